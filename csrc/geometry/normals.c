@@ -1,0 +1,109 @@
+/* Crease-aware vertex normals. Corner angles weigh the faces, after Thurmer and Wuthrich,
+ * "Computing Vertex Normals from Polygonal Facets". */
+#include "geometry/sheets.h"
+
+/* Designed shapes have flat regions and mean their shallow edges, such as chamfers. Scans and
+ * sculptures have neither, and a low threshold would break them into facets. */
+static const double flat_cosine = 0.999994;    /* 0.2 degrees */
+static const double designed_cosine = 0.848;   /* 32 degrees: a 12-sided cylinder is still round */
+static const double organic_cosine = 0.342021; /* 70 degrees: an octahedron is still sharp */
+static const double designed_share = 0.2;      /* of edges that are flat */
+enum { FEWEST_ORGANIC_FACES = 24 };
+
+static double edge_cosine(const float *face_normals, int32_t edge, int32_t other) {
+    return vec3_dot(vec3_at(face_normals, (size_t)edge / 3),
+                    vec3_at(face_normals, (size_t)other / 3));
+}
+
+static double automatic_cosine(const npr_sheets *sheet, const float *face_normals) {
+    double flat = 0;
+    double shared = 0;
+    for (int32_t i = 0; i < sheet->count; i++) {
+        for (int32_t edge = 3 * sheet->faces[i]; edge < 3 * sheet->faces[i] + 3; edge++) {
+            int32_t other = sheet->opposite[edge];
+            shared += other >= 0;
+            flat += other >= 0 && edge_cosine(face_normals, edge, other) > flat_cosine;
+        }
+    }
+    bool designed = sheet->count < FEWEST_ORGANIC_FACES || flat > designed_share * shared;
+    return designed ? designed_cosine : organic_cosine;
+}
+
+static int32_t root(int32_t *parents, int32_t corner) {
+    while (parents[corner] != corner) {
+        corner = parents[corner] = parents[parents[corner]];
+    }
+    return corner;
+}
+
+/* The lower root wins, so every corner's parent comes before it. */
+static void unite(int32_t *parents, int32_t a, int32_t b) {
+    a = root(parents, a);
+    b = root(parents, b);
+    parents[a > b ? a : b] = a > b ? b : a;
+}
+
+static void join_smooth_edges(const npr_mesh *mesh, const npr_sheets *sheet,
+                              const float *face_normals, const float *crease_cosines,
+                              int32_t *parents) {
+    double automatic = automatic_cosine(sheet, face_normals);
+    for (int32_t i = 0; i < sheet->count; i++) {
+        int32_t face = sheet->faces[i];
+        double limit = isnan(crease_cosines[face]) ? automatic : crease_cosines[face];
+        for (int32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+            int32_t other = sheet->opposite[edge];
+            if (other > edge && mesh->faces[edge] != mesh->faces[other] &&
+                edge_cosine(face_normals, edge, other) > limit) {
+                unite(parents, edge, npr_next_corner(other));
+                unite(parents, npr_next_corner(edge), other);
+            }
+        }
+    }
+}
+
+int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const float *crease_cosines,
+                        int32_t *fans) {
+    npr_arena arena = {0};
+    npr_sheets sheet;
+    float *face_normals = NPR_NEW(&arena, float, 3 * (size_t)mesh->face_count);
+    if (!face_normals || !npr_sheets_begin(&sheet, mesh, opposite, &arena)) {
+        npr_arena_free(&arena);
+        return -1;
+    }
+    for (int32_t face = 0; face < mesh->face_count; face++) {
+        vec3_store(face_normals, (size_t)face, vec3_unit(npr_face_cross(mesh, face)));
+    }
+    for (int32_t corner = 0; corner < 3 * mesh->face_count; corner++) {
+        fans[corner] = corner;
+    }
+    while (npr_sheets_next(&sheet)) {
+        join_smooth_edges(mesh, &sheet, face_normals, crease_cosines, fans);
+    }
+    int32_t count = 0;
+    for (int32_t corner = 0; corner < 3 * mesh->face_count; corner++) {
+        fans[corner] = fans[corner] == corner ? count++ : fans[fans[corner]];
+    }
+    npr_arena_free(&arena);
+    return count;
+}
+
+void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_count, float *normals) {
+    for (int32_t face = 0; face < mesh->face_count; face++) {
+        vec3 cross = npr_face_cross(mesh, face);
+        double area = vec3_length(cross);
+        for (int32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
+            int32_t next = npr_next_corner(corner);
+            vec3 here = vec3_at(mesh->positions, (size_t)mesh->faces[corner]);
+            vec3 a = vec3_at(mesh->positions, (size_t)mesh->faces[next]);
+            vec3 b = vec3_at(mesh->positions, (size_t)mesh->faces[npr_next_corner(next)]);
+            double angle = atan2(area, vec3_dot(vec3_sub(a, here), vec3_sub(b, here)));
+            size_t fan = (size_t)fans[corner];
+            vec3_store(normals, fan,
+                       vec3_add(vec3_at(normals, fan), vec3_scale(vec3_unit(cross), angle)));
+        }
+    }
+    for (size_t fan = 0; fan < (size_t)fan_count; fan++) {
+        vec3 sum = vec3_at(normals, fan);
+        vec3_store(normals, fan, vec3_length(sum) > 0 ? vec3_unit(sum) : (vec3){0, 0, 1});
+    }
+}

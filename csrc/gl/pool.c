@@ -1,0 +1,88 @@
+#include "gl/pool.h"
+
+#include "gl/context.h"
+#include "gl/resource.h"
+
+#include <glad/gl.h>
+#include <stdlib.h>
+
+/* Between jobs the pool keeps what the last few used, up to this much memory. */
+enum { KEPT_JOBS = 8 };
+static const size_t kept_bytes = (size_t)384 << 20;
+
+typedef struct target {
+    struct target *next;
+    const npr_format *format;
+    int width, height;
+    GLuint texture;
+    unsigned generation;
+    int idle_jobs;
+    bool taken;
+} target;
+
+static target *targets;
+
+unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status) {
+    for (target *t = targets; t; t = t->next) {
+        if (!t->taken && t->format == format && t->width == width && t->height == height &&
+            t->generation == npr_context_generation()) {
+            t->taken = true;
+            t->idle_jobs = 0;
+            return t->texture;
+        }
+    }
+    int limit = npr_context_driver()->max_size;
+    if (width > limit || height > limit) {
+        npr_fail(status, NPR_BAD_VALUE, "size %d x %d exceeds this driver's limit of %d a side",
+                 width, height, limit);
+        return 0;
+    }
+    target *t = malloc(sizeof *t);
+    if (!t) {
+        npr_fail(status, NPR_NO_MEMORY, "out of memory for a render target");
+        return 0;
+    }
+    *t = (target){targets, format, width, height, 0, npr_context_generation(), 0, true};
+    glGenTextures(1, &t->texture);
+    glBindTexture(GL_TEXTURE_2D, t->texture);
+    npr_set_sampling(NPR_FILTER_LINEAR, NPR_WRAP_CLAMP, NPR_WRAP_CLAMP);
+    if (format->layout == GL_DEPTH_COMPONENT) { /* depth targets are read as sampler2DShadow */
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    }
+    npr_format_store(format, width, height, NULL);
+    if (!npr_context_check("allocating a render target", status)) {
+        glDeleteTextures(1, &t->texture);
+        free(t);
+        return 0;
+    }
+    targets = t;
+    return t->texture;
+}
+
+void npr_pool_give_back(unsigned texture) {
+    for (target *t = targets; t; t = t->next) {
+        if (t->texture == texture) {
+            t->taken = false;
+        }
+    }
+}
+
+void npr_pool_trim(void) {
+    size_t total = 0;
+    for (target **link = &targets; *link;) {
+        target *t = *link;
+        size_t bytes = (size_t)t->width * (size_t)t->height * (size_t)t->format->bytes;
+        bool alive = t->generation == npr_context_generation();
+        t->taken = false;
+        if (alive && t->idle_jobs++ < KEPT_JOBS && total + bytes <= kept_bytes) {
+            total += bytes;
+            link = &t->next;
+            continue;
+        }
+        if (alive) {
+            glDeleteTextures(1, &t->texture);
+        }
+        *link = t->next;
+        free(t);
+    }
+}

@@ -1,0 +1,14 @@
+/* Render targets, reused within a job and between jobs. All calls need the context. */
+#ifndef NPR_GL_POOL_H
+#define NPR_GL_POOL_H
+
+#include "gl/format.h"
+#include "status.h"
+
+/* A texture with undefined contents, or 0 on failure. */
+unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status);
+void npr_pool_give_back(unsigned texture);
+/* Ends a job: takes every target back, and deletes those not worth keeping. */
+void npr_pool_trim(void);
+
+#endif

@@ -1,0 +1,37 @@
+/* GL buffers and textures as a cache of data that lives on the CPU. */
+#ifndef NPR_GL_RESOURCE_H
+#define NPR_GL_RESOURCE_H
+
+#include "gl/format.h"
+#include "status.h"
+
+#include <stddef.h>
+
+typedef enum { NPR_WRAP_CLAMP, NPR_WRAP_REPEAT, NPR_WRAP_MIRROR } npr_wrap;
+typedef enum { NPR_FILTER_NEAREST, NPR_FILTER_LINEAR, NPR_FILTER_MIPMAP } npr_filter;
+
+typedef struct npr_resource {
+    const void *data; /* the caller keeps it alive and unchanged until npr_resource_drop */
+    size_t bytes;
+    const npr_format *format; /* NULL for a buffer of 32-bit items */
+    int width, height;        /* of a buffer: items in a row, and rows */
+    npr_filter filter;
+    npr_wrap wrap[2];
+
+    unsigned name, generation;
+    struct npr_resource *next;
+} npr_resource;
+
+/* A heap copy of `description`, or NULL. Needs no context. */
+npr_resource *npr_resource_new(npr_resource description);
+/* Queues the deletion. Any thread may call it at any time, without the lock. */
+void npr_resource_drop(npr_resource *resource);
+
+/* These need the context. */
+bool npr_resource_upload(npr_resource *resource, npr_status *status);
+void npr_resource_collect(void);
+
+/* Sets how the bound 2-D texture is sampled. */
+void npr_set_sampling(npr_filter filter, npr_wrap across, npr_wrap down);
+
+#endif

@@ -1,0 +1,266 @@
+#include "gl/runner.h"
+
+#include "gl/context.h"
+#include "gl/pool.h"
+
+#include <glad/gl.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static void mark(npr_job *job, int slot, int pass) {
+    if (slot != NPR_NO_SLOT) {
+        job->slots[slot].last_pass = pass;
+    }
+}
+
+/* A target returns to the pool after its last use, so long chains need few textures. */
+static void find_last_uses(npr_job *job) {
+    for (int p = 0; p < job->pass_count; p++) {
+        const npr_pass *pass = &job->passes[p];
+        mark(job, pass->depth, p);
+        for (int i = 0; i < pass->output_count; i++) {
+            mark(job, pass->outputs[i], p);
+        }
+        for (int d = 0; d < pass->draw_count; d++) {
+            for (int i = 0; i < pass->draws[d].binding_count; i++) {
+                mark(job, pass->draws[d].bindings[i].slot, p);
+            }
+        }
+    }
+    for (int i = 0; i < job->read_count; i++) {
+        mark(job, job->reads[i].slot, job->pass_count);
+    }
+}
+
+static bool realise(npr_slot *slot, npr_status *status) {
+    if (slot->resource) {
+        slot->texture = npr_resource_upload(slot->resource, status) ? slot->resource->name : 0;
+    } else if (!slot->texture) {
+        slot->texture = npr_pool_take(slot->format, slot->width, slot->height, status);
+    }
+    return slot->texture != 0;
+}
+
+static const npr_binding *find_binding(const npr_draw *draw, const char *name) {
+    for (int i = 0; i < draw->binding_count; i++) {
+        if (strcmp(draw->bindings[i].name, name) == 0) {
+            return &draw->bindings[i];
+        }
+    }
+    return NULL;
+}
+
+/* Every active uniform must be given, so no value can linger from an earlier frame. */
+static bool bind_uniforms(npr_job *job, const npr_draw *draw, const npr_program *program,
+                          npr_status *status) {
+    int unit = 0;
+    for (int i = 0; i < program->uniform_count; i++) {
+        const npr_uniform *uniform = &program->uniforms[i];
+        const npr_binding *binding = find_binding(draw, uniform->name);
+        bool sampler = uniform->type == GL_SAMPLER_2D || uniform->type == GL_SAMPLER_2D_SHADOW;
+        if (!binding || sampler != (binding->slot != NPR_NO_SLOT) ||
+            (sampler && unit == NPR_MAX_SAMPLERS)) {
+            return npr_fail(status, NPR_BAD_SHADER, "%s: uniform '%s' needs %s", draw->label,
+                            uniform->name, sampler ? "a texture" : "a value");
+        }
+        if (sampler) {
+            glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+            if (!realise(&job->slots[binding->slot], status)) {
+                return false;
+            }
+            glBindTexture(GL_TEXTURE_2D, job->slots[binding->slot].texture);
+            glUniform1i(uniform->location, unit++);
+        } else if (!npr_uniform_set(uniform, binding->values, binding->count, draw->label,
+                                    status)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool bind_vertices(const npr_draw *draw, npr_status *status) {
+    for (GLuint i = 0; i < NPR_MAX_ATTRIBUTES; i++) {
+        npr_resource *buffer = draw->attributes[i];
+        if (!buffer) {
+            glDisableVertexAttribArray(i);
+            continue;
+        }
+        if (!npr_resource_upload(buffer, status)) {
+            return false;
+        }
+        glBindBuffer(GL_ARRAY_BUFFER, buffer->name);
+        glVertexAttribPointer(i, buffer->width, GL_FLOAT, GL_FALSE, 0, NULL);
+        glEnableVertexAttribArray(i);
+    }
+    if (draw->indices) {
+        if (!npr_resource_upload(draw->indices, status)) {
+            return false;
+        }
+        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, draw->indices->name);
+    }
+    return true;
+}
+
+static void enable(GLenum capability, bool on) {
+    (on ? glEnable : glDisable)(capability);
+}
+
+static void allow_writes(unsigned outputs, bool depth) {
+    for (GLuint i = 0; i < NPR_MAX_OUTPUTS; i++) {
+        GLboolean on = (outputs >> i) & 1U;
+        glColorMaski(i, on, on, on, on);
+    }
+    glDepthMask(depth);
+}
+
+static bool run_draw(npr_job *job, const npr_draw *draw, npr_status *status) {
+    const npr_program *program = npr_program_get(draw->sources, draw->label, status);
+    if (!program) {
+        return false;
+    }
+    glUseProgram(program->name);
+    if (!bind_uniforms(job, draw, program, status) || !bind_vertices(draw, status)) {
+        return false;
+    }
+    enable(GL_CULL_FACE, draw->cull != NPR_CULL_NONE);
+    glCullFace(draw->cull == NPR_CULL_FRONT ? GL_FRONT : GL_BACK);
+    enable(GL_BLEND, draw->blend != NPR_BLEND_NONE);
+    glBlendEquation(draw->blend == NPR_BLEND_MAX ? GL_MAX : GL_FUNC_ADD);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glDepthFunc(draw->write_depth ? GL_LESS : GL_LEQUAL);
+    allow_writes(draw->outputs, draw->write_depth);
+    if (draw->indices) {
+        uintptr_t offset = (uintptr_t)draw->first * sizeof(GLuint);
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer
+        glDrawElements(GL_TRIANGLES, draw->count, GL_UNSIGNED_INT, (const void *)offset);
+    } else {
+        glDrawArrays(GL_TRIANGLES, draw->first, draw->count);
+    }
+    return npr_context_check(draw->label, status);
+}
+
+static bool attach(npr_job *job, GLenum attachment, int index, npr_status *status) {
+    GLuint texture = 0;
+    if (index != NPR_NO_SLOT) {
+        npr_slot *slot = &job->slots[index];
+        if (!realise(slot, status)) {
+            return false;
+        }
+        texture = slot->texture;
+        glViewport(0, 0, slot->width, slot->height);
+    }
+    glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, GL_TEXTURE_2D, texture, 0);
+    return true;
+}
+
+static bool bind_outputs(npr_job *job, const npr_pass *pass, npr_status *status) {
+    GLenum buffers[NPR_MAX_OUTPUTS];
+    for (int i = 0; i < NPR_MAX_OUTPUTS; i++) {
+        bool used = i < pass->output_count;
+        GLenum attachment = GL_COLOR_ATTACHMENT0 + (GLenum)i;
+        buffers[i] = used ? attachment : GL_NONE;
+        if (!attach(job, attachment, used ? pass->outputs[i] : NPR_NO_SLOT, status)) {
+            return false;
+        }
+    }
+    glDrawBuffers(pass->output_count, buffers);
+    glReadBuffer(buffers[0]);
+    return attach(job, GL_DEPTH_ATTACHMENT, pass->depth, status);
+}
+
+static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
+    if (!bind_outputs(job, pass, status)) {
+        return false;
+    }
+    enable(GL_DEPTH_TEST, pass->depth != NPR_NO_SLOT);
+    if (pass->clear) {
+        allow_writes(~0U, true);
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    }
+    for (int i = 0; i < pass->draw_count; i++) {
+        if (!run_draw(job, &pass->draws[i], status)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static inline void keep_leading(unsigned char *to, const unsigned char *from, size_t count,
+                                size_t kept, size_t stride) {
+    for (size_t i = 0; i < count; i++) {
+        memcpy(to + i * kept, from + i * stride, kept);
+    }
+}
+
+/* Drivers are fast only in a target's own layout, so channels are dropped here. */
+static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
+    const npr_slot *slot = &job->slots[read->slot];
+    const npr_format *format = slot->format;
+    npr_pass source = {.outputs = {read->slot}, .output_count = 1, .depth = NPR_NO_SLOT};
+    if (!bind_outputs(job, &source, status)) {
+        return false;
+    }
+    size_t count = (size_t)slot->width * (size_t)slot->height;
+    size_t item = format->floating ? sizeof(float) : 1;
+    size_t stride = item * (size_t)format->channels;
+    size_t kept = item * (size_t)read->channels;
+    unsigned char *whole = kept == stride ? read->data : malloc(count * stride);
+    if (!whole) {
+        return npr_fail(status, NPR_NO_MEMORY, "out of memory for reading an image back");
+    }
+    glReadPixels(0, 0, slot->width, slot->height, format->layout,
+                 format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, whole);
+    if (kept != stride) {
+        if (kept == 3 && stride == 4) { /* constants let the compiler inline the common copy */
+            keep_leading(read->data, whole, count, 3, 4);
+        } else {
+            keep_leading(read->data, whole, count, kept, stride);
+        }
+        free(whole);
+    }
+    return npr_context_check("reading an image back", status);
+}
+
+static bool run_job(npr_job *job, npr_status *status) {
+    find_last_uses(job);
+    for (int p = 0; p < job->pass_count; p++) {
+        double start = job->timed ? now() : 0;
+        if (!run_pass(job, &job->passes[p], status)) {
+            return false;
+        }
+        if (job->timed) {
+            glFinish();
+            job->passes[p].seconds = now() - start;
+        }
+        for (npr_slot *slot = job->slots; slot < job->slots + job->slot_count; slot++) {
+            if (!slot->resource && slot->last_pass == p) {
+                npr_pool_give_back(slot->texture);
+            }
+        }
+    }
+    for (int i = 0; i < job->read_count; i++) {
+        if (!run_read(job, &job->reads[i], status)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool npr_run(npr_job *job, npr_status *status) {
+    if (!npr_context_enter(status)) {
+        return false;
+    }
+    npr_resource_collect();
+    bool done = run_job(job, status);
+    npr_pool_trim();
+    npr_context_leave();
+    return done;
+}

@@ -1,0 +1,107 @@
+/* The mesh algorithms, over NumPy arrays. */
+#include "python/binding.h"
+
+#include "geometry/geometry.h"
+
+#include <stdlib.h>
+
+static bool parse_mesh(PyObject *position_object, PyObject *face_object, npr_mesh *mesh) {
+    PyArrayObject *positions = npr_array(position_object, NPY_FLOAT32, 2, "positions");
+    PyArrayObject *faces = positions ? npr_array(face_object, NPY_INT32, 2, "faces") : NULL;
+    if (!faces) {
+        return false;
+    }
+    *mesh = (npr_mesh){PyArray_DATA(positions), PyArray_DATA(faces),
+                       (int32_t)PyArray_DIM(positions, 0), (int32_t)PyArray_DIM(faces, 0)};
+    bool valid = PyArray_DIM(positions, 1) == 3 && PyArray_DIM(faces, 1) == 3;
+    for (int32_t i = 0; valid && i < 3 * mesh->face_count; i++) {
+        valid = mesh->faces[i] >= 0 && mesh->faces[i] < mesh->vertex_count;
+    }
+    if (!valid) {
+        PyErr_SetString(PyExc_ValueError, "faces must be (n, 3) indices into (m, 3) positions");
+    }
+    return valid;
+}
+
+/* Passes a result on, or releases it and raises MemoryError. */
+static PyObject *result_if(bool done, PyObject *result) {
+    if (done) {
+        return result;
+    }
+    Py_XDECREF(result);
+    return PyErr_NoMemory();
+}
+
+static int32_t *new_opposite_edges(const npr_mesh *mesh) {
+    int32_t *opposite = calloc(3 * (size_t)mesh->face_count + 1, sizeof *opposite);
+    if (opposite && !npr_opposite_edges(mesh, opposite)) {
+        free(opposite);
+        return NULL;
+    }
+    return opposite;
+}
+
+static PyObject *first_equal_rows(PyObject *self, PyObject *object) {
+    PyArrayObject *rows = npr_array(object, NPY_INT32, 2, "rows");
+    PyObject *first = rows ? npr_new_array(PyArray_DIM(rows, 0), 0, NPY_INT32) : NULL;
+    if (!first) {
+        return NULL;
+    }
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_first_equal_rows(PyArray_DATA(rows), (int32_t)PyArray_DIM(rows, 0),
+                                                (int)PyArray_DIM(rows, 1), npr_data(first)));
+    return result_if(done, first);
+}
+
+static PyObject *orient(PyObject *self, PyObject *arguments) {
+    PyObject *positions = NULL;
+    PyObject *faces = NULL;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OO", &positions, &faces) ||
+        !parse_mesh(positions, faces, &mesh)) {
+        return NULL;
+    }
+    PyObject *flags = npr_new_array(mesh.face_count, 0, NPY_UINT8);
+    int32_t *opposite = NULL;
+    bool done = false;
+    NPR_WITHOUT_GIL(opposite = new_opposite_edges(&mesh);
+                    done = flags && opposite && npr_orient(&mesh, opposite, npr_data(flags)));
+    free(opposite);
+    return result_if(done, flags);
+}
+
+static PyObject *smooth_normals(PyObject *self, PyObject *arguments) {
+    PyObject *positions = NULL;
+    PyObject *faces = NULL;
+    PyObject *cosines = NULL;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OOO", &positions, &faces, &cosines) ||
+        !parse_mesh(positions, faces, &mesh) || !npr_array(cosines, NPY_FLOAT32, 1, "cosines")) {
+        return NULL;
+    }
+    if (PyArray_DIM((PyArrayObject *)cosines, 0) != mesh.face_count) {
+        return PyErr_Format(PyExc_ValueError, "cosines needs one value for each face");
+    }
+    PyObject *fans = npr_new_array(mesh.face_count, 3, NPY_INT32);
+    int32_t *opposite = NULL;
+    int32_t count = -1;
+    NPR_WITHOUT_GIL(opposite = new_opposite_edges(&mesh));
+    if (fans && opposite) {
+        NPR_WITHOUT_GIL(count =
+                            npr_smooth_fans(&mesh, opposite, npr_data(cosines), npr_data(fans)));
+    }
+    free(opposite);
+    PyObject *normals = count >= 0 ? npr_new_array(count, 3, NPY_FLOAT32) : NULL;
+    if (!normals) {
+        return result_if(false, fans);
+    }
+    NPR_WITHOUT_GIL(npr_fan_normals(&mesh, npr_data(fans), count, npr_data(normals)));
+    return Py_BuildValue("NN", fans, normals);
+}
+
+PyMethodDef npr_geometry_methods[] = {
+    {"first_equal_rows", first_equal_rows, METH_O, NULL},
+    {"orient", orient, METH_VARARGS, NULL},
+    {"smooth_normals", smooth_normals, METH_VARARGS, NULL},
+    {0},
+};

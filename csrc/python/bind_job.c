@@ -1,0 +1,210 @@
+/* Turns a job, given as nested tuples, into the runner's structs. The caller's tuples keep
+ * every string, capsule and array alive while the GIL is released. */
+#include "python/binding.h"
+
+#include "arena.h"
+#include "gl/runner.h"
+
+typedef struct {
+    npr_job job;
+    npr_arena arena;
+} parser;
+
+typedef bool (*item_parser)(parser *p, PyObject *item, void *out);
+
+static bool invalid(const char *what) {
+    PyErr_Format(PyExc_ValueError, "invalid job: %s", what);
+    return false;
+}
+
+/* Parses each item of a tuple into a new array. NULL with an exception raised on failure. */
+static void *parse_all(parser *p, PyObject *tuple, size_t size, item_parser parse, int *count) {
+    Py_ssize_t length = PyTuple_Size(tuple);
+    if (length < 0) {
+        return NULL;
+    }
+    char *items = npr_arena_alloc(&p->arena, (size_t)length, size);
+    if (!items) {
+        return PyErr_NoMemory();
+    }
+    for (Py_ssize_t i = 0; i < length; i++) {
+        if (!parse(p, PyTuple_GetItem(tuple, i), items + (size_t)i * size)) {
+            return NULL;
+        }
+    }
+    *count = (int)length;
+    return items;
+}
+
+static bool is_slot(const parser *p, long slot) {
+    return (slot >= 0 && slot < p->job.slot_count) || invalid("no such slot");
+}
+
+static bool is_target(const parser *p, long slot) {
+    return is_slot(p, slot) && (!p->job.slots[slot].resource || invalid("not a target"));
+}
+
+static bool parse_slot(parser *p, PyObject *item, void *out) {
+    npr_slot *slot = out;
+    if (!PyTuple_Check(item)) {
+        slot->resource = npr_resource_of(item);
+        return slot->resource && (slot->resource->format || invalid("a buffer as a texture"));
+    }
+    const char *name = NULL;
+    if (!PyArg_ParseTuple(item, "sii", &name, &slot->width, &slot->height)) {
+        return false;
+    }
+    slot->format = npr_format_named(name);
+    return (slot->format && slot->width > 0 && slot->height > 0) || invalid("a target's format");
+}
+
+static bool parse_number(parser *p, PyObject *item, void *out) {
+    *(float *)out = (float)PyFloat_AsDouble(item);
+    return !PyErr_Occurred();
+}
+
+static bool parse_binding(parser *p, PyObject *item, void *out) {
+    npr_binding *binding = out;
+    PyObject *value = NULL;
+    if (!PyArg_ParseTuple(item, "sO", &binding->name, &value)) {
+        return false;
+    }
+    if (PyLong_Check(value)) {
+        long slot = PyLong_AsLong(value);
+        binding->slot = (int)slot;
+        return is_slot(p, slot);
+    }
+    binding->slot = NPR_NO_SLOT;
+    binding->values = parse_all(p, value, sizeof(float), parse_number, &binding->count);
+    return binding->values != NULL;
+}
+
+static bool parse_buffer(PyObject *item, npr_resource **buffer) {
+    if (item == Py_None) {
+        return true;
+    }
+    *buffer = npr_resource_of(item);
+    return *buffer && (!(*buffer)->format || invalid("a texture as a buffer"));
+}
+
+static bool parse_draw(parser *p, PyObject *item, void *out) {
+    npr_draw *draw = out;
+    PyObject *bindings = NULL;
+    PyObject *attributes = NULL;
+    PyObject *indices = NULL;
+    int write_depth = 0;
+    if (!PyArg_ParseTuple(item, "s(sss)OO!OiiIIpI", &draw->label, &draw->sources[0],
+                          &draw->sources[1], &draw->sources[2], &bindings, &PyTuple_Type,
+                          &attributes, &indices, &draw->first, &draw->count, &draw->cull,
+                          &draw->blend, &write_depth, &draw->outputs) ||
+        !parse_buffer(indices, &draw->indices)) {
+        return false;
+    }
+    draw->write_depth = write_depth;
+    if (PyTuple_Size(attributes) > NPR_MAX_ATTRIBUTES) {
+        return invalid("too many attributes");
+    }
+    for (Py_ssize_t i = 0; i < PyTuple_Size(attributes); i++) {
+        if (!parse_buffer(PyTuple_GetItem(attributes, i), &draw->attributes[i])) {
+            return false;
+        }
+    }
+    size_t end = (size_t)draw->first + (size_t)draw->count;
+    if (draw->first < 0 || draw->count < 0 ||
+        (draw->indices && end * sizeof(int32_t) > draw->indices->bytes)) {
+        return invalid("a draw's range");
+    }
+    draw->bindings =
+        parse_all(p, bindings, sizeof(npr_binding), parse_binding, &draw->binding_count);
+    return draw->bindings != NULL;
+}
+
+static bool parse_pass(parser *p, PyObject *item, void *out) {
+    npr_pass *pass = out;
+    PyObject *outputs = NULL;
+    PyObject *draws = NULL;
+    int clear = 0;
+    if (!PyArg_ParseTuple(item, "O!ipO", &PyTuple_Type, &outputs, &pass->depth, &clear, &draws) ||
+        (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
+        return false;
+    }
+    pass->clear = clear;
+    if (PyTuple_Size(outputs) > NPR_MAX_OUTPUTS) {
+        return invalid("too many outputs");
+    }
+    pass->output_count = (int)PyTuple_Size(outputs);
+    for (int i = 0; i < pass->output_count; i++) {
+        long slot = PyLong_AsLong(PyTuple_GetItem(outputs, i));
+        if (!is_target(p, slot)) {
+            return false;
+        }
+        pass->outputs[i] = (int)slot;
+    }
+    pass->draws = parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
+    return pass->draws != NULL;
+}
+
+static bool parse_read(parser *p, PyObject *item, void *out) {
+    npr_read *read = out;
+    PyObject *object = NULL;
+    if (!PyArg_ParseTuple(item, "iO", &read->slot, &object) || !is_target(p, read->slot)) {
+        return false;
+    }
+    const npr_slot *slot = &p->job.slots[read->slot];
+    PyArrayObject *array =
+        npr_array(object, slot->format->floating ? NPY_FLOAT32 : NPY_UINT8, 3, "a result");
+    if (!array) {
+        return false;
+    }
+    read->channels = (int)PyArray_DIM(array, 2);
+    read->data = PyArray_DATA(array);
+    return (PyArray_ISWRITEABLE(array) && PyArray_DIM(array, 0) == slot->height &&
+            PyArray_DIM(array, 1) == slot->width && read->channels <= slot->format->channels) ||
+           invalid("a result's shape");
+}
+
+static PyObject *pass_times(const npr_job *job) {
+    PyObject *times = npr_new_array(job->pass_count, 0, NPY_FLOAT64);
+    for (int i = 0; times && i < job->pass_count; i++) {
+        ((double *)npr_data(times))[i] = job->passes[i].seconds;
+    }
+    return times;
+}
+
+static bool parse_job(parser *p, PyObject *arguments) {
+    npr_job *job = &p->job;
+    PyObject *slots = NULL;
+    PyObject *passes = NULL;
+    PyObject *reads = NULL;
+    int timed = 0;
+    if (!PyArg_ParseTuple(arguments, "OOOp", &slots, &passes, &reads, &timed)) {
+        return false;
+    }
+    job->timed = timed;
+    job->slots = parse_all(p, slots, sizeof(npr_slot), parse_slot, &job->slot_count);
+    if (job->slots) {
+        job->passes = parse_all(p, passes, sizeof(npr_pass), parse_pass, &job->pass_count);
+    }
+    if (job->passes) {
+        job->reads = parse_all(p, reads, sizeof(npr_read), parse_read, &job->read_count);
+    }
+    return job->reads != NULL;
+}
+
+static PyObject *run(PyObject *self, PyObject *arguments) {
+    parser p = {0};
+    PyObject *result = NULL;
+    if (parse_job(&p, arguments)) {
+        npr_status status;
+        bool done = false;
+        NPR_WITHOUT_GIL(done = npr_run(&p.job, &status));
+        result = done ? pass_times(&p.job) : npr_raise(&status);
+    }
+    npr_arena_free(&p.arena);
+    return result;
+}
+
+PyMethodDef npr_job_methods[] = {
+    {"run", run, METH_VARARGS, NULL},
+    {0},
+};

@@ -1,0 +1,73 @@
+/* Buffers and textures as capsules, each of which keeps its array alive. */
+#include "python/binding.h"
+
+#include "gl/resource.h"
+
+static const char capsule_name[] = "npr.resource";
+
+npr_resource *npr_resource_of(PyObject *capsule) {
+    return PyCapsule_GetPointer(capsule, capsule_name);
+}
+
+static void destroy(PyObject *capsule) {
+    npr_resource_drop(npr_resource_of(capsule));
+    Py_DecRef(PyCapsule_GetContext(capsule));
+}
+
+static PyObject *wrap(PyArrayObject *array, npr_resource description) {
+    if (PyArray_SIZE(array) == 0) {
+        return PyErr_Format(PyExc_ValueError, "cannot upload an empty array");
+    }
+    description.data = PyArray_DATA(array);
+    description.bytes = (size_t)PyArray_NBYTES(array);
+    description.height = (int)PyArray_DIM(array, 0);
+    description.width = (int)PyArray_DIM(array, 1);
+    npr_resource *resource = npr_resource_new(description);
+    if (!resource) {
+        return PyErr_NoMemory();
+    }
+    PyObject *capsule = PyCapsule_New(resource, capsule_name, destroy);
+    if (!capsule) {
+        npr_resource_drop(resource);
+        return NULL;
+    }
+    PyCapsule_SetContext(capsule, Py_NewRef((PyObject *)array));
+    return capsule;
+}
+
+static PyObject *buffer(PyObject *self, PyObject *object) {
+    bool indices = PyArray_Check(object) && PyArray_ISINTEGER((PyArrayObject *)object);
+    PyArrayObject *array = npr_array(object, indices ? NPY_INT32 : NPY_FLOAT32, 2, "a buffer");
+    return array ? wrap(array, (npr_resource){0}) : NULL;
+}
+
+static PyObject *texture(PyObject *self, PyObject *arguments) {
+    PyObject *object = NULL;
+    const char *name = NULL;
+    unsigned filter = 0;
+    unsigned across = 0;
+    unsigned down = 0;
+    if (!PyArg_ParseTuple(arguments, "OsIII", &object, &name, &filter, &across, &down)) {
+        return NULL;
+    }
+    const npr_format *format = npr_format_named(name);
+    if (!format || filter > NPR_FILTER_MIPMAP || across > NPR_WRAP_MIRROR ||
+        down > NPR_WRAP_MIRROR) {
+        return PyErr_Format(PyExc_ValueError, "unknown texture format or sampling");
+    }
+    PyArrayObject *array =
+        npr_array(object, format->floating ? NPY_FLOAT32 : NPY_UINT8, 3, "a texture");
+    if (!array) {
+        return NULL;
+    }
+    if (PyArray_DIM(array, 2) != format->channels) {
+        return PyErr_Format(PyExc_ValueError, "%s needs %d channels", name, format->channels);
+    }
+    return wrap(array, (npr_resource){.format = format, .filter = filter, .wrap = {across, down}});
+}
+
+PyMethodDef npr_resource_methods[] = {
+    {"buffer", buffer, METH_O, NULL},
+    {"texture", texture, METH_VARARGS, NULL},
+    {0},
+};

@@ -1,0 +1,65 @@
+/* npr._core: the module, and helpers for its functions. Signatures are in src/npr/_core.pyi. */
+#define NPR_IMPORTS_NUMPY
+#include "python/binding.h"
+
+#include <string.h>
+
+static PyObject *exception_type(npr_code code) {
+    if (code == NPR_NO_MEMORY || code == NPR_BAD_VALUE) {
+        return Py_NewRef(code == NPR_NO_MEMORY ? PyExc_MemoryError : PyExc_ValueError);
+    }
+    PyObject *errors = PyImport_ImportModule("npr._errors");
+    if (!errors) {
+        return NULL;
+    }
+    PyObject *type =
+        PyObject_GetAttrString(errors, code == NPR_BAD_SHADER ? "ShaderError" : "ContextError");
+    Py_DECREF(errors);
+    return type;
+}
+
+PyObject *npr_raise(const npr_status *status) {
+    PyObject *type = exception_type(status->code);
+    if (type) {
+        PyErr_Format(type, "%s", status->message); /* replaces bytes that are not UTF-8 */
+        Py_DECREF(type);
+    }
+    return NULL;
+}
+
+PyArrayObject *npr_array(PyObject *object, int type, int dimensions, const char *name) {
+    PyArrayObject *array = (PyArrayObject *)object;
+    if (!PyArray_Check(object) || !PyArray_EquivTypenums(PyArray_TYPE(array), type) ||
+        PyArray_NDIM(array) != dimensions || !PyArray_ISCARRAY_RO(array)) {
+        PyErr_Format(PyExc_TypeError, "%s must be a contiguous %d-D array of the expected dtype",
+                     name, dimensions);
+        return NULL;
+    }
+    for (int i = 0; i < dimensions; i++) {
+        if (PyArray_DIM(array, i) > INT32_MAX / 4) {
+            PyErr_Format(PyExc_ValueError, "%s is too large", name);
+            return NULL;
+        }
+    }
+    return array;
+}
+
+PyObject *npr_new_array(npy_intp rows, npy_intp columns, int type) {
+    npy_intp shape[] = {rows, columns};
+    return PyArray_ZEROS(columns ? 2 : 1, shape, type, 0);
+}
+
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "npr._core", .m_size = -1};
+
+PyMODINIT_FUNC PyInit__core(void) {
+    PyMethodDef *tables[] = {npr_context_methods, npr_resource_methods, npr_job_methods,
+                             npr_geometry_methods, NULL};
+    import_array();
+    PyObject *module = PyModule_Create(&definition);
+    for (PyMethodDef **table = tables; module && *table; table++) {
+        if (PyModule_AddFunctions(module, *table) < 0) {
+            Py_CLEAR(module);
+        }
+    }
+    return module;
+}

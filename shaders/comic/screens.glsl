@@ -1,0 +1,80 @@
+// Dot and line screens whose ink covers exactly the share asked for. Positions are in pixels.
+#include "lib/common.glsl"
+
+uniform float pitch;
+
+// Turns the page so that x runs `angle` anticlockwise from the right.
+mat2 turned(float angle) { return mat2(cos(angle), sin(angle), -sin(angle), cos(angle)); }
+
+// Evenly spread numbers in 0..1, from Roberts's R2 sequence.
+float spread(vec2 cell) { return fract(0.5 + dot(cell, vec2(0.7548777, 0.5698403))); }
+
+// Rounds a count of pixels, up in as many cells as its fraction says. Within `tolerance` of a
+// whole number, every cell gets that number, which looks cleaner.
+float dithered(float count, float tolerance, vec2 cell) {
+    float nearest = floor(count + 0.5);
+    return abs(count - nearest) <= tolerance ? nearest : floor(count + spread(cell));
+}
+
+// The cover of a disc of `area` pixels, with an edge `blur` wide that adds no area.
+float disc(float distance, float area, float blur) {
+    float least = PI * blur * blur / 3.0;  // a cone, with no flat top: smaller dots only fade
+    float radius = sqrt(max(area, least) / PI - blur * blur / 12.0);
+    return saturate(0.5 + (radius - distance) / blur) * min(area / least, 1.0);
+}
+
+// How many pixels share this pixel's cell, and how many of them are nearer its centre.
+vec2 rank_in_cell(vec2 offset, mat2 turn) {
+    // A slight bias breaks ties, and keeps pixels off the cell's border.
+    vec2 centre = -(offset * turn), counts = vec2(0.0), bias = vec2(0.013, 0.029);
+    float own = dot(offset + bias, offset + bias), reach = 0.7072 * pitch;
+    for (float y = ceil(centre.y - reach); y <= centre.y + reach; y++) {
+        for (float x = ceil(centre.x - reach); x <= centre.x + reach; x++) {
+            vec2 other = offset + turn * vec2(x, y);
+            float inside = step(max(abs(other.x), abs(other.y)), 0.5 * pitch);
+            counts += inside * vec2(1.0, float(dot(other + bias, other + bias) < own));
+        }
+    }
+    return counts;
+}
+
+const float LARGEST_RANKED = 12.0;  // pitch; larger dots have pixels enough to be plain discs
+
+// Black dots up to half cover, and white dots on black beyond it.
+float dots(vec2 at, float angle, float ink, float blur, bool on_pixels) {
+    mat2 turn = turned(angle);
+    bool reversed = ink > 0.5;
+    vec2 grid = turn * at / pitch + (reversed ? 0.0 : 0.5) + 0.001;
+    vec2 cell = floor(grid), offset = (grid - cell - 0.5) * pitch;
+    float share = reversed ? 1.0 - ink : ink, cover;
+    if (ANTIALIAS == 1) {
+        blur = min(blur, 0.4 * pitch);
+        cover = disc(length(offset), share * pitch * pitch, blur);
+    } else if (on_pixels && pitch <= LARGEST_RANKED) {
+        vec2 counts = rank_in_cell(offset, turn);
+        cover = float(counts.y < dithered(share * counts.x, 0.012 * counts.x, cell));
+    } else {
+        offset += (vec2(spread(cell), spread(cell.yx)) - 0.5) * turn * blur;  // unbiases the count
+        cover = float(PI * dot(offset, offset) < share * pitch * pitch);
+    }
+    return reversed ? 1.0 - cover : cover;
+}
+
+// The ink from the start of a line screen up to `x`, both in periods.
+float ink_before(float x, float ink) { return floor(x) * ink + min(fract(x), ink); }
+
+float hatching(vec2 at, float angle, float ink, float blur, bool on_pixels) {
+    vec2 across = vec2(sin(angle), cos(angle));
+    float phase = dot(at, across) / pitch + 0.001;
+    float line = floor(phase + 0.5), offset = phase - line;
+    if (ANTIALIAS == 1) {
+        float reach = 0.5 * blur / pitch, x = offset + 0.5 * ink;
+        return (ink_before(x + reach, ink) - ink_before(x - reach, ink)) / (2.0 * reach);
+    }
+    if (!on_pixels) return float(abs(offset) < 0.5 * ink);
+    // Each line crosses each column, or row, in a whole number of pixels.
+    bool steep = abs(across.x) > abs(across.y);
+    float period = pitch / max(abs(across.x), abs(across.y));
+    float run = dithered(ink * period, 0.012 * period, vec2(floor(steep ? at.y : at.x), line));
+    return float(ink >= 1.0 || abs(offset) * period < 0.5 * run);
+}

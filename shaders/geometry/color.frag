@@ -1,0 +1,24 @@
+// The plainly shaded image: Lambert with an ambient term.
+#include "lib/background.glsl"
+#include "lib/shading.glsl"
+
+out vec4 result;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 sum = vec4(0.0);
+    for (int y = 1 - SAMPLES; y < SAMPLES; y++) {
+        for (int x = 1 - SAMPLES; x < SAMPLES; x++) {
+            ivec2 at = centre_sample(pixel) + ivec2(x, y);
+            Surface here = surface_sample(at);
+            if (here.id == 0.0) continue;
+            vec3 position = view_position(gl_FragCoord.xy + 0.5 * vec2(x, y), here.depth);
+            Shading light = shade(pixel, position, here.normal, 1.0);
+            vec3 color = to_linear(fetch(albedo_texture, at).rgb) *
+                         (PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
+            sum += vec4(min(color, 1.0), 1.0) * float((SAMPLES - abs(x)) * (SAMPLES - abs(y)));
+        }
+    }
+    float cover = sum.a / float(SAMPLES * SAMPLES * SAMPLES * SAMPLES);
+    result = on_background(vec4(to_srgb(sum.rgb / max(sum.a, 1e-6)), 1.0) * cover);
+}

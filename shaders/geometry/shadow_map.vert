@@ -1,0 +1,16 @@
+#include "lib/attributes.glsl"
+
+uniform mat4 local_to_map;
+uniform vec4 depth_plane;
+
+out float depth;
+
+void main() {
+    vec4 position = vec4(position_and_id.xyz, 1.0);
+    depth = dot(depth_plane, position);
+    pass_paint_on();
+    gl_Position = local_to_map * position;
+#if PERSPECTIVE_MAP
+    gl_Position.z = gl_Position.w - 2e-4;  // clips just in front of the light, and nowhere else
+#endif
+}

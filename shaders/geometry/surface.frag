@@ -1,0 +1,29 @@
+// Fills the textures of lib/surface.glsl.
+#include "lib/common.glsl"
+#include "lib/packing.glsl"
+#include "lib/paint.glsl"
+#include "lib/view.glsl"
+
+uniform float far;
+
+in vec4 position_and_offset;
+in vec3 normal;
+flat in float id;
+
+layout(location = 0) out vec4 surface;
+layout(location = 1) out vec4 albedo;
+layout(location = 2) out float lift;
+
+void main() {
+    vec3 position = position_and_offset.xyz;
+    float side = gl_FrontFacing ? 1.0 : -1.0;
+    albedo = vec4(to_srgb(paint().rgb), 1.0);
+    surface = vec4(-position.z, pack_normal(normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)))), id);
+    // How far the corners' tangent planes lie above this point. Shadows are looked up from
+    // there, so that the flat facets of a round shape do not shade it: Hanika, "Hacking the
+    // Shadow Terminator".
+    lift = pack_lift(side * (position_and_offset.w - dot(position - local_to_view[3].xyz, normal)));
+#if LINEAR_DEPTH
+    gl_FragDepth = -position.z / far;
+#endif
+}

@@ -1,0 +1,10 @@
+// Puts a premultiplied sRGB colour on the background, or gives it straight alpha.
+uniform vec3 background;
+
+vec4 on_background(vec4 color) {
+#if TRANSPARENT
+    return color.a > 0.002 ? vec4(color.rgb / color.a, color.a) : vec4(0.0);
+#else
+    return vec4(color.rgb + background * (1.0 - color.a), 1.0);
+#endif
+}

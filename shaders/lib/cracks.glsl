@@ -1,0 +1,59 @@
+// Finds where the surface breaks between neighbouring samples, among the nine round a pixel.
+// The including shader says how wide a line each crack gets.
+#include "lib/surface.glsl"
+
+struct Crack {
+    Surface front, behind;  // `behind` may be nothing
+    float step;             // of depth, in pixel widths; 0 where the surface is unbroken
+    float bend;             // 1 - cosine between the normals, if that is a crease
+};
+
+float crack_width(Crack crack);
+
+const float OPEN_SPACE = 1e4;  // the step to the background
+
+// The crack between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
+// Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
+Crack crack_between(Surface c, Surface a, Surface b) {
+    Crack crack = Crack(a, b, 0.0, 0.0);
+    if (a.id == 0.0 || (b.id > 0.0 && b.depth < a.depth)) crack = Crack(b, a, 0.0, 0.0);
+    if (crack.behind.id == 0.0) {
+        crack.step = crack.front.id > 0.0 ? OPEN_SPACE : 0.0;
+        return crack;
+    }
+    float change = planar_depth(b.depth) - planar_depth(a.depth);
+    float slope = planar_depth(a.depth) - planar_depth(c.depth);
+    // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
+    bool sudden = abs(change) > 3.0 * abs(slope) + 5.0 * depth_noise;
+    if (c.id > 0.0 && sudden) crack.step = abs(change - slope) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : crack.front.depth);
+    float bend = 1.0 - dot(a.normal, b.normal);
+    if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) crack.bend = bend;
+    return crack;
+}
+
+void add_crack(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
+    float width = crack_width(crack_between(c, a, b));
+    // Wide cracks outweigh narrow ones, so a crease does not pull a silhouette aside.
+    sum += vec4(at, width, 1.0) * (weight * width * width);
+}
+
+// A seed for lib/line_fit.frag: the middle of the cracks round a pixel, and their half-width.
+vec4 find_seed(ivec2 pixel) {
+    Surface s[9];
+    float ids = 0.0;
+    for (int i = 0; i < 9; i++) {
+        s[i] = surface_sample(centre_sample(pixel) + ivec2(i % 3 - 1, i / 3 - 1));
+        ids += s[i].id;
+    }
+    if (ids == 0.0) return vec4(0.0);
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 3; i++) {
+        float line = float(i - 1), weight = i == 1 ? 1.0 : 0.5;
+        if (SAMPLES == 1 && i != 1) continue;  // those belong to the neighbouring pixels
+        add_crack(sum, s[3 * i + 2], s[3 * i + 1], s[3 * i], vec2(-0.5, line), weight);
+        add_crack(sum, s[3 * i], s[3 * i + 1], s[3 * i + 2], vec2(0.5, line), weight);
+        add_crack(sum, s[i + 6], s[i + 3], s[i], vec2(line, -0.5), weight);
+        add_crack(sum, s[i], s[i + 3], s[i + 6], vec2(line, 0.5), weight);
+    }
+    return sum.w > 0.0 ? vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w : vec4(0.0);
+}

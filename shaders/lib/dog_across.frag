@@ -1,0 +1,25 @@
+// A difference of Gaussians across the flow: positive on the dark side of an edge.
+#include "lib/common.glsl"
+#include "lib/flow.glsl"
+
+uniform sampler2D image, flow;
+uniform float sigma;
+out float result;
+
+void main() {
+    vec2 at = gl_FragCoord.xy;
+    vec2 across = across_flow(fetch(flow, ivec2(at)).xyz) * sigma;
+    vec3 centre = fetch(image, ivec2(at)).rgb;
+    vec4 inner = vec4(centre, 1.0), outer = inner;
+    for (int i = -3; i <= 3; i++) {
+        if (i == 0) continue;
+        vec4 tap = lookup(image, at + across * float(i));
+        tap = vec4(mix(centre, tap.rgb, step(0.99, tap.a)), 1.0);
+        inner += tap * exp(-0.5 * float(i * i));
+        outer += tap * exp(-0.5 * float(i * i) / square(1.8));
+    }
+    // Hue counts toward the strength, so that colours of like brightness are parted too.
+    vec3 change = outer.rgb / outer.a - inner.rgb / inner.a;
+    float darker = luminance(change);
+    result = sign(darker) * min(length(change) * 0.6, 3.0 * abs(darker));
+}

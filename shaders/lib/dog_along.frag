@@ -1,0 +1,23 @@
+// Averages a response along the flow, and takes the threshold off.
+#include "lib/common.glsl"
+#include "lib/flow.glsl"
+
+uniform sampler2D across, flow;
+uniform float spacing, threshold;
+out float result;
+
+void main() {
+    float here = fetch(across, ivec2(gl_FragCoord.xy)).r;
+    vec2 start = along_flow(fetch(flow, ivec2(gl_FragCoord.xy)).xyz);
+    vec2 sum = vec2(here, 1.0);
+    for (int side = -1; side <= 1; side += 2) {
+        vec2 at = gl_FragCoord.xy, heading = start * float(side);
+        for (int i = 1; i <= 3; i++) {
+            at += heading * spacing;
+            sum += vec2(lookup(across, at).r, 1.0) * exp(-0.1 * float(i * i));
+            vec2 next = along_flow(fetch(flow, ivec2(at)).xyz);
+            heading = dot(next, heading) < 0.0 ? -next : next;
+        }
+    }
+    result = sum.x / sum.y - threshold;
+}

@@ -1,0 +1,32 @@
+// Lights in view space. Each is three vectors: its place (w = 0 for a direction toward it),
+// its colour with the cosine inside which a spot is full, and its axis with the outer cosine.
+#include "lib/common.glsl"
+
+uniform vec4 key_light[3];  // the strongest
+uniform sampler2D light_table;
+
+struct Beam {
+    vec3 toward;    // the light, unit length
+    vec3 radiance;  // linear
+};
+
+Beam beam_at(vec3 position, vec4 place, vec4 color, vec4 cone) {
+    vec3 offset = place.xyz - position * place.w;
+    float squared = max(dot(offset, offset), 1e-12);
+    vec3 toward = offset * inversesqrt(squared);
+    return Beam(toward, color.rgb * smoothstep(cone.w, color.w, -dot(toward, cone.xyz)) / squared);
+}
+
+Beam key_beam(vec3 position) { return beam_at(position, key_light[0], key_light[1], key_light[2]); }
+
+#if MANY_LIGHTS
+int light_count() { return textureSize(light_table, 0).y; }
+
+Beam light_beam(int i, vec3 position) {
+    return beam_at(position, texelFetch(light_table, ivec2(0, i), 0),
+                   texelFetch(light_table, ivec2(1, i), 0), texelFetch(light_table, ivec2(2, i), 0));
+}
+#else
+int light_count() { return 1; }
+Beam light_beam(int i, vec3 position) { return key_beam(position); }
+#endif

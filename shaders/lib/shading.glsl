@@ -1,0 +1,49 @@
+// Blinn-Phong terms summed over the lights, in linear light.
+#include "lib/lights.glsl"
+#include "lib/surface.glsl"
+
+uniform sampler2D shadow_texture, color_texture;
+
+// The plainly shaded image is albedo * (PLAIN_AMBIENT + PLAIN_DIFFUSE * diffuse).
+const float PLAIN_AMBIENT = 0.2, PLAIN_DIFFUSE = 0.8;
+
+struct Shading {
+    vec3 diffuse, specular;  // before shadows
+    float facing;            // n.l from -1 to 1, averaged over the lights by strength
+    float lit;               // the share of that light which arrives
+};
+
+float shadow_at(ivec2 pixel) {
+#if SHADOWS
+    return textureLod(shadow_texture, (vec2(pixel) + 0.5) / page_size, 0.0).r;
+#else
+    return 0.0;
+#endif
+}
+
+Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
+    Shading sum = Shading(vec3(0.0), vec3(0.0), 0.0, 1.0 - shadow_at(pixel));
+    vec3 eye = toward_eye(position);
+    float strength = 1e-20;
+    for (int i = 0; i < light_count(); i++) {
+        Beam beam = light_beam(i, position);
+        float facing = dot(normal, beam.toward);
+        vec3 halfway = beam.toward + eye;
+        float aligned = dot(normal, halfway) * inversesqrt(max(dot(halfway, halfway), 1e-12));
+        sum.diffuse += beam.radiance * max(facing, 0.0);
+        sum.specular += beam.radiance * (facing > 0.0 ? pow(max(aligned, 1e-6), shininess) : 0.0);
+        sum.facing += luminance(beam.radiance) * facing;
+        strength += luminance(beam.radiance);
+    }
+    sum.facing /= strength;
+#if LIT_BY_COLOR
+    // Another renderer's light is what its image has over the albedo.
+    float albedo = luminance(to_linear(albedo_at(pixel)));
+    float gain = luminance(to_linear(fetch(color_texture, pixel).rgb)) / max(albedo, 1e-4);
+    float diffuse = max(gain - PLAIN_AMBIENT, 0.0) / PLAIN_DIFFUSE;
+    sum.diffuse = mix(sum.diffuse, vec3(diffuse), ramp(0.002, 0.01, albedo));
+    sum.lit = 1.0;
+    sum.specular *= ramp(0.1, 0.3, diffuse);
+#endif
+    return sum;
+}

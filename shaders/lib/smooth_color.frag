@@ -1,0 +1,18 @@
+// One axis of a bilateral filter. Alpha is kept, and transparent pixels lend no colour.
+#include "lib/common.glsl"
+#include "lib/kernel.glsl"
+
+uniform float spread;
+out vec4 result;
+
+void main() {
+    vec4 centre = fetch(source, tap_pixel(0));
+    vec4 sum = vec4(centre.rgb, 1.0) * 1e-4;
+    for (int i = -TAPS; i <= TAPS; i++) {
+        vec4 tap = fetch(source, tap_pixel(i));
+        vec3 change = tap.rgb - centre.rgb;
+        float alike = square(saturate(1.0 - dot(change, change) / (12.0 * spread * spread)));
+        sum += vec4(tap.rgb, 1.0) * (tap_weight(i) * alike * tap.a);
+    }
+    result = vec4(sum.rgb / sum.a, centre.a);
+}

@@ -1,0 +1,39 @@
+// What is seen at each pixel. With SAMPLES 2 the textures also have samples at the sides and
+// corners of every pixel; with 1 the neighbouring samples are the neighbouring pixels.
+#include "lib/common.glsl"
+#include "lib/packing.glsl"
+#include "lib/view.glsl"
+
+uniform sampler2D surface_texture;  // depth, packed normal, id
+uniform sampler2D albedo_texture;   // sRGB
+uniform float depth_noise;          // of a sensor, in planar depth
+
+struct Surface {
+    float depth;  // 0 where there is nothing
+    vec3 normal;
+    float id;
+};
+
+ivec2 centre_sample(ivec2 pixel) { return pixel * SAMPLES + (SAMPLES - 1); }
+
+Surface surface_sample(ivec2 at) {
+    vec4 texel = fetch(surface_texture, at);
+    return Surface(texel.x, unpack_normal(texel.yz), texel.w);
+}
+
+Surface surface_at(ivec2 pixel) { return surface_sample(centre_sample(pixel)); }
+
+vec3 albedo_at(ivec2 pixel) { return fetch(albedo_texture, centre_sample(pixel)).rgb; }
+
+// The mean sRGB albedo over the part of a pixel that is covered.
+vec3 mean_albedo(ivec2 pixel) {
+#if SAMPLES == 2
+    vec2 centre = vec2(centre_sample(pixel)) + 0.5;
+    vec4 sum = lookup(albedo_texture, centre - 0.5) + lookup(albedo_texture, centre + 0.5) +
+               lookup(albedo_texture, centre + vec2(0.5, -0.5)) +
+               lookup(albedo_texture, centre + vec2(-0.5, 0.5));
+    return sum.a > 0.0 ? sum.rgb / sum.a : vec3(1.0);
+#else
+    return albedo_at(pixel);
+#endif
+}

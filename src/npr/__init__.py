@@ -1,0 +1,55 @@
+"""Non-photorealistic rendering of meshes, buffers and photographs.
+
+>>> import npr
+>>> npr.comic(npr.samples.still_life()).shape
+(512, 512, 3)
+"""
+
+import os as _os
+
+from . import _core, samples
+from ._buffers import Buffers
+from ._camera import Camera, Orbit
+from ._display import show
+from ._errors import ContextError, Error, LoadError, ShaderError
+from ._info import __version__, info
+from ._light import Light
+from ._material import Material
+from ._mesh import Mesh
+from ._readers import load
+from ._render import buffers, render
+from ._saving import save
+from ._scene import Scene
+from .styles._comic import comic
+
+__all__ = [
+    "Buffers",
+    "Camera",
+    "ContextError",
+    "Error",
+    "Light",
+    "LoadError",
+    "Material",
+    "Mesh",
+    "Orbit",
+    "Scene",
+    "ShaderError",
+    "__version__",
+    "buffers",
+    "comic",
+    "info",
+    "load",
+    "render",
+    "samples",
+    "save",
+    "show",
+]
+
+# Tracebacks and pickles then use the public names, which stay put when private modules move.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+
+_os.register_at_fork(
+    before=_core.before_fork, after_in_parent=_core.after_fork, after_in_child=_core.after_fork
+)

@@ -1,0 +1,121 @@
+"""Images in: arrays, PIL images and files, all to one form."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _checks
+from ._checks import Array
+from ._errors import LoadError
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+
+def is_pil(value: object) -> bool:
+    module = sys.modules.get("PIL.Image")
+    return module is not None and isinstance(value, module.Image)
+
+
+def _from_pil(image: Image.Image) -> Array:
+    from PIL import ImageOps
+
+    image = ImageOps.exif_transpose(image)
+    if image.mode.startswith("I;16") or image.mode == "F":
+        return np.asarray(image)
+    if image.mode == "I":  # how Pillow opens some 16-bit files
+        values = np.asarray(image)
+        return values.astype(np.uint16) if values.min() >= 0 and values.max() < 2**16 else values
+    if image.has_transparency_data:
+        return np.asarray(image.convert("RGBA"))
+    if image.mode == "CMYK" and image.info.get("icc_profile"):
+        return np.asarray(_through_profile(image))
+    return np.asarray(image if image.mode in ("L", "RGB") else image.convert("RGB"))
+
+
+def _through_profile(image: Image.Image) -> Image.Image:
+    """CMYK values mean little without their press profile."""
+    import io
+
+    from PIL import ImageCms
+
+    try:
+        profile = ImageCms.ImageCmsProfile(io.BytesIO(image.info["icc_profile"]))
+        result = ImageCms.profileToProfile(
+            image, profile, ImageCms.createProfile("sRGB"), outputMode="RGB"
+        )
+    except (OSError, ImageCms.PyCMSError):
+        result = None
+    return result or image.convert("RGB")
+
+
+def decode_image(file: str | os.PathLike[str] | IO[bytes], label: str) -> Array:
+    from PIL import Image
+
+    try:
+        with Image.open(file) as image:
+            return _from_pil(image)
+    except Image.UnidentifiedImageError:
+        raise LoadError(f"cannot read {label}: not an image format that Pillow knows") from None
+    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
+        raise LoadError(f"cannot read {label}: {getattr(error, 'strerror', 0) or error}") from None
+
+
+def pixels(name: str, value: Any) -> Array:
+    """The values of an array, a PIL image or an image file, as stored."""
+    if isinstance(value, (str, os.PathLike)):
+        return decode_image(value, os.fspath(value))
+    return _from_pil(value) if is_pil(value) else _checks.numeric(name, value)
+
+
+def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
+    """Checks an image's shape, and returns it as (height, width, channels)."""
+    if array.ndim == 2 and 1 in allowed:
+        array = array[..., None]
+    if array.ndim != 3 or array.shape[2] not in allowed:
+        wanted = " or ".join(f"(height, width{f', {n}' * (n > 1)})" for n in allowed if n != 2)
+        hint = ""
+        if array.ndim == 3 and array.shape[0] in allowed:
+            hint = "; it looks channel-first, so use np.moveaxis(array, 0, -1)"
+        elif array.ndim == 4:
+            hint = "; it looks like a batch, so pass one image at a time"
+        raise ValueError(f"{name} must have shape {wanted}, not {array.shape}{hint}")
+    _checks.size(f"the size of {name}", (array.shape[1], array.shape[0]))
+    return array
+
+
+def _to_bytes(name: str, array: Array) -> Array:
+    if array.dtype == np.uint8:
+        return array
+    if array.dtype.kind == "b":
+        return array * np.uint8(255)
+    if array.dtype.kind == "u" and array.dtype.itemsize == 2:
+        return ((array.astype(np.uint32) + 128) // 257).astype(np.uint8)
+    if array.dtype.kind != "f":
+        raise TypeError(f"{name} must be uint8, uint16, bool or float in 0..1, not {array.dtype}")
+    low, high = array.min(), array.max()
+    if not np.isfinite([low, high]).all():
+        raise ValueError(f"{name} has NaN or infinite values")
+    if low < -0.25 or high > 1.25:  # resampling filters overshoot a little
+        hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
+        raise ValueError(f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}")
+    return np.asarray(array.astype(np.float32).clip(0, 1) * 255 + 0.5).astype(np.uint8)
+
+
+def as_image(name: str, value: Any) -> Array:
+    """A new uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha."""
+    array = _to_bytes(name, channels_last(name, pixels(name, value), (1, 2, 3, 4)))
+    layout = {1: [0, 0, 0], 2: [0, 0, 0, 1]}.get(array.shape[2])
+    return np.array(array[..., layout] if layout else array, order="C")
+
+
+def with_alpha(image: Array) -> Array:
+    if image.shape[2] == 4:
+        return image
+    result = np.full((*image.shape[:2], 4), 255, np.uint8)
+    result[..., :3] = image
+    return result

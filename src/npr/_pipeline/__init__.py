@@ -1,0 +1,1 @@
+"""From a scene or buffers to passes, and from passes to arrays."""

@@ -1,0 +1,187 @@
+"""A frame made from given buffers, or from a photograph. What is missing is derived."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._buffers import Buffers
+from .._camera import Camera
+from .._checks import Array, Size
+from .._color import LUMA
+from .._images import with_alpha
+from .._mesh import PLAIN
+from . import sensor
+from .frame import Frame, Samples, Settings
+from .graph import Texture, screen, upload
+from .staging import Staging, object_rows
+from .view import View
+
+ASSUMED_FOV = 40  # between a renderer's usual lens and a depth sensor's
+MAX_ID = 2**16  # larger ids are renumbered, to keep the object table small
+
+
+def _is_backdrop(color: Array, where: Array) -> bool:
+    """Whether the colour is flat at `where`, as a renderer's background is."""
+    sample = color[::3, ::3][where[::3, ::3]][:, :3].astype(np.int16)
+    return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
+
+
+def coverage(given: Buffers) -> Array | None:
+    """Where the geometric buffers have something; None if there are none."""
+    if given.mask is not None:
+        return given.mask
+    if given.depth is not None:
+        return given.depth > 0
+    if given.normal is not None:
+        return np.asarray(np.einsum("ijk,ijk->ij", given.normal, given.normal) > 0)
+    return None if given.id is None else given.id > 0
+
+
+class BufferFrame(Frame):
+    def __init__(self, given: Buffers, size: Size) -> None:
+        self.given = given
+        if given.depth is not None and not given.depth.any() and given._staging is None:
+            if set(given._arrays()) == {"depth"}:
+                raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
+            given.depth = None
+        self.has_depth = given.depth is not None
+        self.has_normals = self.has_depth or given.normal is not None
+        self.has_albedo = given.albedo is not None
+        self.covered = coverage(given)
+        self.has_surface = self.covered is not None
+        camera = given.camera
+        if camera is None:
+            ahead = (0, 0, 0), (0, 0, -1)
+            camera = Camera(*ahead, fov=ASSUMED_FOV) if self.has_depth else Camera.orthographic(*ahead, 2)
+        camera = camera.resized(given.size)
+        staging = given._staging or self._estimate_staging(camera)
+        super().__init__(View(camera.resized(size), staging.centre, staging.radius), staging)
+        if given.depth is not None and given._staging is None:
+            self.depth_noise = sensor.noise(given.depth) * staging.radius
+        picture = given.color if given.color is not None or self.has_normals else given.albedo
+        if picture is not None:
+            self.color = self._picture(picture)
+
+    @cached_property
+    def _ids(self) -> Array | None:
+        ids = self.given.id
+        if ids is None or ids.max() < MAX_ID or self.given._staging is not None:
+            return ids
+        return (np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1) * (ids > 0)
+
+    def _estimate_staging(self, camera: Camera) -> Staging:
+        """Finds the scene's size and each object's centre from a sample of the pixels."""
+        given = self.given
+        step = max(1, round((given.size[0] * given.size[1]) ** 0.5 / 96))
+        seen = given.depth > 0 if given.depth is not None else self.covered
+        if seen is None or not seen.any():
+            return Staging(np.array([0, 0, -1.0]), 1.0, object_rows([PLAIN], np.zeros((1, 3))), None)
+        step = step if seen[::step, ::step].any() else 1
+        y, x = np.multiply(np.nonzero(seen[::step, ::step]), step)
+        depth = np.ones(len(x)) if given.depth is None else given.depth[y, x].astype(np.float64)
+        points = np.linalg.solve(camera.K, [x, y, np.ones(len(x))])
+        points = points * [[1], [1], [0]] + [[0], [0], [1]] * depth if camera.is_orthographic else points * depth
+        points = points.T @ camera.world_to_camera[:3, :3] + camera.eye
+        low, high = np.percentile(points, [1, 99], axis=0)
+        centre = (low + high) / 2
+        radius = max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(depth.min()))
+        ids = np.ones(len(x), int) if self._ids is None else np.maximum(self._ids[y, x], 1)
+        counts = np.maximum(np.bincount(ids), 1)
+        anchors = np.transpose([np.bincount(ids, c) / counts for c in ((points - centre) / radius).T])
+        return Staging(centre, radius, object_rows([PLAIN] * (len(counts) - 1), anchors[1:]), None)
+
+    def _picture(self, image: Array) -> Texture:
+        texture = upload(with_alpha(image), "rgba8")
+        if texture.size == self.size:
+            return texture
+        return screen("lib/resize.frag", self.size, "rgba8", image=texture, page_size=self.size)
+
+    @cached_property
+    def _color_fills_frame(self) -> bool:
+        """Whether the colour image shows things where the other buffers have none."""
+        given = self.given
+        if self.covered is None:
+            return True
+        if given.color is None or given.mask is not None:
+            return False
+        return not _is_backdrop(given.color, ~self.covered)
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        return {"COVER_FROM_ALPHA": self._color_fills_frame, "alpha_texture": self.color}
+
+    @property
+    def levels(self) -> tuple[float, float, float]:
+        image = self.given.albedo if self.given.color is None else self.given.color
+        assert image is not None
+        step = max(1, min(image.shape[:2]) // 64)
+        sample = with_alpha(image[::step, ::step])
+        seen = sample[..., 3] > 127
+        if self.covered is not None and not self._color_fills_frame:
+            seen &= self.covered[::step, ::step]
+        greys = sample[seen][:, :3] @ LUMA / 255
+        low, middle, high = np.percentile(greys, [2, 50, 98]) if len(greys) else (0, 0.5, 1)
+        # An image with little range is meant to be flat, and stretching it would show its noise.
+        trust = np.clip((high - low - 0.1) / 0.3, 0, 1)
+        return trust * low, 0.5 + trust * (middle - 0.5), 1 + trust * (high - 1)
+
+    def _surface(self) -> Texture:
+        given = self.given
+        packed = np.zeros((*given.size[::-1], 4), np.float32)
+        assert self.covered is not None
+        if given.depth is None:
+            packed[..., 0] = self.covered * max(-self.view.origin[2], 1e-3)
+        else:
+            packed[..., 0] = given.depth * self.covered / np.float32(self.staging.radius)
+        if given.normal is not None:  # as pack_normal in lib/surface.glsl
+            packed[..., 1:3] = given.normal[..., :2] / np.maximum(1 + given.normal[..., 2:], 1e-3)
+        # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
+        ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
+        packed[..., 3] = (packed[..., 0] > 0) * ids
+        surface = upload(packed, "rgba32f", "nearest")
+        if self.depth_noise:
+            guide = None if given.color is None else upload(with_alpha(given.color), "rgba8")
+            surface = sensor.cleaned(surface, guide, self.depth_noise)
+        uniforms = {**self.view.uniforms, "SAMPLES": 1, "depth_noise": self.depth_noise}
+        uniforms["page_size"] = self.size
+        if surface.size != self.size:
+            surface = screen("geometry/resample.frag", self.size, "rgba32f", **uniforms, surface_texture=surface)
+        if given.normal is None and self.has_depth:
+            uniforms["reach"] = max(1, round(3 * self.unit)) if self.depth_noise else 1
+            surface = screen("geometry/derive_normals.frag", self.size, "rgba32f", **uniforms, surface_texture=surface)
+        return surface
+
+    @cached_property
+    def _samples(self) -> Samples:
+        given = self.given
+        # Lookups clamp to the texture, so one texel stands for a constant image.
+        surface = self._surface() if self.has_surface else upload(np.array([[[1, 0, 0, 1]]]), "rgba32f")
+        if given.albedo is not None:
+            return Samples(1, surface, self._picture(given.albedo))
+        grey = np.rint(np.multiply([[[*PLAIN.color, 1]]], 255))
+        return Samples(1, surface, self.color or upload(grey, "rgba8"))
+
+    def samples(self, antialias: bool) -> Samples:
+        return self._samples
+
+    def lit_by_color(self, settings: Settings) -> bool:
+        if settings.lights is not None:
+            if not self.has_normals:
+                raise ValueError("lights needs a mesh, or depth or normal buffers, to shine on")
+            return False
+        can_relight = self.has_normals and self.has_albedo and self.given.shadow is not None
+        return self.color is not None and not can_relight
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        shadow = self.given.shadow
+        usable = settings.lights is None or settings.lights == self.staging.lights
+        if settings.shadows is False or shadow is None or not usable:
+            if settings.shadows:
+                raise ValueError(
+                    "shadows=True needs a mesh, or a shadow buffer made under the same lights"
+                )
+            return None
+        return self.shared("shadow", lambda: upload(shadow[..., None], "r32f"))

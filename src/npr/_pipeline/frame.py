@@ -1,0 +1,147 @@
+"""One view of a source as textures: everything that a style draws from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from .._light import Light
+from .graph import Texture, screen
+from .lighting import Lighting
+from .staging import Staging, table_texture
+from .view import View
+
+T = TypeVar("T")
+REFERENCE_SIZE = 512
+
+
+@dataclass(frozen=True)
+class Samples:
+    """The textures behind lib/surface.glsl, with `per_side` samples to a pixel's side."""
+
+    per_side: int
+    surface: Texture
+    albedo: Texture
+    lift: Texture | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The common options that may differ between the outputs of one frame."""
+
+    lights: tuple[Light, ...] | None = None
+    shadows: bool | None = None
+    antialias: bool = True
+    background: tuple[float, float, float] | str | None = None
+    seed: int = 0
+
+
+class Frame:
+    """Subclasses fill the textures from a scene or from buffers. Nothing is drawn until read."""
+
+    has_depth = True
+    has_normals = True
+    has_surface = True  # false for a bare image
+    has_albedo = True
+    depth_noise = 0.0  # of a sensor, in inverse local units
+    color: Texture | None = None  # the source's own shaded image, if it has one
+
+    def __init__(self, view: View, staging: Staging) -> None:
+        self.view, self.staging, self.size = view, staging, view.size
+        # Default widths are multiples of this, so that a larger picture is only sharper.
+        self.unit = math.sqrt(self.size[0] * self.size[1]) / REFERENCE_SIZE
+        self._shared: dict[Hashable, Any] = {}
+
+    def shared(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Builds something once for all the outputs of this frame."""
+        if key not in self._shared:
+            self._shared[key] = build()
+        result: T = self._shared[key]
+        return result
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        """For lib/cover.glsl: what decides between subject and background."""
+        return {"COVER_FROM_ALPHA": False}
+
+    @property
+    def levels(self) -> tuple[float, float, float]:
+        """The dark end, middle and light end of the colour image's greys."""
+        return 0.0, 0.5, 1.0
+
+    def samples(self, antialias: bool) -> Samples:
+        raise NotImplementedError
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        raise NotImplementedError
+
+    def lit_by_color(self, settings: Settings) -> bool:
+        """Whether light and shade come from the source's colour image, and not from lights."""
+        return False
+
+    def lighting(self, settings: Settings) -> Lighting:
+        lights = self.staging.lights if settings.lights is None else settings.lights
+        return self.shared(("lighting", lights), lambda: Lighting(lights, self.view))
+
+    @cached_property
+    def table(self) -> Texture:
+        return table_texture(self.staging.table)
+
+    def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
+        """For lib/view.glsl, lib/surface.glsl and lib/objects.glsl."""
+        samples = self.samples(antialias)
+        return {
+            **self.view.uniforms,
+            "SAMPLES": samples.per_side,
+            "ANTIALIAS": antialias,
+            "page_size": self.size,
+            "unit": self.unit,
+            "surface_texture": samples.surface,
+            "albedo_texture": samples.albedo,
+            "lift_texture": samples.lift,
+            "object_table": self.table,
+            "object_count": len(self.staging.table),
+            "depth_noise": self.depth_noise,
+        }
+
+
+class Canvas:
+    """A frame under one output's settings: what a style's passes are built on."""
+
+    def __init__(self, frame: Frame, settings: Settings) -> None:
+        self.frame, self.settings = frame, settings
+        self.size, self.unit = frame.size, frame.unit
+        self.uniforms = frame.surface_uniforms(settings.antialias)
+        self.lit_by_color = frame.lit_by_color(settings)
+        self.transparent = settings.background == "transparent"
+
+    def screen(self, fragment: str, format: str, /, **uniforms: Any) -> Texture:
+        """A full-screen pass that can use the view and the surface."""
+        return screen(fragment, self.size, format, **{**self.uniforms, **uniforms})
+
+    def shared(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Builds something once for all outputs that draw from the same samples."""
+        return self.frame.shared((key, self.settings.antialias), build)
+
+    @cached_property
+    def light_uniforms(self) -> dict[str, Any]:
+        """For lib/lights.glsl and lib/shading.glsl."""
+        shadow = self.frame.shadow(self.settings)
+        return {
+            **self.frame.lighting(self.settings).uniforms,
+            "SHADOWS": shadow is not None,
+            "LIT_BY_COLOR": self.lit_by_color,
+            "shadow_texture": shadow,
+            "color_texture": self.frame.color,
+        }
+
+    def background(self, default: tuple[float, float, float] = (1, 1, 1)) -> dict[str, Any]:
+        """For lib/background.glsl."""
+        color = self.settings.background
+        return {
+            "TRANSPARENT": self.transparent,
+            "background": color if isinstance(color, tuple) else default,
+        }

@@ -1,0 +1,39 @@
+"""Reads shader files, and expands their #include lines."""
+
+from __future__ import annotations
+
+import re
+from functools import cache, lru_cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the shaders inside the package; an editable install reads the checkout's.
+ROOT = _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parents[1] / "shaders"
+_INCLUDE = re.compile(r'^[ \t]*#include "([\w/.]+)"[ \t]*$', re.MULTILINE)
+
+Defines = tuple[tuple[str, int], ...]
+
+
+@cache
+def _text(name: str) -> str:
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def _expand(text: str, number: int, files: list[str]) -> str:
+    """Each file is included once. #line makes the compiler report file number and true line."""
+
+    def include(match: re.Match[str]) -> str:
+        if match[1] in files:
+            return ""
+        files.append(match[1])
+        next_line = text.count("\n", 0, match.end()) + 2
+        return f"{_expand(_text(match[1]), len(files) - 1, files)}\n#line {next_line} {number}"
+
+    return f"#line 1 {number}\n{_INCLUDE.sub(include, text)}"
+
+
+@lru_cache(maxsize=1024)
+def source(name: str, defines: Defines) -> str:
+    """The whole text of the shader at `name` under shaders/."""
+    header = "".join(f"#define {key} {int(value)}\n" for key, value in defines)
+    return f"#version 330 core\n{header}{_expand(_text(name), 0, [name])}"

@@ -1,0 +1,159 @@
+"""Passes as data. Building a texture only describes it; `read` runs what the results need."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._checks import Array, Size
+from . import glsl
+
+# In the order of the C enums.
+WRAPS = ("clamp", "repeat", "mirror")
+FILTERS = ("nearest", "linear", "mipmap")
+CULLS = (None, "back", "front")
+BLENDS = (None, "over", "max")
+
+Uniforms = Mapping[str, Any]
+"""Values by name: a Texture, a number, or numbers. Upper-case names become #defines."""
+
+
+@dataclass(frozen=True, eq=False)
+class Texture:
+    """Uploaded texels, or one output of a pass."""
+
+    size: Size
+    format: str
+    origin: Pass | object
+    index: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    """Triangles through one program. The default covers the target with one triangle."""
+
+    fragment: str
+    uniforms: Uniforms
+    vertex: str = "lib/fullscreen.vert"
+    geometry: str | None = None
+    attributes: tuple[object | None, ...] = ()
+    indices: object | None = None
+    first: int = 0
+    count: int = 3
+    cull: str | None = None
+    blend: str | None = None
+    write_depth: bool = True
+    outputs: int = 0b1111
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """Draws into targets of `formats`. A last format of "depth" turns the depth test on."""
+
+    size: Size
+    formats: Sequence[str]
+    draws: Sequence[Draw]
+    clear: bool = True
+
+    def outputs(self) -> list[Texture]:
+        return [Texture(self.size, name, self, i) for i, name in enumerate(self.formats)]
+
+
+def upload(
+    texels: Array, format: str, filter: str = "linear", wrap: Sequence[str] = ("clamp", "clamp")
+) -> Texture:
+    """A texture of (height, width, channels) texels, which must not be changed afterwards."""
+    texels = np.ascontiguousarray(texels, np.float32 if format.endswith("f") else np.uint8)
+    handle = _core.texture(texels, format, FILTERS.index(filter), *map(WRAPS.index, wrap))
+    return Texture((texels.shape[1], texels.shape[0]), format, handle)
+
+
+def screen(fragment: str, size: Size, format: str, /, **uniforms: Any) -> Texture:
+    """The result of a full-screen pass."""
+    return Pass(size, [format], [Draw(fragment, uniforms)], clear=False).outputs()[0]
+
+
+@dataclass
+class _Job:
+    """Flattens a graph to the tuples that _core.run takes, each pass after its inputs."""
+
+    slots: list[object] = field(default_factory=list)
+    passes: list[Any] = field(default_factory=list)
+    first_slot: dict[object, int] = field(default_factory=dict)
+
+    def slot(self, texture: Texture) -> int:
+        pending = [texture.origin]
+        while pending:  # chains grow with the number of lights, too long to recurse over
+            origin = pending[-1]
+            missing = [t.origin for t in _inputs(origin) if t.origin not in self.first_slot]
+            if missing:
+                pending.append(missing[0])
+            elif pending.pop() not in self.first_slot:
+                self._add(origin)
+        return self.first_slot[texture.origin] + texture.index
+
+    def _add(self, origin: object) -> None:
+        first = self.first_slot[origin] = len(self.slots)
+        if not isinstance(origin, Pass):
+            self.slots.append(origin)
+            return
+        self.slots += [(name, *origin.size) for name in origin.formats]
+        outputs = list(range(first, len(self.slots)))
+        depth = outputs.pop() if origin.formats[-1] == "depth" else -1
+        draws = tuple(map(self._draw, origin.draws))
+        self.passes.append((tuple(outputs), depth, origin.clear, draws))
+
+    def _draw(self, draw: Draw) -> tuple[object, ...]:
+        defines = []
+        bindings: list[tuple[str, object]] = []
+        for name, value in draw.uniforms.items():
+            if name.isupper():
+                defines.append((name, value))
+            elif isinstance(value, Texture):
+                bindings.append((name, self.first_slot[value.origin] + value.index))
+            elif isinstance(value, np.ndarray):
+                bindings.append((name, tuple(value.ravel().tolist())))
+            elif value is not None:
+                bindings.append((name, tuple(value) if isinstance(value, (tuple, list)) else (value,)))
+        stages = (draw.vertex, draw.geometry, draw.fragment)
+        return (
+            draw.fragment,
+            tuple(glsl.source(name, tuple(defines)) if name else "" for name in stages),
+            tuple(bindings),
+            draw.attributes,
+            draw.indices,
+            draw.first,
+            draw.count,
+            CULLS.index(draw.cull),
+            BLENDS.index(draw.blend),
+            draw.write_depth,
+            draw.outputs,
+        )
+
+
+def _inputs(origin: object) -> list[Texture]:
+    draws = origin.draws if isinstance(origin, Pass) else ()
+    return [v for draw in draws for v in draw.uniforms.values() if isinstance(v, Texture)]
+
+
+def read(
+    wanted: Sequence[tuple[Texture, int]], profile: list[tuple[str, float]] | None = None
+) -> list[Array]:
+    """Runs the passes behind each (texture, channels) in one call, and returns their texels.
+
+    With `profile`, each pass is waited for, and its shader and seconds are appended.
+    """
+    job = _Job()
+    reads = []
+    for texture, channels in wanted:
+        dtype = np.float32 if texture.format.endswith("f") else np.uint8
+        reads.append((job.slot(texture), np.empty((*texture.size[::-1], channels), dtype)))
+    seconds = _core.run(tuple(job.slots), tuple(job.passes), tuple(reads), profile is not None)
+    if profile is not None:
+        labels = (draws[0][0] if draws else "clear" for *_, draws in job.passes)
+        profile += zip(labels, seconds.tolist(), strict=True)
+    return [array for _, array in reads]

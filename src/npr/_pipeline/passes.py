@@ -1,0 +1,75 @@
+"""The outputs that are not styles: ground truth, and the plainly shaded image."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._buffers import FIELDS
+from .._checks import Array
+from .buffer_frame import BufferFrame
+from .frame import Canvas, Frame, Settings
+from .graph import Texture
+
+PASSES = FIELDS
+
+
+@dataclass(frozen=True)
+class Output:
+    """A texture to read back, and how its texels become the user's array."""
+
+    texture: Texture | None
+    channels: int = 0
+    finish: Callable[[Array], Array] = np.asarray
+
+
+def picture(canvas: Canvas, texture: Texture) -> Output:
+    return Output(texture, 4 if canvas.transparent else 3)
+
+
+def _plane(dtype: type) -> Callable[[Array], Array]:
+    return lambda texels: texels[..., 0].astype(dtype, copy=False)
+
+
+def _given(frame: BufferFrame, name: str) -> Output | None:
+    """A buffer that was given comes back as it is, at the nearest pixel if the size differs."""
+    array = getattr(frame.given, name)
+    if name == "mask" and array is None:
+        array = frame.covered
+        if (color := frame.given.color) is not None and array is None:
+            array = color[..., 3] > 127 if color.shape[2] == 4 else np.ones(color.shape[:2], bool)
+    if array is None and name == "normal" and frame.has_depth:
+        return None
+    if array is None:
+        raise ValueError(f"the {name!r} pass needs a mesh, or buffers that have {name}")
+    x, y = (
+        ((np.arange(new) + 0.5) * old / new).astype(int)
+        for new, old in zip(frame.size, frame.given.size, strict=True)
+    )
+    return Output(None, finish=lambda _: array[np.ix_(y, x)])
+
+
+def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
+    if isinstance(frame, BufferFrame):
+        shadeable = name == "color" and frame.has_normals and not frame.lit_by_color(settings)
+        redrawn = shadeable and (frame.color is None or settings.lights is not None)
+        if not redrawn and (given := _given(frame, name)):
+            return given
+    if name == "color":
+        canvas = Canvas(frame, settings)
+        uniforms = {**canvas.light_uniforms, **canvas.background()}
+        return picture(canvas, canvas.screen("geometry/color.frag", "rgba8", **uniforms))
+    # Labels come from one sample at each pixel's centre, whatever else is being drawn.
+    canvas = Canvas(frame, replace(settings, antialias=False))
+    if name == "albedo":
+        return picture(canvas, canvas.screen("geometry/albedo.frag", "rgba8", **canvas.background()))
+    if name == "normal":
+        return Output(canvas.screen("geometry/label.frag", "rgba32f", LABEL=0), 3)
+    shadow = frame.shadow(canvas.settings) if name == "shadow" else None
+    label = {"depth": 1, "id": 2, "mask": 2, "shadow": 3 if shadow else 4}[name]
+    texture = canvas.screen(
+        "geometry/label.frag", "r32f", LABEL=label, radius=frame.staging.radius, shadow_texture=shadow
+    )
+    return Output(texture, 1, _plane({"id": np.int32, "mask": np.bool_}.get(name, np.float32)))

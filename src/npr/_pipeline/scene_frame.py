@@ -1,0 +1,64 @@
+"""A frame drawn from geometry."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._camera import Camera
+from .._scene import Scene
+from .frame import Frame, Samples, Settings
+from .graph import Pass, Texture
+from .shadows import cast_shadows
+from .staging import Staging
+from .view import View
+
+# Above this, lines are wide enough for one sample a pixel, and four would cost much memory.
+SUPERSAMPLED_PIXELS = 2_400_000
+SUPERSAMPLED_SIDE = 4095
+NEAREST = 1e-6  # of the far distance
+DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves well
+
+
+class SceneFrame(Frame):
+    def __init__(self, scene: Scene, camera: Camera) -> None:
+        self.scene, self.batches = scene, scene._batches
+        extent = scene._extent
+        view = View(camera, extent.centre, extent.radius)
+        staging = Staging(extent.centre, extent.radius, self.batches.table, None, self.batches.is_plain)
+        super().__init__(view, staging)
+        depths = -(extent.corners @ view.rotation[2] + view.origin[2])
+        self.far = max(float(depths.max()), 0) * 1.001 + 0.01
+        nearest = max(float(depths.min()), -view.origin[2] - 1) * 0.999 - 0.001
+        self.near = max(nearest, NEAREST * self.far)
+        self.outside = bool(nearest > 0)
+
+    def samples(self, antialias: bool) -> Samples:
+        small = np.prod(self.size) <= SUPERSAMPLED_PIXELS and max(self.size) <= SUPERSAMPLED_SIDE
+        per_side = 2 if antialias and small else 1
+        return self.shared(("samples", per_side), lambda: self._draw(per_side))
+
+    def _draw(self, per_side: int) -> Samples:
+        uniforms = {
+            **self.view.uniforms,
+            "LINEAR_DEPTH": not self.view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
+            "view_to_clip": self.view.projection(self.near, self.far, per_side),
+            "far": self.far,
+        }
+        width, height = (side * per_side + per_side - 1 for side in self.size)
+        draws = self.batches.draws("geometry/surface", uniforms, outside=self.outside)
+        outputs = Pass((width, height), ["rgba32f", "rgba8", "r8", "depth"], draws).outputs()
+        return Samples(per_side, *outputs[:3])
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        if settings.shadows is False:
+            return None
+        return self.shared(
+            ("shadow", settings.lights, self.samples(settings.antialias).per_side),
+            lambda: cast_shadows(
+                self.batches,
+                self.scene._extent.corners,
+                self.view,
+                self.lighting(settings),
+                self.surface_uniforms(settings.antialias),
+            ),
+        )

@@ -1,0 +1,189 @@
+"""From a source and the names of outputs to arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from . import _checks
+from ._buffers import FIELDS, Buffers
+from ._camera import Camera, Orbit
+from ._checks import Array, Size
+from ._color import Color
+from ._light import Light
+from ._pipeline import graph
+from ._pipeline.buffer_frame import BufferFrame, coverage
+from ._pipeline.frame import REFERENCE_SIZE, Frame, Settings
+from ._pipeline.passes import PASSES, Output, plan_pass
+from ._pipeline.scene_frame import SceneFrame
+from ._scene import Scene
+from ._sources import Source, resolve
+from .styles._options import SETTINGS, check_settings
+from .styles._registry import STYLES, Style
+
+
+def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit | None) -> Frame:
+    checked = None if size is None else _checks.size("size", size)
+    if not isinstance(camera, (Camera, Orbit, type(None))):
+        raise TypeError(f"camera must be a Camera or an Orbit, not {type(camera).__name__}")
+    subject = resolve(source)
+    if isinstance(subject, Scene):
+        own = camera.size if isinstance(camera, Camera) else None
+        checked = checked or own or (REFERENCE_SIZE, REFERENCE_SIZE)
+        return SceneFrame(subject, subject._extent.camera(camera, checked))
+    if camera is not None and camera is not subject.camera:
+        raise ValueError(
+            "camera needs a mesh: buffers and images cannot be seen from another place. "
+            "To say which camera made them, give it as their 'camera' field"
+        )
+    return BufferFrame(subject, checked or subject.size)
+
+
+def run(outputs: Sequence[Output]) -> list[Array]:
+    wanted = [(output.texture, output.channels) for output in outputs if output.texture]
+    texels = iter(graph.read(wanted) if wanted else ())
+    return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
+
+
+def draw(name: str, arguments: dict[str, Any]) -> Array:
+    """The body of every style's function; `arguments` are its locals."""
+    style, options = STYLES[name], dict(arguments)
+    source, size, camera = (options.pop(key) for key in ("source", "size", "camera"))
+    settings, own = style.check(options)
+    return run([style.outputs(open_frame(source, size, camera), settings, own)[""]])[0]
+
+
+def _requests(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each key of the result: the name of what to draw, and its own options."""
+    if isinstance(outputs, str):
+        outputs = [outputs]
+    if isinstance(outputs, (list, tuple)):
+        outputs = {_checks.instance("each of outputs", name, str): name for name in outputs}
+    if not isinstance(outputs, Mapping):
+        raise TypeError(f"outputs must be a list of names or a dict, not {type(outputs).__name__}")
+    if not outputs:
+        raise ValueError("outputs is empty; name at least one style or pass")
+    requests = {}
+    for key, request in outputs.items():
+        if not isinstance(request, (str, Mapping)):
+            raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
+        options = {"style": request} if isinstance(request, str) else dict(request)
+        name = _checks.instance(f"outputs[{key!r}]['style']", options.pop("style", key), str)
+        for shared in {"size", "camera"} & set(options):
+            raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
+        requests[key] = name, options
+    return requests
+
+
+def _find(name: str) -> tuple[Style | None, str]:
+    if name in PASSES:
+        return None, name
+    base, dot, layer = name.partition(".")
+    if base not in STYLES:
+        raise ValueError(
+            f"outputs has the unknown name {name!r}; the styles are {', '.join(STYLES)} "
+            f"and the passes are {', '.join(PASSES)}"
+        )
+    if dot and layer not in STYLES[base].layers:
+        layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
+        raise ValueError(f"outputs has the unknown layer {name!r}; those of {base} are {layers}")
+    return STYLES[base], layer
+
+
+def render(
+    source: Source,
+    outputs: Sequence[str] | Mapping[str, str | Mapping[str, Any]],
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    seed: int = 0,
+    **options: Any,
+) -> dict[str, Array]:
+    """Draws several styles, layers and passes of one view, sharing the work.
+
+    Args:
+        outputs: Names of styles ("comic"), layers ("comic.lines") and passes ("color", "albedo",
+            "depth", "normal", "id", "mask", "shadow"). Or a dict from your own keys to a name,
+            or to options with the name under "style".
+        options: Style options, given to every style in `outputs` that takes them.
+
+    Returns:
+        Aligned arrays by key. Passes have the forms that `Buffers` describes.
+
+    >>> import npr
+    >>> out = npr.render(npr.samples.knot(), {"bold": {"style": "comic", "line_width": 4}, "z": "depth"})
+    >>> out["bold"].shape, out["z"].shape
+    ((512, 512, 3), (512, 512))
+    """
+    common = {"lights": lights, "shadows": shadows, "antialias": antialias}
+    common |= {"background": background, "seed": seed}
+    check_settings(common)
+    checked, unused = {}, set(options)
+    for key, (name, own) in _requests(outputs).items():
+        style, layer = _find(name)
+        if style is None:
+            for option in set(own) - set(SETTINGS):
+                raise TypeError(f"the {name!r} pass has no option {option!r}")
+            checked[key] = style, layer, check_settings({**common, **own}), {}
+        else:
+            taken = {k: v for k, v in {**common, **options}.items() if k in style.defaults}
+            unused -= set(taken)
+            checked[key] = style, layer, *style.check({**taken, **own})
+    for option in sorted(unused):
+        raise TypeError(f"none of the outputs has an option {option!r}")
+
+    frame = open_frame(source, size, camera)
+    planned = [
+        style.outputs(frame, settings, own)[layer] if style else plan_pass(frame, settings, layer)
+        for style, layer, settings, own in checked.values()
+    ]
+    return dict(zip(checked, run(planned), strict=True))
+
+
+def buffers(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+) -> Buffers:
+    """Draws a view as `Buffers`: the shaded image, with exact depth, normals and ids.
+
+    Only `color` is antialiased. From buffers or an image, the result has what can be derived.
+
+    >>> import npr
+    >>> view = npr.buffers(npr.samples.knot(), size=(64, 48))
+    >>> view.depth.shape, view.camera.K.shape
+    ((48, 64), (3, 3))
+    """
+    settings: Settings = check_settings(
+        {"lights": lights, "shadows": shadows, "antialias": antialias, "background": background}
+    )
+    frame = open_frame(source, size, camera)
+    result = Buffers.__new__(Buffers)
+    names = list(FIELDS)
+    if isinstance(frame, BufferFrame):
+        given = frame.given
+        derived = {"color", "normal"} if frame.has_normals else set()
+        derived |= {"mask"} if given.color is not None or coverage(given) is not None else set()
+        stale = {"shadow"} if frame.shadow(settings) is None else set()
+        names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
+        result.camera = given.camera and frame.view.camera
+        staging = given._staging
+    else:
+        result.camera, staging = frame.view.camera, frame.staging
+    if staging is not None and settings.lights is not None:
+        staging = replace(staging, lights=settings.lights)
+    arrays = run([plan_pass(frame, settings, name) for name in names])
+    vars(result).update(dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _staging=staging)
+    return result

@@ -1,0 +1,206 @@
+"""Black-and-white manga, after Hu and Chen's real-time comic rendering."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from .._camera import Camera, Orbit
+from .._checks import Array, Size
+from .._color import Color
+from .._light import Light
+from .._pipeline import edges as line_passes
+from .._pipeline import inking, smoothing
+from .._pipeline.frame import Canvas
+from .._pipeline.graph import Texture
+from .._render import draw
+from .._sources import Source
+from ._options import FLAG, FRACTION, LINE_WIDTH, Choice, Number, Numbers, Optional, Subset
+from ._registry import Options, register
+
+PHASES = ("depth", "normal", "color")
+ANCHORS = ("page", "object", "surface")
+LAYERS = ("lines", "tone", "flat")
+HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
+
+
+def comic(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    lighting: bool = True,
+    ambient: float = 0.55,
+    bands: int | tuple[int, int] | None = (4, 3),
+    highlight: float = 4.0,
+    blacks: float = 0.5,
+    material_tone: float = 1.0,
+    smoothing: float = 1.0,
+    edges: bool | str | Sequence[str] = True,
+    edge_weights: tuple[float, float, float] = (0.25, 0.15, 0.6),
+    edge_method: str = "ink",
+    line_width: float | None = None,
+    detail: float = 0.5,
+    dots: bool = True,
+    hatching: bool = True,
+    thresholds: tuple[float, float] = (0.57, 0.62),
+    dot_size: float | None = None,
+    angle: float = 45.0,
+    anchor: str = "page",
+) -> Array:
+    """A manga panel: ink lines, screen tone, hatching and solid blacks.
+
+    Args:
+        source: A mesh, buffers or a photograph. The options up to `background` are common to
+            all styles; with `antialias=False` every pixel is 0 or 255.
+        lighting: False leaves light and shade out.
+        ambient: The scene's ambient level I, 0..1. Shade has the value p + I - 2pI, where p is
+            the material's `subject`.
+        bands: How many flat tones the light is cut into, as one number or (near, far).
+            None keeps it continuous, and leaves a photograph's greys as they are.
+        highlight: How much the Blinn-Phong highlight is amplified.
+        blacks: How much of the deepest shade is filled solid, 0..1.
+        material_tone: How far a surface's own colour darkens it, 0..1.
+        smoothing: Scales the blur that keeps tone from breaking into crumbs; 0 for none.
+        edges: Which of "depth", "normal" and "color" make lines; True for all, False for none.
+        edge_weights: The mix of the picture after each of those phases. Depth lines always
+            have full weight, normal lines the last two shares, and colour lines the last.
+        edge_method: "ink" draws lines whose width is their weight. "sobel" is the paper's
+            operator, which darkens single pixels by their weight.
+        line_width: Of silhouettes, in pixels; 2 at 512 x 512.
+        detail: How many inner lines are drawn, 0..1.
+        dots: Use dots for light tones.
+        hatching: Use parallel lines for dark tones. With neither, tones are flat greys.
+        thresholds: Hatching below the first grey value, dots above the second, a blend between.
+        dot_size: The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.
+        angle: Of the dot grid and the main hatching, in degrees anticlockwise.
+        anchor: What the tone sticks to: the "page", each "object" as it moves across the page,
+            or its "surface" as it turns.
+
+    Returns:
+        (height, width, 3) uint8. `render` also offers "comic.lines", "comic.tone", "comic.flat".
+
+    Reference:
+        Hu Yan and Chen Lizhe, on real-time black-and-white comic rendering (2024).
+
+    >>> import npr
+    >>> npr.comic(npr.samples.knot(), size=(320, 240), dot_size=3).shape
+    (240, 320, 3)
+    """
+    return draw("comic", locals())
+
+
+def _value(canvas: Canvas, o: Options, detail: Texture | None) -> Texture:
+    """The flat grey picture, and the choice of hatch angle."""
+    frame = canvas.frame
+    uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "bands": o.bands, "blacks": o.blacks}
+    form = None
+    if frame.has_normals:
+        form = smoothing.smooth_normals(canvas, 2.2 * o.smoothing * canvas.unit, detail)
+    if canvas.lit_by_color and not (frame.has_albedo and frame.has_normals):
+        assert frame.color is not None
+        color = frame.color
+        for sigma in (1.2, 2.2) if o.smoothing else ():
+            color = smoothing.smooth_color(canvas, color, sigma * o.smoothing * canvas.unit, 0.1)
+        uniforms |= {"HAS_FORM": form is not None, "form": form, "color_texture": color}
+        uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
+        return canvas.screen("comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
+    return canvas.screen(
+        "comic/value.frag",
+        "rgba8",
+        **uniforms,
+        **canvas.light_uniforms,
+        LIGHTING=o.lighting and frame.has_normals,
+        form=form,
+        ambient=o.ambient,
+        highlight=o.highlight,
+        material_tone=o.material_tone,
+    )
+
+
+def _lines(canvas: Canvas, o: Options, value: Texture, detail: Texture | None) -> dict[str, Any]:
+    frame = canvas.frame
+    total = sum(o.edge_weights)
+    if not math.isclose(total, 1, abs_tol=0.02):
+        raise ValueError(f"edge_weights must sum to 1, not {total:g}")
+    weights = [weight / total for weight in o.edge_weights]
+    phases = [phase in o.edges for phase in PHASES]
+    width = max(2 * canvas.unit, 1.2) if o.line_width is None else o.line_width
+    lines: dict[str, Any] = dict.fromkeys(("SOBEL", "OUTLINES", "VALLEYS", "MARKS"), False)
+    if not width or not o.edges:
+        return lines
+    if o.edge_method == "sobel":
+        first = canvas.screen("comic/sobel_geometry.frag", "rgba32f", value=value, phases=phases)
+        return lines | {"SOBEL": True, "phased": first, "phases": phases, "edge_weights": weights}
+    depth, normal, color = (width * sum(weights[i:]) * phases[i] for i in range(3))
+    if frame.has_surface and (depth or normal):
+        seeds = canvas.screen(
+            "comic/seeds.frag",
+            "rgba16f",
+            **frame.cover,
+            outline_width=depth,
+            crease_width=0.8 * normal * (not frame.depth_noise),
+            heaviest=HEAVIEST,
+            key_light=frame.lighting(canvas.settings).uniforms["key_light"],
+        )
+        lines |= line_passes.widened(canvas, seeds, HEAVIEST * width) | {"OUTLINES": True}
+    if detail is not None and normal and o.detail and not frame.depth_noise:
+        lines |= {"VALLEYS": True, "valleys": inking.valleys(canvas, detail, normal, o.detail)}
+    if color and o.detail and not frame.staging.is_plain and (frame.color or frame.has_albedo):
+        lines |= {"MARKS": True, "marks": inking.marks(canvas, color, o.detail)}
+    return lines
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+    if o.thresholds[0] > o.thresholds[1]:
+        raise ValueError(f"thresholds must be (lower, upper), not {o.thresholds}")
+    if o.anchor != "page" and not (canvas.frame.has_surface if o.anchor == "object" else canvas.frame.has_depth):
+        raise ValueError(f"anchor={o.anchor!r} needs a mesh, or buffers with depth")
+    detail = smoothing.smooth_normals(canvas, 0.8 * canvas.unit) if canvas.frame.has_normals else None
+    value = _value(canvas, o, detail)
+    uniforms = {
+        **_lines(canvas, o, value, detail),
+        **canvas.background(),
+        "DOTS": o.dots,
+        "HATCHING": o.hatching,
+        "ANCHOR": ANCHORS.index(o.anchor),
+        "value": value,
+        "thresholds": o.thresholds,
+        # At 45 degrees these pitches fall on the pixel grid, so that all dots are alike.
+        "pitch": o.dot_size or math.sqrt(2) * max(2, round(3 * canvas.unit)),
+        "angle": math.radians(o.angle),
+    }
+    return {
+        name: canvas.screen("comic/compose.frag", "rgba8", **uniforms, LAYER=number)
+        for number, name in enumerate(("", *LAYERS))
+    }
+
+
+register(
+    comic,
+    _plan,
+    LAYERS,
+    lighting=FLAG,
+    ambient=FRACTION,
+    bands=Optional(Numbers(2, Number(2, 100, whole=True), repeat=True)),
+    highlight=Number(0, 100),
+    blacks=FRACTION,
+    material_tone=FRACTION,
+    smoothing=Number(0, 8),
+    edges=Subset(PHASES),
+    edge_weights=Numbers(3, FRACTION),
+    edge_method=Choice(("ink", "sobel")),
+    line_width=LINE_WIDTH,
+    detail=FRACTION,
+    dots=FLAG,
+    hatching=FLAG,
+    thresholds=Numbers(2, FRACTION),
+    dot_size=Optional(Number(2, 1024)),
+    angle=Number(-360, 360),
+    anchor=Choice(ANCHORS),
+)

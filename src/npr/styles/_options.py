@@ -1,0 +1,92 @@
+"""Descriptions of options. Each checks a value, and tells interfaces what the option takes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _checks
+from .._color import parse_color
+from .._light import check_lights
+from .._pipeline.edges import MAX_LINE_WIDTH
+from .._pipeline.frame import Settings
+
+Check = Callable[[str, Any], Any]
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float = 0
+    high: float = math.inf
+    whole: bool = False
+
+    def __call__(self, name: str, value: object) -> float:
+        return (_checks.integer if self.whole else _checks.number)(name, value, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class Choice:
+    choices: Sequence[str]
+
+    def __call__(self, name: str, value: object) -> str:
+        return _checks.choice(name, value, self.choices)
+
+
+@dataclass(frozen=True)
+class Subset:
+    """Some of the choices: one name, several, True for all or False for none."""
+
+    choices: Sequence[str]
+
+    def __call__(self, name: str, value: object) -> tuple[str, ...]:
+        if isinstance(value, bool):
+            return tuple(self.choices) if value else ()
+        names = value if isinstance(value, (list, tuple, set, frozenset)) else [value]
+        chosen = {_checks.choice(name, item, self.choices) for item in names}
+        return tuple(choice for choice in self.choices if choice in chosen)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A fixed count of numbers. If `repeat`, one number stands for all."""
+
+    count: int
+    each: Number
+    repeat: bool = False
+
+    def __call__(self, name: str, value: Any) -> tuple[float, ...]:
+        shape = _checks.numeric(name, value).shape
+        if shape != (self.count,) and not (self.repeat and shape == ()):
+            raise ValueError(f"{name} must be {self.count} numbers, not {value!r}")
+        return tuple(self.each(name, item) for item in (value if shape else [value] * self.count))
+
+
+@dataclass(frozen=True)
+class Optional:
+    check: Check
+
+    def __call__(self, name: str, value: object) -> Any:
+        return None if value is None else self.check(name, value)
+
+
+def _background(name: str, value: object) -> object:
+    return value if isinstance(value, str) and value == "transparent" else parse_color(name, value)
+
+
+FLAG: Check = _checks.flag
+COLOR: Check = parse_color
+FRACTION = Number(0, 1)
+LINE_WIDTH = Optional(Number(0, MAX_LINE_WIDTH))
+SETTINGS: dict[str, Check] = {
+    "lights": check_lights,
+    "shadows": Optional(FLAG),
+    "antialias": FLAG,
+    "background": Optional(_background),
+    "seed": Number(0, whole=True),
+}
+
+
+def check_settings(options: Mapping[str, Any]) -> Settings:
+    return Settings(**{k: check(k, options[k]) for k, check in SETTINGS.items() if k in options})

@@ -1,0 +1,64 @@
+"""The one list of styles, behind `render` and the gallery."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+from .._checks import Array
+from .._pipeline.frame import Canvas, Frame, Settings
+from .._pipeline.graph import Texture
+from .._pipeline.passes import Output, picture
+from ._options import SETTINGS, Check, check_settings
+
+Options = SimpleNamespace
+Plan = Callable[[Canvas, Options], Mapping[str, Texture | Output]]
+"""Describes a style's passes. Returns the picture under "", and each layer under its name."""
+
+
+@dataclass(frozen=True)
+class Style:
+    function: Callable[..., Array]
+    plan: Plan
+    options: Mapping[str, Check]
+    layers: Sequence[str]
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """Every keyword of the function but `size` and `camera`, which belong to the frame."""
+        keywords = self.function.__kwdefaults__ or {}
+        return {name: value for name, value in keywords.items() if name not in ("size", "camera")}
+
+    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+        values = self.defaults
+        for name in given:
+            if name not in values:
+                known = ", ".join(values)
+                raise TypeError(f"{self.function.__name__} has no option {name!r}; it has {known}")
+        values.update(given)
+        own = {k: self.options[k](k, v) for k, v in values.items() if k not in SETTINGS}
+        return check_settings(values), own
+
+    def outputs(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> dict[str, Output]:
+        def build() -> dict[str, Output]:
+            canvas = Canvas(frame, settings)
+            return {
+                name: picture(canvas, layer) if isinstance(layer, Texture) else layer
+                for name, layer in self.plan(canvas, Options(**own)).items()
+            }
+
+        # A style and its layers share their passes. Arrays and such are told apart by identity.
+        simple = (float, int, str, tuple, type(None))
+        key = tuple(value if isinstance(value, simple) else id(value) for value in own.values())
+        return frame.shared((self.function, settings, key), build)
+
+
+STYLES: dict[str, Style] = {}
+
+
+def register(
+    function: Callable[..., Array], plan: Plan, layers: Sequence[str] = (), **options: Check
+) -> None:
+    STYLES[function.__name__] = Style(function, plan, options, layers)
