@@ -21,6 +21,8 @@ typedef struct target {
 } target;
 
 static target *targets;
+static void *scratch;
+static size_t scratch_bytes;
 
 unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status) {
     for (target *t = targets; t; t = t->next) {
@@ -67,7 +69,21 @@ void npr_pool_give_back(unsigned texture) {
     }
 }
 
+void *npr_pool_scratch(size_t bytes) {
+    if (bytes > scratch_bytes) {
+        free(scratch);
+        scratch = malloc(bytes);
+        scratch_bytes = scratch ? bytes : 0;
+    }
+    return scratch;
+}
+
 void npr_pool_trim(void) {
+    if (scratch_bytes > kept_bytes / 4) {
+        free(scratch);
+        scratch = NULL;
+        scratch_bytes = 0;
+    }
     size_t total = 0;
     for (target **link = &targets; *link;) {
         target *t = *link;

@@ -5,9 +5,14 @@
 #include "gl/format.h"
 #include "status.h"
 
+#include <stddef.h>
+
 /* A texture with undefined contents, or 0 on failure. */
 unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status);
 void npr_pool_give_back(unsigned texture);
+/* CPU memory for a transfer, valid until the next call here, or NULL. Reusing it saves the page
+ * faults that fresh memory would cost in every frame. */
+void *npr_pool_scratch(size_t bytes);
 /* Ends a job: takes every target back, and deletes those not worth keeping. */
 void npr_pool_trim(void);
 

@@ -3,11 +3,11 @@
 #define NPR_GL_RESOURCE_H
 
 #include "gl/format.h"
+#include "image/texture.h"
 #include "status.h"
 
 #include <stddef.h>
 
-typedef enum { NPR_WRAP_CLAMP, NPR_WRAP_REPEAT, NPR_WRAP_MIRROR } npr_wrap;
 typedef enum { NPR_FILTER_NEAREST, NPR_FILTER_LINEAR, NPR_FILTER_MIPMAP } npr_filter;
 
 typedef struct npr_resource {
@@ -15,6 +15,7 @@ typedef struct npr_resource {
     size_t bytes;
     const npr_format *format; /* NULL for a buffer of 32-bit items */
     int width, height;        /* of a buffer: items in a row, and rows */
+    int vertices_needed; /* by a buffer of indices: the highest plus one */
     npr_filter filter;
     npr_wrap wrap[2];
 

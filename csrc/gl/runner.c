@@ -5,7 +5,6 @@
 
 #include <glad/gl.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -121,7 +120,7 @@ static void allow_writes(unsigned outputs, bool depth) {
     glDepthMask(depth);
 }
 
-static bool run_draw(npr_job *job, const npr_draw *draw, npr_status *status) {
+static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
     const npr_program *program = npr_program_get(draw->sources, draw->label, status);
     if (!program) {
         return false;
@@ -132,7 +131,12 @@ static bool run_draw(npr_job *job, const npr_draw *draw, npr_status *status) {
     }
     enable(GL_CULL_FACE, draw->cull != NPR_CULL_NONE);
     glCullFace(draw->cull == NPR_CULL_FRONT ? GL_FRONT : GL_BACK);
-    enable(GL_BLEND, draw->blend != NPR_BLEND_NONE);
+    glDisable(GL_BLEND);
+    for (int i = 0; draw->blend != NPR_BLEND_NONE && i < pass->output_count; i++) {
+        if (job->slots[pass->outputs[i]].format->internal == GL_RGBA8) {
+            glEnablei(GL_BLEND, (GLuint)i);
+        }
+    }
     glBlendEquation(draw->blend == NPR_BLEND_MAX ? GL_MAX : GL_FUNC_ADD);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthFunc(draw->write_depth ? GL_LESS : GL_LEQUAL);
@@ -176,17 +180,54 @@ static bool bind_outputs(npr_job *job, const npr_pass *pass, npr_status *status)
     return attach(job, GL_DEPTH_ATTACHMENT, pass->depth, status);
 }
 
+static size_t transfer_bytes(const npr_slot *slot) {
+    size_t item = slot->format->floating ? sizeof(float) : 1;
+    return (size_t)slot->width * (size_t)slot->height * (size_t)slot->format->channels * item;
+}
+
+static bool fill_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
+    int count = pass->output_count ? pass->output_count : 1;
+    const int *indices = pass->output_count ? pass->outputs : &pass->depth;
+    size_t starts[NPR_MAX_OUTPUTS + 1] = {0};
+    for (int i = 0; i < count; i++) {
+        if (!realise(&job->slots[indices[i]], status)) {
+            return false;
+        }
+        starts[i + 1] = starts[i] + transfer_bytes(&job->slots[indices[i]]);
+    }
+    unsigned char *memory = npr_pool_scratch(starts[count]);
+    void *texels[NPR_MAX_OUTPUTS] = {0};
+    for (int i = 0; memory && i < count; i++) {
+        texels[i] = memory + starts[i];
+    }
+    if (!memory || !pass->fill(pass->fill_task, texels)) {
+        return npr_fail(status, NPR_NO_MEMORY, "out of memory for drawing the scene");
+    }
+    for (int i = 0; i < count; i++) {
+        const npr_slot *slot = &job->slots[indices[i]];
+        glBindTexture(GL_TEXTURE_2D, slot->texture);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, slot->width, slot->height, slot->format->layout,
+                        slot->format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, texels[i]);
+    }
+    return npr_context_check("uploading the scene's samples", status);
+}
+
 static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
+    if (pass->fill) {
+        return fill_on_cpu(job, pass, status);
+    }
     if (!bind_outputs(job, pass, status)) {
         return false;
     }
     enable(GL_DEPTH_TEST, pass->depth != NPR_NO_SLOT);
     if (pass->clear) {
         allow_writes(~0U, true);
+        const float *color = pass->clear_color;
+        glClearColor(color[0], color[1], color[2], color[3]);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     }
     for (int i = 0; i < pass->draw_count; i++) {
-        if (!run_draw(job, &pass->draws[i], status)) {
+        if (!run_draw(job, pass, &pass->draws[i], status)) {
             return false;
         }
     }
@@ -212,7 +253,7 @@ static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
     size_t item = format->floating ? sizeof(float) : 1;
     size_t stride = item * (size_t)format->channels;
     size_t kept = item * (size_t)read->channels;
-    unsigned char *whole = kept == stride ? read->data : malloc(count * stride);
+    unsigned char *whole = kept == stride ? read->data : npr_pool_scratch(transfer_bytes(slot));
     if (!whole) {
         return npr_fail(status, NPR_NO_MEMORY, "out of memory for reading an image back");
     }
@@ -224,7 +265,6 @@ static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
         } else {
             keep_leading(read->data, whole, count, kept, stride);
         }
-        free(whole);
     }
     return npr_context_check("reading an image back", status);
 }

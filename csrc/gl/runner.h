@@ -36,7 +36,7 @@ typedef struct {
     npr_resource *indices;
     int first, count;
     npr_cull cull;
-    npr_blend blend; /* OVER takes premultiplied colour */
+    npr_blend blend; /* of rgba8 outputs only; OVER takes premultiplied colour */
     bool write_depth;
     unsigned outputs; /* bit i: the draw writes to output i */
 } npr_draw;
@@ -44,7 +44,11 @@ typedef struct {
 typedef struct {
     int outputs[NPR_MAX_OUTPUTS], output_count;
     int depth;  /* a slot, or NPR_NO_SLOT for no depth test */
-    bool clear; /* outputs to 0 and depth to 1 */
+    bool clear; /* outputs to clear_color and depth to 1 */
+    float clear_color[4];
+    /* If set, this computes the texels of the outputs, or else of the depth target, on the CPU. */
+    bool (*fill)(const void *task, void *const *texels);
+    const void *fill_task;
     npr_draw *draws;
     int draw_count;
     double seconds; /* set if the job is timed */

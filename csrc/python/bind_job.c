@@ -1,24 +1,12 @@
-/* Turns a job, given as nested tuples, into the runner's structs. The caller's tuples keep
- * every string, capsule and array alive while the GIL is released. */
-#include "python/binding.h"
+/* A job, from nested tuples. */
+#include "python/parser.h"
 
-#include "arena.h"
-#include "gl/runner.h"
-
-typedef struct {
-    npr_job job;
-    npr_arena arena;
-} parser;
-
-typedef bool (*item_parser)(parser *p, PyObject *item, void *out);
-
-static bool invalid(const char *what) {
+bool npr_invalid(const char *what) {
     PyErr_Format(PyExc_ValueError, "invalid job: %s", what);
     return false;
 }
 
-/* Parses each item of a tuple into a new array. NULL with an exception raised on failure. */
-static void *parse_all(parser *p, PyObject *tuple, size_t size, item_parser parse, int *count) {
+void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse, int *count) {
     Py_ssize_t length = PyTuple_Size(tuple);
     if (length < 0) {
         return NULL;
@@ -36,34 +24,34 @@ static void *parse_all(parser *p, PyObject *tuple, size_t size, item_parser pars
     return items;
 }
 
-static bool is_slot(const parser *p, long slot) {
-    return (slot >= 0 && slot < p->job.slot_count) || invalid("no such slot");
+static bool is_slot(const npr_parser *p, long slot) {
+    return (slot >= 0 && slot < p->job.slot_count) || npr_invalid("no such slot");
 }
 
-static bool is_target(const parser *p, long slot) {
-    return is_slot(p, slot) && (!p->job.slots[slot].resource || invalid("not a target"));
+static bool is_target(const npr_parser *p, long slot) {
+    return is_slot(p, slot) && (!p->job.slots[slot].resource || npr_invalid("not a target"));
 }
 
-static bool parse_slot(parser *p, PyObject *item, void *out) {
+static bool parse_slot(npr_parser *p, PyObject *item, void *out) {
     npr_slot *slot = out;
     if (!PyTuple_Check(item)) {
         slot->resource = npr_resource_of(item);
-        return slot->resource && (slot->resource->format || invalid("a buffer as a texture"));
+        return slot->resource && (slot->resource->format || npr_invalid("a buffer as a texture"));
     }
     const char *name = NULL;
     if (!PyArg_ParseTuple(item, "sii", &name, &slot->width, &slot->height)) {
         return false;
     }
     slot->format = npr_format_named(name);
-    return (slot->format && slot->width > 0 && slot->height > 0) || invalid("a target's format");
+    return (slot->format && slot->width > 0 && slot->height > 0) || npr_invalid("a target's format");
 }
 
-static bool parse_number(parser *p, PyObject *item, void *out) {
+static bool parse_number(npr_parser *p, PyObject *item, void *out) {
     *(float *)out = (float)PyFloat_AsDouble(item);
     return !PyErr_Occurred();
 }
 
-static bool parse_binding(parser *p, PyObject *item, void *out) {
+static bool parse_binding(npr_parser *p, PyObject *item, void *out) {
     npr_binding *binding = out;
     PyObject *value = NULL;
     if (!PyArg_ParseTuple(item, "sO", &binding->name, &value)) {
@@ -75,19 +63,19 @@ static bool parse_binding(parser *p, PyObject *item, void *out) {
         return is_slot(p, slot);
     }
     binding->slot = NPR_NO_SLOT;
-    binding->values = parse_all(p, value, sizeof(float), parse_number, &binding->count);
+    binding->values = npr_parse_all(p, value, sizeof(float), parse_number, &binding->count);
     return binding->values != NULL;
 }
 
-static bool parse_buffer(PyObject *item, npr_resource **buffer) {
+bool npr_parse_buffer(PyObject *item, npr_resource **buffer) {
     if (item == Py_None) {
         return true;
     }
     *buffer = npr_resource_of(item);
-    return *buffer && (!(*buffer)->format || invalid("a texture as a buffer"));
+    return *buffer && (!(*buffer)->format || npr_invalid("a texture as a buffer"));
 }
 
-static bool parse_draw(parser *p, PyObject *item, void *out) {
+static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
     npr_draw *draw = out;
     PyObject *bindings = NULL;
     PyObject *attributes = NULL;
@@ -97,40 +85,42 @@ static bool parse_draw(parser *p, PyObject *item, void *out) {
                           &draw->sources[1], &draw->sources[2], &bindings, &PyTuple_Type,
                           &attributes, &indices, &draw->first, &draw->count, &draw->cull,
                           &draw->blend, &write_depth, &draw->outputs) ||
-        !parse_buffer(indices, &draw->indices)) {
+        !npr_parse_buffer(indices, &draw->indices)) {
         return false;
     }
     draw->write_depth = write_depth;
     if (PyTuple_Size(attributes) > NPR_MAX_ATTRIBUTES) {
-        return invalid("too many attributes");
+        return npr_invalid("too many attributes");
     }
     for (Py_ssize_t i = 0; i < PyTuple_Size(attributes); i++) {
-        if (!parse_buffer(PyTuple_GetItem(attributes, i), &draw->attributes[i])) {
+        if (!npr_parse_buffer(PyTuple_GetItem(attributes, i), &draw->attributes[i])) {
             return false;
         }
     }
     size_t end = (size_t)draw->first + (size_t)draw->count;
     if (draw->first < 0 || draw->count < 0 ||
         (draw->indices && end * sizeof(int32_t) > draw->indices->bytes)) {
-        return invalid("a draw's range");
+        return npr_invalid("a draw's range");
     }
     draw->bindings =
-        parse_all(p, bindings, sizeof(npr_binding), parse_binding, &draw->binding_count);
+        npr_parse_all(p, bindings, sizeof(npr_binding), parse_binding, &draw->binding_count);
     return draw->bindings != NULL;
 }
 
-static bool parse_pass(parser *p, PyObject *item, void *out) {
+static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     npr_pass *pass = out;
     PyObject *outputs = NULL;
     PyObject *draws = NULL;
+    PyObject *raster = NULL;
+    float *color = pass->clear_color;
     int clear = 0;
-    if (!PyArg_ParseTuple(item, "O!ipO", &PyTuple_Type, &outputs, &pass->depth, &clear, &draws) ||
+    if (!PyArg_ParseTuple(item, "O!ip(ffff)OO", &PyTuple_Type, &outputs, &pass->depth, &clear, &color[0], &color[1], &color[2], &color[3], &draws, &raster) ||
         (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
         return false;
     }
     pass->clear = clear;
     if (PyTuple_Size(outputs) > NPR_MAX_OUTPUTS) {
-        return invalid("too many outputs");
+        return npr_invalid("too many outputs");
     }
     pass->output_count = (int)PyTuple_Size(outputs);
     for (int i = 0; i < pass->output_count; i++) {
@@ -140,11 +130,11 @@ static bool parse_pass(parser *p, PyObject *item, void *out) {
         }
         pass->outputs[i] = (int)slot;
     }
-    pass->draws = parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
-    return pass->draws != NULL;
+    pass->draws = npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
+    return pass->draws && (raster == Py_None || npr_parse_raster(p, raster, pass));
 }
 
-static bool parse_read(parser *p, PyObject *item, void *out) {
+static bool parse_read(npr_parser *p, PyObject *item, void *out) {
     npr_read *read = out;
     PyObject *object = NULL;
     if (!PyArg_ParseTuple(item, "iO", &read->slot, &object) || !is_target(p, read->slot)) {
@@ -160,7 +150,7 @@ static bool parse_read(parser *p, PyObject *item, void *out) {
     read->data = PyArray_DATA(array);
     return (PyArray_ISWRITEABLE(array) && PyArray_DIM(array, 0) == slot->height &&
             PyArray_DIM(array, 1) == slot->width && read->channels <= slot->format->channels) ||
-           invalid("a result's shape");
+           npr_invalid("a result's shape");
 }
 
 static PyObject *pass_times(const npr_job *job) {
@@ -171,7 +161,7 @@ static PyObject *pass_times(const npr_job *job) {
     return times;
 }
 
-static bool parse_job(parser *p, PyObject *arguments) {
+static bool parse_job(npr_parser *p, PyObject *arguments) {
     npr_job *job = &p->job;
     PyObject *slots = NULL;
     PyObject *passes = NULL;
@@ -181,18 +171,18 @@ static bool parse_job(parser *p, PyObject *arguments) {
         return false;
     }
     job->timed = timed;
-    job->slots = parse_all(p, slots, sizeof(npr_slot), parse_slot, &job->slot_count);
+    job->slots = npr_parse_all(p, slots, sizeof(npr_slot), parse_slot, &job->slot_count);
     if (job->slots) {
-        job->passes = parse_all(p, passes, sizeof(npr_pass), parse_pass, &job->pass_count);
+        job->passes = npr_parse_all(p, passes, sizeof(npr_pass), parse_pass, &job->pass_count);
     }
     if (job->passes) {
-        job->reads = parse_all(p, reads, sizeof(npr_read), parse_read, &job->read_count);
+        job->reads = npr_parse_all(p, reads, sizeof(npr_read), parse_read, &job->read_count);
     }
     return job->reads != NULL;
 }
 
 static PyObject *run(PyObject *self, PyObject *arguments) {
-    parser p = {0};
+    npr_parser p = {0};
     PyObject *result = NULL;
     if (parse_job(&p, arguments)) {
         npr_status status;

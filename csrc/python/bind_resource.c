@@ -38,7 +38,18 @@ static PyObject *wrap(PyArrayObject *array, npr_resource description) {
 static PyObject *buffer(PyObject *self, PyObject *object) {
     bool indices = PyArray_Check(object) && PyArray_ISINTEGER((PyArrayObject *)object);
     PyArrayObject *array = npr_array(object, indices ? NPY_INT32 : NPY_FLOAT32, 2, "a buffer");
-    return array ? wrap(array, (npr_resource){0}) : NULL;
+    if (!array) {
+        return NULL;
+    }
+    uint32_t highest = 0;
+    const uint32_t *values = PyArray_DATA(array);
+    for (npy_intp i = 0, count = indices ? PyArray_SIZE(array) : 0; i < count; i++) {
+        highest = values[i] > highest ? values[i] : highest;
+    }
+    if (highest >= INT32_MAX) {
+        return PyErr_Format(PyExc_ValueError, "an index is negative");
+    }
+    return wrap(array, (npr_resource){.vertices_needed = indices ? (int)highest + 1 : 0});
 }
 
 static PyObject *texture(PyObject *self, PyObject *arguments) {

@@ -2,7 +2,7 @@
 #define NPR_IMPORTS_NUMPY
 #include "python/binding.h"
 
-#include <string.h>
+#include "image/texture.h"
 
 static PyObject *exception_type(npr_code code) {
     if (code == NPR_NO_MEMORY || code == NPR_BAD_VALUE) {
@@ -53,8 +53,9 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "npr._c
 
 PyMODINIT_FUNC PyInit__core(void) {
     PyMethodDef *tables[] = {npr_context_methods, npr_resource_methods, npr_job_methods,
-                             npr_geometry_methods, NULL};
+                             npr_geometry_methods, npr_raster_methods, NULL};
     import_array();
+    npr_texture_prepare();
     PyObject *module = PyModule_Create(&definition);
     for (PyMethodDef **table = tables; module && *table; table++) {
         if (PyModule_AddFunctions(module, *table) < 0) {

@@ -2,11 +2,11 @@
 #include "comic/screens.glsl"
 #include "comic/sobel.glsl"
 #include "lib/background.glsl"
-#include "lib/lines.glsl"
+#include "lib/field.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D value, valleys, marks, phased;
+uniform sampler2D value, outlines, valleys, marks, phased;
 uniform vec3 phases, edge_weights;
 uniform vec2 thresholds;
 uniform float angle;
@@ -21,7 +21,7 @@ float line_ink(ivec2 pixel) {
     ink = 1.0 - dot(edge_weights, vec3(left, left.y * (1.0 - phases.z * sobel(so_far))));
 #endif
 #if OUTLINES
-    ink = line_cover(pixel);
+    ink = fetch(outlines, pixel).r;
 #endif
 #if VALLEYS
     ink = max(ink, field_cover(valleys, pixel));
@@ -70,8 +70,9 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 flat_grey = fetch(value, pixel);
     float cover = ANTIALIAS == 1 ? flat_grey.a : step(0.5, flat_grey.a);
+    float ink = LAYER <= 1 ? line_ink(pixel) : 0.0;
+    if (cover + ink == 0.0) discard;
     float paper = LAYER == 3 ? flat_grey.r : LAYER == 1 ? 1.0 : 1.0 - tone_ink(pixel, flat_grey.r, flat_grey.g);
     vec4 color = vec4(vec3(paper), 1.0) * (LAYER == 1 ? 0.0 : cover);
-    if (LAYER <= 1) color = mix(color, vec4(0.0, 0.0, 0.0, 1.0), line_ink(pixel));
-    result = on_background(color);
+    result = on_background(mix(color, vec4(0.0, 0.0, 0.0, 1.0), ink));
 }

@@ -1,6 +1,7 @@
 // The flat grey picture of an image that is already lit: (value, hatch angle, 0, cover).
 #include "comic/steering.glsl"
 #include "lib/cover.glsl"
+#include "lib/form.glsl"
 
 uniform sampler2D color_texture, form;
 uniform vec3 levels;  // the image's dark end, middle and light end
@@ -23,6 +24,6 @@ void main() {
     float grey = luminance(fetch(color_texture, pixel).rgb);
     result = vec4(mix(1.0, BANDED == 1 ? banded(grey) : grey, strength), MAIN_HATCH, 0.0, cover_at(pixel));
 #if HAS_FORM
-    if (depth_noise == 0.0) result.g = hatch_for(fetch(form, pixel).xyz);
+    if (depth_noise == 0.0) result.g = hatch_for(form_normal(fetch(form, pixel)));
 #endif
 }

@@ -10,7 +10,7 @@ float crack_width(Crack crack) {
     // Where the colour image goes on past the depth, the border of the depth is no edge.
     if (crack.behind.id == 0.0 && (COVER_FROM_ALPHA == 1 && depth_noise > 0.0)) return 0.0;
     float jump = crack.step / unit;
-    float weight = ramp(1.5, 5.0, jump) * (0.6 + 0.25 * ramp(5.0, 40.0, jump)) + 0.15 * step(OPEN_SPACE, crack.step);
+    float weight = ramp(LEAST_STEP, 5.0, jump) * (0.6 + 0.25 * ramp(5.0, 40.0, jump)) + 0.15 * step(OPEN_SPACE, crack.step);
     if (crack.front.id != crack.behind.id) weight = max(weight, 0.6);
     vec2 toward = key_light[0].xy - local_to_view[3].xy * key_light[0].w;
     float away = -dot(crack.front.normal.xy, toward) * inversesqrt(dot(toward, toward) + 1e-12);

@@ -18,5 +18,6 @@ void main() {
     }
     float after_depth = 1.0 - phases.x * sobel(depths);
     float after_normal = after_depth * (1.0 - phases.y * sobel(normals));
-    result = vec4(after_depth, after_normal, after_normal * fetch(value, neighbour(4)).r, 0.0);
+    vec4 flat_grey = fetch(value, neighbour(4));
+    result = vec4(after_depth, after_normal, after_normal * mix(1.0, flat_grey.r, flat_grey.a), 0.0);
 }

@@ -1,5 +1,6 @@
 // The paper's lighting model, as a flat grey picture: (value, hatch angle, 0, cover).
 #include "comic/steering.glsl"
+#include "lib/form.glsl"
 #include "lib/objects.glsl"
 #include "lib/shading.glsl"
 
@@ -36,12 +37,11 @@ float own_tone(vec3 albedo) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
-    result = vec4(1.0, MAIN_HATCH, 0.0, 0.0);
-    if (here.id == 0.0) return;
+    if (here.id == 0.0) discard;
     result = vec4(own_tone(mean_albedo(pixel)), MAIN_HATCH, 0.0, 1.0);
 #if LIGHTING
     Material material = material_of(here.id);
-    vec3 normal = fetch(form, pixel).xyz;
+    vec3 normal = form_normal(fetch(form, pixel));
     Shading light = shade(pixel, view_position(gl_FragCoord.xy, here.depth), normal, material.shininess);
     float lit = BANDED == 1 && MANY_LIGHTS == 0 ? step(0.5, light.lit) : light.lit;
     float diffuse = luminance(light.diffuse) * lit;

@@ -6,6 +6,11 @@ out vec4 result;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float ids = 0.0;
+    for (int i = 0; i < 5; i++) {  // the centre and the corners
+        ids += surface_sample(centre_sample(pixel) + (SAMPLES - 1) * (i == 4 ? ivec2(0) : 2 * ivec2(i % 2, i / 2) - 1)).id;
+    }
+    if (ids == 0.0) discard;
     vec4 sum = vec4(0.0);
     for (int y = 1 - SAMPLES; y < SAMPLES; y++) {
         for (int x = 1 - SAMPLES; x < SAMPLES; x++) {
@@ -14,7 +19,7 @@ void main() {
             if (here.id == 0.0) continue;
             vec3 position = view_position(gl_FragCoord.xy + 0.5 * vec2(x, y), here.depth);
             Shading light = shade(pixel, position, here.normal, 1.0);
-            vec3 color = to_linear(fetch(albedo_texture, at).rgb) *
+            vec3 color = to_linear(albedo_sample(at)) *
                          (PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
             sum += vec4(min(color, 1.0), 1.0) * float((SAMPLES - abs(x)) * (SAMPLES - abs(y)));
         }

@@ -10,6 +10,12 @@ uniform vec3 cube_axis;
 uniform float texel_width;
 out float result;
 
+#if ACCUMULATE
+#define SKIP return
+#else
+#define SKIP discard
+#endif
+
 const float TAP_SPACING = 1.25;  // texels
 
 float lit_at(vec3 at) { return textureLod(shadow_map, at, 0.0); }
@@ -37,14 +43,14 @@ void main() {
     result = fetch(blocked_so_far, pixel).r;
 #endif
     Surface here = surface_at(pixel);
-    if (here.id == 0.0) return;
+    if (here.id == 0.0) SKIP;
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
     Beam beam = beam_at(position, caster[0], caster[1], caster[2]);
     float facing = dot(here.normal, beam.toward);
     // A lone light is looked up a little past the terminator, for styles that smooth normals.
-    if (facing <= (MANY_LIGHTS == 1 ? 0.0 : -0.3)) return;
+    if (facing <= (MANY_LIGHTS == 1 ? 0.0 : -0.3)) SKIP;
 #if CUBE_FACE
-    if (!on_this_face(beam.toward)) return;
+    if (!on_this_face(beam.toward)) SKIP;
 #endif
     // Stepping off the surface by the filter's radius keeps every tap from hitting it.
     float texel = texel_width * (local_to_map * (view_to_local * vec4(position, 1.0))).w;

@@ -1,4 +1,4 @@
-// Fills the textures of lib/surface.glsl.
+// Fills the textures of lib/surface.glsl. csrc/raster/band.c does the same for software drivers.
 #include "lib/common.glsl"
 #include "lib/packing.glsl"
 #include "lib/paint.glsl"
@@ -11,13 +11,14 @@ in vec3 normal;
 flat in float id;
 
 layout(location = 0) out vec4 surface;
-layout(location = 1) out vec4 albedo;
-layout(location = 2) out float lift;
+layout(location = 1) out float lift;
+layout(location = 2) out vec4 albedo;
 
 void main() {
     vec3 position = position_and_offset.xyz;
     float side = gl_FrontFacing ? 1.0 : -1.0;
-    albedo = vec4(to_srgb(paint().rgb), 1.0);
+    vec4 color = paint();
+    albedo = vec4(to_srgb(color.rgb), 1.0) * (BLEND == 1 ? color.a : 1.0);
     surface = vec4(-position.z, pack_normal(normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)))), id);
     // How far the corners' tangent planes lie above this point. Shadows are looked up from
     // there, so that the flat facets of a round shape do not shade it: Hanika, "Hacking the

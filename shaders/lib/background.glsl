@@ -1,4 +1,5 @@
-// Puts a premultiplied sRGB colour on the background, or gives it straight alpha.
+// Puts a premultiplied sRGB colour on the background, or gives it straight alpha. The target is
+// cleared to the background, so a shader may discard where it has nothing to draw.
 uniform vec3 background;
 
 vec4 on_background(vec4 color) {

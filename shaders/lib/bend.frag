@@ -1,25 +1,26 @@
-// How the normal turns across the page: the symmetric tensor (xx, yy, xy) in radians for each
-// reference pixel, positive where the surface is hollow. Creases and steps do not count.
+// The tensor of lib/bend.glsl, from smoothed normals. Creases and steps do not count.
+#include "lib/bend.glsl"
 #include "lib/common.glsl"
-#include "lib/view.glsl"
+#include "lib/form.glsl"
 
 uniform sampler2D form;
 uniform int reach;
+uniform float unit;
 out vec4 result;
 
-vec3 turn(ivec2 pixel, ivec2 offset, vec4 centre) {
-    vec4 tap = fetch(form, pixel + offset * reach);
-    bool joined = tap.w > 0.0 && abs(tap.w - centre.w) < 5.0 * pixel_width(centre.w) * float(reach);
-    return joined && dot(tap.xyz, centre.xyz) > 0.72 ? tap.xyz - centre.xyz : vec3(0.0);
+vec2 turn(ivec2 offset, vec4 centre, vec2 own, float to_angle) {
+    vec4 tap = fetch(form, ivec2(gl_FragCoord.xy) + offset * reach);
+    vec2 change = (form_packed_normal(tap) - own) * to_angle;
+    return form_joins(centre, tap, 4.0 * float(reach) / unit) && dot(change, change) < 0.3 ? change : vec2(0.0);
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 centre = fetch(form, pixel);
-    result = vec4(0.0);
-    if (centre.w == 0.0) return;
-    vec3 dx = turn(pixel, ivec2(1, 0), centre) - turn(pixel, ivec2(-1, 0), centre);
-    vec3 dy = turn(pixel, ivec2(0, 1), centre) - turn(pixel, ivec2(0, -1), centre);
+    vec4 centre = fetch(form, ivec2(gl_FragCoord.xy));
+    if (centre.w == 0.0) discard;
+    vec2 own = form_packed_normal(centre);
+    float to_angle = 2.0 / (1.0 + dot(own, own));
+    vec2 dx = turn(ivec2(1, 0), centre, own, to_angle) - turn(ivec2(-1, 0), centre, own, to_angle);
+    vec2 dy = turn(ivec2(0, 1), centre, own, to_angle) - turn(ivec2(0, -1), centre, own, to_angle);
     // The page's y runs down and the normal's runs up.
-    result = vec4(vec3(-dx.x, dy.y, 0.5 * (dx.y - dy.x)) * unit / float(2 * reach), 1.0);
+    result = pack_bend(vec3(-dx.x, dy.y, 0.5 * (dx.y - dy.x)) * unit / float(2 * reach));
 }

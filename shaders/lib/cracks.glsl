@@ -1,5 +1,6 @@
 // Finds where the surface breaks between neighbouring samples, among the nine round a pixel.
 // The including shader says how wide a line each crack gets.
+#include "lib/seed.glsl"
 #include "lib/surface.glsl"
 
 struct Crack {
@@ -11,6 +12,11 @@ struct Crack {
 float crack_width(Crack crack);
 
 const float OPEN_SPACE = 1e4;  // the step to the background
+const float LEAST_STEP = 1.5;  // in pixels at 512 x 512; smaller ones may be passed over
+
+float in_pixel_widths(float planar_change, float depth) {
+    return abs(planar_change) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : depth);
+}
 
 // The crack between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
@@ -25,7 +31,7 @@ Crack crack_between(Surface c, Surface a, Surface b) {
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
     // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
     bool sudden = abs(change) > 3.0 * abs(slope) + 5.0 * depth_noise;
-    if (c.id > 0.0 && sudden) crack.step = abs(change - slope) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : crack.front.depth);
+    if (c.id > 0.0 && sudden) crack.step = in_pixel_widths(change - slope, crack.front.depth);
     float bend = 1.0 - dot(a.normal, b.normal);
     if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) crack.bend = bend;
     return crack;
@@ -37,23 +43,32 @@ void add_crack(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float w
     sum += vec4(at, width, 1.0) * (weight * width * width);
 }
 
-// A seed for lib/line_fit.frag: the middle of the cracks round a pixel, and their half-width.
+// Whether `a` and `b`, on opposite sides of `centre`, plainly lie with it on one smooth surface.
+bool is_calm(vec4 a, vec4 centre, vec4 b) {
+    if (a.w != centre.w || b.w != centre.w) return false;
+    float curve = planar_depth(a.x) + planar_depth(b.x) - 2.0 * planar_depth(centre.x);
+    vec2 kink = a.yz + b.yz - 2.0 * centre.yz;
+    return centre.w == 0.0 || (in_pixel_widths(curve, centre.x) < LEAST_STEP * unit && dot(kink, kink) < 0.008);
+}
+
+// The seed in the middle of the cracks round a pixel. Discards where there are none.
 vec4 find_seed(ivec2 pixel) {
+    // Any line through the pixel crosses one of these two pairs, which spares most pixels the rest.
+    const ivec2 first = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1), second = ivec2(-first.y, first.x);
+    ivec2 at = centre_sample(pixel);
+    vec4 centre = fetch(surface_texture, at);
+    bool calm = is_calm(fetch(surface_texture, at - first), centre, fetch(surface_texture, at + first));
+    if (is_calm(fetch(surface_texture, at - second), centre, fetch(surface_texture, at + second)) && calm) discard;
+
     Surface s[9];
-    float ids = 0.0;
-    for (int i = 0; i < 9; i++) {
-        s[i] = surface_sample(centre_sample(pixel) + ivec2(i % 3 - 1, i / 3 - 1));
-        ids += s[i].id;
-    }
-    if (ids == 0.0) return vec4(0.0);
+    for (int i = 0; i < 9; i++) s[i] = surface_sample(at + ivec2(i % 3 - 1, i / 3 - 1));
     vec4 sum = vec4(0.0);
-    for (int i = 0; i < 3; i++) {
+    for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {
         float line = float(i - 1), weight = i == 1 ? 1.0 : 0.5;
-        if (SAMPLES == 1 && i != 1) continue;  // those belong to the neighbouring pixels
         add_crack(sum, s[3 * i + 2], s[3 * i + 1], s[3 * i], vec2(-0.5, line), weight);
         add_crack(sum, s[3 * i], s[3 * i + 1], s[3 * i + 2], vec2(0.5, line), weight);
         add_crack(sum, s[i + 6], s[i + 3], s[i], vec2(line, -0.5), weight);
         add_crack(sum, s[i], s[i + 3], s[i + 6], vec2(line, 0.5), weight);
     }
-    return sum.w > 0.0 ? vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w : vec4(0.0);
+    return sum.w > 0.0 ? pack_seed(vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w) : vec4(0.0);
 }

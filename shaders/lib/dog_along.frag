@@ -1,5 +1,6 @@
 // Averages a response along the flow, and takes the threshold off.
 #include "lib/common.glsl"
+#include "lib/field.glsl"
 #include "lib/flow.glsl"
 
 uniform sampler2D across, flow;
@@ -19,5 +20,5 @@ void main() {
             heading = dot(next, heading) < 0.0 ? -next : next;
         }
     }
-    result = sum.x / sum.y - threshold;
+    result = pack_field((sum.x / sum.y - threshold) / threshold);
 }

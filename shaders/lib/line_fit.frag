@@ -1,21 +1,21 @@
-// Fits a line through each seed and its neighbours, which takes the stairs out. The result is
-// (x offset, y offset, half-width, x of the direction); lone seeds are dropped as specks.
+// Fits a line through each seed and its neighbours, which takes the stairs out.
+// Lone seeds are dropped as specks.
 #include "lib/common.glsl"
 #include "lib/flow.glsl"
+#include "lib/seed.glsl"
 
 uniform sampler2D seeds;
 out vec4 result;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 own = fetch(seeds, pixel);
-    result = vec4(0.0);
-    if (own.z == 0.0) return;
+    vec4 own = unpack_seed(fetch(seeds, pixel));
+    if (own.z == 0.0) discard;
     vec4 sum = vec4(0.0);
     vec3 moments = vec3(0.0);
     for (int y = -RADIUS; y <= RADIUS; y++) {
         for (int x = -RADIUS; x <= RADIUS; x++) {
-            vec4 seed = fetch(seeds, pixel + ivec2(x, y));
+            vec4 seed = unpack_seed(fetch(seeds, pixel + ivec2(x, y)));
             vec2 at = vec2(x, y) + seed.xy - own.xy;
             float alike = min(seed.z, own.z) / max(seed.z, own.z);
             float weight = square(alike) * saturate(1.0 - dot(at, at) / square(float(RADIUS) + 1.2));
@@ -29,5 +29,6 @@ void main() {
     // Only the move across the line is wanted, and only where the seeds do form a line.
     float straight = ramp(0.7, 0.9, largest_eigenvalue(moments) / max(moments.x + moments.y, 1e-6));
     vec2 moved = own.xy + (mean - along * dot(mean, along)) * straight;
-    result = vec4(moved, sum.z / sum.w * ramp(1.0, 1.6, sum.w), along.y < 0.0 ? -along.x : along.x);
+    along *= along.y < 0.0 ? -1.0 : 1.0;
+    result = pack_seed(vec4(moved, sum.z / sum.w * ramp(1.0, 1.6, sum.w), along.x / (abs(along.x) + along.y)));
 }

@@ -1,7 +1,18 @@
-// The first half of a distance transform: the nearest seed in this pixel's row.
-#include "lib/line_distance.glsl"
+// How far along its row each pixel's nearest line is: (offset + 128, 1) in bytes.
+#include "lib/line_search.glsl"
 
-uniform sampler2D seeds;
 out vec4 result;
 
-void main() { result = nearest_seed(seeds, ivec2(gl_FragCoord.xy), ivec2(1, 0)); }
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float widths = 0.0;
+    for (int i = -reach; i <= reach; i++) widths += fetch(seeds, pixel + ivec2(i, 0)).z;
+    if (widths == 0.0) discard;
+    vec2 best = vec2(1e9, 0.0);
+    for (int i = -reach; i <= reach; i++) {
+        vec4 seed = seed_from(pixel, pixel + ivec2(i, 0));
+        float gap = distance_to_piece(seed) - seed.z;
+        if (seed.z > 0.0 && gap < best.x) best = vec2(gap, i);
+    }
+    result = vec4((best.y + 128.0) / 255.0, 1.0, 0.0, 0.0);
+}

@@ -1,6 +1,7 @@
 // A mesh fragment's own colour: material times vertex colour times texture, in linear light.
 uniform sampler2D base_texture;
-uniform float alpha_cutoff;
+uniform vec2 alpha_range;
+uniform float detail_bias;  // so that detail suits samples half a pixel apart, in any grid
 
 in vec4 tint;
 in vec2 uv;
@@ -8,10 +9,10 @@ in vec2 uv;
 vec4 paint() {
     vec4 color = tint;
 #if TEXTURED
-    color *= texture(base_texture, vec2(uv.x, 1.0 - uv.y));
+    color *= texture(base_texture, vec2(uv.x, 1.0 - uv.y), detail_bias);
 #endif
 #if CUTOUT
-    if (color.a < alpha_cutoff) discard;
+    if (color.a < alpha_range.x || color.a >= alpha_range.y) discard;
 #endif
     return color;
 }

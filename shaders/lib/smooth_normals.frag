@@ -1,22 +1,24 @@
-// One axis of a blur of (normal, depth) that stops at creases and at steps in depth.
+// One axis of a blur of normals that stops at creases and at steps in depth.
 #include "lib/common.glsl"
+#include "lib/form.glsl"
 #include "lib/kernel.glsl"
-#include "lib/view.glsl"
 
+uniform float unit;
 out vec4 result;
 
 void main() {
     vec4 centre = fetch(source, tap_pixel(0));
-    result = centre;
-    if (centre.w == 0.0) return;
-    vec3 sum = centre.xyz;
-    float step_limit = 4.0 * pixel_width(centre.w) * float(stride);
+    if (centre.w == 0.0) discard;
+    vec2 own = form_packed_normal(centre);
+    float to_angle = 4.0 / square(1.0 + dot(own, own));  // squared, as the projection stretches
+    vec3 sum = vec3(0.0, 0.0, 1.0);
     for (int i = -TAPS; i <= TAPS; i++) {
         if (i == 0) continue;
         vec4 tap = fetch(source, tap_pixel(i));
-        bool joined = tap.w > 0.0 && abs(tap.w - centre.w) < step_limit * abs(float(i));
-        float alike = ramp(0.72, 0.92, dot(tap.xyz, centre.xyz));
-        sum += tap.xyz * (joined ? tap_weight(i) * alike : 0.0);
+        vec2 change = form_packed_normal(tap) - own;
+        float alike = ramp(0.5, 0.15, dot(change, change) * to_angle);
+        bool joined = form_joins(centre, tap, 3.0 * abs(float(i * stride)) / unit);
+        sum += vec3(change, 1.0) * (joined ? tap_weight(i) * alike : 0.0);
     }
-    result.xyz = normalize(sum);
+    result = pack_form(own + sum.xy / sum.z, centre.w);
 }

@@ -23,11 +23,16 @@ Surface surface_sample(ivec2 at) {
 
 Surface surface_at(ivec2 pixel) { return surface_sample(centre_sample(pixel)); }
 
-vec3 albedo_at(ivec2 pixel) { return fetch(albedo_texture, centre_sample(pixel)).rgb; }
+vec3 albedo_sample(ivec2 at) {
+    vec4 texel = fetch(albedo_texture, at);
+    return PREMULTIPLIED == 1 ? texel.rgb / max(texel.a, 1e-3) : texel.rgb;
+}
+
+vec3 albedo_at(ivec2 pixel) { return albedo_sample(centre_sample(pixel)); }
 
 // The mean sRGB albedo over the part of a pixel that is covered.
 vec3 mean_albedo(ivec2 pixel) {
-#if SAMPLES == 2
+#if SAMPLES == 2 && !PLAIN
     vec2 centre = vec2(centre_sample(pixel)) + 0.5;
     vec4 sum = lookup(albedo_texture, centre - 0.5) + lookup(albedo_texture, centre + 0.5) +
                lookup(albedo_texture, centre + vec2(0.5, -0.5)) +

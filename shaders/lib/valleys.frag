@@ -1,28 +1,30 @@
-// Positive along the bottom of folds that are narrow, deep and long.
-#include "lib/common.glsl"
+// A field that is positive along the bottom of folds that are narrow, deep and long.
+#include "lib/bend.glsl"
+#include "lib/field.glsl"
 #include "lib/flow.glsl"
-#include "lib/view.glsl"
 
 uniform sampler2D bend;
-uniform float width, threshold;
+uniform float width, threshold, unit;
 out float result;
 
-float hollowness(vec2 at, vec2 across) {
-    return dot(lookup(bend, at).xyz, vec3(across * across, 2.0 * across.x * across.y));
-}
+vec3 bend_at(vec2 offset) { return unpack_bend(lookup(bend, gl_FragCoord.xy + offset)); }
 
 void main() {
-    vec2 at = gl_FragCoord.xy;
-    vec3 here = fetch(bend, ivec2(at)).xyz;
-    float deepest = largest_eigenvalue(here);
-    result = deepest - threshold;
-    if (deepest < 0.4 * threshold) return;
-    vec2 across = across_flow(here);
-    vec2 along = vec2(-across.y, across.x) * 2.0 * unit;
-    float lengthwise = 0.24 * deepest +
-                       0.22 * (hollowness(at + along, across) + hollowness(at - along, across)) +
-                       0.16 * (hollowness(at + 2.0 * along, across) + hollowness(at - 2.0 * along, across));
-    // A broad hollow is tone, not line: only what stands above both its flanks is inked.
-    float flank = max(hollowness(at + across * width, across), hollowness(at - across * width, across));
-    result = min(lengthwise - threshold, deepest - 0.85 * flank);
+    vec3 here = unpack_bend(fetch(bend, ivec2(gl_FragCoord.xy)));
+    if (largest_eigenvalue(here) < 0.5 * threshold) discard;
+    // Tensors are summed, not their sizes, so only a fold that keeps its direction adds up.
+    vec2 along = along_flow(here) * 2.2 * unit;
+    vec3 near = 0.3 * here + 0.35 * (bend_at(along) + bend_at(-along));
+    along = along_flow(near) * 4.6 * unit;
+    vec3 whole = 0.66 * near + 0.17 * (bend_at(along) + bend_at(-along));
+    vec2 across = across_flow(whole);
+    vec3 project = vec3(across * across, 2.0 * across.x * across.y);
+    // A broad hollow is tone, not line: only what stands above both its flanks is inked, and the
+    // more so the deeper it is, which makes the stroke taper.
+    float depth = dot(whole, project) / threshold;
+    float left = dot(bend_at(across * width), project), right = dot(bend_at(-across * width), project);
+    float own = dot(here, project), curve = max(2.0 * own - left - right, 1e-3);
+    float off_centre = abs(0.5 * (left - right) / curve) * width;
+    float half_width = 0.6 * width * min(1.6 * (depth - 1.0), 1.0);
+    result = pack_field(0.6 * (min(half_width, 2.5 * half_width - 0.4) - off_centre) / max(unit, 1.0));
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from . import _checks
+from . import _checks, _core
 from ._checks import Array
 from ._color import RGB, Color, parse_color
 from ._frozen import Frozen
@@ -20,7 +20,10 @@ class Material(Frozen):
         color: sRGB colour, multiplied by the texture and the mesh's vertex colours.
         texture: An array, PIL image or image file, mapped by the mesh's `uv`.
         wrap: "repeat", "clamp" or "mirror", or a pair for u and v.
+        alpha: Opacity, multiplied by the alpha of the texture and the vertex colours.
         alpha_cutoff: The surface is cut away where alpha is below this. None ignores alpha.
+        blend: Lay the colour over what is behind, by alpha. Depth, normals, ids and shadows
+            have one surface a pixel, so they still follow `alpha_cutoff`.
         double_sided: False hides faces that are seen from behind.
         specular: Strength of the highlight.
         shininess: The Blinn-Phong exponent; higher makes the highlight smaller.
@@ -31,7 +34,9 @@ class Material(Frozen):
     color: RGB
     texture: Array | None
     wrap: tuple[str, str]
+    alpha: float
     alpha_cutoff: float | None
+    blend: bool
     double_sided: bool
     specular: float
     shininess: float
@@ -44,7 +49,9 @@ class Material(Frozen):
         *,
         texture: Any = None,
         wrap: str | tuple[str, str] = "repeat",
+        alpha: float = 1.0,
         alpha_cutoff: float | None = 0.5,
+        blend: bool = False,
         double_sided: bool = True,
         specular: float = 0.3,
         shininess: float = 48.0,
@@ -58,7 +65,9 @@ class Material(Frozen):
             color=parse_color("color", color),
             texture=None if texture is None else as_image("texture", texture),
             wrap=tuple(_checks.choice("wrap", mode, WRAPS) for mode in wraps),
+            alpha=_checks.number("alpha", alpha, 0, 1),
             alpha_cutoff=alpha_cutoff,
+            blend=_checks.flag("blend", blend),
             double_sided=_checks.flag("double_sided", double_sided),
             specular=_checks.number("specular", specular, 0),
             shininess=_checks.number("shininess", shininess, 1),
@@ -76,10 +85,17 @@ class Material(Frozen):
         return upload(with_alpha(self.texture), "srgba8", "mipmap", self.wrap)
 
     @cached_property
+    def _mip_levels(self) -> tuple[object, ...]:
+        """The texture as the C rasteriser takes it."""
+        assert self.texture is not None
+        height, width = self.texture.shape[:2]
+        return _core.mip_levels(with_alpha(self.texture)), width, height, *map(WRAPS.index, self.wrap)
+
+    @cached_property
     def _least_alpha(self) -> float:
         if self.texture is None or self.texture.shape[2] == 3:
-            return 1.0
-        return float(self.texture[..., 3].min() / 255)
+            return self.alpha
+        return self.alpha * float(self.texture[..., 3].min() / 255)
 
     def __repr__(self) -> str:
         color = ", ".join(f"{channel:.3g}" for channel in self.color)

@@ -140,11 +140,12 @@ def render(
         raise TypeError(f"none of the outputs has an option {option!r}")
 
     frame = open_frame(source, size, camera)
-    planned = [
-        style.outputs(frame, settings, own)[layer] if style else plan_pass(frame, settings, layer)
-        for style, layer, settings, own in checked.values()
-    ]
-    return dict(zip(checked, run(planned), strict=True))
+    planned = {}
+    # Pictures go first, so that labels can reuse their samples.
+    for key in sorted(checked, key=lambda key: checked[key][1] in PASSES[1:]):
+        style, layer, settings, own = checked[key]
+        planned[key] = style.outputs(frame, settings, own)[layer] if style else plan_pass(frame, settings, layer)
+    return dict(zip(checked, run([planned[key] for key in checked]), strict=True))
 
 
 def buffers(

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from .. import _core
+from .. import _checks, _core
+from .._checks import Array
 from .._color import to_linear
 from .._framing import Extent
+from .._info import info
 from .._material import Material
 from .._mesh import Mesh
 from .graph import Draw, Uniforms
@@ -21,46 +25,65 @@ EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
 
 
 @dataclass(frozen=True)
+class Paint:
+    """How a batch gets its colour."""
+
+    textured: Material | None
+    alpha_low: float = 0.0  # samples with alpha outside low..high are skipped
+    alpha_high: float = 2.0
+    blend: bool = False
+    solid: bool = True  # false for the faint part of a blended surface, which is only colour
+
+
+@dataclass(frozen=True)
 class Batch:
-    first: int
+    first: int  # face
     count: int
     sides: int
-    uniforms: dict[str, Any]  # for lib/paint.glsl
+    paint: Paint
 
 
-def _cutoff(mesh: Mesh) -> float:
-    """The mesh's alpha threshold, or 0 if it would cut nothing away."""
-    least = mesh.material._least_alpha
+def _paint(mesh: Mesh) -> Paint:
+    material = mesh.material
+    textured = None if material.texture is None else material
+    least = material._least_alpha
     if mesh.colors is not None and mesh.colors.shape[1] == 4:
         least *= float(mesh.colors[:, 3].min())
-    cutoff = mesh.material.alpha_cutoff or 0.0
-    return cutoff if least < cutoff else 0.0
+    cutoff = material.alpha_cutoff or 0.0
+    return Paint(textured, cutoff if least < cutoff else 0.0, blend=material.blend and least < 1)
 
 
-def _paint(material: Material | None, cutoff: float) -> dict[str, Any]:
-    return {
-        "TEXTURED": material is not None,
-        "CUTOUT": cutoff > 0,
-        "base_texture": material and material._texture,
-        "alpha_cutoff": cutoff,
-    }
+def draws_on_cpu() -> bool:
+    """Whether the C rasteriser finds the visible surface, as it does for software drivers."""
+    chosen = _checks.choice("NPR_RASTER", os.environ.get("NPR_RASTER") or "auto", ("auto", "c", "gl"))
+    return _is_software() if chosen == "auto" else chosen == "c"
+
+
+@cache
+def _is_software() -> bool:
+    return bool(info()["software"])
 
 
 class Batches:
     def __init__(self, meshes: Sequence[Mesh], extent: Extent) -> None:
         self.surface = surface = prepare(meshes, extent)
         self.table = object_table(meshes, extent)
-        keys = [(m.material if m.material.texture is not None else None, _cutoff(m)) for m in meshes]
-        paints = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-        has_holes = any(cutoff for _, cutoff in paints)
+        mesh_paints = [_paint(mesh) for mesh in meshes]
+        paints = sorted(dict.fromkeys(mesh_paints), key=lambda paint: paint.blend)
+        numbers = {paint: number for number, paint in enumerate(paints)}
+        has_holes = any(paint.alpha_low or paint.blend for paint in paints)
         sides = np.where(surface.one_sided, FRONT_ONLY, surface.closed * (not has_holes) * SOLID)
-        group = np.array([paints[key] for key in keys])[surface.face_mesh] * 3 + sides
-        counts = 3 * np.bincount(group)
-        uniforms = [_paint(*key) for key in paints]
+        group = np.array([numbers[paint] for paint in mesh_paints])[surface.face_mesh] * 3 + sides
+        counts = np.bincount(group)
         self.batches = [
-            Batch(int(end - count), int(count), number % 3, uniforms[number // 3])
+            Batch(int(end - count), int(count), number % 3, paints[number // 3])
             for number, (count, end) in enumerate(zip(counts, np.cumsum(counts), strict=True))
             if count
+        ]
+        self.batches += [
+            replace(batch, paint=Paint(paint.textured, 1 / 512, paint.alpha_low, True, False))
+            for batch in self.batches
+            if (paint := batch.paint).blend and paint.alpha_low
         ]
         faces = surface.faces
         if len(self.batches) > 1:
@@ -71,11 +94,12 @@ class Batches:
         owner[surface.faces] = surface.face_mesh[:, None]
         base = np.ones((len(meshes), 4), np.float32)
         base[:, :3] = to_linear([mesh.material.color for mesh in meshes])
+        base[:, 3] = [mesh.material.alpha for mesh in meshes]
         tint = base[owner]
         if (colors := joined(meshes, "colors", (1, 1, 1, 1))) is not None:
             colors[:, :3] = to_linear(colors[:, :3])
             tint *= colors[surface.sources]
-        textured = any(material for material, _ in paints)
+        textured = any(paint.textured for paint in paints)
         uv = joined(meshes, "uv", (0, 0)) if textured else None
         self.is_plain = not textured and colors is None and bool((base == base[0]).all())
         self.attributes = (
@@ -84,23 +108,52 @@ class Batches:
             _core.buffer(tint),
             None if uv is None else _core.buffer(uv[surface.sources]),
         )
+        self.plain_color = meshes[0].material.color
 
-    def draws(self, shader: str, uniforms: Uniforms, *, outside: bool, all_sides: bool = False) -> list[Draw]:
-        """The whole scene through `shader`.vert and .frag.
+    def _culled(self, outside: bool, shadow: bool) -> Iterator[tuple[Batch, bool]]:
+        """Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.
+        A one-sided face blocks light from both sides."""
+        culled = {EITHER_SIDE: False, SOLID: outside, FRONT_ONLY: not shadow}
+        return ((b, culled[b.sides]) for b in self.batches if b.paint.solid or not shadow)
 
-        Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.
-        """
-        culled = {EITHER_SIDE: False, SOLID: outside, FRONT_ONLY: not all_sides}
+    def draws(self, shader: str, uniforms: Uniforms, *, outside: bool, shadow: bool = False) -> list[Draw]:
+        """The whole scene through OpenGL, by `shader`.vert and .frag."""
         return [
             Draw(
                 f"{shader}.frag",
-                {**uniforms, **batch.uniforms},
+                {**uniforms, **paint_uniforms(batch.paint)},
                 vertex=f"{shader}.vert",
                 attributes=self.attributes,
                 indices=self.indices,
-                first=batch.first,
-                count=batch.count,
-                cull="back" if culled[batch.sides] else None,
+                first=3 * batch.first,
+                count=3 * batch.count,
+                cull="back" if cull else None,
+                blend="over" if batch.paint.blend else None,
+                write_depth=batch.paint.solid,
+                outputs=0b111 if batch.paint.solid else 0b100,
             )
-            for batch in self.batches
+            for batch, cull in self._culled(outside, shadow)
         ]
+
+    def raster(
+        self, matrices: Sequence[Array], nearest: float, per_side: int, *, outside: bool, shadow: bool = False
+    ) -> tuple[object, ...]:
+        """The whole scene for the C rasteriser. `matrices` are as in csrc/raster/raster.h."""
+        batches = tuple(
+            (b.first, b.count, cull, p.solid, p.blend, p.alpha_low, p.alpha_high, p.textured and p.textured._mip_levels)
+            for b, cull in self._culled(outside, shadow)
+            for p in [b.paint]
+        )
+        grid = (0.5, 1.0) if per_side == 1 else (0.0, 0.5)
+        return self.indices, self.attributes, batches, np.concatenate(matrices, axis=None), nearest, *grid
+
+
+def paint_uniforms(paint: Paint) -> dict[str, Any]:
+    """For lib/paint.glsl."""
+    return {
+        "TEXTURED": paint.textured is not None,
+        "CUTOUT": paint.alpha_low > 0,
+        "BLEND": paint.blend,
+        "base_texture": paint.textured and paint.textured._texture,
+        "alpha_range": (paint.alpha_low, paint.alpha_high),
+    }

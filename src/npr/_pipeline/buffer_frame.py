@@ -14,7 +14,7 @@ from .._color import LUMA
 from .._images import with_alpha
 from .._mesh import PLAIN
 from . import sensor
-from .frame import Frame, Samples, Settings
+from .frame import Frame, Samples, Settings, flat_texture
 from .graph import Texture, screen, upload
 from .staging import Staging, object_rows
 from .view import View
@@ -145,7 +145,7 @@ class BufferFrame(Frame):
         if self.depth_noise:
             guide = None if given.color is None else upload(with_alpha(given.color), "rgba8")
             surface = sensor.cleaned(surface, guide, self.depth_noise)
-        uniforms = {**self.view.uniforms, "SAMPLES": 1, "depth_noise": self.depth_noise}
+        uniforms = {**self.view.uniforms, "SAMPLES": 1, "PLAIN": 1, "PREMULTIPLIED": 0, "depth_noise": self.depth_noise}
         uniforms["page_size"] = self.size
         if surface.size != self.size:
             surface = screen("geometry/resample.frag", self.size, "rgba32f", **uniforms, surface_texture=surface)
@@ -157,12 +157,10 @@ class BufferFrame(Frame):
     @cached_property
     def _samples(self) -> Samples:
         given = self.given
-        # Lookups clamp to the texture, so one texel stands for a constant image.
         surface = self._surface() if self.has_surface else upload(np.array([[[1, 0, 0, 1]]]), "rgba32f")
         if given.albedo is not None:
             return Samples(1, surface, self._picture(given.albedo))
-        grey = np.rint(np.multiply([[[*PLAIN.color, 1]]], 255))
-        return Samples(1, surface, self.color or upload(grey, "rgba8"))
+        return Samples(1, surface, self.color or flat_texture(PLAIN.color))
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 from .frame import Canvas
 from .graph import Texture
@@ -11,13 +10,12 @@ from .graph import Texture
 MAX_LINE_WIDTH = 128
 
 
-def widened(canvas: Canvas, seeds: Texture, widest: float) -> dict[str, Any]:
-    """The uniforms for lib/lines.glsl, which draws a line through `seeds`.
-
-    A seed is a point on a line near its pixel: (x offset, y offset, half-width, 0).
-    """
+def widened(canvas: Canvas, seeds: Texture, widest: float) -> Texture:
+    """How much of each pixel is covered by lines through `seeds`; see lib/seed.glsl."""
     reach = math.ceil(widest / 2 + 0.4)
     smoothing = 1 if canvas.uniforms["SAMPLES"] > 1 else 2
-    fitted = canvas.screen("lib/line_fit.frag", "rgba16f", seeds=seeds, RADIUS=smoothing)
-    rows = canvas.screen("lib/line_rows.frag", "rgba16f", seeds=fitted, line_reach=reach)
-    return {"line_rows": rows, "line_reach": reach}
+    fitted = canvas.screen("lib/line_fit.frag", "rgba8", seeds=seeds, widest=widest, RADIUS=smoothing)
+    # A few reaches are compiled in, so that their loops unroll.
+    uniforms = {"seeds": fitted, "widest": widest, "reach": reach, "REACH": reach * (reach <= 3)}
+    rows = canvas.screen("lib/line_rows.frag", "rgba8", **uniforms)
+    return canvas.screen("lib/line_cover.frag", "rgba8", **uniforms, rows=rows)

@@ -8,8 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
+
+from .._color import RGB
 from .._light import Light
-from .graph import Texture, screen
+from .graph import Draw, Pass, Texture, screen, upload
 from .lighting import Lighting
 from .staging import Staging, table_texture
 from .view import View
@@ -37,6 +40,11 @@ class Settings:
     antialias: bool = True
     background: tuple[float, float, float] | str | None = None
     seed: int = 0
+
+
+def flat_texture(color: RGB) -> Texture:
+    """Lookups clamp to a texture, so one texel stands for an image of one colour."""
+    return upload(np.rint(np.multiply([[[*color, 1]]], 255)), "rgba8")
 
 
 class Frame:
@@ -75,6 +83,10 @@ class Frame:
     def samples(self, antialias: bool) -> Samples:
         raise NotImplementedError
 
+    def labels_from_fine_samples(self) -> bool:
+        """Whether ground truth can be read from antialiasing samples that are drawn anyway."""
+        return False
+
     def shadow(self, settings: Settings) -> Texture | None:
         raise NotImplementedError
 
@@ -97,6 +109,8 @@ class Frame:
             **self.view.uniforms,
             "SAMPLES": samples.per_side,
             "ANTIALIAS": antialias,
+            "PLAIN": samples.albedo.size == (1, 1),
+            "PREMULTIPLIED": samples.lift is not None,
             "page_size": self.size,
             "unit": self.unit,
             "surface_texture": samples.surface,
@@ -122,6 +136,14 @@ class Canvas:
         """A full-screen pass that can use the view and the surface."""
         return screen(fragment, self.size, format, **{**self.uniforms, **uniforms})
 
+    def picture(self, fragment: str, paper: RGB = (1, 1, 1), /, **uniforms: Any) -> Texture:
+        """A last pass, on the background: see lib/background.glsl. `paper` is the default one."""
+        color = self.settings.background
+        color = color if isinstance(color, tuple) else paper
+        uniforms = {**self.uniforms, "TRANSPARENT": self.transparent, "background": color, **uniforms}
+        clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
+        return Pass(self.size, ["rgba8"], [Draw(fragment, uniforms)], clear).outputs()[0]
+
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples."""
         return self.frame.shared((key, self.settings.antialias), build)
@@ -136,12 +158,4 @@ class Canvas:
             "LIT_BY_COLOR": self.lit_by_color,
             "shadow_texture": shadow,
             "color_texture": self.frame.color,
-        }
-
-    def background(self, default: tuple[float, float, float] = (1, 1, 1)) -> dict[str, Any]:
-        """For lib/background.glsl."""
-        color = self.settings.background
-        return {
-            "TRANSPARENT": self.transparent,
-            "background": color if isinstance(color, tuple) else default,
         }

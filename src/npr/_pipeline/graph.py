@@ -18,6 +18,8 @@ FILTERS = ("nearest", "linear", "mipmap")
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
 
+CLEAR = (0, 0, 0, 0)
+
 Uniforms = Mapping[str, Any]
 """Values by name: a Texture, a number, or numbers. Upper-case names become #defines."""
 
@@ -52,12 +54,17 @@ class Draw:
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """Draws into targets of `formats`. A last format of "depth" turns the depth test on."""
+    """Draws into targets of `formats`, first cleared to `clear` unless that is None.
+
+    A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
+    targets instead.
+    """
 
     size: Size
     formats: Sequence[str]
-    draws: Sequence[Draw]
-    clear: bool = True
+    draws: Sequence[Draw] = ()
+    clear: Sequence[float] | None = CLEAR
+    raster: tuple[object, ...] | None = None
 
     def outputs(self) -> list[Texture]:
         return [Texture(self.size, name, self, i) for i, name in enumerate(self.formats)]
@@ -73,8 +80,12 @@ def upload(
 
 
 def screen(fragment: str, size: Size, format: str, /, **uniforms: Any) -> Texture:
-    """The result of a full-screen pass."""
-    return Pass(size, [format], [Draw(fragment, uniforms)], clear=False).outputs()[0]
+    """The result of a full-screen pass; 0 where the shader discards.
+
+    llvmpipe runs both sides of every branch, and only `discard` skips work. It also fetches rgba8
+    three times faster than any other format.
+    """
+    return Pass(size, [format], [Draw(fragment, uniforms)]).outputs()[0]
 
 
 @dataclass
@@ -105,7 +116,8 @@ class _Job:
         outputs = list(range(first, len(self.slots)))
         depth = outputs.pop() if origin.formats[-1] == "depth" else -1
         draws = tuple(map(self._draw, origin.draws))
-        self.passes.append((tuple(outputs), depth, origin.clear, draws))
+        clear = origin.clear is not None, tuple(origin.clear or CLEAR)
+        self.passes.append((tuple(outputs), depth, *clear, draws, origin.raster))
 
     def _draw(self, draw: Draw) -> tuple[object, ...]:
         defines = []
@@ -154,6 +166,6 @@ def read(
         reads.append((job.slot(texture), np.empty((*texture.size[::-1], channels), dtype)))
     seconds = _core.run(tuple(job.slots), tuple(job.passes), tuple(reads), profile is not None)
     if profile is not None:
-        labels = (draws[0][0] if draws else "clear" for *_, draws in job.passes)
+        labels = (draws[0][0] if draws else "rasteriser" for *_, draws, _ in job.passes)
         profile += zip(labels, seconds.tolist(), strict=True)
     return [array for _, array in reads]

@@ -9,11 +9,11 @@ from .graph import Texture
 
 
 def valleys(canvas: Canvas, form: Texture, width: float, detail: float) -> Texture:
-    """Strokes along the folds of a surface, from smoothed (normal, depth)."""
+    """Strokes along the folds of a surface, from its smoothed normals."""
     unit = canvas.unit
-    bend = canvas.screen("lib/bend.frag", "rgba16f", form=form, reach=max(1, round(unit)))
+    bend = canvas.screen("lib/bend.frag", "rgba8", form=form, reach=max(1, round(unit)))
     return canvas.screen(
-        "lib/valleys.frag", "r32f", bend=bend, width=width, threshold=0.075 * 4 ** (1 - 2 * detail)
+        "lib/valleys.frag", "rgba8", bend=bend, width=width, threshold=0.075 * 4 ** (1 - 2 * detail)
     )
 
 
@@ -40,7 +40,7 @@ def marks(canvas: Canvas, width: float, detail: float) -> Texture:
     across = canvas.screen("lib/dog_across.frag", "r32f", image=image, flow=tensor, sigma=sigma)
     return canvas.screen(
         "lib/dog_along.frag",
-        "r32f",
+        "rgba8",
         across=across,
         flow=tensor,
         spacing=1.3 * max(canvas.unit, 0.6),

@@ -59,12 +59,11 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
             return given
     if name == "color":
         canvas = Canvas(frame, settings)
-        uniforms = {**canvas.light_uniforms, **canvas.background()}
-        return picture(canvas, canvas.screen("geometry/color.frag", "rgba8", **uniforms))
+        return picture(canvas, canvas.picture("geometry/color.frag", **canvas.light_uniforms))
     # Labels come from one sample at each pixel's centre, whatever else is being drawn.
-    canvas = Canvas(frame, replace(settings, antialias=False))
+    canvas = Canvas(frame, replace(settings, antialias=frame.labels_from_fine_samples()))
     if name == "albedo":
-        return picture(canvas, canvas.screen("geometry/albedo.frag", "rgba8", **canvas.background()))
+        return picture(canvas, canvas.picture("geometry/albedo.frag"))
     if name == "normal":
         return Output(canvas.screen("geometry/label.frag", "rgba32f", LABEL=0), 3)
     shadow = frame.shadow(canvas.settings) if name == "shadow" else None

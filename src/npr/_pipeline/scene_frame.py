@@ -6,7 +6,8 @@ import numpy as np
 
 from .._camera import Camera
 from .._scene import Scene
-from .frame import Frame, Samples, Settings
+from .batches import draws_on_cpu
+from .frame import Frame, Samples, Settings, flat_texture
 from .graph import Pass, Texture
 from .shadows import cast_shadows
 from .staging import Staging
@@ -31,23 +32,37 @@ class SceneFrame(Frame):
         nearest = max(float(depths.min()), -view.origin[2] - 1) * 0.999 - 0.001
         self.near = max(nearest, NEAREST * self.far)
         self.outside = bool(nearest > 0)
+        self.on_cpu = draws_on_cpu()
 
     def samples(self, antialias: bool) -> Samples:
         small = np.prod(self.size) <= SUPERSAMPLED_PIXELS and max(self.size) <= SUPERSAMPLED_SIDE
         per_side = 2 if antialias and small else 1
         return self.shared(("samples", per_side), lambda: self._draw(per_side))
 
+    def labels_from_fine_samples(self) -> bool:
+        # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.
+        return self.on_cpu and ("samples", 2) in self._shared
+
     def _draw(self, per_side: int) -> Samples:
-        uniforms = {
-            **self.view.uniforms,
-            "LINEAR_DEPTH": not self.view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
-            "view_to_clip": self.view.projection(self.near, self.far, per_side),
-            "far": self.far,
-        }
+        view, batches = self.view, self.batches
         width, height = (side * per_side + per_side - 1 for side in self.size)
-        draws = self.batches.draws("geometry/surface", uniforms, outside=self.outside)
-        outputs = Pass((width, height), ["rgba32f", "rgba8", "r8", "depth"], draws).outputs()
-        return Samples(per_side, *outputs[:3])
+        formats = ["rgba32f", "r8"] if batches.is_plain else ["rgba32f", "r8", "rgba8"]
+        if self.on_cpu:
+            matrices = view.local_to_page, -view.local_to_view[2], view.rotation
+            raster = batches.raster(matrices, self.near, per_side, outside=self.outside)
+            outputs = Pass((width, height), formats, raster=raster).outputs()
+        else:
+            uniforms = {
+                **view.uniforms,
+                "LINEAR_DEPTH": not view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
+                "view_to_clip": view.projection(self.near, self.far, per_side),
+                "far": self.far,
+                "detail_bias": per_side - 2,
+            }
+            draws = batches.draws("geometry/surface", uniforms, outside=self.outside)
+            outputs = Pass((width, height), [*formats, "depth"], draws).outputs()
+        albedo = flat_texture(batches.plain_color) if batches.is_plain else outputs[2]
+        return Samples(per_side, outputs[0], albedo, outputs[1])
 
     def shadow(self, settings: Settings) -> Texture | None:
         if settings.shadows is False:

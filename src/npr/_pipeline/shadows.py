@@ -10,7 +10,7 @@ import numpy as np
 
 from .._camera import pose_along
 from .._checks import Array
-from .batches import Batches
+from .batches import Batches, draws_on_cpu
 from .graph import Pass, Texture, Uniforms, screen
 from .lighting import Lighting
 from .view import View
@@ -68,6 +68,22 @@ def _maps(light: Array, view: View, corners: Array) -> Iterator[_Map]:
         yield _cone(place, light[2, :3] @ view.rotation, 1.02 * math.tan(spot_angle))
 
 
+def _draw(batches: Batches, chart: _Map, side: int) -> Texture:
+    if draws_on_cpu():
+        x, y, _, w = chart.clip
+        matrices = (x + w) * side / 2, (y + w) * side / 2, w, chart.depth, np.eye(3)
+        raster = batches.raster(matrices, 0, 1, outside=chart.outside, shadow=True)
+        return Pass((side, side), ["depth"], raster=raster).outputs()[0]
+    uniforms = {
+        "PERSPECTIVE_MAP": chart.clip[3, :3].any(),
+        "local_to_map": chart.clip,
+        "depth_plane": chart.depth,
+        "detail_bias": -1,
+    }
+    draws = batches.draws("geometry/shadow_map", uniforms, outside=chart.outside, shadow=True)
+    return Pass((side, side), ["depth"], draws).outputs()[0]
+
+
 def cast_shadows(
     batches: Batches, corners: Array, view: View, lighting: Lighting, surface: Uniforms
 ) -> Texture | None:
@@ -80,18 +96,13 @@ def cast_shadows(
     blocked = None
     for index in lighting.casters:
         for chart in _maps(lighting.rows[index], view, corners):
-            uniforms = {
-                "PERSPECTIVE_MAP": bool(lighting.rows[index, 0, 3]),
-                "local_to_map": chart.clip,
-                "depth_plane": chart.depth,
-            }
-            draws = batches.draws("geometry/shadow_map", uniforms, outside=chart.outside, all_sides=True)
             blocked = screen(
                 "geometry/shadow.frag",
                 view.size,
-                "r8" if total is None and chart.cube_axis is None else "r32f",
+                "rgba8" if total is None and chart.cube_axis is None else "r32f",
                 **common,
-                **uniforms,
+                local_to_map=chart.clip,
+                depth_plane=chart.depth,
                 ACCUMULATE=blocked is not None,
                 CUBE_FACE=chart.cube_axis is not None,
                 blocked_so_far=blocked,
@@ -99,6 +110,6 @@ def cast_shadows(
                 caster=lighting.rows[index],
                 cube_axis=chart.cube_axis,
                 texel_width=chart.width / side,
-                shadow_map=Pass((side, side), ["depth"], draws).outputs()[0],
+                shadow_map=_draw(batches, chart, side),
             )
     return blocked

@@ -27,11 +27,11 @@ def separable(
 
 
 def smooth_normals(canvas: Canvas, sigma: float, source: Texture | None = None) -> Texture:
-    """(normal, depth) at each pixel, blurred by `sigma` pixels but not across creases or steps."""
+    """Normals blurred by `sigma` pixels, but not across creases or steps: see lib/form.glsl."""
 
     def build() -> Texture:
-        start = source or canvas.screen("lib/form.frag", "rgba32f")
-        return separable(canvas, "lib/smooth_normals.frag", "rgba32f", start, sigma)
+        start = source or canvas.screen("lib/form.frag", "rgba8")
+        return separable(canvas, "lib/smooth_normals.frag", "rgba8", start, sigma)
 
     return canvas.shared(("smooth normals", sigma, source), build)
 

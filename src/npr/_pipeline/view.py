@@ -40,6 +40,12 @@ class View:
     def view_to_local(self) -> Array:
         return np.linalg.inv(self.local_to_view)
 
+    @cached_property
+    def local_to_page(self) -> Array:
+        """3x4, to homogeneous page positions."""
+        rows = self.local_to_view
+        return np.asarray(self.lens @ [rows[0], rows[1], rows[3] if self.is_orthographic else -rows[2]])
+
     def place(self, world: Array) -> Array:
         """World positions in view space."""
         return np.asarray((world - self.centre) / self.radius @ self.rotation.T + self.origin)

@@ -141,14 +141,15 @@ def _lines(canvas: Canvas, o: Options, value: Texture, detail: Texture | None) -
     if frame.has_surface and (depth or normal):
         seeds = canvas.screen(
             "comic/seeds.frag",
-            "rgba16f",
+            "rgba8",
             **frame.cover,
+            widest=HEAVIEST * width,
             outline_width=depth,
             crease_width=0.8 * normal * (not frame.depth_noise),
             heaviest=HEAVIEST,
             key_light=frame.lighting(canvas.settings).uniforms["key_light"],
         )
-        lines |= line_passes.widened(canvas, seeds, HEAVIEST * width) | {"OUTLINES": True}
+        lines |= {"OUTLINES": True, "outlines": line_passes.widened(canvas, seeds, HEAVIEST * width)}
     if detail is not None and normal and o.detail and not frame.depth_noise:
         lines |= {"VALLEYS": True, "valleys": inking.valleys(canvas, detail, normal, o.detail)}
     if color and o.detail and not frame.staging.is_plain and (frame.color or frame.has_albedo):
@@ -165,7 +166,6 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     value = _value(canvas, o, detail)
     uniforms = {
         **_lines(canvas, o, value, detail),
-        **canvas.background(),
         "DOTS": o.dots,
         "HATCHING": o.hatching,
         "ANCHOR": ANCHORS.index(o.anchor),
@@ -176,7 +176,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "angle": math.radians(o.angle),
     }
     return {
-        name: canvas.screen("comic/compose.frag", "rgba8", **uniforms, LAYER=number)
+        name: canvas.picture("comic/compose.frag", **uniforms, LAYER=number)
         for number, name in enumerate(("", *LAYERS))
     }
 

@@ -1,0 +1,41 @@
+/* An sRGB texture with mip levels, sampled as OpenGL samples one. */
+#ifndef NPR_IMAGE_TEXTURE_H
+#define NPR_IMAGE_TEXTURE_H
+
+#include "simd.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { NPR_WRAP_CLAMP, NPR_WRAP_REPEAT, NPR_WRAP_MIRROR } npr_wrap;
+enum { NPR_MOST_LEVELS = 32, NPR_SRGB_STEPS = 8191 };
+
+typedef struct {
+    struct npr_level {
+        const uint8_t *texels; /* RGBA */
+        int width, height;
+    } levels[NPR_MOST_LEVELS];
+    int level_count;
+    npr_wrap wrap[2];
+} npr_texture;
+
+/* Fills the tables for sRGB. Call it once, before anything else here. */
+void npr_texture_prepare(void);
+
+/* Points the levels into `texels`, where they lie end to end. Returns how many texels they take. */
+size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height);
+/* Computes every level from the first, which `texels` starts with. */
+void npr_texture_reduce(uint8_t *texels, int width, int height);
+
+/* Trilinear, in linear light. `footprint` is a sample's squared width in texels. */
+float4 npr_texture_sample(const npr_texture *texture, float u, float v, float footprint);
+
+extern uint8_t npr_srgb_table[NPR_SRGB_STEPS + 1];
+
+static inline uint8_t npr_to_srgb(float linear) {
+    return npr_srgb_table[linear > 0 ? linear < 1 ? (int)(linear * NPR_SRGB_STEPS + 0.5F)
+                                                  : NPR_SRGB_STEPS
+                                     : 0];
+}
+
+#endif
