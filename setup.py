@@ -16,7 +16,16 @@ EGL_EXTENSIONS = (
     "EGL_EXT_device_base,EGL_EXT_platform_base,EGL_EXT_platform_device,"
     "EGL_MESA_platform_surfaceless,EGL_NV_device_cuda"
 )
-FLAGS = ["-std=c11", "-fvisibility=hidden", "-O3", "-fno-math-errno", "-Wall", "-Wextra", "-Wshadow"]
+FLAGS = [
+    "-std=c11",
+    "-fvisibility=hidden",
+    "-O3",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-Wall",
+    "-Wextra",
+    "-Wshadow",
+]
 FLAGS += ["-Wno-unused-parameter"]
 if os.environ.get("NPR_WERROR"):
     FLAGS.append("-Werror")

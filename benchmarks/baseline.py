@@ -58,7 +58,9 @@ class BlinnPhong:
         slope = math.tan(math.radians(15))
         self.distance = 1 / math.sin(math.atan(0.96 * slope))
         near, far = self.distance - 1, self.distance + 1
-        projection = np.diag([size[1] / size[0] / slope, -1 / slope, (near + far) / (near - far), 0])
+        projection = np.diag(
+            [size[1] / size[0] / slope, -1 / slope, (near + far) / (near - far), 0]
+        )
         projection[2, 3], projection[3, 2] = 2 * near * far / (near - far), -1
         self.program["projection"].write(projection.T.astype("f4").tobytes())
 

@@ -48,9 +48,6 @@ unsigned npr_pool_take(const npr_format *format, int width, int height, npr_stat
     glGenTextures(1, &t->texture);
     glBindTexture(GL_TEXTURE_2D, t->texture);
     npr_set_sampling(NPR_FILTER_LINEAR, NPR_WRAP_CLAMP, NPR_WRAP_CLAMP);
-    if (format->layout == GL_DEPTH_COMPONENT) { /* depth targets are read as sampler2DShadow */
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-    }
     npr_format_store(format, width, height, NULL);
     if (!npr_context_check("allocating a render target", status)) {
         glDeleteTextures(1, &t->texture);

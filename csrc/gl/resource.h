@@ -15,7 +15,7 @@ typedef struct npr_resource {
     size_t bytes;
     const npr_format *format; /* NULL for a buffer of 32-bit items */
     int width, height;        /* of a buffer: items in a row, and rows */
-    int vertices_needed; /* by a buffer of indices: the highest plus one */
+    int vertices_needed;      /* by a buffer of indices: the highest plus one */
     npr_filter filter;
     npr_wrap wrap[2];
 

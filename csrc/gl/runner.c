@@ -64,7 +64,7 @@ static bool bind_uniforms(npr_job *job, const npr_draw *draw, const npr_program 
     for (int i = 0; i < program->uniform_count; i++) {
         const npr_uniform *uniform = &program->uniforms[i];
         const npr_binding *binding = find_binding(draw, uniform->name);
-        bool sampler = uniform->type == GL_SAMPLER_2D || uniform->type == GL_SAMPLER_2D_SHADOW;
+        bool sampler = uniform->type == GL_SAMPLER_2D;
         if (!binding || sampler != (binding->slot != NPR_NO_SLOT) ||
             (sampler && unit == NPR_MAX_SAMPLERS)) {
             return npr_fail(status, NPR_BAD_SHADER, "%s: uniform '%s' needs %s", draw->label,

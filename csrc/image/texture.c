@@ -1,5 +1,6 @@
 #include "image/texture.h"
 
+#include <assert.h>
 #include <math.h>
 
 uint8_t npr_srgb_table[NPR_SRGB_STEPS + 1];
@@ -19,8 +20,8 @@ void npr_texture_prepare(void) {
 
 size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height) {
     size_t used = 0;
-    for (texture->level_count = 0;; width -= (width + 1) / 2 * (width > 1),
-        height -= (height + 1) / 2 * (height > 1)) {
+    for (texture->level_count = 0;;
+         width -= (width + 1) / 2 * (width > 1), height -= (height + 1) / 2 * (height > 1)) {
         texture->levels[texture->level_count++] =
             (struct npr_level){texels ? texels + 4 * used : NULL, width, height};
         used += (size_t)width * (size_t)height;
@@ -73,6 +74,7 @@ static inline float4 bilinear(const struct npr_level *level, const npr_wrap *wra
 }
 
 void npr_texture_reduce(uint8_t *texels, int width, int height) {
+    assert(texels);
     npr_texture texture = {0};
     npr_texture_lay_out(&texture, texels, width, height);
     for (int i = 1; i < texture.level_count; i++) {
@@ -80,8 +82,9 @@ void npr_texture_reduce(uint8_t *texels, int width, int height) {
         uint8_t *out = texels + (level->texels - texels);
         for (int y = 0; y < level->height; y++) {
             for (int x = 0; x < level->width; x++, out += 4) {
-                float4 mean = bilinear(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
-                                       ((float)y + 0.5F) / (float)level->height);
+                float4 mean =
+                    bilinear(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
+                             ((float)y + 0.5F) / (float)level->height);
                 for (int c = 0; c < 3; c++) {
                     out[c] = npr_to_srgb(mean[c]);
                 }

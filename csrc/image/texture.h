@@ -33,9 +33,9 @@ float4 npr_texture_sample(const npr_texture *texture, float u, float v, float fo
 extern uint8_t npr_srgb_table[NPR_SRGB_STEPS + 1];
 
 static inline uint8_t npr_to_srgb(float linear) {
-    return npr_srgb_table[linear > 0 ? linear < 1 ? (int)(linear * NPR_SRGB_STEPS + 0.5F)
-                                                  : NPR_SRGB_STEPS
-                                     : 0];
+    return npr_srgb_table[linear > 0
+                              ? linear < 1 ? (int)(linear * NPR_SRGB_STEPS + 0.5F) : NPR_SRGB_STEPS
+                              : 0];
 }
 
 #endif

@@ -6,7 +6,8 @@ bool npr_invalid(const char *what) {
     return false;
 }
 
-void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse, int *count) {
+void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse,
+                    int *count) {
     Py_ssize_t length = PyTuple_Size(tuple);
     if (length < 0) {
         return NULL;
@@ -43,7 +44,8 @@ static bool parse_slot(npr_parser *p, PyObject *item, void *out) {
         return false;
     }
     slot->format = npr_format_named(name);
-    return (slot->format && slot->width > 0 && slot->height > 0) || npr_invalid("a target's format");
+    return (slot->format && slot->width > 0 && slot->height > 0) ||
+           npr_invalid("a target's format");
 }
 
 static bool parse_number(npr_parser *p, PyObject *item, void *out) {
@@ -114,7 +116,8 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     PyObject *raster = NULL;
     float *color = pass->clear_color;
     int clear = 0;
-    if (!PyArg_ParseTuple(item, "O!ip(ffff)OO", &PyTuple_Type, &outputs, &pass->depth, &clear, &color[0], &color[1], &color[2], &color[3], &draws, &raster) ||
+    if (!PyArg_ParseTuple(item, "O!ip(ffff)OO", &PyTuple_Type, &outputs, &pass->depth, &clear,
+                          &color[0], &color[1], &color[2], &color[3], &draws, &raster) ||
         (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
         return false;
     }

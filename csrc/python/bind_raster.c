@@ -120,7 +120,9 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
     const double *values = PyArray_DATA(matrices);
     memcpy(r->to_page, values, sizeof r->to_page);
     memcpy(r->depth_plane, values + 12, sizeof r->depth_plane);
-    memcpy(r->rotation, values + 16, sizeof r->rotation);
+    for (int i = 0; i < 9; i++) {
+        r->turn[i % 3][i / 3] = (float)values[16 + i];
+    }
     r->batches = npr_parse_all(p, batches, sizeof *r->batches, parse_batch, &r->batch_count);
     return r->batches && parse_buffers(buffers, r) && choose_targets(&p->job, pass, r);
 }

@@ -27,16 +27,16 @@ typedef struct {
     const float *projected; /* x * w, y * w, w, depth */
 } npr_stage;
 
-static inline float npr_least(float a, float b) {
+NPR_INLINE float npr_least(float a, float b) {
     return a < b ? a : b;
 }
 
-static inline float npr_most(float a, float b) {
+NPR_INLINE float npr_most(float a, float b) {
     return a > b ? a : b;
 }
 
 /* Empty, with right < left or bottom < top, if the face lies between samples or off the page. */
-static inline npr_box npr_face_box(const npr_raster *raster, npr_spot a, npr_spot b, npr_spot c) {
+NPR_INLINE npr_box npr_face_box(const npr_raster *raster, npr_spot a, npr_spot b, npr_spot c) {
     const float slack = 1.0F / 128; /* above the rounding error of a spot */
     float width = (float)raster->width;
     float height = (float)raster->height;
@@ -51,7 +51,7 @@ static inline npr_box npr_face_box(const npr_raster *raster, npr_spot a, npr_spo
                      (int)npr_least(right + 1, width) - 1, (int)npr_least(bottom + 1, height) - 1};
 }
 
-/* Clears a band, then draws the entries into it in order. */
-void npr_draw_band(const npr_stage *stage, int band, const npr_entry *entries, size_t count);
+/* Clears a band, then draws the entries into it in order. False for want of memory. */
+bool npr_draw_band(const npr_stage *stage, int band, const npr_entry *entries, size_t count);
 
 #endif

@@ -3,6 +3,7 @@
 #include "raster/band.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum { CHUNK = 8192 }; /* vertices or faces in one piece of parallel work */
@@ -26,6 +27,7 @@ typedef struct {
     survivor *survivors;
     size_t *band_ends;
     npr_entry *entries;
+    atomic_bool failed;
 } bins;
 
 static double apply(const double plane[4], const float *point) {
@@ -50,7 +52,7 @@ static void project(void *shared, int32_t index) {
 }
 
 /* Free of branches, which would be mispredicted for every other face of a dense mesh. */
-static void cull(void *shared, int32_t index) {
+NPR_DISPATCHED static void cull(void *shared, int32_t index) {
     bins *b = shared;
     const npr_raster r = *b->stage.raster;
     chunk *c = &b->chunks[index];
@@ -124,9 +126,11 @@ static bool sort_into_bands(bins *b, int band_count) {
 }
 
 static void draw(void *shared, int32_t band) {
-    const bins *b = shared;
+    bins *b = shared;
     size_t start = band ? b->band_ends[band - 1] : 0;
-    npr_draw_band(&b->stage, band, b->entries + start, b->band_ends[band] - start);
+    if (!npr_draw_band(&b->stage, band, b->entries + start, b->band_ends[band] - start)) {
+        b->failed = true;
+    }
 }
 
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
@@ -149,5 +153,5 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     free(b.survivors);
     free(b.band_ends);
     free(b.entries);
-    return done;
+    return done && !b.failed;
 }

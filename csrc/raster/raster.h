@@ -23,18 +23,19 @@ typedef struct {
     const float *normals, *tints, *uvs;
     const int32_t *faces;
     int32_t vertex_count;
-    const npr_raster_batch *batches;
+    const npr_raster_batch *batches; /* those that cut out or blend come last */
     int batch_count;
 
     double to_page[3][4];  /* gives x * w, y * w and w */
     double depth_plane[4]; /* gives depth */
-    double rotation[3][3]; /* takes normals to view space */
+    float turn[3][4];      /* the view-space image of each axis, for normals */
     double nearest;        /* depth */
     double origin, step;   /* sample i lies at origin + i * step on the page, along both axes */
     int width, height;
 } npr_raster;
 
-/* Either `shadow_depth` alone, or `surface` and `lift` with or without `albedo`. */
+/* Either `shadow_depth` alone, or `surface` and `lift` with or without `albedo`.
+ * `lift` is filled only at pixel centres. */
 typedef struct {
     float *shadow_depth, *surface;
     uint8_t *lift, *albedo;

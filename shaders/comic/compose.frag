@@ -5,11 +5,12 @@
 #include "lib/field.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
+#include "lib/valleys.glsl"
 
-uniform sampler2D value, outlines, valleys, marks, phased;
+uniform sampler2D value, outlines, marks, phased;
 uniform vec3 phases, edge_weights;
 uniform vec2 thresholds;
-uniform float angle;
+uniform float angle, line_width;
 out vec4 result;
 
 float line_ink(ivec2 pixel) {
@@ -24,7 +25,7 @@ float line_ink(ivec2 pixel) {
     ink = fetch(outlines, pixel).r;
 #endif
 #if VALLEYS
-    ink = max(ink, field_cover(valleys, pixel));
+    ink = max(ink, valley_cover());
 #endif
 #if MARKS
     ink = max(ink, field_cover(marks, pixel));
@@ -66,6 +67,24 @@ float tone_ink(ivec2 pixel, float grey, float steering) {
     return cover;
 }
 
+// An outline with solid black on both sides would be lost, so a thin white one is left there.
+float reversed_line(ivec2 pixel) {
+#if OUTLINES && LAYER != 3
+    if (depth_noise > 0.0) return 0.0;
+    vec3 line = fetch(outlines, pixel).rgb;
+    ivec2 centre = pixel + ivec2(line.gb * 255.0 + 0.5) - 128;
+    int reach = int(0.5 * line_width + 1.0);
+    float lightest = 0.0;
+    for (int i = 0; i < 4; i++) {
+        vec4 side = fetch(value, centre + reach * (2 * ivec2(i % 2, i / 2) - 1));
+        lightest = max(lightest, max(side.r, 1.0 - side.a));
+    }
+    return lightest == 0.0 ? line.r : 0.0;
+#else
+    return 0.0;
+#endif
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 flat_grey = fetch(value, pixel);
@@ -73,6 +92,9 @@ void main() {
     float ink = LAYER <= 1 ? line_ink(pixel) : 0.0;
     if (cover + ink == 0.0) discard;
     float paper = LAYER == 3 ? flat_grey.r : LAYER == 1 ? 1.0 : 1.0 - tone_ink(pixel, flat_grey.r, flat_grey.g);
+    float reversed = reversed_line(pixel);
+    if (reversed > 0.0) ink = 0.0;
+    paper = max(paper, reversed);
     vec4 color = vec4(vec3(paper), 1.0) * (LAYER == 1 ? 0.0 : cover);
     result = on_background(mix(color, vec4(0.0, 0.0, 0.0, 1.0), ink));
 }

@@ -1,9 +1,9 @@
 // The flat grey picture of an image that is already lit: (value, hatch angle, 0, cover).
 #include "comic/steering.glsl"
+#include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
-#include "lib/form.glsl"
 
-uniform sampler2D color_texture, form;
+uniform sampler2D color_texture;
 uniform vec3 levels;  // the image's dark end, middle and light end
 uniform vec2 bands;
 uniform float blacks, strength;
@@ -23,7 +23,5 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float grey = luminance(fetch(color_texture, pixel).rgb);
     result = vec4(mix(1.0, BANDED == 1 ? banded(grey) : grey, strength), MAIN_HATCH, 0.0, cover_at(pixel));
-#if HAS_FORM
-    if (depth_noise == 0.0) result.g = hatch_for(form_normal(fetch(form, pixel)));
-#endif
+    if (SMOOTHED == 1 && depth_noise == 0.0) result.g = hatch_for(broad_normal(surface_at(pixel)));
 }

@@ -7,14 +7,16 @@ uniform float outline_width, crease_width, heaviest;
 out vec4 result;
 
 float crack_width(Crack crack) {
-    // Where the colour image goes on past the depth, the border of the depth is no edge.
-    if (crack.behind.id == 0.0 && (COVER_FROM_ALPHA == 1 && depth_noise > 0.0)) return 0.0;
     float jump = crack.step / unit;
+    if (COVER_FROM_ALPHA == 1 && depth_noise > 0.0) {
+        // A sensor's colour image has the cleaner edges: its depth adds only the large steps.
+        return crack.behind.id > 0.0 ? 0.65 * outline_width * ramp(35.0, 60.0, jump) : 0.0;
+    }
     float weight = ramp(LEAST_STEP, 5.0, jump) * (0.6 + 0.25 * ramp(5.0, 40.0, jump)) + 0.15 * step(OPEN_SPACE, crack.step);
-    if (crack.front.id != crack.behind.id) weight = max(weight, 0.6);
+    if (crack.front.id != crack.behind.id) weight = max(weight, 0.85);
     vec2 toward = key_light[0].xy - local_to_view[3].xy * key_light[0].w;
     float away = -dot(crack.front.normal.xy, toward) * inversesqrt(dot(toward, toward) + 1e-12);
-    float outline = outline_width * weight * (1.0 + (heaviest - 1.0) * away);
+    float outline = outline_width * weight * (1.0 + (heaviest - 1.0) * max(away, -0.3));
     return max(outline, crease_width * ramp(0.07, 0.14, crack.bend));
 }
 

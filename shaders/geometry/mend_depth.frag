@@ -14,7 +14,7 @@ float nearness(vec4 texel) { return texel.w > 0.0 ? 1.0 / texel.x : 0.0; }
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 own = fetch(source, pixel), rival = own;
-    float level = nearness(own), tolerance = 4.0 * depth_noise * float(stride + 1), least = 1e30;
+    float level = nearness(own), tolerance = depth_noise * (1.6 + 0.7 * float(stride)), least = 1e30;
     vec2 same = vec2(0.0);
     float support = 0.0, against = 0.0;
     for (int y = -RADIUS; y <= RADIUS; y++) {
@@ -37,5 +37,5 @@ void main() {
             }
         }
     }
-    result = against > 1.1 * support ? rival : own.w > 0.0 ? vec4(same.y / same.x, own.yzw) : own;
+    result = against > 1.4 * support ? rival : own.w > 0.0 ? vec4(same.y / same.x, own.yzw) : own;
 }

@@ -2,9 +2,8 @@
 #include "lib/lights.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2DShadow shadow_map;
-uniform sampler2D lift_texture, blocked_so_far, total_light;
-uniform mat4 local_to_map;
+uniform sampler2D shadow_map, lift_texture, blocked_so_far, total_light;
+uniform mat4 view_to_map;
 uniform vec4 depth_plane, caster[3];
 uniform vec3 cube_axis;
 uniform float texel_width;
@@ -16,18 +15,23 @@ out float result;
 #define SKIP discard
 #endif
 
-const float TAP_SPACING = 1.25;  // texels
-
-float lit_at(vec3 at) { return textureLod(shadow_map, at, 0.0); }
-
-// Five-point percentage-closer filtering: the centre and its four neighbours.
-float lit_share(vec4 local) {
-    vec4 clip = local_to_map * local;
-    vec3 at = vec3(clip.xy / clip.w * 0.5 + 0.5, min(dot(depth_plane, local), 1.0));
-    if (clip.w <= 0.0 || any(greaterThan(abs(clip.xy), vec2(clip.w)))) return 1.0;
-    vec2 tap = vec2(TAP_SPACING / float(textureSize(shadow_map, 0).x), 0.0);
-    return 0.2 * (lit_at(at) + lit_at(at + tap.xyy) + lit_at(at - tap.xyy) + lit_at(at + tap.yxy) +
-                  lit_at(at - tap.yxy));
+// Five-point percentage-closer filtering: the centre and its four neighbours, each a bilinear
+// comparison. Together they touch twelve texels.
+float blocked_share(vec4 position) {
+    vec3 clip = (view_to_map * position).xyw;
+    float depth = min(dot(depth_plane, position), 1.0);
+    vec2 at = (clip.xy / clip.z * 0.5 + 0.5) * vec2(textureSize(shadow_map, 0)) - 0.5;
+    vec2 f = fract(at);
+    ivec2 corner = ivec2(floor(at)) - 1;
+    vec4 near_x = vec4(0.0, 1.0 - f.x, f.x, 0.0), far_x = vec4(1.0 - f.x, f.x, 1.0 - f.x, f.x);
+    vec4 near_y = vec4(0.0, 1.0 - f.y, f.y, 0.0), far_y = vec4(1.0 - f.y, f.y, 1.0 - f.y, f.y);
+    float sum = 0.0;
+    for (int i = 0; i < 12; i++) {
+        int place = i < 2 ? i + 1 : i < 10 ? i + 2 : i + 3, x = place % 4, y = place / 4;  // no corners
+        float weight = (near_x[x] + far_x[x]) * near_y[y] + near_x[x] * far_y[y];
+        sum += fetch(shadow_map, corner + ivec2(x, y)).r < depth ? weight : 0.0;
+    }
+    return max(abs(clip.x), abs(clip.y)) < clip.z ? 0.2 * sum : 0.0;
 }
 
 bool on_this_face(vec3 toward) {
@@ -53,11 +57,11 @@ void main() {
     if (!on_this_face(beam.toward)) SKIP;
 #endif
     // Stepping off the surface by the filter's radius keeps every tap from hitting it.
-    float texel = texel_width * (local_to_map * (view_to_local * vec4(position, 1.0))).w;
-    float clearance = texel * (0.3 + (TAP_SPACING + 1.2) * sqrt(max(1.0 - facing * facing, 0.0)));
+    float texel = texel_width * (view_to_map * vec4(position, 1.0)).w;
+    float clearance = texel * (0.3 + 2.2 * sqrt(max(1.0 - facing * facing, 0.0)));
     float lift = unpack_lift(fetch(lift_texture, centre_sample(pixel)).r);
     vec3 raised = position + here.normal * (clearance + lift) + beam.toward * 0.5 * texel;
-    float blocked = 1.0 - lit_share(view_to_local * vec4(raised, 1.0));
+    float blocked = blocked_share(vec4(raised, 1.0));
 #if MANY_LIGHTS
     blocked *= luminance(beam.radiance) * facing / max(fetch(total_light, pixel).r, 1e-20);
 #endif

@@ -3,15 +3,12 @@
 #include "lib/common.glsl"
 #include "lib/form.glsl"
 
-uniform sampler2D form;
-uniform int reach;
-uniform float unit;
 out vec4 result;
 
 vec2 turn(ivec2 offset, vec4 centre, vec2 own, float to_angle) {
-    vec4 tap = fetch(form, ivec2(gl_FragCoord.xy) + offset * reach);
+    vec4 tap = fetch(form, ivec2(gl_FragCoord.xy) + offset);
     vec2 change = (form_packed_normal(tap) - own) * to_angle;
-    return form_joins(centre, tap, 4.0 * float(reach) / unit) && dot(change, change) < 0.3 ? change : vec2(0.0);
+    return form_joins(centre.w, tap.w, 1.0) && dot(change, change) < 0.3 ? change : vec2(0.0);
 }
 
 void main() {
@@ -22,5 +19,5 @@ void main() {
     vec2 dx = turn(ivec2(1, 0), centre, own, to_angle) - turn(ivec2(-1, 0), centre, own, to_angle);
     vec2 dy = turn(ivec2(0, 1), centre, own, to_angle) - turn(ivec2(0, -1), centre, own, to_angle);
     // The page's y runs down and the normal's runs up.
-    result = pack_bend(vec3(-dx.x, dy.y, 0.5 * (dx.y - dy.x)) * unit / float(2 * reach));
+    result = pack_bend(vec3(-dx.x, dy.y, 0.5 * (dx.y - dy.x)) * unit / float(2 * form_cell));
 }

@@ -30,7 +30,7 @@ Crack crack_between(Surface c, Surface a, Surface b) {
     float change = planar_depth(b.depth) - planar_depth(a.depth);
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
     // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
-    bool sudden = abs(change) > 3.0 * abs(slope) + 5.0 * depth_noise;
+    bool sudden = abs(change) > 3.0 * abs(slope) + 2.0 * depth_noise;
     if (c.id > 0.0 && sudden) crack.step = in_pixel_widths(change - slope, crack.front.depth);
     float bend = 1.0 - dot(a.normal, b.normal);
     if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) crack.bend = bend;

@@ -1,5 +1,6 @@
 // Averages a response along the flow, and takes the threshold off.
 #include "lib/common.glsl"
+#include "lib/crowding.glsl"
 #include "lib/field.glsl"
 #include "lib/flow.glsl"
 
@@ -20,5 +21,5 @@ void main() {
             heading = dot(next, heading) < 0.0 ? -next : next;
         }
     }
-    result = pack_field((sum.x / sum.y - threshold) / threshold);
+    result = pack_field(sum.x / sum.y / (threshold * (1.0 + 3.0 * crowding())) - 1.0);
 }

@@ -1,13 +1,24 @@
-// The surface at each pixel's centre, as lib/form.glsl packs it.
+// The mean normal of each cell of pixels, leaving out what is not like its first pixel.
 #include "lib/form.glsl"
 #include "lib/surface.glsl"
 
 out vec4 result;
 
+vec4 quarter(int x, int y) {
+    ivec2 pixel = ivec2(gl_FragCoord.xy) * form_cell + form_cell / 4 + ivec2(x, y) * (form_cell - 1 - form_cell / 4 * 2);
+    return fetch(surface_texture, centre_sample(pixel));
+}
+
 void main() {
-    vec4 here = fetch(surface_texture, centre_sample(ivec2(gl_FragCoord.xy)));
-    if (here.w == 0.0) discard;
-    float centre = max(-local_to_view[3].z, 1e-3);
-    float steps = (ORTHOGRAPHIC == 1 ? here.x - centre : log(here.x / centre)) / (2.0 * pixel_pitch * unit);
-    result = pack_form(here.yz, (1.0 + mod(floor(steps), 255.0)) / 255.0);
+    vec4 first = quarter(0, 0);
+    if (first.w == 0.0) discard;
+    float step_limit = 4.0 * float(form_cell) * pixel_width(first.x);
+    vec3 sum = vec3(0.0, 0.0, 1.0);
+    for (int i = 1; i < 4; i++) {
+        vec4 other = quarter(i % 2, i / 2);
+        vec2 change = other.yz - first.yz;
+        bool joined = other.w > 0.0 && abs(other.x - first.x) < step_limit;
+        sum += vec3(change, 1.0) * (joined ? normals_agree(first.yz, change) : 0.0);
+    }
+    result = pack_form(first.yz + sum.xy / sum.z, form_depth_code(first.x));
 }

@@ -1,6 +1,7 @@
 // Fits a line through each seed and its neighbours, which takes the stairs out.
 // Lone seeds are dropped as specks.
 #include "lib/common.glsl"
+#include "lib/crowding.glsl"
 #include "lib/flow.glsl"
 #include "lib/seed.glsl"
 
@@ -29,6 +30,8 @@ void main() {
     // Only the move across the line is wanted, and only where the seeds do form a line.
     float straight = ramp(0.7, 0.9, largest_eigenvalue(moments) / max(moments.x + moments.y, 1e-6));
     vec2 moved = own.xy + (mean - along * dot(mean, along)) * straight;
-    along *= along.y < 0.0 ? -1.0 : 1.0;
-    result = pack_seed(vec4(moved, sum.z / sum.w * ramp(1.0, 1.6, sum.w), along.x / (abs(along.x) + along.y)));
+    float half_width = sum.z / sum.w * ramp(1.0, 1.6, sum.w);
+    // Among many lines, all get thinner, and the thin ones give way.
+    half_width *= 1.0 - crowding() * mix(1.0, 0.45, ramp(0.42, 0.55, 2.0 * half_width / widest));
+    result = pack_seed(vec4(moved, half_width, pack_direction(along)));
 }

@@ -1,20 +1,26 @@
 // A seed is a point on a line, near its pixel: (x offset, y offset, half-width, direction), in
-// four bytes. The direction d stands for the vector (d, 1 - |d|). A half-width of 0 is no seed.
+// four bytes. A half-width of 0 is no seed.
 uniform float widest;  // line, in pixels
 
-vec4 pack_seed(vec4 seed) {
-    return vec4(seed.xyw * (127.0 / 255.0) + 127.0 / 255.0, 2.0 * seed.z / widest).xywz;
+// A direction, either way round, as one number d in -1..1: the vector (d, 1 - |d|).
+float pack_direction(vec2 v) { return (v.y < 0.0 ? -v.x : v.x) / (abs(v.x) + abs(v.y)); }
+
+vec2 unpack_direction(float d) {
+    vec2 v = vec2(d, 1.0 - abs(d));
+    return v * inversesqrt(dot(v, v));
 }
 
-vec4 unpack_seed(vec4 texel) {
-    return vec4(texel.xyw * (255.0 / 127.0) - 1.0, 0.5 * texel.z * widest).xywz;
-}
+// For a third component that is already in 0..1.
+vec4 pack_unit_seed(vec4 seed) { return vec4((seed.xyw + 1.0) * (127.0 / 255.0), seed.z).xywz; }
+vec4 unpack_unit_seed(vec4 texel) { return vec4(texel.xyw * (255.0 / 127.0) - 1.0, texel.z).xywz; }
+
+vec4 pack_seed(vec4 seed) { return pack_unit_seed(seed * vec4(1.0, 1.0, 2.0 / widest, 1.0)); }
+vec4 unpack_seed(vec4 texel) { return unpack_unit_seed(texel) * vec4(1.0, 1.0, 0.5 * widest, 1.0); }
 
 // A fitted seed stands for a short piece of line, long enough to meet the next.
 const float HALF_PIECE = 0.6;
 
 float distance_to_piece(vec4 seed) {
-    vec2 along = vec2(seed.w, 1.0 - abs(seed.w));
-    along *= inversesqrt(dot(along, along));
+    vec2 along = unpack_direction(seed.w);
     return length(seed.xy - along * clamp(dot(seed.xy, along), -HALF_PIECE, HALF_PIECE));
 }

@@ -100,7 +100,9 @@ class Camera(Frozen):
             size: The (width, height) that K is for. K is scaled to suit any other size.
         """
         lens = _checks.finite("K", K, 3, 3)
-        if min(lens[0, 0], lens[1, 1]) <= 0 or not np.allclose(lens.flat[[3, 6, 7, 8]], [0, 0, 0, 1]):
+        if min(lens[0, 0], lens[1, 1]) <= 0 or not np.allclose(
+            lens.flat[[3, 6, 7, 8]], [0, 0, 0, 1]
+        ):
             raise ValueError("K must be [[fx, s, cx], [0, fy, cy], [0, 0, 1]] with fx, fy above 0")
         pose = _checks.finite("world_to_camera", world_to_camera, None, 4)
         if len(pose) == 3:
@@ -108,7 +110,10 @@ class Camera(Frozen):
         if len(pose) != 4 or not np.allclose(pose[3], [0, 0, 0, 1], atol=1e-6):
             raise ValueError("world_to_camera must be 3x4, or 4x4 with a last row of 0, 0, 0, 1")
         rotation = pose[:3, :3]
-        if not np.allclose(rotation @ rotation.T, np.eye(3), atol=2e-3) or np.linalg.det(rotation) < 0:
+        if (
+            not np.allclose(rotation @ rotation.T, np.eye(3), atol=2e-3)
+            or np.linalg.det(rotation) < 0
+        ):
             raise ValueError("world_to_camera must rotate and translate, without scale or mirror")
         return cls._of(pose, lens, _checks.size("size", size), False)
 

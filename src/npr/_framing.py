@@ -71,7 +71,14 @@ class Extent:
     def _fit(self, size: Size) -> Camera:
         """The nearest three-quarter view that shows every vertex."""
         opening = self._open_side()
-        forward, up = _directions(*((30, 20) if opening is None else (opening + 8, 5)))
+        width, height, depth = self.bounds[1] - self.bounds[0]
+        # A figure is met near eye level, and a tabletop from above.
+        elevation = np.interp(
+            height / max(min(width, depth), 1e-9 * height), [0.2, 0.6, 1.3], [36, 20, 10]
+        )
+        forward, up = _directions(
+            *((30, float(elevation)) if opening is None else (opening + 8, 5))
+        )
         axes = pose_along(np.zeros(3), forward, up)[:3, :3]
         x, y, z = axes.astype(np.float32) @ self.points
         slope = FILL * math.tan(math.radians(DEFAULT_FOV) / 2)

@@ -54,12 +54,12 @@ def _through_profile(image: Image.Image) -> Image.Image:
 
 
 def decode_image(file: str | os.PathLike[str] | IO[bytes], label: str) -> Array:
-    from PIL import Image
+    from PIL import Image, UnidentifiedImageError
 
     try:
         with Image.open(file) as image:
             return _from_pil(image)
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise LoadError(f"cannot read {label}: not an image format that Pillow knows") from None
     except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
         raise LoadError(f"cannot read {label}: {getattr(error, 'strerror', 0) or error}") from None
@@ -102,7 +102,9 @@ def _to_bytes(name: str, array: Array) -> Array:
         raise ValueError(f"{name} has NaN or infinite values")
     if low < -0.25 or high > 1.25:  # resampling filters overshoot a little
         hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
-        raise ValueError(f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}")
+        raise ValueError(
+            f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}"
+        )
     return np.asarray(array.astype(np.float32).clip(0, 1) * 255 + 0.5).astype(np.uint8)
 
 

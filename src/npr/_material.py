@@ -89,7 +89,12 @@ class Material(Frozen):
         """The texture as the C rasteriser takes it."""
         assert self.texture is not None
         height, width = self.texture.shape[:2]
-        return _core.mip_levels(with_alpha(self.texture)), width, height, *map(WRAPS.index, self.wrap)
+        return (
+            _core.mip_levels(with_alpha(self.texture)),
+            width,
+            height,
+            *map(WRAPS.index, self.wrap),
+        )
 
     @cached_property
     def _least_alpha(self) -> float:

@@ -118,14 +118,16 @@ def render(
         Aligned arrays by key. Passes have the forms that `Buffers` describes.
 
     >>> import npr
-    >>> out = npr.render(npr.samples.knot(), {"bold": {"style": "comic", "line_width": 4}, "z": "depth"})
+    >>> outputs = {"bold": {"style": "comic", "line_width": 4}, "z": "depth"}
+    >>> out = npr.render(npr.samples.knot(), outputs)
     >>> out["bold"].shape, out["z"].shape
     ((512, 512, 3), (512, 512))
     """
-    common = {"lights": lights, "shadows": shadows, "antialias": antialias}
+    common: dict[str, Any] = {"lights": lights, "shadows": shadows, "antialias": antialias}
     common |= {"background": background, "seed": seed}
     check_settings(common)
-    checked, unused = {}, set(options)
+    checked: dict[str, tuple[Style | None, str, Settings, dict[str, Any]]] = {}
+    unused = set(options)
     for key, (name, own) in _requests(outputs).items():
         style, layer = _find(name)
         if style is None:
@@ -144,7 +146,11 @@ def render(
     # Pictures go first, so that labels can reuse their samples.
     for key in sorted(checked, key=lambda key: checked[key][1] in PASSES[1:]):
         style, layer, settings, own = checked[key]
-        planned[key] = style.outputs(frame, settings, own)[layer] if style else plan_pass(frame, settings, layer)
+        planned[key] = (
+            style.outputs(frame, settings, own)[layer]
+            if style
+            else plan_pass(frame, settings, layer)
+        )
     return dict(zip(checked, run([planned[key] for key in checked]), strict=True))
 
 
@@ -186,5 +192,7 @@ def buffers(
     if staging is not None and settings.lights is not None:
         staging = replace(staging, lights=settings.lights)
     arrays = run([plan_pass(frame, settings, name) for name in names])
-    vars(result).update(dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _staging=staging)
+    vars(result).update(
+        dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _staging=staging
+    )
     return result

@@ -50,7 +50,9 @@ def _write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> Non
 
     kind = Image.registered_extensions().get(suffix)
     if kind not in Image.SAVE:
-        raise ValueError(f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}")
+        raise ValueError(
+            f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}"
+        )
     if isinstance(images, (list, tuple)) or getattr(images, "ndim", 0) == 4:
         if suffix not in ANIMATED:
             raise ValueError(f"path must end in one of {', '.join(ANIMATED)} for an animation")
@@ -58,8 +60,15 @@ def _write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> Non
         if any(frame.size != first.size for frame in rest):
             raise ValueError("images must all have one size, to be the frames of an animation")
         extra: dict[str, Any] = {"disposal": 2} if kind == "GIF" else {"lossless": True}
-        first.save(file, kind, save_all=True, append_images=rest, duration=1000 / fps, loop=0, **extra)
-    elif isinstance(images, np.ndarray) and images.dtype == np.uint16 and images.ndim == 2 and kind in ("PNG", "TIFF"):
+        first.save(
+            file, kind, save_all=True, append_images=rest, duration=1000 / fps, loop=0, **extra
+        )
+    elif (
+        isinstance(images, np.ndarray)
+        and images.dtype == np.uint16
+        and images.ndim == 2
+        and kind in ("PNG", "TIFF")
+    ):
         Image.fromarray(images).save(file, kind)
     else:
         sheet = grid(named_images(images))
@@ -89,6 +98,9 @@ def save(images: Any, path: str | os.PathLike[str], *, fps: float = 24) -> None:
         if suffix == ".npz":
             np.savez_compressed(file, **_archive(images))  # type: ignore[arg-type]
         elif suffix == ".npy":
-            np.save(file, pixels("images", images) if is_pil(images) else _checks.numeric("images", images))
+            np.save(
+                file,
+                pixels("images", images) if is_pil(images) else _checks.numeric("images", images),
+            )
         else:
             _write_picture(file, suffix, images, fps)

@@ -55,7 +55,9 @@ def _paint(mesh: Mesh) -> Paint:
 
 def draws_on_cpu() -> bool:
     """Whether the C rasteriser finds the visible surface, as it does for software drivers."""
-    chosen = _checks.choice("NPR_RASTER", os.environ.get("NPR_RASTER") or "auto", ("auto", "c", "gl"))
+    chosen = _checks.choice(
+        "NPR_RASTER", os.environ.get("NPR_RASTER") or "auto", ("auto", "c", "gl")
+    )
     return _is_software() if chosen == "auto" else chosen == "c"
 
 
@@ -69,7 +71,9 @@ class Batches:
         self.surface = surface = prepare(meshes, extent)
         self.table = object_table(meshes, extent)
         mesh_paints = [_paint(mesh) for mesh in meshes]
-        paints = sorted(dict.fromkeys(mesh_paints), key=lambda paint: paint.blend)
+        paints = sorted(
+            dict.fromkeys(mesh_paints), key=lambda paint: (paint.blend, paint.alpha_low > 0)
+        )
         numbers = {paint: number for number, paint in enumerate(paints)}
         has_holes = any(paint.alpha_low or paint.blend for paint in paints)
         sides = np.where(surface.one_sided, FRONT_ONLY, surface.closed * (not has_holes) * SOLID)
@@ -116,7 +120,9 @@ class Batches:
         culled = {EITHER_SIDE: False, SOLID: outside, FRONT_ONLY: not shadow}
         return ((b, culled[b.sides]) for b in self.batches if b.paint.solid or not shadow)
 
-    def draws(self, shader: str, uniforms: Uniforms, *, outside: bool, shadow: bool = False) -> list[Draw]:
+    def draws(
+        self, shader: str, uniforms: Uniforms, *, outside: bool, shadow: bool = False
+    ) -> list[Draw]:
         """The whole scene through OpenGL, by `shader`.vert and .frag."""
         return [
             Draw(
@@ -136,16 +142,38 @@ class Batches:
         ]
 
     def raster(
-        self, matrices: Sequence[Array], nearest: float, per_side: int, *, outside: bool, shadow: bool = False
+        self,
+        matrices: Sequence[Array],
+        nearest: float,
+        per_side: int,
+        *,
+        outside: bool,
+        shadow: bool = False,
     ) -> tuple[object, ...]:
         """The whole scene for the C rasteriser. `matrices` are as in csrc/raster/raster.h."""
         batches = tuple(
-            (b.first, b.count, cull, p.solid, p.blend, p.alpha_low, p.alpha_high, p.textured and p.textured._mip_levels)
+            (
+                b.first,
+                b.count,
+                cull,
+                p.solid,
+                p.blend,
+                p.alpha_low,
+                p.alpha_high,
+                p.textured and p.textured._mip_levels,
+            )
             for b, cull in self._culled(outside, shadow)
             for p in [b.paint]
         )
         grid = (0.5, 1.0) if per_side == 1 else (0.0, 0.5)
-        return self.indices, self.attributes, batches, np.concatenate(matrices, axis=None), nearest, *grid
+        return (
+            self.indices,
+            self.attributes,
+            batches,
+            np.concatenate(matrices, axis=None),
+            nearest,
+            *grid,
+        )
 
 
 def paint_uniforms(paint: Paint) -> dict[str, Any]:

@@ -55,7 +55,11 @@ class BufferFrame(Frame):
         camera = given.camera
         if camera is None:
             ahead = (0, 0, 0), (0, 0, -1)
-            camera = Camera(*ahead, fov=ASSUMED_FOV) if self.has_depth else Camera.orthographic(*ahead, 2)
+            camera = (
+                Camera(*ahead, fov=ASSUMED_FOV)
+                if self.has_depth
+                else Camera.orthographic(*ahead, 2)
+            )
         camera = camera.resized(given.size)
         staging = given._staging or self._estimate_staging(camera)
         super().__init__(View(camera.resized(size), staging.centre, staging.radius), staging)
@@ -78,19 +82,27 @@ class BufferFrame(Frame):
         step = max(1, round((given.size[0] * given.size[1]) ** 0.5 / 96))
         seen = given.depth > 0 if given.depth is not None else self.covered
         if seen is None or not seen.any():
-            return Staging(np.array([0, 0, -1.0]), 1.0, object_rows([PLAIN], np.zeros((1, 3))), None)
+            return Staging(
+                np.array([0, 0, -1.0]), 1.0, object_rows([PLAIN], np.zeros((1, 3))), None
+            )
         step = step if seen[::step, ::step].any() else 1
         y, x = np.multiply(np.nonzero(seen[::step, ::step]), step)
         depth = np.ones(len(x)) if given.depth is None else given.depth[y, x].astype(np.float64)
         points = np.linalg.solve(camera.K, [x, y, np.ones(len(x))])
-        points = points * [[1], [1], [0]] + [[0], [0], [1]] * depth if camera.is_orthographic else points * depth
+        points = (
+            points * [[1], [1], [0]] + [[0], [0], [1]] * depth
+            if camera.is_orthographic
+            else points * depth
+        )
         points = points.T @ camera.world_to_camera[:3, :3] + camera.eye
         low, high = np.percentile(points, [1, 99], axis=0)
         centre = (low + high) / 2
         radius = max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(depth.min()))
         ids = np.ones(len(x), int) if self._ids is None else np.maximum(self._ids[y, x], 1)
         counts = np.maximum(np.bincount(ids), 1)
-        anchors = np.transpose([np.bincount(ids, c) / counts for c in ((points - centre) / radius).T])
+        anchors = np.transpose(
+            [np.bincount(ids, c) / counts for c in ((points - centre) / radius).T]
+        )
         return Staging(centre, radius, object_rows([PLAIN] * (len(counts) - 1), anchors[1:]), None)
 
     def _picture(self, image: Array) -> Texture:
@@ -145,19 +157,35 @@ class BufferFrame(Frame):
         if self.depth_noise:
             guide = None if given.color is None else upload(with_alpha(given.color), "rgba8")
             surface = sensor.cleaned(surface, guide, self.depth_noise)
-        uniforms = {**self.view.uniforms, "SAMPLES": 1, "PLAIN": 1, "PREMULTIPLIED": 0, "depth_noise": self.depth_noise}
+        uniforms = {
+            **self.view.uniforms,
+            "SAMPLES": 1,
+            "PLAIN": 1,
+            "PREMULTIPLIED": 0,
+            "depth_noise": self.depth_noise,
+        }
         uniforms["page_size"] = self.size
         if surface.size != self.size:
-            surface = screen("geometry/resample.frag", self.size, "rgba32f", **uniforms, surface_texture=surface)
+            surface = screen(
+                "geometry/resample.frag", self.size, "rgba32f", **uniforms, surface_texture=surface
+            )
         if given.normal is None and self.has_depth:
-            uniforms["reach"] = max(1, round(3 * self.unit)) if self.depth_noise else 1
-            surface = screen("geometry/derive_normals.frag", self.size, "rgba32f", **uniforms, surface_texture=surface)
+            uniforms["reach"] = max(1, round(6 * self.unit)) if self.depth_noise else 1
+            surface = screen(
+                "geometry/derive_normals.frag",
+                self.size,
+                "rgba32f",
+                **uniforms,
+                surface_texture=surface,
+            )
         return surface
 
     @cached_property
     def _samples(self) -> Samples:
         given = self.given
-        surface = self._surface() if self.has_surface else upload(np.array([[[1, 0, 0, 1]]]), "rgba32f")
+        surface = (
+            self._surface() if self.has_surface else upload(np.array([[[1, 0, 0, 1]]]), "rgba32f")
+        )
         if given.albedo is not None:
             return Samples(1, surface, self._picture(given.albedo))
         return Samples(1, surface, self.color or flat_texture(PLAIN.color))

@@ -140,7 +140,12 @@ class Canvas:
         """A last pass, on the background: see lib/background.glsl. `paper` is the default one."""
         color = self.settings.background
         color = color if isinstance(color, tuple) else paper
-        uniforms = {**self.uniforms, "TRANSPARENT": self.transparent, "background": color, **uniforms}
+        uniforms = {
+            **self.uniforms,
+            "TRANSPARENT": self.transparent,
+            "background": color,
+            **uniforms,
+        }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
         return Pass(self.size, ["rgba8"], [Draw(fragment, uniforms)], clear).outputs()[0]
 

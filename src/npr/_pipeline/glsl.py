@@ -8,7 +8,9 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the shaders inside the package; an editable install reads the checkout's.
-ROOT = _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parents[1] / "shaders"
+ROOT = (
+    _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parents[1] / "shaders"
+)
 _INCLUDE = re.compile(r'^[ \t]*#include "([\w/.]+)"[ \t]*$', re.MULTILINE)
 
 Defines = tuple[tuple[str, int], ...]

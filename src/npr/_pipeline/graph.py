@@ -130,7 +130,9 @@ class _Job:
             elif isinstance(value, np.ndarray):
                 bindings.append((name, tuple(value.ravel().tolist())))
             elif value is not None:
-                bindings.append((name, tuple(value) if isinstance(value, (tuple, list)) else (value,)))
+                bindings.append(
+                    (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
+                )
         stages = (draw.vertex, draw.geometry, draw.fragment)
         return (
             draw.fragment,

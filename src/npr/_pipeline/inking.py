@@ -1,33 +1,47 @@
-"""Inner lines as fields: positive where there is ink. Averaging each along its own direction
+"""Inner lines, from folds and from colour. Averaging each along its own direction
 joins specks into strokes that taper, after Kang, Lee and Chui, "Coherent Line Drawing"."""
 
 from __future__ import annotations
 
+from typing import Any
+
 from . import smoothing
 from .frame import Canvas
-from .graph import Texture
+from .graph import Draw, Pass, Texture, screen
 
 
-def valleys(canvas: Canvas, form: Texture, width: float, detail: float) -> Texture:
-    """Strokes along the folds of a surface, from its smoothed normals."""
-    unit = canvas.unit
-    bend = canvas.screen("lib/bend.frag", "rgba8", form=form, reach=max(1, round(unit)))
-    return canvas.screen(
-        "lib/valleys.frag", "rgba8", bend=bend, width=width, threshold=0.075 * 4 ** (1 - 2 * detail)
+def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> dict[str, Any]:
+    """Tapered strokes along the folds of a surface: the uniforms for lib/valleys.glsl."""
+    form = smoothing.smooth_normals(canvas)
+    size = form.texture.size
+    common = {**canvas.uniforms, **form.uniforms}
+    seeds = screen(
+        "lib/valley_seeds.frag",
+        size,
+        "rgba8",
+        **common,
+        bend=smoothing.bend(canvas),
+        threshold=0.04 * 4 ** (1 - 2 * detail),
+        crowding_texture=crowding,
     )
+    draw = Draw("lib/valley_field.frag", {"seeds": seeds})
+    field = Pass(size, ["rgba8"], [draw], clear=(0.5, 0.5, 0, 0)).outputs()[0]
+    return {"valleys": field, "valley_cell": form.cell, "valley_width": width}
 
 
 def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
     """The smoothed structure tensor of an image, for lib/flow.glsl."""
 
     def build() -> Texture:
-        tensor = canvas.screen("lib/structure.frag", "rgba16f", image=image, reach=max(1, canvas.unit))
+        tensor = canvas.screen(
+            "lib/structure.frag", "rgba16f", image=image, reach=max(1, canvas.unit)
+        )
         return smoothing.separable(canvas, "lib/blur.frag", "rgba16f", tensor, sigma)
 
     return canvas.shared(("flow", image, sigma), build)
 
 
-def marks(canvas: Canvas, width: float, detail: float) -> Texture:
+def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Texture:
     """Strokes on the dark side of colour edges: a difference of Gaussians across the flow."""
     frame = canvas.frame
     if frame.has_albedo:
@@ -42,6 +56,7 @@ def marks(canvas: Canvas, width: float, detail: float) -> Texture:
         "lib/dog_along.frag",
         "rgba8",
         across=across,
+        crowding_texture=crowding,
         flow=tensor,
         spacing=1.3 * max(canvas.unit, 0.6),
         threshold=0.016 * 4 ** (1 - 2 * detail),

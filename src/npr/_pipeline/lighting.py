@@ -14,7 +14,7 @@ from .._light import Light
 from .graph import upload
 from .view import View
 
-KEY_LIGHT = np.array([-0.52, 0.62, 0.59])  # toward the light, in view space: above left
+KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
 SHARED_INTENSITY = 3
 AUTOMATIC_CASTERS = 4
 

@@ -69,6 +69,10 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
     shadow = frame.shadow(canvas.settings) if name == "shadow" else None
     label = {"depth": 1, "id": 2, "mask": 2, "shadow": 3 if shadow else 4}[name]
     texture = canvas.screen(
-        "geometry/label.frag", "r32f", LABEL=label, radius=frame.staging.radius, shadow_texture=shadow
+        "geometry/label.frag",
+        "r32f",
+        LABEL=label,
+        radius=frame.staging.radius,
+        shadow_texture=shadow,
     )
     return Output(texture, 1, _plane({"id": np.int32, "mask": np.bool_}.get(name, np.float32)))

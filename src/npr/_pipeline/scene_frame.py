@@ -25,7 +25,9 @@ class SceneFrame(Frame):
         self.scene, self.batches = scene, scene._batches
         extent = scene._extent
         view = View(camera, extent.centre, extent.radius)
-        staging = Staging(extent.centre, extent.radius, self.batches.table, None, self.batches.is_plain)
+        staging = Staging(
+            extent.centre, extent.radius, self.batches.table, None, self.batches.is_plain
+        )
         super().__init__(view, staging)
         depths = -(extent.corners @ view.rotation[2] + view.origin[2])
         self.far = max(float(depths.max()), 0) * 1.001 + 0.01

@@ -32,13 +32,17 @@ def noise(depth: Array) -> float:
 
 
 def cleaned(surface: Texture, color: Texture | None, depth_noise: float) -> Texture:
-    """Fills small holes, then moves ragged borders to where the colour changes."""
+    """Fills small holes, moves ragged borders to where the colour changes, and levels steps."""
     scale = max(1, round(min(surface.size) / 480))
     for stride in FILL_STRIDES:
         surface = screen(
-            "geometry/fill_holes.frag", surface.size, "rgba32f", source=surface, stride=stride * scale
+            "geometry/fill_holes.frag",
+            surface.size,
+            "rgba32f",
+            source=surface,
+            stride=stride * scale,
         )
-    for stride in (3, 2, 1):
+    for stride in (2, 1, 1):
         surface = screen(
             "geometry/mend_depth.frag",
             surface.size,
@@ -46,6 +50,15 @@ def cleaned(surface: Texture, color: Texture | None, depth_noise: float) -> Text
             GUIDED=color is not None,
             source=surface,
             guide=color,
+            stride=stride * scale,
+            depth_noise=depth_noise,
+        )
+    for stride in (7, 3, 1):
+        surface = screen(
+            "geometry/level_depth.frag",
+            surface.size,
+            "rgba32f",
+            source=surface,
             stride=stride * scale,
             depth_noise=depth_noise,
         )

@@ -49,7 +49,9 @@ def _cone(eye: Array, forward: Array, slope: float, cube_axis: Array | None = No
     distance = float(np.linalg.norm(eye))
     near, far = max(0.0, -float(eye @ forward) - 1.01), distance + 1.01
     clip = np.array([pose[0] / slope, pose[1] / slope, np.zeros(4), pose[2]])
-    return _Map(clip, (pose[2] - [0, 0, 0, near]) / (far - near), 2 * slope, distance > 1, cube_axis)
+    return _Map(
+        clip, (pose[2] - [0, 0, 0, near]) / (far - near), 2 * slope, distance > 1, cube_axis
+    )
 
 
 def _maps(light: Array, view: View, corners: Array) -> Iterator[_Map]:
@@ -101,8 +103,8 @@ def cast_shadows(
                 view.size,
                 "rgba8" if total is None and chart.cube_axis is None else "r32f",
                 **common,
-                local_to_map=chart.clip,
-                depth_plane=chart.depth,
+                view_to_map=chart.clip @ view.view_to_local,
+                depth_plane=chart.depth @ view.view_to_local,
                 ACCUMULATE=blocked is not None,
                 CUBE_FACE=chart.cube_axis is not None,
                 blocked_so_far=blocked,

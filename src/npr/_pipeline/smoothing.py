@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 from .frame import Canvas
-from .graph import Texture
+from .graph import Texture, screen
 
 MOST_TAPS = 6  # on each side; wider kernels skip pixels
 
@@ -21,19 +22,57 @@ def kernel(sigma: float) -> dict[str, Any]:
 def separable(
     canvas: Canvas, fragment: str, format: str, source: Texture, sigma: float, **uniforms: Any
 ) -> Texture:
+    """Filters along one axis and then the other. `sigma` is in the source's texels."""
     for axis in ((1, 0), (0, 1)):
-        source = canvas.screen(fragment, format, source=source, axis=axis, **kernel(sigma), **uniforms)
+        uniforms |= {**canvas.uniforms, **kernel(sigma), "source": source, "axis": axis}
+        source = screen(fragment, source.size, format, **uniforms)
     return source
 
 
-def smooth_normals(canvas: Canvas, sigma: float, source: Texture | None = None) -> Texture:
-    """Normals blurred by `sigma` pixels, but not across creases or steps: see lib/form.glsl."""
+@dataclass(frozen=True)
+class Form:
+    """Normals on a coarse grid, as lib/form.glsl packs them. Broad shape needs no more."""
+
+    texture: Texture
+    cell: int  # pixels to a texel's side
+
+    @property
+    def uniforms(self) -> dict[str, Any]:
+        return {"form": self.texture, "form_cell": self.cell}
+
+
+def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
+    """Normals averaged over cells, then blurred by `sigma` reference pixels, but never across
+    creases or steps."""
+    unit = canvas.unit
+    cell = max(1, round(2 * unit))
 
     def build() -> Texture:
-        start = source or canvas.screen("lib/form.frag", "rgba8")
-        return separable(canvas, "lib/smooth_normals.frag", "rgba8", start, sigma)
+        if sigma:
+            start = smooth_normals(canvas).texture
+            return separable(
+                canvas,
+                "lib/smooth_normals.frag",
+                "rgba8",
+                start,
+                sigma * unit / cell,
+                form_cell=cell,
+            )
+        size = math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)
+        return screen("lib/form.frag", size, "rgba8", **canvas.uniforms, form_cell=cell)
 
-    return canvas.shared(("smooth normals", sigma, source), build)
+    return Form(canvas.shared(("smooth normals", sigma), build), cell)
+
+
+def bend(canvas: Canvas, sigma: float = 0) -> Texture:
+    """How the normals of `smooth_normals` turn: see lib/bend.glsl."""
+    form = smooth_normals(canvas, sigma)
+    return canvas.shared(
+        ("bend", sigma),
+        lambda: screen(
+            "lib/bend.frag", form.texture.size, "rgba8", **canvas.uniforms, **form.uniforms
+        ),
+    )
 
 
 def smooth_color(canvas: Canvas, image: Texture, sigma: float, spread: float) -> Texture:

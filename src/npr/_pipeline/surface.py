@@ -75,7 +75,7 @@ def _backs(welded: Array, looks: Array, first: Array, one_sided: Array) -> Array
     doubles = doubles[_ascends(welded[doubles]) != _ascends(welded[first[doubles]])]
     differs = (_sorted_rows(looks[doubles]) != _sorted_rows(looks[first[doubles]])).any(axis=1)
     doubles = doubles[differs | one_sided[first[doubles]]]
-    return doubles[np.unique(first[doubles], return_index=True)[1]]
+    return np.asarray(doubles[np.unique(first[doubles], return_index=True)[1]])
 
 
 def _prefer_given(given: Array, computed: Array) -> Array:
@@ -111,7 +111,9 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     one_sided = np.array([not mesh.material.double_sided for mesh in meshes])[face_mesh]
     first = _core.first_equal_rows(_sorted_rows(welded))
     fronts, front_number = _renumbered(first)
-    backs = _backs(welded, look[faces], first, one_sided) if len(fronts) < len(faces) else fronts[:0]
+    backs = (
+        _backs(welded, look[faces], first, one_sided) if len(fronts) < len(faces) else fronts[:0]
+    )
     one_sided[backs] = one_sided[first[backs]] = True
 
     # Winding and normals are worked out on the fronts alone, as one welded surface.
@@ -127,13 +129,17 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     drawn = np.concatenate([fronts, backs])
     under = front_number[drawn]
     faces, welded, one_sided = faces[drawn], welded[drawn], one_sided[drawn]
-    against = np.concatenate([flipped, _ascends(welded[len(fronts) :]) != _ascends(sheet[under[len(fronts) :]])])
+    against = np.concatenate(
+        [flipped, _ascends(welded[len(fronts) :]) != _ascends(sheet[under[len(fronts) :]])]
+    )
     turn = against & ~one_sided
     faces[turn] = faces[turn, ::-1]
     against &= one_sided
     fans = fans[under]
     same_corner = welded[against, :, None] == sheet[under[against], None, :]
-    fans[against] = np.take_along_axis(fans[against], same_corner.argmax(axis=2), axis=1) + len(fan_normals)
+    fans[against] = np.take_along_axis(fans[against], same_corner.argmax(axis=2), axis=1) + len(
+        fan_normals
+    )
 
     corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
     sources = faces.ravel()[corners]

@@ -44,7 +44,9 @@ class View:
     def local_to_page(self) -> Array:
         """3x4, to homogeneous page positions."""
         rows = self.local_to_view
-        return np.asarray(self.lens @ [rows[0], rows[1], rows[3] if self.is_orthographic else -rows[2]])
+        return np.asarray(
+            self.lens @ [rows[0], rows[1], rows[3] if self.is_orthographic else -rows[2]]
+        )
 
     def place(self, world: Array) -> Array:
         """World positions in view space."""
@@ -62,10 +64,12 @@ class View:
         matrix[:2, :2] = lens[:, :2]
         if self.is_orthographic:
             matrix[:2, 3] = lens[:, 2]
-            matrix[2:, 2:] = [[-2 / (far - near), -(far + near) / (far - near)], [0, 1]]
+            matrix[2, 2:] = 2 / (near - far), (near + far) / (near - far)
+            matrix[3, 3] = 1
         else:
             matrix[:2, 2] = -lens[:, 2]
-            matrix[2:, 2:] = [[-(far + near) / (far - near), -2 * far * near / (far - near)], [-1, 0]]
+            matrix[2, 2:] = (near + far) / (near - far), 2 * near * far / (near - far)
+            matrix[3, 2] = -1
         return matrix
 
     @cached_property

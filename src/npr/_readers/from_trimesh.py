@@ -37,8 +37,8 @@ def _mesh(source: Any, name: str) -> Mesh:
         corners = np.arange(faces.size).reshape(-1, 3)
         colors = np.repeat(visual.face_colors[:, :3], 3, axis=0)
         return Mesh(vertices[faces.ravel()], corners, colors=colors, name=name)
-    colors = visual.vertex_colors[:, :3] if visual.kind == "vertex" else None
-    return Mesh(vertices, faces, colors=colors, name=name)
+    painted = visual.vertex_colors[:, :3] if visual.kind == "vertex" else None
+    return Mesh(vertices, faces, colors=painted, name=name)
 
 
 def convert(source: Any) -> Scene:
@@ -48,7 +48,9 @@ def convert(source: Any) -> Scene:
     else:
         placed, parts = [(np.eye(4), "")], {"": source}
     meshes = {
-        name: _mesh(part, str(name)) for name, part in parts.items() if len(getattr(part, "faces", ()))
+        name: _mesh(part, str(name))
+        for name, part in parts.items()
+        if len(getattr(part, "faces", ()))
     }
     if not meshes:
         raise ValueError(f"source is a trimesh {type(source).__name__} with no faces")

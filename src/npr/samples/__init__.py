@@ -1,1 +1,12 @@
-"""x"""
+"""Scenes generated in code, for trying styles with no download. Each call returns a new Scene.
+
+>>> import npr
+>>> npr.samples.knot()
+<Scene: 1 meshes, 46,080 faces>
+"""
+
+from ._machine import machine_part
+from ._organic import knot, mountain, snail
+from ._still_life import still_life
+
+__all__ = ["knot", "machine_part", "mountain", "snail", "still_life"]

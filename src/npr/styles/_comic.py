@@ -36,7 +36,7 @@ def comic(
     background: Color | None = None,
     lighting: bool = True,
     ambient: float = 0.55,
-    bands: int | tuple[int, int] | None = (4, 3),
+    bands: int | tuple[int, int] | None = (3, 2),
     highlight: float = 4.0,
     blacks: float = 0.5,
     material_tone: float = 1.0,
@@ -48,7 +48,7 @@ def comic(
     detail: float = 0.5,
     dots: bool = True,
     hatching: bool = True,
-    thresholds: tuple[float, float] = (0.57, 0.62),
+    thresholds: tuple[float, float] = (0.56, 0.6),
     dot_size: float | None = None,
     angle: float = 45.0,
     anchor: str = "page",
@@ -72,7 +72,7 @@ def comic(
             have full weight, normal lines the last two shares, and colour lines the last.
         edge_method: "ink" draws lines whose width is their weight. "sobel" is the paper's
             operator, which darkens single pixels by their weight.
-        line_width: Of silhouettes, in pixels; 2 at 512 x 512.
+        line_width: Of silhouettes, in pixels; 2.2 at 512 x 512.
         detail: How many inner lines are drawn, 0..1.
         dots: Use dots for light tones.
         hatching: Use parallel lines for dark tones. With neither, tones are flat greys.
@@ -95,19 +95,21 @@ def comic(
     return draw("comic", locals())
 
 
-def _value(canvas: Canvas, o: Options, detail: Texture | None) -> Texture:
+def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
     frame = canvas.frame
     uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "bands": o.bands, "blacks": o.blacks}
-    form = None
-    if frame.has_normals:
-        form = smoothing.smooth_normals(canvas, 2.2 * o.smoothing * canvas.unit, detail)
+    uniforms["SMOOTHED"] = frame.has_normals and o.smoothing > 0
+    if uniforms["SMOOTHED"]:
+        sigma = (5 if frame.depth_noise else 2.2) * o.smoothing
+        uniforms |= smoothing.smooth_normals(canvas, sigma).uniforms
+        uniforms["bend"] = smoothing.bend(canvas, sigma)
     if canvas.lit_by_color and not (frame.has_albedo and frame.has_normals):
         assert frame.color is not None
         color = frame.color
         for sigma in (1.2, 2.2) if o.smoothing else ():
             color = smoothing.smooth_color(canvas, color, sigma * o.smoothing * canvas.unit, 0.1)
-        uniforms |= {"HAS_FORM": form is not None, "form": form, "color_texture": color}
+        uniforms |= {"color_texture": color}
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return canvas.screen("comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
     return canvas.screen(
@@ -116,56 +118,78 @@ def _value(canvas: Canvas, o: Options, detail: Texture | None) -> Texture:
         **uniforms,
         **canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
-        form=form,
+        crowding_texture=crowding,
         ambient=o.ambient,
         highlight=o.highlight,
         material_tone=o.material_tone,
     )
 
 
-def _lines(canvas: Canvas, o: Options, value: Texture, detail: Texture | None) -> dict[str, Any]:
-    frame = canvas.frame
+def _widths(canvas: Canvas, o: Options) -> list[float]:
+    """Of the lines of each phase; 0 for those that are off."""
     total = sum(o.edge_weights)
     if not math.isclose(total, 1, abs_tol=0.02):
         raise ValueError(f"edge_weights must sum to 1, not {total:g}")
-    weights = [weight / total for weight in o.edge_weights]
-    phases = [phase in o.edges for phase in PHASES]
-    width = max(2 * canvas.unit, 1.2) if o.line_width is None else o.line_width
-    lines: dict[str, Any] = dict.fromkeys(("SOBEL", "OUTLINES", "VALLEYS", "MARKS"), False)
-    if not width or not o.edges:
+    width = max(2.2 * canvas.unit, 1.2) if o.line_width is None else o.line_width
+    return [
+        width * sum(o.edge_weights[i:]) / total * (phase in o.edges)
+        for i, phase in enumerate(PHASES)
+    ]
+
+
+def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
+    """The lines from steps and creases, and how crowded they are."""
+    frame = canvas.frame
+    depth, normal, _ = _widths(canvas, o)
+    if o.edge_method != "ink" or not frame.has_surface or not (depth or normal):
+        return None, line_passes.UNCROWDED
+    widest = HEAVIEST * max(depth, normal)
+    seeds = canvas.screen(
+        "comic/seeds.frag",
+        "rgba8",
+        **frame.cover,
+        widest=widest,
+        outline_width=depth,
+        crease_width=0.72 * normal * (not frame.depth_noise),
+        heaviest=HEAVIEST,
+        key_light=frame.lighting(canvas.settings).uniforms["key_light"],
+    )
+    crowding = line_passes.crowding(canvas, seeds)
+    return line_passes.widened(canvas, seeds, widest, crowding), crowding
+
+
+def _inner_lines(canvas: Canvas, o: Options, value: Texture, crowding: Texture) -> dict[str, Any]:
+    frame = canvas.frame
+    _, normal, color = widths = _widths(canvas, o)
+    lines: dict[str, Any] = dict.fromkeys(("SOBEL", "VALLEYS", "MARKS"), False)
+    if not any(widths):
         return lines
     if o.edge_method == "sobel":
+        phases = [phase in o.edges for phase in PHASES]
+        weights = [weight / sum(o.edge_weights) for weight in o.edge_weights]
         first = canvas.screen("comic/sobel_geometry.frag", "rgba32f", value=value, phases=phases)
         return lines | {"SOBEL": True, "phased": first, "phases": phases, "edge_weights": weights}
-    depth, normal, color = (width * sum(weights[i:]) * phases[i] for i in range(3))
-    if frame.has_surface and (depth or normal):
-        seeds = canvas.screen(
-            "comic/seeds.frag",
-            "rgba8",
-            **frame.cover,
-            widest=HEAVIEST * width,
-            outline_width=depth,
-            crease_width=0.8 * normal * (not frame.depth_noise),
-            heaviest=HEAVIEST,
-            key_light=frame.lighting(canvas.settings).uniforms["key_light"],
-        )
-        lines |= {"OUTLINES": True, "outlines": line_passes.widened(canvas, seeds, HEAVIEST * width)}
-    if detail is not None and normal and o.detail and not frame.depth_noise:
-        lines |= {"VALLEYS": True, "valleys": inking.valleys(canvas, detail, normal, o.detail)}
+    if frame.has_normals and normal and o.detail and not frame.depth_noise:
+        lines |= {"VALLEYS": True, **inking.valleys(canvas, 1.15 * normal, o.detail, crowding)}
     if color and o.detail and not frame.staging.is_plain and (frame.color or frame.has_albedo):
-        lines |= {"MARKS": True, "marks": inking.marks(canvas, color, o.detail)}
+        lines |= {"MARKS": True, "marks": inking.marks(canvas, 0.9 * color, o.detail, crowding)}
     return lines
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     if o.thresholds[0] > o.thresholds[1]:
         raise ValueError(f"thresholds must be (lower, upper), not {o.thresholds}")
-    if o.anchor != "page" and not (canvas.frame.has_surface if o.anchor == "object" else canvas.frame.has_depth):
+    if o.anchor != "page" and not (
+        canvas.frame.has_surface if o.anchor == "object" else canvas.frame.has_depth
+    ):
         raise ValueError(f"anchor={o.anchor!r} needs a mesh, or buffers with depth")
-    detail = smoothing.smooth_normals(canvas, 0.8 * canvas.unit) if canvas.frame.has_normals else None
-    value = _value(canvas, o, detail)
+    outlines, crowding = _outlines(canvas, o)
+    value = _value(canvas, o, crowding)
     uniforms = {
-        **_lines(canvas, o, value, detail),
+        **_inner_lines(canvas, o, value, crowding),
+        "OUTLINES": outlines is not None,
+        "outlines": outlines,
+        "line_width": max(_widths(canvas, o)),
         "DOTS": o.dots,
         "HATCHING": o.hatching,
         "ANCHOR": ANCHORS.index(o.anchor),

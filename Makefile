@@ -1,0 +1,54 @@
+# Every target does its own set-up: a virtual environment, the build, and Mesa if it is missing.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+C_FILES := $(shell find csrc -name '*.[ch]')
+INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
+	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
+
+.PHONY: demo test lint format gallery pictures bench setup clean
+
+demo: setup
+	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
+	@echo "Wrote out/demo.png"
+
+test: setup
+	$(BIN)/python -m pytest -q
+
+lint: $(VENV)/.built
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P 4 -I FILE $(BIN)/clang-tidy --quiet FILE -- \
+		-std=c11 -DPy_LIMITED_API=0x030A0000 -D_POSIX_C_SOURCE=200809L \
+		-Icsrc -isystem build/glad/include $(INCLUDES)
+
+format: $(VENV)/.built
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	$(BIN)/clang-format -i $(C_FILES)
+
+gallery: setup
+	$(BIN)/python tools/gallery.py
+
+pictures: setup
+	$(BIN)/python tools/doc_pictures.py
+
+bench: setup
+	$(BIN)/python benchmarks/frames.py
+
+setup: $(VENV)/.built
+	@sh tools/ensure_egl.sh $(BIN)/python
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+$(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+clean:
+	rm -rf $(VENV) build dist out src/*.egg-info src/npr/*.so

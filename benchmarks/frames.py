@@ -1,0 +1,42 @@
+"""Warm frames of each style on the bunny at 512x512, beside a plain draw. The camera moves."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from baseline import BlinnPhong
+from timing import data, header, medians, row
+
+import npr
+from npr.styles._registry import STYLES
+
+
+def frame(scene: npr.Scene, style: str, step: int, **options: object) -> object:
+    return getattr(npr, style)(scene, camera=npr.Orbit(30 + 3 * step), **options)
+
+
+def main() -> None:
+    scene = npr.load(data("classic/stanford-bunny.obj"))
+    plain, smooth = BlinnPhong(scene, (512, 512)), BlinnPhong(scene, (512, 512), samples=4)
+    cases = {
+        "Blinn-Phong": lambda step: plain(30 + 3 * step),
+        "Blinn-Phong, 4x MSAA": lambda step: smooth(30 + 3 * step),
+        **{style: partial(frame, scene, style) for style in STYLES},
+        "comic, no antialias or shadows": partial(
+            frame, scene, "comic", antialias=False, shadows=False
+        ),
+    }
+    times = medians(cases)
+    header("Frame", "ms", "Times MSAA", "Times plain")
+    for name, ms in times.items():
+        row(
+            name,
+            ms,
+            f"{ms / times['Blinn-Phong, 4x MSAA']:.2f}",
+            f"{ms / times['Blinn-Phong']:.2f}",
+        )
+
+
+if __name__ == "__main__":
+    print(npr.info()["renderer"])
+    main()

@@ -1,0 +1,45 @@
+"""Shared by the benchmarks: test data, interleaved timing, and Markdown tables."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+DATA = Path(os.environ.get("NPR_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def data(name: str) -> Path:
+    if not (DATA / name).exists():
+        sys.exit(f"{name} is not in {DATA}; set NPR_TEST_DATA to the folder that has it")
+    return DATA / name
+
+
+def medians(cases: Mapping[str, Callable[[int], object]], rounds: int = 30) -> dict[str, float]:
+    """Milliseconds for each case. They take turns, so a busy machine slows all alike."""
+    times: dict[str, list[float]] = {name: [] for name in cases}
+    warm_up = 2 if rounds > 5 else 1
+    for step in range(warm_up + rounds):
+        for name, case in cases.items():
+            start = time.perf_counter()
+            case(step)
+            times[name].append(1000 * (time.perf_counter() - start))
+    return {name: statistics.median(values[warm_up:]) for name, values in times.items()}
+
+
+def row(*cells: object) -> None:
+    print(
+        "|",
+        " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells),
+        "|",
+        flush=True,
+    )
+
+
+def header(*names: str) -> None:
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")

@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import npr
+
+settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public meshes and photographs."""
+    folder = Path(os.environ.get("NPR_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip(f"no public test data in {folder}; set NPR_TEST_DATA")
+    return folder
+
+
+@pytest.fixture(params=["c", "gl"])
+def rasteriser(request, monkeypatch):
+    """Runs a test through the C rasteriser, and through the OpenGL path that hardware takes."""
+    monkeypatch.setenv("NPR_RASTER", request.param)
+
+
+@pytest.fixture(scope="session")
+def still_life():
+    return npr.samples.still_life()

@@ -1,0 +1,79 @@
+"""Analytic shapes and ray casts, independent of the package."""
+
+import numpy as np
+import trimesh
+
+import npr
+
+
+def sphere(radius=1.0, centre=(0, 0, 0), detail=4, **options):
+    ball = trimesh.creation.icosphere(detail)
+    return npr.Mesh(ball.vertices * radius + centre, ball.faces, **options)
+
+
+def cube(size=1.0, centre=(0, 0, 0), **options):
+    box = trimesh.creation.box(np.ones(3) * size)
+    return npr.Mesh(box.vertices + centre, box.faces, **options)
+
+
+def quad(corners, **options):
+    uv = [[0, 0], [1, 0], [1, 1], [0, 1]]
+    return npr.Mesh(np.array(corners, float), [[0, 1, 2], [0, 2, 3]], uv=uv, **options)
+
+
+def floor(half=3.0, y=0.0, **options):
+    return quad([[-half, y, half], [half, y, half], [half, y, -half], [-half, y, -half]], **options)
+
+
+def wall(half=1.0, z=0.0, **options):
+    return quad([[-half, -half, z], [half, -half, z], [half, half, z], [-half, half, z]], **options)
+
+
+def rays(camera):
+    """World origins and directions through pixel centres. A direction's view depth is 1."""
+    x, y = np.meshgrid(*map(np.arange, camera.size))
+    local = np.stack([x, y, np.ones_like(x)], axis=-1) @ np.linalg.inv(camera.K).T
+    rotation = camera.world_to_camera[:3, :3]
+    if camera.is_orthographic:
+        return camera.eye + (local * [1, 1, 0]) @ rotation, np.broadcast_to(
+            rotation[2], local.shape
+        )
+    return np.broadcast_to(camera.eye, local.shape), local @ rotation
+
+
+def points(view):
+    """The world position seen at each pixel of Buffers."""
+    origins, directions = rays(view.camera)
+    return origins + directions * view.depth[..., None]
+
+
+def hit_sphere(origins, directions, radius=1.0, centre=(0, 0, 0)):
+    """The ray parameter of the first hit; NaN for a miss."""
+    offset = origins - centre
+    a, b = (directions**2).sum(-1), (offset * directions).sum(-1)
+    square = b**2 - a * ((offset**2).sum(-1) - radius**2)
+    return (-b - np.sqrt(np.where(square > 0, square, np.nan))) / a
+
+
+def to_view(vectors, camera):
+    return vectors @ camera.world_to_camera[:3, :3].T * [1, -1, -1]
+
+
+def project(world, camera):
+    local = np.asarray(world) @ camera.world_to_camera[:3, :3].T + camera.world_to_camera[:3, 3]
+    flat = local[..., :2] if camera.is_orthographic else local[..., :2] / local[..., 2:]
+    return flat @ camera.K[:2, :2].T + camera.K[:2, 2]
+
+
+def ink(image):
+    """0 for white and 1 for black."""
+    return 1 - image[..., :3].mean(axis=-1) / 255
+
+
+def differing(a, b, by=40):
+    """The share of pixels that differ visibly."""
+    return (abs(a.astype(int) - b).reshape(*a.shape[:2], -1).max(axis=-1) > by).mean()
+
+
+def linear(srgb):
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)

@@ -1,0 +1,198 @@
+"""Threads, forks, other OpenGL users, missing drivers and long runs."""
+
+import gc
+import os
+import subprocess
+import sys
+import textwrap
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import moderngl
+import numpy as np
+import pytest
+from shapes import sphere
+
+import npr
+from npr._pipeline import glsl, graph
+
+PRELUDE = """
+import hashlib, multiprocessing, os, signal, sys, threading
+import npr
+scene = npr.samples.machine_part()
+def digest(azimuth=30):
+    return hashlib.sha256(npr.comic(scene, size=64, camera=npr.Orbit(azimuth))).hexdigest()
+if __name__ == "__main__":
+"""
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs a script in a new process, with no screen, and returns what it prints."""
+
+    def run(body, **environment):
+        script = tmp_path / "script.py"
+        script.write_text(PRELUDE + textwrap.indent(textwrap.dedent(body), "    "))
+        environment = {**os.environ, "DISPLAY": "", **environment}
+        done = subprocess.run(
+            [sys.executable, script], env=environment, capture_output=True, text=True, timeout=120
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+def test_workers_draw_what_the_parent_drew(run, method):
+    if method == "fork" and not npr.info()["software"]:
+        pytest.skip("a hardware context cannot be closed for a fork")
+    lines = run(f"""
+        print(digest())
+        with multiprocessing.get_context("{method}").Pool(2) as pool:
+            print(*pool.map(digest, [30] * 3))
+        print(digest())
+    """).split()
+    assert lines == [lines[0]] * 5
+
+
+def test_fork_while_another_thread_draws(run):
+    lines = run("""
+        print(digest(), flush=True)
+        worker = threading.Thread(target=lambda: [digest() for _ in range(40)])
+        worker.start()
+        for _ in range(3):
+            if os.fork() == 0:
+                print(digest(), flush=True)
+                os._exit(0)
+            os.wait()
+        worker.join()
+    """).split()
+    assert lines == [lines[0]] * 4
+
+
+def test_a_fork_that_bypasses_python_raises_instead_of_hanging(run):
+    assert "spawn" in run("""
+        import ctypes
+        digest()
+        if ctypes.PyDLL(None).fork() == 0:
+            try:
+                digest()
+            except npr.ContextError as error:
+                print(error, flush=True)
+            os._exit(0)
+        os.wait()
+    """)
+
+
+def test_same_bytes_in_any_process_with_any_threads(run):
+    first = run("print(digest())", PYTHONHASHSEED="1")
+    busy = "npr.comic(npr.samples.knot(), size=64, bands=5); digest(99); print(digest())"
+    assert run(busy, PYTHONHASHSEED="2", LP_NUM_THREADS="1") == first
+
+
+@pytest.mark.parametrize(
+    ("environment", "cause"),
+    [
+        ({"__EGL_VENDOR_LIBRARY_FILENAMES": "/absent.json"}, "apt-get install"),
+        ({"NPR_DEVICE": "77"}, "NPR_DEVICE"),
+    ],
+)
+def test_without_a_driver_the_error_says_what_to_do(run, environment, cause):
+    script = """
+        for _ in range(2):
+            try:
+                digest()
+            except npr.ContextError as error:
+                print(error)
+    """
+    assert run(script, **environment).count(cause) == 2
+
+
+def test_without_libegl(run, tmp_path):
+    (tmp_path / "libEGL.so.1").write_bytes(b"")
+    script = """
+        try:
+            npr.info()
+        except npr.ContextError as error:
+            print(error)
+    """
+    assert "libegl1" in run(script, LD_LIBRARY_PATH=str(tmp_path))
+
+
+def test_the_call_after_ctrl_c_works(run):
+    before, word, after = run("""
+        print(digest())
+        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+        try:
+            while True:
+                npr.comic(scene, size=1024)
+        except KeyboardInterrupt:
+            print("interrupted", digest())
+    """).split()
+    assert (word, after) == ("interrupted", before)
+
+
+def test_importing_loads_nothing_heavy(run):
+    assert run("print(*{'trimesh', 'scipy', 'IPython'} & set(sys.modules))").strip() == ""
+
+
+def test_made_on_one_thread_drawn_on_four_dropped_on_another():
+    with ThreadPoolExecutor(1) as maker:
+        held = [maker.submit(npr.samples.machine_part).result()]
+
+    def draw(azimuth):
+        return npr.comic(held[0], size=48 + azimuth % 3, camera=npr.Orbit(azimuth))
+
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(draw, range(0, 320, 20)))
+    assert all(np.array_equal(draw(20 * i), image) for i, image in enumerate(together))
+    with ThreadPoolExecutor(1) as dropper:
+        dropper.submit(held.clear).result()
+    assert npr.comic(sphere(), size=32).min() < 100
+
+
+def test_beside_moderngl():
+    expected = npr.comic(sphere(), size=32)
+    context = moderngl.create_standalone_context(backend="egl")
+    target = context.simple_framebuffer((2, 2))
+    target.use()
+    for level in (51, 102):
+        assert np.array_equal(npr.comic(sphere(), size=32), expected)
+        target.clear(level / 255, 0, 0)
+        assert target.read()[0] == level
+    context.release()
+
+
+def test_the_call_after_a_bad_shader_works(monkeypatch):
+    expected = npr.comic(sphere(), size=32)
+    read_file = glsl._text
+    broken = '#include "lib/common.glsl"\nout vec4 r;\nvoid main() { r = nonsense; }'
+    monkeypatch.setattr(glsl, "_text", lambda name: broken if name == "bad" else read_file(name))
+    with pytest.raises(npr.ShaderError, match=r"(?s)bad does not compile.*0[:(]3\b.*nonsense"):
+        graph.read([(graph.screen("bad", (4, 4), "rgba8"), 4)])
+    with pytest.raises(npr.ShaderError, match="needs a"):
+        graph.read([(graph.screen("lib/resize.frag", (4, 4), "rgba8"), 4)])
+    assert np.array_equal(npr.comic(sphere(), size=32), expected)
+
+
+def test_memory_threads_and_descriptors_level_off():
+    ball = sphere(detail=3)
+
+    def frames(count):
+        for i in range(count):
+            textured = npr.Material(texture=np.full((128, 128), i % 9 / 9))
+            mesh = npr.Mesh(
+                ball.vertices * (1 + i), ball.faces, uv=ball.vertices[:, :2], material=textured
+            )
+            npr.render(mesh, ["color", "depth"], size=(20 + i % 61, 20 + i % 47))
+        gc.collect()
+        pages = int(Path("/proc/self/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE"), *(
+            len(os.listdir(f"/proc/self/{x}")) for x in ("task", "fd")
+        )
+
+    before, after = frames(200), frames(1000)
+    assert after[0] - before[0] < 25e6  # a leak of each frame's mesh alone would be 130 MB
+    assert after[1] <= before[1] + 1  # a joined thread may linger in /proc for a moment
+    assert after[2] <= before[2]
