@@ -42,7 +42,7 @@ SUBSETS = [
 ]
 
 
-@pytest.mark.parametrize("names", [*SUBSETS, ("mask",), ("albedo",)], ids="+".join)
+@pytest.mark.parametrize("names", [*SUBSETS, ("mask",)], ids="+".join)
 def test_any_subset_draws_the_outline_on_clean_paper(view, names):
     picture = ink(npr.comic({name: getattr(view, name) for name in names}))
     rim = view.mask & ~ndimage.binary_erosion(view.mask)

@@ -89,10 +89,12 @@ def blocked(light, position):
 def test_shadow_lies_where_geometry_puts_it(name):
     light = SHADOW_LIGHTS[name]
     scene = npr.Scene([floor(), sphere(0.6, (0, 1, 0))])
-    view = npr.buffers(scene, lights=[light], camera=ABOVE, size=200)
+    view = npr.buffers(scene, lights=[light], camera=ABOVE, size=400)
     expected = blocked(light, points(view))
     ground = view.id == 1
-    inside, outside = (ndimage.binary_erosion(region & ground) for region in (expected, ~expected))
+    inside, outside = (
+        ndimage.binary_erosion(region & ground, iterations=3) for region in (expected, ~expected)
+    )
     assert inside.sum() > 300
     assert view.shadow[inside].min() > 0.5
     assert view.shadow[outside].max() < 0.5

@@ -52,7 +52,7 @@ float dots(vec2 at, float angle, float ink, float blur, bool on_pixels) {
         cover = disc(length(offset), share * pitch * pitch, blur);
     } else if (on_pixels && pitch <= LARGEST_RANKED) {
         vec2 counts = rank_in_cell(offset, turn);
-        cover = float(counts.y < dithered(share * counts.x, 0.012 * counts.x, cell));
+        cover = float(counts.y < dithered(share * counts.x, 0.007 * counts.x, cell));
     } else {
         offset += (vec2(spread(cell), spread(cell.yx)) - 0.5) * turn * blur;  // unbiases the count
         cover = float(PI * dot(offset, offset) < share * pitch * pitch);
@@ -75,6 +75,6 @@ float hatching(vec2 at, float angle, float ink, float blur, bool on_pixels) {
     // Each line crosses each column, or row, in a whole number of pixels.
     bool steep = abs(across.x) > abs(across.y);
     float period = pitch / max(abs(across.x), abs(across.y));
-    float run = dithered(ink * period, 0.012 * period, vec2(floor(steep ? at.y : at.x), line));
+    float run = dithered(ink * period, 0.007 * period, vec2(floor(steep ? at.y : at.x), line));
     return float(ink >= 1.0 || abs(offset) * period < 0.5 * run);
 }

@@ -74,7 +74,7 @@ class Extent:
         width, height, depth = self.bounds[1] - self.bounds[0]
         # A figure is met near eye level, and a tabletop from above.
         elevation = np.interp(
-            height / max(min(width, depth), 1e-9 * height), [0.2, 0.6, 1.3], [36, 20, 10]
+            height / max(min(width, depth), 1e-9 * self.radius), [0.2, 0.6, 1.3], [36, 20, 10]
         )
         forward, up = _directions(
             *((30, float(elevation)) if opening is None else (opening + 8, 5))
