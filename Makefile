@@ -36,7 +36,7 @@ pictures: setup
 	$(BIN)/python tools/doc_pictures.py
 
 bench: setup
-	$(BIN)/python benchmarks/frames.py
+	$(BIN)/python benchmarks/run.py
 
 setup: $(VENV)/.built
 	@sh tools/ensure_egl.sh $(BIN)/python

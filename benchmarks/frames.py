@@ -35,8 +35,3 @@ def main() -> None:
             f"{ms / times['Blinn-Phong, 4x MSAA']:.2f}",
             f"{ms / times['Blinn-Phong']:.2f}",
         )
-
-
-if __name__ == "__main__":
-    print(npr.info()["renderer"])
-    main()

@@ -156,3 +156,33 @@ def test_kinect_frame_has_lines_on_objects_and_none_on_the_floor(data):
     assert lines[420:460, 250:400].sum() == 0  # floor
     assert lines[30:60, 330:520].sum() == 0  # partition
     assert lines[225:245, 450:510].max(axis=0).min() > 0.5  # the top of a chair
+
+
+@pytest.mark.parametrize("orthographic", [False, True])
+def test_buffers_round_trip_through_npz(tmp_path, orthographic):
+    view = npr.buffers(sphere(), camera=npr.Orbit(orthographic=orthographic), size=(48, 40))
+    npr.save(view, tmp_path / "a.npz")
+    again = npr.buffers(tmp_path / "a.npz")
+    assert all(
+        np.array_equal(getattr(again, name), array) for name, array in view._arrays().items()
+    )
+    assert np.array_equal(again.camera.K, view.camera.K)
+    assert again.camera.is_orthographic == orthographic
+    (tmp_path / "a.npz").write_bytes((tmp_path / "a.npz").read_bytes()[:500])
+    with pytest.raises(npr.LoadError, match=r"a\.npz"):
+        npr.comic(tmp_path / "a.npz")
+
+
+def test_sixteen_bit_png_keeps_its_values(tmp_path):
+    depth = np.arange(60, dtype=np.uint16).reshape(6, 10) * 1001
+    Image.fromarray(depth).save(tmp_path / "a.png")
+    assert np.array_equal(npr.Buffers(depth=tmp_path / "a.png").depth, depth)
+    assert np.array_equal(npr.Buffers(color=tmp_path / "a.png").color[..., 0], np.rint(depth / 257))
+
+
+def test_anything_with_an_array_method(view):
+    class Tensor:
+        def __array__(self, dtype=None, copy=None):
+            return view.color
+
+    assert np.array_equal(npr.comic(Tensor()), npr.comic(view.color))

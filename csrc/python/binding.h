@@ -40,6 +40,6 @@ static inline void *npr_data(PyObject *array) {
 struct npr_resource *npr_resource_of(PyObject *capsule);
 
 extern PyMethodDef npr_context_methods[], npr_resource_methods[], npr_job_methods[],
-    npr_geometry_methods[], npr_raster_methods[];
+    npr_geometry_methods[], npr_raster_methods[], npr_format_methods[];
 
 #endif

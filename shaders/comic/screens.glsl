@@ -23,19 +23,19 @@ float disc(float distance, float area, float blur) {
     return saturate(0.5 + (radius - distance) / blur) * min(area / least, 1.0);
 }
 
-// How many pixels share this pixel's cell, and how many of them are nearer its centre.
-vec2 rank_in_cell(vec2 offset, mat2 turn) {
-    // A slight bias breaks ties, and keeps pixels off the cell's border.
-    vec2 centre = -(offset * turn), counts = vec2(0.0), bias = vec2(0.013, 0.029);
-    float own = dot(offset + bias, offset + bias), reach = 0.7072 * pitch;
+// How many pixels of this pixel's cell are nearer its centre.
+float rank_in_cell(vec2 offset, mat2 turn) {
+    // A slight bias breaks ties.
+    vec2 centre = -(offset * turn), bias = vec2(0.013, 0.029);
+    float own = dot(offset + bias, offset + bias), reach = 0.4 * pitch + 1.0, rank = 0.0;
     for (float y = ceil(centre.y - reach); y <= centre.y + reach; y++) {
         for (float x = ceil(centre.x - reach); x <= centre.x + reach; x++) {
             vec2 other = offset + turn * vec2(x, y);
             float inside = step(max(abs(other.x), abs(other.y)), 0.5 * pitch);
-            counts += inside * vec2(1.0, float(dot(other + bias, other + bias) < own));
+            rank += inside * float(dot(other + bias, other + bias) < own);
         }
     }
-    return counts;
+    return own < reach * reach ? rank : pitch * pitch;  // beyond any dot of half cover
 }
 
 const float LARGEST_RANKED = 12.0;  // pitch; larger dots have pixels enough to be plain discs
@@ -51,8 +51,8 @@ float dots(vec2 at, float angle, float ink, float blur, bool on_pixels) {
         blur = min(blur, 0.4 * pitch);
         cover = disc(length(offset), share * pitch * pitch, blur);
     } else if (on_pixels && pitch <= LARGEST_RANKED) {
-        vec2 counts = rank_in_cell(offset, turn);
-        cover = float(counts.y < dithered(share * counts.x, 0.007 * counts.x, cell));
+        float area = pitch * pitch;
+        cover = float(rank_in_cell(offset, turn) < dithered(share * area, 0.007 * area, cell));
     } else {
         offset += (vec2(spread(cell), spread(cell.yx)) - 0.5) * turn * blur;  // unbiases the count
         cover = float(PI * dot(offset, offset) < share * pitch * pitch);

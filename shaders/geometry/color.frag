@@ -1,5 +1,6 @@
 // The plainly shaded image: Lambert with an ambient term.
 #include "lib/background.glsl"
+#include "lib/objects.glsl"
 #include "lib/shading.glsl"
 
 out vec4 result;
@@ -20,7 +21,7 @@ void main() {
             vec3 position = view_position(gl_FragCoord.xy + 0.5 * vec2(x, y), here.depth);
             Shading light = shade(pixel, position, here.normal, 1.0);
             vec3 color = to_linear(albedo_sample(at)) *
-                         (PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
+                         (is_unlit(here.id) ? vec3(1.0) : PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
             sum += vec4(min(color, 1.0), 1.0) * float((SAMPLES - abs(x)) * (SAMPLES - abs(y)));
         }
     }

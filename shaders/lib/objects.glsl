@@ -22,3 +22,5 @@ Material material_of(float id) {
 
 // The middle of the object, in local units.
 vec3 anchor_of(float id) { return object_texel(id, 1).xyz; }
+
+bool is_unlit(float id) { return object_texel(id, 1).w > 0.0; }

@@ -25,8 +25,8 @@ class Extent:
     """The space that meshes fill. Rendering works in local units, in which their bounding
     sphere has radius 1 about the origin, so scale and offset cost no precision."""
 
-    def __init__(self, meshes: Sequence[Mesh]) -> None:
-        self._meshes = meshes
+    def __init__(self, meshes: Sequence[Mesh], keep: bool = True) -> None:
+        self._meshes = meshes if keep else ()  # to tell whether they are a room
         columns = [np.ascontiguousarray(_used_vertices(mesh).T) for mesh in meshes]
         self.boxes = np.array([(c.min(axis=1), c.max(axis=1)) for c in columns])
         self.bounds = np.array([self.boxes[:, 0].min(axis=0), self.boxes[:, 1].max(axis=0)])
@@ -70,7 +70,7 @@ class Extent:
 
     def _fit(self, size: Size) -> Camera:
         """The nearest three-quarter view that shows every vertex."""
-        opening = self._open_side()
+        opening = self.open_side
         width, height, depth = self.bounds[1] - self.bounds[0]
         # A figure is met near eye level, and a tabletop from above.
         elevation = np.interp(
@@ -93,14 +93,15 @@ class Extent:
         eye = self.centre + self.radius * (np.array([*shifts, -back]) @ axes)
         return Camera(eye, eye + self.radius * forward).resized(size)
 
-    def _open_side(self) -> float | None:
+    @cached_property
+    def open_side(self) -> float | None:
         """If the scene is a room with one wall missing, the azimuth that looks in through it."""
         sides = self.bounds[1] - self.bounds[0]
         if sides.min() < 0.1 * sides.max() or self.points.shape[1] > 200_000:
             return None
         walls = {0: (2, 1), 90: (0, 1), 180: (2, 0), 270: (0, 0)}
         cover = dict.fromkeys(walls, 0.0)
-        for mesh, box in zip(self._meshes, self.boxes, strict=True):
+        for mesh, box in zip(self._meshes, self.boxes, strict=False):
             for azimuth, (axis, end) in walls.items():
                 margin = 0.03 * sides[axis]
                 if abs(box[end, axis] - self.bounds[end, axis]) < margin:

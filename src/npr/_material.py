@@ -13,6 +13,39 @@ from ._images import as_image, with_alpha
 from ._pipeline.graph import WRAPS, Texture, upload
 
 
+class Texels(Frozen):
+    """A texture's pixels and what is derived from them, shared by the materials that use it."""
+
+    array: Array
+
+    def __init__(self, name: str, image: Any) -> None:
+        self._set(array=as_image(name, image))
+
+    @cached_property
+    def least_alpha(self) -> float:
+        return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].min() / 255)
+
+    @cached_property
+    def _mip_levels(self) -> Array:
+        return _core.mip_levels(with_alpha(self.array))
+
+    @cached_property
+    def _uploads(self) -> dict[tuple[str, str], Texture]:
+        return {}
+
+    def for_rasteriser(self, wrap: tuple[str, str]) -> tuple[object, ...]:
+        return self._mip_levels, *self.array.shape[1::-1], *map(WRAPS.index, wrap)
+
+    def for_opengl(self, wrap: tuple[str, str]) -> Texture:
+        if wrap not in self._uploads:
+            self._uploads[wrap] = upload(with_alpha(self.array), "srgba8", "mipmap", wrap)
+        return self._uploads[wrap]
+
+
+def _texels(name: str, image: Any) -> Texels | None:
+    return image if image is None or isinstance(image, Texels) else Texels(name, image)
+
+
 class Material(Frozen):
     """The look of a mesh. It cannot be changed; `replace` makes a changed copy.
 
@@ -21,27 +54,49 @@ class Material(Frozen):
         texture: An array, PIL image or image file, mapped by the mesh's `uv`.
         wrap: "repeat", "clamp" or "mirror", or a pair for u and v.
         alpha: Opacity, multiplied by the alpha of the texture and the vertex colours.
-        alpha_cutoff: The surface is cut away where alpha is below this. None ignores alpha.
+        alpha_cutoff: The surface is cut away where alpha is below this. None cuts nothing.
         blend: Lay the colour over what is behind, by alpha. Depth, normals, ids and shadows
             have one surface a pixel, so they still follow `alpha_cutoff`.
         double_sided: False hides faces that are seen from behind.
+        unlit: Its light and shade are painted in, so the `color` pass adds none.
         specular: Strength of the highlight.
         shininess: The Blinn-Phong exponent; higher makes the highlight smaller.
         subject: 0..1. In `comic`, a subject's shade moves against the ambient level.
         name: For your own use.
+
+    MToon's controls, which `anime` follows:
+        shade_color: Multiplies the colour in shade. By default the style chooses it.
+        shade_shift: -1..1, added to n.l; above 0 the lit side grows.
+        shade_softness: 0..1, the width of the terminator. By default the style's.
+        rim_color: Light added at the silhouette; black for none.
+        rim_power: Higher makes the rim narrower.
+        matcap: An image of a lit sphere, added by the normal.
+        outline_width: A multiple of the style's `line_width`; 0 for no outline.
+        outline_color: By default the style's `line_color`.
+        receive_shadows: False keeps cast shadows off it, as suits a face.
     """
 
     color: RGB
-    texture: Array | None
     wrap: tuple[str, str]
     alpha: float
     alpha_cutoff: float | None
     blend: bool
     double_sided: bool
+    unlit: bool
     specular: float
     shininess: float
     subject: float
+    shade_color: RGB | None
+    shade_shift: float
+    shade_softness: float | None
+    rim_color: RGB
+    rim_power: float
+    outline_width: float
+    outline_color: RGB | None
+    receive_shadows: bool
     name: str
+    _texture: Texels | None
+    _matcap: Texels | None
 
     def __init__(
         self,
@@ -53,54 +108,64 @@ class Material(Frozen):
         alpha_cutoff: float | None = 0.5,
         blend: bool = False,
         double_sided: bool = True,
+        unlit: bool = False,
         specular: float = 0.3,
         shininess: float = 48.0,
         subject: float = 0.0,
+        shade_color: Color | None = None,
+        shade_shift: float = 0.0,
+        shade_softness: float | None = None,
+        rim_color: Color = (0.0, 0.0, 0.0),
+        rim_power: float = 5.0,
+        matcap: Any = None,
+        outline_width: float = 1.0,
+        outline_color: Color | None = None,
+        receive_shadows: bool = True,
         name: str = "",
     ) -> None:
         wraps = wrap if isinstance(wrap, (tuple, list)) and len(wrap) == 2 else (wrap, wrap)
         if alpha_cutoff is not None:
             alpha_cutoff = _checks.number("alpha_cutoff", alpha_cutoff, 0)
+        if shade_softness is not None:
+            shade_softness = _checks.number("shade_softness", shade_softness, 0, 1)
         self._set(
             color=parse_color("color", color),
-            texture=None if texture is None else as_image("texture", texture),
+            _texture=_texels("texture", texture),
             wrap=tuple(_checks.choice("wrap", mode, WRAPS) for mode in wraps),
             alpha=_checks.number("alpha", alpha, 0, 1),
             alpha_cutoff=alpha_cutoff,
             blend=_checks.flag("blend", blend),
             double_sided=_checks.flag("double_sided", double_sided),
+            unlit=_checks.flag("unlit", unlit),
             specular=_checks.number("specular", specular, 0),
             shininess=_checks.number("shininess", shininess, 1),
             subject=_checks.number("subject", subject, 0, 1),
+            shade_color=None if shade_color is None else parse_color("shade_color", shade_color),
+            shade_shift=_checks.number("shade_shift", shade_shift, -1, 1),
+            shade_softness=shade_softness,
+            rim_color=parse_color("rim_color", rim_color),
+            rim_power=_checks.number("rim_power", rim_power, 0),
+            _matcap=_texels("matcap", matcap),
+            outline_width=_checks.number("outline_width", outline_width, 0, 4),
+            outline_color=None
+            if outline_color is None
+            else parse_color("outline_color", outline_color),
+            receive_shadows=_checks.flag("receive_shadows", receive_shadows),
             name=_checks.instance("name", name, str),
         )
 
+    @property
+    def texture(self) -> Array | None:
+        """uint8 RGB or RGBA, read-only."""
+        return None if self._texture is None else self._texture.array
+
+    @property
+    def matcap(self) -> Array | None:
+        return None if self._matcap is None else self._matcap.array
+
     def replace(self, **changes: Any) -> Material:
         """A copy with some of the constructor's arguments changed."""
-        return Material(**{**self.__getstate__(), **changes})
-
-    @cached_property
-    def _texture(self) -> Texture:
-        assert self.texture is not None
-        return upload(with_alpha(self.texture), "srgba8", "mipmap", self.wrap)
-
-    @cached_property
-    def _mip_levels(self) -> tuple[object, ...]:
-        """The texture as the C rasteriser takes it."""
-        assert self.texture is not None
-        height, width = self.texture.shape[:2]
-        return (
-            _core.mip_levels(with_alpha(self.texture)),
-            width,
-            height,
-            *map(WRAPS.index, self.wrap),
-        )
-
-    @cached_property
-    def _least_alpha(self) -> float:
-        if self.texture is None or self.texture.shape[2] == 3:
-            return self.alpha
-        return self.alpha * float(self.texture[..., 3].min() / 255)
+        return Material(**{k.lstrip("_"): v for k, v in self.__getstate__().items()} | changes)
 
     def __repr__(self) -> str:
         color = ", ".join(f"{channel:.3g}" for channel in self.color)

@@ -33,7 +33,7 @@ def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit |
     if isinstance(subject, Scene):
         own = camera.size if isinstance(camera, Camera) else None
         checked = checked or own or (REFERENCE_SIZE, REFERENCE_SIZE)
-        return SceneFrame(subject, subject._extent.camera(camera, checked))
+        return SceneFrame(subject, subject._framed.camera(camera, checked))
     if camera is not None and camera is not subject.camera:
         raise ValueError(
             "camera needs a mesh: buffers and images cannot be seen from another place. "

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from . import _checks
 from ._checks import Array
 from ._framing import Extent
 from ._frozen import Frozen
 from ._mesh import MAX_TRIANGLES, Mesh
 
 if TYPE_CHECKING:
+    from ._animation import Rig
     from ._pipeline.batches import Batches
 
 MAX_MESHES = 1_000_000
+
+
+class Animation(NamedTuple):
+    name: str
+    duration: float
 
 
 class Scene(Frozen):
@@ -22,9 +29,13 @@ class Scene(Frozen):
 
     Attributes:
         meshes: The meshes as placed. A mesh's `id` in the buffers is its position here plus one.
+        warnings: What `load` found wrong with the file, but could work round.
     """
 
     meshes: tuple[Mesh, ...]
+    warnings: tuple[str, ...]
+    _rig: Rig | None
+    _clip: int | None  # the animation that this is a pose of
 
     def __init__(self, meshes: Mesh | Iterable[Mesh]) -> None:
         listed = tuple(meshes) if isinstance(meshes, Iterable) else (meshes,)
@@ -37,7 +48,41 @@ class Scene(Frozen):
             raise ValueError(
                 f"meshes exceeds the limit of {MAX_MESHES:,} meshes or {MAX_TRIANGLES:,} triangles"
             )
-        self._set(meshes=listed)
+        self._set(meshes=listed, warnings=(), _rig=None, _clip=None)
+
+    @property
+    def animations(self) -> tuple[Animation, ...]:
+        """The `name`, and `duration` in seconds, of each animation."""
+        clips = self._rig.clips if self._rig else ()
+        return tuple(Animation(clip.name, clip.duration) for clip in clips)
+
+    def at(self, time: float, animation: int | str = 0) -> Scene:
+        """The pose at `time` seconds, which is held before the start and after the end.
+
+        Meshes and vertices keep their order, so motion can be tracked. The default camera and
+        `Orbit` frame the whole animation, and hold still. A scene without any is its own pose.
+        """
+        time = _checks.number("time", time)
+        if self._rig is None:
+            if animation != 0:
+                raise ValueError(f"animation is {animation!r}, but this scene has none")
+            return self
+        names = [clip.name for clip in self._rig.clips]
+        if isinstance(animation, str):
+            animation = names.index(_checks.choice("animation", animation, names))
+        clip = _checks.integer("animation", animation, 0, len(names) - 1)
+        posed = Scene(self._rig.pose(clip, time))
+        posed._set(warnings=self.warnings, _rig=self._rig, _clip=clip)
+        return posed
+
+    @property
+    def _framed(self) -> Extent:
+        """What automatic cameras keep in view."""
+        return (
+            self._extent
+            if self._rig is None or self._clip is None
+            else self._rig.extent(self._clip)
+        )
 
     @property
     def bounds(self) -> Array:

@@ -31,6 +31,10 @@ def _from_mapping(fields: Mapping[str, Any]) -> Buffers:
 def _from_file(path: Path) -> Scene | Buffers:
     if path.suffix.lower() in MESH_SUFFIXES:
         return load(path)
+    if path.suffix.lower() in (".npy", ".npz"):
+        from ._readers.arrays import read_arrays
+
+        return read_arrays(path)
     try:
         return Buffers(color=path)
     except LoadError as error:

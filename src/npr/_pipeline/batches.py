@@ -15,7 +15,7 @@ from .._checks import Array
 from .._color import to_linear
 from .._framing import Extent
 from .._info import info
-from .._material import Material
+from .._material import Texels
 from .._mesh import Mesh
 from .graph import Draw, Uniforms
 from .staging import object_table
@@ -28,7 +28,7 @@ EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
 class Paint:
     """How a batch gets its colour."""
 
-    textured: Material | None
+    texture: tuple[Texels, tuple[str, str]] | None  # and its wrap modes
     alpha_low: float = 0.0  # samples with alpha outside low..high are skipped
     alpha_high: float = 2.0
     blend: bool = False
@@ -45,12 +45,16 @@ class Batch:
 
 def _paint(mesh: Mesh) -> Paint:
     material = mesh.material
-    textured = None if material.texture is None else material
-    least = material._least_alpha
+    texels = material._texture
+    least = material.alpha * (texels.least_alpha if texels else 1)
     if mesh.colors is not None and mesh.colors.shape[1] == 4:
         least *= float(mesh.colors[:, 3].min())
     cutoff = material.alpha_cutoff or 0.0
-    return Paint(textured, cutoff if least < cutoff else 0.0, blend=material.blend and least < 1)
+    return Paint(
+        (texels, material.wrap) if texels else None,
+        cutoff if least < cutoff else 0.0,
+        blend=material.blend and least < 1,
+    )
 
 
 def draws_on_cpu() -> bool:
@@ -85,7 +89,7 @@ class Batches:
             if count
         ]
         self.batches += [
-            replace(batch, paint=Paint(paint.textured, 1 / 512, paint.alpha_low, True, False))
+            replace(batch, paint=Paint(paint.texture, 1 / 512, paint.alpha_low, True, False))
             for batch in self.batches
             if (paint := batch.paint).blend and paint.alpha_low
         ]
@@ -103,7 +107,7 @@ class Batches:
         if (colors := joined(meshes, "colors", (1, 1, 1, 1))) is not None:
             colors[:, :3] = to_linear(colors[:, :3])
             tint *= colors[surface.sources]
-        textured = any(paint.textured for paint in paints)
+        textured = any(paint.texture for paint in paints)
         uv = joined(meshes, "uv", (0, 0)) if textured else None
         self.is_plain = not textured and colors is None and bool((base == base[0]).all())
         self.attributes = (
@@ -160,7 +164,7 @@ class Batches:
                 p.blend,
                 p.alpha_low,
                 p.alpha_high,
-                p.textured and p.textured._mip_levels,
+                p.texture and Texels.for_rasteriser(*p.texture),
             )
             for b, cull in self._culled(outside, shadow)
             for p in [b.paint]
@@ -179,9 +183,9 @@ class Batches:
 def paint_uniforms(paint: Paint) -> dict[str, Any]:
     """For lib/paint.glsl."""
     return {
-        "TEXTURED": paint.textured is not None,
+        "TEXTURED": paint.texture is not None,
         "CUTOUT": paint.alpha_low > 0,
         "BLEND": paint.blend,
-        "base_texture": paint.textured and paint.textured._texture,
+        "base_texture": paint.texture and Texels.for_opengl(*paint.texture),
         "alpha_range": (paint.alpha_low, paint.alpha_high),
     }

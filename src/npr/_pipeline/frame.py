@@ -96,7 +96,9 @@ class Frame:
 
     def lighting(self, settings: Settings) -> Lighting:
         lights = self.staging.lights if settings.lights is None else settings.lights
-        return self.shared(("lighting", lights), lambda: Lighting(lights, self.view))
+        return self.shared(
+            ("lighting", lights), lambda: Lighting(lights, self.view, self.staging.is_room)
+        )
 
     @cached_property
     def table(self) -> Texture:

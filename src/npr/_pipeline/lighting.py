@@ -15,6 +15,7 @@ from .graph import upload
 from .view import View
 
 KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
+ROOM_LIGHT = np.array([-0.42, 0.26, 0.87])  # lower, to reach in under a ceiling
 SHARED_INTENSITY = 3
 AUTOMATIC_CASTERS = 4
 
@@ -41,9 +42,9 @@ def _rows(lights: Sequence[Light], view: View) -> Array:
 
 
 class Lighting:
-    def __init__(self, lights: Sequence[Light] | None, view: View) -> None:
+    def __init__(self, lights: Sequence[Light] | None, view: View, is_room: bool) -> None:
         if lights is None:
-            lights = [Light.directional(-KEY_LIGHT @ view.rotation)]
+            lights = [Light.directional(-(ROOM_LIGHT if is_room else KEY_LIGHT) @ view.rotation)]
         elif not lights:
             lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
         self.rows = rows = _rows(lights, view)

@@ -26,7 +26,12 @@ class SceneFrame(Frame):
         extent = scene._extent
         view = View(camera, extent.centre, extent.radius)
         staging = Staging(
-            extent.centre, extent.radius, self.batches.table, None, self.batches.is_plain
+            extent.centre,
+            extent.radius,
+            self.batches.table,
+            None,
+            self.batches.is_plain,
+            extent.open_side is not None,
         )
         super().__init__(view, staging)
         depths = -(extent.corners @ view.rotation[2] + view.origin[2])

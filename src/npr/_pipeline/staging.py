@@ -26,12 +26,15 @@ class Staging:
     table: Array  # a row for each id; see lib/objects.glsl
     lights: tuple[Light, ...] | None
     is_plain: bool = False  # one flat colour all over
+    is_room: bool = False
 
 
 def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
     """(n, texels, 4) float32, for objects whose centres in local units are `anchors`."""
     numbers = {material: n for n, material in enumerate(dict.fromkeys(materials))}
-    looks = [[[m.subject, m.specular, m.shininess, n], [0, 0, 0, 0]] for m, n in numbers.items()]
+    looks = [
+        [[m.subject, m.specular, m.shininess, n], [0, 0, 0, m.unlit]] for m, n in numbers.items()
+    ]
     rows = np.array(looks, np.float32)[[numbers[material] for material in materials]]
     rows[:, 1, :3] = anchors
     return rows

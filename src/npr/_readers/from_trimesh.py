@@ -10,8 +10,8 @@ from .._checks import Array
 from .._color import to_srgb
 from .._material import Material
 from .._mesh import Mesh
+from .._placement import transformed
 from .._scene import Scene
-from .placement import transformed
 
 
 def _material(source: Any, has_uv: bool) -> Material:

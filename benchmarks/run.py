@@ -1,0 +1,13 @@
+"""Prints the benchmark tables: all of them, or those named, as in `run.py frames loading`."""
+
+import importlib
+import sys
+
+import npr
+
+TABLES = ("frames", "loading")
+
+if __name__ == "__main__":
+    print(npr.info()["renderer"])
+    for name in sys.argv[1:] or TABLES:
+        importlib.import_module(name).main()
