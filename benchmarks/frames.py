@@ -15,6 +15,23 @@ def frame(scene: npr.Scene, style: str, step: int, **options: object) -> object:
     return getattr(npr, style)(scene, camera=npr.Orbit(30 + 3 * step), **options)
 
 
+def anime_as_in_its_paper() -> None:
+    """About 56,000 triangles at 1024x768, with shadows and antialiasing."""
+    (mesh,) = npr.load(data("classic/stanford-bunny.obj")).meshes
+    heights = mesh.vertices[mesh.faces[:, 0], 1]
+    scene = npr.Scene(mesh.replace(faces=mesh.faces[heights.argsort()[-56_000:]]))
+    smooth = BlinnPhong(scene, (1024, 768), samples=4)
+    cases = {"Blinn-Phong, 4x MSAA": lambda step: smooth(30 + 3 * step)}
+    for method in ("image", "backface"):
+        cases[f"anime, outline={method!r}"] = partial(
+            frame, scene, "anime", size=(1024, 768), outline=method
+        )
+    times = medians(cases, rounds=9)
+    header("56,000 triangles, 1024x768", "ms", "Times MSAA")
+    for name, ms in times.items():
+        row(name, ms, f"{ms / times['Blinn-Phong, 4x MSAA']:.2f}")
+
+
 def main() -> None:
     scene = npr.load(data("classic/stanford-bunny.obj"))
     plain, smooth = BlinnPhong(scene, (512, 512)), BlinnPhong(scene, (512, 512), samples=4)
@@ -35,3 +52,4 @@ def main() -> None:
             f"{ms / times['Blinn-Phong, 4x MSAA']:.2f}",
             f"{ms / times['Blinn-Phong']:.2f}",
         )
+    anime_as_in_its_paper()

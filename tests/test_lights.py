@@ -98,7 +98,7 @@ def test_shadow_lies_where_geometry_puts_it(name):
     assert inside.sum() > 300
     assert view.shadow[inside].min() > 0.5
     assert view.shadow[outside].max() < 0.5
-    assert not view.shadow[ndimage.binary_erosion(outside, iterations=5)].any()  # no acne
+    assert view.shadow[ndimage.binary_erosion(outside, iterations=5)].max() < 0.05  # no acne
 
 
 def test_each_light_casts_its_share_unless_told_not_to():

@@ -5,12 +5,33 @@ from __future__ import annotations
 from pathlib import Path
 
 import npr
+from npr._pipeline.outlines import METHODS
 from npr._preview import grid
+from npr.styles._registry import STYLES
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
+SAMPLES = ("snail", "still_life", "machine_part", "knot")
 # For each picture, its tiles: (style, sample, options).
 SHEETS = {
-    "gallery": [("comic", name, {}) for name in ("still_life", "machine_part", "knot", "snail")],
+    "gallery": [(style, SAMPLES[i % len(SAMPLES)], {}) for i, style in enumerate(STYLES)],
+    "cel": [
+        ("anime", "still_life", {}),
+        ("anime", "snail", {"threshold": 0.45, "line_width": 2}),
+        ("gooch", "machine_part", {}),
+        ("toon", "knot", {}),
+        ("toon", "knot", {"bands": 1}),
+        ("toon", "knot", {"bands": 2}),
+        ("toon", "knot", {"posterize": True, "bands": 5}),
+        ("toon", "knot", {"ramp": ["navy", "pink", "white"]}),
+    ],
+    "outlines": [
+        ("toon", "still_life", {"outline": method, "line_width": 2, "detail": 0})
+        for method in (*METHODS, None)
+    ],
+    "pixel": [
+        ("pixel", "still_life", {"pixel_size": 4, **options})
+        for options in ({}, {"palette": 8}, {"palette": "pico8"}, {"palette": "gameboy"})
+    ],
     "comic": [
         ("comic", "still_life", options)
         for options in (

@@ -8,10 +8,7 @@ out vec4 result;
 
 float crack_width(Crack crack) {
     float jump = crack.step / unit;
-    if (COVER_FROM_ALPHA == 1 && depth_noise > 0.0) {
-        // A sensor's colour image has the cleaner edges: its depth adds only the large steps.
-        return crack.behind.id > 0.0 ? 0.65 * outline_width * ramp(35.0, 60.0, jump) : 0.0;
-    }
+    if (is_sensor_edge(crack)) return outline_width * sensor_weight(crack);
     float weight = ramp(LEAST_STEP, 5.0, jump) * (0.6 + 0.25 * ramp(5.0, 40.0, jump)) + 0.15 * step(OPEN_SPACE, crack.step);
     if (crack.front.id != crack.behind.id) weight = max(weight, 0.85);
     vec2 toward = key_light[0].xy - local_to_view[3].xy * key_light[0].w;

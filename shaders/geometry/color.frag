@@ -22,9 +22,8 @@ void main() {
             Shading light = shade(pixel, position, here.normal, 1.0);
             vec3 color = to_linear(albedo_sample(at)) *
                          (is_unlit(here.id) ? vec3(1.0) : PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
-            sum += vec4(min(color, 1.0), 1.0) * float((SAMPLES - abs(x)) * (SAMPLES - abs(y)));
+            sum += vec4(min(color, 1.0), 1.0) * tent_weight(x, y);
         }
     }
-    float cover = sum.a / float(SAMPLES * SAMPLES * SAMPLES * SAMPLES);
-    result = on_background(vec4(to_srgb(sum.rgb / max(sum.a, 1e-6)), 1.0) * cover);
+    result = on_background(vec4(to_srgb(sum.rgb / max(sum.a, 1e-6)), 1.0) * sum.a);
 }

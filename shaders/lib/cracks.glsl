@@ -18,6 +18,10 @@ float in_pixel_widths(float planar_change, float depth) {
     return abs(planar_change) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : depth);
 }
 
+// A sensor's colour image has cleaner edges than its depth, which adds only the large steps.
+bool is_sensor_edge(Crack crack) { return COVER_FROM_ALPHA == 1 && depth_noise > 0.0; }
+float sensor_weight(Crack crack) { return crack.behind.id > 0.0 ? 0.65 * ramp(35.0, 60.0, crack.step / unit) : 0.0; }
+
 // The crack between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
 Crack crack_between(Surface c, Surface a, Surface b) {
@@ -31,7 +35,9 @@ Crack crack_between(Surface c, Surface a, Surface b) {
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
     // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
     bool sudden = abs(change) > 3.0 * abs(slope) + 2.0 * depth_noise;
-    if (c.id > 0.0 && sudden) crack.step = in_pixel_widths(change - slope, crack.front.depth);
+    // The facets of a round form turn edge-on abruptly, but their normals do not.
+    bool facet = dot(a.normal, b.normal) > 0.985 && a.normal.z < 0.35 && abs(change) < 12.0 * abs(slope);
+    if (c.id > 0.0 && sudden && !facet) crack.step = in_pixel_widths(change - slope, crack.front.depth);
     float bend = 1.0 - dot(a.normal, b.normal);
     if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) crack.bend = bend;
     return crack;

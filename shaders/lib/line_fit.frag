@@ -32,6 +32,6 @@ void main() {
     vec2 moved = own.xy + (mean - along * dot(mean, along)) * straight;
     float half_width = sum.z / sum.w * ramp(1.0, 1.6, sum.w);
     // Among many lines, all get thinner, and the thin ones give way.
-    half_width *= 1.0 - crowding() * mix(1.0, 0.45, ramp(0.42, 0.55, 2.0 * half_width / widest));
+    half_width *= 1.0 - crowding() * (EVEN == 1 ? 0.5 : mix(1.0, 0.45, ramp(0.42, 0.55, 2.0 * half_width / widest)));
     result = pack_seed(vec4(moved, half_width, pack_direction(along)));
 }

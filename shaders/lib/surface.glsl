@@ -16,6 +16,11 @@ struct Surface {
 
 ivec2 centre_sample(ivec2 pixel) { return pixel * SAMPLES + (SAMPLES - 1); }
 
+// The share of a pixel that stands for the sample at this offset from its centre.
+float tent_weight(int x, int y) {
+    return float((SAMPLES - abs(x)) * (SAMPLES - abs(y))) / float(SAMPLES * SAMPLES * SAMPLES * SAMPLES);
+}
+
 Surface surface_sample(ivec2 at) {
     vec4 texel = fetch(surface_texture, at);
     return Surface(texel.x, unpack_normal(texel.yz), texel.w);

@@ -20,7 +20,10 @@ from ._readers import load
 from ._render import buffers, render
 from ._saving import save
 from ._scene import Scene
+from .styles._anime import anime
 from .styles._comic import comic
+from .styles._gooch import gooch
+from .styles._toon import toon
 
 __all__ = [
     "Buffers",
@@ -35,14 +38,17 @@ __all__ = [
     "Scene",
     "ShaderError",
     "__version__",
+    "anime",
     "buffers",
     "comic",
+    "gooch",
     "info",
     "load",
     "render",
     "samples",
     "save",
     "show",
+    "toon",
 ]
 
 # Tracebacks and pickles then use the public names, which stay put when private modules move.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -18,7 +18,7 @@ from .._info import info
 from .._material import Texels
 from .._mesh import Mesh
 from .graph import Draw, Uniforms
-from .staging import object_table
+from .staging import matcap_strip, object_table
 from .surface import joined, prepare
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
@@ -73,8 +73,11 @@ def _is_software() -> bool:
 class Batches:
     def __init__(self, meshes: Sequence[Mesh], extent: Extent) -> None:
         self.surface = surface = prepare(meshes, extent)
-        self.table = object_table(meshes, extent)
+        self.derived: dict[Hashable, Any] = {}  # what styles work out from the surface, and keep
         mesh_paints = [_paint(mesh) for mesh in meshes]
+        self.cut_out = np.array([paint.alpha_low > 0 for paint in mesh_paints])
+        self.table = object_table(meshes, extent, self.cut_out)
+        self.matcaps = matcap_strip([mesh.material for mesh in meshes])
         paints = sorted(
             dict.fromkeys(mesh_paints), key=lambda paint: (paint.blend, paint.alpha_low > 0)
         )

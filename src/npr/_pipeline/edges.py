@@ -26,7 +26,12 @@ def crowding(canvas: Canvas, seeds: Texture) -> Texture:
 
 
 def widened(
-    canvas: Canvas, seeds: Texture, widest: float, crowding: Texture = UNCROWDED
+    canvas: Canvas,
+    seeds: Texture,
+    widest: float,
+    crowding: Texture = UNCROWDED,
+    *,
+    even: bool = False,
 ) -> Texture:
     """How much of each pixel is covered by lines through `seeds`; see lib/seed.glsl."""
     reach = math.ceil(widest / 2 + 0.4)
@@ -38,6 +43,7 @@ def widened(
         widest=widest,
         crowding_texture=crowding,
         RADIUS=smoothing,
+        EVEN=even,
     )
     # A few reaches are compiled in, so that their loops unroll.
     uniforms = {"seeds": fitted, "widest": widest, "reach": reach, "REACH": reach * (reach <= 3)}

@@ -132,6 +132,8 @@ class Canvas:
         self.size, self.unit = frame.size, frame.unit
         self.uniforms = frame.surface_uniforms(settings.antialias)
         self.lit_by_color = frame.lit_by_color(settings)
+        # Without albedo and normals, light cannot be told from colour.
+        self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
         self.transparent = settings.background == "transparent"
 
     def screen(self, fragment: str, format: str, /, **uniforms: Any) -> Texture:

@@ -54,5 +54,6 @@ class Lighting:
         automatic = [i for i in order if lights[i].shadows is None][:AUTOMATIC_CASTERS]
         self.casters = [i for i in order if power[i] and (lights[i].shadows or i in automatic)]
         self.uniforms: dict[str, Any] = {"MANY_LIGHTS": len(rows) > 1, "key_light": rows[order[0]]}
+        self.uniforms["COLORED_LIGHT"] = np.ptp(rows[:, 1, :3], axis=1).any()
         if len(rows) > 1:
             self.uniforms["light_table"] = upload(rows, "rgba32f", "nearest")

@@ -32,6 +32,7 @@ class SceneFrame(Frame):
             None,
             self.batches.is_plain,
             extent.open_side is not None,
+            self.batches.matcaps,
         )
         super().__init__(view, staging)
         depths = -(extent.corners @ view.rotation[2] + view.origin[2])

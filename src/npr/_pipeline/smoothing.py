@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -81,3 +82,12 @@ def smooth_color(canvas: Canvas, image: Texture, sigma: float, spread: float) ->
         ("smooth color", image, sigma, spread),
         lambda: separable(canvas, "lib/smooth_color.frag", "rgba8", image, sigma, spread=spread),
     )
+
+
+def simplified(canvas: Canvas, amount: float, sigmas: Sequence[float]) -> Texture:
+    """The source's colour image, flattened by one bilateral filter for each of `sigmas`."""
+    color = canvas.frame.color
+    assert color is not None
+    for sigma in sigmas if amount else ():
+        color = smooth_color(canvas, color, sigma * amount * canvas.unit, 0.1)
+    return color

@@ -104,12 +104,8 @@ def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
         sigma = (5 if frame.depth_noise else 2.2) * o.smoothing
         uniforms |= smoothing.smooth_normals(canvas, sigma).uniforms
         uniforms["bend"] = smoothing.bend(canvas, sigma)
-    if canvas.lit_by_color and not (frame.has_albedo and frame.has_normals):
-        assert frame.color is not None
-        color = frame.color
-        for sigma in (1.2, 2.2) if o.smoothing else ():
-            color = smoothing.smooth_color(canvas, color, sigma * o.smoothing * canvas.unit, 0.1)
-        uniforms |= {"color_texture": color}
+    if canvas.is_photo:
+        uniforms["color_texture"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.2))
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return canvas.screen("comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
     return canvas.screen(

@@ -1,0 +1,42 @@
+// Seeds where a classic gradient operator finds an edge. OPERATOR: 0 Roberts, 1 Sobel, 2 Scharr.
+#include "lib/seed.glsl"
+#include "lib/surface.glsl"
+#include "outline/widths.glsl"
+
+uniform vec4 kinds;  // depth, normal, id, material
+out vec4 result;
+
+// What a neighbour adds to the gradient; a step of 1 gives a length of 1.
+vec2 weights(ivec2 at) {
+    if (OPERATOR == 0) return at.x < 0 || at.y < 0 ? vec2(0.0) : vec2(at) - 0.5;
+    vec2 side = OPERATOR == 1 ? vec2(2.0, 1.0) / 4.0 : vec2(10.0, 3.0) / 16.0;
+    return vec2(at) * vec2(side[abs(at.y)], side[abs(at.x)]);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    Surface here = surface_at(pixel), front = here;
+    vec3 position = view_position(gl_FragCoord.xy, here.depth);
+    mat2x4 shape = mat2x4(0.0);  // height over this pixel's plane, and the normal
+    mat2 labels = mat2(0.0);     // another object, and another material
+    float outer = 0.0;
+    for (int i = 0; i < 9; i++) {
+        ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
+        Surface s = surface_at(pixel + at);
+        vec2 weight = weights(at);
+        if (weight == vec2(0.0)) continue;
+        if (s.id > 0.0 && (front.id == 0.0 || s.depth < front.depth)) front = s;
+        outer = max(outer, float((s.id == 0.0) != (here.id == 0.0)));
+        float height = dot(view_position(gl_FragCoord.xy + vec2(at), s.depth) - position, here.normal);
+        shape += outerProduct(vec4(height / pixel_width(here.depth), s.normal), weight);
+        bool other_material = material_of(s.id).number != material_of(here.id).number;
+        labels += outerProduct(vec2(s.id != here.id, other_material), weight);
+    }
+    mat4x2 by_row = transpose(shape);
+    vec4 strength = vec4(length(by_row[0]) / (2.5 * unit), length(vec3(length(by_row[1]), length(by_row[2]), length(by_row[3]))) / 0.6,
+                         length(transpose(labels)[0]) / 0.3, length(transpose(labels)[1]) / 0.3);
+    if (outer == 0.0 && (here.id == 0.0 || dot(step(1.0, strength), kinds) == 0.0)) discard;
+    // The operator's own line is one or two pixels thick; dilation makes up the rest.
+    float half_width = width_for(front.id) > 0.0 ? max(0.5 * width_for(front.id) - 0.2, 0.25) : 0.0;
+    result = pack_seed(vec4(vec2(OPERATOR == 0 ? 0.5 : 0.0), half_width, 0.0));
+}

@@ -1,0 +1,12 @@
+// Each object's own outline.
+#include "lib/objects.glsl"
+
+uniform float line_width;
+uniform vec3 line_color;
+
+float width_for(float id) { return OWN_OUTLINES == 1 ? line_width * outline_of(id).w : line_width; }
+
+vec3 color_for(float id) {
+    vec3 own = OWN_OUTLINES == 1 ? outline_of(id).rgb : vec3(-1.0);
+    return own.r < 0.0 ? line_color : own;
+}

@@ -1,0 +1,156 @@
+"""The outline methods of anime, toon and gooch. Each gives premultiplied colour for every pixel."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._color import RGB
+from . import edges
+from .batches import Batches
+from .frame import Canvas
+from .graph import Draw, Pass, Texture
+from .scene_frame import SceneFrame
+from .surface import Surface, first_equal
+
+OPERATORS = ("roberts", "sobel", "scharr")
+FROM_GEOMETRY = ("backface", "zbias", "fatten", "shell", "fins")  # as in outline/mesh.vert
+METHODS = ("image", *OPERATORS, "ndotv", *FROM_GEOMETRY)
+EDGE_KINDS = ("depth", "normal", "id", "material")
+DRAWS = {"backface": ("backface", "fins"), "fins": ("fatten", "fins")}
+CREASE_COSINE = 0.87  # between the normals on an edge's two sides, as for image-space creases
+
+
+class OutlineGeometry:
+    """What only outlines from geometry need, made when first asked for."""
+
+    def __init__(self, surface: Surface, cut_out: Any) -> None:
+        self._surface, self._cut_out = surface, cut_out
+
+    @cached_property
+    def swelling(self) -> object:
+        """For each vertex, the move that takes all faces round it outward by one unit."""
+        surface = self._surface
+        count = surface.welded.max() + 1
+        moments, sums = np.zeros((count, 3, 3)), np.zeros((count, 3))
+        np.add.at(moments, surface.welded, surface.normals[:, :, None] * surface.normals[:, None])
+        np.add.at(sums, surface.welded, surface.normals)
+        damped = moments + 0.01 * np.eye(3)  # keeps a needle's tip from flying off
+        return _core.buffer(
+            np.linalg.solve(damped, sums[..., None])[surface.welded, :, 0].astype("f4")
+        )
+
+    @cached_property
+    def fins(self) -> tuple[object, int] | None:
+        """Creases and borders as flat triangles (a, b, b), and their number."""
+        surface = self._surface
+        faces = surface.faces[~self._cut_out[surface.face_mesh]]
+        ends = np.column_stack([faces.ravel(), faces[:, [1, 2, 0]].ravel()])
+        ends = np.where(np.diff(surface.welded[ends]) < 0, ends[:, ::-1], ends)
+        first = first_equal(surface.welded[ends])
+        agreement = np.einsum("eij,eij->ei", surface.normals[ends], surface.normals[ends[first]])
+        drawn = np.bincount(first, minlength=len(first)) == 1
+        drawn[first[agreement.min(axis=1) < CREASE_COSINE]] = True
+        return (
+            (_core.buffer(np.ascontiguousarray(ends[drawn][:, [0, 1, 1]])), int(drawn.sum()))
+            if drawn.any()
+            else None
+        )
+
+
+def _geometry(batches: Batches) -> OutlineGeometry:
+    if "outlines" not in batches.derived:
+        batches.derived["outlines"] = OutlineGeometry(batches.surface, batches.cut_out)
+    result: OutlineGeometry = batches.derived["outlines"]
+    return result
+
+
+def _from_geometry(
+    canvas: Canvas, method: str, uniforms: dict[str, Any], below: Texture
+) -> Texture:
+    frame = canvas.frame
+    if not isinstance(frame, SceneFrame):
+        raise ValueError(f"outline={method!r} needs a mesh; from buffers use 'image' or 'ndotv'")
+    batches, geometry = frame.batches, _geometry(frame.batches)
+    fine = canvas.settings.antialias and max(canvas.size) <= 4096
+    width, height = (2 * side + 1 if fine else side for side in canvas.size)
+    uniforms = {**canvas.uniforms, **uniforms, "near": frame.near, "fineness": 1 + fine}
+    uniforms |= {
+        "page_origin": [-0.25 * fine] * 2,
+        "page_to_clip": np.divide(2 + 2 * fine, (width, height)),
+    }
+    draws = []
+    for part in DRAWS.get(method, (method,)):
+        spans = [
+            (batches.indices, b.first, b.count) for b in batches.batches if not b.paint.alpha_low
+        ]
+        if part == "fins":
+            spans = [(geometry.fins[0], 0, geometry.fins[1])] if geometry.fins else []
+        draws += [
+            Draw(
+                "outline/mesh.frag",
+                {**uniforms, "METHOD": FROM_GEOMETRY.index(part)},
+                vertex="outline/mesh.vert",
+                geometry="outline/mesh.geom",
+                attributes=(batches.attributes[0], geometry.swelling if part == "shell" else None),
+                indices=indices,
+                first=3 * first,
+                count=3 * count,
+            )
+            for indices, first, count in spans
+        ]
+    drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
+    return canvas.screen("outline/merge.frag", "rgba8", FINE=fine, fine=drawn, below=below)
+
+
+def outline(
+    canvas: Canvas,
+    method: str | None,
+    kinds: Sequence[str],
+    width: float,
+    color: RGB,
+    weighted: bool,
+) -> tuple[Texture, Texture]:
+    """The lines, and the map of how crowded they are."""
+    frame = canvas.frame
+    lines = crowding = edges.UNCROWDED  # one transparent texel
+    if method == "ndotv" and not frame.has_normals:
+        raise ValueError("outline='ndotv' needs a mesh, or depth or normal buffers")
+    if method is None or not width:
+        return lines, crowding
+    own = frame.staging.outlines
+    uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
+    uniforms["OWN_OUTLINES"] = (own != [-1, -1, -1, 1]).any()
+    if method == "ndotv":
+        return canvas.screen("outline/ndotv.frag", "rgba8", **uniforms), crowding
+    # Geometry knows nothing of the holes in a cut-out texture, so those meshes get image edges.
+    cutouts = isinstance(frame, SceneFrame) and frame.batches.cut_out.any()
+    if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):
+        widest = min(width * max(1.0, float(own[:, 3].max())), edges.MAX_LINE_WIDTH)
+        seeds = canvas.screen(
+            "outline/operator.frag" if method in OPERATORS else "outline/cracks.frag",
+            "rgba8",
+            **uniforms,
+            **frame.cover,
+            OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
+            WEIGHTED=weighted,
+            CUTOUTS_ONLY=method in FROM_GEOMETRY,
+            BY_MATERIAL="material" in kinds and "id" not in kinds,
+            kinds=[
+                kind in kinds and not (kind == "normal" and frame.depth_noise)
+                for kind in EDGE_KINDS
+            ],
+            widest=widest,
+        )
+        crowding = edges.crowding(canvas, seeds)
+        cover = edges.widened(
+            canvas, seeds, widest, crowding if weighted else edges.UNCROWDED, even=True
+        )
+        lines = canvas.screen("outline/colored.frag", "rgba8", **uniforms, cover=cover)
+    if method in FROM_GEOMETRY:
+        lines = _from_geometry(canvas, method, uniforms, lines)
+    return lines, crowding
