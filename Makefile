@@ -36,6 +36,7 @@ pictures: setup
 	$(BIN)/python tools/doc_pictures.py
 
 bench: setup
+	$(BIN)/python -m pip install --quiet --editable '.[dev,bench]'
 	$(BIN)/python benchmarks/run.py
 
 setup: $(VENV)/.built

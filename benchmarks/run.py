@@ -5,7 +5,7 @@ import sys
 
 import npr
 
-TABLES = ("frames", "loading")
+TABLES = ("frames", "loading", "curvature", "freestyle")
 
 if __name__ == "__main__":
     print(npr.info()["renderer"])

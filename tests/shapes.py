@@ -77,3 +77,12 @@ def differing(a, b, by=40):
 
 def linear(srgb):
     return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def height_field(height, half, steps):
+    """z = height(x, y) over a square, facing +Z."""
+    x, y = np.meshgrid(*[np.linspace(-half, half, steps)] * 2)
+    index = np.arange(steps * steps).reshape(steps, steps)
+    a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
+    vertices = np.dstack([x, y, height(x, y) + 0 * x]).reshape(-1, 3)
+    return npr.Mesh(vertices, np.dstack([a, b, c, a, c, d]).reshape(-1, 3))

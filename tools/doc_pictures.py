@@ -32,6 +32,17 @@ SHEETS = {
         ("pixel", "still_life", {"pixel_size": 4, **options})
         for options in ({}, {"palette": 8}, {"palette": "pico8"}, {"palette": "gameboy"})
     ],
+    "ink": [
+        ("ink", "mountain", options)
+        for options in ({}, {"feature": "mean"}, {"dryness": 1, "wash": 0}, {"color": 0.6})
+    ],
+    "lines": [
+        *(("lines", "snail", {"preset": name}) for name in ("technical", "pen", "brush", "sketch")),
+        ("lines", "machine_part", {"hidden": "dashed"}),
+        ("lines", "knot", {"kinds": ("contour", "apparent_ridge")}),
+        ("lines", "still_life", {"over": "color"}),
+        ("wireframe", "machine_part", {"mode": "obscured"}),
+    ],
     "comic": [
         ("comic", "still_life", options)
         for options in (

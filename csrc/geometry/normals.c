@@ -1,5 +1,7 @@
 /* Crease-aware vertex normals. Corner angles weigh the faces, after Thurmer and Wuthrich,
- * "Computing Vertex Normals from Polygonal Facets". */
+ * "Computing Vertex Normals from Polygonal Facets", and so do their areas, so that a large flat
+ * face stays flat beside a small rounded edge. */
+#include "geometry/sets.h"
 #include "geometry/sheets.h"
 
 /* Designed shapes have flat regions and mean their shallow edges, such as chamfers. Scans and
@@ -29,20 +31,6 @@ static double automatic_cosine(const npr_sheets *sheet, const float *face_normal
     return designed ? designed_cosine : organic_cosine;
 }
 
-static int32_t root(int32_t *parents, int32_t corner) {
-    while (parents[corner] != corner) {
-        corner = parents[corner] = parents[parents[corner]];
-    }
-    return corner;
-}
-
-/* The lower root wins, so every corner's parent comes before it. */
-static void unite(int32_t *parents, int32_t a, int32_t b) {
-    a = root(parents, a);
-    b = root(parents, b);
-    parents[a > b ? a : b] = a > b ? b : a;
-}
-
 static void join_smooth_edges(const npr_mesh *mesh, const npr_sheets *sheet,
                               const float *face_normals, const float *crease_cosines,
                               int32_t *parents) {
@@ -54,8 +42,8 @@ static void join_smooth_edges(const npr_mesh *mesh, const npr_sheets *sheet,
             int32_t other = sheet->opposite[edge];
             if (other > edge && mesh->faces[edge] != mesh->faces[other] &&
                 edge_cosine(face_normals, edge, other) > limit) {
-                unite(parents, edge, npr_next_corner(other));
-                unite(parents, npr_next_corner(edge), other);
+                npr_sets_unite(parents, edge, npr_next_corner(other));
+                npr_sets_unite(parents, npr_next_corner(edge), other);
             }
         }
     }
@@ -73,18 +61,12 @@ int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const flo
     for (int32_t face = 0; face < mesh->face_count; face++) {
         vec3_store(face_normals, (size_t)face, vec3_unit(npr_face_cross(mesh, face)));
     }
-    for (int32_t corner = 0; corner < 3 * mesh->face_count; corner++) {
-        fans[corner] = corner;
-    }
+    npr_sets_begin(fans, 3 * mesh->face_count);
     while (npr_sheets_next(&sheet)) {
         join_smooth_edges(mesh, &sheet, face_normals, crease_cosines, fans);
     }
-    int32_t count = 0;
-    for (int32_t corner = 0; corner < 3 * mesh->face_count; corner++) {
-        fans[corner] = fans[corner] == corner ? count++ : fans[fans[corner]];
-    }
     npr_arena_free(&arena);
-    return count;
+    return npr_sets_number(fans, 3 * mesh->face_count);
 }
 
 void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_count, float *normals) {
@@ -98,8 +80,7 @@ void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_coun
             vec3 b = vec3_at(mesh->positions, (size_t)mesh->faces[npr_next_corner(next)]);
             double angle = atan2(area, vec3_dot(vec3_sub(a, here), vec3_sub(b, here)));
             size_t fan = (size_t)fans[corner];
-            vec3_store(normals, fan,
-                       vec3_add(vec3_at(normals, fan), vec3_scale(vec3_unit(cross), angle)));
+            vec3_store(normals, fan, vec3_add(vec3_at(normals, fan), vec3_scale(cross, angle)));
         }
     }
     for (size_t fan = 0; fan < (size_t)fan_count; fan++) {

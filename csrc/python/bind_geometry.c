@@ -1,7 +1,7 @@
 /* The mesh algorithms, over NumPy arrays. */
 #include "python/binding.h"
 
-#include "geometry/geometry.h"
+#include "geometry/curvature.h"
 
 #include <stdlib.h>
 
@@ -23,15 +23,6 @@ static bool parse_mesh(PyObject *position_object, PyObject *face_object, npr_mes
     return valid;
 }
 
-/* Passes a result on, or releases it and raises MemoryError. */
-static PyObject *result_if(bool done, PyObject *result) {
-    if (done) {
-        return result;
-    }
-    Py_XDECREF(result);
-    return PyErr_NoMemory();
-}
-
 static int32_t *new_opposite_edges(const npr_mesh *mesh) {
     int32_t *opposite = calloc(3 * (size_t)mesh->face_count + 1, sizeof *opposite);
     if (opposite && !npr_opposite_edges(mesh, opposite)) {
@@ -50,7 +41,7 @@ static PyObject *first_equal_rows(PyObject *self, PyObject *object) {
     bool done = false;
     NPR_WITHOUT_GIL(done = npr_first_equal_rows(PyArray_DATA(rows), (int32_t)PyArray_DIM(rows, 0),
                                                 (int)PyArray_DIM(rows, 1), npr_data(first)));
-    return result_if(done, first);
+    return npr_result_if(done, first);
 }
 
 static PyObject *orient(PyObject *self, PyObject *arguments) {
@@ -67,7 +58,7 @@ static PyObject *orient(PyObject *self, PyObject *arguments) {
     NPR_WITHOUT_GIL(opposite = new_opposite_edges(&mesh);
                     done = flags && opposite && npr_orient(&mesh, opposite, npr_data(flags)));
     free(opposite);
-    return result_if(done, flags);
+    return npr_result_if(done, flags);
 }
 
 static PyObject *smooth_normals(PyObject *self, PyObject *arguments) {
@@ -93,13 +84,29 @@ static PyObject *smooth_normals(PyObject *self, PyObject *arguments) {
     free(opposite);
     PyObject *normals = count >= 0 ? npr_new_array(count, 3, NPY_FLOAT32) : NULL;
     if (!normals) {
-        return result_if(false, fans);
+        return npr_result_if(false, fans);
     }
     NPR_WITHOUT_GIL(npr_fan_normals(&mesh, npr_data(fans), count, npr_data(normals)));
     return Py_BuildValue("NN", fans, normals);
 }
 
+static PyObject *curvature(PyObject *self, PyObject *arguments) {
+    PyObject *positions = NULL;
+    PyObject *faces = NULL;
+    double sigma = 0;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OOd", &positions, &faces, &sigma) ||
+        !parse_mesh(positions, faces, &mesh)) {
+        return NULL;
+    }
+    PyObject *rows = npr_new_array(mesh.vertex_count, NPR_CURVATURE_WIDTH, NPY_FLOAT32);
+    bool done = false;
+    NPR_WITHOUT_GIL(done = rows && npr_curvature(&mesh, sigma, npr_data(rows)));
+    return npr_result_if(done, rows);
+}
+
 PyMethodDef npr_geometry_methods[] = {
+    {"curvature", curvature, METH_VARARGS, NULL},
     {"first_equal_rows", first_equal_rows, METH_O, NULL},
     {"orient", orient, METH_VARARGS, NULL},
     {"smooth_normals", smooth_normals, METH_VARARGS, NULL},

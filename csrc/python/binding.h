@@ -29,6 +29,12 @@ PyObject *npr_raise(const npr_status *status);
  * Nothing is converted, and the reference is borrowed. */
 PyArrayObject *npr_array(PyObject *object, int type, int dimensions, const char *name);
 
+/* Whether `object` is such an array of *rows x columns. A negative *rows is set from the array. */
+bool npr_rows(PyObject *object, int type, npy_intp *rows, npy_intp columns, const char *name);
+
+/* Passes a result on, or releases it and raises MemoryError. */
+PyObject *npr_result_if(bool done, PyObject *result);
+
 /* A new zeroed array; 1-D if `columns` is 0. */
 PyObject *npr_new_array(npy_intp rows, npy_intp columns, int type);
 
@@ -40,6 +46,6 @@ static inline void *npr_data(PyObject *array) {
 struct npr_resource *npr_resource_of(PyObject *capsule);
 
 extern PyMethodDef npr_context_methods[], npr_resource_methods[], npr_job_methods[],
-    npr_geometry_methods[], npr_raster_methods[], npr_format_methods[];
+    npr_geometry_methods[], npr_raster_methods[], npr_format_methods[], npr_image_methods[], npr_line_methods[];
 
 #endif

@@ -44,6 +44,27 @@ PyArrayObject *npr_array(PyObject *object, int type, int dimensions, const char 
     return array;
 }
 
+bool npr_rows(PyObject *object, int type, npy_intp *rows, npy_intp columns, const char *name) {
+    PyArrayObject *array = npr_array(object, type, 2, name);
+    if (!array) {
+        return false;
+    }
+    if (PyArray_DIM(array, 1) != columns || (*rows >= 0 && PyArray_DIM(array, 0) != *rows)) {
+        PyErr_Format(PyExc_ValueError, "%s has the wrong shape", name);
+        return false;
+    }
+    *rows = PyArray_DIM(array, 0);
+    return true;
+}
+
+PyObject *npr_result_if(bool done, PyObject *result) {
+    if (done) {
+        return result;
+    }
+    Py_XDECREF(result);
+    return PyErr_NoMemory();
+}
+
 PyObject *npr_new_array(npy_intp rows, npy_intp columns, int type) {
     npy_intp shape[] = {rows, columns};
     return PyArray_ZEROS(columns ? 2 : 1, shape, type, 0);
@@ -52,13 +73,9 @@ PyObject *npr_new_array(npy_intp rows, npy_intp columns, int type) {
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "npr._core", .m_size = -1};
 
 PyMODINIT_FUNC PyInit__core(void) {
-    PyMethodDef *tables[] = {npr_context_methods,
-                             npr_resource_methods,
-                             npr_job_methods,
-                             npr_geometry_methods,
-                             npr_raster_methods,
-                             npr_format_methods,
-                             NULL};
+    PyMethodDef *tables[] = {
+        npr_context_methods, npr_resource_methods, npr_job_methods,   npr_geometry_methods,
+        npr_raster_methods,  npr_format_methods,   npr_image_methods, npr_line_methods, NULL};
     import_array();
     npr_texture_prepare();
     PyObject *module = PyModule_Create(&definition);

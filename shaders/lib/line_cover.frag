@@ -11,6 +11,7 @@ void main() {
     for (int i = -reach; i <= reach; i++) found += fetch(rows, pixel + ivec2(0, i)).g;
     if (found == 0.0) discard;
     result = vec4(0.0);
+    float best = 0.0;
     for (int i = -reach; i <= reach; i++) {
         vec2 row = fetch(rows, pixel + ivec2(0, i)).rg;
         ivec2 offset = ivec2(int(row.r * 255.0 + 0.5) - 128, i);
@@ -21,6 +22,8 @@ void main() {
 #else
         float cover = float(seed.z > 0.15 && gap < max(seed.z, 0.52));  // any thinner would break up
 #endif
-        if (cover * row.g > result.r) result = vec4(cover, vec2(offset + 128) / 255.0, 0.0);
+        float score = cover * row.g * (1.0 + 0.01 / (1.0 + gap));  // of those that cover it, the nearest
+        if (score > best) result = vec4(cover, vec2(offset + 128) / 255.0, 0.0);
+        best = max(best, score);
     }
 }

@@ -28,6 +28,16 @@ Surface surface_sample(ivec2 at) {
 
 Surface surface_at(ivec2 pixel) { return surface_sample(centre_sample(pixel)); }
 
+// The nearest of what is in and round a pixel: the owner of a line that passes there.
+Surface front_surface(ivec2 pixel) {
+    vec4 front = fetch(surface_texture, centre_sample(pixel));
+    for (int i = 0; i < 4; i++) {
+        vec4 other = fetch(surface_texture, centre_sample(pixel) + 2 * ivec2(i % 2, i / 2) - 1);
+        if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
+    }
+    return Surface(front.x, unpack_normal(front.yz), front.w);
+}
+
 vec3 albedo_sample(ivec2 at) {
     vec4 texel = fetch(albedo_texture, at);
     return PREMULTIPLIED == 1 ? texel.rgb / max(texel.a, 1e-3) : texel.rgb;

@@ -8,11 +8,6 @@ out vec4 result;
 void main() {
     vec3 line = fetch(cover, ivec2(gl_FragCoord.xy)).rgb;
     if (line.r == 0.0) discard;
-    ivec2 seed = centre_sample(ivec2(gl_FragCoord.xy) + ivec2(line.gb * 255.0 + 0.5) - 128);
-    Surface front = surface_sample(seed);
-    for (int i = 0; OWN_OUTLINES == 1 && i < 4; i++) {
-        Surface s = surface_sample(seed + 2 * ivec2(i % 2, i / 2) - 1);
-        if (s.id > 0.0 && (front.id == 0.0 || s.depth < front.depth)) front = s;
-    }
+    Surface front = front_surface(ivec2(gl_FragCoord.xy) + ivec2(line.gb * 255.0 + 0.5) - 128);
     result = vec4(color_for(front.id), 1.0) * line.r;
 }

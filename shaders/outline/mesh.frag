@@ -51,7 +51,7 @@ void main() {
 #if METHOD == 1
     // The bias follows the face's slope. On a round form, four times the width shows that width.
     vec2 slope = ((b.z - a.z) * (c.yx - a.yx) - (c.z - a.z) * (b.yx - a.yx)) / area;
-    float bias = 3.4 * width * length(slope) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : under.depth);
+    float bias = 4.1 * width * length(slope) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : under.depth);
     if (under.id != id || gap > -0.02 - 0.1 * steepness(under, page) * float(fineness != float(SAMPLES)) || gap < -bias) discard;
 #else
     // An open sheet shows its own back faces; their outlines must not rise out of it. Another

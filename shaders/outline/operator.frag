@@ -20,6 +20,7 @@ void main() {
     mat2x4 shape = mat2x4(0.0);  // height over this pixel's plane, and the normal
     mat2 labels = mat2(0.0);     // another object, and another material
     float outer = 0.0;
+    vec3 toward = vec3(0.0, 0.0, 1e-6);  // the neighbours that differ
     for (int i = 0; i < 9; i++) {
         ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
         Surface s = surface_at(pixel + at);
@@ -29,6 +30,8 @@ void main() {
         outer = max(outer, float((s.id == 0.0) != (here.id == 0.0)));
         float height = dot(view_position(gl_FragCoord.xy + vec2(at), s.depth) - position, here.normal);
         shape += outerProduct(vec4(height / pixel_width(here.depth), s.normal), weight);
+        float differs = float(s.id != here.id) + min(abs(height) / pixel_width(here.depth), 4.0) + distance(s.normal, here.normal);
+        toward += vec3(at, 1.0) * min(differs, 1.0) * length(weight);
         bool other_material = material_of(s.id).number != material_of(here.id).number;
         labels += outerProduct(vec2(s.id != here.id, other_material), weight);
     }
@@ -36,7 +39,7 @@ void main() {
     vec4 strength = vec4(length(by_row[0]) / (2.5 * unit), length(vec3(length(by_row[1]), length(by_row[2]), length(by_row[3]))) / 0.6,
                          length(transpose(labels)[0]) / 0.3, length(transpose(labels)[1]) / 0.3);
     if (outer == 0.0 && (here.id == 0.0 || dot(step(1.0, strength), kinds) == 0.0)) discard;
-    // The operator's own line is one or two pixels thick; dilation makes up the rest.
-    float half_width = width_for(front.id) > 0.0 ? max(0.5 * width_for(front.id) - 0.2, 0.25) : 0.0;
-    result = pack_seed(vec4(vec2(OPERATOR == 0 ? 0.5 : 0.0), half_width, 0.0));
+    // The operator marks both sides of an edge; both are moved onto it before they are dilated.
+    vec2 offset = OPERATOR == 0 ? vec2(0.5) : 0.55 * toward.xy / toward.z;
+    result = pack_seed(vec4(offset, width_for(front.id) > 0.0 ? max(0.5 * width_for(front.id) - 0.2, 0.25) : 0.0, 0.0));
 }

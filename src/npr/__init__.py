@@ -10,12 +10,14 @@ import os as _os
 from . import _core, samples
 from ._buffers import Buffers
 from ._camera import Camera, Orbit
+from ._curvature import Curvature, curvature
 from ._display import show
 from ._errors import ContextError, Error, LoadError, ShaderError
 from ._info import __version__, info
 from ._light import Light
 from ._material import Material
 from ._mesh import Mesh
+from ._palettes import palette
 from ._readers import load
 from ._render import buffers, render
 from ._saving import save
@@ -23,12 +25,15 @@ from ._scene import Scene
 from .styles._anime import anime
 from .styles._comic import comic
 from .styles._gooch import gooch
+from .styles._ink import ink
+from .styles._pixel import pixel
 from .styles._toon import toon
 
 __all__ = [
     "Buffers",
     "Camera",
     "ContextError",
+    "Curvature",
     "Error",
     "Light",
     "LoadError",
@@ -41,9 +46,13 @@ __all__ = [
     "anime",
     "buffers",
     "comic",
+    "curvature",
     "gooch",
     "info",
+    "ink",
     "load",
+    "palette",
+    "pixel",
     "render",
     "samples",
     "save",

@@ -16,7 +16,7 @@ from ._color import Color
 from ._light import Light
 from ._pipeline import graph
 from ._pipeline.buffer_frame import BufferFrame, coverage
-from ._pipeline.frame import REFERENCE_SIZE, Frame, Settings
+from ._pipeline.frame import Frame, Settings
 from ._pipeline.passes import PASSES, Output, plan_pass
 from ._pipeline.scene_frame import SceneFrame
 from ._scene import Scene
@@ -31,9 +31,7 @@ def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit |
         raise TypeError(f"camera must be a Camera or an Orbit, not {type(camera).__name__}")
     subject = resolve(source)
     if isinstance(subject, Scene):
-        own = camera.size if isinstance(camera, Camera) else None
-        checked = checked or own or (REFERENCE_SIZE, REFERENCE_SIZE)
-        return SceneFrame(subject, subject._framed.camera(camera, checked))
+        return SceneFrame(subject, camera, checked)
     if camera is not None and camera is not subject.camera:
         raise ValueError(
             "camera needs a mesh: buffers and images cannot be seen from another place. "
@@ -188,7 +186,10 @@ def buffers(
         result.camera = given.camera and frame.view.camera
         staging = given._staging
     else:
-        result.camera, staging = frame.view.camera, frame.staging
+        result.camera, staging = (
+            frame.view.camera,
+            replace(frame.staging, colors=frame.own_colors()),
+        )
     if staging is not None and settings.lights is not None:
         staging = replace(staging, lights=settings.lights)
     arrays = run([plan_pass(frame, settings, name) for name in names])

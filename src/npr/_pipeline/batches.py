@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,8 +20,11 @@ from .._mesh import Mesh
 from .graph import Draw, Uniforms
 from .staging import matcap_strip, object_table
 from .surface import joined, prepare
+from .swatches import sample_colors
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
+MOST_DERIVED = 8
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ def _is_software() -> bool:
 class Batches:
     def __init__(self, meshes: Sequence[Mesh], extent: Extent) -> None:
         self.surface = surface = prepare(meshes, extent)
-        self.derived: dict[Hashable, Any] = {}  # what styles work out from the surface, and keep
+        self._derived: dict[Hashable, Any] = {}
         mesh_paints = [_paint(mesh) for mesh in meshes]
         self.cut_out = np.array([paint.alpha_low > 0 for paint in mesh_paints])
         self.table = object_table(meshes, extent, self.cut_out)
@@ -99,6 +102,7 @@ class Batches:
         faces = surface.faces
         if len(self.batches) > 1:
             faces = faces[np.argsort(group, kind="stable")]
+        self.faces = faces
         self.indices = _core.buffer(faces)
 
         owner = np.empty(len(surface.positions), np.int32)
@@ -113,13 +117,26 @@ class Batches:
         textured = any(paint.texture for paint in paints)
         uv = joined(meshes, "uv", (0, 0)) if textured else None
         self.is_plain = not textured and colors is None and bool((base == base[0]).all())
+        self.tint, self.uv = tint, None if uv is None else uv[surface.sources]
         self.attributes = (
             _core.buffer(np.column_stack([surface.positions, (owner + 1).astype(np.float32)])),
             _core.buffer(surface.normals),
             _core.buffer(tint),
-            None if uv is None else _core.buffer(uv[surface.sources]),
+            None if self.uv is None else _core.buffer(self.uv),
         )
         self.plain_color = meshes[0].material.color
+
+    def derived(self, key: Hashable, build: Callable[[], T]) -> T:
+        """What a style works out from the surface. The latest few results are kept."""
+        result: T | None = self._derived.get(key)
+        if result is None:
+            result = build()
+            self._derived = {**dict(list(self._derived.items())[1 - MOST_DERIVED :]), key: result}
+        return result
+
+    @cached_property
+    def colors(self) -> Array:
+        return sample_colors(self)
 
     def _culled(self, outside: bool, shadow: bool) -> Iterator[tuple[Batch, bool]]:
         """Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.

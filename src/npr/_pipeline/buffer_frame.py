@@ -193,6 +193,15 @@ class BufferFrame(Frame):
     def samples(self, antialias: bool) -> Samples:
         return self._samples
 
+    def own_colors(self) -> Array:
+        if self.staging.colors is not None:
+            return self.staging.colors
+        image = self.given.color if self.given.albedo is None else self.given.albedo
+        if image is None or self.covered is None or not self.covered.any():
+            return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
+        seen = image[self.covered, :3]
+        return np.asarray(seen[:: len(seen) // 6000 + 1])
+
     def lit_by_color(self, settings: Settings) -> bool:
         if settings.lights is not None:
             if not self.has_normals:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -25,27 +26,32 @@ def crowding(canvas: Canvas, seeds: Texture) -> Texture:
     return screen("lib/line_crowding.frag", size, "rgba8", density=cells)
 
 
-def widened(
-    canvas: Canvas,
-    seeds: Texture,
-    widest: float,
-    crowding: Texture = UNCROWDED,
-    *,
-    even: bool = False,
-) -> Texture:
-    """How much of each pixel is covered by lines through `seeds`; see lib/seed.glsl."""
-    reach = math.ceil(widest / 2 + 0.4)
-    smoothing = 1 if canvas.uniforms["SAMPLES"] > 1 else 2
-    fitted = canvas.screen(
+def fitted(
+    canvas: Canvas, seeds: Texture, widest: float, crowding: Texture, even: bool
+) -> dict[str, Any]:
+    """Seeds smoothed into lines, as the uniforms for lib/line_search.glsl. Where lines crowd, they
+    thin: all alike if `even`, and otherwise the thin ones most."""
+    smoothed = canvas.screen(
         "lib/line_fit.frag",
         "rgba8",
         seeds=seeds,
         widest=widest,
         crowding_texture=crowding,
-        RADIUS=smoothing,
+        RADIUS=1 if canvas.uniforms["SAMPLES"] > 1 else 2,
         EVEN=even,
     )
+    reach = min(math.ceil(widest / 2 + 0.4), 127)
     # A few reaches are compiled in, so that their loops unroll.
-    uniforms = {"seeds": fitted, "widest": widest, "reach": reach, "REACH": reach * (reach <= 3)}
-    rows = canvas.screen("lib/line_rows.frag", "rgba8", **uniforms)
-    return canvas.screen("lib/line_cover.frag", "rgba8", **uniforms, rows=rows)
+    return {"seeds": smoothed, "widest": widest, "reach": reach, "REACH": reach * (reach <= 5)}
+
+
+def covered(canvas: Canvas, search: dict[str, Any]) -> Texture:
+    rows = canvas.screen("lib/line_rows.frag", "rgba8", **search)
+    return canvas.screen("lib/line_cover.frag", "rgba8", **search, rows=rows)
+
+
+def widened(
+    canvas: Canvas, seeds: Texture, widest: float, crowding: Texture, *, even: bool = False
+) -> Texture:
+    """How much of each pixel is covered by lines through `seeds`; see lib/seed.glsl."""
+    return covered(canvas, fitted(canvas, seeds, widest, crowding, even))

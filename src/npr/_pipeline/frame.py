@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._checks import Array
 from .._color import RGB
 from .._light import Light
 from .graph import Draw, Pass, Texture, screen, upload
@@ -81,6 +82,10 @@ class Frame:
         return 0.0, 0.5, 1.0
 
     def samples(self, antialias: bool) -> Samples:
+        raise NotImplementedError
+
+    def own_colors(self) -> Array:
+        """A sample of the unlit colours, as (n, 3) uint8."""
         raise NotImplementedError
 
     def labels_from_fine_samples(self) -> bool:

@@ -11,7 +11,6 @@ import numpy as np
 from .. import _core
 from .._color import RGB
 from . import edges
-from .batches import Batches
 from .frame import Canvas
 from .graph import Draw, Pass, Texture
 from .scene_frame import SceneFrame
@@ -35,13 +34,15 @@ class OutlineGeometry:
     def swelling(self) -> object:
         """For each vertex, the move that takes all faces round it outward by one unit."""
         surface = self._surface
-        count = surface.welded.max() + 1
-        moments, sums = np.zeros((count, 3, 3)), np.zeros((count, 3))
-        np.add.at(moments, surface.welded, surface.normals[:, :, None] * surface.normals[:, None])
-        np.add.at(sums, surface.welded, surface.normals)
-        damped = moments + 0.01 * np.eye(3)  # keeps a needle's tip from flying off
+        a, b, c = surface.positions[surface.faces.T].astype(np.float64)
+        normals = np.cross(b - a, c - a)
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        terms = np.column_stack([normals, (normals[:, :, None] * normals[:, None]).reshape(-1, 9)])
+        corners = surface.welded[surface.faces].ravel()
+        sums = np.column_stack([np.bincount(corners, term.repeat(3)) for term in terms.T])
+        damped = sums[:, 3:].reshape(-1, 3, 3) + 0.05 * np.eye(3)  # keeps a needle's tip near
         return _core.buffer(
-            np.linalg.solve(damped, sums[..., None])[surface.welded, :, 0].astype("f4")
+            np.linalg.solve(damped, sums[:, :3, None])[surface.welded, :, 0].astype("f4")
         )
 
     @cached_property
@@ -62,20 +63,16 @@ class OutlineGeometry:
         )
 
 
-def _geometry(batches: Batches) -> OutlineGeometry:
-    if "outlines" not in batches.derived:
-        batches.derived["outlines"] = OutlineGeometry(batches.surface, batches.cut_out)
-    result: OutlineGeometry = batches.derived["outlines"]
-    return result
-
-
 def _from_geometry(
     canvas: Canvas, method: str, uniforms: dict[str, Any], below: Texture
 ) -> Texture:
     frame = canvas.frame
     if not isinstance(frame, SceneFrame):
         raise ValueError(f"outline={method!r} needs a mesh; from buffers use 'image' or 'ndotv'")
-    batches, geometry = frame.batches, _geometry(frame.batches)
+    batches = frame.batches
+    geometry = batches.derived(
+        "outlines", lambda: OutlineGeometry(batches.surface, batches.cut_out)
+    )
     fine = canvas.settings.antialias and max(canvas.size) <= 4096
     width, height = (2 * side + 1 if fine else side for side in canvas.size)
     uniforms = {**canvas.uniforms, **uniforms, "near": frame.near, "fineness": 1 + fine}

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from .._camera import Camera
+from .._camera import Camera, Orbit
+from .._checks import Array, Size
 from .._scene import Scene
 from .batches import draws_on_cpu
-from .frame import Frame, Samples, Settings, flat_texture
+from .frame import REFERENCE_SIZE, Frame, Samples, Settings, flat_texture
 from .graph import Pass, Texture
 from .shadows import cast_shadows
 from .staging import Staging
@@ -21,8 +24,12 @@ DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves wel
 
 
 class SceneFrame(Frame):
-    def __init__(self, scene: Scene, camera: Camera) -> None:
-        self.scene, self.batches = scene, scene._batches
+    def __init__(
+        self, scene: Scene, asked: Camera | Orbit | None, size: Size | None = None
+    ) -> None:
+        self.scene, self.batches, self.asked = scene, scene._batches, asked
+        own = asked.size if isinstance(asked, Camera) else None
+        camera = scene._framed.camera(asked, size or own or (REFERENCE_SIZE, REFERENCE_SIZE))
         extent = scene._extent
         view = View(camera, extent.centre, extent.radius)
         staging = Staging(
@@ -47,9 +54,22 @@ class SceneFrame(Frame):
         per_side = 2 if antialias and small else 1
         return self.shared(("samples", per_side), lambda: self._draw(per_side))
 
+    def own_colors(self) -> Array:
+        return self.batches.colors
+
     def labels_from_fine_samples(self) -> bool:
         # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.
         return self.on_cpu and ("samples", 2) in self._shared
+
+    def mesh_uniforms(self, per_side: int) -> dict[str, Any]:
+        """For drawing the scene's triangles through OpenGL."""
+        return {
+            **self.view.uniforms,
+            "LINEAR_DEPTH": not self.view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
+            "view_to_clip": self.view.projection(self.near, self.far, per_side),
+            "far": self.far,
+            "detail_bias": per_side - 2,
+        }
 
     def _draw(self, per_side: int) -> Samples:
         view, batches = self.view, self.batches
@@ -60,14 +80,9 @@ class SceneFrame(Frame):
             raster = batches.raster(matrices, self.near, per_side, outside=self.outside)
             outputs = Pass((width, height), formats, raster=raster).outputs()
         else:
-            uniforms = {
-                **view.uniforms,
-                "LINEAR_DEPTH": not view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
-                "view_to_clip": view.projection(self.near, self.far, per_side),
-                "far": self.far,
-                "detail_bias": per_side - 2,
-            }
-            draws = batches.draws("geometry/surface", uniforms, outside=self.outside)
+            draws = batches.draws(
+                "geometry/surface", self.mesh_uniforms(per_side), outside=self.outside
+            )
             outputs = Pass((width, height), [*formats, "depth"], draws).outputs()
         albedo = flat_texture(batches.plain_color) if batches.is_plain else outputs[2]
         return Samples(per_side, outputs[0], albedo, outputs[1])

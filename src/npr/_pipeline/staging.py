@@ -30,6 +30,7 @@ class Staging:
     is_plain: bool = False  # one flat colour all over
     is_room: bool = False
     matcaps: Array = field(default_factory=lambda: matcap_strip(()))
+    colors: Array | None = None  # see Frame.own_colors
 
     @property
     def outlines(self) -> Array:

@@ -19,6 +19,18 @@ FLIPPED, CLOSED = 1, 2
 
 
 @dataclass
+class Sheet:
+    """The bare shape, wound one way. Its vertices are fans: welded, except across creases."""
+
+    faces: Array  # (m, 3), in the order of the first m faces of the Surface
+    normals: Array  # computed, for each fan
+    positions: Array
+    welded: Array  # equal for the fans round one point
+    sides: Array  # (m,) 1 or -1 for a face that is hidden from behind or from the front, else 0
+    origins: Array  # (m,) each face's number in its mesh
+
+
+@dataclass
 class Surface:
     """The triangles to draw, over vertices that are split wherever an attribute changes."""
 
@@ -30,6 +42,10 @@ class Surface:
     normals: Array  # (n, 3)
     sources: Array  # (n,) each vertex's row among all the meshes' vertices, end to end
     welded: Array  # (n,) equal where positions are
+    fans: Array  # (n,) each one's vertex in `sheet`
+    against: Array  # (n,) whether its normal is the opposite of that vertex's
+    sheet: Sheet
+    weld: Array  # for each of all the meshes' vertices, its value of `welded`
 
 
 def joined(meshes: Sequence[Mesh], name: str, fill: Sequence[float]) -> Array | None:
@@ -102,10 +118,11 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     look = first_equal(weld, np.repeat(numbers, counts), *(p for p in paints if p is not None))
     kind = look if given is None else first_equal(look, given)
 
+    origins = np.concatenate([np.arange(len(mesh.faces), dtype=np.int32) for mesh in meshes])
     welded = weld[faces]
     keep = (welded != np.roll(welded, 1, axis=1)).all(axis=1)
     if not keep.all():
-        faces, face_mesh, welded = faces[keep], face_mesh[keep], welded[keep]
+        faces, face_mesh, welded, origins = faces[keep], face_mesh[keep], welded[keep], origins[keep]
     if not _has_area(positions, welded):
         raise ValueError("all faces have zero area, so there is nothing to draw")
     one_sided = np.array([not mesh.material.double_sided for mesh in meshes])[face_mesh]
@@ -124,6 +141,12 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     angles = [math.nan if mesh.crease_angle is None else mesh.crease_angle for mesh in meshes]
     cosines = np.cos(np.radians(angles)).astype(np.float32)[face_mesh[fronts]]
     fans, fan_normals = _core.smooth_normals(positions, sheet, cosines)
+
+    points = np.empty(len(fan_normals), np.int32)
+    points[fans] = sheet
+    sides = (one_sided[fronts] * np.where(flipped, -1, 1)).astype(np.int8)
+    sides[front_number[backs]] = 0
+    bare = Sheet(fans, fan_normals, positions[points], points, sides, origins[fronts])
 
     # One-sided faces keep their own winding, so they may face against the sheet.
     drawn = np.concatenate([fronts, backs])
@@ -153,6 +176,10 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         normals=normals if given is None else _prefer_given(given[sources], normals),
         sources=sources,
         welded=weld[sources],
+        fans=fans.ravel()[corners] % len(fan_normals),
+        against=fans.ravel()[corners] >= len(fan_normals),
+        sheet=bare,
+        weld=weld,
     )
 
 

@@ -1,0 +1,27 @@
+"""Curvature from bare arrays, welding included, beside libigl; and its growth with the mesh."""
+
+import igl
+import trimesh
+from timing import data, header, medians, row
+
+import npr
+
+
+def main() -> None:
+    (mesh,) = npr.load(data("classic/horse.ply")).meshes
+    arrays = mesh.vertices, mesh.faces
+    cases = {
+        "npr": lambda _: npr.curvature(arrays),
+        "npr, scale=0.01": lambda _: npr.curvature(arrays, scale=0.01),
+        "libigl principal_curvature": lambda _: igl.principal_curvature(mesh.vertices.copy(), mesh.faces.astype("i8")),
+    }
+    times = medians(cases, rounds=3)
+    header("Curvature of 97k triangles", "ms", "Times faster than libigl")
+    for name, ms in times.items():
+        row(name, ms, times["libigl principal_curvature"] / ms)
+
+    header("Triangles, scale=0.01", "ms", "µs a triangle")
+    for steps in (160, 505):
+        ring = trimesh.creation.torus(2, 0.7, major_sections=2 * steps, minor_sections=steps)
+        (ms,) = medians({"": lambda _, r=ring: npr.curvature((r.vertices, r.faces), scale=0.01)}, rounds=3).values()
+        row(f"{len(ring.faces):,}", ms, f"{1000 * ms / len(ring.faces):.2f}")

@@ -1,0 +1,83 @@
+/* The image algorithms, over NumPy arrays. */
+#include "python/binding.h"
+
+#include "image/image.h"
+
+static PyObject *choose_palette(PyObject *self, PyObject *arguments) {
+    PyObject *colors = NULL;
+    PyObject *weights = NULL;
+    int size = 0;
+    float tolerance = 0;
+    npy_intp count = -1;
+    if (!PyArg_ParseTuple(arguments, "OOif", &colors, &weights, &size, &tolerance) ||
+        !npr_rows(colors, NPY_FLOAT32, &count, 3, "colors") ||
+        !npr_rows(weights, NPY_FLOAT32, &count, 1, "weights")) {
+        return NULL;
+    }
+    int32_t chosen[NPR_MOST_COLORS];
+    int used = 0;
+    size = size < NPR_MOST_COLORS ? size : NPR_MOST_COLORS;
+    if (size > 0) {
+        NPR_WITHOUT_GIL(used = npr_choose_palette(npr_data(colors), npr_data(weights),
+                                                  (int32_t)count, size, tolerance, chosen));
+    }
+    PyObject *result = used < 0 ? PyErr_NoMemory() : npr_new_array(used, 0, NPY_INT32);
+    if (result) {
+        memcpy(npr_data(result), chosen, (size_t)used * sizeof *chosen);
+    }
+    return result;
+}
+
+static PyObject *dither(PyObject *self, PyObject *arguments) {
+    PyObject *arrays[4] = {0};
+    npr_dither_job job = {0};
+    npy_intp count = -1;
+    npy_intp size = -1;
+    if (!PyArg_ParseTuple(arguments, "OOOOiI", &arrays[0], &arrays[1], &arrays[2], &arrays[3],
+                          &job.width, &job.method) ||
+        !npr_rows(arrays[0], NPY_FLOAT32, &count, 3, "colors") ||
+        !npr_rows(arrays[1], NPY_FLOAT32, &size, 3, "palette") ||
+        !npr_rows(arrays[2], NPY_FLOAT32, &count, 1, "strengths") ||
+        !npr_rows(arrays[3], NPY_FLOAT32, &count, 1, "thresholds")) {
+        return NULL;
+    }
+    if (size < 1 || size > NPR_MOST_COLORS || job.width < 1 || job.method > NPR_ATKINSON) {
+        return PyErr_Format(PyExc_ValueError, "invalid palette size, width or method");
+    }
+    job.colors = npr_data(arrays[0]);
+    job.palette = npr_data(arrays[1]);
+    job.strengths = npr_data(arrays[2]);
+    job.thresholds = npr_data(arrays[3]);
+    job.height = (int)(count / job.width);
+    job.palette_size = (int)size;
+    PyObject *indices = npr_new_array(job.height, job.width, NPY_UINT8);
+    bool done = false;
+    NPR_WITHOUT_GIL(done = indices && npr_dither(&job, npr_data(indices)));
+    return npr_result_if(done, indices);
+}
+
+static PyObject *blue_noise(PyObject *self, PyObject *unused) {
+    enum { SIDE = 64 };
+    PyObject *ranks = npr_new_array(SIDE, SIDE, NPY_INT32);
+    return npr_result_if(ranks && npr_blue_noise(SIDE, npr_data(ranks)), ranks);
+}
+
+static PyObject *hysteresis(PyObject *self, PyObject *object) {
+    PyArrayObject *grades = npr_array(object, NPY_UINT8, 2, "grades");
+    PyObject *result = grades ? PyArray_NewCopy(grades, NPY_CORDER) : NULL;
+    if (!result) {
+        return NULL;
+    }
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_hysteresis(npr_data(result), (int)PyArray_DIM(grades, 1),
+                                          (int)PyArray_DIM(grades, 0)));
+    return npr_result_if(done, result);
+}
+
+PyMethodDef npr_image_methods[] = {
+    {"choose_palette", choose_palette, METH_VARARGS, NULL},
+    {"dither", dither, METH_VARARGS, NULL},
+    {"blue_noise", blue_noise, METH_NOARGS, NULL},
+    {"hysteresis", hysteresis, METH_O, NULL},
+    {0},
+};

@@ -1,0 +1,14 @@
+// Grey, under the 3x3 Gaussian with sigma 1.
+#include "lib/common.glsl"
+
+uniform sampler2D image;
+out float result;
+
+void main() {
+    const vec2 weights = vec2(0.451863, 0.274069);
+    result = 0.0;
+    for (int i = 0; i < 9; i++) {
+        ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
+        result += weights[abs(at.x)] * weights[abs(at.y)] * luminance(fetch(image, ivec2(gl_FragCoord.xy) + at).rgb);
+    }
+}

@@ -1,0 +1,20 @@
+// A brush contour: it presses and lifts as it goes, and presses harder on the shaded side.
+#include "lib/cracks.glsl"
+#include "lib/paper.glsl"
+
+uniform float brush_width;
+out vec4 result;
+
+float crack_width(Crack crack) {
+    if (is_sensor_edge(crack)) return brush_width * sensor_weight(crack);
+    float weight = max(ramp(2.0, 14.0, crack.step / unit), 0.75 * float(crack.front.id != crack.behind.id));
+    weight *= 1.0 + 0.25 * dot(crack.front.normal.xy, vec2(0.6, -0.8));
+    return brush_width * max(weight, 0.7 * ramp(0.1, 0.2, crack.bend) * float(depth_noise == 0.0));
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    result = find_seed(pixel);
+    float pressure = rough_noise(5.5 * mark_position(gl_FragCoord.xy, front_surface(pixel).depth)).x;
+    result.z *= mix(0.22, 1.7, smoothstep(0.25, 0.8, pressure));
+}

@@ -1,0 +1,38 @@
+// The sheet, and pigment on it. Natural media share this.
+#include "lib/background.glsl"
+#include "lib/noise.glsl"
+#include "lib/surface.glsl"
+
+uniform sampler2D paper_tile;
+uniform vec2 paper_origin;
+uniform vec3 paper_color;
+uniform float grain;  // how much the paper shows; 1 is usual
+
+struct Paper {
+    float tooth;  // height, -0.5..0.5
+    float fibre;  // 0..1
+    vec2 drift;   // where water runs, about -0.5..0.5
+};
+
+Paper paper_at(vec2 page) {
+    vec4 texel = textureLod(paper_tile, page / (512.0 * unit) + paper_origin, 0.0);
+    return Paper(grain * (texel.r - 0.5), grain * texel.g, texel.ba - 0.5);
+}
+
+// Where marks are fixed: on the surface if its depth is known, and otherwise on the page.
+vec3 mark_position(vec2 page, float depth) {
+#if ON_SURFACE
+    return (view_to_local * vec4(view_position(page, depth), 1.0)).xyz;
+#else
+    return vec3(page / (230.0 * unit), 0.37);
+#endif
+}
+
+// The picture, from the share of light that the pigment lets through. Unless the sheet fills the
+// frame, it lies only under the subject, and marks beyond that keep their own alpha.
+vec4 on_paper(Paper paper, vec3 through, float cover) {
+    vec3 sheet = paper_color * (1.0 + 0.025 * paper.tooth - 0.02 * paper.fibre);
+    if (FULL_SHEET == 1) return vec4(sheet * through, 1.0);
+    float clear = min(through.r, min(through.g, through.b));
+    return on_background(mix(vec4(through - clear, 1.0 - clear), vec4(min(sheet * through, 1.0), 1.0), cover));
+}

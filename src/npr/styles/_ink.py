@@ -1,0 +1,232 @@
+"""Chinese ink wash, from curvature."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .._camera import Camera, Orbit
+from .._checks import Array, Size
+from .._color import Color
+from .._images import as_image, with_alpha
+from .._light import Light
+from .._pipeline import edges, inking, smoothing
+from .._pipeline.frame import Canvas
+from .._pipeline.graph import Pass, Texture, screen, upload
+from .._pipeline.paper import paper_uniforms
+from .._pipeline.scene_frame import SceneFrame
+from .._pipeline.shape import DERIVATIVE, K1, K2, Shape, shape_of
+from .._render import draw
+from .._sources import Source
+from ._options import COLOR, FRACTION, Choice, Number, Optional
+from ._registry import Options, register
+
+FEATURES = ("radial", "mean", "gaussian", "max", "min")
+LAYERS = ("lines", "marks", "wash")
+FULLEST = 2.2  # the contour at its widest, over line_width
+
+
+def ink(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = False,
+    antialias: bool = True,
+    background: Color | None = None,
+    seed: int = 0,
+    feature: str = "radial",
+    scale: float = 0.002,
+    detail: float = 0.5,
+    ink_texture: Any = None,
+    line_width: float | None = None,
+    dryness: float = 0.5,
+    wash: float = 0.5,
+    bleed: float = 1.0,
+    mist: float = 0.5,
+    color: float = 0.0,
+    ink_color: Color = (0.04, 0.04, 0.05),
+    paper_color: Color = (0.975, 0.96, 0.925),
+    grain: float = 1.0,
+) -> Array:
+    """Brush and ink on rice paper.
+
+    Args:
+        source: A mesh, buffers or a photograph. The options up to `seed` are common to all
+            styles. Lights only place the washes.
+        feature: What makes the inner marks: the derivative of "radial" curvature, or "mean",
+            "gaussian", "max" or "min" curvature.
+        scale: Smooths curvature over this fraction of the model's size.
+        detail: How much of the surface is marked, 0..1.
+        ink_texture: A grey image. Across it, from ink at the left to paper, go n.v and then the
+            feature; down it goes a variation over the surface.
+        line_width: The contour's mean width in pixels; 4.6 at 512 x 512.
+        dryness: How often the brush runs dry and streaks, 0..1.
+        wash: The strength of the pale washes, 0..1.
+        bleed: How far ink runs into the paper. 0 keeps it aligned with the passes.
+        mist: How much the far side fades, 0..1.
+        color: The strength of a wash in the subject's own colours, 0..1.
+        ink_color: Of undiluted ink.
+        paper_color: Of the sheet.
+        grain: How much the paper's tooth and fibres show.
+
+    Returns:
+        (height, width, 3) uint8. `render` also offers "ink.lines", "ink.marks" and "ink.wash".
+
+    >>> import npr
+    >>> npr.ink(npr.samples.mountain(), size=(200, 120), color=0.6).shape
+    (120, 200, 3)
+    """
+    return draw("ink", locals())
+
+
+@cache
+def _default_texture() -> Texture:
+    """A black core with a wet grey shoulder; both narrow toward the bottom."""
+    u, v = np.meshgrid(np.linspace(0, 1, 256), np.linspace(0, 1, 32))
+    core = np.clip((0.44 - 0.22 * v - u) / 0.1, 0, 1) * (1 - 0.22 * v)
+    shoulder = 0.3 * np.clip((0.66 - 0.22 * v - u) / 0.25, 0, 1)
+    return upload(np.rint(255 * np.dstack([(1 - core) * (1 - shoulder)] * 4)), "rgba8")
+
+
+def _ranges(shape: Shape, o: Options) -> dict[str, Any]:
+    """Ink goes to the most extreme few in a hundred of the surface, but not to mere ripples."""
+    k1, k2 = shape.sample[:, K1], shape.sample[:, K2]
+    steepest = 0.5 * abs(shape.sample[:, DERIVATIVE]).max(axis=1)
+    values, least, sign = {
+        "radial": (steepest, 40, 1),
+        "mean": (-(k1 + k2) / 2, 2.5, -1),
+        "gaussian": (-k1 * k2, 20, -1),
+        "max": (k1, 6, 1),
+        "min": (-k2, 5, -1),
+    }[o.feature]
+    share = 0.07 * 4 ** (2 * o.detail - 1) * (3.6 if o.feature == "radial" else 1.4)
+    middle, high = np.quantile(values, [0.5, 1 - min(share, 0.49)])
+    high = max(high, middle + least / 4 ** (2 * o.detail - 1)) / (1 + max(share - 0.49, 0))
+    usual = max(float(np.quantile(abs(k1 + k2) / 2, 0.7)), 2)
+    return {
+        "feature_range": (sign * middle, sign * (middle + 1.5 * (high - middle))),
+        "usual_curvature": usual,
+    }
+
+
+def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -> Texture:
+    frame = canvas.frame
+    uniforms: dict[str, Any] = {"FEATURE": FEATURES.index(o.feature), "brush_width": width}
+    if isinstance(frame, SceneFrame):
+        shape = shape_of(frame.batches, o.scale)
+        uniforms |= {**frame.mesh_uniforms(1), **_ranges(shape, o)}
+        draws = frame.batches.draws("ink/features", uniforms, outside=frame.outside)
+        draws = [
+            replace(d, attributes=d.attributes + shape.attributes, blend=None, outputs=1)
+            for d in draws
+            if d.write_depth
+        ]
+        drawn = Pass(canvas.size, ["rgba8", "depth"], draws).outputs()[0]
+    elif photo is not None:
+        marks = inking.marks(canvas, 0.55 * width, o.detail, edges.UNCROWDED)
+        drawn = canvas.screen(
+            "ink/photo_features.frag",
+            "rgba8",
+            **frame.cover,
+            marks=marks,
+            photo=photo,
+            levels=frame.levels,
+        )
+    else:
+        sigma = 600 * o.scale * (4 if frame.depth_noise else 1)
+        uniforms |= {
+            "bend": smoothing.bend(canvas, sigma),
+            "full_ink": 0.045 * 3 ** (1 - 2 * o.detail),
+        }
+        form = smoothing.smooth_normals(canvas, sigma)
+        drawn = canvas.screen(
+            "ink/screen_features.frag", "rgba8", **uniforms, **form.uniforms, SMOOTHED=True
+        )
+    # A slight blur rounds off the corners that coarse triangles leave.
+    return smoothing.separable(canvas, "lib/blur.frag", "rgba8", drawn, 0.55 * canvas.unit)
+
+
+def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
+    if not canvas.frame.has_surface or not width:
+        return edges.UNCROWDED
+    widest = min(FULLEST * width, edges.MAX_LINE_WIDTH)
+    seeds = canvas.screen(
+        "ink/contour_seeds.frag",
+        "rgba8",
+        **paper,
+        **canvas.frame.cover,
+        brush_width=width,
+        widest=widest,
+    )
+    search = edges.fitted(canvas, seeds, widest, edges.crowding(canvas, seeds), even=True)
+    return canvas.screen(
+        "ink/contour.frag",
+        "rgba8",
+        **paper,
+        **search,
+        cover=edges.covered(canvas, search),
+        dryness=o.dryness,
+    )
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+    frame, unit = canvas.frame, canvas.unit
+    width = 4.6 * unit if o.line_width is None else o.line_width
+    paper = paper_uniforms(canvas, "rice", o.paper_color, o.grain)
+    photo = smoothing.simplified(canvas, 1, (1.2, 2.5)) if canvas.is_photo else None
+    measures = _measures(canvas, o, width, photo)
+    cell = max(1, round(2 * unit))
+    common = {**paper, **frame.cover, "cell": cell, "measures": measures}
+    washes = screen(
+        "ink/wash.frag",
+        (math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)),
+        "rgba8",
+        **{**canvas.uniforms, **canvas.light_uniforms, **common},
+        PHOTO=photo is not None,
+        LIGHTING=frame.has_normals,
+        photo=photo,
+        levels=frame.levels if photo else None,
+        color=o.color,
+    )
+    uniforms = {
+        **common,
+        **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "ink_color")},
+        "washes": smoothing.separable(
+            canvas, "lib/blur.frag", "rgba8", washes, (1 + 2.6 * o.bleed) * unit / cell
+        ),
+        "contour": _contour(canvas, o, width, paper),
+        "ink_texture": _default_texture()
+        if o.ink_texture is None
+        else upload(with_alpha(o.ink_texture), "rgba8"),
+    }
+    return {
+        name: canvas.picture("ink/compose.frag", **uniforms, LAYER=n)
+        for n, name in enumerate(("", *LAYERS))
+    }
+
+
+register(
+    ink,
+    _plan,
+    LAYERS,
+    feature=Choice(FEATURES),
+    scale=Number(0, 0.2),
+    detail=FRACTION,
+    ink_texture=Optional(as_image),
+    line_width=Optional(Number(0, edges.MAX_LINE_WIDTH)),
+    dryness=FRACTION,
+    wash=FRACTION,
+    bleed=Number(0, 4),
+    mist=FRACTION,
+    color=FRACTION,
+    ink_color=COLOR,
+    paper_color=COLOR,
+    grain=Number(0, 4),
+)
