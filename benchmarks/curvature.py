@@ -1,4 +1,4 @@
-"""Curvature from bare arrays, welding included, beside libigl; and its growth with the mesh."""
+"""Curvature beside libigl; and its growth with the mesh."""
 
 import igl
 import trimesh
@@ -7,13 +7,20 @@ from timing import data, header, medians, row
 import npr
 
 
+def anew(mesh: npr.Mesh) -> npr.Curvature:
+    mesh._scene._batches._derived.clear()
+    return npr.curvature(mesh)
+
+
 def main() -> None:
     (mesh,) = npr.load(data("classic/horse.ply")).meshes
     arrays = mesh.vertices, mesh.faces
     cases = {
-        "npr": lambda _: npr.curvature(arrays),
-        "npr, scale=0.01": lambda _: npr.curvature(arrays, scale=0.01),
-        "libigl principal_curvature": lambda _: igl.principal_curvature(mesh.vertices.copy(), mesh.faces.astype("i8")),
+        "npr, from bare arrays": lambda _: npr.curvature(arrays),
+        "npr, on a mesh already welded": lambda _: anew(mesh),
+        "libigl principal_curvature": lambda _: igl.principal_curvature(
+            mesh.vertices.copy(), mesh.faces.astype("i8")
+        ),
     }
     times = medians(cases, rounds=3)
     header("Curvature of 97k triangles", "ms", "Times faster than libigl")
@@ -23,5 +30,7 @@ def main() -> None:
     header("Triangles, scale=0.01", "ms", "µs a triangle")
     for steps in (160, 505):
         ring = trimesh.creation.torus(2, 0.7, major_sections=2 * steps, minor_sections=steps)
-        (ms,) = medians({"": lambda _, r=ring: npr.curvature((r.vertices, r.faces), scale=0.01)}, rounds=3).values()
+        (ms,) = medians(
+            {"": lambda _, r=ring: npr.curvature((r.vertices, r.faces), scale=0.01)}, rounds=3
+        ).values()
         row(f"{len(ring.faces):,}", ms, f"{1000 * ms / len(ring.faces):.2f}")

@@ -48,9 +48,15 @@ def test_torus_and_convergence():
 
 def test_derivative_on_a_cubic():
     """At the origin of z = -cubic / 6 - x^2 / 2, the tensor is the cubic's coefficients."""
-    mesh = height_field(lambda x, y: -(x**2) / 2 - (2 * x**3 + 3 * x * x * y - 4.5 * x * y * y + 0.7 * y**3) / 6, 0.4, 81)
+    mesh = height_field(
+        lambda x, y: -(x**2) / 2 - (2 * x**3 + 3 * x * x * y - 4.5 * x * y * y + 0.7 * y**3) / 6,
+        0.4,
+        81,
+    )
     found, centre = npr.curvature(mesh), len(mesh.vertices) // 2
-    assert found.derivative[centre] * found.dir1[centre, 0] == pytest.approx([2, 1, -1.5, 0.7], abs=0.03)
+    assert found.derivative[centre] * found.dir1[centre, 0] == pytest.approx(
+        [2, 1, -1.5, 0.7], abs=0.03
+    )
 
 
 def test_soup_and_unused_vertices():

@@ -10,6 +10,7 @@ from shapes import differing, sphere
 import npr
 from npr.styles._registry import STYLES
 
+NEED_MESHES = ("wireframe",)
 pytestmark = pytest.mark.parametrize("name", STYLES)
 
 
@@ -27,6 +28,10 @@ def test_signature_and_docstring(name):
 def test_any_size_from_any_source(name, size, still_life):
     view = npr.buffers(still_life, size=32)
     for source in (still_life, view, view.color, {"depth": view.depth}):
+        if name in NEED_MESHES and source is not still_life:
+            with pytest.raises(ValueError, match="needs a mesh"):
+                getattr(npr, name)(source)
+            continue
         picture = getattr(npr, name)(source, size=size)
         assert type(picture) is np.ndarray
         assert (picture.shape, picture.dtype) == ((*size[::-1], 3), np.uint8)

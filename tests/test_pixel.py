@@ -184,7 +184,11 @@ def test_overlapping_objects_stay_apart_and_a_floor_is_clean():
 
 
 def test_a_ridge_is_lighter_than_both_its_faces():
-    column = npr.pixel(cube(), size=160, camera=npr.Orbit(30, 35), **CELLS)[:, 14].astype(int).sum(axis=1)
+    column = (
+        npr.pixel(cube(), size=160, camera=npr.Orbit(30, 35), **CELLS)[:, 14]
+        .astype(int)
+        .sum(axis=1)
+    )
     top, front = column[11], column[26]
     assert column[11:26].max() > max(top, front)
 

@@ -135,8 +135,12 @@ static void diagonalise(const float *field, float *row) {
     double k1 = (uu + vv) / 2 + spread;
     vec3 direction = uu > vv ? vec3_add(vec3_scale(u, k1 - vv), vec3_scale(v, uv))
                              : vec3_add(vec3_scale(u, uv), vec3_scale(v, k1 - uu));
-    row[NPR_K1] = (float)k1;
-    row[NPR_K2] = (float)(k1 - 2 * spread);
+    /* Averaging over a bend shortens the normal, and flattens the tensor by as much along it. */
+    double k2 = k1 - 2 * spread;
+    double lost =
+        fmin(1 - vec3_dot(vec3_at(field, 0), vec3_at(field, 0)), 0.3) / (k1 * k1 + k2 * k2 + 1e-30);
+    row[NPR_K1] = (float)(k1 / (1 - lost * k1 * k1));
+    row[NPR_K2] = (float)(k2 / (1 - lost * k2 * k2));
     vec3_store(row + NPR_DIRECTION, 0, vec3_length(direction) > 0 ? vec3_unit(direction) : u);
     vec3_store(row + NPR_NORMAL, 0, normal);
 }

@@ -153,6 +153,7 @@ static bool average(const level *l, double sigma, int width, int rounds, npr_are
 }
 
 bool npr_diffuse(const npr_mesh *mesh, double sigma, float *values, int width) {
+    sigma *= 0.68; /* the cell that gives this deviation, as measured on a wave */
     npr_arena arena = {0};
     level levels[MOST_LEVELS + 1] = {{.count = mesh->vertex_count}};
     levels[0].values = values;

@@ -41,17 +41,20 @@ static bool faces_inward(const npr_mesh *mesh, const npr_sheets *sheet, const ui
     double volume = 0;
     double area = 0;
     double kept = 0;
+    vec3 opening = {0};
     for (int32_t i = 0; i < sheet->count; i++) {
         int32_t face = sheet->faces[i];
         double sign = flags[face] & NPR_FACE_FLIPPED ? -1 : 1;
         vec3 cross = npr_face_cross(mesh, face);
         volume += sign * vec3_dot(cross, vec3_sub(first_corner(mesh, face), centre));
+        opening = vec3_add(opening, vec3_scale(cross, sign));
         area += vec3_length(cross);
         kept += sign * vec3_length(cross);
     }
-    /* A flat sheet has no inside: it keeps the winding that most of it came with. */
-    bool flat = fabs(volume) < 1e-6 * area * sqrt(area);
-    return (flat ? kept : volume) < 0;
+    /* A sheet that is far from closed, such as terrain, has no inside: it keeps the winding that
+     * most of it came with. */
+    bool open = vec3_length(opening) > 0.3 * area || fabs(volume) < 1e-6 * area * sqrt(area);
+    return (open ? kept : volume) < 0;
 }
 
 bool npr_orient(const npr_mesh *mesh, const int32_t *opposite, uint8_t *flags) {

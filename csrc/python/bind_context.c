@@ -1,7 +1,8 @@
-/* The driver's description, and the hooks round a fork. */
+/* The driver's description, a program's uniforms, and the hooks round a fork. */
 #include "python/binding.h"
 
 #include "gl/context.h"
+#include "gl/program.h"
 
 static bool copy_driver(npr_driver *driver, npr_status *status) {
     if (!npr_context_enter(status)) {
@@ -24,6 +25,33 @@ static PyObject *driver(PyObject *self, PyObject *unused) {
                          d.version, "device", d.device, "max_size", d.max_size);
 }
 
+static bool list_uniforms(const char *const *sources, const char *label, npr_status *names) {
+    if (!npr_context_enter(names)) {
+        return false;
+    }
+    const npr_program *program = npr_program_get(sources, label, names);
+    if (program) {
+        names->message[0] = '\0';
+    }
+    for (int i = 0; program && i < program->uniform_count; i++) {
+        npr_explain(names, "%s ", program->uniforms[i].name);
+    }
+    npr_context_leave();
+    return program != NULL;
+}
+
+static PyObject *active_uniforms(PyObject *self, PyObject *arguments) {
+    const char *sources[NPR_STAGES] = {0};
+    const char *label = NULL;
+    if (!PyArg_ParseTuple(arguments, "s(sss)", &label, &sources[0], &sources[1], &sources[2])) {
+        return NULL;
+    }
+    npr_status status; /* its message carries the names, or the failure */
+    bool done = false;
+    NPR_WITHOUT_GIL(done = list_uniforms(sources, label, &status));
+    return done ? PyUnicode_FromString(status.message) : npr_raise(&status);
+}
+
 static PyObject *before_fork(PyObject *self, PyObject *unused) {
     NPR_WITHOUT_GIL(npr_context_before_fork());
     Py_RETURN_NONE;
@@ -36,6 +64,7 @@ static PyObject *after_fork(PyObject *self, PyObject *unused) {
 
 PyMethodDef npr_context_methods[] = {
     {"driver", driver, METH_NOARGS, NULL},
+    {"active_uniforms", active_uniforms, METH_VARARGS, NULL},
     {"before_fork", before_fork, METH_NOARGS, NULL},
     {"after_fork", after_fork, METH_NOARGS, NULL},
     {0},

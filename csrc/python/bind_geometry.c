@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-static bool parse_mesh(PyObject *position_object, PyObject *face_object, npr_mesh *mesh) {
+bool npr_parse_mesh(PyObject *position_object, PyObject *face_object, npr_mesh *mesh) {
     PyArrayObject *positions = npr_array(position_object, NPY_FLOAT32, 2, "positions");
     PyArrayObject *faces = positions ? npr_array(face_object, NPY_INT32, 2, "faces") : NULL;
     if (!faces) {
@@ -49,7 +49,7 @@ static PyObject *orient(PyObject *self, PyObject *arguments) {
     PyObject *faces = NULL;
     npr_mesh mesh;
     if (!PyArg_ParseTuple(arguments, "OO", &positions, &faces) ||
-        !parse_mesh(positions, faces, &mesh)) {
+        !npr_parse_mesh(positions, faces, &mesh)) {
         return NULL;
     }
     PyObject *flags = npr_new_array(mesh.face_count, 0, NPY_UINT8);
@@ -67,7 +67,8 @@ static PyObject *smooth_normals(PyObject *self, PyObject *arguments) {
     PyObject *cosines = NULL;
     npr_mesh mesh;
     if (!PyArg_ParseTuple(arguments, "OOO", &positions, &faces, &cosines) ||
-        !parse_mesh(positions, faces, &mesh) || !npr_array(cosines, NPY_FLOAT32, 1, "cosines")) {
+        !npr_parse_mesh(positions, faces, &mesh) ||
+        !npr_array(cosines, NPY_FLOAT32, 1, "cosines")) {
         return NULL;
     }
     if (PyArray_DIM((PyArrayObject *)cosines, 0) != mesh.face_count) {
@@ -96,7 +97,7 @@ static PyObject *curvature(PyObject *self, PyObject *arguments) {
     double sigma = 0;
     npr_mesh mesh;
     if (!PyArg_ParseTuple(arguments, "OOd", &positions, &faces, &sigma) ||
-        !parse_mesh(positions, faces, &mesh)) {
+        !npr_parse_mesh(positions, faces, &mesh)) {
         return NULL;
     }
     PyObject *rows = npr_new_array(mesh.vertex_count, NPR_CURVATURE_WIDTH, NPY_FLOAT32);

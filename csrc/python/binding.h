@@ -10,6 +10,7 @@
 #ifndef NPR_IMPORTS_NUMPY
 #define NO_IMPORT_ARRAY
 #endif
+#include "geometry/geometry.h"
 #include "status.h"
 
 #include <numpy/arrayobject.h>
@@ -42,10 +43,14 @@ static inline void *npr_data(PyObject *array) {
     return PyArray_DATA((PyArrayObject *)array);
 }
 
+/* Checks that faces index positions, and points `mesh` at them. */
+bool npr_parse_mesh(PyObject *positions, PyObject *faces, npr_mesh *mesh);
+
 /* The resource in a capsule from `buffer` or `texture`, or NULL with an exception raised. */
 struct npr_resource *npr_resource_of(PyObject *capsule);
 
 extern PyMethodDef npr_context_methods[], npr_resource_methods[], npr_job_methods[],
-    npr_geometry_methods[], npr_raster_methods[], npr_format_methods[], npr_image_methods[], npr_line_methods[];
+    npr_geometry_methods[], npr_raster_methods[], npr_format_methods[], npr_image_methods[],
+    npr_line_methods[];
 
 #endif

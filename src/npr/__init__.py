@@ -22,18 +22,22 @@ from ._readers import load
 from ._render import buffers, render
 from ._saving import save
 from ._scene import Scene
+from ._strokes.drawing import Drawing, Stroke, strokes
 from .styles._anime import anime
 from .styles._comic import comic
 from .styles._gooch import gooch
 from .styles._ink import ink
+from .styles._lines import lines
 from .styles._pixel import pixel
 from .styles._toon import toon
+from .styles._wireframe import wireframe
 
 __all__ = [
     "Buffers",
     "Camera",
     "ContextError",
     "Curvature",
+    "Drawing",
     "Error",
     "Light",
     "LoadError",
@@ -42,6 +46,7 @@ __all__ = [
     "Orbit",
     "Scene",
     "ShaderError",
+    "Stroke",
     "__version__",
     "anime",
     "buffers",
@@ -50,6 +55,7 @@ __all__ = [
     "gooch",
     "info",
     "ink",
+    "lines",
     "load",
     "palette",
     "pixel",
@@ -57,7 +63,9 @@ __all__ = [
     "samples",
     "save",
     "show",
+    "strokes",
     "toon",
+    "wireframe",
 ]
 
 # Tracebacks and pickles then use the public names, which stay put when private modules move.

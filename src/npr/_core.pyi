@@ -43,3 +43,21 @@ def dither(
 def blue_noise() -> _Ints: ...
 def hysteresis(grades: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 def curvature(positions: _Floats, faces: _Ints, sigma: float, /) -> _Floats: ...
+def prepare_sheet(
+    positions: _Floats,
+    faces: _Ints,
+    welded: _Ints,
+    normals: _Floats,
+    labels: _Ints,
+    intersect: bool,
+    /,
+) -> object: ...
+def draw_strokes(
+    sheet: object,
+    curvature: _Floats | None,
+    view: NDArray[np.float64],
+    kinds: int,
+    keep_hidden: bool,
+    /,
+) -> NDArray[np.float64]: ...
+def active_uniforms(label: str, sources: tuple[str, ...], /) -> str: ...

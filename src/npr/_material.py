@@ -5,6 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from . import _checks, _core
 from ._checks import Array
 from ._color import RGB, Color, parse_color
@@ -32,6 +34,14 @@ class Texels(Frozen):
     @cached_property
     def _uploads(self) -> dict[tuple[str, str], Texture]:
         return {}
+
+    def nearest(self, wrap: tuple[str, str], uv: Array) -> Array:
+        """Channels in 0..1 at (..., 2) texture coordinates."""
+        image = self.array
+        down = uv * [1, -1] + [0, 1]
+        folded = {"clamp": down.clip(0, 1), "repeat": down % 1, "mirror": 1 - abs(down % 2 - 1)}
+        x, y = ((folded[wrap[i]][..., i] * (image.shape[1 - i] - 1e-3)).astype(int) for i in (0, 1))
+        return np.asarray(image[y, x] / 255)
 
     def for_rasteriser(self, wrap: tuple[str, str]) -> tuple[object, ...]:
         return self._mip_levels, *self.array.shape[1::-1], *map(WRAPS.index, wrap)

@@ -51,7 +51,7 @@ def draw(name: str, arguments: dict[str, Any]) -> Array:
     style, options = STYLES[name], dict(arguments)
     source, size, camera = (options.pop(key) for key in ("source", "size", "camera"))
     settings, own = style.check(options)
-    return run([style.outputs(open_frame(source, size, camera), settings, own)[""]])[0]
+    return run([style.output(open_frame(source, size, camera), settings, own, "")])[0]
 
 
 def _requests(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
@@ -89,6 +89,16 @@ def _find(name: str) -> tuple[Style | None, str]:
         layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
         raise ValueError(f"outputs has the unknown layer {name!r}; those of {base} are {layers}")
     return STYLES[base], layer
+
+
+def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
+    """One more output of a frame that is being drawn, for a style that draws over another."""
+    name, own = _requests({"over": request})["over"]
+    style, layer = _find(name)
+    if style is None:
+        return plan_pass(frame, replace(settings, **own), layer)
+    inherited = {k: v for k, v in vars(settings).items() if k in style.defaults and v is not None}
+    return style.output(frame, *style.check(inherited | own), layer)
 
 
 def render(
@@ -140,16 +150,16 @@ def render(
         raise TypeError(f"none of the outputs has an option {option!r}")
 
     frame = open_frame(source, size, camera)
-    planned = {}
+    plans = {}
     # Pictures go first, so that labels can reuse their samples.
     for key in sorted(checked, key=lambda key: checked[key][1] in PASSES[1:]):
         style, layer, settings, own = checked[key]
-        planned[key] = (
-            style.outputs(frame, settings, own)[layer]
+        plans[key] = (
+            style.output(frame, settings, own, layer)
             if style
             else plan_pass(frame, settings, layer)
         )
-    return dict(zip(checked, run([planned[key] for key in checked]), strict=True))
+    return dict(zip(checked, run([plans[key] for key in checked]), strict=True))
 
 
 def buffers(

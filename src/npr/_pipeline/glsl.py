@@ -34,8 +34,14 @@ def _expand(text: str, number: int, files: list[str]) -> str:
     return f"#line 1 {number}\n{_INCLUDE.sub(include, text)}"
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
+def _whole(name: str) -> str:
+    return _expand(_text(name), 0, [name])
+
+
 def source(name: str, defines: Defines) -> str:
-    """The whole text of the shader at `name` under shaders/."""
-    header = "".join(f"#define {key} {int(value)}\n" for key, value in defines)
-    return f"#version 330 core\n{header}{_expand(_text(name), 0, [name])}"
+    """The whole text of the shader at `name` under shaders/. Only the defines that it mentions are
+    put in, so that others do not cause it to be compiled again."""
+    text = _whole(name)
+    header = "".join(f"#define {key} {int(value)}\n" for key, value in defines if key in text)
+    return f"#version 330 core\n{header}{text}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,22 @@ class Draw:
     blend: str | None = None
     write_depth: bool = True
     outputs: int = 0b1111
+
+    @cached_property
+    def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
+        """The sources, and the uniforms that the compiled program really uses. A texture that it
+        does not read is then never drawn."""
+        defines = tuple([item for item in self.uniforms.items() if item[0] < "a"])
+        sources, names = _compiled((self.vertex, self.geometry, self.fragment), defines)
+        return sources, {name: self.uniforms.get(name) for name in names}
+
+
+@lru_cache(maxsize=2048)
+def _compiled(
+    stages: tuple[str, str | None, str], defines: glsl.Defines
+) -> tuple[tuple[str, ...], list[str]]:
+    sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
+    return sources, _core.active_uniforms(stages[2], sources).split()
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,12 +137,10 @@ class _Job:
         self.passes.append((tuple(outputs), depth, *clear, draws, origin.raster))
 
     def _draw(self, draw: Draw) -> tuple[object, ...]:
-        defines = []
+        sources, used = draw.program
         bindings: list[tuple[str, object]] = []
-        for name, value in draw.uniforms.items():
-            if name.isupper():
-                defines.append((name, value))
-            elif isinstance(value, Texture):
+        for name, value in used.items():
+            if isinstance(value, Texture):
                 bindings.append((name, self.first_slot[value.origin] + value.index))
             elif isinstance(value, np.ndarray):
                 bindings.append((name, tuple(value.ravel().tolist())))
@@ -133,10 +148,9 @@ class _Job:
                 bindings.append(
                     (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
                 )
-        stages = (draw.vertex, draw.geometry, draw.fragment)
         return (
             draw.fragment,
-            tuple(glsl.source(name, tuple(defines)) if name else "" for name in stages),
+            sources,
             tuple(bindings),
             draw.attributes,
             draw.indices,
@@ -151,7 +165,7 @@ class _Job:
 
 def _inputs(origin: object) -> list[Texture]:
     draws = origin.draws if isinstance(origin, Pass) else ()
-    return [v for draw in draws for v in draw.uniforms.values() if isinstance(v, Texture)]
+    return [v for draw in draws for v in draw.program[1].values() if isinstance(v, Texture)]
 
 
 def read(

@@ -111,6 +111,7 @@ def outline(
     width: float,
     color: RGB,
     weighted: bool,
+    outermost: bool = True,
 ) -> tuple[Texture, Texture]:
     """The lines, and the map of how crowded they are."""
     frame = canvas.frame
@@ -135,6 +136,7 @@ def outline(
             **frame.cover,
             OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
             WEIGHTED=weighted,
+            OUTERMOST=outermost,
             CUTOUTS_ONLY=method in FROM_GEOMETRY,
             BY_MATERIAL="material" in kinds and "id" not in kinds,
             kinds=[

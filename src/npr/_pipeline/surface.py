@@ -122,7 +122,12 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     welded = weld[faces]
     keep = (welded != np.roll(welded, 1, axis=1)).all(axis=1)
     if not keep.all():
-        faces, face_mesh, welded, origins = faces[keep], face_mesh[keep], welded[keep], origins[keep]
+        faces, face_mesh, welded, origins = (
+            faces[keep],
+            face_mesh[keep],
+            welded[keep],
+            origins[keep],
+        )
     if not _has_area(positions, welded):
         raise ValueError("all faces have zero area, so there is nothing to draw")
     one_sided = np.array([not mesh.material.double_sided for mesh in meshes])[face_mesh]

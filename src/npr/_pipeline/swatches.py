@@ -37,13 +37,7 @@ def sample_colors(batches: Batches) -> Array:
         colors = (batches.tint[faces] * weights).sum(axis=1)
         if batch.paint.texture and batches.uv is not None:
             texels, wrap = batch.paint.texture
-            uv = (batches.uv[faces] * weights).sum(axis=1) * [1, -1] + [0, 1]
-            folded = {"clamp": uv.clip(0, 1), "repeat": uv % 1, "mirror": 1 - abs(uv % 2 - 1)}
-            x, y = (
-                (folded[wrap[i]][:, i] * (texels.array.shape[1 - i] - 1e-3)).astype(int)
-                for i in (0, 1)
-            )
-            picked = texels.array[y, x] / 255
+            picked = texels.nearest(wrap, (batches.uv[faces] * weights).sum(axis=1))
             colors[:, :3] *= to_linear(picked[:, :3])
             colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
         found.append(colors[colors[:, 3] >= min(batch.paint.alpha_low, colors[:, 3].max()), :3])

@@ -42,7 +42,7 @@ def ink(
     background: Color | None = None,
     seed: int = 0,
     feature: str = "radial",
-    scale: float = 0.002,
+    scale: float = 0.003,
     detail: float = 0.5,
     ink_texture: Any = None,
     line_width: float | None = None,
@@ -107,8 +107,9 @@ def _ranges(shape: Shape, o: Options) -> dict[str, Any]:
         "min": (-k2, 5, -1),
     }[o.feature]
     share = 0.07 * 4 ** (2 * o.detail - 1) * (3.6 if o.feature == "radial" else 1.4)
-    middle, high = np.quantile(values, [0.5, 1 - min(share, 0.49)])
-    high = max(high, middle + least / 4 ** (2 * o.detail - 1)) / (1 + max(share - 0.49, 0))
+    middle, high = np.quantile(values, [0.5, 1 - min(share, 0.8)])
+    high = max(high, middle * (share < 0.5) + least / 4 ** (2 * o.detail - 1))
+    middle = min(middle, 0.5 * high)
     usual = max(float(np.quantile(abs(k1 + k2) / 2, 0.7)), 2)
     return {
         "feature_range": (sign * middle, sign * (middle + 1.5 * (high - middle))),
@@ -140,7 +141,7 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
             levels=frame.levels,
         )
     else:
-        sigma = 600 * o.scale * (4 if frame.depth_noise else 1)
+        sigma = 400 * o.scale * (4 if frame.depth_noise else 1)
         uniforms |= {
             "bend": smoothing.bend(canvas, sigma),
             "full_ink": 0.045 * 3 ** (1 - 2 * o.detail),

@@ -14,7 +14,8 @@ from .._pipeline.passes import Output, picture
 from ._options import SETTINGS, Check, check_settings
 
 Options = SimpleNamespace
-Plan = Callable[[Canvas, Options], Mapping[str, Texture | Output]]
+Layer = Texture | Output | Callable[[], Texture]  # a function, if describing it costs time
+Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
 
 
@@ -41,18 +42,19 @@ class Style:
         own = {k: self.options[k](k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own
 
-    def outputs(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> dict[str, Output]:
-        def build() -> dict[str, Output]:
+    def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
+        def build() -> tuple[Canvas, Mapping[str, Layer]]:
             canvas = Canvas(frame, settings)
-            return {
-                name: picture(canvas, layer) if isinstance(layer, Texture) else layer
-                for name, layer in self.plan(canvas, Options(**own)).items()
-            }
+            return canvas, self.plan(canvas, Options(**own))
 
-        # A style and its layers share their passes. Arrays and such are told apart by identity.
+        # A style and its layers share their passes. Arrays and such are told apart by identity,
+        # which holds because `own` is kept beside the result.
         simple = (float, int, str, tuple, type(None))
         key = tuple(value if isinstance(value, simple) else id(value) for value in own.values())
-        return frame.shared((self.function, settings, key), build)
+        (canvas, layers), _ = frame.shared((self.function, settings, key), lambda: (build(), own))
+        found = layers[layer]
+        found = found() if callable(found) else found
+        return picture(canvas, found) if isinstance(found, Texture) else found
 
 
 STYLES: dict[str, Style] = {}

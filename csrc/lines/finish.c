@@ -1,0 +1,242 @@
+/* From pieces to strokes. Simplification is Douglas and Peucker's, "Algorithms for the Reduction of
+ * the Number of Points Required to Represent a Digitized Line or its Caricature". */
+#include "lines/pieces.h"
+
+enum { FIRST = 1, LAST = 2, FREE = 4, SMOOTHING_ROUNDS = 4, LONGEST_SPAN = 512 };
+
+typedef struct {
+    npr_piece *pieces;
+    size_t count, start; /* a closed chain is read from a place where it changes */
+    bool closed;
+} chain;
+
+static npr_piece *piece_at(const chain *c, size_t i) {
+    return &c->pieces[(c->start + i) % c->count];
+}
+
+static unsigned kind_of(const npr_sight *sight, const npr_piece *piece) {
+    unsigned kinds =
+        (piece->kinds | (piece->state == NPR_OUTERMOST ? NPR_SILHOUETTE : 0)) & sight->kinds;
+    if (piece->kinds & kinds & NPR_BOUNDARY) {
+        kinds &= ~(unsigned)NPR_SILHOUETTE;
+    }
+    bool drawn = piece->state > (sight->keep_hidden ? NPR_OFF_PAGE : NPR_HIDDEN);
+    return drawn ? kinds & (~kinds + 1) : 0;
+}
+
+static bool alike(const npr_sight *sight, const npr_piece *a, const npr_piece *b) {
+    return (a->state > NPR_HIDDEN ? NPR_SEEN : a->state) ==
+               (b->state > NPR_HIDDEN ? NPR_SEEN : b->state) &&
+           kind_of(sight, a) == kind_of(sight, b);
+}
+
+static void start_at_a_change(const npr_sight *sight, chain *c) {
+    for (size_t i = 0; c->closed && i < c->count; i++) {
+        if (!alike(sight, piece_at(c, i), piece_at(c, i + c->count - 1))) {
+            c->start += i;
+            return;
+        }
+    }
+}
+
+static size_t run_end(const npr_sight *sight, const chain *c, size_t first, double *length) {
+    size_t end = first;
+    for (*length = 0; end < c->count && alike(sight, piece_at(c, first), piece_at(c, end)); end++) {
+        *length += piece_at(c, end)->length;
+    }
+    return end;
+}
+
+/* Runs of `state` shorter than `limit` take the state of their neighbours, if those are `enough`.
+ */
+static void absorb(const npr_sight *sight, chain *c, npr_state state, double limit,
+                   npr_state enough) {
+    double length = 0;
+    start_at_a_change(sight, c);
+    for (size_t first = 0, end = 0; first < c->count; first = end) {
+        end = run_end(sight, c, first, &length);
+        npr_state before = piece_at(c, first + c->count - 1)->state;
+        npr_state after = piece_at(c, end)->state;
+        bool between = c->closed || (first > 0 && end < c->count);
+        if (between && length < limit && piece_at(c, first)->state == state && before >= enough &&
+            after >= enough) {
+            for (size_t i = first; i < end; i++) {
+                piece_at(c, i)->state = before < after ? before : after;
+            }
+        }
+    }
+}
+
+static void smooth(npr_mark *m, size_t count) {
+    for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
+        npr_mark before = m[0];
+        for (size_t i = 1; i + 1 < count; i++) {
+            npr_mark here = m[i];
+            m[i].x = (before.x + 2 * here.x + m[i + 1].x) / 4;
+            m[i].y = (before.y + 2 * here.y + m[i + 1].y) / 4;
+            m[i].strength = (before.strength + 2 * here.strength + m[i + 1].strength) / 4;
+            for (int k = 0; k < 3; k++) {
+                m[i].at[k] = (before.at[k] + 2 * here.at[k] + m[i + 1].at[k]) / 4;
+            }
+            before = here;
+        }
+    }
+}
+
+/* Sets `visible` on the points between two that are worth keeping. Strength counts as a third axis.
+ */
+static void keep_corners(npr_mark *first, npr_mark *last, double tolerance) {
+    vec3 way = {last->x - first->x, last->y - first->y, last->strength - first->strength};
+    double squared = vec3_dot(way, way) + 1e-30;
+    double worst = tolerance * tolerance;
+    npr_mark *corner = NULL;
+    for (npr_mark *m = first + 1; m < last; m++) {
+        vec3 offset = {m->x - first->x, m->y - first->y, m->strength - first->strength};
+        double t = vec3_dot(offset, way) / squared;
+        offset = vec3_sub(offset, vec3_scale(way, t < 0 ? 0 : t > 1 ? 1 : t));
+        if (vec3_dot(offset, offset) > worst) {
+            worst = vec3_dot(offset, offset);
+            corner = m;
+        }
+    }
+    if (corner) {
+        corner->visible = 1;
+        keep_corners(first, corner, tolerance);
+        keep_corners(corner, last, tolerance);
+    }
+}
+
+static size_t simplify(npr_mark *m, size_t count, double tolerance) {
+    for (size_t first = 0; first + 1 < count; first += LONGEST_SPAN) {
+        size_t last = first + LONGEST_SPAN < count - 1 ? first + LONGEST_SPAN : count - 1;
+        m[first].visible = m[last].visible = 1;
+        keep_corners(m + first, m + last, tolerance);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        m[kept] = m[i];
+        kept += m[i].visible > 0;
+    }
+    return kept;
+}
+
+/* An end is free unless another stroke, or the page's border, takes the line on. */
+static int freedom(const npr_sight *sight, const chain *c, size_t neighbour, bool at_chain_end) {
+    const npr_piece *next = piece_at(c, neighbour);
+    return (at_chain_end && !c->closed) || (next->state != NPR_OFF_PAGE &&
+                                            (next->state == NPR_HIDDEN || !kind_of(sight, next)))
+               ? FREE
+               : 0;
+}
+
+static bool add_stroke(const npr_sight *sight, const chain *c, size_t first, size_t end,
+                       npr_pile *marks) {
+    unsigned kind = kind_of(sight, piece_at(c, first));
+    size_t start = marks->count;
+    double strongest = 0;
+    for (size_t i = first; i <= end; i++) {
+        npr_mark *m = npr_pile_add(marks, sizeof *m);
+        if (!m) {
+            return false;
+        }
+        *m = i < end ? piece_at(c, i)->ends[0] : piece_at(c, i - 1)->ends[1];
+        strongest = m->strength > strongest ? m->strength : strongest;
+        if (kind & NPR_FADING) {
+            m->strength = m->strength < 0.5 ? 0 : m->strength > 2 ? 1 : (m->strength - 0.5) / 1.5;
+        }
+    }
+    npr_mark *m = (npr_mark *)marks->items + start;
+    size_t count = marks->count - start;
+    if (kind & NPR_FADING) {
+        smooth(m, count);
+    }
+    count = strongest < 0.999 ? 0 : simplify(m, count, sight->tolerance);
+    marks->count = start + count;
+    bool closed = c->closed && end - first == c->count;
+    for (size_t i = 0; i < count; i++) {
+        m[i].kind = kind;
+        m[i].visible = piece_at(c, first)->state != NPR_HIDDEN;
+        m[i].closed = closed;
+        m[i].place =
+            i == 0 ? FIRST | (closed ? 0 : freedom(sight, c, first + c->count - 1, first == 0))
+            : i + 1 == count ? LAST | (closed ? 0 : freedom(sight, c, end, end == c->count))
+                             : 0;
+    }
+    return true;
+}
+
+/* Returns the length of a piece that lies beside earlier ink, and with `claim` inks its own cells.
+ */
+static double visit_ink(npr_inked *inked, const npr_piece *piece, bool claim) {
+    int count = (int)(piece->length * inked->scale) + 1;
+    int taken = 0;
+    for (int i = 0; piece->state > NPR_HIDDEN && i < count; i++) {
+        double t = (i + 0.5) / count;
+        int x = (int)((piece->ends[0].x * (1 - t) + piece->ends[1].x * t) * inked->scale) + 1;
+        int y = (int)((piece->ends[0].y * (1 - t) + piece->ends[1].y * t) * inked->scale) + 1;
+        if (x < 1 || y < 1 || x > inked->columns - 2 || y > inked->rows - 2) {
+            continue;
+        }
+        uint8_t *cell = inked->rounds + (size_t)y * (size_t)inked->columns + (size_t)x;
+        taken += *cell && *cell < inked->round;
+        for (int k = 0; claim && k < 9; k++) {
+            uint8_t *near = cell + (k / 3 - 1) * inked->columns + (k % 3 - 1);
+            *near = *near ? *near : inked->round;
+        }
+    }
+    return piece->length * taken / count;
+}
+
+/* Scans are full of tiny holes and folds. A short line among small faces is one of those, unless it
+ * is part of the outline; among large faces it is an edge that was meant. */
+static bool is_speck(const npr_sight *sight, const chain *c, size_t first, size_t end,
+                     double length) {
+    double grain = 0;
+    for (size_t i = first; i < end; i++) {
+        grain = piece_at(c, i)->grain > grain ? piece_at(c, i)->grain : grain;
+    }
+    bool whole = end - first == c->count;
+    if (kind_of(sight, piece_at(c, first)) & NPR_FADING) {
+        return length < sight->shortest;
+    }
+    double whole_length = 0;
+    for (size_t i = 0; i < c->count && whole_length < 2 * sight->shortest; i++) {
+        whole_length += c->pieces[i].length;
+    }
+    bool dense = grain < 0.45 * sight->shortest;
+    bool alone = whole || (freedom(sight, c, first + c->count - 1, first == 0) &&
+                           freedom(sight, c, end, end == c->count));
+    if (piece_at(c, first)->state == NPR_OUTERMOST) {
+        return length < 1e-3;
+    }
+    return (dense && whole_length < 1.8 * sight->shortest) ||
+           length < (!alone ? 1e-3 : (dense ? 0.6 : 0.15) * sight->shortest);
+}
+
+bool npr_finish_chain(const npr_sight *sight, npr_piece *pieces, size_t count, bool closed,
+                      npr_inked *inked, npr_pile *marks) {
+    chain c = {pieces, count, 0, closed};
+    bool contour = pieces[0].kinds & NPR_CONTOUR;
+    absorb(sight, &c, NPR_HIDDEN, contour ? 2.5 : 0.5, NPR_SEEN);
+    absorb(sight, &c, NPR_SEEN, 4, NPR_OUTERMOST);
+    start_at_a_change(sight, &c);
+    double length = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        end = run_end(sight, &c, first, &length);
+        if (!kind_of(sight, piece_at(&c, first)) || is_speck(sight, &c, first, end, length)) {
+            continue;
+        }
+        double doubled = 0;
+        for (size_t i = first; i < end; i++) {
+            doubled += visit_ink(inked, piece_at(&c, i), false);
+        }
+        size_t before = marks->count;
+        if (doubled < 0.55 * length && !add_stroke(sight, &c, first, end, marks)) {
+            return false;
+        }
+        for (size_t i = first; marks->count > before && i < end; i++) {
+            visit_ink(inked, piece_at(&c, i), true);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,136 @@
+/* Line drawings: segments are found on the surface, chained, cut to what is seen, and simplified.
+ * Functions that return bool fail only for want of memory. */
+#ifndef NPR_LINES_H
+#define NPR_LINES_H
+
+#include "geometry/curvature.h"
+
+#include <stdlib.h>
+
+/* A segment may be of several kinds. It is drawn as the first of them that was asked for. */
+enum {
+    NPR_SILHOUETTE = 1 << 0,
+    NPR_CONTOUR = 1 << 1,
+    NPR_BOUNDARY = 1 << 2,
+    NPR_CREASE = 1 << 3,
+    NPR_CREASE_RIDGE = 1 << 4,
+    NPR_CREASE_VALLEY = 1 << 5,
+    NPR_MATERIAL = 1 << 6,
+    NPR_SEAM = 1 << 7,
+    NPR_INTERSECTION = 1 << 8,
+    NPR_SUGGESTIVE = 1 << 9,
+    NPR_RIDGE = 1 << 10,
+    NPR_VALLEY = 1 << 11,
+    NPR_APPARENT_RIDGE = 1 << 12,
+    NPR_FADING = NPR_SUGGESTIVE | NPR_RIDGE | NPR_VALLEY | NPR_APPARENT_RIDGE,
+};
+
+typedef struct {
+    npr_mesh mesh;           /* split along creases */
+    const int32_t *welded;   /* for each vertex */
+    const int32_t *opposite; /* for each corner, across creases too */
+    const float *normals;
+    const float *curvature; /* rows as npr_curvature gives; NULL if no fading kind is asked for */
+    const int32_t *labels;  /* for each face: its object, its material, and the two below */
+} npr_sheet;
+
+/* NPR_SIDE is 1 or -1 for a face that is hidden from behind or from the front, and otherwise 0.
+ * NPR_FACETED faces are too coarse for smooth contours, and get them along their edges. */
+enum { NPR_OBJECT, NPR_PAINT, NPR_SIDE, NPR_FACETED, NPR_LABELS };
+
+typedef struct {
+    double to_page[3][4], depth_plane[4];
+    double eye[4]; /* a position with 1, or the direction toward it with 0 */
+    double width, height, nearest;
+    double pixel_pitch;   /* a pixel's width, where w is 1 */
+    double crease_cosine; /* NaN to take the mesh's own creases */
+    double thresholds[4]; /* of the fading kinds, in their order above */
+    double shortest;      /* stroke of those kinds, in pixels */
+    double tolerance;     /* of simplification, in pixels */
+    unsigned kinds;
+    bool keep_hidden;
+} npr_sight;
+
+typedef struct {
+    float at[3];
+    float strength; /* for a fading kind, 1 at its threshold */
+    float slack;    /* how far a smooth contour may lie inside the faceted outline */
+} npr_point;
+
+typedef struct {
+    npr_point ends[2];
+    int32_t face;
+    unsigned kinds;
+} npr_segment;
+
+/* A point of a finished stroke. All are doubles, so that it is a row of a NumPy array. */
+typedef struct {
+    double x, y, at[3], strength, face;
+    double kind, visible, closed; /* of its stroke */
+    double
+        place; /* 0 inside a stroke, 1 for its first point, 2 for its last; plus 4 at a free end */
+} npr_mark;
+
+/* A growing array of `size`-byte items. The caller frees `items`, also after a failure. */
+typedef struct {
+    void *items;
+    size_t count, room;
+} npr_pile;
+
+static inline void *npr_pile_add(npr_pile *pile, size_t size) {
+    if (pile->count == pile->room) {
+        size_t room = pile->room ? 2 * pile->room : 1024;
+        void *items = room < INT32_MAX / 8 ? realloc(pile->items, room * size) : NULL;
+        if (!items) {
+            return NULL;
+        }
+        pile->items = items;
+        pile->room = room;
+    }
+    return (char *)pile->items + size * pile->count++;
+}
+
+static inline bool npr_add_segment(npr_pile *segments, npr_segment segment) {
+    npr_segment *slot = npr_pile_add(segments, sizeof *slot);
+    if (slot) {
+        *slot = segment;
+    }
+    return slot != NULL;
+}
+
+static inline vec3 npr_toward_eye(const npr_sight *sight, vec3 at) {
+    const double *e = sight->eye;
+    return (vec3){e[0] - at.x * e[3], e[1] - at.y * e[3], e[2] - at.z * e[3]};
+}
+
+static inline double npr_plane_at(const double plane[4], vec3 at) {
+    return plane[0] * at.x + plane[1] * at.y + plane[2] * at.z + plane[3];
+}
+
+/* Each of these adds npr_segment items. */
+bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments);
+bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments);
+bool npr_find_intersections(const npr_sheet *sheet, npr_pile *segments);
+
+/* links[2 i + e] is the end that end e of segment i joins, numbered likewise, or -1. */
+bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *links);
+
+/* Adds npr_mark items. `known` are segments that do not depend on the view. */
+bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+                      size_t known_count, npr_pile *marks);
+
+/* Where a value that is linear between two vertices is zero. Both orders give the same bits. */
+static inline npr_point npr_zero_between(const npr_sheet *sheet, int32_t a, int32_t b,
+                                         float value_a, float value_b, double *share) {
+    bool swap = sheet->welded[a] > sheet->welded[b];
+    double t = swap ? value_b / ((double)value_b - value_a) : value_a / ((double)value_a - value_b);
+    vec3 from = vec3_at(sheet->mesh.positions, (size_t)(swap ? b : a));
+    vec3 way = vec3_sub(vec3_at(sheet->mesh.positions, (size_t)(swap ? a : b)), from);
+    vec3 turn = vec3_sub(vec3_at(sheet->normals, (size_t)a), vec3_at(sheet->normals, (size_t)b));
+    npr_point point = {.strength = 1, .slack = (float)(t * (1 - t) * fabs(vec3_dot(turn, way)))};
+    vec3_store(point.at, 0, vec3_add(from, vec3_scale(way, t)));
+    *share = swap ? 1 - t : t;
+    return point;
+}
+
+#endif

@@ -1,0 +1,165 @@
+#include "lines/occluders.h"
+
+static const size_t most_listed = (size_t)1 << 26;
+
+struct npr_occluder {
+    float left, top, right, bottom, nearest;
+};
+
+bool npr_is_culled(const npr_sheet *sheet, const npr_sight *sight, int32_t face) {
+    int32_t side = sheet->labels[NPR_LABELS * (size_t)face + NPR_SIDE];
+    if (!side) {
+        return false;
+    }
+    vec3 corner = vec3_at(sheet->mesh.positions, (size_t)sheet->mesh.faces[3 * (size_t)face]);
+    return side * vec3_dot(npr_face_cross(&sheet->mesh, face), npr_toward_eye(sight, corner)) < 0;
+}
+
+static float least(float a, float b) {
+    return a < b ? a : b;
+}
+
+static float most(float a, float b) {
+    return a > b ? a : b;
+}
+
+static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3], int32_t face) {
+    const float slack = 0.01F;
+    const int32_t *v = o->sheet->mesh.faces + 3 * (size_t)face;
+    const float *a = spots[v[0]];
+    const float *b = spots[v[1]];
+    const float *c = spots[v[2]];
+    float width = (float)o->sight->width;
+    float height = (float)o->sight->height;
+    float nearest = least(least(a[2], b[2]), c[2]);
+    if (most(most(a[2], b[2]), c[2]) < o->sight->nearest ||
+        npr_is_culled(o->sheet, o->sight, face)) {
+        return (struct npr_occluder){1, 1, 0, 0, 0};
+    }
+    if (isnan(a[0] + b[0] + c[0])) { /* it reaches behind the eye */
+        return (struct npr_occluder){0, 0, width, height, nearest};
+    }
+    return (struct npr_occluder){most(least(least(a[0], b[0]), c[0]) - slack, 0),
+                                 most(least(least(a[1], b[1]), c[1]) - slack, 0),
+                                 least(most(most(a[0], b[0]), c[0]) + slack, width),
+                                 least(most(most(a[1], b[1]), c[1]) + slack, height), nearest};
+}
+
+/* Counts the faces in each cell or, with `listed`, writes them there. */
+static void visit_cells(npr_occluders *o) {
+    for (int32_t face = 0; face < o->sheet->mesh.face_count; face++) {
+        struct npr_occluder f = o->faces[face];
+        if (f.left > f.right || f.top > f.bottom) {
+            continue;
+        }
+        int left = (int)(f.left * o->scale);
+        int right = (int)(f.right * o->scale);
+        for (int y = (int)(f.top * o->scale); y <= (int)(f.bottom * o->scale); y++) {
+            size_t *row = o->starts + (size_t)y * (size_t)o->columns;
+            for (int x = left; x <= right; x++) {
+                if (o->listed) {
+                    o->listed[--row[x]] = face;
+                } else {
+                    row[x]++;
+                }
+            }
+        }
+    }
+}
+
+static bool make_grid(npr_occluders *o, npr_arena *arena) {
+    double area =
+        0; /* of the faces' boxes, and their half perimeters, to foresee the lists' length */
+    double rim = 0;
+    for (const struct npr_occluder *f = o->faces; f < o->faces + o->sheet->mesh.face_count; f++) {
+        area += most(f->right - f->left, 0) * most(f->bottom - f->top, 0);
+        rim += most(f->right - f->left, 0) + most(f->bottom - f->top, 0);
+    }
+    o->scale = sqrt((64 + o->sheet->mesh.face_count / 12.0) / (o->sight->width * o->sight->height));
+    while (o->scale * (area * o->scale + rim) > (double)most_listed) {
+        o->scale /= 2;
+    }
+    o->columns = (int)(o->sight->width * o->scale) + 1;
+    o->rows = (int)(o->sight->height * o->scale) + 1;
+    size_t cells = (size_t)o->columns * (size_t)o->rows;
+    o->starts = NPR_NEW(arena, size_t, cells + 1);
+    if (!o->starts) {
+        return false;
+    }
+    visit_cells(o);
+    for (size_t i = 1; i <= cells; i++) {
+        o->starts[i] += o->starts[i - 1];
+    }
+    o->listed = NPR_NEW(arena, int32_t, o->starts[cells]);
+    if (o->listed) {
+        visit_cells(o);
+    }
+    return o->listed != NULL;
+}
+
+bool npr_occluders_build(npr_occluders *o, const npr_sheet *sheet, const npr_sight *sight,
+                         npr_arena *arena) {
+    size_t count = (size_t)sheet->mesh.vertex_count;
+    *o = (npr_occluders){.sheet = sheet, .sight = sight};
+    o->projected = npr_arena_alloc(arena, count, sizeof *o->projected);
+    o->faces = NPR_NEW(arena, struct npr_occluder, (size_t)sheet->mesh.face_count);
+    float (*spots)[3] = npr_arena_alloc(arena, count, sizeof *spots);
+    if (!o->projected || !o->faces || !spots) {
+        return false;
+    }
+    for (size_t v = 0; v < count; v++) {
+        double *p = o->projected[v];
+        vec3 at = vec3_at(sheet->mesh.positions, v);
+        for (int k = 0; k < 4; k++) {
+            p[k] = npr_plane_at(k < 3 ? sight->to_page[k] : sight->depth_plane, at);
+        }
+        double inverse = p[2] > 1e-20 ? 1 / p[2] : NAN;
+        vec3_store(spots[v], 0, (vec3){p[0] * inverse, p[1] * inverse, p[3]});
+    }
+    for (int32_t face = 0; face < sheet->mesh.face_count; face++) {
+        o->faces[face] = bounds(o, (const float (*)[3])spots, face);
+    }
+    return make_grid(o, arena);
+}
+
+static bool covers(const npr_occluders *o, int32_t face, double x, double y, double depth) {
+    const int32_t *v = o->sheet->mesh.faces + 3 * (size_t)face;
+    double around[3][3]; /* the corners, seen from the ray */
+    for (int i = 0; i < 3; i++) {
+        const double *p = o->projected[v[i]];
+        around[i][0] = p[0] - x * p[2];
+        around[i][1] = p[1] - y * p[2];
+        around[i][2] = p[3];
+    }
+    double weights[3];
+    for (int i = 0; i < 3; i++) {
+        const double *a = around[(i + 1) % 3];
+        const double *b = around[(i + 2) % 3];
+        weights[i] = a[0] * b[1] - a[1] * b[0];
+    }
+    double sum = weights[0] + weights[1] + weights[2];
+    double found = 0;
+    for (int i = 0; i < 3; i++) {
+        /* Edges count as inside, so a line exactly behind another is hidden. */
+        if (!(weights[i] / sum > -1e-6)) {
+            return false;
+        }
+        found += weights[i] / sum * around[i][2];
+    }
+    return fabs(sum) > 1e-9 && found < depth && found >= o->sight->nearest;
+}
+
+bool npr_is_covered(const npr_occluders *o, double x, double y, double depth) {
+    float column = least(most((float)x, 0), (float)o->sight->width);
+    float row = least(most((float)y, 0), (float)o->sight->height);
+    size_t cell = (size_t)(row * o->scale) * (size_t)o->columns + (size_t)(column * o->scale);
+    for (size_t i = o->starts[cell]; i < o->starts[cell + 1]; i++) {
+        const struct npr_occluder *f = &o->faces[o->listed[i]];
+        if (((f->left <= column) & (column <= f->right) & (f->top <= row) & (row <= f->bottom) &
+             (f->nearest < depth)) &&
+            covers(o, o->listed[i], x, y, depth)) {
+            return true;
+        }
+    }
+    return false;
+}

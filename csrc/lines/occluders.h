@@ -1,0 +1,29 @@
+/* Exact ray casts from the eye, made quick by a grid over the page that lists the faces in each
+ * cell. */
+#ifndef NPR_LINES_OCCLUDERS_H
+#define NPR_LINES_OCCLUDERS_H
+
+#include "arena.h"
+#include "lines/lines.h"
+
+typedef struct {
+    const npr_sheet *sheet;
+    const npr_sight *sight;
+    double (*projected)[4]; /* x * w, y * w, w, depth */
+    struct npr_occluder *faces;
+    size_t *starts;
+    int32_t *listed;
+    int columns, rows;
+    double scale; /* cells to a pixel */
+} npr_occluders;
+
+bool npr_occluders_build(npr_occluders *o, const npr_sheet *sheet, const npr_sight *sight,
+                         npr_arena *arena);
+
+/* Whether any face covers (x, y) nearer than `depth`. */
+bool npr_is_covered(const npr_occluders *o, double x, double y, double depth);
+
+/* Whether a one-sided face shows the side that is not drawn. */
+bool npr_is_culled(const npr_sheet *sheet, const npr_sight *sight, int32_t face);
+
+#endif

@@ -1,0 +1,33 @@
+/* A chain as pieces that are each wholly seen or wholly hidden, on their way to becoming strokes.
+ */
+#ifndef NPR_LINES_PIECES_H
+#define NPR_LINES_PIECES_H
+
+#include "lines/occluders.h"
+
+typedef enum { NPR_OFF_PAGE, NPR_HIDDEN, NPR_SEEN, NPR_OUTERMOST } npr_state;
+
+typedef struct {
+    npr_mark ends[2];
+    double length, grain; /* in pixels: its own, and the size of the face that it lies on */
+    unsigned kinds;
+    npr_state state;
+} npr_piece;
+
+/* Which round of drawing first inked each cell of the page; 0 for none. A fading line gives way
+ * to one from an earlier round that runs beside it. */
+typedef struct {
+    uint8_t *rounds, round;
+    int columns, rows;
+    double scale;
+} npr_inked;
+
+/* Adds the pieces of a segment, from its end `from` to its other. */
+bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from,
+                     npr_pile *pieces);
+
+/* Tidies a chain's pieces, and adds a stroke for each run of them that is to be drawn. */
+bool npr_finish_chain(const npr_sight *sight, npr_piece *pieces, size_t count, bool closed,
+                      npr_inked *inked, npr_pile *marks);
+
+#endif

@@ -1,0 +1,75 @@
+/* One view's drawing, from start to finish. */
+#include "lines/pieces.h"
+
+enum { DONE = -2 };
+
+static bool gather(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+                   size_t known_count, npr_pile *segments) {
+    bool done = npr_find_edges(sheet, sight, segments) &&
+                (!(sight->kinds & NPR_FADING) || npr_find_fading(sheet, sight, segments));
+    for (size_t i = 0; done && i < known_count; i++) {
+        done = npr_add_segment(segments, known[i]);
+    }
+    unsigned wanted =
+        sight->kinds | (sight->kinds & NPR_SILHOUETTE ? NPR_CONTOUR | NPR_BOUNDARY : 0);
+    npr_segment *all = segments->items;
+    size_t kept = 0;
+    for (size_t i = 0; done && i < segments->count; i++) {
+        all[kept] = all[i];
+        all[kept].kinds &= wanted;
+        kept += all[kept].kinds != 0;
+    }
+    segments->count = kept;
+    return done;
+}
+
+/* Follows links from an end until they stop or come round, marking the segments as done. */
+static bool follow(const npr_occluders *o, const npr_segment *segments, int32_t *links,
+                   int32_t start, npr_inked *inked, npr_pile *pieces, npr_pile *marks) {
+    bool closed = links[start] >= 0;
+    pieces->count = 0;
+    for (int32_t end = start; end >= 0 && links[end] != DONE;) {
+        if (!npr_cut_segment(o, &segments[end / 2], end % 2, pieces)) {
+            return false;
+        }
+        int32_t next = links[end ^ 1];
+        links[end] = links[end ^ 1] = DONE;
+        end = next;
+    }
+    return !pieces->count ||
+           npr_finish_chain(o->sight, pieces->items, pieces->count, closed, inked, marks);
+}
+
+bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+                      size_t known_count, npr_pile *marks) {
+    npr_arena arena = {0};
+    npr_pile segments = {0};
+    npr_pile pieces = {0};
+    npr_occluders occluders;
+    bool done = gather(sheet, sight, known, known_count, &segments);
+    int32_t count = (int32_t)segments.count;
+    int32_t *links = NPR_NEW(&arena, int32_t, 2 * (size_t)count);
+    done = done && links && npr_link_segments(segments.items, count, links) &&
+           npr_occluders_build(&occluders, sheet, sight, &arena);
+    npr_inked inked = {.scale = 1 / (1 + 0.25 * sight->shortest)};
+    inked.columns = (int)(sight->width * inked.scale) + 3;
+    inked.rows = (int)(sight->height * inked.scale) + 3;
+    inked.rounds = NPR_NEW(&arena, uint8_t, (size_t)inked.columns *(size_t)inked.rows);
+    done = done && inked.rounds;
+    /* Three rounds: the exact kinds, suggestive contours, and crests. In each, open chains come
+     * first, from their ends, and what is left is loops. */
+    for (int turn = 0; turn < 6; turn++) {
+        inked.round = (uint8_t)(1 + turn / 2);
+        for (int32_t end = 0; done && end < 2 * count; end++) {
+            unsigned kinds = ((const npr_segment *)segments.items)[end / 2].kinds;
+            int round = kinds == NPR_SUGGESTIVE ? 2 : kinds & NPR_FADING ? 3 : 1;
+            if (round == inked.round && (turn % 2 ? links[end] >= 0 : links[end] == -1)) {
+                done = follow(&occluders, segments.items, links, end, &inked, &pieces, marks);
+            }
+        }
+    }
+    free(segments.items);
+    free(pieces.items);
+    npr_arena_free(&arena);
+    return done;
+}

@@ -1,0 +1,130 @@
+/* Line drawings. A sheet's arrays are checked once, and kept in a capsule with what is found once.
+ */
+#include "python/binding.h"
+
+#include "lines/lines.h"
+
+#include <string.h>
+
+static const char capsule_name[] = "npr.sheet";
+
+typedef struct {
+    npr_sheet sheet;
+    int32_t *opposite;
+    npr_pile intersections;
+} prepared;
+
+static void release(prepared *p) {
+    free(p->opposite);
+    free(p->intersections.items);
+    free(p);
+}
+
+static void destroy(PyObject *capsule) {
+    release(PyCapsule_GetPointer(capsule, capsule_name));
+    Py_DecRef(PyCapsule_GetContext(capsule));
+}
+
+static bool prepare(prepared *p, bool intersect) {
+    npr_mesh joined = p->sheet.mesh;
+    size_t corners = 3 * (size_t)joined.face_count;
+    int32_t *faces = calloc(corners + 1, sizeof *faces);
+    p->sheet.opposite = p->opposite = calloc(corners + 1, sizeof *p->opposite);
+    joined.faces = faces;
+    joined.vertex_count = 0;
+    for (size_t i = 0; faces && i < corners; i++) {
+        faces[i] = p->sheet.welded[p->sheet.mesh.faces[i]];
+        joined.vertex_count = faces[i] >= joined.vertex_count ? faces[i] + 1 : joined.vertex_count;
+    }
+    bool done = faces && p->opposite && npr_opposite_edges(&joined, p->opposite);
+    free(faces);
+    return done && (!intersect || npr_find_intersections(&p->sheet, &p->intersections));
+}
+
+static PyObject *prepare_sheet(PyObject *self, PyObject *arguments) {
+    PyObject *arrays[5] = {0};
+    int intersect = 0;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OOOOOp", &arrays[0], &arrays[1], &arrays[2], &arrays[3],
+                          &arrays[4], &intersect) ||
+        !npr_parse_mesh(arrays[0], arrays[1], &mesh)) {
+        return NULL;
+    }
+    npy_intp vertices = mesh.vertex_count;
+    npy_intp faces = mesh.face_count;
+    if (!npr_rows(arrays[2], NPY_INT32, &vertices, 1, "welded") ||
+        !npr_rows(arrays[3], NPY_FLOAT32, &vertices, 3, "normals") ||
+        !npr_rows(arrays[4], NPY_INT32, &faces, NPR_LABELS, "labels")) {
+        return NULL;
+    }
+    const int32_t *welded = npr_data(arrays[2]);
+    for (npy_intp i = 0; i < vertices; i++) {
+        if (welded[i] < 0 || welded[i] == INT32_MAX) {
+            return PyErr_Format(PyExc_ValueError, "welded has an index out of range");
+        }
+    }
+    prepared *p = calloc(1, sizeof *p);
+    if (!p) {
+        return PyErr_NoMemory();
+    }
+    p->sheet = (npr_sheet){.mesh = mesh,
+                           .welded = welded,
+                           .normals = npr_data(arrays[3]),
+                           .labels = npr_data(arrays[4])};
+    bool done = false;
+    NPR_WITHOUT_GIL(done = prepare(p, intersect));
+    PyObject *capsule = done ? PyCapsule_New(p, capsule_name, destroy) : PyErr_NoMemory();
+    if (!capsule) {
+        release(p);
+        return NULL;
+    }
+    PyCapsule_SetContext(capsule, Py_NewRef(arguments));
+    return capsule;
+}
+
+static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
+    enum { SIGHT_NUMBERS = offsetof(npr_sight, kinds) / sizeof(double) };
+    PyObject *capsule = NULL;
+    PyObject *curvature = NULL;
+    PyObject *numbers = NULL;
+    npr_sight sight = {0};
+    int keep_hidden = 0;
+    npy_intp one = 1;
+    if (!PyArg_ParseTuple(arguments, "OOOIp", &capsule, &curvature, &numbers, &sight.kinds,
+                          &keep_hidden) ||
+        !npr_rows(numbers, NPY_FLOAT64, &one, SIGHT_NUMBERS, "the view")) {
+        return NULL;
+    }
+    const prepared *p = PyCapsule_GetPointer(capsule, capsule_name);
+    if (!p) {
+        return NULL;
+    }
+    npr_sheet sheet = p->sheet;
+    npy_intp vertices = sheet.mesh.vertex_count;
+    if (sight.kinds & NPR_FADING) {
+        if (!npr_rows(curvature, NPY_FLOAT32, &vertices, NPR_CURVATURE_WIDTH, "curvature")) {
+            return NULL;
+        }
+        sheet.curvature = npr_data(curvature);
+    }
+    memcpy(&sight, npr_data(numbers), SIGHT_NUMBERS * sizeof(double));
+    sight.keep_hidden = keep_hidden;
+    npr_pile marks = {0};
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_draw_strokes(&sheet, &sight, p->intersections.items,
+                                            p->intersections.count, &marks));
+    PyObject *result =
+        done ? npr_new_array((npy_intp)marks.count, sizeof(npr_mark) / sizeof(double), NPY_FLOAT64)
+             : PyErr_NoMemory();
+    if (result && marks.count) {
+        memcpy(npr_data(result), marks.items, marks.count * sizeof(npr_mark));
+    }
+    free(marks.items);
+    return result;
+}
+
+PyMethodDef npr_line_methods[] = {
+    {"prepare_sheet", prepare_sheet, METH_VARARGS, NULL},
+    {"draw_strokes", draw_strokes, METH_VARARGS, NULL},
+    {0},
+};

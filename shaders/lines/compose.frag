@@ -1,0 +1,26 @@
+// Lines in their colour, over another picture or the background.
+#include "lib/field.glsl"
+#include "lib/paper.glsl"
+#include "lib/valleys.glsl"
+
+uniform sampler2D strokes, marks, under;
+uniform vec3 line_color;
+uniform float roughness;
+out vec4 result;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float ink = fetch(strokes, pixel).a;
+#if VALLEYS
+    ink = max(ink, valley_cover());
+#endif
+#if MARKS
+    ink = max(ink, field_cover(marks, pixel));
+#endif
+    if (OVER == 0 && ink == 0.0) discard;
+#if TEXTURED
+    ink *= mix(1.0, ramp(-0.3, 0.2, paper_at(gl_FragCoord.xy).tooth + 0.25 * (ink - 1.0)), roughness);
+#endif
+    vec4 below = OVER == 1 ? fetch(under, pixel) : vec4(0.0);
+    result = on_background(mix(vec4(below.rgb, 1.0) * below.a, vec4(line_color, 1.0), ink));
+}

@@ -1,0 +1,19 @@
+// Six vertices cover one segment of a stroke.
+layout(location = 0) in vec4 start;       // page x, y, half-width, opacity
+layout(location = 1) in vec4 end;
+layout(location = 2) in vec4 neighbours;  // unit directions outward past each end; 0 at a cap
+
+uniform vec2 page_size;
+
+flat out vec4 a, b, onward;
+
+void main() {
+    const vec2 corners[6] = vec2[](vec2(-1, -1), vec2(1, -1), vec2(1, 1), vec2(-1, -1), vec2(1, 1), vec2(-1, 1));
+    vec2 corner = corners[gl_VertexID % 6], along = normalize(end.xy - start.xy + 1e-9);
+    vec2 reach = max(start.z, end.z) * vec2(JOIN == 1 ? 4.0 : 1.0, 1.0) + 0.75;
+    vec2 page = (corner.x < 0.0 ? start.xy : end.xy) + mat2(along, -along.y, along.x) * (corner * reach);
+    a = start;
+    b = end;
+    onward = neighbours;
+    gl_Position = vec4(2.0 * page / page_size - 1.0, 0.0, 1.0);
+}

@@ -1,0 +1,38 @@
+// Distance to the nearest edge, from barycentric coordinates and their slopes: Baerentzen and
+// others, "Single-Pass Wireframe Rendering". STAGE: 0 lines, 1 the depth of their haloes.
+#include "lib/common.glsl"
+#include "lib/paint.glsl"
+#include "lib/view.glsl"
+
+uniform sampler2D haloes;
+uniform float line_width, density, halo, opacity, far;
+
+in vec3 weights;
+in float depth;
+out vec4 result;
+
+void main() {
+    vec3 slopes = sqrt(dFdx(weights) * dFdx(weights) + dFdy(weights) * dFdy(weights)) + 1e-9;
+    vec3 distances = weights / slopes;
+    float distance = min(distances.x, min(distances.y, distances.z));
+#if CUTOUT
+    paint();
+#endif
+    // In small triangles the lines thin, so that they never cover more than `density` of them.
+    float inradius = 1.0 / (slopes.x + slopes.y + slopes.z);
+    float half_width = min(0.5 * line_width, inradius * (1.0 - sqrt(1.0 - density)));
+#if STAGE == 1
+    if (distance > half_width + halo) discard;
+    result = vec4(depth);
+#else
+    float cover = ANTIALIAS == 1 ? saturate(half_width - distance + 0.5) - saturate(-half_width - distance + 0.5) : step(distance, max(half_width, 0.5 * min(density * inradius, 1.0)));
+#if HALOED
+    float front = fetch(haloes, ivec2(gl_FragCoord.xy)).r;
+    if (front > 0.0 && depth - front > 5.0 * (halo + line_width) * pixel_width(depth)) discard;
+#endif
+    result = vec4(cover * opacity);
+#endif
+#if LINEAR_DEPTH
+    gl_FragDepth = depth / far;
+#endif
+}

@@ -1,0 +1,1 @@
+"""Line drawings as vectors: finding strokes, styling them, and writing them out."""

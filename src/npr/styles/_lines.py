@@ -1,0 +1,238 @@
+"""Line drawings as pixels."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import _checks, _core
+from .._camera import Camera, Orbit
+from .._checks import Array, Size
+from .._color import Color
+from .._images import as_image, with_alpha
+from .._pipeline import edges, inking, outlines
+from .._pipeline.frame import Canvas
+from .._pipeline.graph import Draw, Pass, Texture, upload
+from .._pipeline.paper import paper_uniforms
+from .._pipeline.scene_frame import SceneFrame
+from .._render import draw, planned, run
+from .._sources import Source
+from .._strokes import drawing, pen
+from .._strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST, trace
+from ._registry import Options, register
+
+# What stands in for each kind in image space.
+IMAGE_EDGES = {"silhouette": "outer", "contour": "depth", "crease": "normal", "seam": "id"}
+NEED_STROKES = (
+    "hidden",
+    "taper",
+    "flare",
+    "wiggle",
+    "overshoot",
+    "fade",
+    "dashes",
+    "repeats",
+    "depth_cue",
+    "by_strength",
+    "pressure",
+)
+
+
+def lines(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    seed: int = 0,
+    kinds: str | Sequence[str] = DEFAULT_KINDS,
+    hidden: bool | str | None = None,
+    detail: float = 0.5,
+    scale: float = drawing.SCALE,
+    crease_angle: float | None = None,
+    simplify: float = 0.1,
+    preset: str = "pen",
+    line_width: float | Mapping[str, float] | None = None,
+    line_color: Color = (0.0, 0.0, 0.0),
+    depth_cue: float | None = None,
+    by_strength: float | None = None,
+    pressure: float | None = None,
+    taper: float | None = None,
+    flare: float | None = None,
+    fade: float | None = None,
+    wiggle: float | None = None,
+    overshoot: float | None = None,
+    repeats: int | None = None,
+    roughness: float | None = None,
+    dashes: tuple[float, float] | None = None,
+    cap: str = "round",
+    join: str = "round",
+    over: Any = None,
+) -> Array:
+    """A line drawing. From buffers and photographs, lines follow edges in the image.
+
+    Args:
+        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
+        kinds: Any of "silhouette", "contour", "boundary", "crease", "crease_ridge",
+            "crease_valley", "material", "seam", "intersection", "suggestive", "ridge", "valley"
+            and "apparent_ridge".
+        hidden: "dashed" or "faint" keeps hidden lines.
+        detail: How many lines of the last four kinds are drawn, 0..1.
+        scale: Smooths their curvature over this fraction of the model's size.
+        crease_angle: In degrees. By default, creases are the edges that are shaded as hard.
+        simplify: How far a stroke may move to save points, in pixels.
+        preset: "technical", "pen", "brush" or "sketch". It fills the options below that are None.
+        line_width: In pixels, for all kinds, or as a dict by kind.
+        line_color: Of all lines.
+        depth_cue: How much nearer lines are wider, 0..1.
+        by_strength: How much weak lines are thinner, 0..1.
+        pressure: How much the width wanders, 0..1.
+        taper: How much free ends thin, 0..1.
+        flare: How much they widen, 0..1.
+        fade: How much they pale, 0..1.
+        wiggle: How far the line wanders, in pixels.
+        overshoot: How far it runs past ends and corners, in pixels.
+        repeats: How many times each stroke is drawn, with another wiggle.
+        roughness: How much the paper's tooth breaks the line up, 0..1.
+        dashes: (dash, gap) in pixels.
+        cap: "round", "butt" or "square".
+        join: "round", "miter" or "bevel".
+        over: What to draw on: the name of a style or "color", a dict with the name under "style"
+            and its options, or an image array of the same size.
+
+    Returns:
+        (height, width, 3) uint8. `render` also offers a layer for each kind, as "lines.crease".
+
+    >>> import npr
+    >>> npr.lines(npr.samples.machine_part(), size=200, preset="technical", hidden="dashed").shape
+    (200, 200, 3)
+    """
+    return draw("lines", locals())
+
+
+def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
+    index = np.flatnonzero(~styled.flagged(LAST))
+    if not len(index):
+        return edges.UNCROWDED
+    points = styled.table[:, [pen.X, pen.Y, pen.WIDTH, pen.OPACITY]] * [1, 1, 0.5, 1]
+    neighbours = np.zeros((len(index), 4))
+    if (o.cap, o.join) != ("round", "round"):
+        ahead = points[index + 1, :2] - points[index, :2]
+        ahead /= np.maximum(np.hypot(*ahead.T), 1e-9)[:, None]
+        neighbours = np.hstack([-np.roll(ahead, 1, axis=0), np.roll(ahead, -1, axis=0)])
+        first, last = (
+            np.flatnonzero(styled.flagged(FIRST)[index]),
+            np.flatnonzero(styled.flagged(LAST)[index + 1]),
+        )
+        closed = styled.table[index[first], pen.CLOSED, None]
+        neighbours[first, :2], neighbours[last, 2:] = -ahead[last] * closed, ahead[first] * closed
+    uniforms = {**canvas.uniforms, "CAP": pen.CAPS.index(o.cap), "JOIN": pen.JOINS.index(o.join)}
+    columns = (points[index], points[index + 1], neighbours)
+    attributes = tuple(
+        _core.buffer(np.ascontiguousarray(c, np.float32).repeat(6, axis=0)) for c in columns
+    )
+    strokes = Draw(
+        "lines/stroke.frag",
+        uniforms,
+        "lines/stroke.vert",
+        attributes=attributes,
+        count=6 * len(index),
+        blend="max",
+    )
+    return Pass(canvas.size, ["rgba8"], [strokes]).outputs()[0]
+
+
+def _in_image_space(canvas: Canvas, o: Options, kinds: Sequence[str]) -> dict[str, Any]:
+    frame = canvas.frame
+    wanted = [edge for kind, edge in IMAGE_EDGES.items() if kind in kinds]
+    width = max((o.widths[kind] for kind in kinds if kind in IMAGE_EDGES), default=0)
+    strokes, crowding = outlines.outline(
+        canvas, "image", wanted, width, (0, 0, 0), o.line_width is None, "outer" in wanted
+    )
+    uniforms: dict[str, Any] = {"strokes": strokes}
+    if "valley" in kinds and frame.has_normals and not frame.depth_noise:
+        uniforms |= {
+            "VALLEYS": True,
+            **inking.valleys(canvas, o.widths["valley"], o.detail, crowding),
+        }
+    if "material" in kinds and not frame.staging.is_plain and (frame.color or frame.has_albedo):
+        uniforms |= {
+            "MARKS": True,
+            "marks": inking.marks(canvas, 0.7 * o.widths["contour"], o.detail + 0.1, crowding),
+        }
+    return uniforms
+
+
+def _under(canvas: Canvas, over: Any) -> Texture:
+    if isinstance(over, (str, Mapping)):
+        output = planned(canvas.frame, canvas.settings, over)
+        if output.texture is not None and output.texture.format == "rgba8":
+            return output.texture
+        over = as_image("over", run([output])[0])
+    if over.shape[1::-1] != canvas.size:
+        raise ValueError(
+            "over must be {} x {} like the drawing, not {} x {}".format(
+                *canvas.size, *over.shape[1::-1]
+            )
+        )
+    return upload(with_alpha(over), "rgba8")
+
+
+def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
+    o = pen.resolved(given, canvas.unit)
+    kinds = [kind for kind in o.kinds if layer in ("", kind)]
+    uniforms = {
+        "VALLEYS": False,
+        "MARKS": False,
+        "TEXTURED": o.roughness > 0,
+        "OVER": o.over is not None and not layer,
+    }
+    if isinstance(canvas.frame, SceneFrame):
+        key = tuple(getattr(o, name) for name in drawing.OPTIONS)
+        styled = pen.styled(
+            canvas.frame.shared(key, lambda: trace(canvas.frame, o)),
+            o,
+            o.hidden,
+            canvas.settings.seed,
+        )
+        chosen = np.isin(styled.table[:, pen.KIND], [KINDS.index(kind) for kind in kinds])
+        uniforms["strokes"] = _drawn(canvas, o, pen.Pen(styled.table[chosen]))
+    else:
+        for name in NEED_STROKES:
+            if getattr(given, name):
+                raise ValueError(
+                    f"{name} needs a mesh: from buffers and images there are no strokes"
+                )
+        uniforms |= _in_image_space(canvas, o, kinds)
+    uniforms |= (
+        paper_uniforms(canvas, "drawing", (1, 1, 1), 1)
+        if o.roughness
+        else {"ON_SURFACE": False, "FULL_SHEET": False}
+    )
+    if uniforms["OVER"]:
+        uniforms["under"] = _under(canvas, o.over)
+    return canvas.picture(
+        "lines/compose.frag", **uniforms, line_color=o.line_color, roughness=o.roughness
+    )
+
+
+def _over(name: str, value: Any) -> Any:
+    return (
+        value
+        if value is None or isinstance(value, (str, Mapping))
+        else as_image(name, _checks.numeric(name, value))
+    )
+
+
+register(
+    lines,
+    lambda canvas, o: {layer: partial(_plan, canvas, o, layer) for layer in ("", *KINDS)},
+    KINDS,
+    **drawing.OPTIONS,
+    **pen.OPTIONS,
+    over=_over,
+)

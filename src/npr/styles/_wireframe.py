@@ -1,0 +1,130 @@
+"""Every triangle's edges."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._camera import Camera, Orbit
+from .._checks import Array, Size
+from .._color import Color
+from .._pipeline import edges, outlines
+from .._pipeline.batches import FRONT_ONLY, Batches, paint_uniforms
+from .._pipeline.frame import Canvas
+from .._pipeline.graph import Draw, Pass, Texture
+from .._pipeline.scene_frame import SceneFrame
+from .._render import draw
+from .._sources import Source
+from ._options import COLOR, FRACTION, LINE_WIDTH, Choice
+from ._registry import Options, register
+
+MODES = ("hidden", "all", "obscured", "haloed")
+OBSCURED_OPACITY = 0.22
+
+
+def wireframe(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    mode: str = "hidden",
+    line_width: float | None = None,
+    line_color: Color = (0.0, 0.0, 0.0),
+    density: float = 0.4,
+    halo: float | None = None,
+) -> Array:
+    """The edges of a mesh's triangles.
+
+    Args:
+        source: A mesh. The options up to `background` are common to all styles.
+        mode: "hidden" leaves hidden edges out, "all" draws them, "obscured" draws them faintly,
+            and "haloed" breaks them where they pass behind others.
+        line_width: In pixels; 1 at 512 x 512.
+        line_color: Of all lines.
+        density: The most of a triangle that its edges may cover, so dense meshes stay grey.
+        halo: The gap on each side of a line in front, in pixels; 2 at 512 x 512.
+
+    >>> import npr
+    >>> npr.wireframe(npr.samples.machine_part(), size=200, mode="haloed").shape
+    (200, 200, 3)
+    """
+    return draw("wireframe", locals())
+
+
+def _unshared(batches: Batches) -> tuple[object, ...]:
+    corners = batches.faces.ravel()
+    uv = None if batches.uv is None else _core.buffer(batches.uv[corners])
+    return (
+        _core.buffer(batches.surface.positions[corners]),
+        uv,
+        _core.buffer(np.ascontiguousarray(batches.tint[corners, 3:])),
+    )
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+    frame = canvas.frame
+    if not isinstance(frame, SceneFrame):
+        raise ValueError("wireframe needs a mesh: buffers and images have no triangles")
+    batches = frame.batches
+    attributes = batches.derived("wireframe", lambda: _unshared(batches))
+    width = max(canvas.unit, 0.8) if o.line_width is None else o.line_width
+    common = {
+        **canvas.uniforms,
+        **frame.mesh_uniforms(1),
+        "line_width": width,
+        "density": o.density,
+    }
+    common["halo"] = 2 * canvas.unit if o.halo is None else o.halo
+
+    def drawn(formats: list[str], **own: Any) -> Texture:
+        uniforms = {**common, "STAGE": 0, "HALOED": False, "opacity": 1, **own}
+        draws = [
+            Draw(
+                "wireframe/edges.frag",
+                {**uniforms, **paint_uniforms(batch.paint)},
+                "wireframe/edges.vert",
+                attributes=attributes,
+                first=3 * batch.first,
+                count=3 * batch.count,
+                cull="back" if batch.sides == FRONT_ONLY and o.mode == "hidden" else None,
+                blend=None if "depth" in formats else "max",
+            )
+            for batch in batches.batches
+            if batch.paint.solid
+        ]
+        return Pass(canvas.size, formats, draws).outputs()[0]
+
+    front = behind = edges.UNCROWDED
+    if o.mode in ("hidden", "obscured"):
+        front = drawn(["rgba8", "depth"])
+    if o.mode != "hidden":
+        haloes = drawn(["r32f", "depth"], STAGE=1) if o.mode == "haloed" else None
+        behind = drawn(
+            ["rgba8"],
+            HALOED=bool(haloes),
+            haloes=haloes,
+            opacity=OBSCURED_OPACITY if o.mode == "obscured" else 1,
+        )
+    outline, _ = outlines.outline(canvas, "image", ["depth"], width, (0, 0, 0), False)
+    merged = canvas.screen(
+        "wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
+    )
+    off = dict.fromkeys(("VALLEYS", "MARKS", "TEXTURED", "OVER", "ON_SURFACE", "FULL_SHEET"), False)
+    return {
+        "": canvas.picture("lines/compose.frag", **off, strokes=merged, line_color=o.line_color)
+    }
+
+
+register(
+    wireframe,
+    _plan,
+    mode=Choice(MODES),
+    line_width=LINE_WIDTH,
+    line_color=COLOR,
+    density=FRACTION,
+    halo=LINE_WIDTH,
+)
