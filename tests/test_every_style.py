@@ -10,7 +10,6 @@ from shapes import differing, sphere
 import npr
 from npr.styles._registry import STYLES
 
-NEED_MESHES = ("wireframe",)
 pytestmark = pytest.mark.parametrize("name", STYLES)
 
 
@@ -28,7 +27,9 @@ def test_signature_and_docstring(name):
 def test_any_size_from_any_source(name, size, still_life):
     view = npr.buffers(still_life, size=32)
     for source in (still_life, view, view.color, {"depth": view.depth}):
-        if name in NEED_MESHES and source is not still_life:
+        if (name == "wireframe" and source is not still_life) or (
+            name == "graftals" and source is view.color
+        ):
             with pytest.raises(ValueError, match="needs a mesh"):
                 getattr(npr, name)(source)
             continue

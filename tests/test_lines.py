@@ -64,7 +64,6 @@ def test_styles_are_tied_to_the_surface(style):
         )
 
     assert differing(np.roll(panned(10, **style), 10, axis=1), panned(0, **style)) < 0.002
-    )
     assert differing(panned(0, **style), panned(0)) > 0.005
 
 

@@ -43,6 +43,15 @@ SHEETS = {
         ("lines", "still_life", {"over": "color"}),
         ("wireframe", "machine_part", {"mode": "obscured"}),
     ],
+    "media": [
+        *(
+            (style, "still_life", {})
+            for style in ("hatch", "pencil", "charcoal", "watercolor", "oil")
+        ),
+        ("hatch", "snail", {"stipple": True}),
+        ("graftals", "knot", {}),
+        ("graftals", "knot", {"kind": "leaves"}),
+    ],
     "comic": [
         ("comic", "still_life", options)
         for options in (
@@ -59,7 +68,16 @@ SHEETS = {
 }
 
 
+def lettered() -> None:
+    view = npr.buffers(npr.samples.snail(), size=(640, 400))
+    panel = npr.text(npr.comic(view), "No hurry.", (215, 45), box="balloon", tail=(120, 90))
+    panel = npr.text(panel, "Tuesday, still.", (12, 355), box="caption")
+    panel = npr.text(panel, "shell", (0.7, 1.5, 0.9), camera=view, outline_width=3)
+    npr.save(panel, FOLDER / "text.png")
+
+
 def main() -> None:
+    lettered()
     for name, tiles in SHEETS.items():
         pictures = {}
         for style, sample, options in tiles:

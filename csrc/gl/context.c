@@ -92,6 +92,16 @@ bool npr_context_check(const char *operation, npr_status *status) {
     return npr_fail(status, NPR_BAD_CONTEXT, "OpenGL error 0x%x in %s", first, operation);
 }
 
+int npr_context_gpus(int *numbers, int room) {
+    if (inherited()) {
+        return 0;
+    }
+    pthread_mutex_lock(&lock);
+    int count = npr_platform_gpus(numbers, room);
+    pthread_mutex_unlock(&lock);
+    return count;
+}
+
 /* llvmpipe's worker threads do not survive a fork, and a child would wait for them for ever.
  * Closing the context first lets each process open its own. */
 void npr_context_before_fork(void) {

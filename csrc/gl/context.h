@@ -20,6 +20,9 @@ const npr_driver *npr_context_driver(void);
 /* Drains GL's error flags, and reports the first as a failure of `operation`. */
 bool npr_context_check(const char *operation, npr_status *status);
 
+/* As npr_platform_gpus. It opens no context. */
+int npr_context_gpus(int *numbers, int room);
+
 /* Bracket a fork. The second is called in both processes. */
 void npr_context_before_fork(void);
 void npr_context_after_fork(void);

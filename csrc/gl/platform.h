@@ -22,4 +22,7 @@ npr_gl_function npr_platform_function(const char *name);
 /* The device in use, as NPR_DEVICE would name it. */
 const char *npr_platform_device(void);
 
+/* Writes the numbers of the GPUs that this process should use, and returns how many there are. */
+int npr_platform_gpus(int *numbers, int room);
+
 #endif

@@ -164,10 +164,11 @@ static bool is_software(EGLDeviceEXT device) {
 }
 
 /* The driver numbers CUDA devices as this process sees them, after CUDA_VISIBLE_DEVICES. */
-static bool is_first_cuda_device(EGLDeviceEXT device) {
+static EGLAttrib cuda_number(EGLDeviceEXT device) {
     EGLAttrib cuda = -1;
-    return egl.QueryDeviceAttribEXT &&
-           egl.QueryDeviceAttribEXT(device, EGL_CUDA_DEVICE_NV, &cuda) && cuda == 0;
+    return egl.QueryDeviceAttribEXT && egl.QueryDeviceAttribEXT(device, EGL_CUDA_DEVICE_NV, &cuda)
+               ? cuda
+               : -1;
 }
 
 static bool open_device(EGLDeviceEXT *devices, int index, npr_status *status) {
@@ -179,7 +180,7 @@ static bool open_device(EGLDeviceEXT *devices, int index, npr_status *status) {
 static bool open_hardware(EGLDeviceEXT *devices, int count, npr_status *status) {
     for (int cuda = 1; cuda >= 0; cuda--) {
         for (int i = 0; i < count; i++) {
-            if (!is_software(devices[i]) && is_first_cuda_device(devices[i]) == cuda &&
+            if (!is_software(devices[i]) && (cuda_number(devices[i]) == 0) == cuda &&
                 open_device(devices, i, status)) {
                 return true;
             }
@@ -211,13 +212,32 @@ static bool open_software(EGLDeviceEXT *devices, int count, npr_status *status) 
     return !only_software && open_surfaceless(status);
 }
 
+static EGLint list_devices(EGLDeviceEXT *devices) {
+    EGLint count = 0;
+    bool listed = egl.QueryDevicesEXT && egl.QueryDeviceStringEXT &&
+                  egl.QueryDevicesEXT(MAX_DEVICES, devices, &count);
+    return listed ? count : 0;
+}
+
+/* If any device has a CUDA number, those without one are hidden from this process on purpose. */
+int npr_platform_gpus(int *numbers, int room) {
+    npr_status ignored = {0};
+    EGLDeviceEXT devices[MAX_DEVICES];
+    EGLint count = load_library(&ignored) ? list_devices(devices) : 0;
+    int found = 0;
+    for (int cuda_only = 1; cuda_only >= 0 && !found; cuda_only--) {
+        for (int i = 0; i < count && found < room; i++) {
+            if (!is_software(devices[i]) && (!cuda_only || cuda_number(devices[i]) >= 0)) {
+                numbers[found++] = i;
+            }
+        }
+    }
+    return found;
+}
+
 static bool open_best(npr_status *status) {
     EGLDeviceEXT devices[MAX_DEVICES];
-    EGLint count = 0;
-    if (!egl.QueryDevicesEXT || !egl.QueryDeviceStringEXT ||
-        !egl.QueryDevicesEXT(MAX_DEVICES, devices, &count)) {
-        count = 0;
-    }
+    EGLint count = list_devices(devices);
     const char *chosen = getenv("NPR_DEVICE");
     if (!chosen || !*chosen) {
         return open_hardware(devices, count, status) || open_software(devices, count, status);

@@ -49,6 +49,11 @@ bool npr_dither(const npr_dither_job *job, uint8_t *indices);
 /* Ranks the cells of a side x side tile so that every first few are evenly spread. */
 bool npr_blue_noise(int side, int32_t *ranks);
 
+/* An edge is x0, y0, x1, y1, a bit for each channel that it belongs to, and 1 if it starts at a
+ * corner plus 2 if it ends at one. Texels get four distances each, positive inside. */
+enum { NPR_EDGE_WIDTH = 6 };
+void npr_distance_field(const float *edges, int count, int width, int height, float *texels);
+
 /* Raises to 2 each 1 that a chain of eight-connected 1s joins to a 2. */
 bool npr_hysteresis(uint8_t *grades, int width, int height);
 

@@ -52,6 +52,18 @@ static PyObject *active_uniforms(PyObject *self, PyObject *arguments) {
     return done ? PyUnicode_FromString(status.message) : npr_raise(&status);
 }
 
+static PyObject *gpus(PyObject *self, PyObject *unused) {
+    enum { ROOM = 64 };
+    int numbers[ROOM];
+    int count = 0;
+    NPR_WITHOUT_GIL(count = npr_context_gpus(numbers, ROOM));
+    PyObject *result = npr_new_array(count, 0, NPY_INT32);
+    for (int i = 0; result && i < count; i++) {
+        ((int32_t *)npr_data(result))[i] = numbers[i];
+    }
+    return result;
+}
+
 static PyObject *before_fork(PyObject *self, PyObject *unused) {
     NPR_WITHOUT_GIL(npr_context_before_fork());
     Py_RETURN_NONE;
@@ -65,6 +77,7 @@ static PyObject *after_fork(PyObject *self, PyObject *unused) {
 PyMethodDef npr_context_methods[] = {
     {"driver", driver, METH_NOARGS, NULL},
     {"active_uniforms", active_uniforms, METH_VARARGS, NULL},
+    {"gpus", gpus, METH_NOARGS, NULL},
     {"before_fork", before_fork, METH_NOARGS, NULL},
     {"after_fork", after_fork, METH_NOARGS, NULL},
     {0},

@@ -74,7 +74,29 @@ static PyObject *hysteresis(PyObject *self, PyObject *object) {
     return npr_result_if(done, result);
 }
 
+static PyObject *distance_field(PyObject *self, PyObject *arguments) {
+    enum { LARGEST = 2048 };
+    PyObject *edges = NULL;
+    int width = 0;
+    int height = 0;
+    npy_intp count = -1;
+    if (!PyArg_ParseTuple(arguments, "Oii", &edges, &width, &height) ||
+        !npr_rows(edges, NPY_FLOAT32, &count, NPR_EDGE_WIDTH, "edges")) {
+        return NULL;
+    }
+    if (width < 1 || height < 1 || width > LARGEST || height > LARGEST) {
+        return PyErr_Format(PyExc_ValueError, "a glyph is too large for a distance field");
+    }
+    PyObject *texels = npr_new_array((npy_intp)width * height, 4, NPY_FLOAT32);
+    if (texels) {
+        NPR_WITHOUT_GIL(
+            npr_distance_field(npr_data(edges), (int)count, width, height, npr_data(texels)));
+    }
+    return texels;
+}
+
 PyMethodDef npr_image_methods[] = {
+    {"distance_field", distance_field, METH_VARARGS, NULL},
     {"choose_palette", choose_palette, METH_VARARGS, NULL},
     {"dither", dither, METH_VARARGS, NULL},
     {"blue_noise", blue_noise, METH_NOARGS, NULL},

@@ -28,7 +28,7 @@ float line_ink(ivec2 pixel) {
     ink = max(ink, valley_cover());
 #endif
 #if MARKS
-    ink = max(ink, field_cover(marks, pixel));
+    ink = max(ink, field_cover(marks, gl_FragCoord.xy));
 #endif
     return ANTIALIAS == 1 ? ink : step(0.5, ink);
 }

@@ -7,6 +7,6 @@ out vec4 result;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float level = ramp(levels.x, levels.z + 1e-3, luminance(fetch(photo, pixel).rgb));
-    result = vec4(0.16 + 2.0 * level, 1.0 - 1.3 * fetch(marks, pixel).r, 0.5, 1.0) * step(0.5, cover_at(pixel));
+    float level = ramp(levels.x, levels.z + 1e-3, luminance(on_page(photo, vec2(pixel) + 0.5).rgb));
+    result = vec4(0.16 + 2.0 * level, 1.0 - 1.3 * textureLod(marks, gl_FragCoord.xy / page_size, 0.0).r, 0.5, 1.0) * step(0.5, cover_at(pixel));
 }

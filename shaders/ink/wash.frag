@@ -11,7 +11,7 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy * cell);
     Surface here = surface_at(pixel);
-    vec3 own = PHOTO == 1 ? fetch(photo, pixel).rgb : mean_albedo(pixel);
+    vec3 own = PHOTO == 1 ? on_page(photo, vec2(pixel) + 0.5).rgb : mean_albedo(pixel);
     float tone;
 #if PHOTO
     tone = 0.95 - 1.15 * ramp(levels.x, levels.z + 1e-3, luminance(own));

@@ -54,7 +54,7 @@ vec4 line_paint(ivec2 pixel) {
     inner = valley_cover();
 #endif
 #if MARKS
-    inner = max(inner, field_cover(marks, pixel));
+    inner = max(inner, field_cover(marks, gl_FragCoord.xy));
 #endif
     return line + vec4(line_color, 1.0) * max(inner - line.a, 0.0);
 }

@@ -1,6 +1,7 @@
-// A difference of Gaussians across the flow: positive on the dark side of an edge.
+// A difference of Gaussians across the flow: above 0.5 on the dark side of an edge, in quarters.
 #include "lib/common.glsl"
 #include "lib/flow.glsl"
+#include "lib/view.glsl"
 
 uniform sampler2D image, flow;
 uniform float sigma;
@@ -8,8 +9,10 @@ out float result;
 
 void main() {
     vec2 at = gl_FragCoord.xy;
-    vec2 across = across_flow(fetch(flow, ivec2(at)).xyz) * sigma;
-    vec3 centre = fetch(image, ivec2(at)).rgb;
+    vec2 across = across_flow(on_page(flow, at).xyz) * sigma;
+    vec4 own = fetch(image, ivec2(at));
+    if (own.a < 0.99) discard;
+    vec3 centre = own.rgb;
     vec4 inner = vec4(centre, 1.0), outer = inner;
     for (int i = -3; i <= 3; i++) {
         if (i == 0) continue;
@@ -21,5 +24,5 @@ void main() {
     // Hue counts toward the strength, so that colours of like brightness are parted too.
     vec3 change = outer.rgb / outer.a - inner.rgb / inner.a;
     float darker = luminance(change);
-    result = sign(darker) * min(length(change) * 0.6, 3.0 * abs(darker));
+    result = 0.5 + 4.0 * sign(darker) * min(length(change) * 0.6, 3.0 * abs(darker));
 }

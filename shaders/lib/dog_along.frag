@@ -10,16 +10,17 @@ out float result;
 
 void main() {
     float here = fetch(across, ivec2(gl_FragCoord.xy)).r;
-    vec2 start = along_flow(fetch(flow, ivec2(gl_FragCoord.xy)).xyz);
+    if (0.25 * (here - 0.5) < 0.1 * threshold) discard;
+    vec2 start = along_flow(on_page(flow, gl_FragCoord.xy).xyz);
     vec2 sum = vec2(here, 1.0);
     for (int side = -1; side <= 1; side += 2) {
         vec2 at = gl_FragCoord.xy, heading = start * float(side);
         for (int i = 1; i <= 3; i++) {
             at += heading * spacing;
-            sum += vec2(lookup(across, at).r, 1.0) * exp(-0.1 * float(i * i));
-            vec2 next = along_flow(fetch(flow, ivec2(at)).xyz);
+            sum += vec2(max(lookup(across, at).r, 0.42), 1.0) * exp(-0.1 * float(i * i));
+            vec2 next = i == 1 ? along_flow(on_page(flow, at).xyz) : heading;
             heading = dot(next, heading) < 0.0 ? -next : next;
         }
     }
-    result = pack_field(sum.x / sum.y / (threshold * (1.0 + 3.0 * crowding())) - 1.0);
+    result = pack_field(0.25 * (sum.x / sum.y - 0.5) / (threshold * (1.0 + 3.0 * crowding())) - 1.0);
 }

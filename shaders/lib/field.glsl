@@ -1,15 +1,15 @@
 // A smooth field that is positive where there is ink. A byte holds -1..3, and 0 is far from ink.
+// It may be coarser than the page; its edge is still one pixel wide.
 #include "lib/common.glsl"
+#include "lib/view.glsl"
 
 float pack_field(float value) { return 0.25 * value + 0.25; }
 
-// How much of a pixel is inked.
-float field_cover(sampler2D field, ivec2 pixel) {
-    float here = fetch(field, pixel).r - pack_field(0.0);
+// How much of a pixel is inked. Call it before any discard, as it needs its neighbours.
+float field_cover(sampler2D field, vec2 page) {
+    float here = textureLod(field, page / page_size, 0.0).r - pack_field(0.0);
 #if ANTIALIAS
-    vec2 slope = vec2(fetch(field, pixel + ivec2(1, 0)).r - fetch(field, pixel - ivec2(1, 0)).r,
-                      fetch(field, pixel + ivec2(0, 1)).r - fetch(field, pixel - ivec2(0, 1)).r);
-    return saturate(0.5 + here / clamp(0.5 * length(slope), 0.02, 0.5));
+    return saturate(0.5 + here / clamp(length(vec2(dFdx(here), dFdy(here))), 0.02 / unit, 0.5));
 #else
     return float(here > 0.0);
 #endif

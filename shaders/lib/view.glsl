@@ -25,3 +25,6 @@ float pixel_width(float depth) { return ORTHOGRAPHIC == 1 ? pixel_pitch : pixel_
 
 // Grows with depth, and is linear across the page on any plane.
 float planar_depth(float depth) { return ORTHOGRAPHIC == 1 ? depth : -1.0 / depth; }
+
+// A filtered value from a texture that covers the page, at any resolution.
+vec4 on_page(sampler2D image, vec2 page) { return textureLod(image, page / page_size, 0.0); }

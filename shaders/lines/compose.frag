@@ -15,7 +15,7 @@ void main() {
     ink = max(ink, valley_cover());
 #endif
 #if MARKS
-    ink = max(ink, field_cover(marks, pixel));
+    ink = max(ink, field_cover(marks, gl_FragCoord.xy));
 #endif
     if (OVER == 0 && ink == 0.0) discard;
 #if TEXTURED

@@ -12,7 +12,7 @@ in vec4 corner[];
 flat out vec3 a, b, c;  // page position and planar depth
 flat out vec2 id_and_width;
 
-vec3 on_page(vec3 position) { return vec3(page_position(position), planar_depth(-position.z)); }
+vec3 projected(vec3 position) { return vec3(page_position(position), planar_depth(-position.z)); }
 
 void emit(vec3 p, vec3 q, vec3 r, vec2 page) {
     a = p;
@@ -36,8 +36,8 @@ void cover(vec3 p, vec3 q, vec3 r, float margin) {
 void cover_edge(vec3 p, vec3 q, float margin) {
     if (max(-p.z, -q.z) < near) return;
     vec3 cut = mix(p, q, (-near - p.z) / (q.z - p.z));
-    vec3 from = on_page(-p.z < near ? cut : p);
-    cover(from, on_page(-q.z < near ? cut : q), from, margin);
+    vec3 from = projected(-p.z < near ? cut : p);
+    cover(from, projected(-q.z < near ? cut : q), from, margin);
 }
 
 void main() {
@@ -53,7 +53,7 @@ void main() {
         cover_edge(q, r, margin + 0.5);
         cover_edge(r, p, margin + 0.5);
     } else if (max(p.z, max(q.z, r.z)) <= -near) {
-        cover(on_page(p), on_page(q), on_page(r), METHOD == 2 ? margin + 0.5 : 0.5);
+        cover(projected(p), projected(q), projected(r), METHOD == 2 ? margin + 0.5 : 0.5);
     }
 #endif
 }

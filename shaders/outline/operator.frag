@@ -1,17 +1,11 @@
-// Seeds where a classic gradient operator finds an edge. OPERATOR: 0 Roberts, 1 Sobel, 2 Scharr.
+// Seeds where a classic gradient operator finds an edge.
+#include "lib/operators.glsl"
 #include "lib/seed.glsl"
 #include "lib/surface.glsl"
 #include "outline/widths.glsl"
 
 uniform vec4 kinds;  // depth, normal, id, material
 out vec4 result;
-
-// What a neighbour adds to the gradient; a step of 1 gives a length of 1.
-vec2 weights(ivec2 at) {
-    if (OPERATOR == 0) return at.x < 0 || at.y < 0 ? vec2(0.0) : vec2(at) - 0.5;
-    vec2 side = OPERATOR == 1 ? vec2(2.0, 1.0) / 4.0 : vec2(10.0, 3.0) / 16.0;
-    return vec2(at) * vec2(side[abs(at.y)], side[abs(at.x)]);
-}
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -24,7 +18,7 @@ void main() {
     for (int i = 0; i < 9; i++) {
         ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
         Surface s = surface_at(pixel + at);
-        vec2 weight = weights(at);
+        vec2 weight = operator_weights(at);
         if (weight == vec2(0.0)) continue;
         if (s.id > 0.0 && (front.id == 0.0 || s.depth < front.depth)) front = s;
         outer = max(outer, float((s.id == 0.0) != (here.id == 0.0)));

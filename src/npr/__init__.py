@@ -7,13 +7,14 @@
 
 import os as _os
 
-from . import _core, samples
+from . import _core, filters, samples
 from ._buffers import Buffers
 from ._camera import Camera, Orbit
 from ._curvature import Curvature, curvature
 from ._display import show
 from ._errors import ContextError, Error, LoadError, ShaderError
 from ._info import __version__, info
+from ._lettering.writing import text
 from ._light import Light
 from ._material import Material
 from ._mesh import Mesh
@@ -24,12 +25,18 @@ from ._saving import save
 from ._scene import Scene
 from ._strokes.drawing import Drawing, Stroke, strokes
 from .styles._anime import anime
+from .styles._charcoal import charcoal
 from .styles._comic import comic
 from .styles._gooch import gooch
+from .styles._graftals import graftals
+from .styles._hatch import hatch
 from .styles._ink import ink
 from .styles._lines import lines
+from .styles._oil import oil
+from .styles._pencil import pencil
 from .styles._pixel import pixel
 from .styles._toon import toon
+from .styles._watercolor import watercolor
 from .styles._wireframe import wireframe
 
 __all__ = [
@@ -50,21 +57,29 @@ __all__ = [
     "__version__",
     "anime",
     "buffers",
+    "charcoal",
     "comic",
     "curvature",
+    "filters",
     "gooch",
+    "graftals",
+    "hatch",
     "info",
     "ink",
     "lines",
     "load",
+    "oil",
     "palette",
+    "pencil",
     "pixel",
     "render",
     "samples",
     "save",
     "show",
     "strokes",
+    "text",
     "toon",
+    "watercolor",
     "wireframe",
 ]
 

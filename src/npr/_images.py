@@ -88,24 +88,28 @@ def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
     return array
 
 
-def _to_bytes(name: str, array: Array) -> Array:
-    if array.dtype == np.uint8:
-        return array
-    if array.dtype.kind == "b":
-        return array * np.uint8(255)
-    if array.dtype.kind == "u" and array.dtype.itemsize == 2:
-        return ((array.astype(np.uint32) + 128) // 257).astype(np.uint8)
-    if array.dtype.kind != "f":
+def top_value(name: str, array: Array) -> int:
+    """What stands for white in an image, whose dtype and range this checks."""
+    if array.dtype.kind == "u" and array.dtype.itemsize <= 2:
+        return int(np.iinfo(array.dtype).max)
+    if array.dtype.kind not in "fb":
         raise TypeError(f"{name} must be uint8, uint16, bool or float in 0..1, not {array.dtype}")
-    low, high = array.min(), array.max()
+    low, high = float(array.min()), float(array.max())
     if not np.isfinite([low, high]).all():
         raise ValueError(f"{name} has NaN or infinite values")
-    if low < -0.25 or high > 1.25:  # resampling filters overshoot a little
+    if low < -0.5 or high > 1.5:  # resampling and gradient filters overshoot a little
         hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
         raise ValueError(
             f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}"
         )
-    return np.asarray(array.astype(np.float32).clip(0, 1) * 255 + 0.5).astype(np.uint8)
+    return 1
+
+
+def _to_bytes(name: str, array: Array) -> Array:
+    top = top_value(name, array)
+    if top == 255:
+        return array
+    return np.asarray(array.astype(np.float32).clip(0, top) * (255 / top) + 0.5).astype(np.uint8)
 
 
 def as_image(name: str, value: Any) -> Array:

@@ -5,13 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
 from .frame import Canvas
-from .graph import Texture, screen, upload
+from .graph import Texture, screen
 
 MAX_LINE_WIDTH = 128
-UNCROWDED = upload(np.zeros((1, 1, 4)), "rgba8")
 
 
 def crowding(canvas: Canvas, seeds: Texture) -> Texture:

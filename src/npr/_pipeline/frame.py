@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -139,7 +140,30 @@ class Canvas:
         self.lit_by_color = frame.lit_by_color(settings)
         # Without albedo and normals, light cannot be told from colour.
         self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
+        self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
+
+    @cached_property
+    def reduced(self) -> Canvas:
+        """For a large photograph, a canvas of about the reference size, as its tones and edges
+        need no more. Read its results with `on_page`. For anything else, this canvas."""
+        factor = int(self.unit + 0.25)
+        if factor < 2 or self.frame.has_surface or self.color is None:
+            return self
+        small = copy.copy(self)
+        small.size = math.ceil(self.size[0] / factor), math.ceil(self.size[1] / factor)
+        small.unit = self.unit / factor
+        small.uniforms = self.uniforms | {"page_size": small.size, "unit": small.unit}
+        small.color = self.shared(
+            "reduced",
+            lambda: small.screen("lib/shrink.frag", "rgba8", image=self.color, FACTOR=factor),
+        )
+        small.cover = self.cover | {"alpha_texture": small.color}
+        return small
+
+    def width(self, given: float | None, usual: float) -> float:
+        """An option in pixels, whose default is `usual` at the reference size."""
+        return max(usual * self.unit, min(usual, 0.9)) if given is None else given
 
     def screen(self, fragment: str, format: str, /, **uniforms: Any) -> Texture:
         """A full-screen pass that can use the view and the surface."""
@@ -160,7 +184,7 @@ class Canvas:
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples."""
-        return self.frame.shared((key, self.settings.antialias), build)
+        return self.frame.shared((key, self.settings.antialias, self.size), build)
 
     @cached_property
     def light_uniforms(self) -> dict[str, Any]:

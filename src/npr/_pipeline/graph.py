@@ -96,6 +96,9 @@ def upload(
     return Texture((texels.shape[1], texels.shape[0]), format, handle)
 
 
+EMPTY = upload(np.zeros((1, 1, 4)), "rgba8")  # reads as 0 everywhere
+
+
 def screen(fragment: str, size: Size, format: str, /, **uniforms: Any) -> Texture:
     """The result of a full-screen pass; 0 where the shader discards.
 

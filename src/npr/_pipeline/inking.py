@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import smoothing
+from . import edges, smoothing
 from .frame import Canvas
 from .graph import Draw, Pass, Texture, screen
 
@@ -29,6 +29,24 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
     return {"valleys": field, "valley_cell": form.cell, "valley_width": width}
 
 
+def contour(
+    canvas: Canvas, paper: dict[str, Any], width: float, swell: float
+) -> tuple[dict[str, Any], Texture]:
+    """A hand's outline, whose pressure varies by `swell`: its fitted seeds, and their crowding."""
+    widest = min((1.25 + swell) * width, edges.MAX_LINE_WIDTH)
+    seeds = canvas.screen(
+        "lib/hand_seeds.frag",
+        "rgba8",
+        **paper,
+        **canvas.cover,
+        brush_width=width,
+        swell=swell,
+        widest=widest,
+    )
+    crowding = edges.crowding(canvas, seeds)
+    return edges.fitted(canvas, seeds, widest, crowding, even=True), crowding
+
+
 def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
     """The smoothed structure tensor of an image, for lib/flow.glsl."""
 
@@ -36,22 +54,22 @@ def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
         tensor = canvas.screen(
             "lib/structure.frag", "rgba16f", image=image, reach=max(1, canvas.unit)
         )
-        return smoothing.separable(canvas, "lib/blur.frag", "rgba16f", tensor, sigma)
+        return smoothing.blurred(tensor, sigma)
 
     return canvas.shared(("flow", image, sigma), build)
 
 
 def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Texture:
     """Strokes on the dark side of colour edges: a difference of Gaussians across the flow."""
-    frame = canvas.frame
-    if frame.has_albedo:
+    width *= canvas.reduced.unit / canvas.unit
+    canvas = canvas.reduced
+    if canvas.frame.has_albedo:
         image = canvas.screen("lib/flat_color.frag", "rgba8")
     else:
-        assert frame.color is not None
-        image = smoothing.smooth_color(canvas, frame.color, 1.2 * canvas.unit, 0.1)
+        image = smoothing.simplified(canvas, 1, (1.2,))
     tensor = flow(canvas, image, 2 * canvas.unit)
     sigma = max(0.75 * width, 0.6)
-    across = canvas.screen("lib/dog_across.frag", "r32f", image=image, flow=tensor, sigma=sigma)
+    across = canvas.screen("lib/dog_across.frag", "rgba8", image=image, flow=tensor, sigma=sigma)
     return canvas.screen(
         "lib/dog_along.frag",
         "rgba8",

@@ -12,7 +12,7 @@ from .. import _core
 from .._color import RGB
 from . import edges
 from .frame import Canvas
-from .graph import Draw, Pass, Texture
+from .graph import EMPTY, Draw, Pass, Texture
 from .scene_frame import SceneFrame
 from .surface import Surface, first_equal
 
@@ -115,7 +115,7 @@ def outline(
 ) -> tuple[Texture, Texture]:
     """The lines, and the map of how crowded they are."""
     frame = canvas.frame
-    lines = crowding = edges.UNCROWDED  # one transparent texel
+    lines = crowding = EMPTY  # one transparent texel
     if method == "ndotv" and not frame.has_normals:
         raise ValueError("outline='ndotv' needs a mesh, or depth or normal buffers")
     if method is None or not width:
@@ -146,9 +146,7 @@ def outline(
             widest=widest,
         )
         crowding = edges.crowding(canvas, seeds)
-        cover = edges.widened(
-            canvas, seeds, widest, crowding if weighted else edges.UNCROWDED, even=True
-        )
+        cover = edges.widened(canvas, seeds, widest, crowding if weighted else EMPTY, even=True)
         lines = canvas.screen("outline/colored.frag", "rgba8", **uniforms, cover=cover)
     if method in FROM_GEOMETRY:
         lines = _from_geometry(canvas, method, uniforms, lines)

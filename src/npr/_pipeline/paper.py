@@ -73,13 +73,14 @@ def noise_uniforms(seed: int) -> dict[str, Any]:
     }
 
 
-def paper_uniforms(canvas: Canvas, kind: str, color: RGB, grain: float) -> dict[str, Any]:
+def paper_uniforms(canvas: Canvas, kind: str | None, color: RGB, grain: float) -> dict[str, Any]:
+    """Without a `kind`, there is noise but no sheet."""
     noise = noise_uniforms(canvas.settings.seed)
     return {
         **noise,
         "ON_SURFACE": canvas.frame.has_depth and not canvas.is_photo,
         "FULL_SHEET": canvas.settings.background is None,
-        "paper_tile": _paper_tile(kind, SIDE * (1 if canvas.unit < 1.5 else 2)),
+        "paper_tile": kind and _paper_tile(kind, SIDE * (1 if canvas.unit < 1.5 else 2)),
         "paper_origin": np.floor(noise["noise_origin"][:2] * 7) / SIDE,
         "paper_color": color,
         "grain": grain,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -70,6 +71,18 @@ class SceneFrame(Frame):
             "far": self.far,
             "detail_bias": per_side - 2,
         }
+
+    def drawn(
+        self, shader: str, uniforms: dict[str, Any], attributes: tuple[object, ...]
+    ) -> Texture:
+        """The visible triangles through a style's own shaders, with further vertex attributes."""
+        draws = self.batches.draws(shader, uniforms | self.mesh_uniforms(1), outside=self.outside)
+        draws = [
+            replace(d, attributes=d.attributes + attributes, blend=None, outputs=1)
+            for d in draws
+            if d.write_depth
+        ]
+        return Pass(self.size, ["rgba8", "depth"], draws).outputs()[0]
 
     def _draw(self, per_side: int) -> Samples:
         view, batches = self.view, self.batches

@@ -30,6 +30,32 @@ def separable(
     return source
 
 
+def blurred(image: Texture, sigma: float) -> Texture:
+    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`."""
+    factor = int(sigma / 1.1)
+    if factor > 1:
+        size = math.ceil(image.size[0] / factor), math.ceil(image.size[1] / factor)
+        image = screen(
+            "lib/shrink.frag",
+            size,
+            image.format,
+            image=image,
+            page_size=size,
+            FACTOR=min(factor, 16),
+            ORTHOGRAPHIC=0,
+        )
+    for axis in ((1, 0), (0, 1)):
+        image = screen(
+            "lib/blur.frag",
+            image.size,
+            image.format,
+            source=image,
+            axis=axis,
+            **kernel(sigma / max(factor, 1)),
+        )
+    return image
+
+
 @dataclass(frozen=True)
 class Form:
     """Normals on a coarse grid, as lib/form.glsl packs them. Broad shape needs no more."""
@@ -86,7 +112,7 @@ def smooth_color(canvas: Canvas, image: Texture, sigma: float, spread: float) ->
 
 def simplified(canvas: Canvas, amount: float, sigmas: Sequence[float]) -> Texture:
     """The source's colour image, flattened by one bilateral filter for each of `sigmas`."""
-    color = canvas.frame.color
+    color = canvas.color
     assert color is not None
     for sigma in sigmas if amount else ():
         color = smooth_color(canvas, color, sigma * amount * canvas.unit, 0.1)

@@ -10,9 +10,20 @@ from .._checks import Array
 from .._color import to_linear, to_srgb
 
 if TYPE_CHECKING:
-    from .batches import Batches
+    from .batches import Batch, Batches
 
 SAMPLES = 6000
+
+
+def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
+    """Linear colour and alpha at (n, 3, 1) barycentric weights in some of a batch's faces."""
+    colors: Array = (batches.tint[faces] * weights).sum(axis=1)
+    if batch.paint.texture and batches.uv is not None:
+        texels, wrap = batch.paint.texture
+        picked = texels.nearest(wrap, (batches.uv[faces] * weights).sum(axis=1))
+        colors[:, :3] *= to_linear(picked[:, :3])
+        colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
+    return colors
 
 
 def sample_colors(batches: Batches) -> Array:
@@ -34,11 +45,6 @@ def sample_colors(batches: Batches) -> Array:
             ]
         )
         weights = random.dirichlet(np.ones(3), len(faces))[..., None]
-        colors = (batches.tint[faces] * weights).sum(axis=1)
-        if batch.paint.texture and batches.uv is not None:
-            texels, wrap = batch.paint.texture
-            picked = texels.nearest(wrap, (batches.uv[faces] * weights).sum(axis=1))
-            colors[:, :3] *= to_linear(picked[:, :3])
-            colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
+        colors = colors_at(batches, batch, faces, weights)
         found.append(colors[colors[:, 3] >= min(batch.paint.alpha_low, colors[:, 3].max()), :3])
     return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)

@@ -94,6 +94,7 @@ def mountain() -> Scene:
         6 * (1 - np.hypot(x, z)), 0, 1
     )
     land = sheet(np.stack([x, 1.15 * height, z], axis=-1))
+    land = land[0], land[1][:, ::-1]
     stops = [0, 0.08, 0.25, 0.4, 0.62, 0.68]
     tints = np.array(
         [

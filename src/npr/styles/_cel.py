@@ -54,7 +54,7 @@ def plan_cel(
     canvas: Canvas, o: Options, shader: str, usual_width: float, **own: Any
 ) -> dict[str, Texture | Output]:
     frame = canvas.frame
-    width = max(usual_width * canvas.unit, 0.9) if o.line_width is None else o.line_width
+    width = canvas.width(o.line_width, usual_width)
     lines, crowding = outlines.outline(
         canvas, o.outline, o.edges, width, o.line_color, o.line_width is None
     )

@@ -13,7 +13,7 @@ from .._light import Light
 from .._pipeline import edges as line_passes
 from .._pipeline import inking, smoothing
 from .._pipeline.frame import Canvas
-from .._pipeline.graph import Texture
+from .._pipeline.graph import EMPTY, Texture
 from .._render import draw
 from .._sources import Source
 from ._options import FLAG, FRACTION, LINE_WIDTH, Choice, Number, Numbers, Optional, Subset
@@ -138,7 +138,7 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
     frame = canvas.frame
     depth, normal, _ = _widths(canvas, o)
     if o.edge_method != "ink" or not frame.has_surface or not (depth or normal):
-        return None, line_passes.UNCROWDED
+        return None, EMPTY
     widest = HEAVIEST * max(depth, normal)
     seeds = canvas.screen(
         "comic/seeds.frag",

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -17,7 +16,7 @@ from .._images import as_image, with_alpha
 from .._light import Light
 from .._pipeline import edges, inking, smoothing
 from .._pipeline.frame import Canvas
-from .._pipeline.graph import Pass, Texture, screen, upload
+from .._pipeline.graph import EMPTY, Texture, screen, upload
 from .._pipeline.paper import paper_uniforms
 from .._pipeline.scene_frame import SceneFrame
 from .._pipeline.shape import DERIVATIVE, K1, K2, Shape, shape_of
@@ -28,7 +27,6 @@ from ._registry import Options, register
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 LAYERS = ("lines", "marks", "wash")
-FULLEST = 2.2  # the contour at its widest, over line_width
 
 
 def ink(
@@ -122,16 +120,9 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
     uniforms: dict[str, Any] = {"FEATURE": FEATURES.index(o.feature), "brush_width": width}
     if isinstance(frame, SceneFrame):
         shape = shape_of(frame.batches, o.scale)
-        uniforms |= {**frame.mesh_uniforms(1), **_ranges(shape, o)}
-        draws = frame.batches.draws("ink/features", uniforms, outside=frame.outside)
-        draws = [
-            replace(d, attributes=d.attributes + shape.attributes, blend=None, outputs=1)
-            for d in draws
-            if d.write_depth
-        ]
-        drawn = Pass(canvas.size, ["rgba8", "depth"], draws).outputs()[0]
+        drawn = frame.drawn("ink/features", uniforms | _ranges(shape, o), shape.attributes)
     elif photo is not None:
-        marks = inking.marks(canvas, 0.55 * width, o.detail, edges.UNCROWDED)
+        marks = inking.marks(canvas, 0.55 * width, o.detail, EMPTY)
         drawn = canvas.screen(
             "ink/photo_features.frag",
             "rgba8",
@@ -156,17 +147,8 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
 
 def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
     if not canvas.frame.has_surface or not width:
-        return edges.UNCROWDED
-    widest = min(FULLEST * width, edges.MAX_LINE_WIDTH)
-    seeds = canvas.screen(
-        "ink/contour_seeds.frag",
-        "rgba8",
-        **paper,
-        **canvas.frame.cover,
-        brush_width=width,
-        widest=widest,
-    )
-    search = edges.fitted(canvas, seeds, widest, edges.crowding(canvas, seeds), even=True)
+        return EMPTY
+    search, _ = inking.contour(canvas, paper, width, 1)
     return canvas.screen(
         "ink/contour.frag",
         "rgba8",

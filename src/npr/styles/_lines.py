@@ -13,9 +13,9 @@ from .._camera import Camera, Orbit
 from .._checks import Array, Size
 from .._color import Color
 from .._images import as_image, with_alpha
-from .._pipeline import edges, inking, outlines
+from .._pipeline import inking, outlines
 from .._pipeline.frame import Canvas
-from .._pipeline.graph import Draw, Pass, Texture, upload
+from .._pipeline.graph import EMPTY, Draw, Pass, Texture, upload
 from .._pipeline.paper import paper_uniforms
 from .._pipeline.scene_frame import SceneFrame
 from .._render import draw, planned, run
@@ -117,7 +117,7 @@ def lines(
 def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
     index = np.flatnonzero(~styled.flagged(LAST))
     if not len(index):
-        return edges.UNCROWDED
+        return EMPTY
     points = styled.table[:, [pen.X, pen.Y, pen.WIDTH, pen.OPACITY]] * [1, 1, 0.5, 1]
     neighbours = np.zeros((len(index), 4))
     if (o.cap, o.join) != ("round", "round"):

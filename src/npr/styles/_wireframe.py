@@ -10,10 +10,10 @@ from .. import _core
 from .._camera import Camera, Orbit
 from .._checks import Array, Size
 from .._color import Color
-from .._pipeline import edges, outlines
+from .._pipeline import outlines
 from .._pipeline.batches import FRONT_ONLY, Batches, paint_uniforms
 from .._pipeline.frame import Canvas
-from .._pipeline.graph import Draw, Pass, Texture
+from .._pipeline.graph import EMPTY, Draw, Pass, Texture
 from .._pipeline.scene_frame import SceneFrame
 from .._render import draw
 from .._sources import Source
@@ -98,7 +98,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         ]
         return Pass(canvas.size, formats, draws).outputs()[0]
 
-    front = behind = edges.UNCROWDED
+    front = behind = EMPTY
     if o.mode in ("hidden", "obscured"):
         front = drawn(["rgba8", "depth"])
     if o.mode != "hidden":

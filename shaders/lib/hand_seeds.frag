@@ -1,8 +1,8 @@
-// A brush contour: it presses and lifts as it goes, and presses harder on the shaded side.
+// A contour drawn by hand: it presses and lifts as it goes, and presses harder on the shaded side.
 #include "lib/cracks.glsl"
 #include "lib/paper.glsl"
 
-uniform float brush_width;
+uniform float brush_width, swell;
 out vec4 result;
 
 float crack_width(Crack crack) {
@@ -16,5 +16,5 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     result = find_seed(pixel);
     float pressure = rough_noise(5.5 * mark_position(gl_FragCoord.xy, front_surface(pixel).depth)).x;
-    result.z *= mix(0.22, 1.7, smoothstep(0.25, 0.8, pressure));
+    result.z *= 1.0 + swell * mix(-0.78, 0.7, smoothstep(0.25, 0.8, pressure));
 }

@@ -1,0 +1,18 @@
+// The direction across strokes, where a surface suggests none. It is in no plane of symmetry.
+const vec3 USUAL_GRAIN = vec3(-0.55, 0.8, 0.24);
+
+// The main eigenvector of a symmetric tensor, as bytes.
+vec4 pack_grain(mat3 tensor) {
+    for (int i = 0; i < 3; i++) {
+        tensor = tensor * tensor;
+        tensor /= tensor[0][0] + tensor[1][1] + tensor[2][2] + 1e-20;
+    }
+    vec3 main = tensor[0][0] > max(tensor[1][1], tensor[2][2]) ? tensor[0] : tensor[1][1] > tensor[2][2] ? tensor[1] : tensor[2];
+    return vec4(0.5 + 0.5 * normalize(main + 1e-9), 1.0);
+}
+
+// Strokes wrap round a form: across them is the direction in which it bends least.
+mat3 grain_tensor(vec3 straightest, float certainty, vec3 normal) {
+    vec3 usual = normalize(USUAL_GRAIN - normal * dot(normal, USUAL_GRAIN) + 1e-4);
+    return outerProduct(straightest, straightest) * certainty + outerProduct(usual, usual);
+}

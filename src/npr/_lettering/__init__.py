@@ -1,0 +1,1 @@
+"""Lettering: fonts, layout, glyphs, and `text`."""

@@ -1,0 +1,241 @@
+"""Image filters on the shader pipeline.
+
+Each takes what a style takes as an image, and returns a new array of the same shape and dtype,
+with any alpha unchanged. Values count from 0 to 1 whatever the dtype, lengths are in pixels, and
+the border's pixels repeat beyond it.
+
+>>> import numpy as np, npr
+>>> npr.filters.sobel(np.array([[0.0, 0.0, 1.0, 1.0]])).tolist()
+[[0.0, 1.0, 1.0, 0.0]]
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from . import _checks
+from ._checks import Array
+from ._images import channels_last, pixels, top_value
+from ._pipeline.canny import edge_points
+from ._pipeline.graph import Draw, Pass, Texture, read, screen, upload
+from ._pipeline.smoothing import blurred
+
+__all__ = [
+    "bilateral",
+    "canny",
+    "dilate",
+    "dog",
+    "erode",
+    "kuwahara",
+    "mean_shift",
+    "posterize",
+    "roberts",
+    "scharr",
+    "sobel",
+    "xdog",
+]
+
+_MOST_RADIUS = 64
+
+
+def _filtered(
+    image: Any, build: Callable[[Texture], Texture | Array], signed: bool = False
+) -> Array:
+    given = pixels("image", image)
+    array = channels_last("image", given, (1, 2, 3, 4))
+    top, colors = top_value("image", array), 3 if array.shape[2] > 2 else 1
+    texels = np.ones((*array.shape[:2], 4), np.float32)
+    texels[..., :3] = array[..., :colors] / np.float32(top)
+    if array.shape[2] > colors:
+        texels[..., 3] = array[..., -1] / np.float32(top)
+    values = build(upload(texels, "rgba32f"))
+    if isinstance(values, Texture):
+        (values,) = read([(values, 4 if values.format == "rgba32f" else 1)])
+    result = np.array(array, array.dtype.newbyteorder("="), order="C")
+    values = values[..., :colors]
+    result[..., :colors] = (
+        values if result.dtype.kind == "f" else np.rint((values + 0.5 * signed).clip(0, 1) * top)
+    )
+    return result.reshape(given.shape)
+
+
+def _pass(shader: str, image: Texture, format: str = "rgba32f", /, **uniforms: Any) -> Texture:
+    return screen(f"filters/{shader}.frag", image.size, format, image=image, **uniforms)
+
+
+def _gaussian(image: Texture, sigma: float) -> Texture:
+    for axis in ((1, 0), (0, 1)):
+        image = _pass("gaussian", image, image.format, axis=axis, sigma=sigma)
+    return image
+
+
+def _grey(image: Texture) -> Texture:
+    return _pass("point", image, "r32f", FILTER=0)
+
+
+def roberts(image: Any) -> Array:
+    """The gradient's length in each channel, from a pixel and the three below and to its right.
+    Here and in `sobel` and `scharr`, an upright step from 0 to 1 gives 1."""
+    return _filtered(image, lambda t: _pass("operator", t, OPERATOR=0))
+
+
+def sobel(image: Any) -> Array:
+    """The gradient's length in each channel, with weights 1, 2, 1."""
+    return _filtered(image, lambda t: _pass("operator", t, OPERATOR=1))
+
+
+def scharr(image: Any) -> Array:
+    """The gradient's length in each channel, with weights 3, 10, 3."""
+    return _filtered(image, lambda t: _pass("operator", t, OPERATOR=2))
+
+
+def canny(image: Any, *, sigma: float = 1.0, low: float = 0.05, high: float = 0.12) -> Array:
+    """1 on thin edges of the luminance and 0 elsewhere. `low` and `high` are in `sobel`'s units."""
+    sigma = _checks.number("sigma", sigma, 0, _MOST_RADIUS)
+    thresholds = _checks.number("low", low, 0), _checks.number("high", high, low)
+    return _filtered(
+        image, lambda t: edge_points(_gaussian(_grey(t), sigma), thresholds)[..., :1] / 255
+    )
+
+
+def dog(image: Any, *, sigma: float = 1.0, ratio: float = 1.6) -> Array:
+    """A Gaussian of `sigma` minus one `ratio` times wider. Floats keep their sign; in integers,
+    zero is mid-grey."""
+    sigma, ratio = (
+        _checks.number("sigma", sigma, 0, _MOST_RADIUS),
+        _checks.number("ratio", ratio, 1, 16),
+    )
+    return _filtered(
+        image,
+        lambda t: _pass("point", _gaussian(t, sigma), FILTER=1, other=_gaussian(t, sigma * ratio)),
+        signed=True,
+    )
+
+
+def xdog(
+    image: Any,
+    *,
+    sigma: float = 1.0,
+    ratio: float = 1.6,
+    sharpen: float = 20.0,
+    threshold: float = 0.3,
+    steepness: float = 10.0,
+) -> Array:
+    """Ink on white: the luminance plus `sharpen` times its `dog`, falling as 1 + tanh below
+    `threshold`. Winnemoeller, Kyprianidis and Olsen, "XDoG: An eXtended difference-of-Gaussians
+    compendium"."""
+    sigma, ratio = (
+        _checks.number("sigma", sigma, 0, _MOST_RADIUS),
+        _checks.number("ratio", ratio, 1, 16),
+    )
+    uniforms = {
+        "sharpen": _checks.number("sharpen", sharpen, 0),
+        "threshold": _checks.number("threshold", threshold),
+        "steepness": _checks.number("steepness", steepness, 0),
+    }
+
+    def build(texture: Texture) -> Texture:
+        grey = _grey(texture)
+        return _pass(
+            "point",
+            _gaussian(grey, sigma),
+            "r32f",
+            FILTER=2,
+            other=_gaussian(grey, sigma * ratio),
+            **uniforms,
+        )
+
+    return _filtered(image, build)
+
+
+def bilateral(image: Any, *, sigma: float = 3.0, spread: float = 0.1) -> Array:
+    """A blur of `sigma`, out to twice that, which also weighs by a Gaussian of deviation `spread`
+    in the root mean square difference of colour."""
+    uniforms = {
+        "sigma": _checks.number("sigma", sigma, 0.1, _MOST_RADIUS / 2),
+        "spread": _checks.number("spread", spread, 1e-4),
+    }
+    return _filtered(
+        image,
+        lambda t: _pass("disc", t, FILTER=0, means=t, radius=math.ceil(2 * sigma), **uniforms),
+    )
+
+
+def mean_shift(
+    image: Any, *, radius: float = 6.0, spread: float = 0.1, iterations: int = 5
+) -> Array:
+    """Moves each pixel, in place and colour, to the mean of those within `radius` and `spread`.
+    Comaniciu and Meer, "Mean Shift: A Robust Approach Toward Feature Space Analysis"."""
+    uniforms = {
+        "radius": _checks.number("radius", radius, 0, _MOST_RADIUS),
+        "spread": _checks.number("spread", spread, 1e-4),
+    }
+    steps = _checks.integer("iterations", iterations, 1, 100)
+
+    def build(texture: Texture) -> Texture:
+        means = places = texture
+        for step in range(steps):
+            own = {
+                "FILTER": 3,
+                "FIRST": step == 0,
+                "image": texture,
+                "means": means,
+                "places": places,
+            }
+            means, places = Pass(
+                texture.size, ["rgba32f", "rg32f"], [Draw("filters/disc.frag", uniforms | own)]
+            ).outputs()
+        return means
+
+    return _filtered(image, build)
+
+
+def kuwahara(image: Any, *, radius: int = 4, anisotropic: bool = False) -> Array:
+    """The mean of the most even of four squares round each pixel or, if `anisotropic`, of sectors
+    of an ellipse that follows the image's structure."""
+    radius = _checks.integer("radius", radius, 1, _MOST_RADIUS)
+
+    def along_flow(texture: Texture) -> Texture:
+        flow = blurred(
+            screen("lib/structure.frag", texture.size, "rgba32f", image=texture, reach=1), 2
+        )
+        return _pass(
+            "kuwahara",
+            texture,
+            flow=flow,
+            radius=radius,
+            SECTOR_SAMPLES=min(max(radius * radius // 2, 4), 32),
+        )
+
+    return _filtered(
+        image,
+        along_flow
+        if _checks.flag("anisotropic", anisotropic)
+        else lambda t: _pass("quadrants", t, radius=radius),
+    )
+
+
+def posterize(image: Any, *, levels: int = 4, keep_hue: bool = False) -> Array:
+    """Rounds each channel to `levels` values from 0 to 1; with `keep_hue`, only the largest, and
+    scales the others with it."""
+    uniforms = {
+        "levels": _checks.integer("levels", levels, 2, 65536),
+        "KEEP_HUE": _checks.flag("keep_hue", keep_hue),
+    }
+    return _filtered(image, lambda t: _pass("point", t, FILTER=3, **uniforms))
+
+
+def dilate(image: Any, *, radius: float = 1.0) -> Array:
+    """The largest value of each channel within a disc."""
+    radius = _checks.number("radius", radius, 0, _MOST_RADIUS)
+    return _filtered(image, lambda t: _pass("disc", t, FILTER=1, means=t, radius=radius))
+
+
+def erode(image: Any, *, radius: float = 1.0) -> Array:
+    """The smallest value of each channel within a disc."""
+    radius = _checks.number("radius", radius, 0, _MOST_RADIUS)
+    return _filtered(image, lambda t: _pass("disc", t, FILTER=2, means=t, radius=radius))
