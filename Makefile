@@ -6,7 +6,7 @@ C_FILES := $(shell find csrc -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test lint format gallery pictures bench setup clean
+.PHONY: demo test test-all lint format gallery pictures bench setup clean
 
 demo: setup
 	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
@@ -14,6 +14,9 @@ demo: setup
 
 test: setup
 	$(BIN)/python -m pytest -q
+
+test-all: test $(VENV)/.heavy
+	$(BIN)/python -m pytest -q -o addopts=-ra -o filterwarnings= tests/heavy
 
 lint: $(VENV)/.built
 	$(BIN)/ruff check .
@@ -45,6 +48,10 @@ setup: $(VENV)/.built
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+$(VENV)/.heavy: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable '.[dev,heavy-tests]'
 	touch $@
 
 $(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES)

@@ -19,11 +19,14 @@ void main() {
         int half_row = int(sqrt(radius * radius - float(y * y)) + 1e-3);
         for (int x = -half_row; x <= half_row; x++) {
             vec4 tap = fetch(image, start + ivec2(x, y));
+#if FILTER == 1 || FILTER == 2
+            extreme = FILTER == 1 ? max(extreme, tap) : min(extreme, tap);
+#else
             float apart = dot(tap.rgb - centre.rgb, tap.rgb - centre.rgb) / (3.0 * spread * spread);
             float weight = tap.a * (FILTER == 3 ? step(apart, 1.0) : exp(-0.5 * (apart + float(x * x + y * y) / (sigma * sigma))));
             sum += vec4(tap.rgb, 1.0) * weight;
             moved += vec2(x, y) * weight;
-            extreme = FILTER == 1 ? max(extreme, tap) : min(extreme, tap);
+#endif
         }
     }
     result = FILTER == 1 || FILTER == 2 ? extreme : sum.a > 0.0 ? sum / sum.a : centre;

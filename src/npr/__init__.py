@@ -6,6 +6,8 @@
 """
 
 import os as _os
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _core, filters, samples
 from ._buffers import Buffers
@@ -60,6 +62,7 @@ __all__ = [
     "charcoal",
     "comic",
     "curvature",
+    "dataset",
     "filters",
     "gooch",
     "graftals",
@@ -83,9 +86,19 @@ __all__ = [
     "wireframe",
 ]
 
+if _TYPE_CHECKING:
+    from . import dataset
+
+
+def __getattr__(name: str) -> object:
+    if name == "dataset":  # imported at first use, to keep `import npr` quick
+        return _import_module(".dataset", __name__)
+    raise AttributeError(f"module 'npr' has no attribute {name!r}")
+
+
 # Tracebacks and pickles then use the public names, which stay put when private modules move.
 for _name in __all__:
-    if isinstance(globals()[_name], type):
+    if isinstance(globals().get(_name), type):
         globals()[_name].__module__ = __name__
 
 _os.register_at_fork(

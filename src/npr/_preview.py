@@ -32,11 +32,20 @@ def _ids(ids: Array) -> Array:
     return np.asarray((0.6 + 0.35 * np.cos(2 * np.pi * hue)) * (ids[..., None] > 0))
 
 
+def _flow(moves: Array) -> Array:
+    """Direction as hue, and speed as saturation."""
+    speed = np.hypot(moves[..., :1], moves[..., 1:])
+    hue = np.cos(np.arctan2(moves[..., 1:], moves[..., :1]) - np.array([0, 2, 4]) * np.pi / 3)
+    return np.asarray(1 - speed / (speed.max() or 1) * (1 - hue) / 2)
+
+
 def preview(name: str, value: Any) -> Array:
     """Any output of `render` as an image. Passes are known by name, or else by their values."""
     array = pixels(name, value)
     if array.dtype.kind == "i" and array.ndim == 2:
         array = _ids(array)
+    elif array.dtype.kind == "f" and array.shape[2:] == (2,) and array.size:
+        array = _flow(array)
     elif array.ndim == 2 and array.size and array.dtype.kind in "fu":
         if name == "depth" or (array.dtype.kind == "f" and not array.max() <= 1):
             array = _depth(array)

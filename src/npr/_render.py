@@ -54,7 +54,7 @@ def draw(name: str, arguments: dict[str, Any]) -> Array:
     return run([style.output(open_frame(source, size, camera), settings, own, "")])[0]
 
 
-def _requests(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
+def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
     """For each key of the result: the name of what to draw, and its own options."""
     if isinstance(outputs, str):
         outputs = [outputs]
@@ -76,7 +76,7 @@ def _requests(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
     return requests
 
 
-def _find(name: str) -> tuple[Style | None, str]:
+def find_output(name: str) -> tuple[Style | None, str]:
     if name in PASSES:
         return None, name
     base, dot, layer = name.partition(".")
@@ -93,8 +93,8 @@ def _find(name: str) -> tuple[Style | None, str]:
 
 def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
     """One more output of a frame that is being drawn, for a style that draws over another."""
-    name, own = _requests({"over": request})["over"]
-    style, layer = _find(name)
+    name, own = requests_of({"over": request})["over"]
+    style, layer = find_output(name)
     if style is None:
         return plan_pass(frame, replace(settings, **own), layer)
     inherited = {k: v for k, v in vars(settings).items() if k in style.defaults and v is not None}
@@ -136,8 +136,8 @@ def render(
     check_settings(common)
     checked: dict[str, tuple[Style | None, str, Settings, dict[str, Any]]] = {}
     unused = set(options)
-    for key, (name, own) in _requests(outputs).items():
-        style, layer = _find(name)
+    for key, (name, own) in requests_of(outputs).items():
+        style, layer = find_output(name)
         if style is None:
             for option in set(own) - set(SETTINGS):
                 raise TypeError(f"the {name!r} pass has no option {option!r}")

@@ -14,7 +14,7 @@ from . import _checks
 from ._buffers import Buffers
 from ._checks import Array
 from ._images import is_pil, pixels
-from ._preview import grid, named_images
+from ._preview import grid, named_images, preview
 
 ANIMATED = (".gif", ".webp", ".png", ".apng")
 
@@ -77,6 +77,34 @@ def _write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> Non
         sheet.save(file, kind, **({"quality": 95} if kind in ("JPEG", "WEBP") else {}))
 
 
+def _write_video(frames: Any, file: IO[bytes], suffix: str, fps: float) -> None:
+    try:
+        import imageio_ffmpeg
+    except ImportError:
+        raise ValueError(f"{suffix} needs: pip install imageio-ffmpeg") from None
+    writer, shape = None, None
+    for frame in (preview("images", frame) for frame in frames):
+        if frame.shape != (shape := shape or frame.shape) or shape[2] == 4:
+            raise ValueError("images must all have one size, and no transparency, to be a video")
+        if writer is None:
+            options = ["-f", suffix[1:], "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white"]
+            writer = imageio_ffmpeg.write_frames(
+                file.name,
+                shape[1::-1],
+                fps=fps,
+                quality=8,
+                macro_block_size=1,
+                output_params=options,
+            )
+            writer.send(None)
+        writer.send(frame)
+    if writer is None:
+        raise ValueError("images is empty")
+    writer.close()
+    if not os.path.getsize(file.name):
+        raise OSError("ffmpeg could not write the video")
+
+
 def save(images: Any, path: str | os.PathLike[str], *, fps: float = 24) -> None:
     """Writes a result to `path`, whose suffix chooses the format. Missing folders are made.
 
@@ -84,18 +112,20 @@ def save(images: Any, path: str | os.PathLike[str], *, fps: float = 24) -> None:
     |---|---|---|
     | One array | The picture; a pass is coloured as `show` does | `.npy`: exact values |
     | A dict or `Buffers` | A labelled grid | `.npz`: exact values |
-    | A list of frames | An animation at `fps`: `.gif`, `.webp` or `.png` | `.npy`: stacked |
+    | A list of frames | An animation at `fps`: `.gif`, `.webp`, `.png`, `.mp4` | `.npy`: stacked |
     """
     if isinstance(images, (str, os.PathLike)) and not isinstance(path, (str, os.PathLike)):
         images, path = path, images  # the order of imageio and OpenCV is just as clear
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a file name, not {type(path).__name__}")
     fps = _checks.number("fps", fps, 0, 1000, above=True)
-    if isinstance(images, Iterator):
-        images = list(images)
     suffix = Path(path).suffix.lower()
+    if isinstance(images, Iterator) and suffix != ".mp4":
+        images = list(images)
     with atomic(Path(path)) as file:
-        if suffix == ".npz":
+        if suffix == ".mp4":
+            _write_video([images] if getattr(images, "ndim", 4) < 4 else images, file, suffix, fps)
+        elif suffix == ".npz":
             np.savez_compressed(file, **_archive(images))  # type: ignore[arg-type]
         elif suffix == ".npy":
             np.save(

@@ -118,7 +118,7 @@ class Batches:
         uv = joined(meshes, "uv", (0, 0)) if textured else None
         self.is_plain = not textured and colors is None and bool((base == base[0]).all())
         self.tint, self.uv = tint, None if uv is None else uv[surface.sources]
-        self.attributes = (
+        self.attributes: tuple[object | None, ...] = (
             _core.buffer(np.column_stack([surface.positions, (owner + 1).astype(np.float32)])),
             _core.buffer(surface.normals),
             _core.buffer(tint),

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from .. import _checks
+from .._checks import Array
 from .._errors import LoadError
 from .._placement import transformed
 from .._scene import Scene
@@ -28,6 +29,14 @@ _UPRIGHT = {
     "-z": [[1, 0, 0], [0, 0, -1], [0, 1, 0]],
     "-x": [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
 }
+
+
+def upright(up: object) -> Array:
+    """The 4x4 matrix that an `up` option means."""
+    axis = up.lower().lstrip("+") if isinstance(up, str) else up
+    turn = np.eye(4)
+    turn[:3, :3] = _UPRIGHT[_checks.choice("up", "y" if axis is None else axis, _UPRIGHT)]
+    return turn
 
 
 def load(
@@ -51,9 +60,7 @@ def load(
     for name, value in (("path", path), ("root", root or "")):
         if not isinstance(value, (str, os.PathLike)):
             raise TypeError(f"{name} must be a file name, not {type(value).__name__}")
-    axis = up.lower().lstrip("+") if isinstance(up, str) else up
-    turn = np.eye(4)
-    turn[:3, :3] = _UPRIGHT[_checks.choice("up", "y" if axis is None else axis, _UPRIGHT)]
+    turn = upright(up)
     _checks.flag("strict", strict)
     suffix = Path(path).suffix.lower()
     try:

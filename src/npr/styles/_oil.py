@@ -40,7 +40,7 @@ def oil(
     relief: float = 1.0,
     wobble: float = 1.0,
 ) -> Array:
-    """An oil painting: colour flattened by an anisotropic Kuwahara filter, laid on in thick strokes.
+    """An oil painting: colour flattened by an anisotropic Kuwahara filter, in thick strokes.
 
     Args:
         source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.

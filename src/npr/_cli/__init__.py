@@ -1,0 +1,80 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from .._errors import ContextError, Error
+from .._info import __version__, info
+from ..styles._registry import STYLES
+from . import datasets, rendering
+
+EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wrong arguments,
+3 a dataset is done but some models failed, 4 no OpenGL, 130 interrupted"""
+
+
+def _list_styles(given: dict[str, Any]) -> int:
+    for name, style in sorted(STYLES.items()):
+        print(f"{name:11} {(style.function.__doc__ or '').partition(chr(10))[0]}")
+        if style.layers:
+            print(f"{'':11} Layers: {', '.join(style.layers)}")
+    return 0
+
+
+def _describe_driver(given: dict[str, Any]) -> int:
+    print(*(f"{name}: {value}" for name, value in info().items()), sep="\n")
+    return 0
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    peek = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    peek.add_argument("-s", "--style", nargs="?", const="comic", default="comic")
+    parser = argparse.ArgumentParser(
+        prog="npr", description="Non-photorealistic rendering.", epilog=EXIT_CODES
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Any, help: str) -> argparse.ArgumentParser:
+        own = commands.add_parser(
+            name, help=help, description=help.capitalize() + ".", allow_abbrev=False
+        )
+        own.set_defaults(run=run)
+        return own
+
+    chosen = peek.parse_known_args(arguments)[0].style
+    rendering.add_arguments(
+        command("render", rendering.run, "draw one picture or animation"), chosen
+    )
+    datasets.add_arguments(command("dataset", datasets.run, "draw many models, with ground truth"))
+    command("styles", _list_styles, "list the styles and their layers")
+    command("info", _describe_driver, "describe the driver in use")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    given = vars(_parser(arguments).parse_args(arguments))
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(
+                f"npr: warning: {message}", file=sys.stderr
+            )
+            code: int = given.pop("run")(given)
+            return code
+    except KeyboardInterrupt:
+        print("npr: interrupted", file=sys.stderr)
+        return 130
+    except (Error, OSError, MemoryError, ValueError, TypeError) as error:
+        print(f"npr: {error}", file=sys.stderr)
+        return (
+            4
+            if isinstance(error, ContextError)
+            else 2
+            if isinstance(error, (ValueError, TypeError))
+            else 1
+        )

@@ -1,0 +1,129 @@
+"""`npr render`."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from .. import _checks
+from .._camera import Orbit
+from .._pipeline.passes import PASSES
+from .._readers import MESH_SUFFIXES, load
+from .._render import find_output, open_frame, render
+from .._saving import save
+from .._scene import Scene
+from .._sources import resolve
+from .._strokes import drawing, pen
+from ..dataset._config import sample_scene
+from ..styles._options import SETTINGS
+from ..styles._registry import STYLES
+from . import values
+
+COMMON = {
+    "shadows": "Cast shadows.",
+    "antialias": "False gives hard pixels.",
+    "background": "A colour, or transparent.",
+    "seed": "For the style's randomness.",
+}
+CAMERA = ("azimuth", "elevation", "zoom", "fov", "orthographic")
+
+
+def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
+    parser.epilog = (
+        "Switches also have a --no- form. Add --style NAME to --help for that style's options."
+    )
+    parser.add_argument("input", help="a mesh, an image, .npz buffers, or sample:NAME")
+    parser.add_argument(
+        "-o",
+        "--out",
+        required=True,
+        type=Path,
+        help="an image, .npy, .gif, .webp, .mp4, or .svg or .json for lines",
+    )
+    parser.add_argument("-s", "--style", default="comic", help="a style, layer or pass [comic]")
+    values.add_option(parser, "size", None, "512, or 640x480.", values.size)
+    parser.add_argument("--up", help="the mesh file's up axis, as z")
+    parser.add_argument("--strict", action="store_true", help="fail on a missing texture")
+    camera = parser.add_argument_group("camera and motion")
+    for name in CAMERA:
+        values.add_option(
+            camera, name, getattr(Orbit(), name), values.described(Orbit.__doc__, name)
+        )
+    camera.add_argument("--turntable", type=int, metavar="FRAMES", help="turn once round the model")
+    camera.add_argument(
+        "--play",
+        metavar="ANIMATION",
+        type=values.value,
+        help="play an animation, by name or number",
+    )
+    camera.add_argument("--fps", type=float, default=24, help="[24]")
+    style = STYLES.get(chosen.partition(".")[0])
+    own = parser.add_argument_group(f"options of {chosen}")
+    defaults = style.defaults if style else {"shadows": None, "antialias": True, "background": None}
+    for name, default in defaults.items():
+        if name != "lights":
+            help = COMMON.get(name) or values.described(
+                style.function.__doc__ if style else None, name
+            )
+            values.add_option(own, name, default, help)
+
+
+def _source(given: dict[str, Any]) -> Any:
+    name, up, strict = (given.pop(key) for key in ("input", "up", "strict"))
+    if name.lower().endswith(MESH_SUFFIXES):
+        return load(name, up=up, strict=strict)
+    if up or strict:
+        raise ValueError("--up and --strict need a mesh file")
+    return sample_scene(name) or resolve(name)
+
+
+def run(given: dict[str, Any]) -> int:
+    out, name, size, turns, clip, fps = (
+        given.pop(k, None) for k in ("out", "style", "size", "turntable", "play", "fps")
+    )
+    find_output(name)
+    source, view = _source(given), {key: given.pop(key) for key in CAMERA if key in given}
+    camera = Orbit(**view) if view else None
+    if out.suffix.lower() in (".svg", ".json"):
+        if name != "lines" or turns or clip is not None:
+            raise ValueError(f"{out.suffix} holds one view of --style lines")
+        traced = {key: given.pop(key, STYLES[name].defaults[key]) for key in drawing.OPTIONS}
+        for key in set(given) - {*pen.OPTIONS, "seed"}:
+            raise ValueError(f"--{key} does not apply to {out.suffix}")
+        drawing.drawing_of(open_frame(source, size, camera), traced).save(out, **given)
+        return 0
+    request = {
+        name: {
+            "style": name,
+            **{k: v for k, v in given.items() if name not in PASSES or k in SETTINGS},
+        }
+    }
+    if turns is None and clip is None:
+        result = render(source, request, size=size, camera=camera)
+        save(result if out.suffix.lower() == ".npz" else result[name], out)
+        return 0
+    if not isinstance(source, Scene):
+        raise ValueError("--turntable and --play need a mesh")
+    seconds = 0.0
+    if clip is not None:
+        if not source.animations:
+            raise ValueError("--play needs an animated model")
+        seconds = source.animations[source.at(0, clip)._clip or 0].duration
+    count = (
+        max(round(seconds * fps), 1)
+        if turns is None
+        else _checks.integer("--turntable", turns, 1, 100_000)
+    )
+
+    def frame(number: int) -> Any:
+        pose = source if clip is None else source.at(number / fps % (seconds or 1), clip)
+        turned = (
+            Orbit(**view | {"azimuth": view.get("azimuth", 30) + 360 * number / count})
+            if turns
+            else camera
+        )
+        return render(pose, request, size=size, camera=turned)[name]
+
+    save(map(frame, range(count)), out, fps=fps)
+    return 0

@@ -1,0 +1,40 @@
+"""A sample's outputs as files' bytes, and back."""
+
+from __future__ import annotations
+
+import io
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from .._strokes.drawing import Drawing
+
+
+def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:
+    """By the ends of their file names, as "depth.npy"."""
+    files: dict[str, bytes] = {}
+    for name, value in outputs.items():
+        if isinstance(value, Drawing):
+            files |= {"strokes.json": value.to_json().encode(), "svg.svg": value.to_svg().encode()}
+            continue
+        stream, is_picture = io.BytesIO(), value.dtype in (np.uint8, np.bool_)
+        if is_picture:
+            Image.fromarray(value * np.uint8(255) if value.dtype == bool else value).save(
+                stream, "PNG", compress_level=1
+            )
+        else:
+            np.save(stream, value)
+        files[name + (".png" if is_picture else ".npy")] = stream.getvalue()
+    return files
+
+
+def decoded(path: str, data: bytes) -> Any:
+    if path.endswith(".npy"):
+        return np.load(io.BytesIO(data), allow_pickle=False)
+    if path.endswith(".png"):
+        with Image.open(io.BytesIO(data)) as image:
+            return np.array(image) > 0 if image.mode == "L" else np.array(image)
+    return json.loads(data) if path.endswith(".json") else data.decode()

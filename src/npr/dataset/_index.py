@@ -1,0 +1,49 @@
+"""index.html: a few of a dataset's samples, in one file that needs no other."""
+
+from __future__ import annotations
+
+import base64
+import html
+import io
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from .._preview import preview
+from .._saving import atomic
+from ._reading import Rows
+
+SHOWN, THUMBNAIL = 16, 192
+STYLE = """body{font:14px sans-serif;margin:2em}
+figure{display:inline-block;margin:0 8px 8px 0}img{background:#ddd}"""
+
+
+def _figure(name: str, array: np.ndarray) -> str:
+    image, stream = Image.fromarray(preview(name, array)), io.BytesIO()
+    image.thumbnail((THUMBNAIL, THUMBNAIL))
+    image.save(stream, "PNG", compress_level=1)
+    source = base64.b64encode(stream.getvalue()).decode()
+    caption = f"<figcaption>{html.escape(name)}</figcaption>"
+    return f'<figure><img alt="" src="data:image/png;base64,{source}">{caption}</figure>'
+
+
+def write_index(folder: Path, count: int, failed: int) -> None:
+    rows = Rows(folder)
+    parts = [
+        f'<!doctype html><meta charset="utf-8"><title>npr dataset</title><style>{STYLE}</style>'
+    ]
+    parts.append(
+        f"<h1>{count:,} samples</h1>"
+        + f"<p>{failed:,} models failed; see errors.jsonl.</p>" * bool(failed)
+    )
+    for index in np.linspace(0, count - 1, min(count, SHOWN)).round().astype(int):
+        sample = rows[index]
+        parts.append(f"<h2>{html.escape(sample['model'])}, view {sample['view']}</h2>")
+        parts += [
+            _figure(name, sample[name])
+            for name in sample["files"]
+            if isinstance(sample[name], np.ndarray)
+        ]
+    with atomic(folder / "index.html") as file:
+        file.write("\n".join(parts).encode())

@@ -1,0 +1,100 @@
+"""Reads a dataset back, in either format."""
+
+from __future__ import annotations
+
+import json
+import os
+import tarfile
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import numpy as np
+
+from .._errors import LoadError
+from ._encoding import decoded
+
+FORMAT_VERSION = 1
+
+
+@lru_cache(maxsize=64)
+def _members(path: Path, modified: int) -> dict[str, tuple[int, int]]:
+    with tarfile.open(path) as tar:
+        return {member.name: (member.offset_data, member.size) for member in tar}
+
+
+class Rows(Sequence[dict[str, Any]]):
+    """The samples that metadata.jsonl lists. Only each row's offset is kept in memory."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        with (folder / "metadata.jsonl").open("rb") as file:
+            self._ends = np.cumsum(np.fromiter(map(len, file), np.int64))
+
+    def __len__(self) -> int:
+        return len(self._ends)
+
+    def _inside(self, name: str) -> Path:
+        if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
+            raise ValueError(f"its metadata names {name!r}, which is outside it")
+        return self._folder / name
+
+    def _bytes(self, row: dict[str, Any], name: str) -> bytes:
+        if "shard" not in row:
+            return self._inside(name).read_bytes()
+        shard = self._inside(row["shard"])
+        offset, size = _members(shard, shard.stat().st_mtime_ns)[name]
+        with shard.open("rb") as file:
+            file.seek(offset)
+            return file.read(size)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return [self[i] for i in chosen]
+        try:
+            with (self._folder / "metadata.jsonl").open("rb") as file:
+                file.seek(self._ends[chosen - 1] if chosen else 0)
+                row = json.loads(file.readline())
+            outputs = {
+                name: decoded(path, self._bytes(row, path)) for name, path in row["files"].items()
+            }
+        except (OSError, ValueError, KeyError, EOFError, tarfile.TarError) as error:
+            raise LoadError(f"cannot read sample {chosen} of {self._folder}: {error}") from None
+        return row | outputs | {name: np.array(row[name]) for name in ("K", "world_to_camera")}
+
+
+class Dataset(Rows):
+    """A sequence of samples, as `open` returns it. Each is a dict: its row of metadata, and its
+    arrays by name. Masks are bool, "strokes" is a dict as in a Drawing's JSON, and "svg" is text.
+
+    Attributes:
+        manifest: The contents of manifest.json.
+        errors: The rows of errors.jsonl.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        folder = Path(path).absolute()
+        try:
+            self.manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())
+            if self.manifest["format_version"] > FORMAT_VERSION:
+                raise ValueError("it was written by a later release of npr")
+            if not self.manifest["complete"]:
+                raise ValueError("it is unfinished; run the same command again to finish it")
+            self.errors = [
+                json.loads(line) for line in (folder / "errors.jsonl").read_bytes().splitlines()
+            ]
+            super().__init__(folder)
+        except (OSError, ValueError, KeyError) as error:
+            raise LoadError(f"cannot read the dataset {os.fspath(path)}: {error}") from None
+
+    def __repr__(self) -> str:
+        return (
+            f"<Dataset {self._folder.name!r}: {len(self):,} samples, {len(self.errors):,} errors>"
+        )
+
+
+def open(path: str | os.PathLike[str]) -> Dataset:
+    """Opens the folder that `generate` wrote."""
+    return Dataset(path)

@@ -1,0 +1,140 @@
+"""Rendering in a process of its own, so that a model which hangs or crashes costs only itself.
+
+Run as a module, this is that process: it reads pickled tasks and writes pickled results.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import threading
+import time
+import weakref
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import _core
+from .._errors import ContextError, Error, ShaderError
+from ._config import Model
+from ._encoding import encoded
+from ._sampling import Sampler
+
+
+@dataclass(frozen=True)
+class Task:
+    config: Mapping[str, Any]
+    model: Model
+    views: range
+    root: str | None
+    timeout: float  # seconds
+    threads: int
+
+
+@dataclass(frozen=True)
+class Result:
+    samples: list[tuple[dict[str, Any], dict[str, bytes]]] = field(default_factory=list)
+    error: str | None = None  # the model's fault
+    fatal: Error | None = None  # not the model's
+
+
+def _perform(task: Task) -> Result:
+    try:
+        sampler = Sampler(task.config, task.model, task.root)
+        return Result([(row, encoded(outputs)) for row, outputs in map(sampler.sample, task.views)])
+    except (ContextError, ShaderError) as error:
+        return Result(fatal=error)
+    except Exception as error:
+        return Result(
+            error=f"{type(error).__name__}: {error}".replace(task.model.location, task.model.name)
+        )
+
+
+def serve() -> None:
+    parent, results = os.getppid(), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what a library prints must not land among the results
+
+    def follow_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            pickle.dump(_perform(pickle.load(sys.stdin.buffer)), results, pickle.HIGHEST_PROTOCOL)
+            results.flush()
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    with contextlib.suppress(OSError), process:  # closes its pipes, and waits
+        pass
+
+
+class Worker:
+    _numbers = itertools.count(os.getpid())
+
+    def __init__(self, threads: int) -> None:
+        environment = {
+            "LP_NUM_THREADS": str(threads if threads > 1 else 0),
+            "OPENBLAS_NUM_THREADS": "1",
+            **os.environ,
+        }
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+        if len(gpus := _core.gpus()) > 1:
+            environment.setdefault("NPR_DEVICE", str(gpus[next(self._numbers) % len(gpus)]))
+        self.process = subprocess.Popen(
+            [
+                sys.executable,
+                "-c",
+                f"import sys; del sys.path[0]; from {__name__} import serve; serve()",
+            ],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+            start_new_session=True,  # Ctrl-C is for the driver, which then stops its workers
+        )
+        self.stop = weakref.finalize(self, _stop, self.process)
+
+    def perform(self, task: Task) -> Result:
+        process = self.process
+        assert process.stdin is not None
+        assert process.stdout is not None
+        try:
+            pickle.dump(task, process.stdin)
+            process.stdin.flush()
+            answer = select.poll()
+            answer.register(process.stdout, select.POLLIN)
+            if answer.poll(1000 * task.timeout):
+                result: Result = pickle.load(process.stdout)
+                return result
+            cause = f"it was not done after {task.timeout:g} seconds"
+        except (EOFError, OSError, pickle.UnpicklingError):
+            code = process.wait()
+            cause = (
+                f"its worker died of {signal.Signals(-code).name}"
+                if code < 0
+                else f"its worker exited with {code}"
+            )
+        self.stop()
+        return Result(error=cause)
+
+
+_own = threading.local()
+
+
+def perform(task: Task, started: list[Worker] | None = None) -> Result:
+    """Runs a task in this thread's worker, which is started, and added to `started`, if need be."""
+    worker = getattr(_own, "worker", None)
+    if worker is None or worker.process.poll() is not None:
+        worker = _own.worker = Worker(task.threads)
+        if started is not None:
+            started[:] = [*(w for w in started if w.stop.alive), worker]
+    return worker.perform(task)

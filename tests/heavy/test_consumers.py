@@ -1,0 +1,72 @@
+"""Other people's libraries read what we write."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from jobs import write_models
+
+import npr
+
+OPTIONS = {"styles": ["comic", "lines"], "passes": ["depth", "mask"], "views": 2, "size": 64}
+
+
+@pytest.fixture
+def models(tmp_path):
+    folder = write_models(tmp_path / "models")
+    (folder / "ring0.obj").rename(folder / "test.obj")
+    return folder
+
+
+def test_hugging_face_loads_a_folder(models, tmp_path):
+    os.environ.update(HF_HUB_OFFLINE="1", HF_DATASETS_OFFLINE="1", HF_HOME=str(tmp_path / "cache"))
+    import datasets
+
+    npr.dataset.generate(models, tmp_path / "out", **OPTIONS)
+    (theirs,) = datasets.load_dataset("imagefolder", data_dir=str(tmp_path / "out")).values()
+    ours = {sample["key"]: sample for sample in npr.dataset.open(tmp_path / "out")}
+    assert len(theirs) == 6
+    for row in theirs:
+        assert np.array_equal(row["image"], ours[row["key"]]["comic"])
+        assert np.array_equal(row["lines"], ours[row["key"]]["lines"])
+        assert np.allclose(row["K"], ours[row["key"]]["K"])
+
+
+def test_webdataset_reads_shards(models, tmp_path):
+    import webdataset
+
+    npr.dataset.generate(models, tmp_path / "out", format="webdataset", shard_size=4, **OPTIONS)
+    shards = sorted(map(str, tmp_path.glob("out/shards/*.tar")))
+    theirs = list(webdataset.WebDataset(shards, shardshuffle=False).decode("rgb8"))
+    assert (len(shards), len(theirs)) == (2, 6)
+    for row, sample in zip(theirs, npr.dataset.open(tmp_path / "out"), strict=True):
+        assert row["__key__"] == row["json"]["key"] == sample["key"]
+        assert np.array_equal(row["comic.png"], sample["comic"])
+        assert np.array_equal(row["depth.npy"], sample["depth"])
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_a_data_loader_renders_in_its_workers(models, start):
+    from torch.utils.data import DataLoader
+
+    samples = npr.dataset.OnTheFly(models, **OPTIONS)
+    expected = np.stack([sample["comic"] for sample in samples])  # the parent has a context too
+    loader = DataLoader(samples, 3, num_workers=2, multiprocessing_context=start, timeout=120)
+    assert np.array_equal(np.concatenate([batch["comic"] for batch in loader]), expected)
+
+
+def test_torch_is_not_imported():
+    code = "import npr, sys; npr.dataset.OnTheFly('sample:knot', size=8)[0]; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"torch", "distributed", "IPython"} & set(loaded)
+
+
+def test_a_turntable_as_video(tmp_path):
+    import imageio_ffmpeg
+
+    command = ["render", "sample:knot", "--size=65", "--turntable=6", "-o", tmp_path / "a.mp4"]
+    subprocess.run([sys.executable, "-m", "npr", *command], check=True)
+    about, *frames = imageio_ffmpeg.read_frames(str(tmp_path / "a.mp4"))
+    assert (about["size"], len(set(frames))) == ((66, 66), 6)

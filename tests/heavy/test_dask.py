@@ -1,0 +1,29 @@
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+from distributed import Client, LocalCluster
+from jobs import contents, wait_for, write_models
+
+import npr
+
+
+def test_a_cluster_that_loses_a_worker_writes_the_same_files(tmp_path):
+    models, out = write_models(tmp_path / "models", 24), tmp_path / "out"
+    options = {"passes": ["depth"], "views": 4, "size": 96}
+    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        Client(cluster) as client,
+        ThreadPoolExecutor() as pool,
+    ):
+        victim = min(client.run(os.getpid).values())
+        address = cluster.scheduler_address
+        job = pool.submit(npr.dataset.generate, models, out, scheduler=address, **options)
+        wait_for(lambda: list(out.glob("samples/*/*")))
+        os.kill(victim, signal.SIGKILL)
+        assert not job.done()
+        assert job.result(300).samples == 96
+        npr.dataset.generate(models, tmp_path / "by_client", scheduler=client, **options)
+    npr.dataset.generate(models, tmp_path / "local", **options)
+    assert contents(out) == contents(tmp_path / "local") == contents(tmp_path / "by_client")

@@ -1,0 +1,63 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from jobs import write_models
+from PIL import Image
+
+import npr
+from npr._cli import main
+from npr.styles._registry import STYLES
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_models(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_models(tmp_path))
+
+
+def run(line):
+    return main(line.split())
+
+
+def test_render_passes_its_options_on():
+    line = "render ring0.obj -o a.png --size 96x64 --line-width 3 --no-shadows --azimuth 70"
+    assert run(line + " --background #ffeedd") == 0
+    options = {"line_width": 3, "shadows": False, "background": "#ffeedd"}
+    expected = npr.comic("ring0.obj", size=(96, 64), camera=npr.Orbit(70), **options)
+    assert np.array_equal(Image.open("a.png"), expected)
+
+
+def test_turntables_passes_and_vectors():
+    assert run("render sample:knot -s toon -o a.gif --size 48 --turntable 5") == 0
+    with Image.open("a.gif") as animation:
+        assert animation.n_frames == 5
+    assert run("render ring0.obj -s depth -o a.npy") == 0
+    assert np.array_equal(np.load("a.npy"), npr.buffers("ring0.obj").depth)
+    assert run("render ring0.obj -s lines -o a.svg") == 0
+    assert ElementTree.parse("a.svg").findall(".//{*}path")
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_help_has_every_option(style, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        run(f"render --style {style} --help")
+    shown = capsys.readouterr().out
+    assert all(f"--{n.replace('_', '-')}" in shown for n in STYLES[style].defaults if n != "lights")
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "message"),
+    [
+        ("styles", 0, "watercolor"),
+        ("info", 0, "renderer: "),
+        ("render missing.obj -o a.png", 1, "missing.obj"),
+        ("render ring0.obj -o a.png --line-width wide", 2, "line_width"),
+        ("render ring0.obj -o a.png -s comik", 2, "comik"),
+        ("dataset ring0.obj -o d --size 32 --styles comic,lines --passes depth", 0, "a second"),
+        ("dataset . -o d --size 32", 3, "1 models failed"),
+    ],
+)
+def test_exit_codes(line, code, message, capsys, tmp_path):
+    (tmp_path / "empty.stl").touch()
+    assert run(line) == code
+    assert message in "".join(capsys.readouterr())
