@@ -1,5 +1,6 @@
 """Saving and showing."""
 
+import io
 import sys
 from types import SimpleNamespace
 
@@ -55,14 +56,25 @@ def test_a_failed_save_keeps_the_old_file(out, tmp_path):
 
 def test_show_in_a_notebook(out, monkeypatch):
     shown = []
-    notebook = SimpleNamespace(
-        get_ipython=lambda: SimpleNamespace(kernel=1), display=SimpleNamespace(display=shown.append)
-    )
+    display = SimpleNamespace(display=shown.append, Image=lambda data: Image.open(io.BytesIO(data)))
+    notebook = SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=1), display=display)
     monkeypatch.setitem(sys.modules, "IPython", notebook)
     npr.show(out["normal"])
     assert np.allclose(np.asarray(shown[0])[15, 20], 127.5 * (out["normal"][15, 20] + 1), atol=1)
     npr.show(out, columns=5)
     assert shown[1].width > 5 * 40 > 2 * shown[1].height
+    npr.show([out["comic"], out["color"]], fps=2)
+    assert shown[2].n_frames == 2
+    drawing = npr.strokes(npr.samples.knot(), size=64)
+    npr.show(drawing)
+    npr.show({"paths": drawing})
+    assert "<path" in shown[3]._repr_svg_()
+    assert (np.asarray(shown[4])[30:] < 100).sum() > 200
+
+
+def test_scenes_meshes_and_buffers_show_themselves(still_life):
+    for subject in (still_life, still_life.meshes[0], npr.buffers(still_life, size=32)):
+        assert np.asarray(Image.open(io.BytesIO(subject._repr_png_()))).std() > 10
 
 
 def test_show_without_a_screen_writes_a_file(out, monkeypatch, tmp_path, capsys):

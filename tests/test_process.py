@@ -123,6 +123,7 @@ def test_without_libegl(run, tmp_path):
 def test_the_call_after_ctrl_c_works(run):
     before, word, after = run("""
         print(digest())
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
         threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
         try:
             while True:

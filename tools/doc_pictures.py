@@ -7,13 +7,18 @@ from pathlib import Path
 import npr
 from npr._pipeline.outlines import METHODS
 from npr._preview import grid
-from npr.styles._registry import STYLES
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
-SAMPLES = ("snail", "still_life", "machine_part", "knot")
+SUBJECTS = {
+    "still_life": ("comic", "pencil", "charcoal"),
+    "snail": ("anime", "watercolor", "oil", "hatch"),
+    "machine_part": ("pixel", "gooch", "wireframe"),
+    "mountain": ("ink",),
+    "knot": ("toon", "lines", "graftals"),
+}
 # For each picture, its tiles: (style, sample, options).
 SHEETS = {
-    "gallery": [(style, SAMPLES[i % len(SAMPLES)], {}) for i, style in enumerate(STYLES)],
+    "gallery": [(style, sample, {}) for sample, styles in SUBJECTS.items() for style in styles],
     "cel": [
         ("anime", "still_life", {}),
         ("anime", "snail", {"threshold": 0.45, "line_width": 2}),
@@ -86,7 +91,7 @@ def main() -> None:
             pictures[label] = getattr(npr, style)(
                 getattr(npr.samples, sample)(), size=320, **options
             )
-        npr.save(grid(pictures, 4), FOLDER / f"{name}.png")
+        npr.save(grid(pictures, 5 if name == "gallery" else 4), FOLDER / f"{name}.png")
 
 
 if __name__ == "__main__":

@@ -50,7 +50,8 @@ static void measure(const float *edges, int count, float x, float y, float out[4
         out[c] = nearest[c].signed_distance;
         inside += out[c] > 0;
     }
-    for (int c = 0; (inside >= 2) != (winding != 0) && c < 3; c++) { /* where contours overlap */
+    bool overlapped = (inside >= 2) != (winding != 0) && nearest[3].distance > 1e-3F;
+    for (int c = 0; overlapped && c < 3; c++) {
         out[c] = out[3];
     }
 }

@@ -3,7 +3,7 @@
 #include "lib/paper.glsl"
 
 uniform sampler2D measures, contour, washes, ink_texture;
-uniform vec3 ink_color;
+uniform vec3 line_color;
 uniform float cell, wash, bleed, dryness, mist;
 out vec4 result;
 
@@ -43,7 +43,7 @@ void main() {
     float inks[4] = float[](1.0 - (1.0 - line) * (1.0 - brushed * haze) * (1.0 - washed * haze), line, marks, washed);
     float ink = ANTIALIAS == 1 || LAYER != 1 ? inks[LAYER] : step(0.5, line);
 #if LAYER == 0
-    result = on_paper(paper, mix(vec3(1.0), ink_color, ink) * mix(vec3(1.0), wet.rgb, haze), cover_at(pixel));
+    result = on_paper(paper, mix(vec3(1.0), line_color, ink) * mix(vec3(1.0), wet.rgb, haze), cover_at(pixel));
 #else
     result = on_background(vec4(0.0, 0.0, 0.0, ink));
 #endif

@@ -15,6 +15,7 @@ from ._camera import Camera, Orbit
 from ._curvature import Curvature, curvature
 from ._display import show
 from ._errors import ContextError, Error, LoadError, ShaderError
+from ._explore import explore
 from ._info import __version__, info
 from ._lettering.writing import text
 from ._light import Light
@@ -25,6 +26,7 @@ from ._readers import load
 from ._render import buffers, render
 from ._saving import save
 from ._scene import Scene
+from ._shader import shader
 from ._strokes.drawing import Drawing, Stroke, strokes
 from .styles._anime import anime
 from .styles._charcoal import charcoal
@@ -63,6 +65,7 @@ __all__ = [
     "comic",
     "curvature",
     "dataset",
+    "explore",
     "filters",
     "gooch",
     "graftals",
@@ -78,6 +81,7 @@ __all__ = [
     "render",
     "samples",
     "save",
+    "shader",
     "show",
     "strokes",
     "text",

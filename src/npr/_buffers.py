@@ -155,5 +155,10 @@ class Buffers:
         copy._staging = self._staging
         return copy
 
+    def _repr_png_(self) -> bytes:
+        from ._preview import thumbnail
+
+        return thumbnail(self)
+
     def __repr__(self) -> str:
         return "<Buffers {}x{}: {}>".format(*self.size, ", ".join(self._arrays()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import tempfile
@@ -9,24 +10,40 @@ from typing import Any
 
 from . import _checks
 from ._preview import grid, named_images
+from ._saving import write_picture
+from ._strokes.drawing import Drawing
 
 
-def show(images: Any, *, columns: int | None = None) -> None:
-    """Displays an image, or a list, dict or `Buffers` of them as a labelled grid.
+def show(images: Any, *, columns: int | None = None, fps: float | None = None) -> None:
+    """Displays an image or a `Drawing`, or a list, dict or `Buffers` of them as a labelled grid.
+    With `fps`, a list is played as an animation, as a stack of frames always is.
 
-    Depth, normals and ids are coloured so that they can be read. In a notebook the picture
-    appears inline; on a desktop it opens in the image viewer; with no screen it is written to a
-    temporary file, whose path is printed.
+    Depth, normals, ids and flow are coloured so that they can be read. In a notebook the picture
+    appears inline; on a desktop it opens in a viewer; with no screen it is written to a temporary
+    file, whose path is printed.
     """
     if columns is not None:
         _checks.integer("columns", columns, 1)
-    sheet = grid(named_images(images), columns)
+    stream, suffix = io.BytesIO(), ".png"
+    if fps is not None or getattr(images, "ndim", 0) == 4:
+        if not isinstance(images, (list, tuple)) and getattr(images, "ndim", 0) != 4:
+            raise TypeError("fps needs a list of frames")
+        rate = 24 if fps is None else _checks.number("fps", fps, 0, 1000, above=True)
+        write_picture(stream, suffix, images, rate)
+    elif isinstance(images, Drawing):
+        stream, suffix = io.BytesIO(images.to_svg().encode()), ".svg"
+    else:
+        grid(named_images(images), columns).save(stream, "PNG", compress_level=1)
     ipython = sys.modules.get("IPython")
     if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
-        ipython.display.display(sheet)
-    elif os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
-        sheet.show()
-    else:
-        with tempfile.NamedTemporaryFile(prefix="npr-", suffix=".png", delete=False) as file:
-            sheet.save(file, "PNG")
-        print(f"There is no screen, so the picture is in {file.name}")
+        display = ipython.display
+        display.display(images if suffix == ".svg" else display.Image(stream.getvalue()))
+        return
+    with tempfile.NamedTemporaryFile(prefix="npr-", suffix=suffix, delete=False) as file:
+        file.write(stream.getvalue())
+    if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+        import webbrowser
+
+        if webbrowser.open(f"file://{file.name}"):
+            return
+    print(f"There is no screen, so the picture is in {file.name}")

@@ -113,5 +113,8 @@ class Mesh(Frozen):
 
         return Scene([copy.copy(self)])
 
+    def _repr_png_(self) -> bytes:
+        return self._scene._repr_png_()
+
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}: {len(self.vertices):,} vertices, {len(self.faces):,} faces>"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -39,9 +40,20 @@ def _flow(moves: Array) -> Array:
     return np.asarray(1 - speed / (speed.max() or 1) * (1 - hue) / 2)
 
 
+def _sketch(drawing: Any) -> Array:
+    """A Drawing's visible paths, with no pen."""
+    from PIL import Image, ImageDraw
+
+    page = Image.new("L", [3 * side for side in drawing.size], 255)
+    for stroke in drawing.strokes:
+        points = np.vstack([stroke.points, stroke.points[: int(stroke.closed)]]) * 3 + 1
+        ImageDraw.Draw(page).line(points.ravel().tolist(), 0 if stroke.visible else 190, 4, "curve")
+    return np.array(page.reduce(3))
+
+
 def preview(name: str, value: Any) -> Array:
     """Any output of `render` as an image. Passes are known by name, or else by their values."""
-    array = pixels(name, value)
+    array = _sketch(value) if hasattr(value, "strokes") else pixels(name, value)
     if array.dtype.kind == "i" and array.ndim == 2:
         array = _ids(array)
     elif array.dtype.kind == "f" and array.shape[2:] == (2,) and array.size:
@@ -86,3 +98,14 @@ def grid(images: Mapping[str, Array], columns: int | None = None) -> Image.Image
         tile = Image.fromarray(image)
         sheet.paste(tile, (x, y + LABEL_HEIGHT), tile if tile.mode == "RGBA" else None)
     return sheet
+
+
+def thumbnail(source: Any) -> bytes:
+    """A PNG of Buffers, or of a scene plainly shaded, for a notebook."""
+    from ._render import render
+
+    images = source if isinstance(source, Buffers) else render(source, "color", size=256)["color"]
+    sheet, stream = grid(named_images(images)), io.BytesIO()
+    sheet.thumbnail((1024, 1024))
+    sheet.save(stream, "PNG")
+    return stream.getvalue()

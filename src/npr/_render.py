@@ -131,8 +131,8 @@ def render(
     >>> out["bold"].shape, out["z"].shape
     ((512, 512, 3), (512, 512))
     """
-    common: dict[str, Any] = {"lights": lights, "shadows": shadows, "antialias": antialias}
-    common |= {"background": background, "seed": seed}
+    common: dict[str, Any] = {"lights": lights, "antialias": antialias, "background": background}
+    common |= {"seed": seed} | ({} if shadows is None else {"shadows": shadows})
     check_settings(common)
     checked: dict[str, tuple[Style | None, str, Settings, dict[str, Any]]] = {}
     unused = set(options)

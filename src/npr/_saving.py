@@ -45,7 +45,7 @@ def _archive(images: Any) -> dict[str, Array]:
     return {str(name): pixels(str(name), image) for name, image in images.items()}
 
 
-def _write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None:
+def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None:
     from PIL import Image
 
     kind = Image.registered_extensions().get(suffix)
@@ -133,4 +133,4 @@ def save(images: Any, path: str | os.PathLike[str], *, fps: float = 24) -> None:
                 pixels("images", images) if is_pil(images) else _checks.numeric("images", images),
             )
         else:
-            _write_picture(file, suffix, images, fps)
+            write_picture(file, suffix, images, fps)

@@ -99,6 +99,11 @@ class Scene(Frozen):
 
         return Batches(self.meshes, self._extent)
 
+    def _repr_png_(self) -> bytes:
+        from ._preview import thumbnail
+
+        return thumbnail(self)
+
     def __repr__(self) -> str:
         faces = sum(len(mesh.faces) for mesh in self.meshes)
         return f"<Scene: {len(self.meshes):,} meshes, {faces:,} faces>"

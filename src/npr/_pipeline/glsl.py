@@ -6,12 +6,14 @@ import re
 from functools import cache, lru_cache
 from pathlib import Path
 
+from .._errors import ShaderError
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the shaders inside the package; an editable install reads the checkout's.
 ROOT = (
     _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parents[1] / "shaders"
 )
-_INCLUDE = re.compile(r'^[ \t]*#include "([\w/.]+)"[ \t]*$', re.MULTILINE)
+_INCLUDE = re.compile(r'^[ \t]*#include "([^"\n]*)"[ \t\r]*(?://.*)?$', re.MULTILINE)
 
 Defines = tuple[tuple[str, int], ...]
 
@@ -42,6 +44,22 @@ def _whole(name: str) -> str:
 def source(name: str, defines: Defines) -> str:
     """The whole text of the shader at `name` under shaders/. Only the defines that it mentions are
     put in, so that others do not cause it to be compiled again."""
-    text = _whole(name)
+    return _with_header(_whole(name), defines)
+
+
+def own_source(text: str, defines: Defines) -> str:
+    """The same for a user's text. Included lines are numbered past any of theirs, as Mesa leaves
+    the file's number out of most messages."""
+    known = [f"lib/{path.name}" for path in ROOT.glob("lib/*.glsl")]
+    for match in _INCLUDE.finditer(text):
+        if match[1] not in known:
+            line = text.count("\n", 0, match.start()) + 1
+            raise ShaderError(f"line {line}: there is no {match[1]!r}; try lib/buffers.glsl")
+    whole = _expand(re.sub(r"(?m)^[ \t]*#version.*", "", text), 0, [""])
+    moved = re.sub(r"#line (\d+) [1-9]\d*", lambda m: f"#line {int(m[1]) + 100_000} 0", whole)
+    return _with_header(moved, defines)
+
+
+def _with_header(text: str, defines: Defines) -> str:
     header = "".join(f"#define {key} {int(value)}\n" for key, value in defines if key in text)
     return f"#version 330 core\n{header}{text}"

@@ -36,7 +36,7 @@ def anime(
     diffuse_ramp: Any = None,
     specular_ramp: Any = None,
     smoothing: float = 1.0,
-    outline: str | None = "image",
+    outline: str | bool | None = "image",
     edges: bool | str | Sequence[str] = True,
     line_width: float | None = None,
     line_color: Color = (0.1, 0.07, 0.09),

@@ -14,13 +14,13 @@ from .._pipeline import inking, outlines, smoothing
 from .._pipeline.frame import Canvas
 from .._pipeline.graph import Texture, upload
 from .._pipeline.passes import Output
-from ._options import COLOR, FRACTION, LINE_WIDTH, Check, Choice, Number, Optional, Subset
+from ._options import COLOR, FRACTION, LINE_WIDTH, Check, Method, Number, Optional, Subset
 from ._registry import Options
 
 LAYERS = ("lines", "flat", "shade", "highlight")
 SHADE_TINT = (0.8, 0.77, 0.9)
 OPTIONS: dict[str, Check] = {
-    "outline": Optional(Choice(outlines.METHODS)),
+    "outline": Optional(Method(outlines.METHODS)),
     "edges": Subset(outlines.EDGE_KINDS),
     "line_width": LINE_WIDTH,
     "line_color": COLOR,

@@ -38,7 +38,7 @@ def gooch(
     color_mix: tuple[float, float] = (0.25, 0.6),
     lighten: float = 0.9,
     smoothing: float = 1.0,
-    outline: str | None = "image",
+    outline: str | bool | None = "image",
     edges: bool | str | Sequence[str] = True,
     line_width: float | None = None,
     line_color: Color = (0.0, 0.0, 0.0),

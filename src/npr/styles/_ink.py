@@ -49,7 +49,7 @@ def ink(
     bleed: float = 1.0,
     mist: float = 0.5,
     color: float = 0.0,
-    ink_color: Color = (0.04, 0.04, 0.05),
+    line_color: Color = (0.04, 0.04, 0.05),
     paper_color: Color = (0.975, 0.96, 0.925),
     grain: float = 1.0,
 ) -> Array:
@@ -70,7 +70,7 @@ def ink(
         bleed: How far ink runs into the paper. 0 keeps it aligned with the passes.
         mist: How much the far side fades, 0..1.
         color: The strength of a wash in the subject's own colours, 0..1.
-        ink_color: Of undiluted ink.
+        line_color: Of undiluted ink.
         paper_color: Of the sheet.
         grain: How much the paper's tooth and fibres show.
 
@@ -180,7 +180,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     )
     uniforms = {
         **common,
-        **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "ink_color")},
+        **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "line_color")},
         "washes": smoothing.separable(
             canvas, "lib/blur.frag", "rgba8", washes, (1 + 2.6 * o.bleed) * unit / cell
         ),
@@ -209,7 +209,7 @@ register(
     bleed=Number(0, 4),
     mist=FRACTION,
     color=FRACTION,
-    ink_color=COLOR,
+    line_color=COLOR,
     paper_color=COLOR,
     grain=Number(0, 4),
 )

@@ -34,6 +34,15 @@ class Choice:
         return _checks.choice(name, value, self.choices)
 
 
+class Method(Choice):
+    """A way to do something. True is the first, and False is none."""
+
+    def __call__(self, name: str, value: object) -> Any:
+        if isinstance(value, bool):
+            return self.choices[0] if value else None
+        return super().__call__(name, value)
+
+
 @dataclass(frozen=True)
 class Subset:
     """Some of the choices: one name, several, True for all or False for none."""

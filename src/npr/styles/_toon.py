@@ -37,7 +37,7 @@ def toon(
     shade_tint: Color = _cel.SHADE_TINT,
     softness: float = 0.0,
     smoothing: float = 1.0,
-    outline: str | None = "image",
+    outline: str | bool | None = "image",
     edges: bool | str | Sequence[str] = True,
     line_width: float | None = None,
     line_color: Color = (0.0, 0.0, 0.0),
