@@ -5,7 +5,7 @@ import sys
 
 import npr
 
-TABLES = ("frames", "loading", "curvature", "freestyle", "photographs", "throughput")
+TABLES = ("frames", "scaling", "loading", "curvature", "freestyle", "photographs", "throughput")
 
 if __name__ == "__main__":
     print(npr.info()["renderer"])

@@ -14,6 +14,17 @@ out vec2 at;  // in pixels, across and along the tuft
 flat out vec4 fill;
 flat out vec3 shape;  // length, bend, and the depth of its root
 
+// How much of a tuft's length round the root is the same part: little on a thin or small one.
+float room_round(vec2 page, float depth, vec3 normal) {
+    vec2 middle = page - 0.55 * tuft_size * vec2(normal.x, -normal.y);
+    float room = 0.0;
+    for (int i = 0; i < 8; i++) {
+        Surface near = surface_at(ivec2(middle + 0.45 * tuft_size * vec2(cos(0.785 * float(i)), sin(0.785 * float(i)))));
+        room += float(near.id > 0.0) * ramp(2.5, 1.5, abs(near.depth - depth) / (tuft_size * pixel_width(depth)));
+    }
+    return room / 8.0;
+}
+
 void main() {
     const vec2 corners[6] = vec2[](vec2(-1, 0), vec2(1, 0), vec2(1, 1), vec2(-1, 0), vec2(1, 1), vec2(-1, 1));
     vec3 position = (local_to_view * vec4(root.xyz, 1.0)).xyz, normal = mat3(local_to_view) * standing.xyz;
@@ -23,15 +34,18 @@ void main() {
     float facing = dot(normal, toward_eye(position));
     Shading light = shade(ivec2(page), position, normal, 1.0);
     float level = luminance(light.diffuse) * (abs(under.depth + position.z) < 4.0 * unit * pixel_width(under.depth) ? light.lit : 1.0);
-    float desire = max(ramp(0.75, 0.2, abs(facing)), mix(0.45, LEAVES == 1 ? 0.6 : 0.1, saturate(1.4 * level)));
-    float grown = smoothstep(0.0, 0.3, 1.0 - root.w / desire) * smoothstep(-0.4, -0.15, facing) * float(position.z < 0.0);
-    float length = tuft_size * (0.75 + 0.5 * standing.w) * grown;
+    float desire = max(ramp(0.36, 0.1, abs(facing)), LEAVES == 1 ? mix(0.45, 0.6, saturate(1.4 * level)) : mix(0.16, 0.07, saturate(1.4 * level)));
+    float grown = smoothstep(0.0, 0.3, 1.0 - root.w / desire) * smoothstep(-0.3, -0.1, facing) * float(position.z < 0.0);
+    float length = tuft_size * (0.7 + 0.6 * standing.w) * grown * mix(0.3, 1.0, square(room_round(page, -position.z, normal)));
 
-    vec3 lie = normal + mat3(local_to_view) * (vec3(0.1, -0.5, 0.0) + (LEAVES == 1 ? 0.9 : 0.35) * (vec3(standing.w, own.w, fract(7.0 * own.w)) - 0.5));
-    vec2 along = normalize(vec2(lie.x, -lie.y) + 1e-5);
-    at = (corners[gl_VertexID % 6] * vec2(0.62, 1.2) - vec2(0.0, 0.1)) * length;
-    page += along * (at.y - 0.25 * length) + vec2(-along.y, along.x) * at.x;
-    shape = vec3(length, 0.5 * (own.w - 0.5) + 0.2 * along.x, -position.z);
+    // Fur is combed down the surface, and lifts off it a little; leaves stand out every way.
+    vec3 comb = mat3(local_to_view) * vec3(0.35, -1.0, 0.0), stray = mat3(local_to_view) * (vec3(standing.w, own.w, fract(7.0 * own.w)) - 0.5);
+    vec3 lie = LEAVES == 1 ? normal + 0.5 * comb + 0.9 * stray : 0.6 * normal + normalize(comb - normal * dot(normal, comb) + 1e-4) + 0.25 * stray;
+    vec2 along = normalize(vec2(lie.x, -lie.y) + 1e-5), across = vec2(-along.y, along.x);
+    at = (corners[gl_VertexID % 6] * vec2(0.75, 1.2) - vec2(0.0, 0.1)) * length;
+    page += along * (at.y - 0.25 * length) + across * at.x;
+    float curl = LEAVES == 1 ? 0.2 * along.x : 0.3 * dot(across, vec2(normal.x, -normal.y));
+    shape = vec3(length, curl + 0.3 * (own.w - 0.5), -position.z);
     fill = vec4(own.rgb, level + 0.25 * (own.w - 0.5));
     gl_Position = vec4(2.0 * page / page_size - 1.0, 0.0, 1.0);
 }

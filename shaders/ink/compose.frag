@@ -14,7 +14,7 @@ float looked_up(float u, float v) {
 
 // A wet patch: one side dries to a darker rim, and the other fades into the paper.
 float puddle(float depth, float wetness) {
-    float soft = mix(0.015, 0.2, wetness);
+    float soft = mix(0.04, 0.26, wetness);
     return smoothstep(0.0, soft, depth) * (1.0 + 0.5 * (1.0 - wetness) * ramp(0.09, 0.0, depth));
 }
 
@@ -33,9 +33,13 @@ void main() {
     float dry = 1.1 * dryness * smoothstep(0.35, 0.8, load.y);
     float brushed = marks * mix(0.3, 1.0, ramp(dry - 0.25, dry, bristle));
 
-    vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * 7.0 * paper.drift) / cell);
-    float depth = wet.a + bleed * (0.045 * paper.fibre + 0.07 * paper.tooth), wetness = smoothstep(0.3, 0.7, noise(gl_FragCoord.xy / (50.0 * unit)).x);
-    float washed = 2.0 * wash * (0.17 * puddle(depth - 0.23, wetness) + 0.2 * puddle(depth - 0.46, 1.0 - wetness) + 0.3 * puddle(depth - 0.72, wetness));
+    vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * 4.5 * paper.drift) / cell);
+    // Marks are paler in the light, and where the surface faces the viewer and they lose direction.
+    float facing = here.id > 0.0 ? dot(here.normal, toward_eye(view_position(gl_FragCoord.xy, here.depth))) : 0.0;
+    if (ON_SURFACE == 1) brushed *= mix(0.5, 1.0, ramp(0.05, 0.45, wet.a)) * mix(1.0, 0.25, ramp(0.8, 0.97, facing));
+    float depth = wet.a + bleed * (0.03 * paper.fibre + 0.035 * paper.tooth), wetness = smoothstep(0.3, 0.7, noise(gl_FragCoord.xy / (50.0 * unit)).x);
+    // A graded first wash, and puddles laid over it.
+    float washed = 2.0 * wash * (0.24 * smoothstep(0.02, 0.75, wet.a) + 0.1 * puddle(depth - 0.27, wetness) + 0.14 * puddle(depth - 0.5, 1.0 - wetness) + 0.3 * puddle(depth - 0.74, wetness));
     washed = min(washed * (1.0 + 0.25 * paper.tooth + 0.08 * paper.fibre), 1.0);
 
     float far = ON_SURFACE == 1 ? saturate(here.depth + local_to_view[3].z) * float(here.id > 0.0) : 0.0;

@@ -17,7 +17,7 @@ void main() {
     tone = 0.95 - 1.15 * ramp(levels.x, levels.z + 1e-3, luminance(own));
 #else
     Shading light = shade(pixel, view_position(vec2(pixel) + 0.5, here.depth), here.normal, 1.0);
-    tone = LIGHTING == 1 ? 0.62 * ramp(0.75, -0.1, luminance(light.diffuse) * light.lit) + 0.6 * (fetch(measures, pixel).b - 0.42) : 0.2;
+    tone = LIGHTING == 1 ? 0.62 * ramp(0.92, -0.1, luminance(light.diffuse) * light.lit) + 0.6 * (fetch(measures, pixel).b - 0.42) : 0.2;
     tone += 1.1 * max(0.68 - luminance(own), 0.0);
 #endif
     vec2 patchy = rough_noise(4.0 * mark_position(vec2(pixel) + 0.5, here.depth) + 3.0) - 0.5;

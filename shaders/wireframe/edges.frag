@@ -2,7 +2,7 @@
 // others, "Single-Pass Wireframe Rendering". STAGE: 0 lines, 1 the depth of their haloes.
 #include "lib/common.glsl"
 #include "lib/paint.glsl"
-#include "lib/view.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D haloes;
 uniform float line_width, density, halo, opacity, far;
@@ -20,12 +20,16 @@ void main() {
 #endif
     // In small triangles the lines thin, so that they never cover more than `density` of them.
     float inradius = 1.0 / (slopes.x + slopes.y + slopes.z);
-    float half_width = min(0.5 * line_width, inradius * (1.0 - sqrt(1.0 - density)));
+    // They thin most toward the light, as an engraver's do, so that a dense mesh keeps its form.
+    float light = saturate(dot(surface_at(ivec2(gl_FragCoord.xy)).normal, vec3(-0.55, 0.55, 0.63)));
+    float share = density * (1.0 - 0.75 * light * ramp(3.0, 1.0, inradius / line_width));
+    float half_width = min(0.5 * line_width, inradius * (1.0 - sqrt(1.0 - share)));
 #if STAGE == 1
     if (distance > half_width + halo) discard;
     result = vec4(depth);
 #else
-    float cover = ANTIALIAS == 1 ? saturate(half_width - distance + 0.5) - saturate(-half_width - distance + 0.5) : step(distance, max(half_width, 0.5 * min(density * inradius, 1.0)));
+    // Triangles smaller than a pixel give their mean tone, and so no moire.
+    float cover = ANTIALIAS == 1 ? mix(saturate(half_width - distance + 0.5) - saturate(-half_width - distance + 0.5), share, ramp(0.8, 0.3, inradius)) : step(distance, max(half_width, 0.5 * min(density * inradius, 1.0)));
 #if HALOED
     float front = fetch(haloes, ivec2(gl_FragCoord.xy)).r;
     if (front > 0.0 && depth - front > 5.0 * (halo + line_width) * pixel_width(depth)) discard;

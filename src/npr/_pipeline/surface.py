@@ -169,14 +169,16 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         fan_normals
     )
 
+    face_mesh, closed = face_mesh[drawn], (flags & CLOSED > 0)[under]
+    del sheet, welded, first, fronts, front_number, drawn, under, origins  # the peak of memory is next
     corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
     sources = faces.ravel()[corners]
     normals = np.concatenate([fan_normals, -fan_normals])[fans.ravel()[corners]]
     return Surface(
         faces=vertex_of_corner.reshape(-1, 3),
-        face_mesh=face_mesh[drawn],
+        face_mesh=face_mesh,
         one_sided=one_sided,
-        closed=(flags & CLOSED > 0)[under],
+        closed=closed,
         positions=positions[weld[sources]],
         normals=normals if given is None else _prefer_given(given[sources], normals),
         sources=sources,

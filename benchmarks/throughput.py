@@ -1,0 +1,84 @@
+"""Dataset samples a second, files written, beside a pyrender + trimesh + Pillow script.
+
+pyrender needs NumPy 1, so it runs this file in an environment of its own, build/pyrender or
+NPR_PYRENDER_ENV. Both sides are timed from process start, with the same models and cameras.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+MODELS = (
+    "stanford-bunny.obj",
+    "nefertiti-lowres.obj",
+    "dragon_vrip_res2.ply",
+    "horse.ply",
+    "fandisk.obj",
+    "teapot.obj",
+)
+VIEWS = 12
+
+
+def with_pyrender(job: dict, out: Path) -> None:
+    import numpy as np
+    import pyrender
+    import trimesh
+    from PIL import Image
+
+    renderer = pyrender.OffscreenRenderer(512, 512)
+    for path, rows in job.items():
+        mesh = trimesh.load(path, force="mesh")
+        scene = pyrender.Scene(ambient_light=[0.2] * 3)
+        scene.add(pyrender.Mesh.from_trimesh(mesh))
+        (fx, _, cx), (_, fy, cy), _ = rows[0]["K"]
+        near = np.linalg.norm(mesh.extents) / 9
+        lens = pyrender.IntrinsicsCamera(fx, fy, cx + 0.5, cy + 0.5, near, 100 * near)
+        nodes = scene.add(lens), scene.add(pyrender.DirectionalLight(intensity=3))
+        for row in rows:
+            for node in nodes:
+                scene.set_pose(node, np.linalg.inv(row["world_to_camera"]) * [1, -1, -1, 1])
+            color, depth = renderer.render(scene)
+            assert depth.any(), path
+            Image.fromarray(color).save(out / f"{row['key']}.png", compress_level=1)
+            np.save(out / f"{row['key']}.npy", depth)
+
+
+def peer_python() -> Path:
+    folder = Path(os.environ.get("NPR_PYRENDER_ENV", Path(__file__).parents[1] / "build/pyrender"))
+    if not folder.exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        for packages in (["numpy<2", "pyrender"], ["--upgrade", "PyOpenGL"]):
+            subprocess.run([folder / "bin/pip", "install", "--quiet", *packages], check=True)
+    return folder / "bin/python"
+
+
+def seconds(command: list, given: str = "", **environment: str) -> float:
+    start = time.perf_counter()
+    subprocess.check_output(command, input=given, text=True, env=os.environ | environment)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    from timing import data, header, row
+
+    peer, paths = peer_python(), [data(f"classic/{name}") for name in MODELS]
+    command = [sys.executable, "-m", "npr", "dataset", *paths, f"--views={VIEWS}", "--passes=depth"]
+    ours, theirs = [], []
+    for _ in range(3):
+        with tempfile.TemporaryDirectory() as folder:
+            out = Path(folder, "npr")
+            ours.append(seconds([*command, "--no-progress", "-o", out]))
+            rows = [json.loads(line) for line in (out / "metadata.jsonl").read_text().splitlines()]
+            job = {str(path): [r for r in rows if r["model"] == path.name] for path in paths}
+            theirs.append(seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl"))
+    header(f"{len(paths)} models, {VIEWS} views", "Samples a second", "Times pyrender")
+    for name, times in (("pyrender: colour and depth", theirs), ("npr: comic and depth", ours)):
+        row(name, len(rows) / sorted(times)[1], f"{sorted(theirs)[1] / sorted(times)[1]:.2f}")
+
+
+if __name__ == "__main__":
+    with_pyrender(json.load(sys.stdin), Path(sys.argv[1]))
