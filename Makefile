@@ -6,7 +6,7 @@ C_FILES := $(shell find csrc -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all lint format gallery pictures bench setup clean
+.PHONY: demo test test-all sanitize soak lint format gallery pictures bench setup clean
 
 demo: setup
 	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
@@ -17,6 +17,17 @@ test: setup
 
 test-all: test $(VENV)/.heavy
 	$(BIN)/python -m pytest -q -o addopts=-ra -o filterwarnings= tests/heavy
+
+# Builds a second copy of the package, so the ordinary one is left as it is.
+sanitize: setup
+	CFLAGS="-g -fsanitize=address,undefined -fno-sanitize-recover=all" $(BIN)/python setup.py \
+		--quiet build --build-base build/sanitize --build-lib build/sanitize/lib
+	PYTHONPATH=$(CURDIR)/build/sanitize/lib ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(cc -print-file-name=libstdc++.so)" \
+		$(BIN)/python -m pytest -q --capture=sys -k "not level_off" $(or $(TESTS),tests)
+
+soak: setup
+	$(BIN)/python tools/soak.py
 
 lint: $(VENV)/.built
 	$(BIN)/ruff check .

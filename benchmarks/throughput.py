@@ -74,7 +74,9 @@ def main() -> None:
             ours.append(seconds([*command, "--no-progress", "-o", out]))
             rows = [json.loads(line) for line in (out / "metadata.jsonl").read_text().splitlines()]
             job = {str(path): [r for r in rows if r["model"] == path.name] for path in paths}
-            theirs.append(seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl"))
+            theirs.append(
+                seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl")
+            )
     header(f"{len(paths)} models, {VIEWS} views", "Samples a second", "Times pyrender")
     for name, times in (("pyrender: colour and depth", theirs), ("npr: comic and depth", ours)):
         row(name, len(rows) / sorted(times)[1], f"{sorted(theirs)[1] / sorted(times)[1]:.2f}")

@@ -170,7 +170,16 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     )
 
     face_mesh, closed = face_mesh[drawn], (flags & CLOSED > 0)[under]
-    del sheet, welded, first, fronts, front_number, drawn, under, origins  # the peak of memory is next
+    del (
+        sheet,
+        welded,
+        first,
+        fronts,
+        front_number,
+        drawn,
+        under,
+        origins,
+    )  # the peak of memory is next
     corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
     sources = faces.ravel()[corners]
     normals = np.concatenate([fan_normals, -fan_normals])[fans.ravel()[corners]]

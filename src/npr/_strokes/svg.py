@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from types import SimpleNamespace
 from html import escape
+from types import SimpleNamespace
 
 import numpy as np
 

@@ -1,0 +1,55 @@
+"""Seeded odd meshes, arrays and options give a result or a clear error."""
+
+import contextlib
+
+import numpy as np
+import pytest
+from shapes import sphere
+
+import npr
+from npr.styles._options import Number
+from npr.styles._registry import STYLES
+
+ERRORS = ValueError, TypeError
+
+
+def odd_mesh(random):
+    """Few distinct points, so faces coincide, degenerate and share edges three ways."""
+    points = random.integers(-2, 3, (9, 3)) * 10.0 ** random.integers(-3, 3, 3)
+    return npr.Mesh(points, random.integers(0, 9, (random.integers(3, 40), 3)))
+
+
+@pytest.mark.parametrize("name", STYLES)
+def test_odd_meshes(name):
+    random = np.random.default_rng(0)
+    for _ in range(8):
+        camera = npr.Orbit(*random.choice([0, 90, -37], 2), zoom=random.choice([0.01, 1, 300]))
+        assert getattr(npr, name)(odd_mesh(random), size=24, camera=camera).shape == (24, 24, 3)
+
+
+def test_odd_meshes_give_finite_geometry():
+    random = np.random.default_rng(1)
+    for mesh in (odd_mesh(random) for _ in range(60)):
+        view = npr.buffers(mesh, size=24)
+        arrays = [view.depth, view.normal, *(s.points for s in npr.strokes(mesh).strokes)]
+        assert all(np.isfinite(array).all() for array in arrays)
+
+
+@pytest.mark.parametrize("name", STYLES)
+def test_every_number_at_its_lowest(name):
+    for option, check in STYLES[name].options.items():
+        if isinstance(check := getattr(check, "check", check), Number):
+            picture = getattr(npr, name)(sphere(detail=2), size=24, **{option: check.low})
+            assert picture.shape == (24, 24, 3)
+
+
+@pytest.mark.parametrize("function", [npr.comic, npr.pixel, npr.filters.sobel, npr.palette])
+def test_odd_arrays(function):
+    for shape in [(), (0, 4), (1, 1), (3, 2, 1), (2, 3, 4), (2, 2, 5), (2, 2, 2, 3)]:
+        for value in (0, 1.0, -7, np.nan, 1e300, 1j, "a", None, True):
+            with contextlib.suppress(*ERRORS):
+                assert function(np.full(shape, value)).size
+
+
+def test_the_widest_picture():
+    assert npr.comic(sphere(), size=(8192, 24)).std() > 0
