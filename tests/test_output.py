@@ -63,7 +63,7 @@ def test_show_in_a_notebook(out, monkeypatch):
     assert np.allclose(np.asarray(shown[0])[15, 20], 127.5 * (out["normal"][15, 20] + 1), atol=1)
     npr.show(out, columns=5)
     assert shown[1].width > 5 * 40 > 2 * shown[1].height
-    npr.show([out["comic"], out["color"]], fps=2)
+    npr.show([out["comic"], out["normal"]], fps=2)
     assert shown[2].n_frames == 2
     drawing = npr.strokes(npr.samples.knot(), size=64)
     npr.show(drawing)

@@ -4,8 +4,9 @@
 #include <stdint.h>
 
 static void skip_line_end(npr_text *text) {
-    if (text->at < text->end && *text->at++ == '\r' && text->at < text->end && *text->at == '\n') {
-        text->at++;
+    if (text->at < text->end) {
+        bool pair = text->end - text->at > 1 && text->at[0] == '\r' && text->at[1] == '\n';
+        text->at += 1 + pair;
     }
 }
 

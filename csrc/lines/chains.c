@@ -66,7 +66,7 @@ bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *link
         }
     }
     for (int32_t e = 0; done && e < 2 * count; e++) {
-        int32_t here[MOST_CHOICES];
+        int32_t here[MOST_CHOICES] = {0};
         int found = 0;
         for (int32_t other = e; meeting[e] == e && found < MOST_CHOICES; other = next[other]) {
             here[found] = other;

@@ -78,6 +78,7 @@ static PyObject *prepare_sheet(PyObject *self, PyObject *arguments) {
         release(p);
         return NULL;
     }
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the capsule owns it
     PyCapsule_SetContext(capsule, Py_NewRef(arguments));
     return capsule;
 }

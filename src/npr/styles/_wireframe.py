@@ -45,7 +45,8 @@ def wireframe(
             and "haloed" breaks them where they pass behind others.
         line_width: In pixels; 1 at 512 x 512.
         line_color: Of all lines.
-        density: The most of a triangle that its edges may cover, so dense meshes stay grey.
+        density: The most of a triangle that its edges may cover. A dense mesh is that grey
+            in shade, and paler toward the upper left.
         halo: The gap on each side of a line in front, in pixels; 2 at 512 x 512.
 
     >>> import npr
