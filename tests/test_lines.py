@@ -108,17 +108,14 @@ def test_from_buffers_and_photographs():
 def test_wireframe_width_and_density_limit():
     row = ink(npr.wireframe(wall(), camera=FRONT, size=256, line_width=3))[100]
     assert row[60:200].sum() == pytest.approx(3 * 2**0.5, abs=0.1)
+    away = height_field(lambda x, y: -2 * x, 1, 47)  # turned from the light
     for density in (0.2, 0.5):
-        cover = ink(
-            npr.wireframe(
-                height_field(lambda x, y: 0, 1, 47),
-                camera=FRONT,
-                size=256,
-                line_width=3,
-                density=density,
-            )
+        shaded, lit = (
+            ink(npr.wireframe(mesh, camera=FRONT, size=256, line_width=3, density=density))
+            for mesh in (away, height_field(lambda x, y: 0, 1, 47))
         )
-        assert cover[50:200, 50:200].mean() == pytest.approx(density, abs=0.1)
+        assert shaded[80:170, 80:170].mean() == pytest.approx(density, abs=0.1)
+        assert 0.2 * density < lit[80:170, 80:170].mean() < 0.7 * density
 
 
 def test_wireframe_modes():

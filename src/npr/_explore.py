@@ -63,7 +63,8 @@ class _Explorer:
             control = _slider(widgets, check, start)
         elif isinstance(check, Choice) or (check is FLAG and blank):
             values = [*blank, *getattr(check, "choices", (True, False))]
-            control = widgets.Dropdown(options=[(str(v), v) for v in values], value=start)
+            index = values.index(start if start is None else check(name, start))
+            control = widgets.Dropdown(options=[(str(v), v) for v in values], index=index)
         elif check is FLAG:
             control = widgets.Checkbox(start)
         else:
