@@ -23,7 +23,7 @@ def test_signature_and_docstring(name):
     assert [option for option in STYLES[name].options if f"{option}:" not in function.__doc__] == []
 
 
-@pytest.mark.parametrize("size", [(1, 1), (2, 37), (67, 41), (4100, 3)])
+@pytest.mark.parametrize("size", [(1, 1), (2, 37), (67, 41), (8192, 3)])
 def test_any_size_from_any_source(name, size, still_life):
     view = npr.buffers(still_life, size=32)
     for source in (still_life, view, view.color, {"depth": view.depth}):

@@ -49,7 +49,3 @@ def test_odd_arrays(function):
         for value in (0, 1.0, -7, np.nan, 1e300, 1j, "a", None, True):
             with contextlib.suppress(*ERRORS):
                 assert function(np.full(shape, value)).size
-
-
-def test_the_widest_picture():
-    assert npr.comic(sphere(), size=(8192, 24)).std() > 0

@@ -134,6 +134,22 @@ def test_the_call_after_ctrl_c_works(run):
     assert (word, after) == ("interrupted", before)
 
 
+@pytest.mark.skipif("asan" in os.environ.get("LD_PRELOAD", ""), reason="it reserves terabytes")
+@pytest.mark.parametrize("room", [400e6, 1500e6])
+def test_a_failed_allocation_is_a_memory_error(run, room):
+    before, after = run(f"""
+        import resource
+        print(digest())
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + {room:.0f},) * 2)
+        try:
+            npr.comic(scene, size=8000)
+        except MemoryError:
+            print(digest())
+    """).split()
+    assert after == before
+
+
 def test_importing_loads_nothing_heavy(run):
     assert run("print(*{'trimesh', 'scipy', 'IPython'} & set(sys.modules))").strip() == ""
 
