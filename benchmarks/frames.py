@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from baseline import BlinnPhong
-from timing import data, header, medians, row
+from timing import compare, data, header, medians, row
 
 import npr
 from npr.styles._registry import STYLES
@@ -26,10 +26,7 @@ def anime_as_in_its_paper() -> None:
         cases[f"anime, outline={method!r}"] = partial(
             frame, scene, "anime", size=(1024, 768), outline=method
         )
-    times = medians(cases, rounds=9)
-    header("56,000 triangles, 1024x768", "ms", "Times MSAA")
-    for name, ms in times.items():
-        row(name, ms, f"{ms / times['Blinn-Phong, 4x MSAA']:.2f}")
+    compare("56,000 triangles, 1024x768", cases)
 
 
 def main() -> None:

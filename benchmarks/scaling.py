@@ -11,7 +11,7 @@ import numpy as np
 import trimesh
 from baseline import BlinnPhong
 from frames import frame
-from timing import data, header, medians, row
+from timing import compare, data, header, row
 
 import npr
 
@@ -39,13 +39,6 @@ print(times[0], 1000 * statistics.median(times[1:]), int(peak) / 1000)
 
 def python(code: str, *arguments: object) -> str:
     return subprocess.check_output([sys.executable, "-c", code, *map(str, arguments)], text=True)
-
-
-def compare(title: str, cases: dict, rounds: int = 9) -> None:
-    times = medians(cases, rounds)
-    header(title, "ms", "Times the first row")
-    for name, ms in times.items():
-        row(name, ms, f"{ms / next(iter(times.values())):.2f}")
 
 
 def main() -> None:

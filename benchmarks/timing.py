@@ -43,3 +43,10 @@ def header(*names: str) -> None:
     print()
     row(*names)
     print("|---" * len(names) + "|")
+
+
+def compare(title: str, cases: Mapping[str, Callable[[int], object]], rounds: int = 9) -> None:
+    times = medians(cases, rounds)
+    header(title, "ms", "Times the first row")
+    for name, ms in times.items():
+        row(name, ms, f"{ms / next(iter(times.values())):.2f}")

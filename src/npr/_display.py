@@ -9,7 +9,7 @@ import tempfile
 from typing import Any
 
 from . import _checks
-from ._preview import grid, named_images
+from ._preview import grid, named_images, png
 from ._saving import write_picture
 from ._strokes.drawing import Drawing
 
@@ -24,23 +24,25 @@ def show(images: Any, *, columns: int | None = None, fps: float | None = None) -
     """
     if columns is not None:
         _checks.integer("columns", columns, 1)
-    stream, suffix = io.BytesIO(), ".png"
-    if fps is not None or getattr(images, "ndim", 0) == 4:
-        if not isinstance(images, (list, tuple)) and getattr(images, "ndim", 0) != 4:
+    suffix, stacked = ".png", getattr(images, "ndim", 0) == 4
+    if fps is not None or stacked:
+        if not (stacked or isinstance(images, (list, tuple))):
             raise TypeError("fps needs a list of frames")
         rate = 24 if fps is None else _checks.number("fps", fps, 0, 1000, above=True)
+        stream = io.BytesIO()
         write_picture(stream, suffix, images, rate)
+        data = stream.getvalue()
     elif isinstance(images, Drawing):
-        stream, suffix = io.BytesIO(images.to_svg().encode()), ".svg"
+        data, suffix = images.to_svg().encode(), ".svg"
     else:
-        grid(named_images(images), columns).save(stream, "PNG", compress_level=1)
+        data = png(grid(named_images(images), columns))
     ipython = sys.modules.get("IPython")
     if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
         display = ipython.display
-        display.display(images if suffix == ".svg" else display.Image(stream.getvalue()))
+        display.display(images if suffix == ".svg" else display.Image(data))
         return
     with tempfile.NamedTemporaryFile(prefix="npr-", suffix=suffix, delete=False) as file:
-        file.write(stream.getvalue())
+        file.write(data)
     if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
         import webbrowser
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import io
 import math
 from typing import Any
 
 from ._camera import Orbit
 from ._checks import Size
 from ._errors import Error
+from ._preview import png
 from ._render import render
 from ._scene import Scene
 from ._sources import Source, resolve
@@ -104,9 +104,7 @@ class _Explorer:
         except (Error, ValueError) as error:
             self.problem.value = str(error)
             return
-        stream = io.BytesIO()
-        Image.fromarray(picture).save(stream, "PNG", compress_level=1)
-        self.picture.value, self.problem.value = stream.getvalue(), ""
+        self.picture.value, self.problem.value = png(Image.fromarray(picture)), ""
 
 
 def explore(

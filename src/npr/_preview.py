@@ -41,7 +41,7 @@ def _flow(moves: Array) -> Array:
 
 
 def _sketch(drawing: Any) -> Array:
-    """A Drawing's visible paths, with no pen."""
+    """A Drawing's paths with no pen, the hidden ones in grey."""
     from PIL import Image, ImageDraw
 
     page = Image.new("L", [3 * side for side in drawing.size], 255)
@@ -100,12 +100,18 @@ def grid(images: Mapping[str, Array], columns: int | None = None) -> Image.Image
     return sheet
 
 
+def png(image: Image.Image) -> bytes:
+    """Lightly compressed, for speed."""
+    stream = io.BytesIO()
+    image.save(stream, "PNG", compress_level=1)
+    return stream.getvalue()
+
+
 def thumbnail(source: Any) -> bytes:
     """A PNG of Buffers, or of a scene plainly shaded, for a notebook."""
     from ._render import render
 
     images = source if isinstance(source, Buffers) else render(source, "color", size=256)["color"]
-    sheet, stream = grid(named_images(images)), io.BytesIO()
+    sheet = grid(named_images(images))
     sheet.thumbnail((1024, 1024))
-    sheet.save(stream, "PNG")
-    return stream.getvalue()
+    return png(sheet)

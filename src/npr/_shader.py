@@ -15,7 +15,7 @@ from ._camera import Camera, Orbit
 from ._checks import Array, Size
 from ._color import Color, parse_color
 from ._errors import ShaderError
-from ._images import as_image, is_pil
+from ._images import as_image
 from ._light import Light
 from ._pipeline import glsl as preprocessor
 from ._pipeline.frame import Canvas
@@ -57,7 +57,7 @@ def _uniform(name: str, value: Any, text: str) -> Any:
     if not declared:
         raise TypeError(f"glsl declares no uniform {name!r}")
     if declared[1] == "sampler2D":
-        exact = not is_pil(value) and isinstance(value, np.ndarray) and value.dtype.kind == "f"
+        exact = isinstance(value, np.ndarray) and value.dtype.kind == "f"
         texels = np.atleast_3d(value if exact else as_image(name, value) / 255)
         if texels.ndim != 3 or not texels.size or texels.shape[2] > 4:
             raise ValueError(f"{name} must be an image of 1 to 4 channels, not {texels.shape}")

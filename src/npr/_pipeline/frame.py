@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -181,6 +181,13 @@ class Canvas:
         }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
         return Pass(self.size, ["rgba8"], [Draw(fragment, uniforms)], clear).outputs()[0]
+
+    def layers(self, fragment: str, names: Sequence[str], /, **uniforms: Any) -> dict[str, Texture]:
+        """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
+        return {
+            name: self.picture(fragment, **uniforms, LAYER=number)
+            for number, name in enumerate(("", *names))
+        }
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples."""

@@ -86,6 +86,16 @@ def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> d
     }
 
 
+def pressed(
+    canvas: Canvas, o: SimpleNamespace, paper: dict[str, Any], tones: Texture, usual_width: float
+) -> Texture:
+    """A dry medium's shading strokes, on the reduced canvas. See pencil/strokes.frag."""
+    small = canvas.reduced
+    strokes = stroke_uniforms(canvas, o, usual_width)
+    strokes["stroke_width"] *= small.unit / canvas.unit
+    return small.screen("pencil/strokes.frag", "rgba8", **paper, **strokes, tones=tones)
+
+
 def drawn_lines(
     canvas: Canvas, paper: dict[str, Any], width: float, detail: float, swell: float
 ) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from .._preview import png
 from .._strokes.drawing import Drawing
 
 
@@ -19,15 +20,13 @@ def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:
     for name, value in outputs.items():
         if isinstance(value, Drawing):
             files |= {"strokes.json": value.to_json().encode(), "svg.svg": value.to_svg().encode()}
-            continue
-        stream, is_picture = io.BytesIO(), value.dtype in (np.uint8, np.bool_)
-        if is_picture:
-            Image.fromarray(value * np.uint8(255) if value.dtype == bool else value).save(
-                stream, "PNG", compress_level=1
-            )
+        elif value.dtype in (np.uint8, np.bool_):
+            grey_or_color = value * np.uint8(255) if value.dtype == bool else value
+            files[f"{name}.png"] = png(Image.fromarray(grey_or_color))
         else:
+            stream = io.BytesIO()
             np.save(stream, value)
-        files[name + (".png" if is_picture else ".npy")] = stream.getvalue()
+            files[f"{name}.npy"] = stream.getvalue()
     return files
 
 

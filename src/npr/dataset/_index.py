@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import base64
 import html
-import io
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from .._preview import preview
+from .._preview import png, preview
 from .._saving import atomic
 from ._reading import Rows
 
@@ -20,10 +19,9 @@ figure{display:inline-block;margin:0 8px 8px 0}img{background:#ddd}"""
 
 
 def _figure(name: str, array: np.ndarray) -> str:
-    image, stream = Image.fromarray(preview(name, array)), io.BytesIO()
+    image = Image.fromarray(preview(name, array))
     image.thumbnail((THUMBNAIL, THUMBNAIL))
-    image.save(stream, "PNG", compress_level=1)
-    source = base64.b64encode(stream.getvalue()).decode()
+    source = base64.b64encode(png(image)).decode()
     caption = f"<figcaption>{html.escape(name)}</figcaption>"
     return f'<figure><img alt="" src="data:image/png;base64,{source}">{caption}</figure>'
 

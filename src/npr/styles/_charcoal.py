@@ -80,9 +80,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
     tones = media.tones(canvas, 1.25 * o.darkness)
     small = canvas.reduced
-    strokes = media.stroke_uniforms(canvas, o, 3.4)
-    strokes["stroke_width"] *= small.unit / canvas.unit
-    pressed = small.screen("pencil/strokes.frag", "rgba8", **paper, **strokes, tones=tones)
+    pressed = media.pressed(canvas, o, paper, tones, 3.4)
     uniforms = {
         **paper,
         **media.drawn_lines(canvas, paper, canvas.width(o.line_width, 3.4), o.detail, 0.75),
@@ -91,10 +89,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "pressed": smoothing.blurred(pressed, 0.8 * small.unit),
         "smeared": smoothing.blurred(tones, (0.5 + 4.5 * min(o.wobble, 1)) * small.unit),
     }
-    return {
-        name: canvas.picture("charcoal/compose.frag", **uniforms, LAYER=n)
-        for n, name in enumerate(("", *LAYERS))
-    }
+    return canvas.layers("charcoal/compose.frag", LAYERS, **uniforms)
 
 
 register(

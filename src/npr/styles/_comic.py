@@ -195,10 +195,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "pitch": o.dot_size or math.sqrt(2) * max(2, round(3 * canvas.unit)),
         "angle": math.radians(o.angle),
     }
-    return {
-        name: canvas.picture("comic/compose.frag", **uniforms, LAYER=number)
-        for number, name in enumerate(("", *LAYERS))
-    }
+    return canvas.layers("comic/compose.frag", LAYERS, **uniforms)
 
 
 register(

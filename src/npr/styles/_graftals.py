@@ -54,7 +54,7 @@ def graftals(
         tuft_size: A tuft's length in pixels; 28 at 512 x 512.
         density: How closely the tufts stand. On the page it stays the same at any zoom.
         line_width: In pixels; 1.2 at 512 x 512.
-        line_color: Of all lines.
+        line_color: Of all lines. Those of tufts over the body take on some of its colour.
 
     Returns:
         (height, width, 3) uint8.

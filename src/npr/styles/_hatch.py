@@ -82,10 +82,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "STIPPLE": o.stipple,
         "line_color": o.line_color,
     }
-    return {
-        name: canvas.picture("hatch/compose.frag", **uniforms, LAYER=n)
-        for n, name in enumerate(("", *LAYERS))
-    }
+    return canvas.layers("hatch/compose.frag", LAYERS, **uniforms)
 
 
 register(

@@ -189,10 +189,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         if o.ink_texture is None
         else upload(with_alpha(o.ink_texture), "rgba8"),
     }
-    return {
-        name: canvas.picture("ink/compose.frag", **uniforms, LAYER=n)
-        for n, name in enumerate(("", *LAYERS))
-    }
+    return canvas.layers("ink/compose.frag", LAYERS, **uniforms)
 
 
 register(

@@ -79,20 +79,14 @@ def pencil(
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, "drawing", o.paper_color, o.grain)
     tones = media.tones(canvas, o.darkness)
-    small = canvas.reduced
-    strokes = media.stroke_uniforms(canvas, o, 1.15)
-    strokes["stroke_width"] *= small.unit / canvas.unit
     uniforms = {
         **paper,
         **media.drawn_lines(canvas, paper, canvas.width(o.line_width, 1.6), o.detail, 0.5),
         **{name: getattr(o, name) for name in ("wobble", "smudge", "line_color")},
         "tones": tones,
-        "pressed": small.screen("pencil/strokes.frag", "rgba8", **paper, **strokes, tones=tones),
+        "pressed": media.pressed(canvas, o, paper, tones, 1.15),
     }
-    return {
-        name: canvas.picture("pencil/compose.frag", **uniforms, LAYER=n)
-        for n, name in enumerate(("", *LAYERS))
-    }
+    return canvas.layers("pencil/compose.frag", LAYERS, **uniforms)
 
 
 register(
