@@ -3,16 +3,16 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-struct npr_block {
-    struct npr_block *next;
+struct npr_arena_block {
+    struct npr_arena_block *next;
     max_align_t data[];
 };
 
 void *npr_arena_alloc(npr_arena *arena, size_t count, size_t size) {
-    if (count > (SIZE_MAX - sizeof(struct npr_block)) / size) {
+    if (count > (SIZE_MAX - sizeof(struct npr_arena_block)) / size) {
         return NULL;
     }
-    struct npr_block *block = calloc(1, sizeof *block + count * size);
+    struct npr_arena_block *block = calloc(1, sizeof *block + count * size);
     if (!block) {
         return NULL;
     }
@@ -23,7 +23,7 @@ void *npr_arena_alloc(npr_arena *arena, size_t count, size_t size) {
 
 void npr_arena_free(npr_arena *arena) {
     while (arena->blocks) {
-        struct npr_block *next = arena->blocks->next;
+        struct npr_arena_block *next = arena->blocks->next;
         free(arena->blocks);
         arena->blocks = next;
     }

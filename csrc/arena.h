@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 typedef struct {
-    struct npr_block *blocks;
+    struct npr_arena_block *blocks;
 } npr_arena;
 
 /* Zeroed room for `count` items, or NULL. A count of zero still gives a valid pointer. */

@@ -37,6 +37,7 @@ static bool load(npr_status *status) {
     glBindVertexArray(name);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glEnable(GL_PROGRAM_POINT_SIZE);
     glFrontFace(GL_CW); /* row 0 is the top, which mirrors the winding */
     generation++;
     loaded = true;

@@ -2,9 +2,11 @@
 
 #include "gl/context.h"
 #include "gl/pool.h"
+#include "gl/raster_pass.h"
 
 #include <glad/gl.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -120,6 +122,28 @@ static void allow_writes(unsigned outputs, bool depth) {
     glDepthMask(depth);
 }
 
+static bool draw_region(const npr_region *region, const npr_slot *target, npr_status *status) {
+    size_t count = 0;
+    npr_square *squares = npr_region_squares(region, target->width, target->height, &count);
+    if (!squares) {
+        return npr_fail(status, NPR_NO_MEMORY, "out of memory for a pass");
+    }
+    /* A point is dropped if its middle is outside the viewport, so that takes in whole tiles. */
+    glViewport(0, 0, NPR_TILE * npr_tiles_in(target->width),
+               NPR_TILE * npr_tiles_in(target->height));
+    GLuint buffer = 0;
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *squares), squares, GL_STREAM_DRAW);
+    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, NULL);
+    glEnableVertexAttribArray(0);
+    glDrawArrays(GL_POINTS, 0, (GLsizei)count);
+    glDeleteBuffers(1, &buffer);
+    glViewport(0, 0, target->width, target->height);
+    free(squares);
+    return true;
+}
+
 static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
     const npr_program *program = npr_program_get(draw->sources, draw->label, status);
     if (!program) {
@@ -141,7 +165,11 @@ static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, n
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthFunc(draw->write_depth ? GL_LESS : GL_LEQUAL);
     allow_writes(draw->outputs, draw->write_depth);
-    if (draw->indices) {
+    if (draw->region.map) {
+        if (!draw_region(&draw->region, &job->slots[pass->outputs[0]], status)) {
+            return false;
+        }
+    } else if (draw->indices) {
         uintptr_t offset = (uintptr_t)draw->first * sizeof(GLuint);
         // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer
         glDrawElements(GL_TRIANGLES, draw->count, GL_UNSIGNED_INT, (const void *)offset);
@@ -180,40 +208,19 @@ static bool bind_outputs(npr_job *job, const npr_pass *pass, npr_status *status)
     return attach(job, GL_DEPTH_ATTACHMENT, pass->depth, status);
 }
 
-static size_t transfer_bytes(const npr_slot *slot) {
-    size_t item = slot->format->floating ? sizeof(float) : 1;
-    return (size_t)slot->width * (size_t)slot->height * (size_t)slot->format->channels * item;
-}
-
+/* Outputs that nothing reads are left without a texture, and are not worked out. */
 static bool fill_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
-    int count = pass->output_count ? pass->output_count : 1;
-    const int *indices = pass->output_count ? pass->outputs : &pass->depth;
-    size_t starts[NPR_MAX_OUTPUTS + 1] = {0};
-    for (int i = 0; i < count; i++) {
-        if (!realise(&job->slots[indices[i]], status)) {
+    for (int i = 0; i < pass->output_count; i++) {
+        npr_slot *slot = &job->slots[pass->outputs[i]];
+        if (slot->last_pass > pass - job->passes && !realise(slot, status)) {
             return false;
         }
-        starts[i + 1] = starts[i] + transfer_bytes(&job->slots[indices[i]]);
     }
-    unsigned char *memory = npr_pool_scratch(starts[count]);
-    void *texels[NPR_MAX_OUTPUTS] = {0};
-    for (int i = 0; memory && i < count; i++) {
-        texels[i] = memory + starts[i];
-    }
-    if (!memory || !pass->fill(pass->fill_task, texels)) {
-        return npr_fail(status, NPR_NO_MEMORY, "out of memory for drawing the scene");
-    }
-    for (int i = 0; i < count; i++) {
-        const npr_slot *slot = &job->slots[indices[i]];
-        glBindTexture(GL_TEXTURE_2D, slot->texture);
-        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, slot->width, slot->height, slot->format->layout,
-                        slot->format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, texels[i]);
-    }
-    return npr_context_check("uploading the scene's samples", status);
+    return npr_run_raster_pass(job, pass, status);
 }
 
 static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
-    if (pass->fill) {
+    if (pass->raster) {
         return fill_on_cpu(job, pass, status);
     }
     if (!bind_outputs(job, pass, status)) {
@@ -253,7 +260,7 @@ static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
     size_t item = format->floating ? sizeof(float) : 1;
     size_t stride = item * (size_t)format->channels;
     size_t kept = item * (size_t)read->channels;
-    unsigned char *whole = kept == stride ? read->data : npr_pool_scratch(transfer_bytes(slot));
+    unsigned char *whole = kept == stride ? read->data : npr_pool_scratch(count * stride);
     if (!whole) {
         return npr_fail(status, NPR_NO_MEMORY, "out of memory for reading an image back");
     }

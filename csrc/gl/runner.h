@@ -4,8 +4,9 @@
 
 #include "gl/program.h"
 #include "gl/resource.h"
+#include "raster/raster.h"
 
-enum { NPR_MAX_OUTPUTS = 4, NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
+enum { NPR_MAX_OUTPUTS = 6, NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
 
 /* A texture of the job: an uploaded resource, or else a pooled target that a pass fills. */
 typedef struct {
@@ -38,7 +39,8 @@ typedef struct {
     npr_cull cull;
     npr_blend blend; /* of rgba8 outputs only; OVER takes premultiplied colour */
     bool write_depth;
-    unsigned outputs; /* bit i: the draw writes to output i */
+    unsigned outputs;  /* bit i: the draw writes to output i */
+    npr_region region; /* if it has a map, its squares are drawn as points, in place of triangles */
 } npr_draw;
 
 typedef struct {
@@ -46,9 +48,8 @@ typedef struct {
     int depth;  /* a slot, or NPR_NO_SLOT for no depth test */
     bool clear; /* outputs to clear_color and depth to 1 */
     float clear_color[4];
-    /* If set, this computes the texels of the outputs, or else of the depth target, on the CPU. */
-    bool (*fill)(const void *task, void *const *texels);
-    const void *fill_task;
+    const npr_raster *raster; /* if set, see raster_pass.h */
+    npr_tile_map tiles;       /* what that finds */
     npr_draw *draws;
     int draw_count;
     double seconds; /* set if the job is timed */

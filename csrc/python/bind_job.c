@@ -82,12 +82,13 @@ static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
     PyObject *bindings = NULL;
     PyObject *attributes = NULL;
     PyObject *indices = NULL;
+    PyObject *region = NULL;
     int write_depth = 0;
-    if (!PyArg_ParseTuple(item, "s(sss)OO!OiiIIpI", &draw->label, &draw->sources[0],
+    if (!PyArg_ParseTuple(item, "s(sss)OO!OiiIIpIO", &draw->label, &draw->sources[0],
                           &draw->sources[1], &draw->sources[2], &bindings, &PyTuple_Type,
                           &attributes, &indices, &draw->first, &draw->count, &draw->cull,
-                          &draw->blend, &write_depth, &draw->outputs) ||
-        !npr_parse_buffer(indices, &draw->indices)) {
+                          &draw->blend, &write_depth, &draw->outputs, &region) ||
+        !npr_parse_buffer(indices, &draw->indices) || !npr_parse_region(p, region, &draw->region)) {
         return false;
     }
     draw->write_depth = write_depth;
@@ -175,7 +176,8 @@ static bool parse_job(npr_parser *p, PyObject *arguments) {
     }
     job->timed = timed;
     job->slots = npr_parse_all(p, slots, sizeof(npr_slot), parse_slot, &job->slot_count);
-    if (job->slots) {
+    p->maps = NPR_NEW(&p->arena, npr_tile_map *, (size_t)job->slot_count);
+    if (job->slots && (p->maps || PyErr_NoMemory())) {
         job->passes = npr_parse_all(p, passes, sizeof(npr_pass), parse_pass, &job->pass_count);
     }
     if (job->passes) {

@@ -1,7 +1,7 @@
 /* The C rasteriser as a pass of a job, and the mip levels that it samples. */
 #include "python/parser.h"
 
-#include "raster/raster.h"
+#include "gl/raster_pass.h"
 
 static bool parse_texture(npr_parser *p, PyObject *item, const npr_texture **out) {
     npr_texture *texture = NPR_NEW(&p->arena, npr_texture, 1);
@@ -71,33 +71,50 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
     return true;
 }
 
-static bool fill_shadow(const void *raster, void *const *texels) {
-    return npr_rasterise(raster, (npr_raster_targets){.shadow_depth = texels[0]});
-}
-
-static bool fill_surface(const void *raster, void *const *texels) {
-    return npr_rasterise(
-        raster, (npr_raster_targets){.surface = texels[0], .lift = texels[1], .albedo = texels[2]});
-}
-
-static bool choose_targets(const npr_job *job, npr_pass *pass, npr_raster *raster) {
-    static const char *const formats[] = {"rgba32f", "r8", "rgba8"};
-    bool shadow = pass->output_count == 0 && pass->depth != NPR_NO_SLOT;
-    if (!shadow && (pass->output_count < 2 || pass->output_count > 3)) {
+static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
+    static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f",
+                                          "rgba8",   "rgba32f", "rgba32f"};
+    int per_side = raster->per_side;
+    bool shadow = pass->output_count == 1 && per_side == 1;
+    if (!shadow && !(per_side == 1 && pass->output_count == NPR_SAMPLES) &&
+        !(per_side == 2 && pass->output_count == NPR_RIM + 1)) {
         return npr_invalid("the rasteriser's targets");
     }
-    const npr_slot *first = &job->slots[shadow ? pass->depth : pass->outputs[0]];
-    bool valid = !shadow || first->format == npr_format_named("depth");
+    int width = raster->width = p->job.slots[pass->outputs[0]].width;
+    int height = raster->height = p->job.slots[pass->outputs[0]].height;
     for (int i = 0; i < pass->output_count; i++) {
-        const npr_slot *slot = &job->slots[pass->outputs[i]];
-        valid &= slot->format == npr_format_named(formats[i]) && slot->width == first->width &&
-                 slot->height == first->height;
+        const npr_slot *slot = &p->job.slots[pass->outputs[i]];
+        int fineness = i < NPR_ALBEDO ? 1 : per_side;
+        if (slot->format != npr_format_named(shadow ? "r32f" : formats[i]) ||
+            slot->width != npr_samples_in(width, fineness) ||
+            slot->height != npr_samples_in(height, fineness)) {
+            return npr_invalid("the rasteriser's targets");
+        }
     }
-    raster->width = first->width;
-    raster->height = first->height;
-    pass->fill = shadow ? fill_shadow : fill_surface;
-    pass->fill_task = raster;
-    return valid || npr_invalid("the rasteriser's targets");
+    pass->raster = raster;
+    if (shadow) {
+        return true;
+    }
+    npr_tile_map *map = p->maps[pass->outputs[0]] = &pass->tiles;
+    *map = (npr_tile_map){.across = npr_tiles_in(width), .down = npr_tiles_in(height)};
+    map->tiles = NPR_NEW(&p->arena, npr_tile, (size_t)map->across * (size_t)map->down);
+    return map->tiles || PyErr_NoMemory();
+}
+
+bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) {
+    int slot = 0;
+    int rough = 0;
+    if (description == Py_None) {
+        return true;
+    }
+    if (!PyArg_ParseTuple(description, "ip(ii)i", &slot, &rough, &region->margin_x,
+                          &region->margin_y, &region->cell)) {
+        return false;
+    }
+    region->rough = rough;
+    region->map = slot >= 0 && slot < p->job.slot_count ? p->maps[slot] : NULL;
+    return (region->map && region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
+           npr_invalid("a region");
 }
 
 bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
@@ -105,14 +122,16 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
     PyObject *buffers[5] = {0};
     PyObject *batches = NULL;
     PyObject *object = NULL;
+    int orthographic = 0;
     if (!r) {
         return PyErr_NoMemory() != NULL;
     }
-    if (!PyArg_ParseTuple(description, "O(OOOO)OOddd", &buffers[0], &buffers[1], &buffers[2],
-                          &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->origin,
-                          &r->step)) {
+    if (!PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
+                          &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
+                          &orthographic, &r->calm_curve)) {
         return false;
     }
+    r->orthographic = orthographic;
     PyArrayObject *matrices = npr_array(object, NPY_FLOAT64, 1, "matrices");
     if (!matrices || (PyArray_SIZE(matrices) != 12 + 4 + 9 && !npr_invalid("the matrices"))) {
         return false;
@@ -124,7 +143,7 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
         r->turn[i % 3][i / 3] = (float)values[16 + i];
     }
     r->batches = npr_parse_all(p, batches, sizeof *r->batches, parse_batch, &r->batch_count);
-    return r->batches && parse_buffers(buffers, r) && choose_targets(&p->job, pass, r);
+    return r->batches && parse_buffers(buffers, r) && choose_targets(p, pass, r);
 }
 
 static PyObject *mip_levels(PyObject *self, PyObject *object) {

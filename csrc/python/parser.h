@@ -11,6 +11,7 @@
 typedef struct {
     npr_job job;
     npr_arena arena;
+    npr_tile_map **maps; /* by slot: what the rasteriser finds as it fills that one first */
 } npr_parser;
 
 typedef bool (*npr_item_parser)(npr_parser *p, PyObject *item, void *out);
@@ -20,6 +21,8 @@ bool npr_invalid(const char *what);
 void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse, int *count);
 /* None gives NULL. */
 bool npr_parse_buffer(PyObject *item, npr_resource **buffer);
+/* None gives the whole target. */
+bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region);
 /* Makes a pass, whose targets are known, one that the C rasteriser fills. */
 bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
 

@@ -1,31 +1,59 @@
-/* Between the rasteriser's two halves: bins.c sorts faces into bands of rows, band.c fills one. */
+/* Between the rasteriser's stages. bins.c sorts faces into bands of rows. In each band, band.c
+ * finds the face that wins each sample, paint.c its colour, and shapes.c all the rest. */
 #ifndef NPR_RASTER_BAND_H
 #define NPR_RASTER_BAND_H
 
 #include "raster/raster.h"
 
-enum { NPR_BAND_ROWS = 16 }; /* few enough to stay in the cache */
-
-/* A vertex's place in samples; NaN if it is behind the eye. */
-typedef struct {
-    float x, y;
-} npr_spot;
+enum { NPR_BAND_ROWS = 32 }; /* of samples: few enough to stay in the cache */
 
 /* The samples that a face may cover, ends included. */
 typedef struct {
-    int left, top, right, bottom;
+    int32_t left, top, right, bottom;
 } npr_box;
 
 typedef struct {
-    int32_t face, batch;
+    int32_t face;
+    uint32_t batch : 30;
+    uint32_t back : 1;  /* plainly seen from behind, so most likely hidden */
+    uint32_t large : 1; /* too large for depth to be interpolated in floats */
+    npr_box box;
 } npr_entry;
 
 typedef struct {
-    const npr_raster *raster;
-    npr_raster_targets targets;
-    const npr_spot *spots;
+    npr_raster raster;
+    npr_raster_targets to;
     const float *projected; /* x * w, y * w, w, depth */
+    int columns, rows;      /* of samples */
+    float origin, step;     /* sample i lies at origin + i * step on the page, along both axes */
+    int halo;               /* rows that a band draws above and below its own, to find edges */
 } npr_stage;
+
+/* Samples are held in blocks of four columns by two rows, which suit small faces better than a
+ * row of eight. */
+typedef struct {
+    float8 depths;
+    int8 owners; /* entry + 1, or 0 */
+} npr_block;
+
+typedef struct {
+    npr_stage stage; /* a copy, which the compiler knows that stores to targets cannot change */
+    const npr_entry *entries;
+    int32_t count;
+    int top, bottom; /* its own rows, ends included */
+    int left, right; /* the columns that faces reach, and a tile more; `right` is excluded */
+    npr_block *blocks;
+    size_t stride;   /* blocks to a row of them */
+    int32_t *places; /* by owner: its number among those that own any sample, from 1 */
+} npr_band;
+
+NPR_INLINE int npr_lesser(int a, int b) {
+    return a < b ? a : b;
+}
+
+NPR_INLINE int npr_greater(int a, int b) {
+    return a > b ? a : b;
+}
 
 NPR_INLINE float npr_least(float a, float b) {
     return a < b ? a : b;
@@ -35,23 +63,34 @@ NPR_INLINE float npr_most(float a, float b) {
     return a > b ? a : b;
 }
 
-/* Empty, with right < left or bottom < top, if the face lies between samples or off the page. */
-NPR_INLINE npr_box npr_face_box(const npr_raster *raster, npr_spot a, npr_spot b, npr_spot c) {
-    const float slack = 1.0F / 128; /* above the rounding error of a spot */
-    float width = (float)raster->width;
-    float height = (float)raster->height;
-    if (__builtin_isnan(a.x + b.x + c.x)) {
-        return (npr_box){0, 0, raster->width - 1, raster->height - 1};
-    }
-    float left = npr_least(npr_least(a.x, b.x), npr_least(c.x, width)) - slack;
-    float top = npr_least(npr_least(a.y, b.y), npr_least(c.y, height)) - slack;
-    float right = npr_most(npr_most(a.x, b.x), npr_most(c.x, -1)) + slack;
-    float bottom = npr_most(npr_most(a.y, b.y), npr_most(c.y, -1)) + slack;
-    return (npr_box){(int)npr_most(left + 1, 0), (int)npr_most(top + 1, 0),
-                     (int)npr_least(right + 1, width) - 1, (int)npr_least(bottom + 1, height) - 1};
+/* The block that holds a sample, and its lane there. */
+NPR_INLINE npr_block *npr_block_at(const npr_band *b, int column, int row) {
+    return b->blocks + (size_t)(row - b->top + b->stage.halo) / 2 * b->stride +
+           (size_t)(column - b->left) / 4;
 }
 
-/* Clears a band, then draws the entries into it in order. False for want of memory. */
-bool npr_draw_band(const npr_stage *stage, int band, const npr_entry *entries, size_t count);
+NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
+    return 4 * ((row + b->stage.halo) & 1) + (column & 3);
+}
+
+/* Copies four items, or as many as there is `room` for. */
+NPR_INLINE void npr_copy_lanes(void *to, const void *from, size_t size, int room) {
+    if (room >= 4) {
+        memcpy(to, from, 4 * size);
+    } else if (room > 0) {
+        memcpy(to, from, (size_t)room * size);
+    }
+}
+
+/* Fills in `places`, and gives their number. */
+int32_t npr_number_owners(const npr_band *b);
+
+/* These are false for want of memory. Entries are in the order of drawing. */
+bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count);
+bool npr_paint_owners(const npr_band *b);
+bool npr_resolve_shapes(const npr_band *b);
+
+/* Draws a face that cuts out or blends, over what is there. */
+void npr_paint_face(const npr_band *b, int32_t entry);
 
 #endif

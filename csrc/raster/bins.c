@@ -6,152 +6,208 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { CHUNK = 8192 }; /* vertices or faces in one piece of parallel work */
+enum { CHUNK = 4096 };                /* vertices or faces in one piece of parallel work */
+static const float large_extent = 40; /* pixels, summed over both axes of two edges */
+
+/* Minus the first samples right of and below a vertex, then the last ones left of and above it. A
+ * face's box is the most of its corners', lane by lane. */
+typedef float4 reach;
+
+/* A vertex's place in pixels; NaN if it is behind the eye. */
+typedef struct {
+    float x, y;
+} spot;
 
 typedef struct {
-    int32_t face;
-    uint16_t first_band, last_band;
-} survivor;
-
-typedef struct {
-    int32_t batch, first, count, kept;
-    survivor *survivors;
+    int32_t batch, first, count;
+    npr_entry *entries; /* by band */
+    int32_t *band_ends;
 } chunk;
 
 typedef struct {
     npr_stage stage;
-    npr_spot *spots;
+    reach *reaches;
+    spot *spots;
     float *projected;
     chunk *chunks;
-    int32_t chunk_count;
-    survivor *survivors;
-    size_t *band_ends;
-    npr_entry *entries;
+    int32_t chunk_count, *band_ends;
+    int band_count;
     atomic_bool failed;
 } bins;
 
-static double apply(const double plane[4], const float *point) {
-    return plane[0] * point[0] + plane[1] * point[1] + plane[2] * point[2] + plane[3];
+NPR_DISPATCHED static void project(void *shared, int32_t index) {
+    const float slack = 1.0F / 128; /* above the rounding error of a spot */
+    const bins *b = shared;
+    const npr_stage stage = b->stage;
+    const npr_raster *r = &stage.raster;
+    double4 axes[4];
+    for (int i = 0; i < 4; i++) {
+        axes[i] =
+            (double4){r->to_page[0][i], r->to_page[1][i], r->to_page[2][i], r->depth_plane[i]};
+    }
+    const float4 sign = {1, 1, -1, -1};
+    const float4 whole = {0, 0, 1 - (float)stage.columns, 1 - (float)stage.rows};
+    const float4 beyond = {(float)stage.columns, (float)stage.rows, 1, 1};
+    size_t first = (size_t)index * CHUNK;
+    size_t end = first + CHUNK < (size_t)r->vertex_count ? first + CHUNK : (size_t)r->vertex_count;
+    for (size_t i = first; i < end; i++) {
+        const float *at = r->positions + 4 * i;
+        float4 p = __builtin_convertvector(axes[0] * (double)at[0] + axes[1] * (double)at[1] +
+                                               axes[2] * (double)at[2] + axes[3],
+                                           float4);
+        float4 page = NPR_SHUFFLE(p, p, 0, 1, 0, 1) / (p[2] > 1e-20F ? p[2] : NAN);
+        float4 low = (page - stage.origin) * sign * (float)r->per_side - slack;
+        low = -float4_max(-float4_max(low, whole), -beyond); /* NaN reaches the whole page */
+        float4 cut = __builtin_convertvector(__builtin_convertvector(low, int4), float4);
+        float4_store(b->projected + 4 * i, p);
+        b->spots[i] = (spot){page[0], page[1]};
+        b->reaches[i] = -(cut + (float4)((cut < low) & (int4)((float4){0} + 1)));
+    }
 }
 
-static void project(void *shared, int32_t index) {
-    bins *b = shared;
-    const npr_raster r = *b->stage.raster;
-    double scale = 1 / r.step;
-    size_t first = (size_t)index * CHUNK;
-    size_t end = first + CHUNK < (size_t)r.vertex_count ? first + CHUNK : (size_t)r.vertex_count;
-    for (size_t i = first; i < end; i++) {
-        const float *point = r.positions + 4 * i;
-        float4 p = {(float)apply(r.to_page[0], point), (float)apply(r.to_page[1], point),
-                    (float)apply(r.to_page[2], point), (float)apply(r.depth_plane, point)};
-        double inverse = p[2] > 1e-20F ? 1.0 / p[2] : NAN;
-        float4_store(b->projected + 4 * i, p);
-        b->spots[i] = (npr_spot){(float)((p[0] * inverse - r.origin) * scale),
-                                 (float)((p[1] * inverse - r.origin) * scale)};
-    }
+NPR_INLINE npr_box box_of(const bins *b, const int32_t *vertices) {
+    reach most = float4_max(float4_max(b->reaches[vertices[0]], b->reaches[vertices[1]]),
+                            b->reaches[vertices[2]]);
+    int4 box = __builtin_convertvector(most * (float4){-1, -1, 1, 1}, int4);
+    return (npr_box){box[0], box[1], box[2], box[3]};
 }
 
 /* Free of branches, which would be mispredicted for every other face of a dense mesh. */
-NPR_DISPATCHED static void cull(void *shared, int32_t index) {
-    bins *b = shared;
-    const npr_raster r = *b->stage.raster;
-    chunk *c = &b->chunks[index];
-    bool hide_backs = r.batches[c->batch].cull;
-    int32_t kept = 0;
+NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
+    const int32_t *faces = b->stage.raster.faces;
+    int32_t count = 0;
     for (int32_t face = c->first; face < c->first + c->count; face++) {
-        const int32_t *v = r.faces + 3 * (size_t)face;
-        npr_spot p = b->spots[v[0]];
-        npr_spot q = b->spots[v[1]];
-        npr_spot s = b->spots[v[2]];
-        npr_box box = npr_face_box(&r, p, q, s);
+        npr_box box = kept[count].box = box_of(b, faces + 3 * (size_t)face);
+        kept[count].face = face;
+        count += (box.left <= box.right) & (box.top <= box.bottom);
+    }
+    bool hide_backs = b->stage.raster.batches[c->batch].cull;
+    int32_t left = 0;
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t *v = faces + 3 * (size_t)kept[i].face;
+        spot p = b->spots[v[0]];
+        spot q = b->spots[v[1]];
+        spot s = b->spots[v[2]];
         /* Only clear cases are decided here; band.c decides the rest exactly. */
+        float extent = fabsf(q.x - p.x) + fabsf(q.y - p.y) + fabsf(s.x - p.x) + fabsf(s.y - p.y);
         float ahead = (q.x - p.x) * (s.y - p.y);
         float behind = (q.y - p.y) * (s.x - p.x);
-        float margin = 1e-3F * (float)(box.right - box.left + box.bottom - box.top + 2);
-        bool back = ahead - behind > margin + 1e-4F * fabsf(ahead);
+        bool back = ahead - behind > 2e-3F * extent + 1e-4F * fabsf(ahead);
         bool unseen = isnan(p.x) && isnan(q.x) && isnan(s.x);
-        c->survivors[kept] = (survivor){face, (uint16_t)(box.top / NPR_BAND_ROWS),
-                                        (uint16_t)(box.bottom / NPR_BAND_ROWS)};
-        kept += (box.left <= box.right) & (box.top <= box.bottom) & !(hide_backs & back) & !unseen;
+        kept[left] = (npr_entry){kept[i].face, (uint32_t)c->batch, back, !(extent < large_extent),
+                                 kept[i].box};
+        left += !(hide_backs & back) & !unseen;
     }
-    c->kept = kept;
+    return left;
+}
+
+NPR_INLINE int band_of(const bins *b, int row) {
+    return npr_lesser(npr_greater(row, 0) / NPR_BAND_ROWS, b->band_count - 1);
+}
+
+/* A counting sort, which keeps the faces' order within each band. */
+NPR_INLINE bool sort_into_bands(const bins *b, chunk *c, const npr_entry *kept, int32_t count) {
+    int32_t *ends = c->band_ends;
+    int halo = b->stage.halo;
+    for (const npr_entry *e = kept; e < kept + count; e++) {
+        ends[band_of(b, e->box.top - halo) + 1]++;
+        ends[band_of(b, e->box.bottom + halo) + 2]--;
+    }
+    for (int band = 1, crossing = 0; band <= b->band_count; band++) {
+        crossing += ends[band];
+        ends[band] = ends[band - 1] + crossing;
+    }
+    npr_entry *entries = c->entries = malloc(((size_t)ends[b->band_count] + 1) * sizeof *entries);
+    for (const npr_entry *e = kept; entries && e < kept + count; e++) {
+        int last = band_of(b, e->box.bottom + halo);
+        for (int band = band_of(b, e->box.top - halo); band <= last; band++) {
+            entries[ends[band]++] = *e;
+        }
+    }
+    return entries != NULL;
+}
+
+NPR_DISPATCHED static void bin(void *shared, int32_t index) {
+    bins *b = shared;
+    chunk *c = &b->chunks[index];
+    npr_entry *kept = malloc(CHUNK * sizeof *kept);
+    if (!kept || !sort_into_bands(b, c, kept, cull(b, c, kept))) {
+        b->failed = true;
+    }
+    free(kept);
 }
 
 static bool make_chunks(bins *b) {
-    const npr_raster *r = b->stage.raster;
-    size_t faces = 0;
+    const npr_raster *r = &b->stage.raster;
+    size_t most = (size_t)r->batch_count + 1;
     for (int i = 0; i < r->batch_count; i++) {
-        faces += (size_t)r->batches[i].count;
+        most += (size_t)r->batches[i].count / CHUNK;
     }
-    b->chunks = calloc(faces / CHUNK + (size_t)r->batch_count + 1, sizeof *b->chunks);
-    survivor *room = b->survivors = malloc((faces + 1) * sizeof *room);
-    if (!b->chunks || !room) {
+    size_t slots = (size_t)b->band_count + 2;
+    b->chunks = calloc(most, sizeof *b->chunks);
+    int32_t *ends = b->band_ends = calloc(most * slots, sizeof *ends);
+    if (!b->chunks || !ends) {
         return false;
     }
     for (int i = 0; i < r->batch_count; i++) {
-        for (int32_t done = 0; done < r->batches[i].count; done += CHUNK) {
-            int32_t count = r->batches[i].count - done < CHUNK ? r->batches[i].count - done : CHUNK;
-            b->chunks[b->chunk_count++] = (chunk){i, r->batches[i].first + done, count, 0, room};
-            room += count;
+        for (int32_t done = 0; done < r->batches[i].count; done += CHUNK, ends += slots) {
+            int32_t count = npr_lesser(r->batches[i].count - done, CHUNK);
+            b->chunks[b->chunk_count++] = (chunk){i, r->batches[i].first + done, count, NULL, ends};
         }
     }
     return true;
 }
 
-/* A counting sort, which keeps the faces' order within each band. */
-static bool sort_into_bands(bins *b, int band_count) {
-    size_t *ends = b->band_ends = calloc((size_t)band_count + 1, sizeof *ends);
-    if (!ends) {
-        return false;
-    }
-    for (const chunk *c = b->chunks; c < b->chunks + b->chunk_count; c++) {
-        for (const survivor *s = c->survivors; s < c->survivors + c->kept; s++) {
-            for (int band = s->first_band; band <= s->last_band; band++) {
-                ends[band + 1]++;
-            }
-        }
-    }
-    for (int band = 0; band < band_count; band++) {
-        ends[band + 1] += ends[band];
-    }
-    b->entries = malloc((ends[band_count] + 1) * sizeof *b->entries);
-    for (const chunk *c = b->chunks; b->entries && c < b->chunks + b->chunk_count; c++) {
-        for (const survivor *s = c->survivors; s < c->survivors + c->kept; s++) {
-            for (int band = s->first_band; band <= s->last_band; band++) {
-                b->entries[ends[band]++] = (npr_entry){s->face, c->batch};
-            }
-        }
-    }
-    return b->entries != NULL;
-}
-
 static void draw(void *shared, int32_t band) {
     bins *b = shared;
-    size_t start = band ? b->band_ends[band - 1] : 0;
-    if (!npr_draw_band(&b->stage, band, b->entries + start, b->band_ends[band] - start)) {
+    size_t total = 0;
+    for (const chunk *c = b->chunks; c < b->chunks + b->chunk_count; c++) {
+        total += (size_t)(c->band_ends[band] - (band ? c->band_ends[band - 1] : 0));
+    }
+    npr_entry *entries = malloc((total + 1) * sizeof *entries);
+    int32_t count = 0;
+    for (const chunk *c = b->chunks; entries && c < b->chunks + b->chunk_count; c++) {
+        int32_t start = band ? c->band_ends[band - 1] : 0;
+        int32_t length = c->band_ends[band] - start;
+        memcpy(entries + count, c->entries + start, (size_t)length * sizeof *entries);
+        count += length;
+    }
+    if (!entries || !npr_draw_band(&b->stage, band, entries, count)) {
         b->failed = true;
     }
+    free(entries);
 }
 
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
-    int band_count = (raster->height + NPR_BAND_ROWS - 1) / NPR_BAND_ROWS;
-    bins b = {.spots = malloc((size_t)raster->vertex_count * sizeof *b.spots),
-              .projected = malloc((size_t)raster->vertex_count * 4 * sizeof *b.projected)};
-    b.stage = (npr_stage){raster, targets, b.spots, b.projected};
-    bool done = b.spots && b.projected && make_chunks(&b);
-    if (done) {
+    int per_side = raster->per_side;
+    size_t vertices = (size_t)raster->vertex_count + 1;
+    bins b = {.reaches = malloc(vertices * sizeof *b.reaches),
+              .spots = malloc(vertices * sizeof *b.spots),
+              .projected = malloc(vertices * 4 * sizeof *b.projected),
+              .band_count = (raster->height * per_side + NPR_BAND_ROWS - 1) / NPR_BAND_ROWS};
+    b.stage = (npr_stage){.raster = *raster,
+                          .to = targets,
+                          .projected = b.projected,
+                          .columns = npr_samples_in(raster->width, per_side),
+                          .rows = npr_samples_in(raster->height, per_side),
+                          .origin = per_side == 1 ? 0.5F : 0,
+                          .step = 1 / (float)per_side,
+                          .halo = !targets.shadow_depth};
+    b.failed = !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
+    if (!b.failed) {
         npr_parallel_for((raster->vertex_count + CHUNK - 1) / CHUNK, project, &b);
-        npr_parallel_for(b.chunk_count, cull, &b);
-        done = sort_into_bands(&b, band_count);
+        npr_parallel_for(b.chunk_count, bin, &b);
     }
-    if (done) {
-        npr_parallel_for(band_count, draw, &b);
+    if (!b.failed) {
+        npr_parallel_for(b.band_count, draw, &b);
     }
+    for (int32_t i = 0; i < b.chunk_count; i++) {
+        free(b.chunks[i].entries);
+    }
+    free(b.reaches);
     free(b.spots);
     free(b.projected);
     free(b.chunks);
-    free(b.survivors);
     free(b.band_ends);
-    free(b.entries);
-    return done && !b.failed;
+    return !b.failed;
 }

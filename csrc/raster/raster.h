@@ -1,10 +1,11 @@
 /* Finds what is visible at each sample, on the CPU. A software OpenGL driver spends most of a
- * frame on setting up triangles; this fills the same textures as shaders/geometry/surface.frag
+ * frame on setting up triangles; this finds the same values as shaders/geometry/surface.frag
  * and shadow_map.frag in a fraction of that time, and OpenGL shades from there. */
 #ifndef NPR_RASTER_H
 #define NPR_RASTER_H
 
 #include "image/texture.h"
+#include "tiles.h"
 
 #include <stdbool.h>
 
@@ -30,16 +31,30 @@ typedef struct {
     double depth_plane[4]; /* gives depth */
     float turn[3][4];      /* the view-space image of each axis, for normals */
     double nearest;        /* depth */
-    double origin, step;   /* sample i lies at origin + i * step on the page, along both axes */
-    int width, height;
+    float calm_curve;      /* the most that planar depth may bend across a pixel that is calm */
+    bool orthographic;
+    int width, height; /* of the page, in pixels */
+    int per_side;      /* 1 samples the pixels' centres; 2 also their sides and corners */
 } npr_raster;
 
-/* Either `shadow_depth` alone, or `surface` and `lift` with or without `albedo`.
- * `lift` is filled only at pixel centres. */
+enum { NPR_RIM_ROWS = 2 * NPR_TILE + 1 };
+
+/* Either `shadow_depth` alone, or `tiles` and any of the rest. shaders/lib/surface.glsl says what
+ * their texels hold. */
 typedef struct {
-    float *shadow_depth, *surface;
-    uint8_t *lift, *albedo;
+    float *shadow_depth;
+    npr_tile *tiles;  /* zeroed by the caller */
+    float *surface;   /* at pixel centres */
+    uint8_t *extras;  /* at pixel centres */
+    float *triangles; /* at pixel centres */
+    uint8_t *albedo;  /* at every sample */
+    float *samples;   /* as `surface`, at every sample */
+    float *rim;       /* the same, only in rough tiles; each row of tiles has NPR_RIM_ROWS rows */
 } npr_raster_targets;
+
+static inline int npr_samples_in(int pixels, int per_side) {
+    return pixels * per_side + per_side - 1;
+}
 
 /* Fails only for want of memory. The result does not depend on the number of threads. */
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets);

@@ -2,7 +2,7 @@
 #include "lib/lights.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D shadow_map, lift_texture, blocked_so_far, total_light;
+uniform sampler2D shadow_map, blocked_so_far, total_light;
 uniform mat4 view_to_map;
 uniform vec4 depth_plane, caster[3];
 uniform vec3 cube_axis;
@@ -59,7 +59,7 @@ void main() {
     // Stepping off the surface by the filter's radius keeps every tap from hitting it.
     float texel = texel_width * (view_to_map * vec4(position, 1.0)).w;
     float clearance = texel * (0.3 + 2.2 * sqrt(max(1.0 - facing * facing, 0.0)));
-    float lift = unpack_lift(fetch(lift_texture, centre_sample(pixel)).r);
+    float lift = unpack_lift(at_centre(extras_texture, pixel).r);
     vec3 raised = position + here.normal * (clearance + lift) + beam.toward * 0.5 * texel;
     float blocked = blocked_share(vec4(raised, 1.0));
 #if MANY_LIGHTS

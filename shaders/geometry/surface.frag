@@ -1,4 +1,4 @@
-// Fills the textures of lib/surface.glsl. csrc/raster/band.c does the same for software drivers.
+// Fills the textures of lib/surface.glsl. csrc/raster does the same for software drivers.
 #include "lib/common.glsl"
 #include "lib/packing.glsl"
 #include "lib/paint.glsl"

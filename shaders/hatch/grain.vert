@@ -1,5 +1,5 @@
 #include "lib/attributes.glsl"
-#include "lib/curvature.glsl"
+#include "lib/curvature_attributes.glsl"
 #include "lib/grain.glsl"
 #include "lib/view.glsl"
 

@@ -1,8 +1,7 @@
-#include "ink/measures.glsl"
+#include "ink/mesh_features.glsl"
 #include "lib/paint.glsl"
 
-uniform vec2 feature_range;  // the values that give bare paper and full ink
-uniform float usual_curvature, far;
+uniform float far;
 
 in vec4 measures;
 in float depth;
@@ -12,9 +11,7 @@ void main() {
 #if CUTOUT
     paint();
 #endif
-    vec4 seen = measures * (gl_FrontFacing ? vec4(1.0) : vec4(FEATURE == 2 ? 1.0 : -1.0, -1.0, -1.0, -1.0));
-    result = vec4(near_contour(seen.y, seen.z * pixel_width(depth)), 1.0 - ramp(feature_range.x, feature_range.y, seen.x),
-                  0.5 - 0.25 * seen.w / usual_curvature, 1.0);
+    result = pixel_measures(measures, gl_FrontFacing, depth);
 #if LINEAR_DEPTH
     gl_FragDepth = depth / far;
 #endif

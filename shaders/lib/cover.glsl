@@ -13,12 +13,19 @@ float cover_at(ivec2 pixel) {
 
 // The same, antialiased. `seen` is the pixel's centre, or a covered corner if that is empty.
 float smooth_cover(ivec2 pixel, out Surface seen) {
-    vec4 best = fetch(surface_texture, centre_sample(pixel));
+    vec4 best = at_centre(surface_texture, pixel);
     float cover = float(best.w > 0.0);
-#if SAMPLES == 2
+#if CENTRES_APART
+    vec2 bytes = floor(fetch(extras_texture, pixel).gb * 255.0 + 0.5);
+    cover = bytes.x / 6.0;
+    bool beside = best.w == 0.0 && cover > 0.0;
+    // The other pixels all fetch one texel, which stays in the cache.
+    vec4 corner = texelFetch(rim_texture, beside ? corner_sample(pixel, int(bytes.y)) : ivec2(0), 0);
+    best = beside ? corner : best;
+#elif SAMPLES == 2
     cover /= 3.0;
     for (int i = 0; i < 4; i++) {
-        vec4 corner = fetch(surface_texture, centre_sample(pixel) + 2 * ivec2(i % 2, i / 2) - 1);
+        vec4 corner = fetch(surface_texture, corner_sample(pixel, i));
         cover += float(corner.w > 0.0) / 6.0;
         best = best.w > 0.0 ? best : corner;
     }

@@ -50,6 +50,7 @@ void add_crack(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float w
 }
 
 // Whether `a` and `b`, on opposite sides of `centre`, plainly lie with it on one smooth surface.
+// csrc/raster/shapes.c finds the rough pixels by the same test.
 bool is_calm(vec4 a, vec4 centre, vec4 b) {
     if (a.w != centre.w || b.w != centre.w) return false;
     float curve = planar_depth(a.x) + planar_depth(b.x) - 2.0 * planar_depth(centre.x);
@@ -62,12 +63,12 @@ vec4 find_seed(ivec2 pixel) {
     // Any line through the pixel crosses one of these two pairs, which spares most pixels the rest.
     const ivec2 first = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1), second = ivec2(-first.y, first.x);
     ivec2 at = centre_sample(pixel);
-    vec4 centre = fetch(surface_texture, at);
-    bool calm = is_calm(fetch(surface_texture, at - first), centre, fetch(surface_texture, at + first));
-    if (is_calm(fetch(surface_texture, at - second), centre, fetch(surface_texture, at + second)) && calm) discard;
+    vec4 centre = fetch(rim_texture, at);
+    bool calm = is_calm(fetch(rim_texture, at - first), centre, fetch(rim_texture, at + first));
+    if (is_calm(fetch(rim_texture, at - second), centre, fetch(rim_texture, at + second)) && calm) discard;
 
     Surface s[9];
-    for (int i = 0; i < 9; i++) s[i] = surface_sample(at + ivec2(i % 3 - 1, i / 3 - 1));
+    for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(rim_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
     vec4 sum = vec4(0.0);
     for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {
         float line = float(i - 1), weight = i == 1 ? 1.0 : 0.5;

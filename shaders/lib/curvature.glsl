@@ -1,15 +1,16 @@
 // A vertex's curvature, in local units.
-layout(location = 4) in vec2 curvatures;  // along the first direction, and across it
-layout(location = 5) in vec3 first_direction;
-layout(location = 6) in vec3 smooth_normal;
-layout(location = 7) in vec4 derivative;
+struct Curvature {
+    vec2 principal;  // along the first direction, and across it
+    vec3 direction, normal;
+    vec4 derivative;
+};
 
 // `w` is the view vector projected onto the tangent plane, as (cos, sin) from the first direction.
-float radial_curvature(vec2 w) { return dot(curvatures, w * w); }
+float radial_curvature(Curvature c, vec2 w) { return dot(c.principal, w * w); }
 
 // The slope of that along w. The second term is the turning of w itself.
-float radial_derivative(vec2 w, float cotangent) {
-    float own = dot(derivative, vec4(w.x * w.x * w.x, 3.0 * w.x * w.x * w.y, 3.0 * w.x * w.y * w.y, w.y * w.y * w.y));
-    float torsion = (curvatures.y - curvatures.x) * w.x * w.y;
+float radial_derivative(Curvature c, vec2 w, float cotangent) {
+    float own = dot(c.derivative, vec4(w.x * w.x * w.x, 3.0 * w.x * w.x * w.y, 3.0 * w.x * w.y * w.y, w.y * w.y * w.y));
+    float torsion = (c.principal.y - c.principal.x) * w.x * w.y;
     return own - 2.0 * cotangent * torsion * torsion;
 }

@@ -6,7 +6,7 @@ out vec4 result;
 
 vec4 quarter(int x, int y) {
     ivec2 pixel = ivec2(gl_FragCoord.xy) * form_cell + form_cell / 4 + ivec2(x, y) * (form_cell - 1 - form_cell / 4 * 2);
-    return fetch(surface_texture, centre_sample(pixel));
+    return at_centre(surface_texture, pixel);
 }
 
 void main() {

@@ -1,12 +1,17 @@
-// What is seen at each pixel. With SAMPLES 2 the textures also have samples at the sides and
-// corners of every pixel; with 1 the neighbouring samples are the neighbouring pixels.
+// What is seen at each pixel. With SAMPLES 2 there are also samples at the sides and corners of
+// every pixel; with 1 the neighbouring samples are the neighbouring pixels.
 #include "lib/common.glsl"
 #include "lib/packing.glsl"
 #include "lib/view.glsl"
 
-uniform sampler2D surface_texture;  // depth, packed normal, id
-uniform sampler2D albedo_texture;   // sRGB
-uniform float depth_noise;          // of a sensor, in planar depth
+// A texel of these is depth, packed normal and id. They are one texture unless CENTRES_APART. Then
+// the first has only the pixels' centres, and the last only the samples of rough pixels, so it is
+// for passes drawn within those. Reading the middle one costs the rasteriser twice the work.
+uniform sampler2D surface_texture, sample_texture, rim_texture;
+// Lift; and if CENTRES_APART, the sixths of the pixel that are covered, and a covered corner.
+uniform sampler2D extras_texture;
+uniform sampler2D albedo_texture;  // sRGB
+uniform float depth_noise;         // of a sensor, in planar depth
 
 struct Surface {
     float depth;  // 0 where there is nothing
@@ -16,26 +21,32 @@ struct Surface {
 
 ivec2 centre_sample(ivec2 pixel) { return pixel * SAMPLES + (SAMPLES - 1); }
 
+ivec2 corner_sample(ivec2 pixel, int i) { return centre_sample(pixel) + 2 * ivec2(i & 1, i >> 1) - 1; }
+
+vec4 at_centre(sampler2D image, ivec2 pixel) {
+#ifdef CENTRES_APART
+    if (CENTRES_APART == 1) return fetch(image, pixel);
+#endif
+    return fetch(image, centre_sample(pixel));
+}
+
 // The share of a pixel that stands for the sample at this offset from its centre.
 float tent_weight(int x, int y) {
     return float((SAMPLES - abs(x)) * (SAMPLES - abs(y))) / float(SAMPLES * SAMPLES * SAMPLES * SAMPLES);
 }
 
-Surface surface_sample(ivec2 at) {
-    vec4 texel = fetch(surface_texture, at);
-    return Surface(texel.x, unpack_normal(texel.yz), texel.w);
-}
+Surface unpack_surface(vec4 texel) { return Surface(texel.x, unpack_normal(texel.yz), texel.w); }
+Surface surface_sample(ivec2 at) { return unpack_surface(fetch(sample_texture, at)); }
+Surface surface_at(ivec2 pixel) { return unpack_surface(at_centre(surface_texture, pixel)); }
 
-Surface surface_at(ivec2 pixel) { return surface_sample(centre_sample(pixel)); }
-
-// The nearest of what is in and round a pixel: the owner of a line that passes there.
+// The nearest of what is in and round a rough pixel: the owner of a line that passes there.
 Surface front_surface(ivec2 pixel) {
-    vec4 front = fetch(surface_texture, centre_sample(pixel));
+    vec4 front = fetch(rim_texture, centre_sample(pixel));
     for (int i = 0; i < 4; i++) {
-        vec4 other = fetch(surface_texture, centre_sample(pixel) + 2 * ivec2(i % 2, i / 2) - 1);
+        vec4 other = fetch(rim_texture, corner_sample(pixel, i));
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
     }
-    return Surface(front.x, unpack_normal(front.yz), front.w);
+    return unpack_surface(front);
 }
 
 vec3 albedo_sample(ivec2 at) {

@@ -38,7 +38,7 @@ class _OwnDraw(Draw):
     @cached_property
     def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
         fragment = preprocessor.own_source(self.text, self.defines)
-        sources = preprocessor.source(self.vertex, ()), "", fragment
+        sources = preprocessor.source("lib/fullscreen.vert", ()), "", fragment
         try:
             names = _core.active_uniforms(LABEL, sources).split()
         except ShaderError as error:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,10 +14,9 @@ from .. import _checks, _core
 from .._checks import Array
 from .._color import to_linear
 from .._framing import Extent
-from .._info import info
 from .._material import Texels
 from .._mesh import Mesh
-from .graph import Draw, Uniforms
+from .graph import Draw, Uniforms, is_software
 from .staging import matcap_strip, object_table
 from .surface import joined, prepare
 from .swatches import sample_colors
@@ -65,12 +64,7 @@ def draws_on_cpu() -> bool:
     chosen = _checks.choice(
         "NPR_RASTER", os.environ.get("NPR_RASTER") or "auto", ("auto", "c", "gl")
     )
-    return _is_software() if chosen == "auto" else chosen == "c"
-
-
-@cache
-def _is_software() -> bool:
-    return bool(info()["software"])
+    return is_software() if chosen == "auto" else chosen == "c"
 
 
 class Batches:
@@ -168,13 +162,15 @@ class Batches:
     def raster(
         self,
         matrices: Sequence[Array],
-        nearest: float,
-        per_side: int,
         *,
         outside: bool,
         shadow: bool = False,
+        nearest: float = 0,
+        per_side: int = 1,
+        orthographic: bool = False,
+        calm_curve: float = 0,
     ) -> tuple[object, ...]:
-        """The whole scene for the C rasteriser. `matrices` are as in csrc/raster/raster.h."""
+        """The whole scene for the C rasteriser. The arguments are as in csrc/raster/raster.h."""
         batches = tuple(
             (
                 b.first,
@@ -189,14 +185,15 @@ class Batches:
             for b, cull in self._culled(outside, shadow)
             for p in [b.paint]
         )
-        grid = (0.5, 1.0) if per_side == 1 else (0.0, 0.5)
         return (
             self.indices,
             self.attributes,
             batches,
             np.concatenate(matrices, axis=None),
             nearest,
-            *grid,
+            per_side,
+            orthographic,
+            calm_curve,
         )
 
 

@@ -18,7 +18,13 @@ def crowding(canvas: Canvas, seeds: Texture) -> Texture:
     # With one sample a pixel, the pixels on both sides of a line have a seed.
     length = canvas.unit * canvas.uniforms["SAMPLES"] / 2
     cells = screen(
-        "lib/line_density.frag", size, "rgba8", seeds=seeds, cell=cell, seed_length=length
+        "lib/line_density.frag",
+        size,
+        "rgba8",
+        seeds.region.in_cells(cell),
+        seeds=seeds,
+        cell=cell,
+        seed_length=length,
     )
     return screen("lib/line_crowding.frag", size, "rgba8", density=cells)
 
@@ -31,6 +37,7 @@ def fitted(
     smoothed = canvas.screen(
         "lib/line_fit.frag",
         "rgba8",
+        seeds.region,
         seeds=seeds,
         widest=widest,
         crowding_texture=crowding,
@@ -43,8 +50,9 @@ def fitted(
 
 
 def covered(canvas: Canvas, search: dict[str, Any]) -> Texture:
-    rows = canvas.screen("lib/line_rows.frag", "rgba8", **search)
-    return canvas.screen("lib/line_cover.frag", "rgba8", **search, rows=rows)
+    near, reach = search["seeds"].region, search["reach"]
+    rows = canvas.screen("lib/line_rows.frag", "rgba8", near.grown(reach, 0), **search)
+    return canvas.screen("lib/line_cover.frag", "rgba8", near.grown(reach), **search, rows=rows)
 
 
 def widened(

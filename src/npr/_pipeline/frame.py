@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ import numpy as np
 from .._checks import Array
 from .._color import RGB
 from .._light import Light
-from .graph import Draw, Pass, Texture, screen, upload
+from .graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, upload
 from .lighting import Lighting
 from .staging import Staging, table_texture
 from .view import View
@@ -30,7 +30,12 @@ class Samples:
     per_side: int
     surface: Texture
     albedo: Texture
-    lift: Texture | None = None
+    extras: Texture | None = None
+    # Where `surface` has only the pixels' centres: every sample, and those of rough pixels.
+    every: Texture | None = None
+    rim: Texture | None = None
+    triangles: Texture | None = None  # see lib/triangles.glsl
+    subject: Region = EVERYWHERE
 
 
 @dataclass(frozen=True)
@@ -118,12 +123,15 @@ class Frame:
             "SAMPLES": samples.per_side,
             "ANTIALIAS": antialias,
             "PLAIN": samples.albedo.size == (1, 1),
-            "PREMULTIPLIED": samples.lift is not None,
+            "PREMULTIPLIED": samples.extras is not None,
             "page_size": self.size,
             "unit": self.unit,
             "surface_texture": samples.surface,
             "albedo_texture": samples.albedo,
-            "lift_texture": samples.lift,
+            "CENTRES_APART": samples.every is not None,
+            "sample_texture": samples.every or samples.surface,
+            "rim_texture": samples.rim or samples.surface,
+            "extras_texture": samples.extras,
             "object_table": self.table,
             "object_count": len(self.staging.table),
             "depth_noise": self.depth_noise,
@@ -137,11 +145,18 @@ class Canvas:
         self.frame, self.settings = frame, settings
         self.size, self.unit = frame.size, frame.unit
         self.uniforms = frame.surface_uniforms(settings.antialias)
+        self.subject = frame.samples(settings.antialias).subject
+        self.rough = replace(self.subject, rough=True)
         self.lit_by_color = frame.lit_by_color(settings)
         # Without albedo and normals, light cannot be told from colour.
         self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
+
+    @property
+    def cell(self) -> int:
+        """Pixels to a texel's side in the coarse maps, which broad shape and washes are kept in."""
+        return max(1, round(2 * self.unit))
 
     @cached_property
     def reduced(self) -> Canvas:
@@ -161,18 +176,29 @@ class Canvas:
         small.cover = self.cover | {"alpha_texture": small.color}
         return small
 
+    def near_subject(self, outline: Texture | None, inner_width: float) -> Region:
+        """The subject and its lines: an outline, and inner ones, which may stray past its edge."""
+        margin = 2 * inner_width + 3 * self.cell
+        if outline is None or outline is EMPTY:
+            return self.subject.grown(margin)
+        if not outline.region.surface:
+            return EVERYWHERE
+        return self.subject.grown(max(margin, *outline.region.margin))
+
     def width(self, given: float | None, usual: float) -> float:
         """An option in pixels, whose default is `usual` at the reference size."""
         return max(usual * self.unit, min(usual, 0.9)) if given is None else given
 
-    def screen(self, fragment: str, format: str, /, **uniforms: Any) -> Texture:
+    def screen(
+        self, fragment: str, format: str, within: Region = EVERYWHERE, /, **uniforms: Any
+    ) -> Texture:
         """A full-screen pass that can use the view and the surface."""
-        return screen(fragment, self.size, format, **{**self.uniforms, **uniforms})
+        return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
 
-    def picture(self, fragment: str, paper: RGB = (1, 1, 1), /, **uniforms: Any) -> Texture:
-        """A last pass, on the background: see lib/background.glsl. `paper` is the default one."""
+    def picture(self, fragment: str, within: Region = EVERYWHERE, /, **uniforms: Any) -> Texture:
+        """A last pass, on the background: see lib/background.glsl."""
         color = self.settings.background
-        color = color if isinstance(color, tuple) else paper
+        color = color if isinstance(color, tuple) else (1, 1, 1)
         uniforms = {
             **self.uniforms,
             "TRANSPARENT": self.transparent,
@@ -180,12 +206,16 @@ class Canvas:
             **uniforms,
         }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
-        return Pass(self.size, ["rgba8"], [Draw(fragment, uniforms)], clear).outputs()[0]
+        return Pass(
+            self.size, ["rgba8"], [Draw(fragment, uniforms, within=within)], clear
+        ).outputs()[0]
 
-    def layers(self, fragment: str, names: Sequence[str], /, **uniforms: Any) -> dict[str, Texture]:
+    def layers(
+        self, fragment: str, names: Sequence[str], within: Region = EVERYWHERE, /, **uniforms: Any
+    ) -> dict[str, Texture]:
         """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
         return {
-            name: self.picture(fragment, **uniforms, LAYER=number)
+            name: self.picture(fragment, within, **uniforms, LAYER=number)
             for number, name in enumerate(("", *names))
         }
 

@@ -14,6 +14,8 @@ ROOT = (
     _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parents[1] / "shaders"
 )
 _INCLUDE = re.compile(r'^[ \t]*#include "([^"\n]*)"[ \t\r]*(?://.*)?$', re.MULTILINE)
+_UNIFORM = re.compile(r"^uniform (?!sampler)(\w+) ([^;]+);", re.MULTILINE)
+RELAYED = "relayed_"
 
 Defines = tuple[tuple[str, int], ...]
 
@@ -58,6 +60,28 @@ def own_source(text: str, defines: Defines) -> str:
     whole = _expand(re.sub(r"(?m)^[ \t]*#version.*", "", text), 0, [""])
     moved = re.sub(r"#line (\d+) [1-9]\d*", lambda m: f"#line {int(m[1]) + 100_000} 0", whole)
     return _with_header(moved, defines)
+
+
+def with_relayed_uniforms(vertex: str, fragment: str) -> tuple[str, str]:
+    """The same program, with the fragment shader's numbers passed through the vertex shader, where
+    their names start with RELAYED. Before Mesa 23, llvmpipe loads each number of a uniform anew
+    for every pixel, which is a third of a shader's instructions; a flat input is loaded once."""
+    declared = {
+        name.strip(): kind
+        for kind, names in _UNIFORM.findall(fragment)
+        for name in names.split(",")
+    }
+    declarations = copies = ""
+    for variable, kind in declared.items():
+        declarations += f"uniform {kind} {RELAYED}{variable}; flat out {kind} {variable};\n"
+        name, _, length = variable.rstrip("]").partition("[")
+        for part in [f"{name}[{i}]" for i in range(int(length))] if length else [name]:
+            # The linker would undo a plain copy. There is only instance 0.
+            copies += f"{part} = {RELAYED}{part} * (1 + gl_InstanceID);\n"
+    return (
+        vertex.replace("void main() {", f"{declarations}void main() {{\n{copies}"),
+        _UNIFORM.sub(r"flat in \1 \2;", fragment),
+    )
 
 
 def _with_header(text: str, defines: Defines) -> str:

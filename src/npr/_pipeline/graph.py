@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from .. import _core
 from .._checks import Array, Size
+from .._errors import ShaderError
+from .._info import info
 from . import glsl
 
 # In the order of the C enums.
@@ -34,14 +38,44 @@ class Texture:
     origin: Pass | object
     index: int = 0
 
+    @property
+    def region(self) -> Region:
+        """Outside this, the texture has the value that it was cleared to."""
+        draws = self.origin.draws if isinstance(self.origin, Pass) else ()
+        return draws[0].within if len(draws) == 1 else EVERYWHERE
+
+
+@dataclass(frozen=True)
+class Region:
+    """The part of a target that is worth drawing, from what the C rasteriser saw: the subject, or
+    only its `rough` pixels, which may hold an edge. Without `surface`, it is the whole target.
+
+    A shader must give the same result as it would everywhere: it still discards for itself.
+    """
+
+    surface: Texture | None = None
+    rough: bool = False
+    margin: tuple[int, int] = (0, 0)  # in pixels of the page
+    cell: int = 1  # pixels of the page to one of the target
+
+    def grown(self, x: float, y: float | None = None) -> Region:
+        x, y = math.ceil(x), math.ceil(x if y is None else y)
+        return replace(self, margin=(self.margin[0] + x, self.margin[1] + y))
+
+    def in_cells(self, cell: int) -> Region:
+        return replace(self, cell=cell)
+
+
+EVERYWHERE = Region()
+
 
 @dataclass(frozen=True, eq=False)
 class Draw:
-    """Triangles through one program. The default covers the target with one triangle."""
+    """Triangles through one program. The default covers the target, or the part `within`."""
 
     fragment: str
     uniforms: Uniforms
-    vertex: str = "lib/fullscreen.vert"
+    vertex: str | None = None
     geometry: str | None = None
     attributes: tuple[object | None, ...] = ()
     indices: object | None = None
@@ -51,22 +85,36 @@ class Draw:
     blend: str | None = None
     write_depth: bool = True
     outputs: int = 0b1111
+    within: Region = EVERYWHERE
 
     @cached_property
     def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
         """The sources, and the uniforms that the compiled program really uses. A texture that it
         does not read is then never drawn."""
         defines = tuple([item for item in self.uniforms.items() if item[0] < "a"])
-        sources, names = _compiled((self.vertex, self.geometry, self.fragment), defines)
-        return sources, {name: self.uniforms.get(name) for name in names}
+        cover = "lib/squares.vert" if self.within.surface else "lib/fullscreen.vert"
+        stages = self.vertex or cover, self.geometry, self.fragment
+        sources, names = _compiled(stages, defines, self.vertex is None)
+        return sources, {own: self.uniforms.get(name) for own, name in names}
+
+
+@cache
+def is_software() -> bool:
+    return bool(info()["software"])
 
 
 @lru_cache(maxsize=2048)
 def _compiled(
-    stages: tuple[str, str | None, str], defines: glsl.Defines
-) -> tuple[tuple[str, ...], list[str]]:
+    stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool
+) -> tuple[tuple[str, ...], list[tuple[str, str]]]:
+    """The sources, and each active uniform's name in them and in the shader files."""
     sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
-    return sources, _core.active_uniforms(stages[2], sources).split()
+    if covers and is_software():
+        with suppress(ShaderError):  # too many for this driver, or an error that is told below
+            vertex, fragment = glsl.with_relayed_uniforms(sources[0], sources[2])
+            names = _core.active_uniforms(stages[2], (vertex, "", fragment)).split()
+            return (vertex, "", fragment), [(n, n.removeprefix(glsl.RELAYED)) for n in names]
+    return sources, [(name, name) for name in _core.active_uniforms(stages[2], sources).split()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +122,7 @@ class Pass:
     """Draws into targets of `formats`, first cleared to `clear` unless that is None.
 
     A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
-    targets instead.
+    targets instead, as csrc/gl/raster_pass.h lists them; those may have `sizes` of their own.
     """
 
     size: Size
@@ -82,9 +130,11 @@ class Pass:
     draws: Sequence[Draw] = ()
     clear: Sequence[float] | None = CLEAR
     raster: tuple[object, ...] | None = None
+    sizes: Sequence[Size] = ()
 
     def outputs(self) -> list[Texture]:
-        return [Texture(self.size, name, self, i) for i, name in enumerate(self.formats)]
+        sizes = self.sizes or [self.size] * len(self.formats)
+        return [Texture(size, self.formats[i], self, i) for i, size in enumerate(sizes)]
 
 
 def upload(
@@ -99,13 +149,15 @@ def upload(
 EMPTY = upload(np.zeros((1, 1, 4)), "rgba8")  # reads as 0 everywhere
 
 
-def screen(fragment: str, size: Size, format: str, /, **uniforms: Any) -> Texture:
+def screen(
+    fragment: str, size: Size, format: str, within: Region = EVERYWHERE, /, **uniforms: Any
+) -> Texture:
     """The result of a full-screen pass; 0 where the shader discards.
 
     llvmpipe runs both sides of every branch, and only `discard` skips work. It also fetches rgba8
     three times faster than any other format.
     """
-    return Pass(size, [format], [Draw(fragment, uniforms)]).outputs()[0]
+    return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
 
 
 @dataclass
@@ -132,7 +184,7 @@ class _Job:
         if not isinstance(origin, Pass):
             self.slots.append(origin)
             return
-        self.slots += [(name, *origin.size) for name in origin.formats]
+        self.slots += [(target.format, *target.size) for target in origin.outputs()]
         outputs = list(range(first, len(self.slots)))
         depth = outputs.pop() if origin.formats[-1] == "depth" else -1
         draws = tuple(map(self._draw, origin.draws))
@@ -151,6 +203,10 @@ class _Job:
                 bindings.append(
                     (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
                 )
+        within, region = draw.within, None
+        if within.surface:
+            slot = self.first_slot[within.surface.origin]
+            region = slot, within.rough, within.margin, within.cell
         return (
             draw.fragment,
             sources,
@@ -163,12 +219,14 @@ class _Job:
             BLENDS.index(draw.blend),
             draw.write_depth,
             draw.outputs,
+            region,
         )
 
 
 def _inputs(origin: object) -> list[Texture]:
     draws = origin.draws if isinstance(origin, Pass) else ()
-    return [v for draw in draws for v in draw.program[1].values() if isinstance(v, Texture)]
+    values = [v for draw in draws for v in (*draw.program[1].values(), draw.within.surface)]
+    return [value for value in values if isinstance(value, Texture)]
 
 
 def read(

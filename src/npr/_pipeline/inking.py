@@ -19,12 +19,13 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
         "lib/valley_seeds.frag",
         size,
         "rgba8",
+        form.texture.region,
         **common,
         bend=smoothing.bend(canvas),
         threshold=0.04 * 4 ** (1 - 2 * detail),
         crowding_texture=crowding,
     )
-    draw = Draw("lib/valley_field.frag", {"seeds": seeds})
+    draw = Draw("lib/valley_field.frag", {"seeds": seeds}, within=seeds.region.grown(form.cell))
     field = Pass(size, ["rgba8"], [draw], clear=(0.5, 0.5, 0, 0)).outputs()[0]
     return {"valleys": field, "valley_cell": form.cell, "valley_width": width}
 
@@ -37,6 +38,7 @@ def contour(
     seeds = canvas.screen(
         "lib/hand_seeds.frag",
         "rgba8",
+        canvas.rough,
         **paper,
         **canvas.cover,
         brush_width=width,

@@ -49,7 +49,9 @@ def painted(
     small = canvas.reduced
     photo = smoothing.simplified(small, 1, sigmas) if canvas.is_photo else None
     uniforms = {**paper, **_form(small, 2.5), **small.cover, **small.light_uniforms}
-    return small.screen("lib/painted.frag", "rgba8", **uniforms, photo=photo, GLAZED=glazed)
+    return small.screen(
+        "lib/painted.frag", "rgba8", small.subject, **uniforms, photo=photo, GLAZED=glazed
+    )
 
 
 def _grain(canvas: Canvas) -> Texture:

@@ -12,7 +12,7 @@ from .. import _core
 from .._color import RGB
 from . import edges
 from .frame import Canvas
-from .graph import EMPTY, Draw, Pass, Texture
+from .graph import EMPTY, EVERYWHERE, Draw, Pass, Texture
 from .scene_frame import SceneFrame
 from .surface import Surface, first_equal
 
@@ -132,6 +132,7 @@ def outline(
         seeds = canvas.screen(
             "outline/operator.frag" if method in OPERATORS else "outline/cracks.frag",
             "rgba8",
+            EVERYWHERE if method in OPERATORS else canvas.rough,
             **uniforms,
             **frame.cover,
             OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
@@ -147,7 +148,9 @@ def outline(
         )
         crowding = edges.crowding(canvas, seeds)
         cover = edges.widened(canvas, seeds, widest, crowding if weighted else EMPTY, even=True)
-        lines = canvas.screen("outline/colored.frag", "rgba8", **uniforms, cover=cover)
+        lines = canvas.screen(
+            "outline/colored.frag", "rgba8", cover.region, **uniforms, cover=cover
+        )
     if method in FROM_GEOMETRY:
         lines = _from_geometry(canvas, method, uniforms, lines)
     return lines, crowding

@@ -59,7 +59,9 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
             return given
     if name == "color":
         canvas = Canvas(frame, settings)
-        return picture(canvas, canvas.picture("geometry/color.frag", **canvas.light_uniforms))
+        return picture(
+            canvas, canvas.picture("geometry/color.frag", canvas.subject, **canvas.light_uniforms)
+        )
     # Labels come from one sample at each pixel's centre, whatever else is being drawn.
     canvas = Canvas(frame, replace(settings, antialias=frame.labels_from_fine_samples()))
     if name == "albedo":

@@ -12,7 +12,7 @@ from .._checks import Array, Size
 from .._scene import Scene
 from .batches import draws_on_cpu
 from .frame import REFERENCE_SIZE, Frame, Samples, Settings, flat_texture
-from .graph import Pass, Texture
+from .graph import Pass, Region, Texture
 from .shadows import cast_shadows
 from .staging import Staging
 from .view import View
@@ -20,6 +20,8 @@ from .view import View
 # Above this, lines are wide enough for one sample a pixel, and four would cost much memory.
 SUPERSAMPLED_PIXELS = 2_400_000
 SUPERSAMPLED_SIDE = 4095
+LEAST_STEP = 1.5  # as in lib/cracks.glsl
+MOST_NUMBERED = 2**24  # vertices that a float can tell apart
 NEAREST = 1e-6  # of the far distance
 DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves well
 
@@ -85,20 +87,43 @@ class SceneFrame(Frame):
         return Pass(self.size, ["rgba8", "depth"], draws).outputs()[0]
 
     def _draw(self, per_side: int) -> Samples:
-        view, batches = self.view, self.batches
+        batches = self.batches
         width, height = (side * per_side + per_side - 1 for side in self.size)
-        formats = ["rgba32f", "r8"] if batches.is_plain else ["rgba32f", "r8", "rgba8"]
+        plain = flat_texture(batches.plain_color) if batches.is_plain else None
         if self.on_cpu:
-            matrices = view.local_to_page, -view.local_to_view[2], view.rotation
-            raster = batches.raster(matrices, self.near, per_side, outside=self.outside)
-            outputs = Pass((width, height), formats, raster=raster).outputs()
-        else:
-            draws = batches.draws(
-                "geometry/surface", self.mesh_uniforms(per_side), outside=self.outside
+            surface, extras, triangles, albedo, *fine = self._raster(per_side, (width, height))
+            every, rim = fine or (None, None)
+            numbered = len(batches.surface.positions) <= MOST_NUMBERED
+            return Samples(
+                per_side,
+                surface,
+                plain or albedo,
+                extras,
+                every,
+                rim,
+                triangles if numbered else None,
+                Region(surface),
             )
-            outputs = Pass((width, height), [*formats, "depth"], draws).outputs()
-        albedo = flat_texture(batches.plain_color) if batches.is_plain else outputs[2]
-        return Samples(per_side, outputs[0], albedo, outputs[1])
+        draws = batches.draws(
+            "geometry/surface", self.mesh_uniforms(per_side), outside=self.outside
+        )
+        formats = ["rgba32f", "r8", "depth"] if plain else ["rgba32f", "r8", "rgba8", "depth"]
+        surface, extras, albedo, *_ = Pass((width, height), formats, draws).outputs()
+        return Samples(per_side, surface, plain or albedo, extras)
+
+    def _raster(self, per_side: int, fine: Size) -> list[Texture]:
+        view = self.view
+        raster = self.batches.raster(
+            (view.local_to_page, -view.local_to_view[2], view.rotation),
+            outside=self.outside,
+            nearest=self.near,
+            per_side=per_side,
+            orthographic=view.is_orthographic,
+            calm_curve=LEAST_STEP * self.unit * view.uniforms["pixel_pitch"],
+        )
+        formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"] + ["rgba32f"] * 2 * (per_side - 1)
+        sizes = [self.size] * 3 + [fine] * (len(formats) - 3)
+        return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
 
     def shadow(self, settings: Settings) -> Texture | None:
         if settings.shadows is False:
@@ -111,5 +136,6 @@ class SceneFrame(Frame):
                 self.view,
                 self.lighting(settings),
                 self.surface_uniforms(settings.antialias),
+                self.samples(settings.antialias).subject,
             ),
         )

@@ -11,7 +11,7 @@ import numpy as np
 from .._camera import pose_along
 from .._checks import Array
 from .batches import Batches, draws_on_cpu
-from .graph import Pass, Texture, Uniforms, screen
+from .graph import Pass, Region, Texture, Uniforms, screen
 from .lighting import Lighting
 from .view import View
 
@@ -74,8 +74,8 @@ def _draw(batches: Batches, chart: _Map, side: int) -> Texture:
     if draws_on_cpu():
         x, y, _, w = chart.clip
         matrices = (x + w) * side / 2, (y + w) * side / 2, w, chart.depth, np.eye(3)
-        raster = batches.raster(matrices, 0, 1, outside=chart.outside, shadow=True)
-        return Pass((side, side), ["depth"], raster=raster).outputs()[0]
+        raster = batches.raster(matrices, outside=chart.outside, shadow=True)
+        return Pass((side, side), ["r32f"], raster=raster).outputs()[0]
     uniforms = {
         "PERSPECTIVE_MAP": chart.clip[3, :3].any(),
         "local_to_map": chart.clip,
@@ -87,14 +87,19 @@ def _draw(batches: Batches, chart: _Map, side: int) -> Texture:
 
 
 def cast_shadows(
-    batches: Batches, corners: Array, view: View, lighting: Lighting, surface: Uniforms
+    batches: Batches,
+    corners: Array,
+    view: View,
+    lighting: Lighting,
+    surface: Uniforms,
+    subject: Region,
 ) -> Texture | None:
-    """`surface` has the uniforms for lib/surface.glsl, and the `lift` texture."""
+    """`surface` has the uniforms for lib/surface.glsl."""
     side = int(np.clip(1.5 * max(view.size), 512, 4096))
     common = {**surface, **lighting.uniforms}
     total = None
     if len(lighting.rows) > 1:
-        total = screen("geometry/total_light.frag", view.size, "r32f", **common)
+        total = screen("geometry/total_light.frag", view.size, "r32f", subject, **common)
     blocked = None
     for index in lighting.casters:
         for chart in _maps(lighting.rows[index], view, corners):
@@ -102,6 +107,7 @@ def cast_shadows(
                 "geometry/shadow.frag",
                 view.size,
                 "rgba8" if total is None and chart.cube_axis is None else "r32f",
+                subject,
                 **common,
                 view_to_map=chart.clip @ view.view_to_local,
                 depth_plane=chart.depth @ view.view_to_local,

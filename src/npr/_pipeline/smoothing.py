@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .frame import Canvas
-from .graph import Texture, screen
+from .graph import EVERYWHERE, Region, Texture, screen
 
 MOST_TAPS = 6  # on each side; wider kernels skip pixels
 
@@ -21,12 +21,18 @@ def kernel(sigma: float) -> dict[str, Any]:
 
 
 def separable(
-    canvas: Canvas, fragment: str, format: str, source: Texture, sigma: float, **uniforms: Any
+    canvas: Canvas,
+    fragment: str,
+    format: str,
+    source: Texture,
+    sigma: float,
+    within: Region = EVERYWHERE,
+    **uniforms: Any,
 ) -> Texture:
     """Filters along one axis and then the other. `sigma` is in the source's texels."""
     for axis in ((1, 0), (0, 1)):
         uniforms |= {**canvas.uniforms, **kernel(sigma), "source": source, "axis": axis}
-        source = screen(fragment, source.size, format, **uniforms)
+        source = screen(fragment, source.size, format, within, **uniforms)
     return source
 
 
@@ -71,8 +77,8 @@ class Form:
 def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
     """Normals averaged over cells, then blurred by `sigma` reference pixels, but never across
     creases or steps."""
-    unit = canvas.unit
-    cell = max(1, round(2 * unit))
+    unit, cell = canvas.unit, canvas.cell
+    within = canvas.subject.in_cells(cell)
 
     def build() -> Texture:
         if sigma:
@@ -83,10 +89,11 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
                 "rgba8",
                 start,
                 sigma * unit / cell,
+                within,
                 form_cell=cell,
             )
         size = math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)
-        return screen("lib/form.frag", size, "rgba8", **canvas.uniforms, form_cell=cell)
+        return screen("lib/form.frag", size, "rgba8", within, **canvas.uniforms, form_cell=cell)
 
     return Form(canvas.shared(("smooth normals", sigma), build), cell)
 
@@ -97,7 +104,12 @@ def bend(canvas: Canvas, sigma: float = 0) -> Texture:
     return canvas.shared(
         ("bend", sigma),
         lambda: screen(
-            "lib/bend.frag", form.texture.size, "rgba8", **canvas.uniforms, **form.uniforms
+            "lib/bend.frag",
+            form.texture.size,
+            "rgba8",
+            form.texture.region,
+            **canvas.uniforms,
+            **form.uniforms,
         ),
     )
 

@@ -84,12 +84,14 @@ def plan_cel(
             "photo": smoothing.simplified(canvas, o.smoothing, (1.2, 2.5, 3.5)),
             "levels": frame.levels,
         }
+    within = canvas.near_subject(lines, width)
     result: dict[str, Texture | Output] = {}
     for number, name in enumerate(("", *LAYERS)):
         if name in ("shade", "highlight"):
             result[name] = Output(
-                canvas.screen(shader, "rgba8", **uniforms, LAYER=number, TRANSPARENT=False), 3
+                canvas.screen(shader, "rgba8", within, **uniforms, LAYER=number, TRANSPARENT=False),
+                3,
             )
         else:
-            result[name] = canvas.picture(shader, **uniforms, LAYER=number)
+            result[name] = canvas.picture(shader, within, **uniforms, LAYER=number)
     return result

@@ -111,6 +111,7 @@ def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
     return canvas.screen(
         "comic/value.frag",
         "rgba8",
+        canvas.subject,
         **uniforms,
         **canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
@@ -143,6 +144,7 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
     seeds = canvas.screen(
         "comic/seeds.frag",
         "rgba8",
+        canvas.rough,
         **frame.cover,
         widest=widest,
         outline_width=depth,
@@ -195,7 +197,8 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "pitch": o.dot_size or math.sqrt(2) * max(2, round(3 * canvas.unit)),
         "angle": math.radians(o.angle),
     }
-    return canvas.layers("comic/compose.frag", LAYERS, **uniforms)
+    within = canvas.near_subject(outlines, uniforms["line_width"])
+    return canvas.layers("comic/compose.frag", LAYERS, within, **uniforms)
 
 
 register(

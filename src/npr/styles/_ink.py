@@ -115,12 +115,30 @@ def _ranges(shape: Shape, o: Options) -> dict[str, Any]:
     }
 
 
+def _mesh_measures(canvas: Canvas, frame: SceneFrame, o: Options, own: dict[str, Any]) -> Texture:
+    shape = shape_of(frame.batches, o.scale)
+    ranges = frame.batches.derived(("ink", o.scale, o.feature, o.detail), lambda: _ranges(shape, o))
+    uniforms = {**canvas.uniforms, **own, **ranges}
+    triangles = frame.samples(canvas.settings.antialias).triangles
+    if triangles is None:
+        return frame.drawn("ink/features", uniforms, shape.attributes)
+    size = shape.textures["positions"].size
+    values = screen("ink/vertex_features.frag", size, "rgba32f", **uniforms, **shape.textures)
+    return canvas.screen(
+        "ink/pixel_features.frag",
+        "rgba8",
+        canvas.subject,
+        **uniforms,
+        triangles=triangles,
+        vertex_values=values,
+    )
+
+
 def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -> Texture:
     frame = canvas.frame
     uniforms: dict[str, Any] = {"FEATURE": FEATURES.index(o.feature), "brush_width": width}
     if isinstance(frame, SceneFrame):
-        shape = shape_of(frame.batches, o.scale)
-        drawn = frame.drawn("ink/features", uniforms | _ranges(shape, o), shape.attributes)
+        drawn = _mesh_measures(canvas, frame, o, uniforms)
     elif photo is not None:
         marks = inking.marks(canvas, 0.55 * width, o.detail, EMPTY)
         drawn = canvas.screen(
@@ -142,19 +160,22 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
             "ink/screen_features.frag", "rgba8", **uniforms, **form.uniforms, SMOOTHED=True
         )
     # A slight blur rounds off the corners that coarse triangles leave.
-    return smoothing.separable(canvas, "lib/blur.frag", "rgba8", drawn, 0.55 * canvas.unit)
+    within = canvas.subject.grown(2 * canvas.unit + 1)
+    return smoothing.separable(canvas, "lib/blur.frag", "rgba8", drawn, 0.55 * canvas.unit, within)
 
 
 def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
     if not canvas.frame.has_surface or not width:
         return EMPTY
     search, _ = inking.contour(canvas, paper, width, 1)
+    cover = edges.covered(canvas, search)
     return canvas.screen(
         "ink/contour.frag",
         "rgba8",
+        cover.region,
         **paper,
         **search,
-        cover=edges.covered(canvas, search),
+        cover=cover,
         dryness=o.dryness,
     )
 
@@ -165,7 +186,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, "rice", o.paper_color, o.grain)
     photo = smoothing.simplified(canvas, 1, (1.2, 2.5)) if canvas.is_photo else None
     measures = _measures(canvas, o, width, photo)
-    cell = max(1, round(2 * unit))
+    cell = canvas.cell
     common = {**paper, **frame.cover, "cell": cell, "measures": measures}
     washes = screen(
         "ink/wash.frag",

@@ -1,0 +1,228 @@
+/* Turns a band's owners into texels. Most passes read only the pixels' centres, and want the
+ * samples between them only where the surface is rough, so no more than that is worked out. */
+#include "raster/facet.h"
+
+#include <stdlib.h>
+
+/* Four samples, as the test for edges wants them: `depth` is planar, as in lib/view.glsl. */
+typedef shapes planar;
+
+typedef struct {
+    npr_band band;
+    const facet *facets;
+    int first, count; /* of the tiles across that the band reaches */
+    /* Rows of count + 2 groups, from one before the first. With two samples a side, `above` and
+     * `below` are the corners of the pixels of `centres`; with one, the rows next to it. */
+    planar *above, *centres, *below;
+} work;
+
+NPR_INLINE planar to_planar(const npr_raster *r, shapes s) {
+    s.depth = r->orthographic ? s.depth : -1 / s.depth;
+    return s;
+}
+
+/* The samples one to the right of those of `p`, and one to the left. */
+NPR_INLINE planar after(const planar *p) {
+    return (planar){
+        NPR_SHUFFLE(p[0].depth, p[1].depth, 1, 2, 3, 4), NPR_SHUFFLE(p[0].x, p[1].x, 1, 2, 3, 4),
+        NPR_SHUFFLE(p[0].y, p[1].y, 1, 2, 3, 4), NPR_SHUFFLE(p[0].id, p[1].id, 1, 2, 3, 4)};
+}
+
+NPR_INLINE planar before(const planar *p) {
+    return (planar){
+        NPR_SHUFFLE(p[-1].depth, p[0].depth, 3, 4, 5, 6), NPR_SHUFFLE(p[-1].x, p[0].x, 3, 4, 5, 6),
+        NPR_SHUFFLE(p[-1].y, p[0].y, 3, 4, 5, 6), NPR_SHUFFLE(p[-1].id, p[0].id, 3, 4, 5, 6)};
+}
+
+/* As is_calm in shaders/lib/cracks.glsl, but a little stricter, as the two round differently. */
+NPR_INLINE int4 is_calm(const npr_raster *r, planar a, planar centre, planar b) {
+    const float strictness = 0.97F;
+    float4 curve = a.depth + b.depth - 2 * centre.depth;
+    float4 limit = r->calm_curve * strictness * (r->orthographic ? (float4){0} + 1 : -centre.depth);
+    float4 x = a.x + b.x - 2 * centre.x;
+    float4 y = a.y + b.y - 2 * centre.y;
+    int4 smooth = (float4_max(curve, -curve) < limit) & (x * x + y * y < 0.008F * strictness);
+    return (a.id == centre.id) & (b.id == centre.id) & (smooth | (centre.id == 0));
+}
+
+NPR_INLINE void load_row(const work *w, planar *to, int row, int count, int per_side) {
+    const npr_band *b = &w->band;
+    for (int i = 0; i < count; i++) {
+        quartet q;
+        gather(b, w->facets, b->left + i * NPR_TILE * per_side, row, 0, per_side, &q);
+        to[i + 1] = to_planar(&b->stage.raster, shapes_of(&b->stage.raster, &q));
+    }
+}
+
+/* The second and third bytes of `extras`: the sixths of the pixel that are covered, and its first
+ * covered corner. */
+NPR_INLINE int4 cover_bytes(const planar *above, planar centre, const planar *below) {
+    int4 corners[4] = {above->id > 0, after(above).id > 0, below->id > 0, after(below).id > 0};
+    int4 sixths = -(2 * (centre.id > 0) + corners[0] + corners[1] + corners[2] + corners[3]);
+    int4 first = ~corners[0] & (1 + (~corners[1] & (1 + (~corners[2] & 1))));
+    return sixths << 8 | first << 16;
+}
+
+NPR_INLINE void clear_beside(void *row, size_t texel, int first, int end, int width) {
+    end = npr_lesser(end, width);
+    first = npr_lesser(first, end);
+    memset(row, 0, (size_t)first * texel);
+    memset((char *)row + (size_t)end * texel, 0, (size_t)(width - end) * texel);
+}
+
+NPR_INLINE void clear_background(const work *w, int y) {
+    const npr_raster_targets *to = &w->band.stage.to;
+    int width = w->band.stage.raster.width;
+    size_t at = 4 * (size_t)y * (size_t)width;
+    int first = NPR_TILE * w->first;
+    int end = first + NPR_TILE * w->count;
+    if (to->surface) {
+        clear_beside(to->surface + at, sizeof(float4), first, end, width);
+    }
+    if (to->triangles) {
+        clear_beside(to->triangles + at, sizeof(float4), first, end, width);
+    }
+    if (to->extras) {
+        clear_beside(to->extras + at, 4, first, end, width);
+    }
+}
+
+NPR_INLINE int4 calm_pixels(const work *w, int i, int y, planar centre, int per_side) {
+    const npr_raster *r = &w->band.stage.raster;
+    const planar *above = &w->above[i + 1];
+    const planar *below = &w->below[i + 1];
+    if (per_side == 2) {
+        return is_calm(r, *above, centre, after(below)) & is_calm(r, after(above), centre, *below);
+    }
+    /* On the page's border, shaders take a pixel for its own neighbour. */
+    int4 x = NPR_TILE * (w->first + i) + (int4){0, 1, 2, 3};
+    int4 inner = (x > 0) & (x < r->width - 1) & -(y > 0 && y < r->height - 1);
+    return is_calm(r, before(&w->centres[i + 1]), centre, after(&w->centres[i + 1])) &
+           is_calm(r, *above, centre, *below) & (inner | (centre.id == 0));
+}
+
+NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
+    const npr_band *b = &w->band;
+    const npr_raster *r = &b->stage.raster;
+    const npr_raster_targets *to = &b->stage.to;
+    npr_tile *tiles = to->tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(r->width);
+    for (int i = 0; i < w->count; i++) {
+        int x = NPR_TILE * (w->first + i);
+        int room = r->width - x;
+        size_t at = 4 * ((size_t)y * (size_t)r->width + (size_t)x);
+        quartet q;
+        gather(b, w->facets, x * per_side, y * per_side + per_side - 1, per_side - 1, per_side, &q);
+        shapes s = shapes_of(r, &q);
+        if (to->surface) {
+            store_shapes(to->surface + at, s, room);
+        }
+        if (to->triangles) {
+            store_triangles(to->triangles + at, &q, room);
+        }
+        if (to->extras) {
+            int4 texels = is_empty(&q) ? (int4){0} : lifts_of(&q);
+            if (per_side == 2) {
+                texels |= cover_bytes(&w->above[i + 1], s, &w->below[i + 1]);
+            }
+            npr_copy_lanes(to->extras + at, &texels, 4, room);
+        }
+        int4 on_page = (int4){0, 1, 2, 3} < room;
+        int4 rough = ~calm_pixels(w, i, y, to_planar(r, s), per_side) & on_page;
+        unsigned shift = 4 * ((unsigned)y % NPR_TILE);
+        tiles[w->first + i].rough |= (uint16_t)(int4_bits(rough) << shift);
+        tiles[w->first + i].subject |=
+            (uint16_t)(int4_bits(rough | ((s.id > 0) & on_page)) << shift);
+    }
+}
+
+/* Samples of a row, from one column up to another, into a row of texels. */
+NPR_INLINE void resolve_samples(const work *w, float *texels, int row, int first, int end) {
+    const npr_stage *stage = &w->band.stage;
+    for (int column = first; column < npr_lesser(end, stage->columns); column += 4) {
+        quartet q;
+        gather(&w->band, w->facets, column, row, 0, 1, &q);
+        store_shapes(texels + 4 * (size_t)column, shapes_of(&stage->raster, &q),
+                     stage->columns - column);
+    }
+}
+
+NPR_INLINE void resolve_rim(const work *w, int tile_row) {
+    const npr_stage *stage = &w->band.stage;
+    const int side = 2 * NPR_TILE;
+    const npr_tile *tiles =
+        stage->to.tiles + (size_t)tile_row * (size_t)npr_tiles_in(stage->raster.width);
+    size_t row_size = 4 * (size_t)stage->columns;
+    float *texels = stage->to.rim + (size_t)tile_row * NPR_RIM_ROWS * row_size;
+    int rows = npr_lesser(NPR_RIM_ROWS, stage->rows - side * tile_row);
+    for (int end = w->first; end < w->first + w->count; end++) {
+        int first = end;
+        while (end < w->first + w->count && tiles[end].rough) {
+            end++;
+        }
+        for (int i = 0; end > first && i < rows; i++) {
+            resolve_samples(w, texels + (size_t)i * row_size, side * tile_row + i, side * first,
+                            side * end + 1);
+        }
+    }
+}
+
+NPR_INLINE void resolve_rows(work *w, int per_side) {
+    const npr_band *b = &w->band;
+    int top = b->top / per_side;
+    int end = npr_lesser(top + NPR_BAND_ROWS / per_side, b->stage.raster.height);
+    int count = w->count + per_side - 1;
+    if (per_side == 1) {
+        load_row(w, w->centres, top - 1, count, 1);
+    }
+    load_row(w, w->below, b->top, count, per_side);
+    for (int y = top; y < end; y++) {
+        planar *spare = w->above;
+        w->above = per_side == 1 ? w->centres : w->below;
+        w->centres = per_side == 1 ? w->below : w->centres;
+        w->below = spare;
+        load_row(w, w->below, (y + 1) * per_side, count, per_side);
+        clear_background(w, y);
+        resolve_pixels(w, y, per_side);
+    }
+}
+
+NPR_DISPATCHED static void resolve(const work *shared, facet *facets) {
+    work w = *shared;
+    const npr_band *b = &w.band;
+    const npr_stage *stage = &b->stage;
+    facets[0] = (facet){0};
+    for (int32_t i = 0; i < b->count; i++) {
+        if (b->places[i + 1]) {
+            load_facet(stage, &b->entries[i], &facets[b->places[i + 1]]);
+        }
+    }
+    if (stage->raster.per_side == 1) {
+        resolve_rows(&w, 1);
+    } else {
+        resolve_rows(&w, 2);
+    }
+    for (int row = b->top; stage->to.rim && row < b->bottom; row += 2 * NPR_TILE) {
+        resolve_rim(&w, row / (2 * NPR_TILE));
+    }
+    for (int row = b->top; stage->to.samples && row <= b->bottom; row++) {
+        float *texels = stage->to.samples + 4 * (size_t)row * (size_t)stage->columns;
+        clear_beside(texels, sizeof(float4), b->left, b->right, stage->columns);
+        resolve_samples(&w, texels, row, b->left, b->right);
+    }
+}
+
+bool npr_resolve_shapes(const npr_band *b) {
+    int tile = NPR_TILE * b->stage.raster.per_side;
+    int first = b->left / tile;
+    int count = npr_lesser(b->right / tile, npr_tiles_in(b->stage.raster.width)) - first;
+    size_t groups = (size_t)count + 2;
+    facet *facets = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *facets);
+    planar *rows = calloc(3 * groups, sizeof *rows);
+    bool done = facets && rows;
+    if (done) {
+        resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups}, facets);
+    }
+    free(facets);
+    free(rows);
+    return done;
+}

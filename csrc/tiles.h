@@ -1,0 +1,44 @@
+/* Where on the page there is something to shade, in tiles of four by four pixels. A software
+ * driver pays for every pixel that a pass covers, so passes are drawn over these alone. */
+#ifndef NPR_TILES_H
+#define NPR_TILES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { NPR_TILE = 4 };
+
+/* A bit for each pixel, 4 * y + x. */
+typedef struct {
+    uint16_t subject; /* covered, or rough */
+    uint16_t rough;   /* may have an edge in it: all that is_calm in lib/cracks.glsl would pass */
+} npr_tile;
+
+typedef struct {
+    npr_tile *tiles;
+    int across, down;
+} npr_tile_map;
+
+/* The subject's pixels or the rough ones, and those within a margin of them. */
+typedef struct {
+    const npr_tile_map *map; /* NULL for the whole target */
+    bool rough;
+    int margin_x, margin_y; /* in pixels of the page */
+    int cell;               /* pixels of the page to the side of one of the target */
+} npr_region;
+
+/* Its middle in clip space, and its side in pixels. */
+typedef struct {
+    float x, y, side;
+} npr_square;
+
+static inline int npr_tiles_in(int pixels) {
+    return (pixels + NPR_TILE - 1) / NPR_TILE;
+}
+
+/* Few squares that cover exactly those tiles of a target that the region touches. Clip space spans
+ * whole tiles. The caller frees the result, which is NULL for want of memory. */
+npr_square *npr_region_squares(const npr_region *region, int width, int height, size_t *count);
+
+#endif
