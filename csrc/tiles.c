@@ -15,32 +15,40 @@ static int tile_at(int pixel, float scale, int count) {
     return tile < count ? tile : count - 1;
 }
 
-static void mark(const npr_region *region, grid g) {
-    const npr_tile_map *map = region->map;
+/* Marks what is within the margins of pixels of the page, ends included. */
+static void mark_box(const npr_region *region, grid g, int left, int top, int right, int bottom) {
     float scale = 1 / (float)(NPR_TILE * region->cell);
+    left = tile_at(left - region->margin_x, scale, g.across);
+    right = tile_at(right + region->margin_x, scale, g.across);
+    bottom = tile_at(bottom + region->margin_y, scale, g.down);
+    for (int row = tile_at(top - region->margin_y, scale, g.down); row <= bottom; row++) {
+        memset(g.levels + (size_t)row * (size_t)g.across + left, 1, (size_t)(right + 1 - left));
+    }
+}
+
+/* A bit for each of a tile's columns that has any pixel. */
+static unsigned columns_of(unsigned bits) {
+    return (bits | bits >> 4U | bits >> 8U | bits >> 12U) & 15U;
+}
+
+static void mark(const npr_region *region, grid g) {
+    const unsigned full = 0xFFFF;
+    const npr_tile_map *map = region->map;
     for (int y = 0; y < map->down; y++) {
+        const npr_tile *tiles = map->tiles + (size_t)y * (size_t)map->across;
         for (int x = 0; x < map->across; x++) {
-            npr_tile tile = map->tiles[(size_t)y * (size_t)map->across + (size_t)x];
-            unsigned bits = region->rough ? tile.rough : tile.subject;
+            unsigned bits = region->rough ? tiles[x].rough : tiles[x].subject;
             if (!bits) {
                 continue;
             }
-            unsigned columns = (bits | bits >> 4U | bits >> 8U | bits >> 12U) & 15U;
-            int left = NPR_TILE * x + __builtin_ctz(columns) - region->margin_x;
-            int right = NPR_TILE * x + 31 - __builtin_clz(columns) + region->margin_x;
-            int top = NPR_TILE * y + __builtin_ctz(bits) / 4 - region->margin_y;
-            int bottom = NPR_TILE * y + (31 - __builtin_clz(bits)) / 4 + region->margin_y;
-            left = tile_at(left, scale, g.across);
-            right = tile_at(right, scale, g.across);
-            bottom = tile_at(bottom, scale, g.down);
-            for (int row = tile_at(top, scale, g.down); row <= bottom; row++) {
-                uint8_t *levels = g.levels + (size_t)row * (size_t)g.across;
-                if (left == right) {
-                    levels[left] = 1;
-                } else {
-                    memset(levels + left, 1, (size_t)right - (size_t)left + 1);
-                }
+            int left = NPR_TILE * x + __builtin_ctz(columns_of(bits));
+            while (bits == full && x + 1 < map->across &&
+                   (region->rough ? tiles[x + 1].rough : tiles[x + 1].subject) == full) {
+                x++;
             }
+            mark_box(region, g, left, NPR_TILE * y + __builtin_ctz(bits) / 4,
+                     NPR_TILE * x + 31 - __builtin_clz(columns_of(bits)),
+                     NPR_TILE * y + (31 - __builtin_clz(bits)) / 4);
         }
     }
 }

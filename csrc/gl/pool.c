@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Between jobs the pool keeps what the last few used, up to this much memory. */
-enum { KEPT_JOBS = 8 };
+enum { KEPT_JOBS = 32 };
 static const size_t kept_bytes = (size_t)384 << 20;
 
 typedef struct target {

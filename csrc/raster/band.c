@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { AHEAD = 6 }; /* faces whose vertices are on their way from memory */
+
 /* With `late`, faces that come after this one may have been drawn before it. */
 NPR_INLINE void compete_for_block(npr_block *block, const hits *h, float nearest, int32_t name,
                                   bool late) {
@@ -45,10 +47,9 @@ NPR_INLINE void compete(const npr_band *b, int32_t index, bool large, bool late)
 
 /* Whether all of a face's box already shows something nearer than its nearest corner. */
 NPR_INLINE bool is_hidden(const npr_band *b, const npr_entry *entry) {
-    const int32_t *vertices = b->stage.raster.faces + 3 * (size_t)entry->face;
     float nearest = INFINITY;
     for (int i = 0; i < 3; i++) {
-        nearest = npr_least(nearest, b->stage.projected[4 * (size_t)vertices[i] + 3]);
+        nearest = npr_least(nearest, b->stage.projected[4 * (size_t)entry->vertices[i] + 3]);
     }
     nearest *= coplanar * coplanar;
     npr_box box = box_in_band(b, entry->box);
@@ -77,6 +78,7 @@ NPR_DISPATCHED static void compete_all(const npr_band *shared, int32_t count) {
         fronts = i + 1 - backs;
     }
     for (int32_t i = 0; i < fronts; i++) {
+        npr_prefetch(b.stage.projected, 4, &b.entries[order[npr_lesser(i + AHEAD, count - 1)]]);
         if (b.entries[order[i]].large) {
             compete(&b, order[i], true, false);
         } else {
@@ -84,6 +86,7 @@ NPR_DISPATCHED static void compete_all(const npr_band *shared, int32_t count) {
         }
     }
     for (int32_t i = count - 1; i >= fronts; i--) {
+        npr_prefetch(b.stage.projected, 4, &b.entries[order[npr_greater(i - AHEAD, 0)]]);
         if (b.entries[order[i]].large) {
             compete(&b, order[i], true, true);
         } else if (!is_hidden(&b, &b.entries[order[i]])) {

@@ -13,7 +13,7 @@ typedef struct {
 } npr_box;
 
 typedef struct {
-    int32_t face;
+    int32_t vertices[3];
     uint32_t batch : 30;
     uint32_t back : 1;  /* plainly seen from behind, so most likely hidden */
     uint32_t large : 1; /* too large for depth to be interpolated in floats */
@@ -61,6 +61,13 @@ NPR_INLINE float npr_least(float a, float b) {
 
 NPR_INLINE float npr_most(float a, float b) {
     return a > b ? a : b;
+}
+
+/* Faces come in no order of place, so their vertices are seldom in the cache. */
+NPR_INLINE void npr_prefetch(const float *by_vertex, size_t width, const npr_entry *entry) {
+    for (int i = 0; i < 3; i++) {
+        __builtin_prefetch(by_vertex + width * (size_t)entry->vertices[i]);
+    }
 }
 
 /* The block that holds a sample, and its lane there. */

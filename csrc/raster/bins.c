@@ -77,14 +77,15 @@ NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
     const int32_t *faces = b->stage.raster.faces;
     int32_t count = 0;
     for (int32_t face = c->first; face < c->first + c->count; face++) {
-        npr_box box = kept[count].box = box_of(b, faces + 3 * (size_t)face);
-        kept[count].face = face;
+        const int32_t *vertices = faces + 3 * (size_t)face;
+        npr_box box = kept[count].box = box_of(b, vertices);
+        memcpy(kept[count].vertices, vertices, sizeof kept->vertices);
         count += (box.left <= box.right) & (box.top <= box.bottom);
     }
     bool hide_backs = b->stage.raster.batches[c->batch].cull;
     int32_t left = 0;
     for (int32_t i = 0; i < count; i++) {
-        const int32_t *v = faces + 3 * (size_t)kept[i].face;
+        const int32_t *v = kept[i].vertices;
         spot p = b->spots[v[0]];
         spot q = b->spots[v[1]];
         spot s = b->spots[v[2]];
@@ -94,8 +95,8 @@ NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
         float behind = (q.y - p.y) * (s.x - p.x);
         bool back = ahead - behind > 2e-3F * extent + 1e-4F * fabsf(ahead);
         bool unseen = isnan(p.x) && isnan(q.x) && isnan(s.x);
-        kept[left] = (npr_entry){kept[i].face, (uint32_t)c->batch, back, !(extent < large_extent),
-                                 kept[i].box};
+        kept[left] = (npr_entry){
+            {v[0], v[1], v[2]}, (uint32_t)c->batch, back, !(extent < large_extent), kept[i].box};
         left += !(hide_backs & back) & !unseen;
     }
     return left;

@@ -43,6 +43,9 @@ NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, facet
     out->normal = (planes){mix3(normals, weights.base) + (float4){0, 0, 0, corners[2][3]},
                            mix3(normals, weights.across), mix3(normals, weights.down), weights.x0,
                            weights.y0};
+    if (!stage->to.extras && !stage->to.triangles) {
+        return;
+    }
     out->weights = weights;
     float4_transpose(corners);
     for (int i = 0; i < 3; i++) {

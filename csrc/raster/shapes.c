@@ -192,6 +192,9 @@ NPR_DISPATCHED static void resolve(const work *shared, facet *facets) {
     const npr_stage *stage = &b->stage;
     facets[0] = (facet){0};
     for (int32_t i = 0; i < b->count; i++) {
+        const npr_entry *soon = &b->entries[npr_lesser(i + 8, b->count - 1)];
+        npr_prefetch(stage->raster.positions, 4, soon);
+        npr_prefetch(stage->raster.normals, 3, soon);
         if (b->places[i + 1]) {
             load_facet(stage, &b->entries[i], &facets[b->places[i + 1]]);
         }

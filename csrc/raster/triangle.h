@@ -45,7 +45,7 @@ typedef struct {
 
 /* False if the face is edge-on, or is culled. */
 NPR_INLINE bool look_up(const npr_stage *stage, const npr_entry *entry, face *f) {
-    f->vertices = stage->raster.faces + 3 * (size_t)entry->face;
+    f->vertices = entry->vertices;
     const float *p = f->corners[0] = stage->projected + 4 * (size_t)f->vertices[0];
     const float *u = f->corners[1] = stage->projected + 4 * (size_t)f->vertices[1];
     const float *v = f->corners[2] = stage->projected + 4 * (size_t)f->vertices[2];

@@ -9,8 +9,8 @@
 
 uniform sampler2D value, outlines, marks, phased;
 uniform vec3 phases, edge_weights;
-uniform vec2 thresholds;
-uniform float angle, line_width;
+uniform vec2 thresholds, slant;  // slant: the cosine and sine of the screens' angle
+uniform float line_width;
 out vec4 result;
 
 float line_ink(ivec2 pixel) {
@@ -61,8 +61,9 @@ float tone_ink(ivec2 pixel, float grey, float steering) {
     float dotted = DOTS + HATCHING == 1 ? float(DOTS) : ramp(thresholds.x, thresholds.y + 1e-6, grey);
     // Two levels cannot be blended, so there each patch takes one screen or the other.
     if (ANTIALIAS == 0) dotted = float(dotted > spread(floor(sheet.xy / (2.0 * pitch))));
-    float steered = angle + floor(2.0 * steering + 0.5) * 0.25 * PI, cover = 0.0;
-    if (dotted > 0.0) cover += dotted * dots(sheet.xy, angle, ink, sheet.z, ANCHOR != 2);
+    vec2 steered = turned(slant) * (steering < 0.25 ? vec2(1.0, 0.0) : steering < 0.75 ? vec2(sqrt(0.5)) : vec2(0.0, 1.0));
+    float cover = 0.0;
+    if (dotted > 0.0) cover += dotted * dots(sheet.xy, slant, ink, sheet.z, ANCHOR != 2);
     if (dotted < 1.0) cover += (1.0 - dotted) * hatching(sheet.xy, steered, ink, sheet.z, ANCHOR != 2);
     return cover;
 }
@@ -75,7 +76,7 @@ float reversed_line(ivec2 pixel) {
     ivec2 centre = pixel + ivec2(line.gb * 255.0 + 0.5) - 128;
     int reach = int(0.5 * line_width + 1.0);
     float lightest = 0.0;
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < 4 && line.r > 0.0; i++) {
         vec4 side = fetch(value, centre + reach * (2 * ivec2(i % 2, i / 2) - 1));
         lightest = max(lightest, max(side.r, 1.0 - side.a));
     }
@@ -90,7 +91,9 @@ void main() {
     vec4 flat_grey = fetch(value, pixel);
     float cover = ANTIALIAS == 1 ? flat_grey.a : step(0.5, flat_grey.a);
     float ink = LAYER <= 1 ? line_ink(pixel) : 0.0;
-    if (cover + ink == 0.0) discard;
+    // Bare paper on a white page needs no drawing either.
+    bool blank = TRANSPARENT == 0 && flat_grey.r == 1.0 && background == vec3(1.0);
+    if (ink == 0.0 && (cover == 0.0 || blank)) discard;
     float paper = LAYER == 3 ? flat_grey.r : LAYER == 1 ? 1.0 : 1.0 - tone_ink(pixel, flat_grey.r, flat_grey.g);
     float reversed = reversed_line(pixel);
     if (reversed > 0.0) ink = 0.0;

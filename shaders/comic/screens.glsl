@@ -3,8 +3,8 @@
 
 uniform float pitch;
 
-// Turns the page so that x runs `angle` anticlockwise from the right.
-mat2 turned(float angle) { return mat2(cos(angle), sin(angle), -sin(angle), cos(angle)); }
+// Turns the page so that x runs at an angle, anticlockwise from the right: (cosine, sine).
+mat2 turned(vec2 slant) { return mat2(slant, -slant.y, slant.x); }
 
 // Evenly spread numbers in 0..1, from Roberts's R2 sequence.
 float spread(vec2 cell) { return fract(0.5 + dot(cell, vec2(0.7548777, 0.5698403))); }
@@ -41,8 +41,8 @@ float rank_in_cell(vec2 offset, mat2 turn) {
 const float LARGEST_RANKED = 12.0;  // pitch; larger dots have pixels enough to be plain discs
 
 // Black dots up to half cover, and white dots on black beyond it.
-float dots(vec2 at, float angle, float ink, float blur, bool on_pixels) {
-    mat2 turn = turned(angle);
+float dots(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
+    mat2 turn = turned(slant);
     bool reversed = ink > 0.5;
     vec2 grid = turn * at / pitch + (reversed ? 0.0 : 0.5) + 0.001;
     vec2 cell = floor(grid), offset = (grid - cell - 0.5) * pitch;
@@ -63,8 +63,8 @@ float dots(vec2 at, float angle, float ink, float blur, bool on_pixels) {
 // The ink from the start of a line screen up to `x`, both in periods.
 float ink_before(float x, float ink) { return floor(x) * ink + min(fract(x), ink); }
 
-float hatching(vec2 at, float angle, float ink, float blur, bool on_pixels) {
-    vec2 across = vec2(sin(angle), cos(angle));
+float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
+    vec2 across = slant.yx;
     float phase = dot(at, across) / pitch + 0.001;
     float line = floor(phase + 0.5), offset = phase - line;
     if (ANTIALIAS == 1) {

@@ -14,8 +14,10 @@ void main() {
     mat2 ellipse = mat2(along * max(stretch, 1.0), vec2(-along.y, along.x) / max(stretch, 1.0)) * radius;
     vec4 centre = fetch(image, ivec2(gl_FragCoord.xy)), total = vec4(0.0);
     float weights = 0.0;
+#pragma unroll 8
     for (int sector = 0; sector < 8; sector++) {
         vec4 sum = centre, squares = centre * centre;
+#pragma unroll 4
         for (int i = 0; i < SECTOR_SAMPLES; i++) {
             float angle = (float(sector) + 1.3 * (fract(0.5 + 0.618 * float(i)) - 0.5)) * 0.25 * PI;
             vec2 offset = sqrt((float(i) + 0.5) / float(SECTOR_SAMPLES)) * vec2(cos(angle), sin(angle));

@@ -26,6 +26,7 @@ float blocked_share(vec4 position) {
     vec4 near_x = vec4(0.0, 1.0 - f.x, f.x, 0.0), far_x = vec4(1.0 - f.x, f.x, 1.0 - f.x, f.x);
     vec4 near_y = vec4(0.0, 1.0 - f.y, f.y, 0.0), far_y = vec4(1.0 - f.y, f.y, 1.0 - f.y, f.y);
     float sum = 0.0;
+#pragma unroll 12
     for (int i = 0; i < 12; i++) {
         int place = i < 2 ? i + 1 : i < 10 ? i + 2 : i + 3, x = place % 4, y = place / 4;  // no corners
         float weight = (near_x[x] + far_x[x]) * near_y[y] + near_x[x] * far_y[y];

@@ -8,6 +8,7 @@ vec3 broad_normal(Surface here) {
     vec2 own = pack_normal(here.normal), at = gl_FragCoord.xy / float(form_cell) - 0.5, f = fract(at);
     float code = form_depth_code(here.depth);
     vec3 sum = vec3(0.0, 0.0, 1e-3);
+#pragma unroll 4
     for (int i = 0; i < 4; i++) {
         vec2 corner = vec2(i % 2, i / 2), weights = mix(1.0 - f, f, corner);
         vec4 tap = fetch(form, ivec2(floor(at) + corner));

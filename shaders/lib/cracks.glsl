@@ -68,8 +68,10 @@ vec4 find_seed(ivec2 pixel) {
     if (is_calm(fetch(rim_texture, at - second), centre, fetch(rim_texture, at + second)) && calm) discard;
 
     Surface s[9];
+#pragma unroll 9
     for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(rim_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
     vec4 sum = vec4(0.0);
+#pragma unroll 3
     for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {
         float line = float(i - 1), weight = i == 1 ? 1.0 : 0.5;
         add_crack(sum, s[3 * i + 2], s[3 * i + 1], s[3 * i], vec2(-0.5, line), weight);

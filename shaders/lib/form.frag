@@ -14,6 +14,7 @@ void main() {
     if (first.w == 0.0) discard;
     float step_limit = 4.0 * float(form_cell) * pixel_width(first.x);
     vec3 sum = vec3(0.0, 0.0, 1.0);
+#pragma unroll 3
     for (int i = 1; i < 4; i++) {
         vec4 other = quarter(i % 2, i / 2);
         vec2 change = other.yz - first.yz;

@@ -8,6 +8,7 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float found = 0.0;
+#pragma unroll 5
     for (int i = -reach; i <= reach; i++) found += fetch(rows, pixel + ivec2(0, i)).g;
     if (found == 0.0) discard;
     result = vec4(0.0);

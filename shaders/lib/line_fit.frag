@@ -15,6 +15,7 @@ void main() {
     vec4 sum = vec4(0.0);
     vec3 moments = vec3(0.0);
     for (int y = -RADIUS; y <= RADIUS; y++) {
+#pragma unroll 5
         for (int x = -RADIUS; x <= RADIUS; x++) {
             vec4 seed = unpack_seed(fetch(seeds, pixel + ivec2(x, y)));
             vec2 at = vec2(x, y) + seed.xy - own.xy;

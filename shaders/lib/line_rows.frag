@@ -6,6 +6,7 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float widths = 0.0;
+#pragma unroll 5
     for (int i = -reach; i <= reach; i++) widths += fetch(seeds, pixel + ivec2(i, 0)).z;
     if (widths == 0.0) discard;
     vec2 best = vec2(1e9, 0.0);

@@ -25,6 +25,7 @@ Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
     Shading sum = Shading(vec3(0.0), vec3(0.0), 0.0, 1.0 - shadow_at(pixel));
     vec3 eye = toward_eye(position);
     float strength = 1e-20;
+#pragma unroll 1
     for (int i = 0; i < light_count(); i++) {
         Beam beam = light_beam(i, position);
         float facing = dot(normal, beam.toward);

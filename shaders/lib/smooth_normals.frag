@@ -10,11 +10,11 @@ void main() {
     if (centre.w == 0.0) discard;
     vec2 own = form_packed_normal(centre);
     vec3 sum = vec3(0.0, 0.0, 1.0);
+#pragma unroll 13
     for (int i = -TAPS; i <= TAPS; i++) {
-        if (i == 0) continue;
         vec4 tap = fetch(source, tap_pixel(i));
         vec2 change = form_packed_normal(tap) - own;
-        bool joined = form_joins(centre.w, tap.w, abs(float(i * stride)));
+        bool joined = i != 0 && form_joins(centre.w, tap.w, abs(float(i * stride)));
         sum += vec3(change, 1.0) * (joined ? tap_weight(i) * normals_agree(own, change) : 0.0);
     }
     result = pack_form(own + sum.xy / sum.z, centre.w);

@@ -42,6 +42,7 @@ Surface surface_at(ivec2 pixel) { return unpack_surface(at_centre(surface_textur
 // The nearest of what is in and round a rough pixel: the owner of a line that passes there.
 Surface front_surface(ivec2 pixel) {
     vec4 front = fetch(rim_texture, centre_sample(pixel));
+#pragma unroll 4
     for (int i = 0; i < 4; i++) {
         vec4 other = fetch(rim_texture, corner_sample(pixel, i));
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;

@@ -12,6 +12,7 @@ vec4 interpolated(sampler2D values, out bool front) {
     uint code = uint(abs(texel.w)) - 1u;
     vec2 weights = vec2(code >> 12u, code & 4095u) / 4095.0;
     vec4 corners[3];
+#pragma unroll 3
     for (int i = 0; i < 3; i++) {
         uint vertex = uint(texel[i]);
         corners[i] = texelFetch(values, ivec2(vertex % VERTICES_IN_A_ROW, vertex / VERTICES_IN_A_ROW), 0);

@@ -24,6 +24,7 @@ void main() {
     vec3 shape = vec3(0.0);  // along and across the top stroke, and its cover
     vec4 paint = color;
     float spacing = 1.25 * brush;
+#pragma unroll 9
     for (int i = 0; i < 9; i++) {
         vec2 cell = floor(page / spacing) + vec2(i % 3 - 1, i / 3 - 1);
         vec4 random = texelFetch(noise_tile, ivec2(mod(cell + floor(noise_origin.xy) + 90.0 * float(FIRST), 256.0)), 0);

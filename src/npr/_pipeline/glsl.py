@@ -1,4 +1,4 @@
-"""Reads shader files, and expands their #include lines."""
+"""Reads shader files, and expands their #include and #pragma unroll lines."""
 
 from __future__ import annotations
 
@@ -15,14 +15,34 @@ ROOT = (
 )
 _INCLUDE = re.compile(r'^[ \t]*#include "([^"\n]*)"[ \t\r]*(?://.*)?$', re.MULTILINE)
 _UNIFORM = re.compile(r"^uniform (?!sampler)(\w+) ([^;]+);", re.MULTILINE)
+_UNROLL = re.compile(r"^#pragma unroll (\d+)\n\s*for \(([^;]+);([^;]+);([^)]+)\) ", re.MULTILINE)
 RELAYED = "relayed_"
 
 Defines = tuple[tuple[str, int], ...]
 
 
+def unrolled(text: str) -> str:
+    """Writes out the first n rounds of each `for` loop that follows `#pragma unroll n`, as
+    llvmpipe leaves most loops rolled. Rounds that cannot happen fold away. The body may not break
+    or continue, or hold directives. Line numbers stay as they are."""
+    for loop in reversed(list(_UNROLL.finditer(text))):  # inner loops first
+        end = text.index(";", loop.end()) + 1
+        if text[loop.end()] == "{":
+            end = text.index("}", loop.end()) + 1
+            while text.count("{", loop.end(), end) > text.count("}", loop.end(), end):
+                end = text.index("}", end) + 1
+        rounds, start, test, step = loop.groups()
+        body = re.sub(r"//.*|\n", " ", text[loop.end() : end])
+        first = f"if ({test}) {{ {body} {step}; }} " * int(rounds)
+        lines = "\n" * text.count("\n", loop.start(), end)
+        whole = f"{{ {start}; {first} for (; {test}; {step}) {body} }}"
+        text = text[: loop.start()] + whole + lines + text[end:]
+    return text
+
+
 @cache
 def _text(name: str) -> str:
-    return (ROOT / name).read_text(encoding="utf-8")
+    return unrolled((ROOT / name).read_text(encoding="utf-8"))
 
 
 def _expand(text: str, number: int, files: list[str]) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -132,9 +133,12 @@ class Pass:
     raster: tuple[object, ...] | None = None
     sizes: Sequence[Size] = ()
 
+    @property
+    def targets(self) -> Iterator[tuple[str, Size]]:
+        return zip(self.formats, self.sizes or repeat(self.size), strict=False)
+
     def outputs(self) -> list[Texture]:
-        sizes = self.sizes or [self.size] * len(self.formats)
-        return [Texture(size, self.formats[i], self, i) for i, size in enumerate(sizes)]
+        return [Texture(size, name, self, i) for i, (name, size) in enumerate(self.targets)]
 
 
 def upload(
@@ -154,8 +158,8 @@ def screen(
 ) -> Texture:
     """The result of a full-screen pass; 0 where the shader discards.
 
-    llvmpipe runs both sides of every branch, and only `discard` skips work. It also fetches rgba8
-    three times faster than any other format.
+    llvmpipe runs both sides of every branch, and `discard` only cuts loops short, so the way to
+    skip work is `within`. It fetches rgba8 twice as fast as any other format.
     """
     return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
 
@@ -174,7 +178,7 @@ class _Job:
             origin = pending[-1]
             missing = [t.origin for t in _inputs(origin) if t.origin not in self.first_slot]
             if missing:
-                pending.append(missing[0])
+                pending += reversed(missing)
             elif pending.pop() not in self.first_slot:
                 self._add(origin)
         return self.first_slot[texture.origin] + texture.index
@@ -184,7 +188,7 @@ class _Job:
         if not isinstance(origin, Pass):
             self.slots.append(origin)
             return
-        self.slots += [(target.format, *target.size) for target in origin.outputs()]
+        self.slots += [(name, *size) for name, size in origin.targets]
         outputs = list(range(first, len(self.slots)))
         depth = outputs.pop() if origin.formats[-1] == "depth" else -1
         draws = tuple(map(self._draw, origin.draws))

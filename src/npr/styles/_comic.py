@@ -195,7 +195,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "thresholds": o.thresholds,
         # At 45 degrees these pitches fall on the pixel grid, so that all dots are alike.
         "pitch": o.dot_size or math.sqrt(2) * max(2, round(3 * canvas.unit)),
-        "angle": math.radians(o.angle),
+        "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
     within = canvas.near_subject(outlines, uniforms["line_width"])
     return canvas.layers("comic/compose.frag", LAYERS, within, **uniforms)
