@@ -69,6 +69,20 @@ static void merge(grid g, uint8_t level) {
     }
 }
 
+/* The first byte from `x` that is not 0, or `end`. Most are, so they are passed eight at a time. */
+static int next_set(const uint8_t *bytes, int x, int end) {
+    for (uint64_t eight = 0; x + 8 <= end; x += 8) {
+        memcpy(&eight, bytes + x, sizeof eight);
+        if (eight) {
+            break;
+        }
+    }
+    while (x < end && !bytes[x]) {
+        x++;
+    }
+    return x;
+}
+
 npr_square *npr_region_squares(const npr_region *region, int width, int height, size_t *count) {
     grid g = {.across = npr_tiles_in(width), .down = npr_tiles_in(height)};
     size_t tiles = (size_t)g.across * (size_t)g.down;
@@ -80,21 +94,20 @@ npr_square *npr_region_squares(const npr_region *region, int width, int height, 
     for (int level = 1; level < LEVELS; level++) {
         merge(g, (uint8_t)level);
     }
-    size_t total = 0;
+    unsigned total = 0;
     for (size_t i = 0; i < tiles; i++) {
         total += g.levels[i] > 0;
     }
-    npr_square *squares = malloc((total + 1) * sizeof *squares);
+    npr_square *squares = malloc(((size_t)total + 1) * sizeof *squares);
     *count = 0;
     for (int y = 0; squares && y < g.down; y++) {
         const uint8_t *levels = g.levels + (size_t)y * (size_t)g.across;
-        for (int x = 0; x < g.across; x++) {
-            if (levels[x]) {
-                int side = 1 << (levels[x] - 1);
-                squares[(*count)++] = (npr_square){(float)(2 * x + side) / (float)g.across - 1,
-                                                   (float)(2 * y + side) / (float)g.down - 1,
-                                                   (float)(NPR_TILE * side)};
-            }
+        for (int x = next_set(levels, 0, g.across); x < g.across;
+             x = next_set(levels, x + 1, g.across)) {
+            int side = 1 << (levels[x] - 1);
+            squares[(*count)++] =
+                (npr_square){(float)(2 * x + side) / (float)g.across - 1,
+                             (float)(2 * y + side) / (float)g.down - 1, (float)(NPR_TILE * side)};
         }
     }
     free(g.levels);

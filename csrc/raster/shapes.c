@@ -16,6 +16,10 @@ typedef struct {
     planar *above, *centres, *below;
 } work;
 
+NPR_INLINE size_t texel_at(const npr_raster *r, int x, int y) {
+    return 4 * ((size_t)y * (size_t)r->width + (size_t)x);
+}
+
 NPR_INLINE planar to_planar(const npr_raster *r, shapes s) {
     s.depth = r->orthographic ? s.depth : -1 / s.depth;
     return s;
@@ -45,12 +49,20 @@ NPR_INLINE int4 is_calm(const npr_raster *r, planar a, planar centre, planar b) 
     return (a.id == centre.id) & (b.id == centre.id) & (smooth | (centre.id == 0));
 }
 
-NPR_INLINE void load_row(const work *w, planar *to, int row, int count, int per_side) {
+/* Pixels' centres, or with two samples a side, the corners along the top of row `y`. */
+NPR_INLINE void load_row(const work *w, planar *to, int y, int per_side) {
     const npr_band *b = &w->band;
-    for (int i = 0; i < count; i++) {
+    const npr_raster *r = &b->stage.raster;
+    bool stored = per_side == 1 && b->stage.to.surface && y >= b->top && y <= b->bottom;
+    for (int i = 0; i < w->count + per_side - 1; i++) {
+        int x = NPR_TILE * (w->first + i);
         quartet q;
-        gather(b, w->facets, b->left + i * NPR_TILE * per_side, row, 0, per_side, &q);
-        to[i + 1] = to_planar(&b->stage.raster, shapes_of(&b->stage.raster, &q));
+        gather(b, w->facets, x * per_side, y * per_side, 0, per_side, &q);
+        shapes s = shapes_of(r, &q);
+        if (stored) {
+            store_shapes(b->stage.to.surface + texel_at(r, x, y), s, r->width - x);
+        }
+        to[i + 1] = to_planar(r, s);
     }
 }
 
@@ -73,7 +85,7 @@ NPR_INLINE void clear_beside(void *row, size_t texel, int first, int end, int wi
 NPR_INLINE void clear_background(const work *w, int y) {
     const npr_raster_targets *to = &w->band.stage.to;
     int width = w->band.stage.raster.width;
-    size_t at = 4 * (size_t)y * (size_t)width;
+    size_t at = texel_at(&w->band.stage.raster, 0, y);
     int first = NPR_TILE * w->first;
     int end = first + NPR_TILE * w->count;
     if (to->surface) {
@@ -109,12 +121,16 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
     for (int i = 0; i < w->count; i++) {
         int x = NPR_TILE * (w->first + i);
         int room = r->width - x;
-        size_t at = 4 * ((size_t)y * (size_t)r->width + (size_t)x);
+        size_t at = texel_at(r, x, y);
         quartet q;
         gather(b, w->facets, x * per_side, y * per_side + per_side - 1, per_side - 1, per_side, &q);
-        shapes s = shapes_of(r, &q);
-        if (to->surface) {
-            store_shapes(to->surface + at, s, room);
+        planar s = w->centres[i + 1];
+        if (per_side == 2) {
+            shapes centres = shapes_of(r, &q);
+            if (to->surface) {
+                store_shapes(to->surface + at, centres, room);
+            }
+            s = to_planar(r, centres);
         }
         if (to->triangles) {
             store_triangles(to->triangles + at, &q, room);
@@ -127,7 +143,7 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
             npr_copy_lanes(to->extras + at, &texels, 4, room);
         }
         int4 on_page = (int4){0, 1, 2, 3} < room;
-        int4 rough = ~calm_pixels(w, i, y, to_planar(r, s), per_side) & on_page;
+        int4 rough = ~calm_pixels(w, i, y, s, per_side) & on_page;
         unsigned shift = 4 * ((unsigned)y % NPR_TILE);
         tiles[w->first + i].rough |= (uint16_t)(int4_bits(rough) << shift);
         tiles[w->first + i].subject |=
@@ -170,17 +186,16 @@ NPR_INLINE void resolve_rows(work *w, int per_side) {
     const npr_band *b = &w->band;
     int top = b->top / per_side;
     int end = npr_lesser(top + NPR_BAND_ROWS / per_side, b->stage.raster.height);
-    int count = w->count + per_side - 1;
     if (per_side == 1) {
-        load_row(w, w->centres, top - 1, count, 1);
+        load_row(w, w->centres, top - 1, 1);
     }
-    load_row(w, w->below, b->top, count, per_side);
+    load_row(w, w->below, top, per_side);
     for (int y = top; y < end; y++) {
         planar *spare = w->above;
         w->above = per_side == 1 ? w->centres : w->below;
         w->centres = per_side == 1 ? w->below : w->centres;
         w->below = spare;
-        load_row(w, w->below, (y + 1) * per_side, count, per_side);
+        load_row(w, w->below, y + 1, per_side);
         clear_background(w, y);
         resolve_pixels(w, y, per_side);
     }
