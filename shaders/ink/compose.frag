@@ -37,7 +37,7 @@ void main() {
     // Marks are paler in the light, and where the surface faces the viewer and they lose direction.
     float facing = here.id > 0.0 ? dot(here.normal, toward_eye(view_position(gl_FragCoord.xy, here.depth))) : 0.0;
     if (ON_SURFACE == 1) brushed *= mix(0.5, 1.0, ramp(0.05, 0.45, wet.a)) * mix(1.0, 0.25, ramp(0.8, 0.97, facing));
-    float depth = wet.a + bleed * (0.03 * paper.fibre + 0.035 * paper.tooth), wetness = smoothstep(0.3, 0.7, noise(gl_FragCoord.xy / (50.0 * unit)).x);
+    float depth = wet.a + min(bleed * (0.03 * paper.fibre + 0.035 * paper.tooth), 0.27), wetness = smoothstep(0.3, 0.7, noise(gl_FragCoord.xy / (50.0 * unit)).x);
     // A graded first wash, and puddles laid over it.
     float washed = 2.0 * wash * (0.24 * smoothstep(0.08, 0.72, wet.a) + 0.1 * puddle(depth - 0.27, wetness) + 0.14 * puddle(depth - 0.5, 1.0 - wetness) + 0.3 * puddle(depth - 0.74, wetness));
     washed = min(washed * (1.0 + 0.25 * paper.tooth + 0.08 * paper.fibre), 1.0);

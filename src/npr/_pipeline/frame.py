@@ -195,8 +195,11 @@ class Canvas:
         """A full-screen pass that can use the view and the surface."""
         return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
 
-    def picture(self, fragment: str, within: Region = EVERYWHERE, /, **uniforms: Any) -> Texture:
-        """A last pass, on the background: see lib/background.glsl."""
+    def picture(
+        self, fragment: str, within: Region = EVERYWHERE, sheet: bool = False, /, **uniforms: Any
+    ) -> Texture:
+        """A last pass, on the background: see lib/background.glsl. With `sheet`, there is bare
+        paper round `within`, as lib/paper.glsl would draw it."""
         color = self.settings.background
         color = color if isinstance(color, tuple) else (1, 1, 1)
         uniforms = {
@@ -206,16 +209,23 @@ class Canvas:
             **uniforms,
         }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
-        return Pass(
-            self.size, ["rgba8"], [Draw(fragment, uniforms, within=within)], clear
-        ).outputs()[0]
+        draws = [Draw(fragment, uniforms, within=within)]
+        if within.surface and sheet and uniforms["FULL_SHEET"]:
+            draws.insert(0, Draw("lib/bare_paper.frag", uniforms))
+        return Pass(self.size, ["rgba8"], draws, clear).outputs()[0]
 
     def layers(
-        self, fragment: str, names: Sequence[str], within: Region = EVERYWHERE, /, **uniforms: Any
+        self,
+        fragment: str,
+        names: Sequence[str],
+        within: Region = EVERYWHERE,
+        sheet: bool = False,
+        /,
+        **uniforms: Any,
     ) -> dict[str, Texture]:
         """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
         return {
-            name: self.picture(fragment, within, **uniforms, LAYER=number)
+            name: self.picture(fragment, within, sheet and not number, **uniforms, LAYER=number)
             for number, name in enumerate(("", *names))
         }
 

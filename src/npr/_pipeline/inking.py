@@ -66,7 +66,7 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Tex
     width *= canvas.reduced.unit / canvas.unit
     canvas = canvas.reduced
     if canvas.frame.has_albedo:
-        image = canvas.screen("lib/flat_color.frag", "rgba8")
+        image = canvas.screen("lib/flat_color.frag", "rgba8", canvas.subject)
     else:
         image = smoothing.simplified(canvas, 1, (1.2,))
     tensor = flow(canvas, image, 2 * canvas.unit)

@@ -39,7 +39,9 @@ def tones(canvas: Canvas, darkness: float) -> Texture:
     small = canvas.reduced
     photo = smoothing.simplified(small, 1, (1.2,)) if canvas.is_photo else None
     uniforms = {**_form(small, 2.2), **small.cover, **small.light_uniforms}
-    return small.screen("lib/tone.frag", "rgba8", **uniforms, photo=photo, darkness=darkness)
+    return small.screen(
+        "lib/tone.frag", "rgba8", small.subject, **uniforms, photo=photo, darkness=darkness
+    )
 
 
 def painted(
@@ -95,7 +97,9 @@ def pressed(
     small = canvas.reduced
     strokes = stroke_uniforms(canvas, o, usual_width)
     strokes["stroke_width"] *= small.unit / canvas.unit
-    return small.screen("pencil/strokes.frag", "rgba8", **paper, **strokes, tones=tones)
+    return small.screen(
+        "pencil/strokes.frag", "rgba8", small.subject, **paper, **strokes, tones=tones
+    )
 
 
 def drawn_lines(

@@ -124,7 +124,9 @@ def outline(
     uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
     uniforms["OWN_OUTLINES"] = (own != [-1, -1, -1, 1]).any()
     if method == "ndotv":
-        return canvas.screen("outline/ndotv.frag", "rgba8", **uniforms), crowding
+        return canvas.screen(
+            "outline/ndotv.frag", "rgba8", canvas.subject.grown(1), **uniforms
+        ), crowding
     # Geometry knows nothing of the holes in a cut-out texture, so those meshes get image edges.
     cutouts = isinstance(frame, SceneFrame) and frame.batches.cut_out.any()
     if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):

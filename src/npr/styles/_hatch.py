@@ -82,7 +82,8 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "STIPPLE": o.stipple,
         "line_color": o.line_color,
     }
-    return canvas.layers("hatch/compose.frag", LAYERS, **uniforms)
+    within = canvas.near_subject(uniforms["outline"], width)
+    return canvas.layers("hatch/compose.frag", LAYERS, within, **uniforms)
 
 
 register(

@@ -210,7 +210,10 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         if o.ink_texture is None
         else upload(with_alpha(o.ink_texture), "rgba8"),
     }
-    return canvas.layers("ink/compose.frag", LAYERS, **uniforms)
+    # As far as the washes' blur and the paper's drift carry ink.
+    spread = (2 + 7 * o.bleed) * unit
+    within = canvas.near_subject(uniforms["contour"], spread / 2)
+    return canvas.layers("ink/compose.frag", LAYERS, within, True, **uniforms)
 
 
 register(
