@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import ndimage
-from shapes import cube, differing, floor, hit_sphere, quad, rays, sphere, to_view, wall
+from shapes import cube, floor, hit_sphere, quad, rays, sphere, to_view, wall
 
 import npr
 
@@ -169,13 +169,3 @@ def test_shared_edges_leave_no_gaps():
     assert npr.buffers(
         grid, camera=npr.Camera.orthographic((0, 0, 3), (0, 0, 0), 16), size=16
     ).mask.all()
-
-
-@pytest.mark.parametrize("name", npr.samples.__all__)
-def test_both_rasterisers_give_one_picture(name, monkeypatch):
-    scene = getattr(npr.samples, name)()
-    first = npr.render(scene, ["comic", "color"], size=160)
-    monkeypatch.setenv("NPR_RASTER", "gl")
-    second = npr.render(scene, ["comic", "color"], size=160)
-    assert differing(first["color"], second["color"], 8) < 0.003
-    assert differing(first["comic"], second["comic"]) < 0.01

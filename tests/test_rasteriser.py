@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from shapes import differing, floor, sphere
 
 import npr
 from npr._pipeline import glsl, graph
@@ -74,8 +75,7 @@ def test_tiles_have_room_for_wide_marks(monkeypatch, still_life, output):
 
 def test_ink_interpolates_as_opengl_draws(monkeypatch):
     """Seen into its open end, so that both sides of its faces show."""
-    knot = npr.samples.knot()
-    (mesh,) = getattr(knot, "meshes", [knot])
+    (mesh,) = npr.samples.knot().meshes
     cut = mesh.replace(faces=mesh.faces[mesh.vertices[mesh.faces[:, 0], 2] < 0.1])
     (found,) = npr.render(cut, "ink.marks", size=200).values()
     draw = SceneFrame._draw
@@ -151,3 +151,28 @@ def test_relayed_uniforms_give_the_same_picture(monkeypatch, still_life):
     monkeypatch.setattr(graph, "_compiled", graph._compiled.__wrapped__)
     for name, picture in npr.render(still_life, names, size=96).items():
         assert (abs(found[name].astype(int) - picture) > 2).mean() < 0.001, name
+
+
+def bowl(**material):
+    """An open sheet, seen from both sides at once, over a floor that takes its shadow."""
+    ball = sphere()
+    shell = ball.faces[ball.vertices[ball.faces][..., 1].max(axis=1) < 0.3]
+    return npr.Scene([ball.replace(faces=shell, material=npr.Material(**material)), floor(1.5, -1)])
+
+
+SCENES = {name: getattr(npr.samples, name) for name in npr.samples.__all__} | {
+    "open, two-sided": bowl,
+    "open, one-sided": lambda: bowl(double_sided=False),
+}
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_both_rasterisers_give_one_picture(name, monkeypatch):
+    scene, names = SCENES[name](), ["color", "comic", "toon", "ink", "id"]
+    first = npr.render(scene, names, size=160)
+    monkeypatch.setenv("NPR_RASTER", "gl")
+    second = npr.render(scene, names, size=160)
+    assert (first["id"] != second["id"]).mean() < 0.001
+    assert differing(first["color"], second["color"], 8) < 0.003
+    for style in names[1:4]:
+        assert differing(first[style], second[style]) < 0.01, style

@@ -13,24 +13,33 @@ typedef struct {
     double area;
 } facet;
 
-static bool lay_out(const npr_mesh *mesh, int32_t face, facet *f) {
+static inline vec3 edge_of(const npr_mesh *mesh, const int32_t *corner, int i) {
+    return vec3_sub(vec3_at(mesh->positions, (size_t)corner[(i + 2) % 3]),
+                    vec3_at(mesh->positions, (size_t)corner[(i + 1) % 3]));
+}
+
+/* Not a sliver, by the squares of its edges. */
+static inline bool is_sound(double area, const double squares[3]) {
+    return (area > 1e-6 * squares[0]) & (area > 1e-6 * squares[1]) & (area > 1e-6 * squares[2]);
+}
+
+static inline bool lay_out(const npr_mesh *mesh, int32_t face, facet *f) {
     const int32_t *corner = mesh->faces + 3 * (size_t)face;
     vec3 cross = npr_face_cross(mesh, face);
-    double longest = 0;
+    double squares[3];
     f->area = vec3_length(cross);
     f->normal = vec3_unit(cross);
     for (int i = 0; i < 3; i++) {
-        vec3 edge = vec3_sub(vec3_at(mesh->positions, (size_t)corner[(i + 2) % 3]),
-                             vec3_at(mesh->positions, (size_t)corner[(i + 1) % 3]));
+        vec3 edge = edge_of(mesh, corner, i);
         if (i == 0) {
             f->u = vec3_unit(edge);
             f->v = vec3_cross(f->normal, f->u);
         }
         f->edges[i][0] = vec3_dot(edge, f->u);
         f->edges[i][1] = vec3_dot(edge, f->v);
-        longest = vec3_dot(edge, edge) > longest ? vec3_dot(edge, edge) : longest;
+        squares[i] = vec3_dot(edge, edge);
     }
-    return f->area > 1e-6 * longest;
+    return is_sound(f->area, squares);
 }
 
 /* Turns a tangent vector with the least rotation that takes normal `from` to `to`. */
@@ -44,9 +53,11 @@ static vec3 carried(vec3 tangent, vec3 from, vec3 to) {
 static void gradient(const facet *f, const double values[3], double out[2]) {
     out[0] = out[1] = 0;
     for (int i = 0; i < 3; i++) {
-        out[0] -= values[i] * f->edges[i][1] / f->area;
-        out[1] += values[i] * f->edges[i][0] / f->area;
+        out[0] -= values[i] * f->edges[i][1];
+        out[1] += values[i] * f->edges[i][0];
     }
+    out[0] *= 1 / f->area;
+    out[1] *= 1 / f->area;
 }
 
 static vec3 normal_of(const float *field, int32_t vertex) {
@@ -54,19 +65,18 @@ static vec3 normal_of(const float *field, int32_t vertex) {
 }
 
 static void find_normals(const npr_mesh *mesh, float *field) {
-    facet f;
     for (int32_t face = 0; face < mesh->face_count; face++) {
+        const int32_t *corner = mesh->faces + 3 * (size_t)face;
+        vec3 cross = npr_face_cross(mesh, face);
         double squares[3];
-        bool sound = lay_out(mesh, face, &f);
         for (int i = 0; i < 3; i++) {
-            squares[i] = f.edges[i][0] * f.edges[i][0] + f.edges[i][1] * f.edges[i][1];
+            squares[i] = vec3_dot(edge_of(mesh, corner, i), edge_of(mesh, corner, i));
         }
+        bool sound = is_sound(vec3_length(cross), squares);
         for (int i = 0; sound && i < 3; i++) {
-            int32_t vertex = mesh->faces[3 * face + i];
-            vec3 share =
-                vec3_scale(f.normal, f.area / (squares[(i + 1) % 3] * squares[(i + 2) % 3]));
-            vec3_store(field + (size_t)vertex * FIELD_WIDTH, 0,
-                       vec3_add(normal_of(field, vertex), share));
+            vec3 share = vec3_scale(cross, 1 / (squares[(i + 1) % 3] * squares[(i + 2) % 3]));
+            vec3_store(field + (size_t)corner[i] * FIELD_WIDTH, 0,
+                       vec3_add(normal_of(field, corner[i]), share));
         }
     }
     for (int32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
@@ -115,9 +125,9 @@ static void find_tensors(const npr_mesh *mesh, float *field, float *areas) {
             areas[corner[i]] += (float)f.area;
         }
     }
-    for (size_t i = 0; i < (size_t)mesh->vertex_count * FIELD_WIDTH; i++) {
-        if (i % FIELD_WIDTH >= TENSOR && areas[i / FIELD_WIDTH] > 0) {
-            field[i] /= areas[i / FIELD_WIDTH];
+    for (size_t v = 0; v < (size_t)mesh->vertex_count; v++) {
+        for (int k = TENSOR; areas[v] > 0 && k < FIELD_WIDTH; k++) {
+            field[v * FIELD_WIDTH + k] /= areas[v];
         }
     }
 }

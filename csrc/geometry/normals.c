@@ -69,6 +69,21 @@ int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const flo
     return npr_sets_number(fans, 3 * mesh->face_count);
 }
 
+/* atan2 for a sine that is not negative, within 1e-7 and several times faster: Abramowitz and
+ * Stegun, "Handbook of Mathematical Functions", 4.4.49. */
+static double angle_of(double sine, double cosine) {
+    static const double terms[] = {0.0028662257,  -0.0161657367, 0.0429096138,
+                                   -0.0752896400, 0.1065626393,  -0.1420889944,
+                                   0.1999355085,  -0.3333314528, 1};
+    const double eighth_turn = 0.78539816339744831;
+    double tangent = (sine - fabs(cosine)) / (sine + fabs(cosine) + 1e-300); /* from 45 degrees */
+    double sum = 0;
+    for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
+        sum = sum * (tangent * tangent) + terms[i];
+    }
+    return 2 * eighth_turn - copysign(eighth_turn - sum * tangent, cosine);
+}
+
 void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_count, float *normals) {
     for (int32_t face = 0; face < mesh->face_count; face++) {
         vec3 cross = npr_face_cross(mesh, face);
@@ -78,7 +93,7 @@ void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_coun
             vec3 here = vec3_at(mesh->positions, (size_t)mesh->faces[corner]);
             vec3 a = vec3_at(mesh->positions, (size_t)mesh->faces[next]);
             vec3 b = vec3_at(mesh->positions, (size_t)mesh->faces[npr_next_corner(next)]);
-            double angle = atan2(area, vec3_dot(vec3_sub(a, here), vec3_sub(b, here)));
+            double angle = angle_of(area, vec3_dot(vec3_sub(a, here), vec3_sub(b, here)));
             size_t fan = (size_t)fans[corner];
             vec3_store(normals, fan, vec3_add(vec3_at(normals, fan), vec3_scale(cross, angle)));
         }

@@ -62,10 +62,12 @@ def curvature(mesh: Source, *, scale: float = 0.0) -> Curvature:
         raise TypeError("mesh must be geometry, not buffers or an image")
     shape, radius = shape_of(scene._batches, scale), scene._extent.radius
     surface = shape.surface
-    rows = np.zeros((len(surface.weld), shape.rows.shape[1]))
-    rows[surface.welded] = shape.rows[surface.fans]
-    rows = rows[surface.weld]
-    rows[surface.sources] = shape.rows[surface.fans]
+    fans = np.full(len(surface.weld), -1)
+    fans[surface.welded] = surface.fans
+    fans = fans[surface.weld]
+    fans[surface.sources] = surface.fans
+    rows = shape.rows.take(fans, 0).astype(np.float64)
+    rows[fans < 0] = 0
     first, normal = rows[:, DIRECTION].copy(), rows[:, NORMAL].copy()
     return Curvature(
         rows[:, K1] / radius,

@@ -72,6 +72,18 @@ def _sorted_rows(faces: Array) -> Array:
     return np.column_stack([low, a ^ b ^ c ^ low ^ high, high])
 
 
+def _distinct(faces: Array) -> Array:
+    a, b, c = faces.T
+    return np.asarray((a != b) & (b != c) & (c != a))
+
+
+def _reverse(faces: Array, chosen: Array) -> None:
+    """In place, and column by column, which is several times faster than by rows."""
+    change = (faces[:, 0] ^ faces[:, 2]) * chosen
+    faces[:, 0] ^= change
+    faces[:, 2] ^= change
+
+
 def _ascends(faces: Array) -> Array:
     """Tells the two windings of the same three vertices apart."""
     a, b, c = faces.T
@@ -120,7 +132,7 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
 
     origins = np.concatenate([np.arange(len(mesh.faces), dtype=np.int32) for mesh in meshes])
     welded = weld[faces]
-    keep = (welded != np.roll(welded, 1, axis=1)).all(axis=1)
+    keep = _distinct(welded)
     if not keep.all():
         faces, face_mesh, welded, origins = (
             faces[keep],
@@ -139,10 +151,10 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     one_sided[backs] = one_sided[first[backs]] = True
 
     # Winding and normals are worked out on the fronts alone, as one welded surface.
-    sheet = welded[fronts]
+    sheet = welded.take(fronts, 0)
     flags = _core.orient(positions, sheet)
     flipped = flags & FLIPPED > 0
-    sheet[flipped] = sheet[flipped, ::-1]
+    _reverse(sheet, flipped)
     angles = [math.nan if mesh.crease_angle is None else mesh.crease_angle for mesh in meshes]
     cosines = np.cos(np.radians(angles)).astype(np.float32)[face_mesh[fronts]]
     fans, fan_normals = _core.smooth_normals(positions, sheet, cosines)
@@ -151,19 +163,18 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     points[fans] = sheet
     sides = (one_sided[fronts] * np.where(flipped, -1, 1)).astype(np.int8)
     sides[front_number[backs]] = 0
-    bare = Sheet(fans, fan_normals, positions[points], points, sides, origins[fronts])
+    bare = Sheet(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
 
     # One-sided faces keep their own winding, so they may face against the sheet.
     drawn = np.concatenate([fronts, backs])
     under = front_number[drawn]
-    faces, welded, one_sided = faces[drawn], welded[drawn], one_sided[drawn]
+    faces, welded, one_sided = faces.take(drawn, 0), welded.take(drawn, 0), one_sided[drawn]
     against = np.concatenate(
         [flipped, _ascends(welded[len(fronts) :]) != _ascends(sheet[under[len(fronts) :]])]
     )
-    turn = against & ~one_sided
-    faces[turn] = faces[turn, ::-1]
+    _reverse(faces, against & ~one_sided)
     against &= one_sided
-    fans = fans[under]
+    fans = fans.take(under, 0)
     same_corner = welded[against, :, None] == sheet[under[against], None, :]
     fans[against] = np.take_along_axis(fans[against], same_corner.argmax(axis=2), axis=1) + len(
         fan_normals
@@ -182,18 +193,19 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     )  # the peak of memory is next
     corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
     sources = faces.ravel()[corners]
-    normals = np.concatenate([fan_normals, -fan_normals])[fans.ravel()[corners]]
+    fans = fans.ravel()[corners]
+    normals = np.concatenate([fan_normals, -fan_normals]).take(fans, 0)
     return Surface(
         faces=vertex_of_corner.reshape(-1, 3),
         face_mesh=face_mesh,
         one_sided=one_sided,
         closed=closed,
-        positions=positions[weld[sources]],
+        positions=positions.take(weld[sources], 0),
         normals=normals if given is None else _prefer_given(given[sources], normals),
         sources=sources,
         welded=weld[sources],
-        fans=fans.ravel()[corners] % len(fan_normals),
-        against=fans.ravel()[corners] >= len(fan_normals),
+        fans=fans % len(fan_normals),
+        against=fans >= len(fan_normals),
         sheet=bare,
         weld=weld,
     )
