@@ -176,7 +176,7 @@ bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, 
     }
     b.stride = (size_t)(b.right - b.left + tile) / 4; /* with the last tile's far corners */
     b.blocks = aligned_alloc(sizeof(npr_block), block_count(&b) * sizeof(npr_block));
-    b.places = malloc(((size_t)count + 1) * sizeof *b.places);
+    b.places = calloc((size_t)count + 1, sizeof *b.places);
     bool done = b.blocks && b.places && fill(&b);
     free(b.blocks);
     free(b.places);
