@@ -241,9 +241,17 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
     return true;
 }
 
-static inline void keep_leading(unsigned char *to, const unsigned char *from, size_t count,
-                                size_t kept, size_t stride) {
-    for (size_t i = 0; i < count; i++) {
+static void keep_leading(unsigned char *to, const unsigned char *from, size_t count, size_t kept,
+                         size_t stride) {
+    size_t i = 0;
+    /* The common cases copy whole texels, each over the spare bytes of the one before. */
+    for (; kept == 3 && stride == 4 && i + 1 < count; i++) {
+        memcpy(to + i * 3, from + i * 4, 4);
+    }
+    for (; kept == 12 && stride == 16 && i + 1 < count; i++) {
+        memcpy(to + i * 12, from + i * 16, 16);
+    }
+    for (; i < count; i++) {
         memcpy(to + i * kept, from + i * stride, kept);
     }
 }
@@ -267,11 +275,7 @@ static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
     glReadPixels(0, 0, slot->width, slot->height, format->layout,
                  format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, whole);
     if (kept != stride) {
-        if (kept == 3 && stride == 4) { /* constants let the compiler inline the common copy */
-            keep_leading(read->data, whole, count, 3, 4);
-        } else {
-            keep_leading(read->data, whole, count, kept, stride);
-        }
+        keep_leading(read->data, whole, count, kept, stride);
     }
     return npr_context_check("reading an image back", status);
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from itertools import repeat
 from typing import Any
@@ -61,10 +61,10 @@ class Region:
 
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
-        return replace(self, margin=(self.margin[0] + x, self.margin[1] + y))
+        return Region(self.surface, self.rough, (self.margin[0] + x, self.margin[1] + y), self.cell)
 
     def in_cells(self, cell: int) -> Region:
-        return replace(self, cell=cell)
+        return Region(self.surface, self.rough, self.margin, cell)
 
 
 EVERYWHERE = Region()
@@ -133,6 +133,12 @@ class Pass:
     raster: tuple[object, ...] | None = None
     sizes: Sequence[Size] = ()
 
+    @cached_property
+    def inputs(self) -> list[object]:
+        """The origins of the textures that it reads."""
+        values = [v for d in self.draws for v in (*d.program[1].values(), d.within.surface)]
+        return [value.origin for value in values if isinstance(value, Texture)]
+
     @property
     def targets(self) -> Iterator[tuple[str, Size]]:
         return zip(self.formats, self.sizes or repeat(self.size), strict=False)
@@ -176,7 +182,8 @@ class _Job:
         pending = [texture.origin]
         while pending:  # chains grow with the number of lights, too long to recurse over
             origin = pending[-1]
-            missing = [t.origin for t in _inputs(origin) if t.origin not in self.first_slot]
+            inputs = origin.inputs if isinstance(origin, Pass) else ()
+            missing = [other for other in inputs if other not in self.first_slot]
             if missing:
                 pending += reversed(missing)
             elif pending.pop() not in self.first_slot:
@@ -225,12 +232,6 @@ class _Job:
             draw.outputs,
             region,
         )
-
-
-def _inputs(origin: object) -> list[Texture]:
-    draws = origin.draws if isinstance(origin, Pass) else ()
-    values = [v for draw in draws for v in (*draw.program[1].values(), draw.within.surface)]
-    return [value for value in values if isinstance(value, Texture)]
 
 
 def read(
