@@ -25,6 +25,19 @@ float room_round(vec2 page, float depth, vec3 normal) {
     return room / 8.0;
 }
 
+// The colour that shows round the root. Its own may be that of a hidden part, such as the inside
+// of a garment or a modelled outline.
+vec3 color_round(vec2 page, float depth) {
+    vec4 sum = 0.02 * vec4(own.rgb, 1.0);
+    for (int i = 0; i < 9; i++) {
+        ivec2 pixel = ivec2(page + 0.08 * tuft_size * vec2(i % 3 - 1, i / 3 - 1));
+        Surface near = surface_at(pixel);
+        float apart = abs(near.depth - depth) / (tuft_size * pixel_width(depth));
+        sum += vec4(albedo_at(pixel), 1.0) * float(near.id > 0.0) * ramp(1.6, 0.3, apart);
+    }
+    return sum.rgb / sum.w;
+}
+
 void main() {
     const vec2 corners[6] = vec2[](vec2(-1, 0), vec2(1, 0), vec2(1, 1), vec2(-1, 0), vec2(1, 1), vec2(-1, 1));
     vec3 position = (local_to_view * vec4(root.xyz, 1.0)).xyz, normal = mat3(local_to_view) * standing.xyz;
@@ -43,9 +56,10 @@ void main() {
     vec3 lie = LEAVES == 1 ? normal + 0.5 * comb + 0.9 * stray : 0.6 * normal + normalize(comb - normal * dot(normal, comb) + 1e-4) + 0.25 * stray;
     vec2 along = normalize(vec2(lie.x, -lie.y) + 1e-5), across = vec2(-along.y, along.x);
     at = (corners[gl_VertexID % 6] * vec2(0.75, 1.2) - vec2(0.0, 0.1)) * length;
+    vec2 root_page = page;
     page += along * (at.y - 0.25 * length) + across * at.x;
     float curl = LEAVES == 1 ? 0.2 * along.x : 0.3 * dot(across, vec2(normal.x, -normal.y));
     shape = vec3(length, curl + 0.3 * (own.w - 0.5), -position.z);
-    fill = vec4(own.rgb, level + 0.25 * (own.w - 0.5));
+    fill = vec4(color_round(root_page, -position.z), level + 0.25 * (own.w - 0.5));
     gl_Position = vec4(2.0 * page / page_size - 1.0, 0.0, 1.0);
 }

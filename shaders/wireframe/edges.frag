@@ -11,6 +11,12 @@ in vec3 weights;
 in float depth;
 out vec4 result;
 
+// The share of a tent filter, two pixels wide, that lies before `x`.
+vec3 tent_before(vec3 x) {
+    x = clamp(x, -1.0, 1.0);
+    return 0.5 + x - 0.5 * x * abs(x);
+}
+
 void main() {
     vec3 slopes = sqrt(dFdx(weights) * dFdx(weights) + dFdy(weights) * dFdy(weights)) + 1e-9;
     vec3 distances = weights / slopes;
@@ -28,8 +34,13 @@ void main() {
     if (distance > half_width + halo) discard;
     result = vec4(depth);
 #else
-    // Triangles smaller than a pixel give their mean tone, and so no moire.
-    float cover = ANTIALIAS == 1 ? mix(saturate(half_width - distance + 0.5) - saturate(-half_width - distance + 0.5), share, ramp(0.8, 0.3, inradius)) : step(distance, max(half_width, 0.5 * min(density * inradius, 1.0)));
+    // Lines a few pixels apart would beat with the pixels, so they are first softened, and then
+    // give way to their mean tone.
+    float sharp = saturate(half_width - distance + 0.5) - saturate(-half_width - distance + 0.5);
+    vec3 soft = tent_before(half_width - distances) - tent_before(-half_width - distances);
+    float cover = mix(sharp, 1.0 - (1.0 - soft.x) * (1.0 - soft.y) * (1.0 - soft.z), ramp(1.8, 1.0, inradius));
+    cover = mix(cover, share, ramp(1.0, 0.45, inradius));
+    if (ANTIALIAS == 0) cover = step(distance, max(half_width, 0.5 * min(density * inradius, 1.0)));
 #if HALOED
     float front = fetch(haloes, ivec2(gl_FragCoord.xy)).r;
     if (front > 0.0 && depth - front > 5.0 * (halo + line_width) * pixel_width(depth)) discard;
