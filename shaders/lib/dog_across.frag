@@ -13,10 +13,10 @@ void main() {
     vec4 own = fetch(image, ivec2(at));
     if (own.a < 0.99) discard;
     vec3 centre = own.rgb;
-    vec4 inner = vec4(centre, 1.0), outer = inner;
+    vec4 inner = vec4(0.0), outer = inner;
+#pragma unroll 7
     for (int i = -3; i <= 3; i++) {
-        if (i == 0) continue;
-        vec4 tap = lookup(image, at + across * float(i));
+        vec4 tap = i == 0 ? own : lookup(image, at + across * float(i));
         tap = vec4(mix(centre, tap.rgb, step(0.99, tap.a)), 1.0);
         inner += tap * exp(-0.5 * float(i * i));
         outer += tap * exp(-0.5 * float(i * i) / square(1.8));

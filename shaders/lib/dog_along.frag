@@ -15,6 +15,7 @@ void main() {
     vec2 sum = vec2(here, 1.0);
     for (int side = -1; side <= 1; side += 2) {
         vec2 at = gl_FragCoord.xy, heading = start * float(side);
+#pragma unroll 3
         for (int i = 1; i <= 3; i++) {
             at += heading * spacing;
             sum += vec2(max(lookup(across, at).r, 0.42), 1.0) * exp(-0.1 * float(i * i));

@@ -2,7 +2,7 @@
 uniform sampler2D source;
 uniform ivec2 axis;
 uniform int stride;
-uniform float sigma;
+uniform vec4 near_weights, far_weights;  // of the centre and the next seven taps
 
-float tap_weight(int i) { return exp(-0.5 * float(i * i * stride * stride) / (sigma * sigma)); }
+float tap_weight(int i) { return abs(i) < 4 ? near_weights[abs(i) & 3] : far_weights[abs(i) & 3]; }
 ivec2 tap_pixel(int i) { return ivec2(gl_FragCoord.xy) + axis * (i * stride); }

@@ -8,6 +8,7 @@ const int TAPS = (FACTOR + 1) / 2;
 
 void main() {
     result = vec4(0.0);
+#pragma unroll 1
     for (int i = 0; i < TAPS * TAPS; i++) {
         result += on_page(image, floor(gl_FragCoord.xy) + (vec2(i % TAPS, i / TAPS) + 0.5) / float(TAPS));
     }

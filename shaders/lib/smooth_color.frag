@@ -8,6 +8,7 @@ out vec4 result;
 void main() {
     vec4 centre = fetch(source, tap_pixel(0));
     vec4 sum = vec4(centre.rgb, 1.0) * 1e-4;
+#pragma unroll 13
     for (int i = -TAPS; i <= TAPS; i++) {
         vec4 tap = fetch(source, tap_pixel(i));
         vec3 change = tap.rgb - centre.rgb;

@@ -17,7 +17,8 @@ def kernel(sigma: float) -> dict[str, Any]:
     """The uniforms for lib/kernel.glsl: a Gaussian of `sigma` pixels."""
     sigma = max(sigma, 0.3)
     stride = math.ceil(1.8 * sigma / MOST_TAPS)
-    return {"TAPS": math.ceil(1.8 * sigma / stride), "stride": stride, "sigma": sigma}
+    weights = [math.exp(-0.5 * (i * stride / sigma) ** 2) for i in range(8)]
+    return {"TAPS": math.ceil(1.8 * sigma / stride), "stride": stride, "near_weights": weights[:4], "far_weights": weights[4:]}
 
 
 def separable(
