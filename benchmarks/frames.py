@@ -32,6 +32,7 @@ def anime_as_in_its_paper() -> None:
 def main() -> None:
     scene = npr.load(data("classic/stanford-bunny.obj"))
     plain, smooth = BlinnPhong(scene, (512, 512)), BlinnPhong(scene, (512, 512), samples=4)
+    view = npr.buffers(scene, camera=npr.Orbit(30))
     cases = {
         "Blinn-Phong": lambda step: plain(30 + 3 * step),
         "Blinn-Phong, 4x MSAA": lambda step: smooth(30 + 3 * step),
@@ -39,6 +40,7 @@ def main() -> None:
         "comic, no antialias or shadows": partial(
             frame, scene, "comic", antialias=False, shadows=False
         ),
+        "comic, from buffers": lambda _: npr.comic(view),
     }
     times = medians(cases)
     header("Frame", "ms", "Times MSAA", "Times plain")

@@ -27,7 +27,7 @@ def shaded_everywhere(monkeypatch, *arguments, **options):
 
     def whole(frame, per_side):
         samples = draw(frame, per_side)
-        return replace(samples, rim=samples.every, subject=graph.EVERYWHERE)
+        return replace(samples, rim=samples.every, subject=graph.EVERYWHERE, rough=graph.EVERYWHERE)
 
     with monkeypatch.context() as patch:
         patch.setattr(SceneFrame, "_draw", whole)
@@ -71,6 +71,26 @@ def test_tiles_have_room_for_wide_marks(monkeypatch, still_life, output):
     assert_same_pictures(
         found, shaded_everywhere(monkeypatch, still_life, {"picture": output}, **options)
     )
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "depth normal id albedo color shadow",
+        "depth normal",
+        "normal color",
+        "depth normal albedo",
+        "id albedo",
+        "mask color",
+    ],
+)
+def test_tiles_of_buffers_leave_nothing_out(monkeypatch, still_life, names):
+    view = npr.buffers(still_life, size=(131, 98), camera=npr.Orbit(70, 25, zoom=1.5))
+    given = {name: getattr(view, name) for name in names.split()}
+    styles = ["comic", "toon", "ink", "hatch", "pixel", "watercolor"]
+    found = npr.render(given, styles)
+    monkeypatch.setenv("NPR_RASTER", "gl")
+    assert_same_pictures(found, npr.render(given, styles))
 
 
 def test_ink_interpolates_as_opengl_draws(monkeypatch):

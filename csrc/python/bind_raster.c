@@ -1,4 +1,4 @@
-/* The C rasteriser as a pass of a job, and the mip levels that it samples. */
+/* The C rasteriser as a pass of a job, the mip levels that it samples, and tiles. */
 #include "python/parser.h"
 
 #include "gl/raster_pass.h"
@@ -101,20 +101,41 @@ static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
     return map->tiles || PyErr_NoMemory();
 }
 
+/* A map is the slot that the rasteriser fills first, or the result of find_tiles. */
+static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
+    if (PyLong_Check(object)) {
+        long slot = PyLong_AsLong(object);
+        const npr_tile_map *map = slot >= 0 && slot < p->job.slot_count ? p->maps[slot] : NULL;
+        return map || npr_invalid("a region's slot") ? map : NULL;
+    }
+    PyArrayObject *tiles = npr_array(object, NPY_UINT16, 2, "tiles");
+    if (!tiles) {
+        return NULL;
+    }
+    npr_tile_map *map = NPR_NEW(&p->arena, npr_tile_map, 1);
+    if (!map) {
+        PyErr_NoMemory();
+        return NULL;
+    }
+    *map = (npr_tile_map){PyArray_DATA(tiles), (int)PyArray_DIM(tiles, 1) / 2,
+                          (int)PyArray_DIM(tiles, 0)};
+    return map;
+}
+
 bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) {
-    int slot = 0;
+    PyObject *map = NULL;
     int rough = 0;
     if (description == Py_None) {
         return true;
     }
-    if (!PyArg_ParseTuple(description, "ip(ii)i", &slot, &rough, &region->margin_x,
+    if (!PyArg_ParseTuple(description, "Op(ii)i", &map, &rough, &region->margin_x,
                           &region->margin_y, &region->cell)) {
         return false;
     }
     region->rough = rough;
-    region->map = slot >= 0 && slot < p->job.slot_count ? p->maps[slot] : NULL;
-    return (region->map && region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
-           npr_invalid("a region");
+    region->map = parse_map(p, map);
+    return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
+                           npr_invalid("a region"));
 }
 
 bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
@@ -163,7 +184,29 @@ static PyObject *mip_levels(PyObject *self, PyObject *object) {
     return levels;
 }
 
+static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
+    PyObject *object = NULL;
+    npr_raster page = {0};
+    int orthographic = 0;
+    if (!PyArg_ParseTuple(arguments, "Opf", &object, &orthographic, &page.calm_curve)) {
+        return NULL;
+    }
+    PyArrayObject *surface = npr_array(object, NPY_FLOAT32, 3, "surface");
+    if (!surface || (PyArray_DIM(surface, 2) != 4 && !npr_invalid("a surface"))) {
+        return NULL;
+    }
+    page.orthographic = orthographic;
+    page.width = (int)PyArray_DIM(surface, 1);
+    page.height = (int)PyArray_DIM(surface, 0);
+    PyObject *tiles = npr_new_array(npr_tiles_in(page.height),
+                                    2 * (npy_intp)npr_tiles_in(page.width), NPY_UINT16);
+    bool done = false;
+    NPR_WITHOUT_GIL(done = tiles && npr_find_tiles(&page, PyArray_DATA(surface), npr_data(tiles)));
+    return npr_result_if(done, tiles);
+}
+
 PyMethodDef npr_raster_methods[] = {
+    {"find_tiles", find_tiles, METH_VARARGS, NULL},
     {"mip_levels", mip_levels, METH_O, NULL},
     {0},
 };

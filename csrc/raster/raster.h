@@ -59,4 +59,8 @@ static inline int npr_samples_in(int pixels, int per_side) {
 /* Fails only for want of memory. The result does not depend on the number of threads. */
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets);
 
+/* Fills zeroed `tiles` from the texels of a `surface`. Of `page`, only the size, `calm_curve` and
+ * `orthographic` count. Fails only for want of memory. */
+bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tiles);
+
 #endif

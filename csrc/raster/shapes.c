@@ -1,11 +1,8 @@
 /* Turns a band's owners into texels. Most passes read only the pixels' centres, and want the
  * samples between them only where the surface is rough, so no more than that is worked out. */
-#include "raster/facet.h"
+#include "raster/calm.h"
 
 #include <stdlib.h>
-
-/* Four samples, as the test for edges wants them: `depth` is planar, as in lib/view.glsl. */
-typedef shapes planar;
 
 typedef struct {
     npr_band band;
@@ -18,35 +15,6 @@ typedef struct {
 
 NPR_INLINE size_t texel_at(const npr_raster *r, int x, int y) {
     return 4 * ((size_t)y * (size_t)r->width + (size_t)x);
-}
-
-NPR_INLINE planar to_planar(const npr_raster *r, shapes s) {
-    s.depth = r->orthographic ? s.depth : -1 / s.depth;
-    return s;
-}
-
-/* The samples one to the right of those of `p`, and one to the left. */
-NPR_INLINE planar after(const planar *p) {
-    return (planar){
-        NPR_SHUFFLE(p[0].depth, p[1].depth, 1, 2, 3, 4), NPR_SHUFFLE(p[0].x, p[1].x, 1, 2, 3, 4),
-        NPR_SHUFFLE(p[0].y, p[1].y, 1, 2, 3, 4), NPR_SHUFFLE(p[0].id, p[1].id, 1, 2, 3, 4)};
-}
-
-NPR_INLINE planar before(const planar *p) {
-    return (planar){
-        NPR_SHUFFLE(p[-1].depth, p[0].depth, 3, 4, 5, 6), NPR_SHUFFLE(p[-1].x, p[0].x, 3, 4, 5, 6),
-        NPR_SHUFFLE(p[-1].y, p[0].y, 3, 4, 5, 6), NPR_SHUFFLE(p[-1].id, p[0].id, 3, 4, 5, 6)};
-}
-
-/* As is_calm in shaders/lib/cracks.glsl, but a little stricter, as the two round differently. */
-NPR_INLINE int4 is_calm(const npr_raster *r, planar a, planar centre, planar b) {
-    const float strictness = 0.97F;
-    float4 curve = a.depth + b.depth - 2 * centre.depth;
-    float4 limit = r->calm_curve * strictness * (r->orthographic ? (float4){0} + 1 : -centre.depth);
-    float4 x = a.x + b.x - 2 * centre.x;
-    float4 y = a.y + b.y - 2 * centre.y;
-    int4 smooth = (float4_max(curve, -curve) < limit) & (x * x + y * y < 0.008F * strictness);
-    return (a.id == centre.id) & (b.id == centre.id) & (smooth | (centre.id == 0));
 }
 
 /* Pixels' centres, or with two samples a side, the corners along the top of row `y`. */
@@ -99,25 +67,10 @@ NPR_INLINE void clear_background(const work *w, int y) {
     }
 }
 
-NPR_INLINE int4 calm_pixels(const work *w, int i, int y, planar centre, int per_side) {
-    const npr_raster *r = &w->band.stage.raster;
-    const planar *above = &w->above[i + 1];
-    const planar *below = &w->below[i + 1];
-    if (per_side == 2) {
-        return is_calm(r, *above, centre, after(below)) & is_calm(r, after(above), centre, *below);
-    }
-    /* On the page's border, shaders take a pixel for its own neighbour. */
-    int4 x = NPR_TILE * (w->first + i) + (int4){0, 1, 2, 3};
-    int4 inner = (x > 0) & (x < r->width - 1) & -(y > 0 && y < r->height - 1);
-    return is_calm(r, before(&w->centres[i + 1]), centre, after(&w->centres[i + 1])) &
-           is_calm(r, *above, centre, *below) & (inner | (centre.id == 0));
-}
-
 NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
     const npr_band *b = &w->band;
     const npr_raster *r = &b->stage.raster;
     const npr_raster_targets *to = &b->stage.to;
-    npr_tile *tiles = to->tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(r->width);
     for (int i = 0; i < w->count; i++) {
         int x = NPR_TILE * (w->first + i);
         int room = r->width - x;
@@ -142,12 +95,11 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
             }
             npr_copy_lanes(to->extras + at, &texels, 4, room);
         }
-        int4 on_page = (int4){0, 1, 2, 3} < room;
-        int4 rough = ~calm_pixels(w, i, y, s, per_side) & on_page;
-        unsigned shift = 4 * ((unsigned)y % NPR_TILE);
-        tiles[w->first + i].rough |= (uint16_t)(int4_bits(rough) << shift);
-        tiles[w->first + i].subject |=
-            (uint16_t)(int4_bits(rough | ((s.id > 0) & on_page)) << shift);
+        const planar *above = &w->above[i + 1];
+        const planar *below = &w->below[i + 1];
+        int4 calm = per_side == 1 ? calm_among_pixels(r, above, &w->centres[i + 1], below, x, y)
+                                  : calm_among_corners(r, above, s, below);
+        note_pixels(r, to->tiles, x, y, s.id, calm);
     }
 }
 

@@ -5,7 +5,7 @@
 uniform sampler2D outline, marks;
 
 float outline_at(vec2 page) {
-    float ink = on_page(outline, page).r;
+    float ink = OUTLINED == 1 ? on_page(outline, page).r : 0.0;
 #if MARKS
     ink = max(ink, field_cover(marks, page));
 #endif

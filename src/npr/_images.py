@@ -123,5 +123,6 @@ def with_alpha(image: Array) -> Array:
     if image.shape[2] == 4:
         return image
     result = np.full((*image.shape[:2], 4), 255, np.uint8)
-    result[..., :3] = image
+    for channel in range(3):  # several times faster than all at once
+        result[..., channel] = image[..., channel]
     return result

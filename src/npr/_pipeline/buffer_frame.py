@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._buffers import Buffers
 from .._camera import Camera
 from .._checks import Array, Size
@@ -14,8 +15,9 @@ from .._color import LUMA
 from .._images import with_alpha
 from .._mesh import PLAIN
 from . import sensor
+from .batches import draws_on_cpu
 from .frame import Frame, Samples, Settings, flat_texture
-from .graph import Texture, screen, upload
+from .graph import EVERYWHERE, Region, Texture, screen, upload
 from .staging import Staging, object_rows
 from .view import View
 
@@ -140,7 +142,8 @@ class BufferFrame(Frame):
         trust = np.clip((high - low - 0.1) / 0.3, 0, 1)
         return trust * low, 0.5 + trust * (middle - 0.5), 1 + trust * (high - 1)
 
-    def _surface(self) -> Texture:
+    def _packed(self) -> Array:
+        """The texels of lib/surface.glsl."""
         given = self.given
         packed = np.zeros((*given.size[::-1], 4), np.float32)
         assert self.covered is not None
@@ -148,12 +151,18 @@ class BufferFrame(Frame):
             packed[..., 0] = self.covered * max(-self.view.origin[2], 1e-3)
         else:
             packed[..., 0] = given.depth * self.covered / np.float32(self.staging.radius)
-        if given.normal is not None:  # as pack_normal in lib/surface.glsl
-            packed[..., 1:3] = given.normal[..., :2] / np.maximum(1 + given.normal[..., 2:], 1e-3)
+        if given.normal is not None:  # as pack_normal in lib/packing.glsl
+            scale = np.maximum(1 + given.normal[..., 2], 1e-3)
+            for axis in (0, 1):
+                packed[..., 1 + axis] = given.normal[..., axis] / scale
         # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
         ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
         packed[..., 3] = (packed[..., 0] > 0) * ids
-        surface = upload(packed, "rgba32f", "nearest")
+        return packed
+
+    def _refined(self, surface: Texture) -> Texture:
+        """Cleaned, at the picture's size, and with normals."""
+        given = self.given
         if self.depth_noise:
             guide = None if given.color is None else upload(with_alpha(given.color), "rgba8")
             surface = sensor.cleaned(surface, guide, self.depth_noise)
@@ -182,13 +191,22 @@ class BufferFrame(Frame):
 
     @cached_property
     def _samples(self) -> Samples:
-        given = self.given
-        surface = (
-            self._surface() if self.has_surface else upload(np.array([[[1, 0, 0, 1]]]), "rgba32f")
+        own = self.given.albedo
+        albedo = self.color or flat_texture(PLAIN.color) if own is None else self._picture(own)
+        if not self.has_surface:
+            return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f"), albedo)
+        packed = self._packed()
+        uploaded = upload(packed, "rgba32f", "nearest")
+        surface = self._refined(uploaded)
+        if surface is not uploaded or not draws_on_cpu():
+            return Samples(1, surface, albedo)
+        tiles = _core.find_tiles(packed, self.view.is_orthographic, self.calm_curve)
+        # A colour image may be drawn, or give lines, where the other buffers have nothing.
+        bounded = self.color is None or (
+            self.has_albedo and self.has_normals and not self._color_fills_frame
         )
-        if given.albedo is not None:
-            return Samples(1, surface, self._picture(given.albedo))
-        return Samples(1, surface, self.color or flat_texture(PLAIN.color))
+        subject = Region(tiles) if bounded else EVERYWHERE
+        return Samples(1, surface, albedo, subject=subject, rough=Region(tiles, rough=True))
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples

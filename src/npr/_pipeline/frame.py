@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -21,6 +21,7 @@ from .view import View
 
 T = TypeVar("T")
 REFERENCE_SIZE = 512
+LEAST_STEP = 1.5  # as in lib/cracks.glsl
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Samples:
     rim: Texture | None = None
     triangles: Texture | None = None  # see lib/triangles.glsl
     subject: Region = EVERYWHERE
+    rough: Region = EVERYWHERE
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,11 @@ class Frame:
     def levels(self) -> tuple[float, float, float]:
         """The dark end, middle and light end of the colour image's greys."""
         return 0.0, 0.5, 1.0
+
+    @property
+    def calm_curve(self) -> float:
+        """The most that planar depth may bend across a pixel that holds no edge."""
+        return float(LEAST_STEP * self.unit * self.view.uniforms["pixel_pitch"])
 
     def samples(self, antialias: bool) -> Samples:
         raise NotImplementedError
@@ -145,8 +152,8 @@ class Canvas:
         self.frame, self.settings = frame, settings
         self.size, self.unit = frame.size, frame.unit
         self.uniforms = frame.surface_uniforms(settings.antialias)
-        self.subject = frame.samples(settings.antialias).subject
-        self.rough = replace(self.subject, rough=True)
+        samples = frame.samples(settings.antialias)
+        self.subject, self.rough = samples.subject, samples.rough
         self.lit_by_color = frame.lit_by_color(settings)
         # Without albedo and normals, light cannot be told from colour.
         self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
@@ -181,7 +188,7 @@ class Canvas:
         margin = 2 * inner_width + 3 * self.cell
         if outline is None or outline is EMPTY:
             return self.subject.grown(margin)
-        if not outline.region.surface:
+        if not outline.region.is_partial:
             return EVERYWHERE
         return self.subject.grown(max(margin, *outline.region.margin))
 
@@ -210,7 +217,7 @@ class Canvas:
         }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
         draws = [Draw(fragment, uniforms, within=within)]
-        if within.surface and sheet and uniforms["FULL_SHEET"]:
+        if within.is_partial and sheet and uniforms["FULL_SHEET"]:
             draws.insert(0, Draw("lib/bare_paper.frag", uniforms))
         return Pass(self.size, ["rgba8"], draws, clear).outputs()[0]
 

@@ -46,25 +46,30 @@ class Texture:
         return draws[0].within if len(draws) == 1 else EVERYWHERE
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Region:
-    """The part of a target that is worth drawing, from what the C rasteriser saw: the subject, or
-    only its `rough` pixels, which may hold an edge. Without `surface`, it is the whole target.
+    """The part of a target that is worth drawing: the subject, or only its `rough` pixels, which
+    may hold an edge. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
+    made of one; None stands for the whole target.
 
     A shader must give the same result as it would everywhere: it still discards for itself.
     """
 
-    surface: Texture | None = None
+    tiles: Texture | Array | None = None
     rough: bool = False
     margin: tuple[int, int] = (0, 0)  # in pixels of the page
     cell: int = 1  # pixels of the page to one of the target
 
+    @property
+    def is_partial(self) -> bool:
+        return self.tiles is not None
+
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
-        return Region(self.surface, self.rough, (self.margin[0] + x, self.margin[1] + y), self.cell)
+        return Region(self.tiles, self.rough, (self.margin[0] + x, self.margin[1] + y), self.cell)
 
     def in_cells(self, cell: int) -> Region:
-        return Region(self.surface, self.rough, self.margin, cell)
+        return Region(self.tiles, self.rough, self.margin, cell)
 
 
 EVERYWHERE = Region()
@@ -93,7 +98,7 @@ class Draw:
         """The sources, and the uniforms that the compiled program really uses. A texture that it
         does not read is then never drawn."""
         defines = tuple([item for item in self.uniforms.items() if item[0] < "a"])
-        cover = "lib/squares.vert" if self.within.surface else "lib/fullscreen.vert"
+        cover = "lib/squares.vert" if self.within.is_partial else "lib/fullscreen.vert"
         stages = self.vertex or cover, self.geometry, self.fragment
         sources, names = _compiled(stages, defines, self.vertex is None)
         return sources, {own: self.uniforms.get(name) for own, name in names}
@@ -136,7 +141,7 @@ class Pass:
     @cached_property
     def inputs(self) -> list[object]:
         """The origins of the textures that it reads."""
-        values = [v for d in self.draws for v in (*d.program[1].values(), d.within.surface)]
+        values = [v for d in self.draws for v in (*d.program[1].values(), d.within.tiles)]
         return [value.origin for value in values if isinstance(value, Texture)]
 
     @property
@@ -215,9 +220,9 @@ class _Job:
                     (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
                 )
         within, region = draw.within, None
-        if within.surface:
-            slot = self.first_slot[within.surface.origin]
-            region = slot, within.rough, within.margin, within.cell
+        if (tiles := within.tiles) is not None:
+            found = self.first_slot[tiles.origin] if isinstance(tiles, Texture) else tiles
+            region = found, within.rough, within.margin, within.cell
         return (
             draw.fragment,
             sources,

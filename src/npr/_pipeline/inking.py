@@ -53,9 +53,9 @@ def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
     """The smoothed structure tensor of an image, for lib/flow.glsl."""
 
     def build() -> Texture:
-        tensor = canvas.screen(
-            "lib/structure.frag", "rgba16f", image=image, reach=max(1, canvas.unit)
-        )
+        reach = max(1, canvas.unit)
+        within = image.region.grown(reach + 1)
+        tensor = canvas.screen("lib/structure.frag", "rgba16f", within, image=image, reach=reach)
         return smoothing.blurred(tensor, sigma)
 
     return canvas.shared(("flow", image, sigma), build)
@@ -71,10 +71,13 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Tex
         image = smoothing.simplified(canvas, 1, (1.2,))
     tensor = flow(canvas, image, 2 * canvas.unit)
     sigma = max(0.75 * width, 0.6)
-    across = canvas.screen("lib/dog_across.frag", "rgba8", image=image, flow=tensor, sigma=sigma)
+    across = canvas.screen(
+        "lib/dog_across.frag", "rgba8", image.region, image=image, flow=tensor, sigma=sigma
+    )
     return canvas.screen(
         "lib/dog_along.frag",
         "rgba8",
+        image.region,
         across=across,
         crowding_texture=crowding,
         flow=tensor,

@@ -107,11 +107,16 @@ def drawn_lines(
 ) -> dict[str, Any]:
     """For lib/drawn_lines.glsl. `swell` is how much the hand's pressure varies, 0..1."""
     frame = canvas.frame
-    uniforms: dict[str, Any] = {"VALLEYS": False, "MARKS": False, "outline": EMPTY}
+    uniforms: dict[str, Any] = {
+        "VALLEYS": False,
+        "MARKS": False,
+        "OUTLINED": False,
+        "outline": EMPTY,
+    }
     crowding = EMPTY
     if width and frame.has_surface:
         search, crowding = inking.contour(canvas, paper, width, swell)
-        uniforms["outline"] = edges.covered(canvas, search)
+        uniforms |= {"OUTLINED": True, "outline": edges.covered(canvas, search)}
     if width and detail and frame.has_normals and not frame.depth_noise:
         uniforms |= {"VALLEYS": True, **inking.valleys(canvas, 0.9 * width, detail, crowding)}
     if width and detail and not frame.staging.is_plain and (frame.color or frame.has_albedo):

@@ -20,7 +20,6 @@ from .view import View
 # Above this, lines are wide enough for one sample a pixel, and four would cost much memory.
 SUPERSAMPLED_PIXELS = 2_400_000
 SUPERSAMPLED_SIDE = 4095
-LEAST_STEP = 1.5  # as in lib/cracks.glsl
 MOST_NUMBERED = 2**24  # vertices that a float can tell apart
 NEAREST = 1e-6  # of the far distance
 DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves well
@@ -103,6 +102,7 @@ class SceneFrame(Frame):
                 rim,
                 triangles if numbered else None,
                 Region(surface),
+                Region(surface, rough=True),
             )
         draws = batches.draws(
             "geometry/surface", self.mesh_uniforms(per_side), outside=self.outside
@@ -119,7 +119,7 @@ class SceneFrame(Frame):
             nearest=self.near,
             per_side=per_side,
             orthographic=view.is_orthographic,
-            calm_curve=LEAST_STEP * self.unit * view.uniforms["pixel_pitch"],
+            calm_curve=self.calm_curve,
         )
         formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"] + ["rgba32f"] * 2 * (per_side - 1)
         sizes = [self.size] * 3 + [fine] * (len(formats) - 3)

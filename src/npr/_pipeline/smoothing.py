@@ -18,7 +18,12 @@ def kernel(sigma: float) -> dict[str, Any]:
     sigma = max(sigma, 0.3)
     stride = math.ceil(1.8 * sigma / MOST_TAPS)
     weights = [math.exp(-0.5 * (i * stride / sigma) ** 2) for i in range(8)]
-    return {"TAPS": math.ceil(1.8 * sigma / stride), "stride": stride, "near_weights": weights[:4], "far_weights": weights[4:]}
+    return {
+        "TAPS": math.ceil(1.8 * sigma / stride),
+        "stride": stride,
+        "near_weights": weights[:4],
+        "far_weights": weights[4:],
+    }
 
 
 def separable(
@@ -39,7 +44,7 @@ def separable(
 
 def blurred(image: Texture, sigma: float) -> Texture:
     """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`."""
-    factor = int(sigma / 1.1)
+    factor = max(2, int(sigma / 1.1)) if sigma >= 2 else 1
     if factor > 1:
         size = math.ceil(image.size[0] / factor), math.ceil(image.size[1] / factor)
         image = screen(
@@ -58,7 +63,7 @@ def blurred(image: Texture, sigma: float) -> Texture:
             image.format,
             source=image,
             axis=axis,
-            **kernel(sigma / max(factor, 1)),
+            **kernel(sigma / factor),
         )
     return image
 
