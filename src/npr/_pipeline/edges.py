@@ -13,6 +13,10 @@ MAX_LINE_WIDTH = 128
 
 def crowding(canvas: Canvas, seeds: Texture) -> Texture:
     """A small map of how closely lines lie: see lib/crowding.glsl."""
+    return canvas.shared(("crowding", seeds), lambda: _crowding(canvas, seeds))
+
+
+def _crowding(canvas: Canvas, seeds: Texture) -> Texture:
     cell = max(2, round(6 * canvas.unit))
     size = math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)
     # With one sample a pixel, the pixels on both sides of a line have a seed.
@@ -34,18 +38,21 @@ def fitted(
 ) -> dict[str, Any]:
     """Seeds smoothed into lines, as the uniforms for lib/line_search.glsl. Where lines crowd, they
     thin: all alike if `even`, and otherwise the thin ones most."""
-    smoothed = canvas.screen(
-        "lib/line_fit.frag",
-        "rgba8",
-        seeds.region,
-        seeds=seeds,
-        widest=widest,
-        crowding_texture=crowding,
-        RADIUS=1 if canvas.uniforms["SAMPLES"] > 1 else 2,
-        EVEN=even,
+    smoothed = canvas.shared(
+        ("fitted", seeds, crowding, even),
+        lambda: canvas.screen(
+            "lib/line_fit.frag",
+            "rgba8",
+            seeds.region,
+            seeds=seeds,
+            widest=1,  # only shares of it matter here
+            crowding_texture=crowding,
+            RADIUS=1 if canvas.uniforms["SAMPLES"] > 1 else 2,
+            EVEN=even,
+        ),
     )
     reach = min(math.ceil(widest / 2 + 0.4), 127)
-    # A few reaches are compiled in, so that their loops unroll.
+    # A few reaches are compiled in, which makes their loops cheaper.
     return {"seeds": smoothed, "widest": widest, "reach": reach, "REACH": reach * (reach <= 5)}
 
 

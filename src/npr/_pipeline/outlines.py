@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -104,6 +104,15 @@ def _from_geometry(
     return canvas.screen("outline/merge.frag", "rgba8", FINE=fine, fine=drawn, below=below)
 
 
+def _seeds(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
+    shader = "outline/operator.frag" if by_operator else "outline/cracks.frag"
+    within = EVERYWHERE if by_operator else canvas.rough
+    return canvas.shared(
+        (shader, *uniforms.items()),
+        lambda: canvas.screen(shader, "rgba8", within, **uniforms, **canvas.frame.cover),
+    )
+
+
 def outline(
     canvas: Canvas,
     method: str | None,
@@ -131,22 +140,24 @@ def outline(
     cutouts = isinstance(frame, SceneFrame) and frame.batches.cut_out.any()
     if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):
         widest = min(width * max(1.0, float(own[:, 3].max())), edges.MAX_LINE_WIDTH)
-        seeds = canvas.screen(
-            "outline/operator.frag" if method in OPERATORS else "outline/cracks.frag",
-            "rgba8",
-            EVERYWHERE if method in OPERATORS else canvas.rough,
-            **uniforms,
-            **frame.cover,
+        # Seeds hold widths as shares of the widest, so styles that differ only in width share
+        # them. The operators allow for the width of their own response, in pixels.
+        scale = 1 if method in OPERATORS else widest
+        seeds = _seeds(
+            canvas,
+            method in OPERATORS,
+            line_width=width / scale,
+            widest=widest / scale,
+            OWN_OUTLINES=uniforms["OWN_OUTLINES"],
             OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
             WEIGHTED=weighted,
             OUTERMOST=outermost,
             CUTOUTS_ONLY=method in FROM_GEOMETRY,
             BY_MATERIAL="material" in kinds and "id" not in kinds,
-            kinds=[
+            kinds=tuple(
                 kind in kinds and not (kind == "normal" and frame.depth_noise)
                 for kind in EDGE_KINDS
-            ],
-            widest=widest,
+            ),
         )
         crowding = edges.crowding(canvas, seeds)
         cover = edges.widened(canvas, seeds, widest, crowding if weighted else EMPTY, even=True)
