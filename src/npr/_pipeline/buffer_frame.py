@@ -91,11 +91,7 @@ class BufferFrame(Frame):
         y, x = np.multiply(np.nonzero(seen[::step, ::step]), step)
         depth = np.ones(len(x)) if given.depth is None else given.depth[y, x].astype(np.float64)
         points = np.linalg.solve(camera.K, [x, y, np.ones(len(x))])
-        points = (
-            points * [[1], [1], [0]] + [[0], [0], [1]] * depth
-            if camera.is_orthographic
-            else points * depth
-        )
+        points = np.vstack([points[:2], depth]) if camera.is_orthographic else points * depth
         points = points.T @ camera.world_to_camera[:3, :3] + camera.eye
         low, high = np.percentile(points, [1, 99], axis=0)
         centre = (low + high) / 2

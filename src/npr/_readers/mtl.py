@@ -37,9 +37,8 @@ def _with_mask(texture: Texels | None, mask: Texels) -> Texels:
 
     alpha = mask.array[..., 3 if mask.least_alpha < 1 else 1]
     color = np.full((*alpha.shape, 3), 255, np.uint8) if texture is None else texture.array[..., :3]
-    return Texels(
-        "texture", np.dstack([color, np.asarray(Image.fromarray(alpha).resize(color.shape[1::-1]))])
-    )
+    fitted = Image.fromarray(alpha).resize((color.shape[1], color.shape[0]))
+    return Texels("texture", np.dstack([color, np.asarray(fitted)]))
 
 
 class Library:
