@@ -150,8 +150,21 @@ def test_a_failed_allocation_is_a_memory_error(run, room):
     assert after == before
 
 
-def test_importing_loads_nothing_heavy(run):
-    assert run("print(*{'trimesh', 'scipy', 'IPython'} & set(sys.modules))").strip() == ""
+def test_importing_loads_nothing_heavy():
+    late = {"trimesh", "scipy", "IPython", "PIL", "json", "html", "npr.dataset", "npr._shader"}
+    code = "import npr, sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "npr" in loaded
+    assert not late.intersection(loaded)
+
+
+def test_names_that_load_late_are_listed_and_found(run):
+    run("""
+        assert set(npr.__all__) <= set(dir(npr)) and not hasattr(npr, "comics")
+        from npr import filters, show, text
+        assert show is npr.show and filters is npr.filters and callable(text)
+        assert all(hasattr(npr, name) for name in npr.__all__)
+    """)
 
 
 def test_made_on_one_thread_drawn_on_four_dropped_on_another():

@@ -1,7 +1,5 @@
 """The shortcuts that software drivers take, each against the long way round."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -27,7 +25,7 @@ def shaded_everywhere(monkeypatch, *arguments, **options):
 
     def whole(frame, per_side):
         samples = draw(frame, per_side)
-        return replace(samples, rim=samples.every, subject=graph.EVERYWHERE, rough=graph.EVERYWHERE)
+        return samples._replace(rim=samples.every, subject=graph.EVERYWHERE, rough=graph.EVERYWHERE)
 
     with monkeypatch.context() as patch:
         patch.setattr(SceneFrame, "_draw", whole)
@@ -99,7 +97,7 @@ def test_ink_interpolates_as_opengl_draws(monkeypatch):
     cut = mesh.replace(faces=mesh.faces[mesh.vertices[mesh.faces[:, 0], 2] < 0.1])
     (found,) = npr.render(cut, "ink.marks", size=200).values()
     draw = SceneFrame._draw
-    monkeypatch.setattr(SceneFrame, "_draw", lambda *given: replace(draw(*given), triangles=None))
+    monkeypatch.setattr(SceneFrame, "_draw", lambda *given: draw(*given)._replace(triangles=None))
     (drawn,) = npr.render(cut, "ink.marks", size=200).values()
     assert (drawn < 128).mean() > 0.01
     assert (abs(found.astype(int) - drawn) > 16).mean() < 0.002

@@ -9,15 +9,12 @@ import os as _os
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import _core, filters, samples
+from . import _core
 from ._buffers import Buffers
 from ._camera import Camera, Orbit
 from ._curvature import Curvature, curvature
-from ._display import show
 from ._errors import ContextError, Error, LoadError, ShaderError
-from ._explore import explore
 from ._info import __version__, info
-from ._lettering.writing import text
 from ._light import Light
 from ._material import Material
 from ._mesh import Mesh
@@ -26,7 +23,6 @@ from ._readers import load
 from ._render import buffers, render
 from ._saving import save
 from ._scene import Scene
-from ._shader import shader
 from ._strokes.drawing import Drawing, Stroke, strokes
 from .styles._anime import anime
 from .styles._charcoal import charcoal
@@ -91,13 +87,32 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
-    from . import dataset
+    from . import dataset, filters, samples
+    from ._display import show
+    from ._explore import explore
+    from ._lettering.writing import text
+    from ._shader import shader
+
+# No style needs these, so they are imported at first use, to keep `import npr` quick.
+_LATE_MODULES = ("dataset", "filters", "samples")
+_LATE_FUNCTIONS = {
+    "explore": "._explore",
+    "shader": "._shader",
+    "show": "._display",
+    "text": "._lettering.writing",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name == "dataset":  # imported at first use, to keep `import npr` quick
-        return _import_module(".dataset", __name__)
+    if name in _LATE_MODULES:
+        return _import_module(f".{name}", __name__)
+    if name in _LATE_FUNCTIONS:
+        return getattr(_import_module(_LATE_FUNCTIONS[name], __name__), name)
     raise AttributeError(f"module 'npr' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 # Tracebacks and pickles then use the public names, which stay put when private modules move.

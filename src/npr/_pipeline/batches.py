@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -26,8 +26,7 @@ MOST_DERIVED = 8
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Paint:
+class Paint(NamedTuple):
     """How a batch gets its colour."""
 
     texture: tuple[Texels, tuple[str, str]] | None  # and its wrap modes

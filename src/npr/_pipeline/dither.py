@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,8 +32,7 @@ def neighbours(grid: Array) -> Array:
     return np.stack([padded[1:-1, :-2], padded[1:-1, 2:], padded[:-2, 1:-1], padded[2:, 1:-1]])
 
 
-@dataclass(frozen=True)
-class Dither:
+class Dither(NamedTuple):
     method: str
     strength: float | None  # None: lightly, and only across slow gradients
     entry: int  # cells to an entry of the tile

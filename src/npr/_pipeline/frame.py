@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -24,8 +24,7 @@ REFERENCE_SIZE = 512
 LEAST_STEP = 1.5  # as in lib/cracks.glsl
 
 
-@dataclass(frozen=True)
-class Samples:
+class Samples(NamedTuple):
     """The textures behind lib/surface.glsl, with `per_side` samples to a pixel's side."""
 
     per_side: int

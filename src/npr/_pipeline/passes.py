@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,7 @@ from .graph import Texture
 PASSES = FIELDS
 
 
-@dataclass(frozen=True)
-class Output:
+class Output(NamedTuple):
     """A texture to read back, and how its texels become the user's array."""
 
     texture: Texture | None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from .swatches import colors_at
 COUNT = 60_000
 
 
-@dataclass(frozen=True)
-class Seeds:
+class Seeds(NamedTuple):
     positions: Array  # local
     normals: Array
     colors: Array  # sRGB

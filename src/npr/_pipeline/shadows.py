@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ WIDEST_CONE = math.radians(60)  # from the axis; a wider light takes six maps
 CUBE_AXES = np.concatenate([np.eye(3), -np.eye(3)])
 
 
-@dataclass(frozen=True)
-class _Map:
+class _Map(NamedTuple):
     """One view from a light. Its depth is linear: distance along the axis, mapped to 0..1."""
 
     clip: Array  # local units to clip space; only x, y and w are used

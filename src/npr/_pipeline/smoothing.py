@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from .frame import Canvas
 from .graph import EVERYWHERE, Region, Texture, screen
@@ -68,8 +67,7 @@ def blurred(image: Texture, sigma: float) -> Texture:
     return image
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     """Normals on a coarse grid, as lib/form.glsl packs them. Broad shape needs no more."""
 
     texture: Texture

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,8 +35,7 @@ RAMP_FACTORS = (
 )
 
 
-@dataclass(frozen=True)
-class Sprite:
+class Sprite(NamedTuple):
     """Arrays over the cells, or over finer ones if the dither is finer."""
 
     colors: Array  # sRGB in 0..1

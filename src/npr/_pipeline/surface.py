@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ WELD_STEPS = 2**22  # to the scene's radius: about what float32 positions can te
 FLIPPED, CLOSED = 1, 2
 
 
-@dataclass
-class Sheet:
+class Sheet(NamedTuple):
     """The bare shape, wound one way. Its vertices are fans: welded, except across creases."""
 
     faces: Array  # (m, 3), in the order of the first m faces of the Surface
@@ -30,8 +29,7 @@ class Sheet:
     origins: Array  # (m,) each face's number in its mesh
 
 
-@dataclass
-class Surface:
+class Surface(NamedTuple):
     """The triangles to draw, over vertices that are split wherever an attribute changes."""
 
     faces: Array  # (m, 3)

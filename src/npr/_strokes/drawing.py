@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -20,7 +19,6 @@ from .._saving import atomic
 from .._sources import Source
 from ..styles._options import FRACTION, Check, Number, Optional, Subset
 from . import pen
-from .svg import as_svg
 from .tracing import DEFAULT_KINDS, FIRST, KINDS, Traced, trace
 
 JSON_VERSION = 1
@@ -98,6 +96,8 @@ class Drawing:
 
         The default preset, "technical", gives centre lines of even width, as plotters need.
         """
+        from .svg import as_svg
+
         for name in set(style) - set(pen.OPTIONS):
             raise TypeError(
                 f"there is no stroke option {name!r}; there are {', '.join(pen.OPTIONS)}"
@@ -112,6 +112,8 @@ class Drawing:
 
     def to_json(self) -> str:
         """An object with "version", "size", and "strokes", each with the fields of `Stroke`."""
+        import json
+
         listed = [
             {f.name: np.asarray(getattr(s, f.name)).tolist() for f in fields(s)}
             for s in self.strokes

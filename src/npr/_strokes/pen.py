@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -92,8 +91,7 @@ OPTIONS: dict[str, Check] = {
 }
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(NamedTuple):
     """A table of points, with a PLACE that marks where each stroke begins and ends."""
 
     table: Array
@@ -268,7 +266,7 @@ def styled(traced: Traced, o: SimpleNamespace, hidden: str | None, seed: int) ->
             table[:, WIDTH] *= 2 ** (o.pressure * noise[:, 2])
         table[:, OPACITY] *= 0.7 if passes else 1
         passes.append(table)
-    pen = replace(pen, table=np.vstack(passes))
+    pen = Pen(np.vstack(passes))
     hidden_dashes = (
         (HIDDEN_DASHES[0] * unit, HIDDEN_DASHES[1] * unit) if hidden == "dashed" else o.dashes
     )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,8 +37,7 @@ COARSE_COSINE, COARSE_AREA = 0.95, 5e-4  # 18 degrees, and a face about five pix
 FIRST, LAST, FREE = 1, 2, 4
 
 
-@dataclass(frozen=True)
-class Traced:
+class Traced(NamedTuple):
     """The points of all strokes, end to end."""
 
     page: Array  # (n, 2), from the page's corner

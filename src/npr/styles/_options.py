@@ -16,7 +16,7 @@ from .._pipeline.frame import Settings
 Check = Callable[[str, Any], Any]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Number:
     low: float = 0
     high: float = math.inf
@@ -26,7 +26,7 @@ class Number:
         return (_checks.integer if self.whole else _checks.number)(name, value, self.low, self.high)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Choice:
     choices: Sequence[str]
 
@@ -43,7 +43,7 @@ class Method(Choice):
         return super().__call__(name, value)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Subset:
     """Some of the choices: one name, several, True for all or False for none."""
 
@@ -57,7 +57,7 @@ class Subset:
         return tuple(choice for choice in self.choices if choice in chosen)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Numbers:
     """A fixed count of numbers. If `repeat`, one number stands for all."""
 
@@ -72,7 +72,7 @@ class Numbers:
         return tuple(self.each(name, item) for item in (value if shape else [value] * self.count))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Optional:
     check: Check
 

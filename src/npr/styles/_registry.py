@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._checks import Array
 from .._pipeline.frame import Canvas, Frame, Settings
@@ -19,8 +18,7 @@ Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     function: Callable[..., Array]
     plan: Plan
     options: Mapping[str, Check]
