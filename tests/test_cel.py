@@ -7,6 +7,7 @@ from scipy import ndimage
 from shapes import cube, differing, floor, hit_sphere, ink, points, sphere, to_view, wall
 
 import npr
+from npr._pipeline import graph, outlines
 
 FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.6)
 LIGHT = npr.Light.directional((1, -1, -0.6))
@@ -238,3 +239,20 @@ def test_from_buffers(style, still_life):
     assert np.corrcoef(ink(style(view.color)).ravel(), ink(view.color).ravel())[0, 1] > 0.6
     with pytest.raises(ValueError, match="outline='shell' needs a mesh"):
         style(view, outline="shell")
+
+
+@pytest.mark.parametrize("method", ["backface", "fatten", "shell"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"size": (240, 168), "line_width": 5, "camera": npr.Orbit(70, 25, zoom=2.5)},
+        {"size": (157, 130), "antialias": False},
+        {"size": 200, "camera": npr.Orbit(-40, 10, orthographic=True)},
+    ],
+)
+def test_skipping_buried_faces_changes_no_pixel(
+    monkeypatch, rasteriser, still_life, method, options
+):
+    found = npr.toon(still_life, outline=method, **options)
+    monkeypatch.setattr(outlines, "_farthest", lambda _: graph.EMPTY)
+    assert np.array_equal(found, npr.toon(still_life, outline=method, **options))

@@ -1,10 +1,12 @@
 // Covers each back face, or each edge, with a rectangle that has room for its line.
+#include "lib/common.glsl"
 #include "lib/view.glsl"
 #include "outline/widths.glsl"
 
 layout(triangles) in;
 layout(triangle_strip, max_vertices = 12) out;
 
+uniform sampler2D farthest;  // see farthest.frag
 uniform float near;
 uniform vec2 page_to_clip, page_origin;
 
@@ -40,6 +42,26 @@ void cover_edge(vec3 p, vec3 q, float margin) {
     cover(from, projected(-q.z < near ? cut : q), from, margin);
 }
 
+// Whether mesh.frag would discard all of a face's outline, as it does for most. No surface gives
+// way by more than three times the line's width. Large faces are not worth the search.
+bool is_buried(vec3 p, vec3 q, vec3 r, float width) {
+    if (max(p.z, max(q.z, r.z)) > -near) return false;
+    p = projected(p), q = projected(q), r = projected(r);
+    ivec2 low = ivec2(clamp(min(p.xy, min(q.xy, r.xy)) - width - 1.0, vec2(0.0), page_size)) / CELL;
+    ivec2 high = ivec2(clamp(max(p.xy, max(q.xy, r.xy)) + width + 1.0, vec2(0.0), page_size)) / CELL;
+    if (any(greaterThan(high - low, ivec2(7)))) return false;
+    float least = 1e30, most = 0.0;
+    for (int y = low.y; y <= high.y; y++) {
+        for (int x = low.x; x <= high.x; x++) {
+            float depth = fetch(farthest, ivec2(x, y)).r;
+            least = min(least, depth);
+            most = max(most, depth);
+        }
+    }
+    float give = (3.0 * width + 0.1) * pixel_pitch;
+    return least > 0.0 && min(p.z, min(q.z, r.z)) > planar_depth(most) + (ORTHOGRAPHIC == 1 ? give : give / most);
+}
+
 void main() {
     vec3 p = corner[0].xyz, q = corner[1].xyz, r = corner[2].xyz;
     float margin = width_for(corner[0].w);
@@ -48,6 +70,7 @@ void main() {
     cover_edge(p, q, 0.5 * margin + 0.5);
 #else
     if (dot(cross(q - p, r - p), toward_eye(p)) > 0.0) return;
+    if (METHOD != 1 && is_buried(p, q, r, margin)) return;
     if (METHOD == 0 || (METHOD == 2 && max(p.z, max(q.z, r.z)) > -near)) {
         cover_edge(p, q, margin + 0.5);
         cover_edge(q, r, margin + 0.5);

@@ -12,7 +12,7 @@ from .. import _core
 from .._color import RGB
 from . import edges
 from .frame import Canvas
-from .graph import EMPTY, EVERYWHERE, Draw, Pass, Texture
+from .graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen
 from .scene_frame import SceneFrame
 from .surface import Surface, first_equal
 
@@ -22,6 +22,7 @@ METHODS = ("image", *OPERATORS, "ndotv", *FROM_GEOMETRY)
 EDGE_KINDS = ("depth", "normal", "id", "material")
 DRAWS = {"backface": ("backface", "fins"), "fins": ("fatten", "fins")}
 CREASE_COSINE = 0.87  # between the normals on an edge's two sides, as for image-space creases
+CELL = 8  # pixels to a side of the squares that hidden faces are tested against
 
 
 class OutlineGeometry:
@@ -63,6 +64,14 @@ class OutlineGeometry:
         )
 
 
+def _farthest(canvas: Canvas) -> Texture:
+    width, height = (-(-side // CELL) for side in canvas.size)
+    within = canvas.subject.in_cells(CELL)
+    return screen(
+        "outline/farthest.frag", (width, height), "r32f", within, **canvas.uniforms, CELL=CELL
+    )
+
+
 def _from_geometry(
     canvas: Canvas, method: str, uniforms: dict[str, Any], below: Texture
 ) -> Texture:
@@ -77,6 +86,8 @@ def _from_geometry(
     width, height = (2 * side + 1 if fine else side for side in canvas.size)
     uniforms = {**canvas.uniforms, **uniforms, "near": frame.near, "fineness": 1 + fine}
     uniforms |= {
+        "CELL": CELL,
+        "farthest": canvas.shared("farthest", lambda: _farthest(canvas)),
         "page_origin": [-0.25 * fine] * 2,
         "page_to_clip": np.divide(2 + 2 * fine, (width, height)),
     }
