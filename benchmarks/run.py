@@ -5,7 +5,16 @@ import sys
 
 import npr
 
-TABLES = ("frames", "scaling", "loading", "curvature", "freestyle", "photographs", "throughput")
+TABLES = (
+    "frames",
+    "passes",
+    "scaling",
+    "loading",
+    "curvature",
+    "freestyle",
+    "photographs",
+    "throughput",
+)
 
 if __name__ == "__main__":
     print(npr.info()["renderer"])

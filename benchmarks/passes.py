@@ -1,0 +1,29 @@
+"""Where a comic frame's time goes. Each pass is waited for, so they add up to a little more."""
+
+from __future__ import annotations
+
+import statistics
+from functools import partial
+from unittest.mock import patch
+
+from frames import frame
+from timing import data, header, row
+
+import npr
+from npr._pipeline import graph
+
+
+def profile(scene: npr.Scene, step: int, **options: object) -> list[tuple[str, float]]:
+    passes: list[tuple[str, float]] = []
+    with patch.object(graph, "read", partial(graph.read, profile=passes)):
+        frame(scene, "comic", step, **options)
+    return passes
+
+
+def main() -> None:
+    scene = npr.load(data("classic/stanford-bunny.obj"))
+    cases = {"default": {}, "no antialias or shadows": {"antialias": False, "shadows": False}}
+    for name, options in cases.items():
+        header(f"Passes of comic, {name}", "ms")
+        for timings in zip(*(profile(scene, step, **options) for step in range(30)), strict=True):
+            row(timings[0][0], 1000 * statistics.median(seconds for _, seconds in timings))
