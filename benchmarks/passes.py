@@ -1,4 +1,4 @@
-"""Where a comic frame's time goes. Each pass is waited for, so they add up to a little more."""
+"""Where a comic frame's time goes. Python's planning and the readback are not among the passes."""
 
 from __future__ import annotations
 

@@ -87,4 +87,4 @@ def main() -> None:
 
     compileall.compile_dir(npr.__path__[0], quiet=1)  # as pip does
     starts = ("import numpy", "import npr", "import npr; npr.comic(npr.samples.knot())")
-    compare("A new process", {f"`{code}`": partial(python, code) for code in starts})
+    compare("A new process", {f"`{code}`": partial(python, code) for code in starts}, rounds=30)

@@ -55,10 +55,10 @@ def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
     def build() -> Texture:
         reach = max(1, canvas.unit)
         within = image.region.grown(reach + 1)
-        tensor = canvas.screen("lib/structure.frag", "rgba16f", within, image=image, reach=reach)
-        return smoothing.blurred(tensor, sigma)
+        return canvas.screen("lib/structure.frag", "rgba16f", within, image=image, reach=reach)
 
-    return canvas.shared(("flow", image, sigma), build)
+    tensor = canvas.shared(("structure", image), build)
+    return canvas.shared(("flow", image, sigma), lambda: smoothing.blurred(tensor, sigma))
 
 
 def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Texture:
