@@ -150,7 +150,11 @@ def test_a_failed_allocation_is_a_memory_error(run, room):
     assert after == before
 
 
-def test_importing_loads_nothing_heavy():
+def test_importing_loads_nothing_heavy(run):
+    assert run("print(*{'trimesh', 'scipy', 'IPython'} & set(sys.modules))").strip() == ""
+
+
+def test_a_bare_import_leaves_the_extras_for_later():
     late = {"trimesh", "scipy", "IPython", "PIL", "json", "html", "npr.dataset", "npr._shader"}
     code = "import npr, sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
