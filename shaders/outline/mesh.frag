@@ -56,7 +56,7 @@ void main() {
 #else
     // An open sheet shows its own back faces; their outlines must not rise out of it. Another
     // object gives way a little, so that a shape standing on a floor keeps its lower line.
-    if (gap < (under.id == id ? (width + 1.0) * (0.3 + steepness(under, page)) : -width * min(steepness(under, page), 3.0))) discard;
+    if (gap < (under.id == id ? (width + 1.0) * (0.3 + steepness(under, page)) : -width * min(steepness(under, page), MOST_GIVE))) discard;
 #endif
 #endif
     result = vec4(color_for(id), 1.0);

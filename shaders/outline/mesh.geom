@@ -42,8 +42,8 @@ void cover_edge(vec3 p, vec3 q, float margin) {
     cover(from, projected(-q.z < near ? cut : q), from, margin);
 }
 
-// Whether mesh.frag would discard all of a face's outline, as it does for most. No surface gives
-// way by more than three times the line's width. Large faces are not worth the search.
+// Whether mesh.frag would discard all of a face's outline, as it does for most.
+// Large faces are not worth the search.
 bool is_buried(vec3 p, vec3 q, vec3 r, float width) {
     if (max(p.z, max(q.z, r.z)) > -near) return false;
     p = projected(p), q = projected(q), r = projected(r);
@@ -58,7 +58,7 @@ bool is_buried(vec3 p, vec3 q, vec3 r, float width) {
             most = max(most, depth);
         }
     }
-    float give = (3.0 * width + 0.1) * pixel_pitch;
+    float give = (MOST_GIVE * width + 0.1) * pixel_pitch;
     return least > 0.0 && min(p.z, min(q.z, r.z)) > planar_depth(most) + (ORTHOGRAPHIC == 1 ? give : give / most);
 }
 

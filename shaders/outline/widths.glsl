@@ -4,6 +4,8 @@
 uniform float line_width;
 uniform vec3 line_color;
 
+const float MOST_GIVE = 3.0;  // line widths of depth by which a surface may yield to an outline
+
 float width_for(float id) { return OWN_OUTLINES == 1 ? line_width * outline_of(id).w : line_width; }
 
 vec3 color_for(float id) {

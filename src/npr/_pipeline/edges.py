@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from .frame import Canvas
-from .graph import Texture, screen
+from .graph import Texture, screen, size_in_cells
 
 MAX_LINE_WIDTH = 128
 
@@ -18,7 +18,7 @@ def crowding(canvas: Canvas, seeds: Texture) -> Texture:
 
 def _crowding(canvas: Canvas, seeds: Texture) -> Texture:
     cell = max(2, round(6 * canvas.unit))
-    size = math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)
+    size = size_in_cells(canvas.size, cell)
     # With one sample a pixel, the pixels on both sides of a line have a seed.
     length = canvas.unit * canvas.uniforms["SAMPLES"] / 2
     cells = screen(

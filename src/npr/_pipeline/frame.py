@@ -14,7 +14,7 @@ import numpy as np
 from .._checks import Array
 from .._color import RGB
 from .._light import Light
-from .graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, upload
+from .graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, size_in_cells, upload
 from .lighting import Lighting
 from .staging import Staging, table_texture
 from .view import View
@@ -172,7 +172,7 @@ class Canvas:
         if factor < 2 or self.frame.has_surface or self.color is None:
             return self
         small = copy.copy(self)
-        small.size = math.ceil(self.size[0] / factor), math.ceil(self.size[1] / factor)
+        small.size = size_in_cells(self.size, factor)
         small.unit = self.unit / factor
         small.uniforms = self.uniforms | {"page_size": small.size, "unit": small.unit}
         small.color = self.shared(

@@ -75,6 +75,11 @@ class Region:
 EVERYWHERE = Region()
 
 
+def size_in_cells(size: Size, cell: int) -> Size:
+    """Of the smallest grid of squares, `cell` pixels to a side, that covers `size`."""
+    return math.ceil(size[0] / cell), math.ceil(size[1] / cell)
+
+
 @dataclass(frozen=True, eq=False)
 class Draw:
     """Triangles through one program. The default covers the target, or the part `within`."""

@@ -12,7 +12,7 @@ from .. import _core
 from .._color import RGB
 from . import edges
 from .frame import Canvas
-from .graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen
+from .graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
 from .scene_frame import SceneFrame
 from .surface import Surface, first_equal
 
@@ -65,11 +65,8 @@ class OutlineGeometry:
 
 
 def _farthest(canvas: Canvas) -> Texture:
-    width, height = (-(-side // CELL) for side in canvas.size)
-    within = canvas.subject.in_cells(CELL)
-    return screen(
-        "outline/farthest.frag", (width, height), "r32f", within, **canvas.uniforms, CELL=CELL
-    )
+    size, within = size_in_cells(canvas.size, CELL), canvas.subject.in_cells(CELL)
+    return screen("outline/farthest.frag", size, "r32f", within, **canvas.uniforms, CELL=CELL)
 
 
 def _from_geometry(

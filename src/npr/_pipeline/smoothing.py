@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .frame import Canvas
-from .graph import EVERYWHERE, Region, Texture, screen
+from .graph import EVERYWHERE, Region, Texture, screen, size_in_cells
 
 MOST_TAPS = 6  # on each side; wider kernels skip pixels
 
@@ -45,7 +45,7 @@ def blurred(image: Texture, sigma: float) -> Texture:
     """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`."""
     factor = max(2, int(sigma / 1.1)) if sigma >= 2 else 1
     if factor > 1:
-        size = math.ceil(image.size[0] / factor), math.ceil(image.size[1] / factor)
+        size = size_in_cells(image.size, factor)
         image = screen(
             "lib/shrink.frag",
             size,
@@ -96,7 +96,7 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
                 within,
                 form_cell=cell,
             )
-        size = math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)
+        size = size_in_cells(canvas.size, cell)
         return screen("lib/form.frag", size, "rgba8", within, **canvas.uniforms, form_cell=cell)
 
     return Form(canvas.shared(("smooth normals", sigma), build), cell)

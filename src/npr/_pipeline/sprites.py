@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from functools import lru_cache
 from types import SimpleNamespace
@@ -16,7 +15,7 @@ from .._palettes import learn
 from . import canny, smoothing
 from .dither import Dither
 from .frame import Canvas, Frame, Settings
-from .graph import Draw, Pass, Texture, read, screen, upload
+from .graph import Draw, Pass, Texture, read, screen, size_in_cells, upload
 from .scene_frame import SceneFrame
 
 SILHOUETTE, OVERLAP, RIDGE, HOLLOW = 1, 2, 3, 4  # as in pixel/surface_edges.frag
@@ -172,7 +171,7 @@ def sprite(
     """`split` cuts each cell into finer ones, and a dither entry is `entry` of those wide."""
     frame, (x, y) = _snapped(frame, cell)
     canvas = Canvas(frame, replace(settings, antialias=False))
-    grid = math.ceil(frame.size[0] / cell), math.ceil(frame.size[1] / cell)
+    grid = size_in_cells(frame.size, cell)
     common = {**canvas.uniforms, "cell": cell, "grid": grid, "VOTE": settings.antialias}
     dither = Dither(o.dither or "none", o.dither_strength, entry, (x * split, y * split))
     return (_from_photo if canvas.is_photo else _from_surface)(canvas, o, common, dither, split)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -16,7 +15,7 @@ from .._images import as_image, with_alpha
 from .._light import Light
 from .._pipeline import edges, inking, smoothing
 from .._pipeline.frame import Canvas
-from .._pipeline.graph import EMPTY, Texture, screen, upload
+from .._pipeline.graph import EMPTY, Texture, screen, size_in_cells, upload
 from .._pipeline.paper import paper_uniforms
 from .._pipeline.scene_frame import SceneFrame
 from .._pipeline.shape import DERIVATIVE, K1, K2, Shape, shape_of
@@ -190,7 +189,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     common = {**paper, **frame.cover, "cell": cell, "measures": measures}
     washes = screen(
         "ink/wash.frag",
-        (math.ceil(canvas.size[0] / cell), math.ceil(canvas.size[1] / cell)),
+        size_in_cells(canvas.size, cell),
         "rgba8",
         **{**canvas.uniforms, **canvas.light_uniforms, **common},
         PHOTO=photo is not None,
