@@ -45,6 +45,19 @@ def _look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike | None) -> Array:
     return pose_along(origin, forward, upward)
 
 
+def _affine(name: str, matrix: ArrayLike) -> Array:
+    pose = _checks.finite(name, matrix, None, 4)
+    if len(pose) == 3:
+        pose = np.vstack([pose, [0, 0, 0, 1]])
+    if len(pose) != 4 or not np.allclose(pose[3], [0, 0, 0, 1], atol=1e-6):
+        raise ValueError(f"{name} must be 3x4, or 4x4 with a last row of 0, 0, 0, 1")
+    return pose
+
+
+def _is_rotation(matrix: Array) -> bool:
+    return np.allclose(matrix @ matrix.T, np.eye(3), atol=2e-3) and np.linalg.det(matrix) > 0
+
+
 class Camera(Frozen):
     """A perspective camera at `eye` that looks at `target`. Near and far come from the scene.
 
@@ -54,7 +67,7 @@ class Camera(Frozen):
 
     Attributes:
         world_to_camera: 4x4, with OpenCV's axes: X right, Y down, Z forward.
-        size: (width, height) in pixels for `from_opencv` and `Buffers.camera`, otherwise None.
+        size: (width, height) in pixels if the camera was made for one, otherwise None.
         is_orthographic: If true, `K` maps camera (x, y, 1) to pixels, with no division by z.
     """
 
@@ -104,18 +117,44 @@ class Camera(Frozen):
             lens.flat[[3, 6, 7, 8]], [0, 0, 0, 1]
         ):
             raise ValueError("K must be [[fx, s, cx], [0, fy, cy], [0, 0, 1]] with fx, fy above 0")
-        pose = _checks.finite("world_to_camera", world_to_camera, None, 4)
-        if len(pose) == 3:
-            pose = np.vstack([pose, [0, 0, 0, 1]])
-        if len(pose) != 4 or not np.allclose(pose[3], [0, 0, 0, 1], atol=1e-6):
-            raise ValueError("world_to_camera must be 3x4, or 4x4 with a last row of 0, 0, 0, 1")
-        rotation = pose[:3, :3]
-        if (
-            not np.allclose(rotation @ rotation.T, np.eye(3), atol=2e-3)
-            or np.linalg.det(rotation) < 0
-        ):
+        pose = _affine("world_to_camera", world_to_camera)
+        if not _is_rotation(pose[:3, :3]):
             raise ValueError("world_to_camera must rotate and translate, without scale or mirror")
         return cls._of(pose, lens, _checks.size("size", size), False)
+
+    @classmethod
+    def from_opengl(
+        cls,
+        camera_to_world: ArrayLike,
+        size: int | Size,
+        *,
+        fov: float | None = None,
+        K: ArrayLike | None = None,
+    ) -> Camera:
+        """A camera with the pose that Blender, pyrender, MuJoCo and NeRF datasets give.
+
+        Args:
+            camera_to_world: 4x4 or 3x4, for a camera that looks along its -Z axis with Y up. A
+                scale, as a Blender object may have, is left out.
+            size: The (width, height) of its images.
+            fov: The vertical field of view, in degrees.
+            K: In place of `fov`, the intrinsic matrix as `from_opencv` takes it.
+
+        >>> import numpy as np, npr
+        >>> npr.Camera.from_opengl(np.eye(4), (640, 480), fov=90).K[1, 1].round().item()
+        240.0
+        """
+        if (fov is None) == (K is None):
+            raise ValueError("give one of fov, the vertical field of view in degrees, and K")
+        pose = _affine("camera_to_world", camera_to_world)
+        axes = pose[:3, :3] / np.maximum(np.linalg.norm(pose[:3, :3], axis=0), 1e-300)
+        if not _is_rotation(axes):
+            raise ValueError("camera_to_world must rotate and translate, without shear or mirror")
+        rotation = (axes * [1, -1, -1]).T
+        if fov is not None:
+            K = cls((0, 0, 1), fov=fov).resized(size).K
+        assert K is not None
+        return cls.from_opencv(K, np.column_stack([rotation, -rotation @ pose[:3, 3]]), size)
 
     @property
     def eye(self) -> Array:

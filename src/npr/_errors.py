@@ -1,4 +1,7 @@
-"""The exceptions that npr raises besides ValueError and TypeError."""
+"""The exceptions that npr raises besides ValueError and TypeError, and its warnings."""
+
+import inspect
+import warnings
 
 
 class Error(Exception):
@@ -15,3 +18,11 @@ class LoadError(Error, OSError):
 
 class ShaderError(Error, RuntimeError):
     """A shader does not compile or link, or lacks a uniform. The message has the compiler's log."""
+
+
+def warn(message: str) -> None:
+    """A UserWarning that points at the first caller outside npr."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "npr":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._camera import Camera, Orbit
 from .._checks import Array, Size
+from .._errors import warn
 from .._scene import Scene
 from .batches import draws_on_cpu
 from .frame import REFERENCE_SIZE, Frame, Samples, Settings, flat_texture
@@ -50,6 +51,12 @@ class SceneFrame(Frame):
         self.near = max(nearest, NEAREST * self.far)
         self.outside = bool(nearest > 0)
         self.on_cpu = draws_on_cpu()
+        # The centre's depth is enough to clear most cameras, without a look at every vertex.
+        if view.origin[2] >= 0 and (view.rotation[2] @ extent.points).min() >= -view.origin[2]:
+            warn(
+                "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
+                "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
+            )
 
     def samples(self, antialias: bool) -> Samples:
         small = np.prod(self.size) <= SUPERSAMPLED_PIXELS and max(self.size) <= SUPERSAMPLED_SIDE
