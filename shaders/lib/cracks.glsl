@@ -12,6 +12,7 @@ struct Crack {
 float crack_width(Crack crack);
 
 const float OPEN_SPACE = 1e4;  // the step to the background
+const float OFF_PAGE = -1.0;   // as a sample's id
 const float LEAST_STEP = 1.5;  // in pixels at 512 x 512; smaller ones may be passed over
 
 float in_pixel_widths(float planar_change, float depth) {
@@ -21,6 +22,13 @@ float in_pixel_widths(float planar_change, float depth) {
 // A sensor's colour image has cleaner edges than its depth, which adds only the large steps.
 bool is_sensor_edge(Crack crack) { return COVER_FROM_ALPHA == 1 && depth_noise > 0.0; }
 float sensor_weight(Crack crack) { return crack.behind.id > 0.0 ? 0.65 * ramp(35.0, 60.0, crack.step / unit) : 0.0; }
+
+// A sensor's depth stops short of the picture's border, and no object ends there.
+bool in_blind_margin() {
+    const float MARGIN = 0.1;
+    vec2 inset = min(gl_FragCoord.xy, page_size - gl_FragCoord.xy) / page_size;
+    return depth_noise > 0.0 && min(inset.x, inset.y) < MARGIN;
+}
 
 // The crack between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
@@ -44,7 +52,8 @@ Crack crack_between(Surface c, Surface a, Surface b) {
 }
 
 void add_crack(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
-    float width = crack_width(crack_between(c, a, b));
+    bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
+    float width = unseen ? 0.0 : crack_width(crack_between(c, a, b));
     // Wide cracks outweigh narrow ones, so a crease does not pull a silhouette aside.
     sum += vec4(at, width, 1.0) * (weight * width * width);
 }
@@ -70,6 +79,13 @@ vec4 find_seed(ivec2 pixel) {
     Surface s[9];
 #pragma unroll 9
     for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(rim_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
+    // Past the picture's border there is no sample to take a slope from.
+    ivec2 last = textureSize(rim_texture, 0) - 1;
+#pragma unroll 9
+    for (int i = 0; i < 9; i++) {
+        ivec2 place = at + ivec2(i % 3 - 1, i / 3 - 1);
+        if (SAMPLES == 1 && place != clamp(place, ivec2(0), last)) s[i].id = OFF_PAGE;
+    }
     vec4 sum = vec4(0.0);
 #pragma unroll 3
     for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {

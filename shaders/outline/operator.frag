@@ -22,7 +22,9 @@ void main() {
         if (weight == vec2(0.0)) continue;
         if (s.id > 0.0 && (front.id == 0.0 || s.depth < front.depth)) front = s;
         outer = max(outer, float((s.id == 0.0) != (here.id == 0.0)));
-        float height = dot(view_position(gl_FragCoord.xy + vec2(at), s.depth) - position, here.normal);
+        // Past the picture's border, the surface is that of the nearest pixel within it.
+        vec2 page = clamp(gl_FragCoord.xy + vec2(at), vec2(0.5), page_size - 0.5);
+        float height = dot(view_position(page, s.depth) - position, here.normal);
         shape += outerProduct(vec4(height / pixel_width(here.depth), s.normal), weight);
         float differs = float(s.id != here.id) + min(abs(height) / pixel_width(here.depth), 4.0) + distance(s.normal, here.normal);
         toward += vec3(at, 1.0) * min(differs, 1.0) * length(weight);
