@@ -2,6 +2,7 @@
 
 import numpy as np
 import trimesh
+from scipy import ndimage
 
 import npr
 
@@ -86,3 +87,10 @@ def height_field(height, half, steps):
     a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
     vertices = np.dstack([x, y, height(x, y) + 0 * x]).reshape(-1, 3)
     return npr.Mesh(vertices, np.dstack([a, b, c, a, c, d]).reshape(-1, 3))
+
+
+def line_agreement(a, b, within):
+    """The F-measure of two maps of ink: 1 if each line has one of the other's `within` pixels."""
+    a, b = a > 0.25, b > 0.25
+    found = [ndimage.distance_transform_edt(~x)[y] <= within for x, y in ((a, b), (b, a))]
+    return 2 / sum(1 / max(share.mean(), 1e-9) for share in found)

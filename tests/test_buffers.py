@@ -137,27 +137,6 @@ def test_buffers_at_another_size(view, size):
     assert ink(out["comic"])[out["mask"]].mean() > 0.1
 
 
-def test_quantised_noisy_depth_outlines_the_object_only():
-    y, x = np.mgrid[:240, :320]
-    disc = np.hypot(x - 160, y - 120) < 50
-    random = np.random.default_rng(0)
-    disparity = np.rint(np.where(disc, 190, 120 + 0.15 * y) + random.normal(0, 0.4, disc.shape))
-    depth = np.where(ndimage.binary_dilation(random.random(disc.shape) < 0.002), 0, 3e5 / disparity)
-    lines = ink(npr.render({"depth": depth.astype(np.uint16)}, "comic.lines")["comic.lines"])
-    near_rim = abs(np.hypot(x - 160, y - 120) - 50)
-    assert ndimage.maximum_filter(lines, 7)[near_rim < 0.5].min() > 0.5
-    assert lines[5:-5, 5:-5][near_rim[5:-5, 5:-5] > 6].sum() < 5
-
-
-def test_kinect_frame_has_lines_on_objects_and_none_on_the_floor(data):
-    lines = ink(
-        npr.render({"depth": data / "rgbd/tum/TUM_depth.png"}, "comic.lines")["comic.lines"]
-    )
-    assert lines[420:460, 250:400].sum() == 0  # floor
-    assert lines[30:60, 330:520].sum() == 0  # partition
-    assert lines[225:245, 450:510].max(axis=0).min() > 0.5  # the top of a chair
-
-
 @pytest.mark.parametrize("orthographic", [False, True])
 def test_buffers_round_trip_through_npz(tmp_path, orthographic):
     view = npr.buffers(sphere(), camera=npr.Orbit(orthographic=orthographic), size=(48, 40))

@@ -1,6 +1,7 @@
 """Seeded odd meshes, arrays and options give a result or a clear error."""
 
 import contextlib
+import warnings
 
 import numpy as np
 import pytest
@@ -49,3 +50,19 @@ def test_odd_arrays(function):
         for value in (0, 1.0, -7, np.nan, 1e300, 1j, "a", None, True):
             with contextlib.suppress(*ERRORS):
                 assert function(np.full(shape, value)).size
+
+
+@pytest.mark.parametrize("kind", [None, "z", "distance", "inverse", "sensor", "estimate"])
+def test_odd_buffers(kind):
+    random = np.random.default_rng(0)
+    for shape in [(1, 1), (1, 9), (7, 2), (24, 31)]:
+        ramp = np.linspace(1, 2, shape[0] * shape[1]).reshape(shape)
+        holes = random.choice([0, 1, np.nan, np.inf], shape)
+        for depth in (0 * ramp + 3, ramp, ramp * 1e-20, holes, random.random(shape), ramp.round()):
+            normals = random.normal(size=(*shape, 3)), np.zeros((*shape, 3)), None
+            fields = {"depth": depth, "depth_kind": kind, "color": random.random((*shape, 3))}
+            for normal in normals:
+                with warnings.catch_warnings():
+                    warnings.filterwarnings("ignore", ".*Declare what", UserWarning)
+                    out = npr.render(fields | {"normal": normal}, ["comic.flat", "mask"])
+                assert out["comic.flat"].shape == (*shape, 3)

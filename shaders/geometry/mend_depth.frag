@@ -26,9 +26,13 @@ void main() {
             vec3 change = fetch(guide, pixel + offset).rgb - fetch(guide, pixel).rgb;
             weight = 0.05 + exp(-dot(change, change) / 0.02);
 #endif
-            if (abs(nearness(tap) - level) <= tolerance) {
+            // On a steep plane, opposite neighbours are far from the pixel but their mean is not.
+            vec4 opposite = fetch(source, pixel - offset);
+            float mean = 0.5 * (nearness(tap) + nearness(opposite));
+            bool on_slope = min(tap.w, opposite.w) > 0.0 && abs(mean - level) <= 0.5 * tolerance;
+            if (on_slope || abs(nearness(tap) - level) <= tolerance) {
                 support += weight;
-                same += vec2(nearness(tap), 1.0);
+                same += vec2(on_slope ? mean : nearness(tap), 1.0);
             } else {
                 against += weight;
                 float cost = float(x * x + y * y) / weight;

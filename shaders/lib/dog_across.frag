@@ -1,11 +1,24 @@
 // A difference of Gaussians across the flow: above 0.5 on the dark side of an edge, in quarters.
 #include "lib/common.glsl"
 #include "lib/flow.glsl"
-#include "lib/view.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D image, flow;
 uniform float sigma;
 out float result;
+
+// With OUTLINED, a step to another surface has its line already, and needs no second one.
+bool is_same_surface(vec2 offset) {
+#if OUTLINED
+    const float STEEPEST = 5.0;  // the tangent of the slant up to which a surface counts as one
+    Surface here = surface_at(ivec2(gl_FragCoord.xy));
+    Surface there = surface_at(ivec2(gl_FragCoord.xy + offset));
+    float reach = STEEPEST * (length(offset) + 1.0) * pixel_width(here.depth);
+    return there.id == here.id && (abs(there.depth - here.depth) <= reach || dot(here.normal, there.normal) > 0.999);
+#else
+    return true;
+#endif
+}
 
 void main() {
     vec2 at = gl_FragCoord.xy;
@@ -17,7 +30,7 @@ void main() {
 #pragma unroll 7
     for (int i = -3; i <= 3; i++) {
         vec4 tap = i == 0 ? own : lookup(image, at + across * float(i));
-        tap = vec4(mix(centre, tap.rgb, step(0.99, tap.a)), 1.0);
+        tap = vec4(mix(centre, tap.rgb, step(0.99, tap.a) * float(is_same_surface(across * float(i)))), 1.0);
         inner += tap * exp(-0.5 * float(i * i));
         outer += tap * exp(-0.5 * float(i * i) / square(1.8));
     }

@@ -1,11 +1,9 @@
 // Blinn-Phong terms summed over the lights, in linear light.
 #include "lib/lights.glsl"
+#include "lib/plain_light.glsl"
 #include "lib/surface.glsl"
 
 uniform sampler2D shadow_texture, color_texture;
-
-// The plainly shaded image is albedo * (PLAIN_AMBIENT + PLAIN_DIFFUSE * diffuse).
-const float PLAIN_AMBIENT = 0.2, PLAIN_DIFFUSE = 0.8;
 
 struct Shading {
     vec3 diffuse, specular;  // before shadows

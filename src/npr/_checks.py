@@ -63,8 +63,10 @@ def instance(name: str, value: object, kind: type[T]) -> T:
 
 def numeric(name: str, value: object) -> Array:
     """Anything array-like that holds real numbers or booleans. It is not copied."""
-    if hasattr(value, "detach"):  # a tensor that tracks gradients refuses conversion
-        value = value.detach()
+    if hasattr(value, "detach"):  # NumPy takes no gradients, GPU memory or bfloat16
+        tensor = value.detach()
+        tensor = tensor.cpu() if hasattr(tensor, "cpu") else tensor
+        value = tensor.float() if "bfloat16" in str(getattr(tensor, "dtype", "")) else tensor
     try:
         result = np.asarray(value)
     except (TypeError, ValueError, RuntimeError) as error:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,17 +18,20 @@ from ._errors import LoadError
 if TYPE_CHECKING:
     from PIL import Image
 
+MOST_CHANNELS = 4
+OVERSHOOT = 0.5  # how far resampling and gradient filters may take floats outside 0..1
+
 
 def is_pil(value: object) -> bool:
     module = sys.modules.get("PIL.Image")
     return module is not None and isinstance(value, module.Image)
 
 
-def _from_pil(image: Image.Image) -> Array:
+def _from_pil(image: Image.Image, indices: bool = False) -> Array:
     from PIL import ImageOps
 
     image = ImageOps.exif_transpose(image)
-    if image.mode.startswith("I;16") or image.mode == "F":
+    if image.mode.startswith("I;16") or image.mode == "F" or (indices and image.mode == "P"):
         return np.asarray(image)
     if image.mode == "I":  # how Pillow opens some 16-bit files
         values = np.asarray(image)
@@ -53,36 +59,59 @@ def _through_profile(image: Image.Image) -> Image.Image:
     return result or image.convert("RGB")
 
 
-def decode_image(file: str | os.PathLike[str] | IO[bytes], label: str) -> Array:
+def decode_image(
+    file: str | os.PathLike[str] | IO[bytes], label: str, indices: bool = False
+) -> Array:
     from PIL import Image, UnidentifiedImageError
 
     try:
         with Image.open(file) as image:
-            return _from_pil(image)
+            return _from_pil(image, indices)
     except UnidentifiedImageError:
         raise LoadError(f"cannot read {label}: not an image format that Pillow knows") from None
     except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
         raise LoadError(f"cannot read {label}: {getattr(error, 'strerror', 0) or error}") from None
 
 
-def pixels(name: str, value: Any) -> Array:
-    """The values of an array, a PIL image or an image file, as stored."""
+@contextmanager
+def numpy_file(path: Path) -> Iterator[Any]:
+    """What a .npy or .npz file holds. Any failure to read or use it becomes a LoadError."""
+    import zipfile
+    import zlib
+
+    failures = (OSError, ValueError, TypeError, EOFError, MemoryError)
+    try:
+        with path.open("rb") as file:
+            yield np.load(file, allow_pickle=False)
+    except (*failures, zipfile.BadZipFile, zlib.error) as error:
+        raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+
+
+def read_npy(path: Path) -> Array:
+    with numpy_file(path) as stored:
+        return _checks.numeric("its content", stored)
+
+
+def pixels(name: str, value: Any, indices: bool = False) -> Array:
+    """The values of an array, a PIL image or an image file, as stored. With `indices`, a palette
+    image gives the numbers of its colours."""
     if isinstance(value, (str, os.PathLike)):
-        return decode_image(value, os.fspath(value))
-    return _from_pil(value) if is_pil(value) else _checks.numeric(name, value)
+        return decode_image(value, os.fspath(value), indices)
+    return _from_pil(value, indices) if is_pil(value) else _checks.numeric(name, value)
 
 
 def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
-    """Checks an image's shape, and returns it as (height, width, channels)."""
+    """Checks an image's shape, and returns it as (height, width, channels). It may come
+    channel-first, or as a batch of one."""
+    if array.ndim == 4 and len(array) == 1:
+        array = array[0]
+    if array.ndim == 3 and array.shape[2] > MOST_CHANNELS and len(array) in allowed:
+        array = np.moveaxis(array, 0, 2)
     if array.ndim == 2 and 1 in allowed:
         array = array[..., None]
     if array.ndim != 3 or array.shape[2] not in allowed:
         wanted = " or ".join(f"(height, width{f', {n}' * (n > 1)})" for n in allowed if n != 2)
-        hint = ""
-        if array.ndim == 3 and array.shape[0] in allowed:
-            hint = "; it looks channel-first, so use np.moveaxis(array, 0, -1)"
-        elif array.ndim == 4:
-            hint = "; it looks like a batch, so pass one image at a time"
+        hint = "; it looks like a batch, so pass one image at a time" * (array.ndim == 4)
         raise ValueError(f"{name} must have shape {wanted}, not {array.shape}{hint}")
     _checks.size(f"the size of {name}", (array.shape[1], array.shape[0]))
     return array
@@ -97,8 +126,10 @@ def top_value(name: str, array: Array) -> int:
     low, high = float(array.min()), float(array.max())
     if not np.isfinite([low, high]).all():
         raise ValueError(f"{name} has NaN or infinite values")
-    if low < -0.5 or high > 1.5:  # resampling and gradient filters overshoot a little
+    if low < -OVERSHOOT or high > 1 + OVERSHOOT:
         hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
+        if name == "color":
+            hint += ", or declare color_space='linear' if it is HDR"
         raise ValueError(
             f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}"
         )

@@ -15,7 +15,7 @@ from ._checks import Array, Size
 from ._color import Color
 from ._light import Light
 from ._pipeline import graph
-from ._pipeline.buffer_frame import BufferFrame, coverage
+from ._pipeline.buffer_frame import BufferFrame
 from ._pipeline.frame import Frame, Settings
 from ._pipeline.passes import PASSES, Output, plan_pass
 from ._pipeline.scene_frame import SceneFrame
@@ -29,7 +29,8 @@ def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit |
     checked = None if size is None else _checks.size("size", size)
     if not isinstance(camera, (Camera, Orbit, type(None))):
         raise TypeError(f"camera must be a Camera or an Orbit, not {type(camera).__name__}")
-    subject = resolve(source)
+    calibrated = camera if isinstance(camera, Camera) and camera.size else None
+    subject = resolve(source, calibrated)
     if isinstance(subject, Scene):
         return SceneFrame(subject, camera, checked)
     if camera is not None and camera is not subject.camera:
@@ -190,10 +191,11 @@ def buffers(
     if isinstance(frame, BufferFrame):
         given = frame.given
         derived = {"color", "normal"} if frame.has_normals else set()
-        derived |= {"mask"} if given.color is not None or coverage(given) is not None else set()
+        derived |= {"mask"} if given.color is not None or frame.has_surface else set()
         stale = {"shadow"} if frame.shadow(settings) is None else set()
         names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
         result.camera = given.camera and frame.view.camera
+        result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
         staging = given._staging
     else:
         result.camera, staging = (

@@ -12,6 +12,7 @@ import numpy as np
 
 from . import _checks
 from ._buffers import Buffers
+from ._buffers.interpreting import CONVENTIONS
 from ._checks import Array
 from ._images import is_pil, pixels
 from ._preview import grid, named_images, preview
@@ -34,7 +35,11 @@ def atomic(path: Path) -> Iterator[IO[bytes]]:
 
 def _archive(images: Any) -> dict[str, Array]:
     if isinstance(images, Buffers):
-        arrays = images._arrays()
+        arrays = {
+            name: np.asarray(value)
+            for name, value in images._fields().items()
+            if name != "camera" and value is not None
+        }
         if images.camera is not None:
             camera = images.camera.resized(images.size)
             arrays |= {"K": camera.K, "world_to_camera": camera.world_to_camera}
@@ -42,7 +47,11 @@ def _archive(images: Any) -> dict[str, Array]:
         return arrays
     if not isinstance(images, Mapping):
         raise TypeError("a .npz file holds Buffers or a dict of arrays; use .npy for one array")
-    return {str(name): pixels(str(name), image) for name, image in images.items()}
+    return {
+        str(name): np.asarray(value) if name in CONVENTIONS else pixels(str(name), value)
+        for name, value in images.items()
+        if value is not None or name not in CONVENTIONS
+    }
 
 
 def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None:

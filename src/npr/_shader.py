@@ -102,11 +102,14 @@ def shader(
     own = {name: _uniform(name, value, glsl) for name, value in uniforms.items()}
     frame = open_frame(source, size, camera)
     canvas = Canvas(frame, settings)
-    plain = frame.color
+    plain = frame.given_color
     if plain is None and frame.has_normals:
         plain = plan_pass(frame, replace(settings, background=None), "color").texture
     ours = {**canvas.uniforms, **canvas.light_uniforms, **canvas.cover, **noise_uniforms(seed)}
-    ours |= {"PHOTO": canvas.is_photo, "plain_texture": plain or ours["albedo_texture"]}
+    ours |= {
+        "PHOTO": canvas.is_photo or (canvas.lit_by_color and canvas.frame.albedo_is_fitted),
+        "plain_texture": plain or ours["albedo_texture"],
+    }
     defines = tuple(item for item in ours.items() if item[0].isupper())
     draw = _OwnDraw(LABEL, ours | own, text=glsl, defines=defines)
     (drawn,) = Pass(canvas.size, ["rgba8"], [draw]).outputs()

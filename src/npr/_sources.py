@@ -8,33 +8,25 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ._buffers import FIELDS, Buffers
+from ._buffers import Buffers
+from ._camera import Camera
 from ._errors import LoadError
-from ._images import as_image, is_pil
+from ._images import channels_last, is_pil, pixels
 from ._mesh import Mesh
 from ._readers import MESH_SUFFIXES, load
+from ._readers.buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
 from ._scene import Scene
 
 Source = Any
 """A mesh file's path, Scene, Mesh, (vertices, faces), trimesh object, Buffers, mapping with the
-fields of Buffers, image array, PIL image, or image file's path."""
+fields of Buffers, (color, depth), image array, PIL image, or the path of an image or of buffers."""
 
 
-def _from_mapping(fields: Mapping[str, Any]) -> Buffers:
-    known = (*FIELDS, "camera", "normal_space")
-    for name in fields:
-        if name not in known:
-            raise ValueError(f"unknown buffer {name!r}; the fields are {', '.join(known)}")
-    return Buffers(**fields)
-
-
-def _from_file(path: Path) -> Scene | Buffers:
+def _from_file(path: Path, camera: Camera | None) -> Scene | Buffers:
     if path.suffix.lower() in MESH_SUFFIXES:
         return load(path)
-    if path.suffix.lower() in (".npy", ".npz"):
-        from ._readers.arrays import read_arrays
-
-        return read_arrays(path)
+    if path.suffix.lower() in BUFFER_SUFFIXES:
+        return read_buffers(path, camera)
     try:
         return Buffers(color=path)
     except LoadError as error:
@@ -43,20 +35,28 @@ def _from_file(path: Path) -> Scene | Buffers:
         raise LoadError(f"{error}, nor a mesh format ({', '.join(MESH_SUFFIXES)})") from None
 
 
-def resolve(source: Source) -> Scene | Buffers:
+def _is_color_and_depth(first: Any) -> bool:
+    """Whether a pair that starts with this is pyrender's, and not (vertices, faces)."""
+    return getattr(first, "ndim", 0) > 2 or is_pil(first) or isinstance(first, (str, os.PathLike))
+
+
+def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
+    """`camera` is given to buffers of geometry that have none of their own."""
     if isinstance(source, Scene):
         return source
     if isinstance(source, Mesh):
         return source._scene
     if isinstance(source, Buffers):
-        return source._checked_copy()
+        return source._checked_copy(camera)
     if isinstance(source, (str, os.PathLike)):
-        return _from_file(Path(source))
+        return _from_file(Path(source), camera)
     if isinstance(source, Mapping):
-        return _from_mapping(source)
+        return from_mapping(source, camera)
     if isinstance(source, (tuple, list)) and source and isinstance(source[0], Mesh):
         return Scene(source)
     if isinstance(source, (tuple, list)) and len(source) == 2:
+        if _is_color_and_depth(source[0]):
+            return Buffers(color=source[0], depth=source[1], camera=camera)
         return Scene(Mesh(*source))
     trimesh = sys.modules.get("trimesh")
     if trimesh is not None and isinstance(source, trimesh.parent.Geometry):
@@ -64,8 +64,9 @@ def resolve(source: Source) -> Scene | Buffers:
 
         return convert(source)
     if is_pil(source) or hasattr(source, "__array__") or hasattr(source, "__array_interface__"):
-        return Buffers(color=as_image("source", source))
+        return Buffers(color=channels_last("source", pixels("source", source), (1, 2, 3, 4)))
     raise TypeError(
         "source must be a mesh or image file's path, Scene, Mesh, (vertices, faces), trimesh "
-        f"object, Buffers, mapping of buffers or image, not {type(source).__name__}"
+        f"object, Buffers, mapping of buffers, (color, depth) or image, "
+        f"not {type(source).__name__}"
     )

@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
     parser.epilog = (
         "Switches also have a --no- form. Add --style NAME to --help for that style's options."
     )
-    parser.add_argument("input", help="a mesh, an image, .npz buffers, or sample:NAME")
+    parser.add_argument("input", help="a mesh, an image, buffers in .npz or .exr, or sample:NAME")
     parser.add_argument(
         "-o",
         "--out",

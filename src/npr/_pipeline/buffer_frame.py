@@ -9,19 +9,21 @@ import numpy as np
 
 from .. import _core
 from .._buffers import Buffers
+from .._buffers.interpreting import coverage
+from .._buffers.lens import AHEAD, ASSUMED_FOV, assumed_camera
 from .._camera import Camera
 from .._checks import Array, Size
 from .._color import LUMA
 from .._images import with_alpha
 from .._mesh import PLAIN
-from . import sensor
+from . import restoring
 from .batches import draws_on_cpu
 from .frame import Frame, Samples, Settings, flat_texture
-from .graph import EVERYWHERE, Region, Texture, screen, upload
+from .given import GivenTextures
+from .graph import EVERYWHERE, Pass, Region, Texture, read, screen, upload
 from .staging import Staging, object_rows
 from .view import View
 
-ASSUMED_FOV = 40  # between a renderer's usual lens and a depth sensor's
 MAX_ID = 2**16  # larger ids are renumbered, to keep the object table small
 
 
@@ -29,17 +31,6 @@ def _is_backdrop(color: Array, where: Array) -> bool:
     """Whether the colour is flat at `where`, as a renderer's background is."""
     sample = color[::3, ::3][where[::3, ::3]][:, :3].astype(np.int16)
     return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
-
-
-def coverage(given: Buffers) -> Array | None:
-    """Where the geometric buffers have something; None if there are none."""
-    if given.mask is not None:
-        return given.mask
-    if given.depth is not None:
-        return given.depth > 0
-    if given.normal is not None:
-        return np.asarray(np.einsum("ijk,ijk->ij", given.normal, given.normal) > 0)
-    return None if given.id is None else given.id > 0
 
 
 class BufferFrame(Frame):
@@ -52,24 +43,26 @@ class BufferFrame(Frame):
         self.has_depth = given.depth is not None
         self.has_normals = self.has_depth or given.normal is not None
         self.has_albedo = given.albedo is not None
-        self.covered = coverage(given)
+        self.covered = coverage(given._arrays())
         self.has_surface = self.covered is not None
-        camera = given.camera
-        if camera is None:
-            ahead = (0, 0, 0), (0, 0, -1)
-            camera = (
-                Camera(*ahead, fov=ASSUMED_FOV)
-                if self.has_depth
-                else Camera.orthographic(*ahead, 2)
-            )
-        camera = camera.resized(given.size)
+        if given.camera is not None:
+            camera = given.camera.resized(given.size)
+        elif self.has_depth:
+            camera = assumed_camera(given.size, given._fov or ASSUMED_FOV)
+        else:
+            camera = Camera.orthographic(*AHEAD, 2).resized(given.size)
         staging = given._staging or self._estimate_staging(camera)
         super().__init__(View(camera.resized(size), staging.centre, staging.radius), staging)
-        if given.depth is not None and given._staging is None:
-            self.depth_noise = sensor.noise(given.depth) * staging.radius
-        picture = given.color if given.color is not None or self.has_normals else given.albedo
-        if picture is not None:
-            self.color = self._picture(picture)
+        own_view = View(camera, staging.centre, staging.radius)
+        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids)
+        self.depth_noise = textures.depth_noise
+        color, albedo = textures.color(self._color_fills_frame), textures.albedo
+        self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
+        self.given_color = self._resized(textures.raw_color) or self.color
+        if color and not (albedo or self._color_fills_frame) and (parts := textures.delit(color)):
+            albedo, self.lit_image = parts[0], self._resized(parts[1])
+            self.has_albedo = self.albedo_is_fitted = True
+        self._albedo = albedo
 
     @cached_property
     def _ids(self) -> Array | None:
@@ -103,11 +96,10 @@ class BufferFrame(Frame):
         )
         return Staging(centre, radius, object_rows([PLAIN] * (len(counts) - 1), anchors[1:]), None)
 
-    def _picture(self, image: Array) -> Texture:
-        texture = upload(with_alpha(image), "rgba8")
-        if texture.size == self.size:
-            return texture
-        return screen("lib/resize.frag", self.size, "rgba8", image=texture, page_size=self.size)
+    def _resized(self, image: Texture | None) -> Texture | None:
+        if image is None or image.size == self.size:
+            return image
+        return screen("lib/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
 
     @cached_property
     def _color_fills_frame(self) -> bool:
@@ -138,65 +130,19 @@ class BufferFrame(Frame):
         trust = np.clip((high - low - 0.1) / 0.3, 0, 1)
         return trust * low, 0.5 + trust * (middle - 0.5), 1 + trust * (high - 1)
 
-    def _packed(self) -> Array:
-        """The texels of lib/surface.glsl."""
-        given = self.given
-        packed = np.zeros((*given.size[::-1], 4), np.float32)
-        assert self.covered is not None
-        if given.depth is None:
-            packed[..., 0] = self.covered * max(-self.view.origin[2], 1e-3)
-        else:
-            packed[..., 0] = given.depth * self.covered / np.float32(self.staging.radius)
-        if given.normal is not None:  # as pack_normal in lib/packing.glsl
-            scale = np.maximum(1 + given.normal[..., 2], 1e-3)
-            for axis in (0, 1):
-                packed[..., 1 + axis] = given.normal[..., axis] / scale
-        # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
-        ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
-        packed[..., 3] = (packed[..., 0] > 0) * ids
-        return packed
-
-    def _refined(self, surface: Texture) -> Texture:
-        """Cleaned, at the picture's size, and with normals."""
-        given = self.given
-        if self.depth_noise:
-            guide = None if given.color is None else upload(with_alpha(given.color), "rgba8")
-            surface = sensor.cleaned(surface, guide, self.depth_noise)
-        uniforms = {
-            **self.view.uniforms,
-            "SAMPLES": 1,
-            "PLAIN": 1,
-            "PREMULTIPLIED": 0,
-            "depth_noise": self.depth_noise,
-        }
-        uniforms["page_size"] = self.size
-        if surface.size != self.size:
-            surface = screen(
-                "geometry/resample.frag", self.size, "rgba32f", **uniforms, surface_texture=surface
-            )
-        if given.normal is None and self.has_depth:
-            uniforms["reach"] = max(1, round(6 * self.unit)) if self.depth_noise else 1
-            surface = screen(
-                "geometry/derive_normals.frag",
-                self.size,
-                "rgba32f",
-                **uniforms,
-                surface_texture=surface,
-            )
-        return surface
-
     @cached_property
     def _samples(self) -> Samples:
-        own = self.given.albedo
-        albedo = self.color or flat_texture(PLAIN.color) if own is None else self._picture(own)
+        albedo = self._resized(self._albedo) or self.color or flat_texture(PLAIN.color)
         if not self.has_surface:
             return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f"), albedo)
-        packed = self._packed()
-        uploaded = upload(packed, "rgba32f", "nearest")
-        surface = self._refined(uploaded)
-        if surface is not uploaded or not draws_on_cpu():
+        surface = self._textures.surface
+        if surface.size != self.size:
+            surface = restoring.surface_pass(
+                "geometry/resample.frag", surface, self.view, HAS_DEPTH=self.has_depth
+            )
+        if isinstance(surface.origin, Pass) or not draws_on_cpu():
             return Samples(1, surface, albedo)
-        tiles = _core.find_tiles(packed, self.view.is_orthographic, self.calm_curve)
+        tiles = _core.find_tiles(self._textures.packed, self.view.is_orthographic, self.calm_curve)
         # A colour image may be drawn, or give lines, where the other buffers have nothing.
         bounded = self.color is None or (
             self.has_albedo and self.has_normals and not self._color_fills_frame
@@ -211,6 +157,8 @@ class BufferFrame(Frame):
         if self.staging.colors is not None:
             return self.staging.colors
         image = self.given.color if self.given.albedo is None else self.given.albedo
+        if self.albedo_is_fitted and self._albedo:
+            image = read([(self._albedo, 3)])[0]
         if image is None or self.covered is None or not self.covered.any():
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
         seen = image[self.covered, :3]
@@ -221,7 +169,9 @@ class BufferFrame(Frame):
             if not self.has_normals:
                 raise ValueError("lights needs a mesh, or depth or normal buffers, to shine on")
             return False
-        can_relight = self.has_normals and self.has_albedo and self.given.shadow is not None
+        can_relight = self.has_normals and not (
+            self.given.albedo is None or self.given.shadow is None
+        )
         return self.color is not None and not can_relight
 
     def shadow(self, settings: Settings) -> Texture | None:

@@ -62,8 +62,11 @@ class Frame:
     has_normals = True
     has_surface = True  # false for a bare image
     has_albedo = True
-    depth_noise = 0.0  # of a sensor, in inverse local units
-    color: Texture | None = None  # the source's own shaded image, if it has one
+    albedo_is_fitted = False  # to a colour image that came without one
+    depth_noise = 0.0  # of measured or estimated depth, in planar depth
+    given_color: Texture | None = None  # the source's own shaded image, if it has one
+    color: Texture | None = None  # the same, without its noise and fringes
+    lit_image: Texture | None = None  # the same, for its light over the albedo
 
     def __init__(self, view: View, staging: Staging) -> None:
         self.view, self.staging, self.size = view, staging, view.size
@@ -248,5 +251,5 @@ class Canvas:
             "SHADOWS": shadow is not None,
             "LIT_BY_COLOR": self.lit_by_color,
             "shadow_texture": shadow,
-            "color_texture": self.frame.color,
+            "color_texture": self.frame.lit_image,
         }

@@ -7,7 +7,9 @@ from typing import Any
 
 from . import edges, smoothing
 from .frame import Canvas
-from .graph import Draw, Pass, Texture, screen
+from .graph import Draw, Pass, Texture, screen, size_in_cells
+
+TEXTURE_CELL = 20  # reference pixels: marks that crowd over several such cells are texture
 
 
 def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> dict[str, Any]:
@@ -64,16 +66,30 @@ def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:
 def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Texture:
     """Strokes on the dark side of colour edges: a difference of Gaussians across the flow."""
     width *= canvas.reduced.unit / canvas.unit
-    canvas = canvas.reduced
-    if canvas.frame.has_albedo:
+    canvas, frame = canvas.reduced, canvas.frame
+    if frame.has_albedo:
         image = canvas.screen("lib/flat_color.frag", "rgba8", canvas.subject)
     else:
         image = smoothing.simplified(canvas, 1, (1.2,))
     tensor = flow(canvas, image, 2 * canvas.unit)
     sigma = max(0.75 * width, 0.6)
     across = canvas.screen(
-        "lib/dog_across.frag", "rgba8", image.region, image=image, flow=tensor, sigma=sigma
+        "lib/dog_across.frag",
+        "rgba8",
+        image.region,
+        image=image,
+        flow=tensor,
+        sigma=sigma,
+        OUTLINED=frame.has_surface and not frame.has_albedo and not frame.depth_noise,
     )
+    threshold = 0.016 * 4 ** (1 - 2 * detail)
+    if frame.depth_noise:  # depth outlines the objects of a photograph, so its texture can give way
+        cell = max(2, round(TEXTURE_CELL * canvas.unit))
+        size = size_in_cells(canvas.size, cell)
+        density = screen(
+            "lib/mark_density.frag", size, "rgba8", across=across, cell=cell, threshold=threshold
+        )
+        crowding = screen("lib/line_crowding.frag", size, "rgba8", density=density)
     return canvas.screen(
         "lib/dog_along.frag",
         "rgba8",
@@ -82,5 +98,5 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Tex
         crowding_texture=crowding,
         flow=tensor,
         spacing=1.3 * max(canvas.unit, 0.6),
-        threshold=0.016 * 4 ** (1 - 2 * detail),
+        threshold=threshold,
     )

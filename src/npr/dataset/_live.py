@@ -15,7 +15,7 @@ from ._sampling import Sampler
 class OnTheFly(Sequence[dict[str, Any]]):
     """A map-style dataset, for PyTorch's DataLoader or anything else. It takes the options of
     `generate`, and gives the arrays that `generate` would have written, by name, with "key",
-    "model", "view", "K" and "world_to_camera".
+    "model", "view", "K", "world_to_camera" and "orthographic".
 
     >>> import npr
     >>> samples = npr.dataset.OnTheFly("sample:knot", passes=["depth"], views=4, size=64)
@@ -41,6 +41,6 @@ class OnTheFly(Sequence[dict[str, Any]]):
         # Only what a DataLoader can put into batches.
         return (
             outputs
-            | {k: row[k] for k in ("key", "model", "view")}
+            | {k: row[k] for k in ("key", "model", "view", "orthographic")}
             | {k: np.array(row[k]) for k in ("K", "world_to_camera")}
         )

@@ -1,0 +1,16 @@
+// The surface, with the depth of refit_planes.frag's planes, and their normals unless it has its own.
+#include "lib/planes.glsl"
+
+uniform sampler2D planes, tolerances;
+out vec4 result;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    result = fetch(surface_texture, pixel);
+    if (result.w == 0.0) discard;
+    vec4 plane = fetch(planes, pixel);
+    float given = planar_depth(result.x), tolerance = fetch(tolerances, pixel).r;
+    float depth = depth_from_planar(clamp(plane.x, given - tolerance, given + tolerance));
+    result.x = depth > 0.5 * result.x && depth < 2.0 * result.x ? depth : result.x;
+    if (OWN_NORMALS == 0) result.yz = pack_normal(plane_normal(result.x, plane.yz));
+}

@@ -1,0 +1,7 @@
+import pytest
+from foreign import cast
+
+
+@pytest.fixture(scope="session")
+def truth():
+    return cast()
