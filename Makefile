@@ -16,7 +16,8 @@ test: setup
 	$(BIN)/python -m pytest -q
 
 test-all: test $(VENV)/.heavy
-	$(BIN)/python -m pytest -q -o addopts=-ra -o filterwarnings= tests/heavy
+	@command -v blender >/dev/null || sh tools/apt_install.sh blender
+	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 
 # Builds a second copy of the package, so the ordinary one is left as it is.
 sanitize: setup
@@ -63,6 +64,8 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.heavy: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --editable '.[dev,heavy-tests]'
+	@# pyrender pins a PyOpenGL that is too old for MuJoCo, and runs well on a newer one.
+	$(BIN)/python -m pip install --quiet --no-deps pyrender==0.1.45
 	touch $@
 
 $(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES)
