@@ -6,7 +6,7 @@ C_FILES := $(shell find csrc -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all sanitize soak lint format gallery pictures bench setup clean
+.PHONY: demo test test-all sanitize soak lint format gallery references pictures bench setup clean
 
 demo: setup
 	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
@@ -46,6 +46,9 @@ format: $(VENV)/.built
 
 gallery: setup
 	$(BIN)/python tools/gallery.py
+
+references: setup
+	$(BIN)/python tools/reference_pictures.py
 
 pictures: setup
 	$(BIN)/python tools/doc_pictures.py

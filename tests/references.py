@@ -1,0 +1,56 @@
+"""The reference pictures: what they show, where they are kept, and how closely they must match."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import skimage.data
+from foreign import cast
+from PIL import Image
+from shapes import differing
+
+import npr
+from npr.styles._registry import STYLES
+
+FOLDER = Path(__file__).parent / "pictures/reference"
+SIZE = (192, 144)
+# Releases of Mesa differ by more than 8 levels in up to 0.5% of pixels, and softpipe in under 1%.
+LEVELS, MOST_CHANGED = 8, 0.01
+REFUSED = {"buffers": {"wireframe"}, "photograph": {"wireframe", "graftals"}}
+NAMES = [
+    f"{source}-{style}"
+    for source in ("mesh", "buffers", "photograph")
+    for style in sorted(STYLES)
+    if style not in REFUSED.get(source, ())
+]
+
+
+@cache
+def source(kind):
+    if kind == "mesh":
+        return npr.samples.still_life()
+    if kind == "buffers":
+        truth = cast(SIZE, fov=28)
+        return {"color": truth.color, "depth": truth.depth, "normal": truth.normal}
+    # Eileen Collins, photographed by NASA; in the public domain.
+    return np.array(Image.fromarray(skimage.data.astronaut()[:288, 64:448]).reduce(2))
+
+
+def drawn(name):
+    kind, style = name.split("-")
+    return getattr(npr, style)(source(kind), size=SIZE)
+
+
+def stored(name):
+    """None if there is none yet."""
+    path = FOLDER / f"{name}.png"
+    if not path.exists():
+        return None
+    with Image.open(path) as image:
+        return np.array(image.convert("RGB"))
+
+
+def changed_share(before, after):
+    return (
+        1.0 if before is None or before.shape != after.shape else differing(before, after, LEVELS)
+    )
