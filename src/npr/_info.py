@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swrast", "swiftshader")
 
 
