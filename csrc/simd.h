@@ -13,8 +13,9 @@ typedef int32_t int8 __attribute__((vector_size(32)));
 typedef double double4 __attribute__((vector_size(32), aligned(8)));
 
 /* Compiles a function for AVX2 as well, and chooses when the module loads. Neither version fuses
- * multiplies with adds, so both give the same bytes. What it calls should be NPR_INLINE. */
-#if defined(__x86_64__) && defined(__GLIBC__)
+ * multiplies with adds, so both give the same bytes. What it calls should be NPR_INLINE.
+ * NPR_NO_DISPATCH builds the plain version alone, for the test that compares the two. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(NPR_NO_DISPATCH)
 #define NPR_DISPATCHED __attribute__((target_clones("avx2", "default")))
 #else
 #define NPR_DISPATCHED
