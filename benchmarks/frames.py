@@ -8,7 +8,7 @@ from baseline import BlinnPhong
 from timing import compare, data, header, medians, row
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 
 def frame(scene: npr.Scene, style: str, step: int, **options: object) -> object:

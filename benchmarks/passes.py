@@ -10,7 +10,7 @@ from frames import frame
 from timing import data, header, row
 
 import npr
-from npr._pipeline import graph
+from npr._gpu import graph
 
 
 def profile(scene: npr.Scene, step: int, **options: object) -> list[tuple[str, float]]:

@@ -10,7 +10,7 @@ from PIL import Image
 from shapes import differing
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 FOLDER = Path(__file__).parent / "pictures/reference"
 SIZE = (192, 144)

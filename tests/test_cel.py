@@ -7,7 +7,8 @@ from scipy import ndimage
 from shapes import cube, differing, floor, hit_sphere, ink, points, sphere, to_view, wall
 
 import npr
-from npr._pipeline import graph, outlines
+from npr._effects import outlines
+from npr._gpu import graph
 
 FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.6)
 LIGHT = npr.Light.directional((1, -1, -0.6))

@@ -7,7 +7,7 @@ from PIL import Image
 
 import npr
 from npr._cli import main
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 
 @pytest.fixture(autouse=True)

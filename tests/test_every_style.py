@@ -8,7 +8,7 @@ from scipy import ndimage
 from shapes import differing, sphere
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 pytestmark = pytest.mark.parametrize("name", STYLES)
 

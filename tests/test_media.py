@@ -7,7 +7,7 @@ from scipy import ndimage
 from shapes import differing, ink, sphere, wall
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.4)
 MEDIA = ("hatch", "pencil", "charcoal", "watercolor", "oil", "graftals")

@@ -8,8 +8,8 @@ import pytest
 from shapes import sphere
 
 import npr
-from npr.styles._options import Number
-from npr.styles._registry import STYLES
+from npr._base.options import Number
+from npr._render.registry import STYLES
 
 ERRORS = ValueError, TypeError
 

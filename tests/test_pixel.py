@@ -8,7 +8,7 @@ from shapes import cube, floor, sphere, to_view
 from skimage import feature
 
 import npr
-from npr._pipeline.dither import METHODS, ranks
+from npr.styles._pixel.dither import METHODS, ranks
 
 PLAIN = {
     "pixel_size": 1,

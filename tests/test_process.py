@@ -14,7 +14,7 @@ import pytest
 from shapes import sphere
 
 import npr
-from npr._pipeline import glsl, graph
+from npr._gpu import glsl, graph
 
 PRELUDE = """
 import hashlib, multiprocessing, os, signal, sys, threading
@@ -155,7 +155,7 @@ def test_importing_loads_nothing_heavy(run):
 
 
 def test_a_bare_import_leaves_the_extras_for_later():
-    late = {"trimesh", "scipy", "IPython", "PIL", "json", "html", "npr.dataset", "npr._shader"}
+    late = {"trimesh", "scipy", "IPython", "PIL", "json", "html", "npr.dataset", "npr.filters"}
     code = "import npr, sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "npr" in loaded
@@ -206,7 +206,7 @@ def test_the_call_after_a_bad_shader_works(monkeypatch):
     with pytest.raises(npr.ShaderError, match=r"(?s)bad does not compile.*0[:(]3\b.*nonsense"):
         graph.read([(graph.screen("bad", (4, 4), "rgba8"), 4)])
     with pytest.raises(npr.ShaderError, match="needs a"):
-        graph.read([(graph.screen("lib/resize.frag", (4, 4), "rgba8"), 4)])
+        graph.read([(graph.screen("frame/resize.frag", (4, 4), "rgba8"), 4)])
     assert np.array_equal(npr.comic(sphere(), size=32), expected)
 
 

@@ -8,7 +8,7 @@ from PIL import Image
 from shapes import differing
 
 import npr
-from npr._images import as_image
+from npr._base.images import as_image
 
 
 @pytest.mark.filterwarnings("ignore:.*is missing")

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from shapes import differing, floor, sphere
 
 import npr
-from npr._pipeline import glsl, graph
-from npr._pipeline.scene_frame import SceneFrame
-from npr.styles._registry import STYLES
+from npr._frame.scene_frame import SceneFrame
+from npr._gpu import glsl, graph
+from npr._render.registry import STYLES
 
 FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2)
 

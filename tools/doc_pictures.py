@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 import npr
-from npr._pipeline.outlines import METHODS
-from npr._preview import grid
+from npr._effects.outlines import METHODS
+from npr._io.preview import grid
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 SUBJECTS = {

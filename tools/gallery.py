@@ -6,9 +6,9 @@ import argparse
 from pathlib import Path
 
 import npr
-from npr._preview import grid
-from npr._sources import resolve
-from npr.styles._registry import STYLES
+from npr._io.preview import grid
+from npr._io.sources import resolve
+from npr._render.registry import STYLES
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 import npr
-from npr._preview import grid
+from npr._io.preview import grid
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))

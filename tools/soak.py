@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 SLACK_MB = 40
 

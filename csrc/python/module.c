@@ -8,7 +8,7 @@ static PyObject *exception_type(npr_code code) {
     if (code == NPR_NO_MEMORY || code == NPR_BAD_VALUE) {
         return Py_NewRef(code == NPR_NO_MEMORY ? PyExc_MemoryError : PyExc_ValueError);
     }
-    PyObject *errors = PyImport_ImportModule("npr._errors");
+    PyObject *errors = PyImport_ImportModule("npr._base.errors");
     if (!errors) {
         return NULL;
     }

@@ -1,5 +1,5 @@
 /* Finds what is visible at each sample, on the CPU. A software OpenGL driver spends most of a
- * frame on setting up triangles; this finds the same values as shaders/geometry/surface.frag
+ * frame on setting up triangles; this finds the same values as shaders/frame/surface.frag
  * and shadow_map.frag in a fraction of that time, and OpenGL shades from there. */
 #ifndef NPR_RASTER_H
 #define NPR_RASTER_H

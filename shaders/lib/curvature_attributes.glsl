@@ -1,4 +1,4 @@
-// The vertex buffers behind lib/curvature.glsl.
+// The vertex buffers behind styles/ink/curvature.glsl.
 layout(location = 4) in vec2 curvatures;
 layout(location = 5) in vec3 first_direction;
 layout(location = 6) in vec3 smooth_normal;

@@ -1,4 +1,4 @@
-// How much of a pixel the strokes of lib/valley_field.frag cover.
+// How much of a pixel the strokes of effects/inking/valley_field.frag cover.
 #include "lib/common.glsl"
 
 uniform sampler2D valleys;

@@ -10,20 +10,23 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _core
-from ._buffers import Buffers
-from ._camera import Camera, Orbit
-from ._curvature import Curvature, curvature
-from ._errors import ContextError, Error, LoadError, ShaderError
-from ._info import __version__, info
-from ._light import Light
-from ._material import Material
-from ._mesh import Mesh
-from ._palettes import palette
-from ._readers import load
-from ._render import buffers, render
-from ._saving import save
-from ._scene import Scene
-from ._strokes.drawing import Drawing, Stroke, strokes
+from ._base.errors import ContextError, Error, LoadError, ShaderError
+from ._base.version import __version__
+from ._geometry.curvature import Curvature, curvature
+from ._geometry.strokes.drawing import Drawing, Stroke
+from ._gpu.driver import info
+from ._io import old_pickles as _old_pickles
+from ._io.meshes import load
+from ._io.saving import save
+from ._notebook import thumbnails as _thumbnails
+from ._render.rendering import buffers, render
+from ._render.strokes import strokes
+from ._scene.buffers import Buffers
+from ._scene.camera import Camera, Orbit
+from ._scene.light import Light
+from ._scene.material import Material
+from ._scene.mesh import Mesh
+from ._scene.scene import Scene
 from .styles._anime import anime
 from .styles._charcoal import charcoal
 from .styles._comic import comic
@@ -35,6 +38,7 @@ from .styles._lines import lines
 from .styles._oil import oil
 from .styles._pencil import pencil
 from .styles._pixel import pixel
+from .styles._pixel.palettes import palette
 from .styles._toon import toon
 from .styles._watercolor import watercolor
 from .styles._wireframe import wireframe
@@ -88,18 +92,18 @@ __all__ = [
 
 if _TYPE_CHECKING:
     from . import dataset, filters, samples
-    from ._display import show
-    from ._explore import explore
-    from ._lettering.writing import text
-    from ._shader import shader
+    from ._effects.lettering.writing import text
+    from ._notebook.display import show
+    from ._notebook.explore import explore
+    from ._render.shader import shader
 
 # No style needs these, so they are imported at first use, to keep `import npr` quick.
 _LATE_MODULES = ("dataset", "filters", "samples")
 _LATE_FUNCTIONS = {
-    "explore": "._explore",
-    "shader": "._shader",
-    "show": "._display",
-    "text": "._lettering.writing",
+    "explore": "._notebook.explore",
+    "shader": "._render.shader",
+    "show": "._notebook.display",
+    "text": "._effects.lettering.writing",
 }
 
 
@@ -119,6 +123,8 @@ def __dir__() -> list[str]:
 for _name in __all__:
     if isinstance(globals().get(_name), type):
         globals()[_name].__module__ = __name__
+_old_pickles.install()
+_thumbnails.attach()
 
 _os.register_at_fork(
     before=_core.before_fork, after_in_parent=_core.after_fork, after_in_child=_core.after_fork

@@ -17,12 +17,12 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks
-from ._checks import Array
-from ._images import channels_last, pixels, top_value
-from ._pipeline.canny import edge_points
-from ._pipeline.graph import Draw, Pass, Texture, read, screen, upload
-from ._pipeline.smoothing import blurred
+from ._base import checks
+from ._base.checks import Array
+from ._base.images import channels_last, pixels, top_value
+from ._effects.canny import edge_points
+from ._effects.smoothing import blurred
+from ._gpu.graph import Draw, Pass, Texture, read, screen, upload
 
 __all__ = [
     "bilateral",
@@ -64,7 +64,7 @@ def _filtered(
 
 
 def _pass(shader: str, image: Texture, format: str = "rgba32f", /, **uniforms: Any) -> Texture:
-    return screen(f"filters/{shader}.frag", image.size, format, image=image, **uniforms)
+    return screen(f"effects/filters/{shader}.frag", image.size, format, image=image, **uniforms)
 
 
 def _gaussian(image: Texture, sigma: float) -> Texture:
@@ -95,8 +95,8 @@ def scharr(image: Any) -> Array:
 
 def canny(image: Any, *, sigma: float = 1.0, low: float = 0.05, high: float = 0.12) -> Array:
     """1 on thin edges of the luminance and 0 elsewhere. `low` and `high` are in `sobel`'s units."""
-    sigma = _checks.number("sigma", sigma, 0, _MOST_RADIUS)
-    thresholds = _checks.number("low", low, 0), _checks.number("high", high, low)
+    sigma = checks.number("sigma", sigma, 0, _MOST_RADIUS)
+    thresholds = checks.number("low", low, 0), checks.number("high", high, low)
     return _filtered(
         image, lambda t: edge_points(_gaussian(_grey(t), sigma), thresholds)[..., :1] / 255
     )
@@ -106,8 +106,8 @@ def dog(image: Any, *, sigma: float = 1.0, ratio: float = 1.6) -> Array:
     """A Gaussian of `sigma` minus one `ratio` times wider. Floats keep their sign; in integers,
     zero is mid-grey."""
     sigma, ratio = (
-        _checks.number("sigma", sigma, 0, _MOST_RADIUS),
-        _checks.number("ratio", ratio, 1, 16),
+        checks.number("sigma", sigma, 0, _MOST_RADIUS),
+        checks.number("ratio", ratio, 1, 16),
     )
     return _filtered(
         image,
@@ -129,13 +129,13 @@ def xdog(
     `threshold`. Winnemoeller, Kyprianidis and Olsen, "XDoG: An eXtended difference-of-Gaussians
     compendium"."""
     sigma, ratio = (
-        _checks.number("sigma", sigma, 0, _MOST_RADIUS),
-        _checks.number("ratio", ratio, 1, 16),
+        checks.number("sigma", sigma, 0, _MOST_RADIUS),
+        checks.number("ratio", ratio, 1, 16),
     )
     uniforms = {
-        "sharpen": _checks.number("sharpen", sharpen, 0),
-        "threshold": _checks.number("threshold", threshold),
-        "steepness": _checks.number("steepness", steepness, 0),
+        "sharpen": checks.number("sharpen", sharpen, 0),
+        "threshold": checks.number("threshold", threshold),
+        "steepness": checks.number("steepness", steepness, 0),
     }
 
     def build(texture: Texture) -> Texture:
@@ -156,8 +156,8 @@ def bilateral(image: Any, *, sigma: float = 3.0, spread: float = 0.1) -> Array:
     """A blur of `sigma`, out to twice that, which also weighs by a Gaussian of deviation `spread`
     in the root mean square difference of colour."""
     uniforms = {
-        "sigma": _checks.number("sigma", sigma, 0.1, _MOST_RADIUS / 2),
-        "spread": _checks.number("spread", spread, 1e-4),
+        "sigma": checks.number("sigma", sigma, 0.1, _MOST_RADIUS / 2),
+        "spread": checks.number("spread", spread, 1e-4),
     }
     return _filtered(
         image,
@@ -171,10 +171,10 @@ def mean_shift(
     """Moves each pixel, in place and colour, to the mean of those within `radius` and `spread`.
     Comaniciu and Meer, "Mean Shift: A Robust Approach Toward Feature Space Analysis"."""
     uniforms = {
-        "radius": _checks.number("radius", radius, 0, _MOST_RADIUS),
-        "spread": _checks.number("spread", spread, 1e-4),
+        "radius": checks.number("radius", radius, 0, _MOST_RADIUS),
+        "spread": checks.number("spread", spread, 1e-4),
     }
-    steps = _checks.integer("iterations", iterations, 1, 100)
+    steps = checks.integer("iterations", iterations, 1, 100)
 
     def build(texture: Texture) -> Texture:
         means = places = texture
@@ -187,7 +187,9 @@ def mean_shift(
                 "places": places,
             }
             means, places = Pass(
-                texture.size, ["rgba32f", "rg32f"], [Draw("filters/disc.frag", uniforms | own)]
+                texture.size,
+                ["rgba32f", "rg32f"],
+                [Draw("effects/filters/disc.frag", uniforms | own)],
             ).outputs()
         return means
 
@@ -197,11 +199,14 @@ def mean_shift(
 def kuwahara(image: Any, *, radius: int = 4, anisotropic: bool = False) -> Array:
     """The mean of the most even of four squares round each pixel or, if `anisotropic`, of sectors
     of an ellipse that follows the image's structure."""
-    radius = _checks.integer("radius", radius, 1, _MOST_RADIUS)
+    radius = checks.integer("radius", radius, 1, _MOST_RADIUS)
 
     def along_flow(texture: Texture) -> Texture:
         flow = blurred(
-            screen("lib/structure.frag", texture.size, "rgba32f", image=texture, reach=1), 2
+            screen(
+                "effects/inking/structure.frag", texture.size, "rgba32f", image=texture, reach=1
+            ),
+            2,
         )
         return _pass(
             "kuwahara",
@@ -214,7 +219,7 @@ def kuwahara(image: Any, *, radius: int = 4, anisotropic: bool = False) -> Array
     return _filtered(
         image,
         along_flow
-        if _checks.flag("anisotropic", anisotropic)
+        if checks.flag("anisotropic", anisotropic)
         else lambda t: _pass("quadrants", t, radius=radius),
     )
 
@@ -223,19 +228,19 @@ def posterize(image: Any, *, levels: int = 4, keep_hue: bool = False) -> Array:
     """Rounds each channel to `levels` values from 0 to 1; with `keep_hue`, only the largest, and
     scales the others with it."""
     uniforms = {
-        "levels": _checks.integer("levels", levels, 2, 65536),
-        "KEEP_HUE": _checks.flag("keep_hue", keep_hue),
+        "levels": checks.integer("levels", levels, 2, 65536),
+        "KEEP_HUE": checks.flag("keep_hue", keep_hue),
     }
     return _filtered(image, lambda t: _pass("point", t, FILTER=3, **uniforms))
 
 
 def dilate(image: Any, *, radius: float = 1.0) -> Array:
     """The largest value of each channel within a disc."""
-    radius = _checks.number("radius", radius, 0, _MOST_RADIUS)
+    radius = checks.number("radius", radius, 0, _MOST_RADIUS)
     return _filtered(image, lambda t: _pass("disc", t, FILTER=1, means=t, radius=radius))
 
 
 def erode(image: Any, *, radius: float = 1.0) -> Array:
     """The smallest value of each channel within a disc."""
-    radius = _checks.number("radius", radius, 0, _MOST_RADIUS)
+    radius = checks.number("radius", radius, 0, _MOST_RADIUS)
     return _filtered(image, lambda t: _pass("disc", t, FILTER=2, means=t, radius=radius))

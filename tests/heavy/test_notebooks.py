@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import npr
-from npr.styles._registry import STYLES
+from npr._render.registry import STYLES
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 

@@ -8,9 +8,10 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from .._errors import ContextError, Error
-from .._info import __version__, info
-from ..styles._registry import STYLES
+from .._base.errors import ContextError, Error
+from .._base.version import __version__
+from .._gpu.driver import info
+from .._render.registry import STYLES
 from . import datasets, rendering
 
 EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wrong arguments,

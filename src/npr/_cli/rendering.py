@@ -6,18 +6,19 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .. import _checks
-from .._camera import Orbit
-from .._pipeline.passes import PASSES
-from .._readers import MESH_SUFFIXES, load
-from .._render import find_output, open_frame, render
-from .._saving import save
-from .._scene import Scene
-from .._sources import resolve
-from .._strokes import drawing, pen
+from .._base import checks
+from .._frame.passes import PASSES
+from .._frame.settings import SETTINGS
+from .._geometry.strokes import pen, tracing
+from .._io.meshes import MESH_SUFFIXES, load
+from .._io.saving import save
+from .._io.sources import resolve
+from .._render.registry import STYLES
+from .._render.rendering import find_output, open_frame, render
+from .._render.strokes import drawing_of
+from .._scene.camera import Orbit
+from .._scene.scene import Scene
 from ..dataset._config import sample_scene
-from ..styles._options import SETTINGS
-from ..styles._registry import STYLES
 from . import values
 
 COMMON = {
@@ -88,10 +89,10 @@ def run(given: dict[str, Any]) -> int:
     if out.suffix.lower() in (".svg", ".json"):
         if name != "lines" or turns or clip is not None:
             raise ValueError(f"{out.suffix} holds one view of --style lines")
-        traced = {key: given.pop(key, STYLES[name].defaults[key]) for key in drawing.OPTIONS}
+        traced = {key: given.pop(key, STYLES[name].defaults[key]) for key in tracing.OPTIONS}
         for key in set(given) - {*pen.OPTIONS, "seed"}:
             raise ValueError(f"--{key} does not apply to {out.suffix}")
-        drawing.drawing_of(open_frame(source, size, camera), traced).save(out, **given)
+        drawing_of(open_frame(source, size, camera), traced).save(out, **given)
         return 0
     request = {
         name: {
@@ -113,7 +114,7 @@ def run(given: dict[str, Any]) -> int:
     count = (
         max(round(seconds * fps), 1)
         if turns is None
-        else _checks.integer("--turntable", turns, 1, 100_000)
+        else checks.integer("--turntable", turns, 1, 100_000)
     )
 
     def frame(number: int) -> Any:

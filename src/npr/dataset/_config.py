@@ -14,13 +14,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, samples
-from .._errors import LoadError
-from .._pipeline.passes import PASSES
-from .._readers import MESH_SUFFIXES, upright
-from .._render import find_output, requests_of
-from .._scene import Scene
-from ..styles._options import FLAG, SETTINGS, Check, Choice, Number, Optional, Subset
+from .. import samples
+from .._base import checks
+from .._base.errors import LoadError
+from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
+from .._frame.passes import PASSES
+from .._frame.settings import SETTINGS
+from .._io.meshes import MESH_SUFFIXES, upright
+from .._render.rendering import find_output, requests_of
+from .._scene.scene import Scene
 
 CONFIG_VERSION = 1
 DRAWS = ("uniform", "integer", "choice")
@@ -63,7 +65,7 @@ def _extremes(name: str, value: Any) -> list[Any]:
 def _span(low: float, high: float) -> Check:
     def check(name: str, value: Any) -> list[float]:
         ends = [
-            _checks.number(name, end, low, high)
+            checks.number(name, end, low, high)
             for end in (value if isinstance(value, list) else [value] * 2)
         ]
         if len(ends) != 2 or ends[0] > ends[1]:
@@ -105,7 +107,7 @@ FIELDS: dict[str, tuple[Any, Check]] = {
     "passes": ([], Subset(PASSES)),
     "strokes": (False, FLAG),
     "views": (1, Number(1, 1_000_000, whole=True)),
-    "size": (512, _checks.size),
+    "size": (512, checks.size),
     "seed": (0, Number(0, whole=True)),
     "sequence": (None, Optional(Choice(("orbit", "animation")))),
     "step": (None, Optional(Number(-360, 360))),
@@ -190,7 +192,7 @@ def sample_scene(location: str) -> Scene | None:
     if not location.startswith("sample:"):
         return None
     scene: Scene = getattr(
-        samples, _checks.choice("a sample's name", location[7:], samples.__all__)
+        samples, checks.choice("a sample's name", location[7:], samples.__all__)
     )()
     return scene
 
@@ -203,7 +205,7 @@ def find_models(models: Any) -> list[Model]:
     found, roots, built_in = set(), [], set()
     for entry in map(os.fspath, entries):
         if entry.startswith("sample:"):
-            built_in.add("sample:" + _checks.choice("a sample's name", entry[7:], samples.__all__))
+            built_in.add("sample:" + checks.choice("a sample's name", entry[7:], samples.__all__))
             continue
         matches = [entry] if os.path.lexists(entry) else glob.glob(entry, recursive=True)
         if not matches:

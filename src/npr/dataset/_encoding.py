@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from .._preview import png
-from .._strokes.drawing import Drawing
+from .._geometry.strokes.drawing import Drawing
+from .._io.preview import png
 
 
 def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:

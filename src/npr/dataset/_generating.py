@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .. import _checks
+from .._base import checks
 from . import _executors
 from ._config import checked, find_models, from_toml
 from ._store import Store
@@ -78,9 +78,9 @@ def generate(
         raise TypeError("models and out must be given, as arguments or in config")
     cores = len(os.sched_getaffinity(0))
     workers, scheduler, root = (given.pop(name, None) for name in ("workers", "scheduler", "root"))
-    workers = cores if workers is None else _checks.integer("workers", workers, 1, 1024)
-    timeout = _checks.number("timeout", given.pop("timeout", 300), 0, 1e6, above=True)
-    shown = _checks.flag("progress", given.pop("progress", True))
+    workers = cores if workers is None else checks.integer("workers", workers, 1, 1024)
+    timeout = checks.number("timeout", given.pop("timeout", 300), 0, 1e6, above=True)
+    shown = checks.flag("progress", given.pop("progress", True))
     settings, found = checked(given), find_models(models)
 
     store = Store(Path(out), settings, found)

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from .._preview import png, preview
-from .._saving import atomic
+from .._io.preview import png, preview
+from .._io.saving import atomic
 from ._reading import Rows
 
 SHOWN, THUMBNAIL = 16, 192

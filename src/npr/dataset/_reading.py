@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import LoadError
+from .._base.errors import LoadError
 from ._encoding import decoded
 
 FORMAT_VERSION = 1

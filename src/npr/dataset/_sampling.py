@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from .._camera import Camera, Orbit
-from .._light import Light
-from .._motion import Shot, flow
-from .._readers import load
-from .._render import find_output, render
-from .._scene import Scene
-from .._strokes.drawing import strokes
+from .._io.meshes import load
+from .._render.rendering import find_output, render
+from .._render.strokes import strokes
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
+from .._scene.scene import Scene
 from ._config import Model, drawn, plain, sample_scene
+from ._motion import Shot, flow
 
 Config = Mapping[str, Any]
 

@@ -14,8 +14,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .._info import info
-from .._saving import atomic
+from .._gpu.driver import info
+from .._io.saving import atomic
 from ._config import Model
 from ._index import write_index
 from ._reading import FORMAT_VERSION

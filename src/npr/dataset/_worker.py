@@ -21,7 +21,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import _core
-from .._errors import ContextError, Error, ShaderError
+from .._base.errors import ContextError, Error, ShaderError
 from ._config import Model
 from ._encoding import encoded
 from ._sampling import Sampler

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._material import Material
-from .._mesh import Mesh
-from .._scene import Scene
+from .._scene.material import Material
+from .._scene.mesh import Mesh
+from .._scene.scene import Scene
 from ._shapes import Shape, box, lathe, merged, moved, rings
 
 

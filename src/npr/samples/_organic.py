@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._checks import Array
-from .._material import Material
-from .._mesh import Mesh
-from .._scene import Scene
+from .._base.checks import Array
+from .._scene.material import Material
+from .._scene.mesh import Mesh
+from .._scene.scene import Scene
 from ._shapes import arc, around, curve, lathe, merged, moved, sheet, tube
 
 

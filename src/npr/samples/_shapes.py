@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._base.checks import Array
 
 Shape = tuple[Array, Array]
 

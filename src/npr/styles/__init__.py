@@ -1,1 +1,1 @@
-"""The styles, one file each. Use them through the top-level package, as `npr.comic`."""
+"""The styles. Each registers itself when it is imported."""

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import Texture, upload
-from .._pipeline.passes import Output
-from .._render import draw
-from .._sources import Source
-from . import _cel
-from ._options import COLOR, FRACTION, Number, Optional
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import COLOR, FRACTION, Number, Optional, Options
+from .._effects import cel
+from .._frame.canvas import Canvas
+from .._frame.passes import Output
+from .._gpu.graph import Texture, upload
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 
 def anime(
@@ -30,7 +30,7 @@ def anime(
     background: Color | None = None,
     darken: float = 0.25,
     lighten: float = 0.22,
-    shade_tint: Color | None = _cel.SHADE_TINT,
+    shade_tint: Color | None = cel.SHADE_TINT,
     threshold: float = 0.2,
     softness: float = 0.0,
     diffuse_ramp: Any = None,
@@ -82,17 +82,17 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     for name in ("diffuse_ramp", "specular_ramp"):
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
             raise ValueError(f"{name} must be one row of values")
-    return _cel.plan_cel(
+    return cel.plan_cel(
         canvas,
         o,
-        "anime/cel.frag",
+        "styles/anime/cel.frag",
         1.4,
         MTOON=staging.has_toon_controls,
         TINTED=o.shade_tint is not None,
         DIFFUSE_RAMP=o.diffuse_ramp is not None,
         SPECULAR_RAMP=o.specular_ramp is not None,
-        diffuse_ramp=_cel.ramp_texture(o.diffuse_ramp),
-        specular_ramp=_cel.ramp_texture(o.specular_ramp),
+        diffuse_ramp=cel.ramp_texture(o.diffuse_ramp),
+        specular_ramp=cel.ramp_texture(o.specular_ramp),
         matcaps=upload(staging.matcaps, "rgba8"),
         **{
             name: getattr(o, name)
@@ -104,13 +104,13 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
 register(
     anime,
     _plan,
-    _cel.LAYERS,
-    **_cel.OPTIONS,
+    cel.LAYERS,
+    **cel.OPTIONS,
     darken=FRACTION,
     lighten=FRACTION,
     shade_tint=Optional(COLOR),
     threshold=Number(-1, 1),
     softness=Number(0, 2),
-    diffuse_ramp=Optional(_cel.check_ramp),
-    specular_ramp=Optional(_cel.check_ramp),
+    diffuse_ramp=Optional(cel.check_ramp),
+    specular_ramp=Optional(cel.check_ramp),
 )

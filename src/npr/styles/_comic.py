@@ -6,18 +6,28 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline import edges as line_passes
-from .._pipeline import inking, smoothing
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import EMPTY, Texture
-from .._render import draw
-from .._sources import Source
-from ._options import FLAG, FRACTION, LINE_WIDTH, Choice, Number, Numbers, Optional, Subset
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import (
+    FLAG,
+    FRACTION,
+    LINE_WIDTH,
+    Choice,
+    Number,
+    Numbers,
+    Optional,
+    Options,
+    Subset,
+)
+from .._effects import edges as line_passes
+from .._effects import inking, smoothing
+from .._frame.canvas import Canvas
+from .._gpu.graph import EMPTY, Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
@@ -107,9 +117,9 @@ def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
     if canvas.is_photo:
         uniforms["color_texture"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.2))
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
-        return canvas.screen("comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
+        return canvas.screen("styles/comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
     return canvas.screen(
-        "comic/value.frag",
+        "styles/comic/value.frag",
         "rgba8",
         canvas.subject,
         **uniforms,
@@ -142,7 +152,7 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
         return None, EMPTY
     widest = HEAVIEST * max(depth, normal)
     seeds = canvas.screen(
-        "comic/seeds.frag",
+        "styles/comic/seeds.frag",
         "rgba8",
         canvas.rough,
         **frame.cover,
@@ -165,7 +175,9 @@ def _inner_lines(canvas: Canvas, o: Options, value: Texture, crowding: Texture) 
     if o.edge_method == "sobel":
         phases = [phase in o.edges for phase in PHASES]
         weights = [weight / sum(o.edge_weights) for weight in o.edge_weights]
-        first = canvas.screen("comic/sobel_geometry.frag", "rgba32f", value=value, phases=phases)
+        first = canvas.screen(
+            "styles/comic/sobel_geometry.frag", "rgba32f", value=value, phases=phases
+        )
         return lines | {"SOBEL": True, "phased": first, "phases": phases, "edge_weights": weights}
     if frame.has_normals and normal and o.detail and not frame.depth_noise:
         lines |= {"VALLEYS": True, **inking.valleys(canvas, 1.15 * normal, o.detail, crowding)}
@@ -198,7 +210,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
     within = canvas.near_subject(outlines, uniforms["line_width"])
-    return canvas.layers("comic/compose.frag", LAYERS, within, **uniforms)
+    return canvas.layers("styles/comic/compose.frag", LAYERS, within, **uniforms)
 
 
 register(

@@ -7,18 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import Texture
-from .._pipeline.passes import Output
-from .._render import draw
-from .._sources import Source
-from . import _cel
-from ._options import COLOR, FRACTION, Numbers
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import COLOR, FRACTION, Numbers, Options
+from .._effects import cel
+from .._frame.canvas import Canvas
+from .._frame.passes import Output
+from .._gpu.graph import Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 # Nearly at right angles to the gaze, as the paper advises, so the whole range of hues shows.
 SIDE_LIGHT = np.array([-0.62, 0.74, 0.26])
@@ -84,14 +84,14 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
         side = Light.directional(-SIDE_LIGHT @ frame.view.rotation)
         canvas = Canvas(frame, replace(settings, lights=(side,)))
     uniforms = {name: getattr(o, name) for name in ("cool", "warm", "color_mix", "lighten")}
-    return _cel.plan_cel(canvas, o, "gooch/cel.frag", 1.7, **uniforms)
+    return cel.plan_cel(canvas, o, "styles/gooch/cel.frag", 1.7, **uniforms)
 
 
 register(
     gooch,
     _plan,
-    _cel.LAYERS,
-    **_cel.OPTIONS,
+    cel.LAYERS,
+    **cel.OPTIONS,
     cool=COLOR,
     warm=COLOR,
     color_mix=Numbers(2, FRACTION),

@@ -8,21 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._images import as_image, with_alpha
-from .._light import Light
-from .._pipeline import edges, inking, smoothing
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import EMPTY, Texture, screen, size_in_cells, upload
-from .._pipeline.paper import paper_uniforms
-from .._pipeline.scene_frame import SceneFrame
-from .._pipeline.shape import DERIVATIVE, K1, K2, Shape, shape_of
-from .._render import draw
-from .._sources import Source
-from ._options import COLOR, FRACTION, Choice, Number, Optional
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.images import as_image, with_alpha
+from .._base.options import COLOR, FRACTION, MAX_LINE_WIDTH, Choice, Number, Optional, Options
+from .._effects import edges, inking, smoothing
+from .._effects.paper import paper_uniforms
+from .._frame.canvas import Canvas
+from .._frame.scene_frame import SceneFrame
+from .._frame.vertex_curvature import vertex_curvature
+from .._geometry.shape import DERIVATIVE, K1, K2, Shape, shape_of
+from .._gpu.graph import EMPTY, Texture, screen, size_in_cells, upload
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 LAYERS = ("lines", "marks", "wash")
@@ -115,16 +116,21 @@ def _ranges(shape: Shape, o: Options) -> dict[str, Any]:
 
 
 def _mesh_measures(canvas: Canvas, frame: SceneFrame, o: Options, own: dict[str, Any]) -> Texture:
-    shape = shape_of(frame.batches, o.scale)
-    ranges = frame.batches.derived(("ink", o.scale, o.feature, o.detail), lambda: _ranges(shape, o))
+    shape = shape_of(frame.geometry, o.scale)
+    ranges = frame.geometry.derived(
+        ("ink", o.scale, o.feature, o.detail), lambda: _ranges(shape, o)
+    )
     uniforms = {**canvas.uniforms, **own, **ranges}
+    curvature = vertex_curvature(frame.geometry, o.scale)
     triangles = frame.samples(canvas.settings.antialias).triangles
     if triangles is None:
-        return frame.drawn("ink/features", uniforms, shape.attributes)
-    size = shape.textures["positions"].size
-    values = screen("ink/vertex_features.frag", size, "rgba32f", **uniforms, **shape.textures)
+        return frame.drawn("styles/ink/features", uniforms, curvature.attributes)
+    size = curvature.textures["positions"].size
+    values = screen(
+        "styles/ink/vertex_features.frag", size, "rgba32f", **uniforms, **curvature.textures
+    )
     return canvas.screen(
-        "ink/pixel_features.frag",
+        "styles/ink/pixel_features.frag",
         "rgba8",
         canvas.subject,
         **uniforms,
@@ -141,7 +147,7 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
     elif photo is not None:
         marks = inking.marks(canvas, 0.55 * width, o.detail, EMPTY)
         drawn = canvas.screen(
-            "ink/photo_features.frag",
+            "styles/ink/photo_features.frag",
             "rgba8",
             **frame.cover,
             marks=marks,
@@ -156,11 +162,13 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
         }
         form = smoothing.smooth_normals(canvas, sigma)
         drawn = canvas.screen(
-            "ink/screen_features.frag", "rgba8", **uniforms, **form.uniforms, SMOOTHED=True
+            "styles/ink/screen_features.frag", "rgba8", **uniforms, **form.uniforms, SMOOTHED=True
         )
     # A slight blur rounds off the corners that coarse triangles leave.
     within = canvas.subject.grown(2 * canvas.unit + 1)
-    return smoothing.separable(canvas, "lib/blur.frag", "rgba8", drawn, 0.55 * canvas.unit, within)
+    return smoothing.separable(
+        canvas, "effects/smoothing/blur.frag", "rgba8", drawn, 0.55 * canvas.unit, within
+    )
 
 
 def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
@@ -169,7 +177,7 @@ def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) ->
     search, _ = inking.contour(canvas, paper, width, 1)
     cover = edges.covered(canvas, search)
     return canvas.screen(
-        "ink/contour.frag",
+        "styles/ink/contour.frag",
         "rgba8",
         cover.region,
         **paper,
@@ -188,7 +196,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     cell = canvas.cell
     common = {**paper, **frame.cover, "cell": cell, "measures": measures}
     washes = screen(
-        "ink/wash.frag",
+        "styles/ink/wash.frag",
         size_in_cells(canvas.size, cell),
         "rgba8",
         **{**canvas.uniforms, **canvas.light_uniforms, **common},
@@ -202,7 +210,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         **common,
         **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "line_color")},
         "washes": smoothing.separable(
-            canvas, "lib/blur.frag", "rgba8", washes, (1 + 2.6 * o.bleed) * unit / cell
+            canvas,
+            "effects/smoothing/blur.frag",
+            "rgba8",
+            washes,
+            (1 + 2.6 * o.bleed) * unit / cell,
         ),
         "contour": _contour(canvas, o, width, paper),
         "ink_texture": _default_texture()
@@ -212,7 +224,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     # As far as the washes' blur and the paper's drift carry ink.
     spread = (2 + 7 * o.bleed) * unit
     within = canvas.near_subject(uniforms["contour"], spread / 2)
-    return canvas.layers("ink/compose.frag", LAYERS, within, True, **uniforms)
+    return canvas.layers("styles/ink/compose.frag", LAYERS, within, True, **uniforms)
 
 
 register(
@@ -223,7 +235,7 @@ register(
     scale=Number(0, 0.2),
     detail=FRACTION,
     ink_texture=Optional(as_image),
-    line_width=Optional(Number(0, edges.MAX_LINE_WIDTH)),
+    line_width=Optional(Number(0, MAX_LINE_WIDTH)),
     dryness=FRACTION,
     wash=FRACTION,
     bleed=Number(0, 4),

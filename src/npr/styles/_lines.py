@@ -8,21 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, _core
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._images import as_image, with_alpha
-from .._pipeline import inking, outlines
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import EMPTY, Draw, Pass, Texture, upload
-from .._pipeline.paper import paper_uniforms
-from .._pipeline.scene_frame import SceneFrame
-from .._render import draw, planned, run
-from .._sources import Source
-from .._strokes import drawing, pen
-from .._strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST, trace
-from ._registry import Options, register
+from .. import _core
+from .._base import checks
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.images import as_image, with_alpha
+from .._base.options import Options
+from .._effects import inking, outlines
+from .._effects.paper import paper_uniforms
+from .._frame.canvas import Canvas
+from .._frame.scene_frame import SceneFrame
+from .._geometry.strokes import pen, tracing
+from .._geometry.strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST, trace
+from .._gpu.graph import EMPTY, Draw, Pass, Texture, upload
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw, planned, run
+from .._scene.camera import Camera, Orbit
 
 # What stands in for each kind in image space.
 IMAGE_EDGES = {"silhouette": "outer", "contour": "depth", "crease": "normal", "seam": "id"}
@@ -52,7 +54,7 @@ def lines(
     kinds: str | Sequence[str] = DEFAULT_KINDS,
     hidden: bool | str | None = None,
     detail: float = 0.5,
-    scale: float = drawing.SCALE,
+    scale: float = tracing.SCALE,
     crease_angle: float | None = None,
     simplify: float = 0.1,
     preset: str = "pen",
@@ -136,9 +138,9 @@ def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
         _core.buffer(np.ascontiguousarray(c, np.float32).repeat(6, axis=0)) for c in columns
     )
     strokes = Draw(
-        "lines/stroke.frag",
+        "styles/lines/stroke.frag",
         uniforms,
-        "lines/stroke.vert",
+        "styles/lines/stroke.vert",
         attributes=attributes,
         count=6 * len(index),
         blend="max",
@@ -191,10 +193,10 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
         "TEXTURED": o.roughness > 0,
         "OVER": o.over is not None and not layer,
     }
-    if isinstance(canvas.frame, SceneFrame):
-        key = tuple(getattr(o, name) for name in drawing.OPTIONS)
+    if isinstance(frame := canvas.frame, SceneFrame):
+        key = tuple(getattr(o, name) for name in tracing.OPTIONS)
         styled = pen.styled(
-            canvas.frame.shared(key, lambda: trace(canvas.frame, o)),
+            frame.shared(key, lambda: trace(frame.geometry, frame.view, frame.near, frame.unit, o)),
             o,
             o.hidden,
             canvas.settings.seed,
@@ -216,7 +218,7 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     if uniforms["OVER"]:
         uniforms["under"] = _under(canvas, o.over)
     return canvas.picture(
-        "lines/compose.frag", **uniforms, line_color=o.line_color, roughness=o.roughness
+        "styles/lines/compose.frag", **uniforms, line_color=o.line_color, roughness=o.roughness
     )
 
 
@@ -224,7 +226,7 @@ def _over(name: str, value: Any) -> Any:
     return (
         value
         if value is None or isinstance(value, (str, Mapping))
-        else as_image(name, _checks.numeric(name, value))
+        else as_image(name, checks.numeric(name, value))
     )
 
 
@@ -232,7 +234,7 @@ register(
     lines,
     lambda canvas, o: {layer: partial(_plan, canvas, o, layer) for layer in ("", *KINDS)},
     KINDS,
-    **drawing.OPTIONS,
+    **tracing.OPTIONS,
     **pen.OPTIONS,
     over=_over,
 )

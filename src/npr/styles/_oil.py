@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline import inking, media
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import Draw, Pass, Texture
-from .._pipeline.paper import paper_uniforms
-from .._render import draw
-from .._sources import Source
-from ._options import (
-    GAIN,
-    Number,
-    Optional,
-)
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import GAIN, Number, Optional, Options
+from .._effects import inking, media
+from .._effects.paper import paper_uniforms
+from .._frame.canvas import Canvas
+from .._gpu.graph import Draw, Pass, Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 GROUND = (0.4, 0.42, 0.39, 1)  # painted behind the subject, unless a background is given
 
@@ -68,7 +64,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     radius = canvas.width(o.radius, 4) * small.unit / canvas.unit
     if radius:
         image = small.screen(
-            "filters/kuwahara.frag",
+            "effects/filters/kuwahara.frag",
             "rgba8",
             image=image,
             flow=flow,
@@ -88,11 +84,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
             "below_height": height,
         }
         paint, height = Pass(
-            canvas.size, ["rgba8", "rgba8"], [Draw("oil/dabs.frag", uniforms | own)]
+            canvas.size, ["rgba8", "rgba8"], [Draw("styles/oil/dabs.frag", uniforms | own)]
         ).outputs()
     return {
         "": canvas.picture(
-            "oil/compose.frag", **paper, paint=paint, heights=height, relief=o.relief
+            "styles/oil/compose.frag", **paper, paint=paint, heights=height, relief=o.relief
         )
     }
 

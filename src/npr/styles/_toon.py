@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import Texture
-from .._pipeline.passes import Output
-from .._render import draw
-from .._sources import Source
-from . import _cel
-from ._options import COLOR, FLAG, FRACTION, Choice, Number, Optional
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import COLOR, FLAG, FRACTION, Choice, Number, Optional, Options
+from .._effects import cel
+from .._frame.canvas import Canvas
+from .._frame.passes import Output
+from .._gpu.graph import Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 
 def toon(
@@ -34,7 +34,7 @@ def toon(
     ramp_by: str = "depth",
     darken: float = 0.45,
     lighten: float = 0.5,
-    shade_tint: Color = _cel.SHADE_TINT,
+    shade_tint: Color = cel.SHADE_TINT,
     softness: float = 0.0,
     smoothing: float = 1.0,
     outline: str | bool | None = "image",
@@ -92,13 +92,13 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     uniforms = {
         name: getattr(o, name) for name in ("bands", "darken", "lighten", "shade_tint", "softness")
     }
-    return _cel.plan_cel(
+    return cel.plan_cel(
         canvas,
         o,
-        "toon/cel.frag",
+        "styles/toon/cel.frag",
         2.4,
         MODE=mode,
-        ramp_texture=_cel.ramp_texture(o.ramp),
+        ramp_texture=cel.ramp_texture(o.ramp),
         **uniforms,
     )
 
@@ -106,11 +106,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
 register(
     toon,
     _plan,
-    _cel.LAYERS,
-    **_cel.OPTIONS,
+    cel.LAYERS,
+    **cel.OPTIONS,
     bands=Number(1, 256, whole=True),
     posterize=FLAG,
-    ramp=Optional(_cel.check_ramp),
+    ramp=Optional(cel.check_ramp),
     ramp_by=Choice(("depth", "orientation")),
     darken=FRACTION,
     lighten=FRACTION,

@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._light import Light
-from .._pipeline import media, smoothing
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import Texture
-from .._pipeline.paper import paper_uniforms
-from .._render import draw
-from .._sources import Source
-from ._options import (
-    COLOR,
-    GAIN,
-    LINE_WIDTH,
-)
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import COLOR, GAIN, LINE_WIDTH, Options
+from .._effects import media, smoothing
+from .._effects.paper import paper_uniforms
+from .._frame.canvas import Canvas
+from .._gpu.graph import Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 
 
 def watercolor(
@@ -85,7 +81,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "far": smoothing.blurred(washes, 7 * unit),
         "line_strength": 0.42,
     }
-    return {"": canvas.picture("watercolor/compose.frag", **uniforms, PHOTO=canvas.is_photo)}
+    return {"": canvas.picture("styles/watercolor/compose.frag", **uniforms, PHOTO=canvas.is_photo)}
 
 
 register(

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._camera import Camera, Orbit
-from .._checks import Array, Size
-from .._color import Color
-from .._pipeline import outlines
-from .._pipeline.batches import FRONT_ONLY, Batches, paint_uniforms
-from .._pipeline.frame import Canvas
-from .._pipeline.graph import EMPTY, Draw, Pass, Texture
-from .._pipeline.scene_frame import SceneFrame
-from .._render import draw
-from .._sources import Source
-from ._options import COLOR, FRACTION, LINE_WIDTH, Choice
-from ._registry import Options, register
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._base.options import COLOR, FRACTION, LINE_WIDTH, Choice, Options
+from .._effects import outlines
+from .._frame.batches import FRONT_ONLY, Batches, paint_uniforms
+from .._frame.canvas import Canvas
+from .._frame.scene_frame import SceneFrame
+from .._gpu.graph import EMPTY, Draw, Pass, Texture
+from .._io.sources import Source
+from .._render.registry import register
+from .._render.rendering import draw
+from .._scene.camera import Camera, Orbit
 
 MODES = ("hidden", "all", "obscured", "haloed")
 OBSCURED_OPACITY = 0.22
@@ -71,7 +71,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     if not isinstance(frame, SceneFrame):
         raise ValueError("wireframe needs a mesh: buffers and images have no triangles")
     batches = frame.batches
-    attributes = batches.derived("wireframe", lambda: _unshared(batches))
+    attributes = frame.geometry.derived("wireframe", lambda: _unshared(batches))
     width = max(canvas.unit, 0.8) if o.line_width is None else o.line_width
     common = {
         **canvas.uniforms,
@@ -85,9 +85,9 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         uniforms = {**common, "STAGE": 0, "HALOED": False, "opacity": 1, **own}
         draws = [
             Draw(
-                "wireframe/edges.frag",
+                "styles/wireframe/edges.frag",
                 {**uniforms, **paint_uniforms(batch.paint)},
-                "wireframe/edges.vert",
+                "styles/wireframe/edges.vert",
                 attributes=attributes,
                 first=3 * batch.first,
                 count=3 * batch.count,
@@ -112,11 +112,13 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         )
     outline, _ = outlines.outline(canvas, "image", ["depth"], width, (0, 0, 0), False)
     merged = canvas.screen(
-        "wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
+        "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
     )
     off = dict.fromkeys(("VALLEYS", "MARKS", "TEXTURED", "OVER", "ON_SURFACE", "FULL_SHEET"), False)
     return {
-        "": canvas.picture("lines/compose.frag", **off, strokes=merged, line_color=o.line_color)
+        "": canvas.picture(
+            "styles/lines/compose.frag", **off, strokes=merged, line_color=o.line_color
+        )
     }
 
 

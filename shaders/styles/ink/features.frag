@@ -1,0 +1,18 @@
+#include "styles/ink/mesh_features.glsl"
+#include "lib/paint.glsl"
+
+uniform float far;
+
+in vec4 measures;
+in float depth;
+out vec4 result;
+
+void main() {
+#if CUTOUT
+    paint();
+#endif
+    result = pixel_measures(measures, gl_FrontFacing, depth);
+#if LINEAR_DEPTH
+    gl_FragDepth = depth / far;
+#endif
+}

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, checks, kinds of option, colours and images."""

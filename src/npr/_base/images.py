@@ -1,0 +1,160 @@
+"""Images in: arrays, PIL images and files, all to one form."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import checks
+from .checks import Array
+from .errors import LoadError
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+WRAPS = ("clamp", "repeat", "mirror")  # of a texture, in the order of the C enum
+MOST_CHANNELS = 4
+OVERSHOOT = 0.5  # how far resampling and gradient filters may take floats outside 0..1
+
+
+def is_pil(value: object) -> bool:
+    module = sys.modules.get("PIL.Image")
+    return module is not None and isinstance(value, module.Image)
+
+
+def _from_pil(image: Image.Image, indices: bool = False) -> Array:
+    from PIL import ImageOps
+
+    image = ImageOps.exif_transpose(image)
+    if image.mode.startswith("I;16") or image.mode == "F" or (indices and image.mode == "P"):
+        return np.asarray(image)
+    if image.mode == "I":  # how Pillow opens some 16-bit files
+        values = np.asarray(image)
+        return values.astype(np.uint16) if values.min() >= 0 and values.max() < 2**16 else values
+    if image.has_transparency_data:
+        return np.asarray(image.convert("RGBA"))
+    if image.mode == "CMYK" and image.info.get("icc_profile"):
+        return np.asarray(_through_profile(image))
+    return np.asarray(image if image.mode in ("L", "RGB") else image.convert("RGB"))
+
+
+def _through_profile(image: Image.Image) -> Image.Image:
+    """CMYK values mean little without their press profile."""
+    import io
+
+    from PIL import ImageCms
+
+    try:
+        profile = ImageCms.ImageCmsProfile(io.BytesIO(image.info["icc_profile"]))
+        result = ImageCms.profileToProfile(
+            image, profile, ImageCms.createProfile("sRGB"), outputMode="RGB"
+        )
+    except (OSError, ImageCms.PyCMSError):
+        result = None
+    return result or image.convert("RGB")
+
+
+def decode_image(
+    file: str | os.PathLike[str] | IO[bytes], label: str, indices: bool = False
+) -> Array:
+    from PIL import Image, UnidentifiedImageError
+
+    try:
+        with Image.open(file) as image:
+            return _from_pil(image, indices)
+    except UnidentifiedImageError:
+        raise LoadError(f"cannot read {label}: not an image format that Pillow knows") from None
+    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
+        raise LoadError(f"cannot read {label}: {getattr(error, 'strerror', 0) or error}") from None
+
+
+@contextmanager
+def numpy_file(path: Path) -> Iterator[Any]:
+    """What a .npy or .npz file holds. Any failure to read or use it becomes a LoadError."""
+    import zipfile
+    import zlib
+
+    failures = (OSError, ValueError, TypeError, EOFError, MemoryError)
+    try:
+        with path.open("rb") as file:
+            yield np.load(file, allow_pickle=False)
+    except (*failures, zipfile.BadZipFile, zlib.error) as error:
+        raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+
+
+def read_npy(path: Path) -> Array:
+    with numpy_file(path) as stored:
+        return checks.numeric("its content", stored)
+
+
+def pixels(name: str, value: Any, indices: bool = False) -> Array:
+    """The values of an array, a PIL image or an image file, as stored. With `indices`, a palette
+    image gives the numbers of its colours."""
+    if isinstance(value, (str, os.PathLike)):
+        return decode_image(value, os.fspath(value), indices)
+    return _from_pil(value, indices) if is_pil(value) else checks.numeric(name, value)
+
+
+def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
+    """Checks an image's shape, and returns it as (height, width, channels). It may come
+    channel-first, or as a batch of one."""
+    if array.ndim == 4 and len(array) == 1:
+        array = array[0]
+    if array.ndim == 3 and array.shape[2] > MOST_CHANNELS and len(array) in allowed:
+        array = np.moveaxis(array, 0, 2)
+    if array.ndim == 2 and 1 in allowed:
+        array = array[..., None]
+    if array.ndim != 3 or array.shape[2] not in allowed:
+        wanted = " or ".join(f"(height, width{f', {n}' * (n > 1)})" for n in allowed if n != 2)
+        hint = "; it looks like a batch, so pass one image at a time" * (array.ndim == 4)
+        raise ValueError(f"{name} must have shape {wanted}, not {array.shape}{hint}")
+    checks.size(f"the size of {name}", (array.shape[1], array.shape[0]))
+    return array
+
+
+def top_value(name: str, array: Array) -> int:
+    """What stands for white in an image, whose dtype and range this checks."""
+    if array.dtype.kind == "u" and array.dtype.itemsize <= 2:
+        return int(np.iinfo(array.dtype).max)
+    if array.dtype.kind not in "fb":
+        raise TypeError(f"{name} must be uint8, uint16, bool or float in 0..1, not {array.dtype}")
+    low, high = float(array.min()), float(array.max())
+    if not np.isfinite([low, high]).all():
+        raise ValueError(f"{name} has NaN or infinite values")
+    if low < -OVERSHOOT or high > 1 + OVERSHOOT:
+        hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
+        if name == "color":
+            hint += ", or declare color_space='linear' if it is HDR"
+        raise ValueError(
+            f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}"
+        )
+    return 1
+
+
+def _to_bytes(name: str, array: Array) -> Array:
+    top = top_value(name, array)
+    if top == 255:
+        return array
+    return np.asarray(array.astype(np.float32).clip(0, top) * (255 / top) + 0.5).astype(np.uint8)
+
+
+def as_image(name: str, value: Any) -> Array:
+    """A new uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha."""
+    array = _to_bytes(name, channels_last(name, pixels(name, value), (1, 2, 3, 4)))
+    layout = {1: [0, 0, 0], 2: [0, 0, 0, 1]}.get(array.shape[2])
+    return np.array(array[..., layout] if layout else array, order="C")
+
+
+def with_alpha(image: Array) -> Array:
+    if image.shape[2] == 4:
+        return image
+    result = np.full((*image.shape[:2], 4), 255, np.uint8)
+    for channel in range(3):  # several times faster than all at once
+        result[..., channel] = image[..., channel]
+    return result

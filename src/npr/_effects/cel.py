@@ -1,0 +1,106 @@
+"""What anime, toon and gooch share: outlines, inner lines, photographs and layers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base import checks
+from .._base.checks import Array
+from .._base.color import parse_color, unit_range
+from .._base.images import is_pil, pixels
+from .._base.options import (
+    COLOR,
+    FRACTION,
+    LINE_WIDTH,
+    Check,
+    Method,
+    Number,
+    Optional,
+    Options,
+    Subset,
+)
+from .._frame.canvas import Canvas
+from .._frame.passes import Output
+from .._gpu.graph import Texture, upload
+from . import inking, outlines, smoothing
+
+LAYERS = ("lines", "flat", "shade", "highlight")
+SHADE_TINT = (0.8, 0.77, 0.9)
+OPTIONS: dict[str, Check] = {
+    "outline": Optional(Method(outlines.METHODS)),
+    "edges": Subset(outlines.EDGE_KINDS),
+    "line_width": LINE_WIDTH,
+    "line_color": COLOR,
+    "detail": FRACTION,
+    "smoothing": Number(0, 8),
+}
+MOST_RAMP_ENTRIES = 4096
+
+
+def check_ramp(name: str, value: Any) -> Array:
+    """(rows, entries, 3) sRGB, from n greys, n colours, or an image."""
+    if isinstance(value, (list, tuple)) and any(isinstance(entry, str) for entry in value):
+        value = [parse_color(name, entry) for entry in value]
+    array = pixels(name, value)
+    is_image = is_pil(value) or isinstance(value, str) or array.shape[1:] != (3,)
+    table = unit_range(name, array)
+    if table.ndim == 1 or (table.ndim == 2 and is_image):
+        table = np.atleast_2d(table)[..., None].repeat(3, axis=2)
+    table = table[None] if table.ndim == 2 else table
+    if table.ndim != 3 or table.shape[2] not in (3, 4) or not table.size:
+        raise ValueError(f"{name} must have shape (n,), (n, 3) or (rows, n, 3), not {array.shape}")
+    checks.integer(f"the length of {name}", max(table.shape[:2]), 1, MOST_RAMP_ENTRIES)
+    return table[..., :3]
+
+
+def ramp_texture(table: Array | None) -> Texture | None:
+    return None if table is None else upload(np.dstack([table, table[..., :1]]), "rgba32f")
+
+
+def plan_cel(
+    canvas: Canvas, o: Options, shader: str, usual_width: float, **own: Any
+) -> dict[str, Texture | Output]:
+    frame = canvas.frame
+    width = canvas.width(o.line_width, usual_width)
+    lines, crowding = outlines.outline(
+        canvas, o.outline, o.edges, width, o.line_color, o.line_width is None
+    )
+    inked = bool(o.outline and width and o.detail)
+    uniforms = {
+        **own,
+        **frame.cover,
+        **canvas.light_uniforms,
+        "PHOTO": canvas.is_photo,
+        "LIGHTING": frame.has_normals,
+        "SMOOTHED": frame.has_normals and o.smoothing > 0,
+        "VALLEYS": inked and frame.has_normals and not frame.depth_noise,
+        "MARKS": inked and canvas.is_photo,
+        "outline": lines,
+        "line_color": o.line_color,
+    }
+    if uniforms["SMOOTHED"]:
+        uniforms |= smoothing.smooth_normals(
+            canvas, (5 if frame.depth_noise else 2) * o.smoothing
+        ).uniforms
+    if uniforms["VALLEYS"]:
+        uniforms |= inking.valleys(canvas, width, o.detail, crowding)
+    if uniforms["MARKS"]:
+        uniforms["marks"] = inking.marks(canvas, 0.8 * width, min(o.detail + 0.15, 1), crowding)
+    if canvas.is_photo:
+        uniforms |= {
+            "photo": smoothing.simplified(canvas, o.smoothing, (1.2, 2.5, 3.5)),
+            "levels": frame.levels,
+        }
+    within = canvas.near_subject(lines, width)
+    result: dict[str, Texture | Output] = {}
+    for number, name in enumerate(("", *LAYERS)):
+        if name in ("shade", "highlight"):
+            result[name] = Output(
+                canvas.screen(shader, "rgba8", within, **uniforms, LAYER=number, TRANSPARENT=False),
+                3,
+            )
+        else:
+            result[name] = canvas.picture(shader, within, **uniforms, LAYER=number)
+    return result

@@ -1,0 +1,131 @@
+"""Passes that the natural media share: tone, stroke direction, hand-drawn lines, painted colour."""
+
+from __future__ import annotations
+
+import math
+from types import SimpleNamespace
+from typing import Any
+
+from .._frame.canvas import Canvas
+from .._frame.scene_frame import SceneFrame
+from .._frame.vertex_curvature import vertex_curvature
+from .._gpu.graph import EMPTY, Texture
+from . import edges, inking, smoothing
+
+ANCHORS = ("page", "object", "surface")
+GRAIN_SCALE = 0.035  # of the model's size: strokes follow only its broad forms
+
+
+def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
+    frame = canvas.frame
+    uniforms: dict[str, Any] = {
+        "PHOTO": canvas.is_photo,
+        "LIGHTING": frame.has_normals,
+        "SMOOTHED": frame.has_normals,
+    }
+    if canvas.is_photo:
+        return uniforms | {"levels": frame.levels}
+    if frame.has_normals:
+        sigma *= 2 if frame.depth_noise else 1
+        uniforms |= {
+            **smoothing.smooth_normals(canvas, sigma).uniforms,
+            "bend": smoothing.bend(canvas, sigma),
+        }
+    return uniforms
+
+
+def tones(canvas: Canvas, darkness: float) -> Texture:
+    """See effects/media/tone.frag."""
+    small = canvas.reduced
+    photo = smoothing.simplified(small, 1, (1.2,)) if canvas.is_photo else None
+    uniforms = {**_form(small, 2.2), **small.cover, **small.light_uniforms}
+    return small.screen(
+        "effects/media/tone.frag",
+        "rgba8",
+        small.subject,
+        **uniforms,
+        photo=photo,
+        darkness=darkness,
+    )
+
+
+def painted(
+    canvas: Canvas, paper: dict[str, Any], sigmas: tuple[float, ...], glazed: bool
+) -> Texture:
+    """See effects/media/painted.frag."""
+    small = canvas.reduced
+    photo = smoothing.simplified(small, 1, sigmas) if canvas.is_photo else None
+    uniforms = {**paper, **_form(small, 2.5), **small.cover, **small.light_uniforms}
+    return small.screen(
+        "effects/media/painted.frag", "rgba8", small.subject, **uniforms, photo=photo, GLAZED=glazed
+    )
+
+
+def _grain(canvas: Canvas) -> Texture:
+    frame = canvas.frame
+    if isinstance(frame, SceneFrame):
+        return frame.drawn(
+            "effects/media/grain", {}, vertex_curvature(frame.geometry, GRAIN_SCALE).attributes
+        )
+    small = canvas.reduced
+    uniforms = _form(small, 7)
+    if canvas.is_photo:
+        uniforms["flow"] = inking.flow(
+            small, smoothing.simplified(small, 1, (1.2,)), 6 * small.unit
+        )
+    return small.screen("effects/media/screen_grain.frag", "rgba8", **uniforms)
+
+
+def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> dict[str, Any]:
+    """For lib/hatching.glsl. `o` has anchor, angle, cross and stroke_width."""
+    frame = canvas.frame
+    solid = frame.has_depth and not canvas.is_photo
+    anchor = o.anchor or ("surface" if solid else "page")
+    if anchor != "page" and not (solid if anchor == "surface" else frame.has_surface):
+        raise ValueError(
+            f"anchor={anchor!r} needs a mesh, or buffers with depth and no colour image"
+        )
+    follows = anchor == "surface" or (o.anchor is None and canvas.is_photo)
+    angle = math.radians(o.angle)
+    return {
+        "ANCHOR": ANCHORS.index(anchor),
+        "FOLLOW": follows,
+        "CROSSED": o.cross,
+        "grain_texture": canvas.shared("grain", lambda: _grain(canvas)) if follows else EMPTY,
+        "slant": (-math.sin(angle), math.cos(angle)),
+        "stroke_width": o.stroke_width or max(usual_width * canvas.unit, 0.7),
+    }
+
+
+def pressed(
+    canvas: Canvas, o: SimpleNamespace, paper: dict[str, Any], tones: Texture, usual_width: float
+) -> Texture:
+    """A dry medium's shading strokes, on the reduced canvas. See effects/media/strokes.frag."""
+    small = canvas.reduced
+    strokes = stroke_uniforms(canvas, o, usual_width)
+    strokes["stroke_width"] *= small.unit / canvas.unit
+    return small.screen(
+        "effects/media/strokes.frag", "rgba8", small.subject, **paper, **strokes, tones=tones
+    )
+
+
+def drawn_lines(
+    canvas: Canvas, paper: dict[str, Any], width: float, detail: float, swell: float
+) -> dict[str, Any]:
+    """For lib/drawn_lines.glsl. `swell` is how much the hand's pressure varies, 0..1."""
+    frame = canvas.frame
+    uniforms: dict[str, Any] = {
+        "VALLEYS": False,
+        "MARKS": False,
+        "OUTLINED": False,
+        "outline": EMPTY,
+    }
+    crowding = EMPTY
+    if width and frame.has_surface:
+        search, crowding = inking.contour(canvas, paper, width, swell)
+        uniforms |= {"OUTLINED": True, "outline": edges.covered(canvas, search)}
+    if width and detail and frame.has_normals and not frame.depth_noise:
+        uniforms |= {"VALLEYS": True, **inking.valleys(canvas, 0.9 * width, detail, crowding)}
+    if width and detail and not frame.staging.is_plain and (frame.color or frame.has_albedo):
+        uniforms |= {"MARKS": True, "marks": inking.marks(canvas, 0.7 * width, detail, crowding)}
+    return uniforms

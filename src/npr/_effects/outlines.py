@@ -1,0 +1,180 @@
+"""The outline methods of anime, toon and gooch. Each gives premultiplied colour for every pixel."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.color import RGB
+from .._base.options import MAX_LINE_WIDTH
+from .._frame.canvas import Canvas
+from .._frame.scene_frame import SceneFrame
+from .._geometry.surface import Surface, first_equal
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
+from . import edges
+
+OPERATORS = ("roberts", "sobel", "scharr")
+FROM_GEOMETRY = ("backface", "zbias", "fatten", "shell", "fins")  # as in effects/outline/mesh.vert
+METHODS = ("image", *OPERATORS, "ndotv", *FROM_GEOMETRY)
+EDGE_KINDS = ("depth", "normal", "id", "material")
+DRAWS = {"backface": ("backface", "fins"), "fins": ("fatten", "fins")}
+CREASE_COSINE = 0.87  # between the normals on an edge's two sides, as for image-space creases
+CELL = 8  # pixels to a side of the squares that hidden faces are tested against
+
+
+class OutlineGeometry:
+    """What only outlines from geometry need, made when first asked for."""
+
+    def __init__(self, surface: Surface, cut_out: Any) -> None:
+        self._surface, self._cut_out = surface, cut_out
+
+    @cached_property
+    def swelling(self) -> object:
+        """For each vertex, the move that takes all faces round it outward by one unit."""
+        surface = self._surface
+        a, b, c = surface.positions[surface.faces.T].astype(np.float64)
+        normals = np.cross(b - a, c - a)
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        terms = np.column_stack([normals, (normals[:, :, None] * normals[:, None]).reshape(-1, 9)])
+        corners = surface.welded[surface.faces].ravel()
+        sums = np.column_stack([np.bincount(corners, term.repeat(3)) for term in terms.T])
+        damped = sums[:, 3:].reshape(-1, 3, 3) + 0.05 * np.eye(3)  # keeps a needle's tip near
+        return _core.buffer(
+            np.linalg.solve(damped, sums[:, :3, None])[surface.welded, :, 0].astype("f4")
+        )
+
+    @cached_property
+    def fins(self) -> tuple[object, int] | None:
+        """Creases and borders as flat triangles (a, b, b), and their number."""
+        surface = self._surface
+        faces = surface.faces[~self._cut_out[surface.face_mesh]]
+        ends = np.column_stack([faces.ravel(), faces[:, [1, 2, 0]].ravel()])
+        ends = np.where(np.diff(surface.welded[ends]) < 0, ends[:, ::-1], ends)
+        first = first_equal(surface.welded[ends])
+        agreement = np.einsum("eij,eij->ei", surface.normals[ends], surface.normals[ends[first]])
+        drawn = np.bincount(first, minlength=len(first)) == 1
+        drawn[first[agreement.min(axis=1) < CREASE_COSINE]] = True
+        return (
+            (_core.buffer(np.ascontiguousarray(ends[drawn][:, [0, 1, 1]])), int(drawn.sum()))
+            if drawn.any()
+            else None
+        )
+
+
+def _farthest(canvas: Canvas) -> Texture:
+    size, within = size_in_cells(canvas.size, CELL), canvas.subject.in_cells(CELL)
+    return screen(
+        "effects/outline/farthest.frag", size, "r32f", within, **canvas.uniforms, CELL=CELL
+    )
+
+
+def _from_geometry(
+    canvas: Canvas, method: str, uniforms: dict[str, Any], below: Texture
+) -> Texture:
+    frame = canvas.frame
+    if not isinstance(frame, SceneFrame):
+        raise ValueError(f"outline={method!r} needs a mesh; from buffers use 'image' or 'ndotv'")
+    batches = frame.batches
+    geometry = frame.geometry.derived(
+        "outlines", lambda: OutlineGeometry(batches.surface, frame.geometry.cut_out)
+    )
+    fine = canvas.settings.antialias and max(canvas.size) <= 4096
+    width, height = (2 * side + 1 if fine else side for side in canvas.size)
+    uniforms = {**canvas.uniforms, **uniforms, "near": frame.near, "fineness": 1 + fine}
+    uniforms |= {
+        "CELL": CELL,
+        "farthest": canvas.shared("farthest", lambda: _farthest(canvas)),
+        "page_origin": [-0.25 * fine] * 2,
+        "page_to_clip": np.divide(2 + 2 * fine, (width, height)),
+    }
+    draws = []
+    for part in DRAWS.get(method, (method,)):
+        spans = [
+            (batches.indices, b.first, b.count) for b in batches.batches if not b.paint.alpha_low
+        ]
+        if part == "fins":
+            spans = [(geometry.fins[0], 0, geometry.fins[1])] if geometry.fins else []
+        draws += [
+            Draw(
+                "effects/outline/mesh.frag",
+                {**uniforms, "METHOD": FROM_GEOMETRY.index(part)},
+                vertex="effects/outline/mesh.vert",
+                geometry="effects/outline/mesh.geom",
+                attributes=(batches.attributes[0], geometry.swelling if part == "shell" else None),
+                indices=indices,
+                first=3 * first,
+                count=3 * count,
+            )
+            for indices, first, count in spans
+        ]
+    drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
+    return canvas.screen("effects/outline/merge.frag", "rgba8", FINE=fine, fine=drawn, below=below)
+
+
+def _seeds(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
+    shader = "effects/outline/operator.frag" if by_operator else "effects/outline/cracks.frag"
+    within = EVERYWHERE if by_operator else canvas.rough
+    return canvas.shared(
+        (shader, *uniforms.items()),
+        lambda: canvas.screen(shader, "rgba8", within, **uniforms, **canvas.frame.cover),
+    )
+
+
+def outline(
+    canvas: Canvas,
+    method: str | None,
+    kinds: Sequence[str],
+    width: float,
+    color: RGB,
+    weighted: bool,
+    outermost: bool = True,
+) -> tuple[Texture, Texture]:
+    """The lines, and the map of how crowded they are."""
+    frame = canvas.frame
+    lines = crowding = EMPTY  # one transparent texel
+    if method == "ndotv" and not frame.has_normals:
+        raise ValueError("outline='ndotv' needs a mesh, or depth or normal buffers")
+    if method is None or not width:
+        return lines, crowding
+    own = frame.staging.outlines
+    uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
+    uniforms["OWN_OUTLINES"] = (own != [-1, -1, -1, 1]).any()
+    if method == "ndotv":
+        return canvas.screen(
+            "effects/outline/ndotv.frag", "rgba8", canvas.subject.grown(1), **uniforms
+        ), crowding
+    # Geometry knows nothing of the holes in a cut-out texture, so those meshes get image edges.
+    cutouts = isinstance(frame, SceneFrame) and frame.geometry.cut_out.any()
+    if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):
+        widest = min(width * max(1.0, float(own[:, 3].max())), MAX_LINE_WIDTH)
+        # Seeds hold widths as shares of the widest, so styles that differ only in width share
+        # them. The operators allow for the width of their own response, in pixels.
+        scale = 1 if method in OPERATORS else widest
+        seeds = _seeds(
+            canvas,
+            method in OPERATORS,
+            line_width=width / scale,
+            widest=widest / scale,
+            OWN_OUTLINES=uniforms["OWN_OUTLINES"],
+            OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
+            WEIGHTED=weighted,
+            OUTERMOST=outermost,
+            CUTOUTS_ONLY=method in FROM_GEOMETRY,
+            BY_MATERIAL="material" in kinds and "id" not in kinds,
+            kinds=tuple(
+                kind in kinds and not (kind == "normal" and frame.depth_noise)
+                for kind in EDGE_KINDS
+            ),
+        )
+        crowding = edges.crowding(canvas, seeds)
+        cover = edges.widened(canvas, seeds, widest, crowding if weighted else EMPTY, even=True)
+        lines = canvas.screen(
+            "effects/outline/colored.frag", "rgba8", cover.region, **uniforms, cover=cover
+        )
+    if method in FROM_GEOMETRY:
+        lines = _from_geometry(canvas, method, uniforms, lines)
+    return lines, crowding

@@ -1,0 +1,139 @@
+"""Edge-preserving smoothing that several styles share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .._frame.canvas import Canvas
+from .._gpu.graph import EVERYWHERE, Region, Texture, screen, size_in_cells
+
+MOST_TAPS = 6  # on each side; wider kernels skip pixels
+
+
+def kernel(sigma: float) -> dict[str, Any]:
+    """The uniforms for lib/kernel.glsl: a Gaussian of `sigma` pixels."""
+    sigma = max(sigma, 0.3)
+    stride = math.ceil(1.8 * sigma / MOST_TAPS)
+    weights = [math.exp(-0.5 * (i * stride / sigma) ** 2) for i in range(8)]
+    return {
+        "TAPS": math.ceil(1.8 * sigma / stride),
+        "stride": stride,
+        "near_weights": weights[:4],
+        "far_weights": weights[4:],
+    }
+
+
+def separable(
+    canvas: Canvas,
+    fragment: str,
+    format: str,
+    source: Texture,
+    sigma: float,
+    within: Region = EVERYWHERE,
+    **uniforms: Any,
+) -> Texture:
+    """Filters along one axis and then the other. `sigma` is in the source's texels."""
+    for axis in ((1, 0), (0, 1)):
+        uniforms |= {**canvas.uniforms, **kernel(sigma), "source": source, "axis": axis}
+        source = screen(fragment, source.size, format, within, **uniforms)
+    return source
+
+
+def blurred(image: Texture, sigma: float) -> Texture:
+    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`."""
+    factor = max(2, int(sigma / 1.1)) if sigma >= 2 else 1
+    if factor > 1:
+        size = size_in_cells(image.size, factor)
+        image = screen(
+            "frame/shrink.frag",
+            size,
+            image.format,
+            image=image,
+            page_size=size,
+            FACTOR=min(factor, 16),
+            ORTHOGRAPHIC=0,
+        )
+    for axis in ((1, 0), (0, 1)):
+        image = screen(
+            "effects/smoothing/blur.frag",
+            image.size,
+            image.format,
+            source=image,
+            axis=axis,
+            **kernel(sigma / factor),
+        )
+    return image
+
+
+class Form(NamedTuple):
+    """Normals on a coarse grid, as lib/form.glsl packs them. Broad shape needs no more."""
+
+    texture: Texture
+    cell: int  # pixels to a texel's side
+
+    @property
+    def uniforms(self) -> dict[str, Any]:
+        return {"form": self.texture, "form_cell": self.cell}
+
+
+def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
+    """Normals averaged over cells, then blurred by `sigma` reference pixels, but never across
+    creases or steps."""
+    unit, cell = canvas.unit, canvas.cell
+    within = canvas.subject.in_cells(cell)
+
+    def build() -> Texture:
+        if sigma:
+            start = smooth_normals(canvas).texture
+            return separable(
+                canvas,
+                "effects/smoothing/smooth_normals.frag",
+                "rgba8",
+                start,
+                sigma * unit / cell,
+                within,
+                form_cell=cell,
+            )
+        size = size_in_cells(canvas.size, cell)
+        return screen(
+            "effects/smoothing/form.frag", size, "rgba8", within, **canvas.uniforms, form_cell=cell
+        )
+
+    return Form(canvas.shared(("smooth normals", sigma), build), cell)
+
+
+def bend(canvas: Canvas, sigma: float = 0) -> Texture:
+    """How the normals of `smooth_normals` turn: see lib/bend.glsl."""
+    form = smooth_normals(canvas, sigma)
+    return canvas.shared(
+        ("bend", sigma),
+        lambda: screen(
+            "effects/smoothing/bend.frag",
+            form.texture.size,
+            "rgba8",
+            form.texture.region,
+            **canvas.uniforms,
+            **form.uniforms,
+        ),
+    )
+
+
+def smooth_color(canvas: Canvas, image: Texture, sigma: float, spread: float) -> Texture:
+    """A bilateral filter: colours further apart than `spread` do not mix."""
+    return canvas.shared(
+        ("smooth color", image, sigma, spread),
+        lambda: separable(
+            canvas, "effects/smoothing/smooth_color.frag", "rgba8", image, sigma, spread=spread
+        ),
+    )
+
+
+def simplified(canvas: Canvas, amount: float, sigmas: Sequence[float]) -> Texture:
+    """The source's colour image, flattened by one bilateral filter for each of `sigmas`."""
+    color = canvas.color
+    assert color is not None
+    for sigma in sigmas if amount else ():
+        color = smooth_color(canvas, color, sigma * amount * canvas.unit, 0.1)
+    return color

@@ -1,0 +1,1 @@
+"""A source as textures: its surface, lights, shadows and label passes."""

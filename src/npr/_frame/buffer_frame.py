@@ -1,0 +1,187 @@
+"""A frame made from given buffers, or from a photograph. What is missing is derived."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import Array, Size
+from .._base.color import LUMA
+from .._base.images import with_alpha
+from .._geometry.view import View
+from .._gpu.graph import EVERYWHERE, Pass, Region, Texture, read, screen, upload
+from .._scene.buffers import Buffers
+from .._scene.buffers.interpreting import coverage
+from .._scene.buffers.lens import AHEAD, ASSUMED_FOV, assumed_camera
+from .._scene.camera import Camera
+from .._scene.mesh import PLAIN
+from .._scene.staging import Staging, object_rows
+from . import restoring
+from .batches import draws_on_cpu
+from .frame import Frame, Samples, flat_texture
+from .given import GivenTextures
+from .settings import Settings
+
+MAX_ID = 2**16  # larger ids are renumbered, to keep the object table small
+
+
+def _is_backdrop(color: Array, where: Array) -> bool:
+    """Whether the colour is flat at `where`, as a renderer's background is."""
+    sample = color[::3, ::3][where[::3, ::3]][:, :3].astype(np.int16)
+    return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
+
+
+class BufferFrame(Frame):
+    def __init__(self, given: Buffers, size: Size) -> None:
+        self.given = given
+        if given.depth is not None and not given.depth.any() and given._staging is None:
+            if set(given._arrays()) == {"depth"}:
+                raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
+            given.depth = None
+        self.has_depth = given.depth is not None
+        self.has_normals = self.has_depth or given.normal is not None
+        self.has_albedo = given.albedo is not None
+        self.covered = coverage(given._arrays())
+        self.has_surface = self.covered is not None
+        if given.camera is not None:
+            camera = given.camera.resized(given.size)
+        elif self.has_depth:
+            camera = assumed_camera(given.size, given._fov or ASSUMED_FOV)
+        else:
+            camera = Camera.orthographic(*AHEAD, 2).resized(given.size)
+        staging = given._staging or self._estimate_staging(camera)
+        super().__init__(View(camera.resized(size), staging.centre, staging.radius), staging)
+        own_view = View(camera, staging.centre, staging.radius)
+        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids)
+        self.depth_noise = textures.depth_noise
+        color, albedo = textures.color(self._color_fills_frame), textures.albedo
+        self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
+        self.given_color = self._resized(textures.raw_color) or self.color
+        if color and not (albedo or self._color_fills_frame) and (parts := textures.delit(color)):
+            albedo, self.lit_image = parts[0], self._resized(parts[1])
+            self.has_albedo = self.albedo_is_fitted = True
+        self._albedo = albedo
+
+    @cached_property
+    def _ids(self) -> Array | None:
+        ids = self.given.id
+        if ids is None or ids.max() < MAX_ID or self.given._staging is not None:
+            return ids
+        return (np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1) * (ids > 0)
+
+    def _estimate_staging(self, camera: Camera) -> Staging:
+        """Finds the scene's size and each object's centre from a sample of the pixels."""
+        given = self.given
+        step = max(1, round((given.size[0] * given.size[1]) ** 0.5 / 96))
+        seen = given.depth > 0 if given.depth is not None else self.covered
+        if seen is None or not seen.any():
+            return Staging(
+                np.array([0, 0, -1.0]), 1.0, object_rows([PLAIN], np.zeros((1, 3))), None
+            )
+        step = step if seen[::step, ::step].any() else 1
+        y, x = np.multiply(np.nonzero(seen[::step, ::step]), step)
+        depth = np.ones(len(x)) if given.depth is None else given.depth[y, x].astype(np.float64)
+        points = np.linalg.solve(camera.K, [x, y, np.ones(len(x))])
+        points = np.vstack([points[:2], depth]) if camera.is_orthographic else points * depth
+        points = points.T @ camera.world_to_camera[:3, :3] + camera.eye
+        low, high = np.percentile(points, [1, 99], axis=0)
+        centre = (low + high) / 2
+        radius = max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(depth.min()))
+        ids = np.ones(len(x), int) if self._ids is None else np.maximum(self._ids[y, x], 1)
+        counts = np.maximum(np.bincount(ids), 1)
+        anchors = np.transpose(
+            [np.bincount(ids, c) / counts for c in ((points - centre) / radius).T]
+        )
+        return Staging(centre, radius, object_rows([PLAIN] * (len(counts) - 1), anchors[1:]), None)
+
+    def _resized(self, image: Texture | None) -> Texture | None:
+        if image is None or image.size == self.size:
+            return image
+        return screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
+
+    @cached_property
+    def _color_fills_frame(self) -> bool:
+        """Whether the colour image shows things where the other buffers have none."""
+        given = self.given
+        if self.covered is None:
+            return True
+        if given.color is None or given.mask is not None:
+            return False
+        return not _is_backdrop(given.color, ~self.covered)
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        return {"COVER_FROM_ALPHA": self._color_fills_frame, "alpha_texture": self.color}
+
+    @property
+    def levels(self) -> tuple[float, float, float]:
+        image = self.given.albedo if self.given.color is None else self.given.color
+        assert image is not None
+        step = max(1, min(image.shape[:2]) // 64)
+        sample = with_alpha(image[::step, ::step])
+        seen = sample[..., 3] > 127
+        if self.covered is not None and not self._color_fills_frame:
+            seen &= self.covered[::step, ::step]
+        greys = sample[seen][:, :3] @ LUMA / 255
+        low, middle, high = np.percentile(greys, [2, 50, 98]) if len(greys) else (0, 0.5, 1)
+        # An image with little range is meant to be flat, and stretching it would show its noise.
+        trust = np.clip((high - low - 0.1) / 0.3, 0, 1)
+        return trust * low, 0.5 + trust * (middle - 0.5), 1 + trust * (high - 1)
+
+    @cached_property
+    def _samples(self) -> Samples:
+        albedo = self._resized(self._albedo) or self.color or flat_texture(PLAIN.color)
+        if not self.has_surface:
+            return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f"), albedo)
+        surface = self._textures.surface
+        if surface.size != self.size:
+            surface = restoring.surface_pass(
+                "frame/restoring/resample.frag", surface, self.view, HAS_DEPTH=self.has_depth
+            )
+        if isinstance(surface.origin, Pass) or not draws_on_cpu():
+            return Samples(1, surface, albedo)
+        tiles = _core.find_tiles(self._textures.packed, self.view.is_orthographic, self.calm_curve)
+        # A colour image may be drawn, or give lines, where the other buffers have nothing.
+        bounded = self.color is None or (
+            self.has_albedo and self.has_normals and not self._color_fills_frame
+        )
+        subject = Region(tiles) if bounded else EVERYWHERE
+        return Samples(1, surface, albedo, subject=subject, rough=Region(tiles, rough=True))
+
+    def samples(self, antialias: bool) -> Samples:
+        return self._samples
+
+    def own_colors(self) -> Array:
+        if self.staging.colors is not None:
+            return self.staging.colors
+        image = self.given.color if self.given.albedo is None else self.given.albedo
+        if self.albedo_is_fitted and self._albedo:
+            image = read([(self._albedo, 3)])[0]
+        if image is None or self.covered is None or not self.covered.any():
+            return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
+        seen = image[self.covered, :3]
+        return np.asarray(seen[:: len(seen) // 6000 + 1])
+
+    def lit_by_color(self, settings: Settings) -> bool:
+        if settings.lights is not None:
+            if not self.has_normals:
+                raise ValueError("lights needs a mesh, or depth or normal buffers, to shine on")
+            return False
+        can_relight = self.has_normals and not (
+            self.given.albedo is None or self.given.shadow is None
+        )
+        return self.color is not None and not can_relight
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        shadow = self.given.shadow
+        usable = settings.lights is None or settings.lights == self.staging.lights
+        if settings.shadows is False or shadow is None or not usable:
+            if settings.shadows:
+                raise ValueError(
+                    "shadows=True needs a mesh, or a shadow buffer made under the same lights"
+                )
+            return None
+        return self.shared("shadow", lambda: upload(shadow[..., None], "r32f"))

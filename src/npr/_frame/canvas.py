@@ -1,0 +1,122 @@
+"""What a style's passes are built on."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, size_in_cells
+from .frame import Frame
+from .settings import Settings
+
+T = TypeVar("T")
+
+
+class Canvas:
+    """A frame under one output's settings: what a style's passes are built on."""
+
+    def __init__(self, frame: Frame, settings: Settings) -> None:
+        self.frame, self.settings = frame, settings
+        self.size, self.unit = frame.size, frame.unit
+        self.uniforms = frame.surface_uniforms(settings.antialias)
+        samples = frame.samples(settings.antialias)
+        self.subject, self.rough = samples.subject, samples.rough
+        self.lit_by_color = frame.lit_by_color(settings)
+        # Without albedo and normals, light cannot be told from colour.
+        self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
+        self.color, self.cover = frame.color, frame.cover
+        self.transparent = settings.background == "transparent"
+
+    @property
+    def cell(self) -> int:
+        """Pixels to a texel's side in the coarse maps, which broad shape and washes are kept in."""
+        return max(1, round(2 * self.unit))
+
+    @cached_property
+    def reduced(self) -> Canvas:
+        """For a large photograph, a canvas of about the reference size, as its tones and edges
+        need no more. Read its results with `on_page`. For anything else, this canvas."""
+        factor = int(self.unit + 0.25)
+        if factor < 2 or self.frame.has_surface or self.color is None:
+            return self
+        small = copy.copy(self)
+        small.size = size_in_cells(self.size, factor)
+        small.unit = self.unit / factor
+        small.uniforms = self.uniforms | {"page_size": small.size, "unit": small.unit}
+        small.color = self.shared(
+            "reduced",
+            lambda: small.screen("frame/shrink.frag", "rgba8", image=self.color, FACTOR=factor),
+        )
+        small.cover = self.cover | {"alpha_texture": small.color}
+        return small
+
+    def near_subject(self, outline: Texture | None, inner_width: float) -> Region:
+        """The subject and its lines: an outline, and inner ones, which may stray past its edge."""
+        margin = 2 * inner_width + 3 * self.cell
+        if outline is None or outline is EMPTY:
+            return self.subject.grown(margin)
+        if not outline.region.is_partial:
+            return EVERYWHERE
+        return self.subject.grown(max(margin, *outline.region.margin))
+
+    def width(self, given: float | None, usual: float) -> float:
+        """An option in pixels, whose default is `usual` at the reference size."""
+        return max(usual * self.unit, min(usual, 0.9)) if given is None else given
+
+    def screen(
+        self, fragment: str, format: str, within: Region = EVERYWHERE, /, **uniforms: Any
+    ) -> Texture:
+        """A full-screen pass that can use the view and the surface."""
+        return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
+
+    def picture(
+        self, fragment: str, within: Region = EVERYWHERE, sheet: bool = False, /, **uniforms: Any
+    ) -> Texture:
+        """A last pass, on the background: see lib/background.glsl. With `sheet`, there is bare
+        paper round `within`, as lib/paper.glsl would draw it."""
+        color = self.settings.background
+        color = color if isinstance(color, tuple) else (1, 1, 1)
+        uniforms = {
+            **self.uniforms,
+            "TRANSPARENT": self.transparent,
+            "background": color,
+            **uniforms,
+        }
+        clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
+        draws = [Draw(fragment, uniforms, within=within)]
+        if within.is_partial and sheet and uniforms["FULL_SHEET"]:
+            draws.insert(0, Draw("frame/bare_paper.frag", uniforms))
+        return Pass(self.size, ["rgba8"], draws, clear).outputs()[0]
+
+    def layers(
+        self,
+        fragment: str,
+        names: Sequence[str],
+        within: Region = EVERYWHERE,
+        sheet: bool = False,
+        /,
+        **uniforms: Any,
+    ) -> dict[str, Texture]:
+        """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
+        return {
+            name: self.picture(fragment, within, sheet and not number, **uniforms, LAYER=number)
+            for number, name in enumerate(("", *names))
+        }
+
+    def shared(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Builds something once for all outputs that draw from the same samples."""
+        return self.frame.shared((key, self.settings.antialias, self.size), build)
+
+    @cached_property
+    def light_uniforms(self) -> dict[str, Any]:
+        """For lib/lights.glsl and lib/shading.glsl."""
+        shadow = self.frame.shadow(self.settings)
+        return {
+            **self.frame.lighting(self.settings).uniforms,
+            "SHADOWS": shadow is not None,
+            "LIT_BY_COLOR": self.lit_by_color,
+            "shadow_texture": shadow,
+            "color_texture": self.frame.lit_image,
+        }

@@ -1,0 +1,147 @@
+"""One view of a source as textures: everything that a style draws from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from .._base.checks import Array
+from .._base.color import RGB
+from .._geometry.view import View
+from .._gpu.graph import (
+    EVERYWHERE,
+    Region,
+    Texture,
+    upload,
+)
+from .._scene.staging import Staging
+from .lighting import Lighting
+from .settings import Settings
+
+T = TypeVar("T")
+REFERENCE_SIZE = 512
+OBJECTS_IN_A_ROW = 1024  # as in lib/objects.glsl
+LEAST_STEP = 1.5  # as in lib/cracks.glsl
+
+
+class Samples(NamedTuple):
+    """The textures behind lib/surface.glsl, with `per_side` samples to a pixel's side."""
+
+    per_side: int
+    surface: Texture
+    albedo: Texture
+    extras: Texture | None = None
+    # Where `surface` has only the pixels' centres: every sample, and those of rough pixels.
+    every: Texture | None = None
+    rim: Texture | None = None
+    triangles: Texture | None = None  # see lib/triangles.glsl
+    subject: Region = EVERYWHERE
+    rough: Region = EVERYWHERE
+
+
+def flat_texture(color: RGB) -> Texture:
+    """Lookups clamp to a texture, so one texel stands for an image of one colour."""
+    return upload(np.rint(np.multiply([[[*color, 1]]], 255)), "rgba8")
+
+
+def table_texture(table: Array) -> Texture:
+    across = min(len(table), OBJECTS_IN_A_ROW)
+    spare = -len(table) % across
+    padded = np.concatenate([table, table[:spare]]) if spare else table
+    return upload(padded.reshape(-1, across * table.shape[1], 4), "rgba32f", "nearest")
+
+
+class Frame:
+    """Subclasses fill the textures from a scene or from buffers. Nothing is drawn until read."""
+
+    has_depth = True
+    has_normals = True
+    has_surface = True  # false for a bare image
+    has_albedo = True
+    albedo_is_fitted = False  # to a colour image that came without one
+    depth_noise = 0.0  # of measured or estimated depth, in planar depth
+    given_color: Texture | None = None  # the source's own shaded image, if it has one
+    color: Texture | None = None  # the same, without its noise and fringes
+    lit_image: Texture | None = None  # the same, for its light over the albedo
+
+    def __init__(self, view: View, staging: Staging) -> None:
+        self.view, self.staging, self.size = view, staging, view.size
+        # Default widths are multiples of this, so that a larger picture is only sharper.
+        self.unit = math.sqrt(self.size[0] * self.size[1]) / REFERENCE_SIZE
+        self._shared: dict[Hashable, Any] = {}
+
+    def shared(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Builds something once for all the outputs of this frame."""
+        if key not in self._shared:
+            self._shared[key] = build()
+        result: T = self._shared[key]
+        return result
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        """For lib/cover.glsl: what decides between subject and background."""
+        return {"COVER_FROM_ALPHA": False}
+
+    @property
+    def levels(self) -> tuple[float, float, float]:
+        """The dark end, middle and light end of the colour image's greys."""
+        return 0.0, 0.5, 1.0
+
+    @property
+    def calm_curve(self) -> float:
+        """The most that planar depth may bend across a pixel that holds no edge."""
+        return float(LEAST_STEP * self.unit * self.view.uniforms["pixel_pitch"])
+
+    def samples(self, antialias: bool) -> Samples:
+        raise NotImplementedError
+
+    def own_colors(self) -> Array:
+        """A sample of the unlit colours, as (n, 3) uint8."""
+        raise NotImplementedError
+
+    def labels_from_fine_samples(self) -> bool:
+        """Whether ground truth can be read from antialiasing samples that are drawn anyway."""
+        return False
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        raise NotImplementedError
+
+    def lit_by_color(self, settings: Settings) -> bool:
+        """Whether light and shade come from the source's colour image, and not from lights."""
+        return False
+
+    def lighting(self, settings: Settings) -> Lighting:
+        lights = self.staging.lights if settings.lights is None else settings.lights
+        return self.shared(
+            ("lighting", lights), lambda: Lighting(lights, self.view, self.staging.is_room)
+        )
+
+    @cached_property
+    def table(self) -> Texture:
+        return table_texture(self.staging.table)
+
+    def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
+        """For lib/view.glsl, lib/surface.glsl and lib/objects.glsl."""
+        samples = self.samples(antialias)
+        return {
+            **self.view.uniforms,
+            "SAMPLES": samples.per_side,
+            "ANTIALIAS": antialias,
+            "PLAIN": samples.albedo.size == (1, 1),
+            "PREMULTIPLIED": samples.extras is not None,
+            "page_size": self.size,
+            "unit": self.unit,
+            "surface_texture": samples.surface,
+            "albedo_texture": samples.albedo,
+            "CENTRES_APART": samples.every is not None,
+            "sample_texture": samples.every or samples.surface,
+            "rim_texture": samples.rim or samples.surface,
+            "extras_texture": samples.extras,
+            "object_table": self.table,
+            "object_count": len(self.staging.table),
+            "depth_noise": self.depth_noise,
+        }

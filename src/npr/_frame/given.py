@@ -1,0 +1,156 @@
+"""Given buffers as textures of their own size, restored as far as each needs."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from .._base.checks import Array
+from .._base.images import with_alpha
+from .._geometry.view import View
+from .._gpu.graph import Texture, upload
+from .._scene.buffers import Buffers, normals, probes
+from .._scene.buffers.lens import ray_lengths
+from .._scene.buffers.quantisation import find_steps, sensor_noise
+from . import delighting, restoring
+
+SAMPLED_ROWS = 32
+FITTED_PIXELS = 1200
+
+
+def _uploaded(image: Array | None) -> Texture | None:
+    return None if image is None else upload(with_alpha(image), "rgba8")
+
+
+class GivenTextures:
+    """`covered` is where there is a surface, if anywhere, and `ids` number its objects."""
+
+    def __init__(
+        self, given: Buffers, view: View, covered: Array | None, ids: Array | None
+    ) -> None:
+        self._given, self._view, self._covered, self._ids = given, view, covered, ids
+        self._has_normals = given.depth is not None or given.normal is not None
+
+    @cached_property
+    def depth_noise(self) -> float:
+        """The errors of measured or estimated depth, in planar depth; 0 for any other."""
+        depth, kind, view = self._given.depth, self._given.depth_kind, self._view
+        if depth is None or kind not in ("sensor", "estimate") or not depth.any():
+            return 0.0
+        if kind == "estimate":
+            return restoring.ESTIMATE_NOISE * restoring.usual_slope(depth / view.radius, view)
+        to_planar = (np.median(depth[depth > 0]) / view.radius) ** 2 if view.is_orthographic else 1
+        return float(sensor_noise(depth) * view.radius * to_planar)
+
+    @cached_property
+    def packed(self) -> Array:
+        """The texels of lib/surface.glsl."""
+        given = self._given
+        packed = np.zeros((*given.size[::-1], 4), np.float32)
+        assert self._covered is not None
+        if given.depth is None:
+            packed[..., 0] = self._covered * max(-self._view.origin[2], 1e-3)
+        else:
+            packed[..., 0] = given.depth * self._covered / np.float32(self._view.radius)
+        if given.normal is not None:  # as pack_normal in lib/packing.glsl
+            scale = np.maximum(1 + given.normal[..., 2], 1e-3)
+            for axis in (0, 1):
+                packed[..., 1 + axis] = given.normal[..., axis] / scale
+        # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
+        ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
+        packed[..., 3] = (packed[..., 0] > 0) * ids
+        return packed
+
+    def _depth_steps(self, depth: Array) -> Array | None:
+        """The size of the step that each pixel's depth was rounded to, if it was."""
+        if steps := find_steps(depth):
+            return steps.at(depth)
+        if self._given.depth_kind is None:
+            return None
+        rays = ray_lengths(self._view.camera, *np.ogrid[: len(depth), : depth.shape[1]])
+        steps = find_steps(depth * rays)  # it may have been stored as a distance
+        return steps and steps.at(depth * rays) / rays
+
+    @cached_property
+    def surface(self) -> Texture:
+        """With normals, if there is depth to take them from."""
+        given, view, noise = self._given, self._view, self.depth_noise
+        is_estimate, own_normals = given.depth_kind == "estimate", given.normal is not None
+        surface = upload(self.packed, "rgba32f", "linear" if is_estimate else "nearest")
+        if given.depth is None:
+            return surface
+        if noise:
+            restore = restoring.sharpened if is_estimate else restoring.mended
+            return restore(surface, view, self.raw_color, noise, own_normals)
+        if (steps := self._depth_steps(given.depth)) is not None:
+            depth, steps = given.depth / view.radius, steps / view.radius
+            surface = restoring.dequantised(surface, view, depth, steps, own_normals)
+        elif not own_normals:
+            surface = restoring.surface_pass("frame/restoring/derive_normals.frag", surface, view)
+        if own_normals and self._is_antialiased:
+            surface = restoring.defringed(surface, surface, view)
+        return surface
+
+    @cached_property
+    def raw_color(self) -> Texture | None:
+        return _uploaded(self._given.color)
+
+    @cached_property
+    def _color_noise(self) -> float:
+        """A path tracer's. A camera's noise is left to the styles, as in any photograph."""
+        given = self._given
+        if given.color is None or self._covered is None or self.depth_noise:
+            return 0.0
+        return self._has_normals * restoring.color_noise(given.color, given.albedo, self._covered)
+
+    @cached_property
+    def _is_antialiased(self) -> bool:
+        """Whether normals and albedo were averaged over each pixel, as a path tracer's are. They
+        then spill a little past the depth's silhouette."""
+        depth, normal = self._given.depth, self._given.normal
+        if depth is None or normal is None:
+            return False
+        rows = slice(None, None, max(1, len(depth) // SAMPLED_ROWS))
+        spilt = normal[rows, :, 2][depth[rows] == 0] != 0
+        return bool(self._color_noise or (spilt.any() and spilt.mean() < 0.5))
+
+    @cached_property
+    def albedo(self) -> Texture | None:
+        image = _uploaded(self._given.albedo)
+        if image is not None and self._is_antialiased:
+            return restoring.defringed(image, self.surface, self._view)
+        return image
+
+    def color(self, fills_frame: bool) -> Texture | None:
+        """`fills_frame` if the image shows things where there is no surface."""
+        image = self.raw_color
+        if image is None or not self._has_normals or self.depth_noise:
+            return image
+        if not fills_frame:
+            image = restoring.defringed(image, self.surface, self._view)
+        if noise := self._color_noise:
+            image = restoring.denoised(image, self.surface, self._view, self.albedo, noise)
+        return image
+
+    def delit(self, image: Texture) -> list[Texture] | None:
+        """The albedo and light of `image`, the colour, if exact geometry can tell them apart."""
+        given, camera = self._given, self._view.camera
+        if (
+            given.color is None
+            or self._covered is None
+            or not self._has_normals
+            or self.depth_noise
+        ):
+            return None
+        seen = self._covered if given.depth is None else self._covered & (given.depth > 0)
+        y, x = probes.crosses(seen, FITTED_PIXELS, arms_across=200)
+        if given.normal is not None:
+            facing = given.normal[y[0], x[0]]
+        else:
+            assert given.depth is not None
+            planar = normals.planar_depth(given.depth[y, x], camera)
+            y, x, planar = (values[:, normals.is_smooth(planar)] for values in (y, x, planar))
+            facing = normals.normals_from_depth(planar, y, x, camera)
+        light = delighting.fit_light(given.color[y, x, :3].mean(axis=0) / 255, facing)
+        return light and delighting.delit(image, self.surface, self._view, light)

@@ -1,0 +1,59 @@
+"""Lights in view space, packed for lib/lights.glsl."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import Array
+from .._base.color import LUMA, to_linear
+from .._geometry.view import View
+from .._gpu.graph import upload
+from .._scene.light import Light
+
+KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
+ROOM_LIGHT = np.array([-0.42, 0.26, 0.87])  # lower, to reach in under a ceiling
+SHARED_INTENSITY = 3
+AUTOMATIC_CASTERS = 4
+
+
+def _rows(lights: Sequence[Light], view: View) -> Array:
+    """(n, 3, 4): place and whether it is a position; colour and inner cosine; axis and outer."""
+    unset = min(1, SHARED_INTENSITY / max(1, sum(light.intensity is None for light in lights)))
+    rows = np.zeros((len(lights), 3, 4))
+    rows[:, 1, :3] = to_linear([light.color for light in lights])
+    rows[:, 1:, 3] = -2, -3  # cosines that every direction passes
+    for row, light in zip(rows, lights, strict=True):
+        row[1, :3] *= unset if light.intensity is None else light.intensity
+        if light.direction is not None:
+            row[2, :3] = view.rotation @ light.direction
+            row[0, :3] = -row[2, :3]
+        if light.position is not None:
+            row[0] = *view.place(light.position), 1
+            reach = max(math.dist(row[0, :3], view.origin), 0.5)
+            row[1, :3] *= (light.distance / view.radius if light.distance else reach) ** 2
+        if light.angle is not None and light.softness is not None:
+            row[2, 3] = math.cos(math.radians(light.angle))
+            row[1, 3] = math.cos(math.radians(light.angle * (1 - light.softness))) + 1e-6
+    return rows
+
+
+class Lighting:
+    def __init__(self, lights: Sequence[Light] | None, view: View, is_room: bool) -> None:
+        if lights is None:
+            lights = [Light.directional(-(ROOM_LIGHT if is_room else KEY_LIGHT) @ view.rotation)]
+        elif not lights:
+            lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
+        self.rows = rows = _rows(lights, view)
+        squared = ((rows[:, 0, :3] - view.origin) ** 2).sum(axis=1)
+        power = rows[:, 1, :3] @ LUMA / np.where(rows[:, 0, 3] > 0, np.maximum(squared, 0.25), 1)
+        order = np.argsort(-power, kind="stable").tolist()
+        automatic = [i for i in order if lights[i].shadows is None][:AUTOMATIC_CASTERS]
+        self.casters = [i for i in order if power[i] and (lights[i].shadows or i in automatic)]
+        self.uniforms: dict[str, Any] = {"MANY_LIGHTS": len(rows) > 1, "key_light": rows[order[0]]}
+        self.uniforms["COLORED_LIGHT"] = np.ptp(rows[:, 1, :3], axis=1).any()
+        if len(rows) > 1:
+            self.uniforms["light_table"] = upload(rows, "rgba32f", "nearest")

@@ -1,0 +1,37 @@
+"""The common options that may differ between the outputs of one frame."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.color import parse_color
+from .._base.options import FLAG, Check, Number, Optional
+from .._scene.light import Light, check_lights
+
+
+@dataclass(frozen=True)
+class Settings:
+    lights: tuple[Light, ...] | None = None
+    shadows: bool | None = None
+    antialias: bool = True
+    background: tuple[float, float, float] | str | None = None
+    seed: int = 0
+
+
+def _background(name: str, value: object) -> object:
+    return value if isinstance(value, str) and value == "transparent" else parse_color(name, value)
+
+
+SETTINGS: dict[str, Check] = {
+    "lights": check_lights,
+    "shadows": Optional(FLAG),
+    "antialias": FLAG,
+    "background": Optional(_background),
+    "seed": Number(0, whole=True),
+}
+
+
+def check_settings(options: Mapping[str, Any]) -> Settings:
+    return Settings(**{k: check(k, options[k]) for k, check in SETTINGS.items() if k in options})

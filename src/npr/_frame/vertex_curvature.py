@@ -1,0 +1,57 @@
+"""A scene's curvature in the forms that shaders read."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import Array
+from .._geometry.geometry import Geometry
+from .._geometry.shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, Shape, shape_of
+from .._gpu.graph import Texture, upload
+
+VERTICES_IN_A_ROW = 1024  # as in lib/triangles.glsl
+
+
+class VertexCurvature:
+    def __init__(self, shape: Shape) -> None:
+        self.surface, self.rows = shape.surface, shape.rows
+
+    def _by_vertex(self) -> Array:
+        """A row for each vertex that is drawn."""
+        rows: Array = self.rows[self.surface.fans]
+        rows[self.surface.against] *= (-1, -1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1)
+        return rows
+
+    @cached_property
+    def attributes(self) -> tuple[object, ...]:
+        """For lib/curvature_attributes.glsl."""
+        rows = self._by_vertex()
+        return tuple(
+            _core.buffer(rows[:, part].copy())
+            for part in (slice(0, 2), DIRECTION, NORMAL, DERIVATIVE)
+        )
+
+    @cached_property
+    def textures(self) -> dict[str, Texture]:
+        """The same, and positions, laid out for lib/triangles.glsl."""
+        rows = self._by_vertex()
+        parts = {
+            "positions": (self.surface.positions, rows[:, K1]),
+            "directions": (rows[:, DIRECTION], rows[:, K2]),
+            "normals": (rows[:, NORMAL], rows[:, K1]),
+            "derivatives": (rows[:, DERIVATIVE],),
+        }
+        shape = math.ceil(len(rows) / VERTICES_IN_A_ROW), VERTICES_IN_A_ROW, 4
+        return {
+            name: upload(np.resize(np.column_stack(columns), shape), "rgba32f")
+            for name, columns in parts.items()
+        }
+
+
+def vertex_curvature(geometry: Geometry, scale: float) -> VertexCurvature:
+    key = "vertex curvature", scale
+    return geometry.derived(key, lambda: VertexCurvature(shape_of(geometry, scale)))

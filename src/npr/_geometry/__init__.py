@@ -1,0 +1,1 @@
+"""Cleaned surfaces, curvature and strokes, with no OpenGL."""

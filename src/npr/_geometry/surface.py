@@ -1,0 +1,228 @@
+"""Cleans a scene's triangles for drawing: welds them, drops empty and doubled faces, winds them
+alike and gives them normals. The result does not depend on how a file happened to store them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import Array
+from .._scene.framing import Extent
+from .._scene.mesh import Mesh
+
+WELD_STEPS = 2**22  # to the scene's radius: about what float32 positions can tell apart
+FLIPPED, CLOSED = 1, 2
+
+
+class Sheet(NamedTuple):
+    """The bare shape, wound one way. Its vertices are fans: welded, except across creases."""
+
+    faces: Array  # (m, 3), in the order of the first m faces of the Surface
+    normals: Array  # computed, for each fan
+    positions: Array
+    welded: Array  # equal for the fans round one point
+    sides: Array  # (m,) 1 or -1 for a face that is hidden from behind or from the front, else 0
+    origins: Array  # (m,) each face's number in its mesh
+
+
+class Surface(NamedTuple):
+    """The triangles to draw, over vertices that are split wherever an attribute changes."""
+
+    faces: Array  # (m, 3)
+    face_mesh: Array  # (m,) index of the mesh that each face belongs to
+    one_sided: Array  # (m,) faces that are never seen from behind
+    closed: Array  # (m,) faces of sheets that enclose a volume
+    positions: Array  # (n, 3) in local units
+    normals: Array  # (n, 3)
+    sources: Array  # (n,) each vertex's row among all the meshes' vertices, end to end
+    welded: Array  # (n,) equal where positions are
+    fans: Array  # (n,) each one's vertex in `sheet`
+    against: Array  # (n,) whether its normal is the opposite of that vertex's
+    sheet: Sheet
+    weld: Array  # for each of all the meshes' vertices, its value of `welded`
+
+
+def joined(meshes: Sequence[Mesh], name: str, fill: Sequence[float]) -> Array | None:
+    """One per-vertex attribute of all meshes, end to end; None if no mesh has it."""
+    if all(getattr(mesh, name) is None for mesh in meshes):
+        return None
+    result = np.tile(np.array(fill, np.float32), (sum(len(mesh.vertices) for mesh in meshes), 1))
+    start = 0
+    for mesh in meshes:
+        if (values := getattr(mesh, name)) is not None:
+            result[start : start + len(values), : values.shape[1]] = values.clip(-1e30, 1e30)
+        start += len(mesh.vertices)
+    return result
+
+
+def first_equal(*columns: Array) -> Array:
+    """For each row of 32-bit columns, the number of the first row that equals it."""
+    return _core.first_equal_rows(np.column_stack([column.view(np.int32) for column in columns]))
+
+
+def _sorted_rows(faces: Array) -> Array:
+    a, b, c = faces.T
+    low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+    return np.column_stack([low, a ^ b ^ c ^ low ^ high, high])
+
+
+def _distinct(faces: Array) -> Array:
+    a, b, c = faces.T
+    return np.asarray((a != b) & (b != c) & (c != a))
+
+
+def _reverse(faces: Array, chosen: Array) -> None:
+    """In place, and column by column, which is several times faster than by rows."""
+    change = (faces[:, 0] ^ faces[:, 2]) * chosen
+    faces[:, 0] ^= change
+    faces[:, 2] ^= change
+
+
+def _ascends(faces: Array) -> Array:
+    """Tells the two windings of the same three vertices apart."""
+    a, b, c = faces.T
+    return np.asarray((a < b) ^ (b < c) ^ (c < a))
+
+
+def _renumbered(first: Array) -> tuple[Array, Array]:
+    """The rows that are first of their kind, and each row's number among those."""
+    is_first = first == np.arange(len(first), dtype=np.int32)
+    return np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1)[first]
+
+
+def _backs(welded: Array, looks: Array, first: Array, one_sided: Array) -> Array:
+    """Faces that double an earlier one in reverse and are its other side: they look different,
+    or that one is hidden from behind. Other doubles add nothing."""
+    doubles = np.flatnonzero(first != np.arange(len(first)))
+    doubles = doubles[_ascends(welded[doubles]) != _ascends(welded[first[doubles]])]
+    differs = (_sorted_rows(looks[doubles]) != _sorted_rows(looks[first[doubles]])).any(axis=1)
+    doubles = doubles[differs | one_sided[first[doubles]]]
+    return np.asarray(doubles[np.unique(first[doubles], return_index=True)[1]])
+
+
+def _prefer_given(given: Array, computed: Array) -> Array:
+    """Given normals, turned to the side that the face is wound to; computed ones where zero."""
+    length = np.linalg.norm(given.astype(np.float64), axis=1, keepdims=True)
+    sign = np.where(np.einsum("ij,ij->i", given, computed) < 0, -1, 1)[:, None]
+    return np.where(length > 0, given * sign / np.maximum(length, 1e-300), computed).astype("f4")
+
+
+def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
+    counts = [len(mesh.vertices) for mesh in meshes]
+    numbers = np.arange(len(meshes), dtype=np.int32)
+    starts = np.cumsum([0, *counts[:-1]], dtype=np.int32)
+    faces = np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)])
+    face_mesh = np.repeat(numbers, [len(mesh.faces) for mesh in meshes])
+    # Unused vertices may lie anywhere, so they are clipped before they can overflow.
+    local = np.concatenate([extent.local(mesh.vertices).clip(-2, 2) for mesh in meshes])
+    weld = first_equal(np.rint(local * WELD_STEPS).astype(np.int32))
+    positions = local.astype(np.float32)
+    del local
+
+    given = joined(meshes, "normals", (0, 0, 0))
+    paints = [joined(meshes, "uv", (0, 0)), joined(meshes, "colors", (1, 1, 1, 1))]
+    look = first_equal(weld, np.repeat(numbers, counts), *(p for p in paints if p is not None))
+    kind = look if given is None else first_equal(look, given)
+
+    origins = np.concatenate([np.arange(len(mesh.faces), dtype=np.int32) for mesh in meshes])
+    welded = weld[faces]
+    keep = _distinct(welded)
+    if not keep.all():
+        faces, face_mesh, welded, origins = (
+            faces[keep],
+            face_mesh[keep],
+            welded[keep],
+            origins[keep],
+        )
+    if not _has_area(positions, welded):
+        raise ValueError("all faces have zero area, so there is nothing to draw")
+    one_sided = np.array([not mesh.material.double_sided for mesh in meshes])[face_mesh]
+    first = _core.first_equal_rows(_sorted_rows(welded))
+    fronts, front_number = _renumbered(first)
+    backs = (
+        _backs(welded, look[faces], first, one_sided) if len(fronts) < len(faces) else fronts[:0]
+    )
+    one_sided[backs] = one_sided[first[backs]] = True
+
+    # Winding and normals are worked out on the fronts alone, as one welded surface.
+    sheet = welded.take(fronts, 0)
+    flags = _core.orient(positions, sheet)
+    flipped = flags & FLIPPED > 0
+    _reverse(sheet, flipped)
+    angles = [math.nan if mesh.crease_angle is None else mesh.crease_angle for mesh in meshes]
+    cosines = np.cos(np.radians(angles)).astype(np.float32)[face_mesh[fronts]]
+    fans, fan_normals = _core.smooth_normals(positions, sheet, cosines)
+
+    points = np.empty(len(fan_normals), np.int32)
+    points[fans] = sheet
+    sides = (one_sided[fronts] * np.where(flipped, -1, 1)).astype(np.int8)
+    sides[front_number[backs]] = 0
+    bare = Sheet(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
+
+    # One-sided faces keep their own winding, so they may face against the sheet.
+    drawn = np.concatenate([fronts, backs])
+    under = front_number[drawn]
+    faces, welded, one_sided = faces.take(drawn, 0), welded.take(drawn, 0), one_sided[drawn]
+    against = np.concatenate(
+        [flipped, _ascends(welded[len(fronts) :]) != _ascends(sheet[under[len(fronts) :]])]
+    )
+    _reverse(faces, against & ~one_sided)
+    against &= one_sided
+    fans = fans.take(under, 0)
+    same_corner = welded[against, :, None] == sheet[under[against], None, :]
+    fans[against] = np.take_along_axis(fans[against], same_corner.argmax(axis=2), axis=1) + len(
+        fan_normals
+    )
+
+    face_mesh, closed = face_mesh[drawn], (flags & CLOSED > 0)[under]
+    del (
+        sheet,
+        welded,
+        first,
+        fronts,
+        front_number,
+        drawn,
+        under,
+        origins,
+    )  # the peak of memory is next
+    corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
+    sources = faces.ravel()[corners]
+    fans = fans.ravel()[corners]
+    normals = np.concatenate([fan_normals, -fan_normals]).take(fans, 0)
+    return Surface(
+        faces=vertex_of_corner.reshape(-1, 3),
+        face_mesh=face_mesh,
+        one_sided=one_sided,
+        closed=closed,
+        positions=positions.take(weld[sources], 0),
+        normals=normals if given is None else _prefer_given(given[sources], normals),
+        sources=sources,
+        welded=weld[sources],
+        fans=fans % len(fan_normals),
+        against=fans >= len(fan_normals),
+        sheet=bare,
+        weld=weld,
+    )
+
+
+def _split(fans: Array, kinds: Array) -> tuple[Array, Array]:
+    """One vertex for each distinct pair: a corner that stands for it, and each corner's vertex."""
+    corner_of_fan = np.full(fans.max() + 1, -1, np.int32)
+    corner_of_fan[fans[::-1]] = np.arange(len(fans) - 1, -1, -1, dtype=np.int32)
+    first = corner_of_fan[fans]
+    seams = np.flatnonzero(kinds[first] != kinds)  # few, so only these are hashed
+    first[seams] = seams[first_equal(fans[seams], kinds[seams])]
+    return _renumbered(first)
+
+
+def _has_area(positions: Array, faces: Array) -> bool:
+    for sample in (faces[:16], faces):
+        a, b, c = positions[sample.T].astype(np.float64)
+        longest = np.maximum(abs(b - a), abs(c - a)).max(axis=1, initial=0)
+        if (abs(np.cross(b - a, c - a)).max(axis=1, initial=0) > longest / WELD_STEPS).any():
+            return True
+    return False

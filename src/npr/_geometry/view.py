@@ -1,0 +1,85 @@
+"""A camera in the terms that shaders use: local units, and view space with Y up and Z toward
+the viewer. Positions on the page are in output pixels from its top left corner, so a pixel's
+centre is at gl_FragCoord.xy."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import Array
+from .._scene.camera import Camera
+
+OPENCV_TO_VIEW = np.array([1.0, -1.0, -1.0])
+
+
+class View:
+    def __init__(self, camera: Camera, centre: Array, radius: float) -> None:
+        assert camera.size is not None
+        self.camera, self.size, self.radius = camera, camera.size, radius
+        self.is_orthographic = camera.is_orthographic
+        pose = camera.world_to_camera[:3] * OPENCV_TO_VIEW[:, None]
+        self.rotation: Array = pose[:, :3]
+        self.origin: Array = (self.rotation @ centre + pose[:, 3]) / radius  # local (0, 0, 0)
+        self.centre = centre
+        # Maps view (x, y, 1) to the page; in perspective, x and y are first divided by depth.
+        self.lens: Array = camera.K * [1, -1, 1]
+        self.lens[:2, 2] += 0.5
+        if self.is_orthographic:
+            self.lens[:2, :2] *= radius
+
+    @cached_property
+    def local_to_view(self) -> Array:
+        matrix = np.eye(4)
+        matrix[:3, :3], matrix[:3, 3] = self.rotation, self.origin
+        return matrix
+
+    @cached_property
+    def view_to_local(self) -> Array:
+        return np.linalg.inv(self.local_to_view)
+
+    @cached_property
+    def local_to_page(self) -> Array:
+        """3x4, to homogeneous page positions."""
+        rows = self.local_to_view
+        return np.asarray(
+            self.lens @ [rows[0], rows[1], rows[3] if self.is_orthographic else -rows[2]]
+        )
+
+    def place(self, world: Array) -> Array:
+        """World positions in view space."""
+        return np.asarray((world - self.centre) / self.radius @ self.rotation.T + self.origin)
+
+    def projection(self, near: float, far: float, samples: int = 1) -> Array:
+        """View to clip space, for a target with `samples` to a pixel's side. With 2, it is one
+        sample larger, so that every pixel has samples at its centre, sides and corners."""
+        extent = np.add(self.size, 0.5 * (samples - 1))
+        lens = self.lens[:2].copy()
+        lens[:, 2] += 0.25 * (samples - 1)
+        lens *= 2 / extent[:, None]
+        lens[:, 2] -= 1
+        matrix = np.zeros((4, 4))
+        matrix[:2, :2] = lens[:, :2]
+        if self.is_orthographic:
+            matrix[:2, 3] = lens[:, 2]
+            matrix[2, 2:] = 2 / (near - far), (near + far) / (near - far)
+            matrix[3, 3] = 1
+        else:
+            matrix[:2, 2] = -lens[:, 2]
+            matrix[2, 2:] = (near + far) / (near - far), 2 * near * far / (near - far)
+            matrix[3, 2] = -1
+        return matrix
+
+    @cached_property
+    def uniforms(self) -> dict[str, Any]:
+        """For lib/view.glsl."""
+        return {
+            "ORTHOGRAPHIC": self.is_orthographic,
+            "view_to_page": self.lens,
+            "page_to_view": np.linalg.inv(self.lens),
+            "pixel_pitch": 1 / abs(self.lens[1, 1]),
+            "local_to_view": self.local_to_view,
+            "view_to_local": self.view_to_local,
+        }

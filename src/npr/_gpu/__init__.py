@@ -1,0 +1,1 @@
+"""The pass graph, and the GLSL that it runs."""

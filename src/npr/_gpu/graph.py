@@ -1,0 +1,263 @@
+"""Passes as data. Building a texture only describes it; `read` runs what the results need."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import Array, Size
+from .._base.errors import ShaderError
+from .._base.images import WRAPS
+from . import glsl
+from .driver import info
+
+# In the order of the C enums.
+FILTERS = ("nearest", "linear", "mipmap")
+CULLS = (None, "back", "front")
+BLENDS = (None, "over", "max")
+
+CLEAR = (0, 0, 0, 0)
+
+Uniforms = Mapping[str, Any]
+"""Values by name: a Texture, a number, or numbers. Upper-case names become #defines."""
+
+
+@dataclass(frozen=True, eq=False)
+class Texture:
+    """Uploaded texels, or one output of a pass."""
+
+    size: Size
+    format: str
+    origin: Pass | object
+    index: int = 0
+
+    @property
+    def region(self) -> Region:
+        """Outside this, the texture has the value that it was cleared to."""
+        draws = self.origin.draws if isinstance(self.origin, Pass) else ()
+        return draws[0].within if len(draws) == 1 else EVERYWHERE
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The part of a target that is worth drawing: the subject, or only its `rough` pixels, which
+    may hold an edge. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
+    made of one; None stands for the whole target.
+
+    A shader must give the same result as it would everywhere: it still discards for itself.
+    """
+
+    tiles: Texture | Array | None = None
+    rough: bool = False
+    margin: tuple[int, int] = (0, 0)  # in pixels of the page
+    cell: int = 1  # pixels of the page to one of the target
+
+    @property
+    def is_partial(self) -> bool:
+        return self.tiles is not None
+
+    def grown(self, x: float, y: float | None = None) -> Region:
+        x, y = math.ceil(x), math.ceil(x if y is None else y)
+        return Region(self.tiles, self.rough, (self.margin[0] + x, self.margin[1] + y), self.cell)
+
+    def in_cells(self, cell: int) -> Region:
+        return Region(self.tiles, self.rough, self.margin, cell)
+
+
+EVERYWHERE = Region()
+
+
+def size_in_cells(size: Size, cell: int) -> Size:
+    """Of the smallest grid of squares, `cell` pixels to a side, that covers `size`."""
+    return math.ceil(size[0] / cell), math.ceil(size[1] / cell)
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    """Triangles through one program. The default covers the target, or the part `within`."""
+
+    fragment: str
+    uniforms: Uniforms
+    vertex: str | None = None
+    geometry: str | None = None
+    attributes: tuple[object | None, ...] = ()
+    indices: object | None = None
+    first: int = 0
+    count: int = 3
+    cull: str | None = None
+    blend: str | None = None
+    write_depth: bool = True
+    outputs: int = 0b1111
+    within: Region = EVERYWHERE
+
+    @cached_property
+    def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
+        """The sources, and the uniforms that the compiled program really uses. A texture that it
+        does not read is then never drawn."""
+        defines = tuple([item for item in self.uniforms.items() if item[0] < "a"])
+        cover = "frame/squares.vert" if self.within.is_partial else "frame/fullscreen.vert"
+        stages = self.vertex or cover, self.geometry, self.fragment
+        sources, names = _compiled(stages, defines, self.vertex is None)
+        return sources, {own: self.uniforms.get(name) for own, name in names}
+
+
+@cache
+def is_software() -> bool:
+    return bool(info()["software"])
+
+
+@lru_cache(maxsize=2048)
+def _compiled(
+    stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool
+) -> tuple[tuple[str, ...], list[tuple[str, str]]]:
+    """The sources, and each active uniform's name in them and in the shader files."""
+    sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
+    if covers and is_software():
+        with suppress(ShaderError):  # too many for this driver, or an error that is told below
+            vertex, fragment = glsl.with_relayed_uniforms(sources[0], sources[2])
+            names = _core.active_uniforms(stages[2], (vertex, "", fragment)).split()
+            return (vertex, "", fragment), [(n, n.removeprefix(glsl.RELAYED)) for n in names]
+    return sources, [(name, name) for name in _core.active_uniforms(stages[2], sources).split()]
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """Draws into targets of `formats`, first cleared to `clear` unless that is None.
+
+    A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
+    targets instead, as csrc/gl/raster_pass.h lists them; those may have `sizes` of their own.
+    """
+
+    size: Size
+    formats: Sequence[str]
+    draws: Sequence[Draw] = ()
+    clear: Sequence[float] | None = CLEAR
+    raster: tuple[object, ...] | None = None
+    sizes: Sequence[Size] = ()
+
+    @cached_property
+    def inputs(self) -> list[object]:
+        """The origins of the textures that it reads."""
+        values = [v for d in self.draws for v in (*d.program[1].values(), d.within.tiles)]
+        return [value.origin for value in values if isinstance(value, Texture)]
+
+    @property
+    def targets(self) -> Iterator[tuple[str, Size]]:
+        return zip(self.formats, self.sizes or repeat(self.size), strict=False)
+
+    def outputs(self) -> list[Texture]:
+        return [Texture(size, name, self, i) for i, (name, size) in enumerate(self.targets)]
+
+
+def upload(
+    texels: Array, format: str, filter: str = "linear", wrap: Sequence[str] = ("clamp", "clamp")
+) -> Texture:
+    """A texture of (height, width, channels) texels, which must not be changed afterwards."""
+    texels = np.ascontiguousarray(texels, np.float32 if format.endswith("f") else np.uint8)
+    handle = _core.texture(texels, format, FILTERS.index(filter), *map(WRAPS.index, wrap))
+    return Texture((texels.shape[1], texels.shape[0]), format, handle)
+
+
+EMPTY = upload(np.zeros((1, 1, 4)), "rgba8")  # reads as 0 everywhere
+
+
+def screen(
+    fragment: str, size: Size, format: str, within: Region = EVERYWHERE, /, **uniforms: Any
+) -> Texture:
+    """The result of a full-screen pass; 0 where the shader discards.
+
+    llvmpipe runs both sides of every branch, and `discard` only cuts loops short, so the way to
+    skip work is `within`. It fetches rgba8 twice as fast as any other format.
+    """
+    return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
+
+
+@dataclass
+class _Job:
+    """Flattens a graph to the tuples that _core.run takes, each pass after its inputs."""
+
+    slots: list[object] = field(default_factory=list)
+    passes: list[Any] = field(default_factory=list)
+    first_slot: dict[object, int] = field(default_factory=dict)
+
+    def slot(self, texture: Texture) -> int:
+        pending = [texture.origin]
+        while pending:  # chains grow with the number of lights, too long to recurse over
+            origin = pending[-1]
+            inputs = origin.inputs if isinstance(origin, Pass) else ()
+            missing = [other for other in inputs if other not in self.first_slot]
+            if missing:
+                pending += reversed(missing)
+            elif pending.pop() not in self.first_slot:
+                self._add(origin)
+        return self.first_slot[texture.origin] + texture.index
+
+    def _add(self, origin: object) -> None:
+        first = self.first_slot[origin] = len(self.slots)
+        if not isinstance(origin, Pass):
+            self.slots.append(origin)
+            return
+        self.slots += [(name, *size) for name, size in origin.targets]
+        outputs = list(range(first, len(self.slots)))
+        depth = outputs.pop() if origin.formats[-1] == "depth" else -1
+        draws = tuple(map(self._draw, origin.draws))
+        clear = origin.clear is not None, tuple(origin.clear or CLEAR)
+        self.passes.append((tuple(outputs), depth, *clear, draws, origin.raster))
+
+    def _draw(self, draw: Draw) -> tuple[object, ...]:
+        sources, used = draw.program
+        bindings: list[tuple[str, object]] = []
+        for name, value in used.items():
+            if isinstance(value, Texture):
+                bindings.append((name, self.first_slot[value.origin] + value.index))
+            elif isinstance(value, np.ndarray):
+                bindings.append((name, tuple(value.ravel().tolist())))
+            elif value is not None:
+                bindings.append(
+                    (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
+                )
+        within, region = draw.within, None
+        if (tiles := within.tiles) is not None:
+            found = self.first_slot[tiles.origin] if isinstance(tiles, Texture) else tiles
+            region = found, within.rough, within.margin, within.cell
+        return (
+            draw.fragment,
+            sources,
+            tuple(bindings),
+            draw.attributes,
+            draw.indices,
+            draw.first,
+            draw.count,
+            CULLS.index(draw.cull),
+            BLENDS.index(draw.blend),
+            draw.write_depth,
+            draw.outputs,
+            region,
+        )
+
+
+def read(
+    wanted: Sequence[tuple[Texture, int]], profile: list[tuple[str, float]] | None = None
+) -> list[Array]:
+    """Runs the passes behind each (texture, channels) in one call, and returns their texels.
+
+    With `profile`, each pass is waited for, and its shader and seconds are appended.
+    """
+    job = _Job()
+    reads = []
+    for texture, channels in wanted:
+        dtype = np.float32 if texture.format.endswith("f") else np.uint8
+        reads.append((job.slot(texture), np.empty((*texture.size[::-1], channels), dtype)))
+    seconds = _core.run(tuple(job.slots), tuple(job.passes), tuple(reads), profile is not None)
+    if profile is not None:
+        labels = (draws[0][0] if draws else "rasteriser" for *_, draws, _ in job.passes)
+        profile += zip(labels, seconds.tolist(), strict=True)
+    return [array for _, array in reads]

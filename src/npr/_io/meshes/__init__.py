@@ -1,0 +1,83 @@
+"""Mesh files. A reader takes a `Files` and returns a Scene, or raises ValueError with the cause."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from ..._base import checks
+from ..._base.checks import Array
+from ..._base.errors import LoadError
+from ..._scene.placement import transformed
+from ..._scene.scene import Scene
+from .files import Files
+
+_READERS = {".obj": "obj", ".ply": "ply", ".stl": "stl", ".off": "off"}
+_READERS |= dict.fromkeys((".gltf", ".glb", ".vrm"), "gltf")
+MESH_SUFFIXES = tuple(_READERS)
+
+# Rotations that take each axis to +Y.
+_UPRIGHT = {
+    "y": [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    "z": [[1, 0, 0], [0, 0, 1], [0, -1, 0]],
+    "x": [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
+    "-y": [[1, 0, 0], [0, -1, 0], [0, 0, -1]],
+    "-z": [[1, 0, 0], [0, 0, -1], [0, 1, 0]],
+    "-x": [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
+}
+
+
+def upright(up: object) -> Array:
+    """The 4x4 matrix that an `up` option means."""
+    axis = up.lower().lstrip("+") if isinstance(up, str) else up
+    turn = np.eye(4)
+    turn[:3, :3] = _UPRIGHT[checks.choice("up", "y" if axis is None else axis, _UPRIGHT)]
+    return turn
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    up: str | None = None,
+    strict: bool = False,
+    root: str | os.PathLike[str] | None = None,
+) -> Scene:
+    """Reads an OBJ, PLY, STL, OFF, glTF, GLB or VRM file.
+
+    Args:
+        up: The file's up axis: "x", "y", "z", "-x", "-y" or "-z". It is turned to +Y.
+        strict: Raise `LoadError` for what is otherwise a warning, such as a missing texture.
+        root: The folder that files named by the model must lie in. By default the parent of the
+            model's folder. Nothing is ever fetched from a network.
+
+    Raises:
+        LoadError: With the file's name and the cause.
+    """
+    for name, value in (("path", path), ("root", root or "")):
+        if not isinstance(value, (str, os.PathLike)):
+            raise TypeError(f"{name} must be a file name, not {type(value).__name__}")
+    turn = upright(up)
+    checks.flag("strict", strict)
+    suffix = Path(path).suffix.lower()
+    try:
+        if suffix not in _READERS:
+            raise ValueError(f"its suffix is not one of {', '.join(MESH_SUFFIXES)}")
+        files = Files(Path(path), root)
+        with np.errstate(all="ignore"):  # results that are not finite are refused by Mesh
+            scene: Scene = importlib.import_module(f".{_READERS[suffix]}", __name__).read(files)
+            rig = scene._rig and scene._rig.turned(turn)
+            scene = Scene(transformed(mesh, turn) for mesh in scene.meshes)
+        if strict and files.problems:
+            raise ValueError("; ".join(files.problems))
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise LoadError(f"cannot read {os.fspath(path)}: {cause}") from None
+    scene._set(warnings=tuple(files.problems), _rig=rig)
+    if files.problems:
+        more = f"; and {len(files.problems) - 5} more" * (len(files.problems) > 5)
+        warnings.warn(f"{os.fspath(path)}: {'; '.join(files.problems[:5])}{more}", stacklevel=2)
+    return scene

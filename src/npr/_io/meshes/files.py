@@ -1,0 +1,131 @@
+"""The one place where a model's bytes are read, its text decoded and its references followed."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..._base.errors import LoadError
+from ..._base.images import decode_image
+from ..._scene.material import Texels
+
+# A file name in a legacy code page is read in each of these, until one names a file that exists.
+CODE_PAGES = ("cp1252", "cp932", "gbk", "cp1251", "cp949", "cp950", "cp1250", "cp437", "mac_roman")
+NO_FACES = "it has no faces; point clouds and lines cannot be drawn"
+
+
+def as_utf8(data: bytes) -> bytes:
+    """Text with its byte-order mark removed and UTF-16 or UTF-32 recoded. Legacy bytes stay."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif re.match(rb"(?:[^\0]\0){3}|(?:\0[^\0]){3}", data):
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        return data.removeprefix(codecs.BOM_UTF8)
+    return data.decode(encoding, errors="replace").encode()
+
+
+def as_name(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _spellings(reference: bytes | str) -> Iterator[str]:
+    if isinstance(reference, str):
+        yield reference
+        return
+    yield os.fsdecode(reference)
+    for page in () if reference.isascii() else CODE_PAGES:
+        yield reference.decode(page, errors="replace")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _in_any_case(folder: Path, parts: list[str]) -> Path:
+    for part in parts:
+        if not os.path.exists(folder / part) and os.path.isdir(folder):
+            matches = (
+                name for name in sorted(os.listdir(folder)) if _folded(name) == _folded(part)
+            )
+            part = next(matches, part)
+        folder = folder / part
+    return folder
+
+
+class Files:
+    """A model and what it refers to. `problems` collects what was wrong but not fatal."""
+
+    def __init__(self, path: Path, root: str | os.PathLike[str] | None) -> None:
+        if path.exists() and not path.is_file():
+            raise ValueError("it is not a regular file")
+        self.data = path.read_bytes()
+        if not self.data:
+            raise ValueError("it is empty")
+        self.path = path
+        self.folder = path.absolute().parent.resolve()
+        self.roots = [self.folder.parent if root is None else Path(root).resolve(), self.folder]
+        # Download caches link a model and its companions to one store of files.
+        self.store = path.resolve().parent
+        self.problems: list[str] = []
+        self._images: dict[Path, Texels | None] = {}
+
+    def warn(self, problem: str) -> None:
+        if problem not in self.problems:
+            self.problems.append(problem)
+
+    def find(self, reference: bytes | str, folder: Path | None = None) -> Path:
+        """The file that a reference means, from `folder` or else the model's."""
+        folder = folder or self.folder
+        shown = reference if isinstance(reference, str) else as_name(reference)
+        if re.match(r"(?i)(?!file:)[a-z][a-z0-9+.-]+://", shown):
+            raise ValueError(f"{shown!r} is on a network, and is not fetched")
+        reason = "is missing"
+        for spelling in _spellings(reference):
+            text = re.sub(r"(?i)^file://", "", spelling).replace("\\", "/").replace("\0", "")
+            parts = [part for part in text.split("/") if part] or [""]
+            absolute = re.match(r"/|[A-Za-z]:", text)
+            # Another machine's path, or a folder that has since moved, is tried beside the model.
+            tries = [(Path("/") if absolute else folder, parts), (folder, parts[-2:])]
+            tries += [(folder, parts[-1:]), (folder, ["textures", parts[-1]])]
+            for start, route in tries:
+                if not self._is_allowed(Path(os.path.normpath(start.joinpath(*route)))):
+                    reason = reason if absolute else f"lies outside {self.roots[0]}; see root="
+                    continue
+                found = _in_any_case(start, route)
+                if os.path.isfile(found):
+                    if self._is_allowed(found.resolve()) or found.resolve().parent == self.store:
+                        return found
+                    reason = f"links outside {self.roots[0]}; see root="
+        raise ValueError(f"{shown!r} {reason}")
+
+    def _is_allowed(self, path: Path) -> bool:
+        return any(path.is_relative_to(root) for root in self.roots)
+
+    def image(self, reference: bytes | str, folder: Path | None = None) -> Texels | None:
+        """A texture, or None with a warning."""
+        try:
+            path = self.find(reference, folder)
+            if path not in self._images:
+                self._images[path] = self.decode(path.read_bytes(), f"the texture {path.name!r}")
+        except (OSError, ValueError) as error:
+            self.warn(f"the texture {error}")
+            return None
+        return self._images[path]
+
+    def decode(self, data: bytes, label: str) -> Texels | None:
+        try:
+            return Texels(label, decode_image(io.BytesIO(data), label))
+        except (LoadError, TypeError, ValueError) as error:
+            self.warn(str(error))
+            return None

@@ -1,0 +1,177 @@
+"""Stanford PLY: text or binary in either byte order, with faces or triangle strips."""
+
+from __future__ import annotations
+
+import re
+import sys
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ... import _core
+from ..._base.checks import Array
+from ..._scene.material import Material
+from ..._scene.scene import Scene
+from .files import NO_FACES, Files, as_name, as_utf8
+from .polygons import assemble, groups, indices, strip_triangles, triangulate, unit_colors
+
+_TYPES = dict(
+    zip(
+        ("char", "uchar", "short", "ushort", "int", "uint", "float", "double"),
+        "bBhHiIfd",
+        strict=True,
+    )
+)
+_TYPES |= zip(
+    ("int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64"),
+    "bBhHiIfd",
+    strict=True,
+)
+_ORDERS = {"ascii": None, "binary_little_endian": "little", "binary_big_endian": "big"}
+
+
+@dataclass
+class _Element:
+    count: int
+    types: dict[str, str] = field(default_factory=dict)  # as _core.scan_records takes them
+    values: dict[str, Array] = field(default_factory=dict)
+    lengths: dict[str, Array] = field(default_factory=dict)
+
+    def columns(self, *choices: str) -> Array | None:
+        """The first of several sets of scalar properties that is there."""
+        for names in map(str.split, choices):
+            if all(self.types.get(name, "?")[0] == "-" for name in names):
+                return np.column_stack([self.values[name] for name in names])
+        return None
+
+    def colors(self) -> Array | None:
+        for names in ("red green blue", "diffuse_red diffuse_green diffuse_blue", "r g b"):
+            if (colors := self.columns(names)) is not None:
+                return unit_colors(
+                    colors, {"-B": 255, "-H": 65535}.get(self.types[names.split()[0]])
+                )
+        return None
+
+    def vertex_lists(self) -> tuple[Array, Array]:
+        for name in ("vertex_indices", "vertex_index"):
+            if self.types.get(name, "-")[0] != "-":
+                return self.values[name], self.lengths[name]
+        raise ValueError("its faces have no vertex_indices list")
+
+
+def _header(text: bytes) -> tuple[str | None, dict[str, _Element], list[bytes]]:
+    order, elements, textures = "", dict[str, _Element](), []
+    element = _Element(0)
+    for line in text.splitlines():
+        match as_name(line).lower().split():
+            case ["format", name, *_] if name in _ORDERS:
+                order = name
+            case ["comment", "texturefile", _, *_]:
+                textures.append(line.split(None, 2)[2].strip())
+            case ["element", name, count] if count.isdecimal() and name not in elements:
+                element = elements[name] = _Element(int(count))
+            case ["property", "list", length, kind, name] if {length, kind} <= set(_TYPES):
+                element.types[name + "'" * len(element.types) * (name in element.types)] = (
+                    _TYPES[length] + _TYPES[kind]
+                )
+            case ["property", kind, name] if kind in _TYPES:
+                element.types[name + "'" * len(element.types) * (name in element.types)] = (
+                    "-" + _TYPES[kind]
+                )
+            case ["format" | "element" | "property", *_]:
+                raise ValueError(f"its header has the invalid line {as_name(line)[:80]!r}")
+    if not order:
+        raise ValueError("its header has no format line")
+    return _ORDERS[order], elements, textures
+
+
+def _scan(files: Files) -> tuple[dict[str, _Element], list[bytes]]:
+    text = as_utf8(files.data)
+    if not re.match(rb"(?i)\s*ply\s", text):
+        raise ValueError("it does not begin with 'ply'")
+    end = re.search(rb"(?i)(\r\n|\n|\r)[ \t]*end_header[ \t]*(?:\1|\r?\n|$)", text)
+    if end is None:
+        raise ValueError("it is truncated: the header has no end_header")
+    order, elements, textures = _header(text[: end.start()])
+    data: Array = np.frombuffer(text, np.uint8)
+    offset = end.end()
+    if order is None:  # once scanned, text is the same as a binary file of doubles
+        data, offset = _core.scan_numbers(data, offset, None)[0], 0
+    for name, element in elements.items():
+        types = "".join(element.types.values())
+        if element.count * len(element.types) > data.nbytes:
+            raise ValueError(f"it is truncated: it declares {element.count:,} {name} records")
+        try:
+            arrays, offset = _core.scan_records(
+                data,
+                offset,
+                element.count,
+                order not in (None, sys.byteorder),
+                types if order else re.sub("[^-]", "d", types),
+            )
+        except ValueError as error:
+            raise ValueError(f"in the {name} element, {error}") from None
+        element.values = dict(zip(element.types, arrays[::2], strict=True))
+        element.lengths = dict(zip(element.types, arrays[1::2], strict=True))
+    if data.nbytes - offset > 4:
+        files.warn("it has more data than its header declares")
+    return elements, textures
+
+
+def read(files: Files) -> Scene:
+    elements, texture_names = _scan(files)
+    vertex, face, strips = (
+        elements.get(name, _Element(0)) for name in ("vertex", "face", "tristrips")
+    )
+    if not face.count and not strips.count:
+        raise ValueError(NO_FACES)
+    positions = vertex.columns("x y z")
+    if positions is None:
+        raise ValueError("its vertices have no x, y and z")
+    if face.count:
+        listed, sizes = face.vertex_lists()
+        vertices = indices(listed, len(positions))
+        places, polygon = triangulate(files, positions, vertices, sizes)
+        faces = vertices[places]
+    else:
+        listed, sizes = strips.vertex_lists()
+        faces = strip_triangles(np.insert(listed, np.cumsum(sizes).astype(int), -1))
+        faces = indices(faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)], len(positions))
+        face = _Element(0)
+    if not len(faces):
+        raise ValueError(NO_FACES)
+
+    on_vertices = {
+        "normals": vertex.columns("nx ny nz"),
+        "uv": vertex.columns("s t", "u v", "texture_u texture_v", "texture_s texture_t"),
+        "colors": vertex.colors(),
+    }
+    attributes = {name: (table, faces) for name, table in on_vertices.items() if table is not None}
+    if (colors := face.colors()) is not None and (
+        "colors" not in attributes or np.ptp(colors, axis=0).any()
+    ):
+        attributes["colors"] = colors, np.repeat(polygon[:, None], 3, axis=1)
+    if "texcoord" in face.lengths:
+        mapped = np.repeat(face.lengths["texcoord"] == 2 * sizes, sizes.astype(int))
+        if 2 * mapped.sum() != len(face.values["texcoord"]):
+            raise ValueError("a face's texcoord list does not have two numbers for each corner")
+        uv = np.zeros((len(mapped), 2))
+        uv[mapped] = face.values["texcoord"].reshape(-1, 2)
+        attributes["uv"] = uv, _core.first_equal_rows(uv.view(np.int32))[places]
+
+    numbers = face.columns("texnumber")
+    sheets = np.zeros(len(faces), int) if numbers is None else numbers[polygon, 0].astype(int)
+    meshes = []
+    for sheet, members in groups(sheets):
+        own = {name: (table, rows[members]) for name, (table, rows) in attributes.items()}
+        named = "uv" in own and 0 <= sheet < len(texture_names)
+        texture = files.image(texture_names[sheet]) if named else None
+        if texture:
+            own.pop("colors", None)  # beside a texture they are a preview of it
+        material = texture and Material(texture=texture)
+        meshes.append(
+            assemble(
+                positions, faces[members], own, whole=isinstance(members, slice), material=material
+            )
+        )
+    return Scene(meshes)

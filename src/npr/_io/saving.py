@@ -1,0 +1,145 @@
+"""Writes results to files."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from .._base import checks
+from .._base.checks import Array
+from .._base.images import is_pil, pixels
+from .._scene.buffers import Buffers
+from .._scene.buffers.interpreting import CONVENTIONS
+from .preview import grid, named_images, preview
+
+ANIMATED = (".gif", ".webp", ".png", ".apng")
+
+
+@contextlib.contextmanager
+def atomic(path: Path) -> Iterator[IO[bytes]]:
+    """A file that replaces `path` only once it is whole."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{os.urandom(8).hex()}.partial")
+    try:
+        with partial.open("wb") as file:
+            yield file
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _archive(images: Any) -> dict[str, Array]:
+    if isinstance(images, Buffers):
+        arrays = {
+            name: np.asarray(value)
+            for name, value in images._fields().items()
+            if name != "camera" and value is not None
+        }
+        if images.camera is not None:
+            camera = images.camera.resized(images.size)
+            arrays |= {"K": camera.K, "world_to_camera": camera.world_to_camera}
+            arrays["orthographic"] = np.array(camera.is_orthographic)
+        return arrays
+    if not isinstance(images, Mapping):
+        raise TypeError("a .npz file holds Buffers or a dict of arrays; use .npy for one array")
+    return {
+        str(name): np.asarray(value) if name in CONVENTIONS else pixels(str(name), value)
+        for name, value in images.items()
+        if value is not None or name not in CONVENTIONS
+    }
+
+
+def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None:
+    from PIL import Image
+
+    kind = Image.registered_extensions().get(suffix)
+    if kind not in Image.SAVE:
+        raise ValueError(
+            f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}"
+        )
+    if isinstance(images, (list, tuple)) or getattr(images, "ndim", 0) == 4:
+        if suffix not in ANIMATED:
+            raise ValueError(f"path must end in one of {', '.join(ANIMATED)} for an animation")
+        first, *rest = map(Image.fromarray, named_images(list(images)).values())
+        if any(frame.size != first.size for frame in rest):
+            raise ValueError("images must all have one size, to be the frames of an animation")
+        extra: dict[str, Any] = {"disposal": 2} if kind == "GIF" else {"lossless": True}
+        first.save(
+            file, kind, save_all=True, append_images=rest, duration=1000 / fps, loop=0, **extra
+        )
+    elif (
+        isinstance(images, np.ndarray)
+        and images.dtype == np.uint16
+        and images.ndim == 2
+        and kind in ("PNG", "TIFF")
+    ):
+        Image.fromarray(images).save(file, kind)
+    else:
+        sheet = grid(named_images(images))
+        if sheet.mode == "RGBA" and kind == "JPEG":
+            raise ValueError("JPEG cannot hold transparency; use .png, or a background colour")
+        sheet.save(file, kind, **({"quality": 95} if kind in ("JPEG", "WEBP") else {}))
+
+
+def _write_video(frames: Any, file: IO[bytes], suffix: str, fps: float) -> None:
+    try:
+        import imageio_ffmpeg
+    except ImportError:
+        raise ValueError(f"{suffix} needs: pip install imageio-ffmpeg") from None
+    writer, shape = None, None
+    for frame in (preview("images", frame) for frame in frames):
+        if frame.shape != (shape := shape or frame.shape) or shape[2] == 4:
+            raise ValueError("images must all have one size, and no transparency, to be a video")
+        if writer is None:
+            options = ["-f", suffix[1:], "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white"]
+            writer = imageio_ffmpeg.write_frames(
+                file.name,
+                shape[1::-1],
+                fps=fps,
+                quality=8,
+                macro_block_size=1,
+                output_params=options,
+            )
+            writer.send(None)
+        writer.send(frame)
+    if writer is None:
+        raise ValueError("images is empty")
+    writer.close()
+    if not os.path.getsize(file.name):
+        raise OSError("ffmpeg could not write the video")
+
+
+def save(images: Any, path: str | os.PathLike[str], *, fps: float = 24) -> None:
+    """Writes a result to `path`, whose suffix chooses the format. Missing folders are made.
+
+    | `images` | Image suffix | `.npy`, `.npz` |
+    |---|---|---|
+    | One array | The picture; a pass is coloured as `show` does | `.npy`: exact values |
+    | A dict or `Buffers` | A labelled grid | `.npz`: exact values |
+    | A list of frames | An animation at `fps`: `.gif`, `.webp`, `.png`, `.mp4` | `.npy`: stacked |
+    """
+    if isinstance(images, (str, os.PathLike)) and not isinstance(path, (str, os.PathLike)):
+        images, path = path, images  # the order of imageio and OpenCV is just as clear
+    if not isinstance(path, (str, os.PathLike)):
+        raise TypeError(f"path must be a file name, not {type(path).__name__}")
+    fps = checks.number("fps", fps, 0, 1000, above=True)
+    suffix = Path(path).suffix.lower()
+    if isinstance(images, Iterator) and suffix != ".mp4":
+        images = list(images)
+    with atomic(Path(path)) as file:
+        if suffix == ".mp4":
+            _write_video([images] if getattr(images, "ndim", 4) < 4 else images, file, suffix, fps)
+        elif suffix == ".npz":
+            np.savez_compressed(file, **_archive(images))  # type: ignore[arg-type]
+        elif suffix == ".npy":
+            np.save(
+                file,
+                pixels("images", images) if is_pil(images) else checks.numeric("images", images),
+            )
+        else:
+            write_picture(file, suffix, images, fps)

@@ -1,0 +1,74 @@
+"""Everything that a style accepts as its first argument, reduced to a Scene or Buffers."""
+
+from __future__ import annotations
+
+import copy
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .._base.errors import LoadError
+from .._base.images import channels_last, is_pil, pixels
+from .._scene.buffers import Buffers
+from .._scene.camera import Camera
+from .._scene.mesh import Mesh
+from .._scene.scene import Scene
+from .buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
+from .meshes import MESH_SUFFIXES, load
+
+Source = Any
+"""A mesh file's path, Scene, Mesh, (vertices, faces), trimesh object, Buffers, mapping with the
+fields of Buffers, (color, depth), image array, PIL image, or the path of an image or of buffers."""
+
+
+def _from_file(path: Path, camera: Camera | None) -> Scene | Buffers:
+    if path.suffix.lower() in MESH_SUFFIXES:
+        return load(path)
+    if path.suffix.lower() in BUFFER_SUFFIXES:
+        return read_buffers(path, camera)
+    try:
+        return Buffers(color=path)
+    except LoadError as error:
+        if not path.is_file() or "Pillow knows" not in str(error):
+            raise
+        raise LoadError(f"{error}, nor a mesh format ({', '.join(MESH_SUFFIXES)})") from None
+
+
+def _is_color_and_depth(first: Any) -> bool:
+    """Whether a pair that starts with this is pyrender's, and not (vertices, faces)."""
+    return getattr(first, "ndim", 0) > 2 or is_pil(first) or isinstance(first, (str, os.PathLike))
+
+
+def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
+    """`camera` is given to buffers of geometry that have none of their own."""
+    if isinstance(source, Scene):
+        return source
+    if isinstance(source, Mesh):
+        # The scene holds a twin, as a cycle would delay freeing both.
+        return source._cached("scene", lambda: Scene(copy.copy(source)))
+    if isinstance(source, Buffers):
+        return source._checked_copy(camera)
+    if isinstance(source, (str, os.PathLike)):
+        return _from_file(Path(source), camera)
+    if isinstance(source, Mapping):
+        return from_mapping(source, camera)
+    if isinstance(source, (tuple, list)) and source and isinstance(source[0], Mesh):
+        return Scene(source)
+    if isinstance(source, (tuple, list)) and len(source) == 2:
+        if _is_color_and_depth(source[0]):
+            return Buffers(color=source[0], depth=source[1], camera=camera)
+        return Scene(Mesh(*source))
+    trimesh = sys.modules.get("trimesh")
+    if trimesh is not None and isinstance(source, trimesh.parent.Geometry):
+        from .meshes.from_trimesh import convert
+
+        return convert(source)
+    if is_pil(source) or hasattr(source, "__array__") or hasattr(source, "__array_interface__"):
+        return Buffers(color=channels_last("source", pixels("source", source), (1, 2, 3, 4)))
+    raise TypeError(
+        "source must be a mesh or image file's path, Scene, Mesh, (vertices, faces), trimesh "
+        f"object, Buffers, mapping of buffers, (color, depth) or image, "
+        f"not {type(source).__name__}"
+    )

@@ -1,0 +1,1 @@
+"""Shows results, and lets users play with options."""

@@ -1,1 +1,0 @@
-"""From a scene or buffers to passes, and from passes to arrays."""

@@ -1,0 +1,5 @@
+"""The registry of styles, and the calls that draw."""
+
+from .rendering import buffers, render
+
+__all__ = ["buffers", "render"]  # release 0.1.0 pickled them under this module's name

@@ -1,0 +1,211 @@
+"""From a source and the names of outputs to arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base import checks
+from .._base.checks import Array, Size
+from .._base.color import Color
+from .._frame.buffer_frame import BufferFrame
+from .._frame.frame import Frame
+from .._frame.passes import PASSES, Output, plan_pass
+from .._frame.scene_frame import SceneFrame
+from .._frame.settings import SETTINGS, Settings, check_settings
+from .._gpu import graph
+from .._io.sources import Source, resolve
+from .._scene.buffers import FIELDS, Buffers
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
+from .._scene.scene import Scene
+from .registry import STYLES, Style
+
+
+def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit | None) -> Frame:
+    checked = None if size is None else checks.size("size", size)
+    if not isinstance(camera, (Camera, Orbit, type(None))):
+        raise TypeError(f"camera must be a Camera or an Orbit, not {type(camera).__name__}")
+    calibrated = camera if isinstance(camera, Camera) and camera.size else None
+    subject = resolve(source, calibrated)
+    if isinstance(subject, Scene):
+        return SceneFrame(subject, camera, checked)
+    if camera is not None and camera is not subject.camera:
+        raise ValueError(
+            "camera needs a mesh: buffers and images cannot be seen from another place. "
+            "To say which camera made them, give it as their 'camera' field"
+        )
+    return BufferFrame(subject, checked or subject.size)
+
+
+def run(outputs: Sequence[Output]) -> list[Array]:
+    wanted = [(output.texture, output.channels) for output in outputs if output.texture]
+    texels = iter(graph.read(wanted) if wanted else ())
+    return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
+
+
+def draw(name: str, arguments: dict[str, Any]) -> Array:
+    """The body of every style's function; `arguments` are its locals."""
+    style, options = STYLES[name], dict(arguments)
+    source, size, camera = (options.pop(key) for key in ("source", "size", "camera"))
+    settings, own = style.check(options)
+    return run([style.output(open_frame(source, size, camera), settings, own, "")])[0]
+
+
+def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each key of the result: the name of what to draw, and its own options."""
+    if isinstance(outputs, str):
+        outputs = [outputs]
+    if isinstance(outputs, (list, tuple)):
+        outputs = {checks.instance("each of outputs", name, str): name for name in outputs}
+    if not isinstance(outputs, Mapping):
+        raise TypeError(f"outputs must be a list of names or a dict, not {type(outputs).__name__}")
+    if not outputs:
+        raise ValueError("outputs is empty; name at least one style or pass")
+    requests = {}
+    for key, request in outputs.items():
+        if not isinstance(request, (str, Mapping)):
+            raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
+        options = {"style": request} if isinstance(request, str) else dict(request)
+        name = checks.instance(f"outputs[{key!r}]['style']", options.pop("style", key), str)
+        for shared in {"size", "camera"} & set(options):
+            raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
+        requests[key] = name, options
+    return requests
+
+
+def find_output(name: str) -> tuple[Style | None, str]:
+    if name in PASSES:
+        return None, name
+    base, dot, layer = name.partition(".")
+    if base not in STYLES:
+        raise ValueError(
+            f"outputs has the unknown name {name!r}; the styles are {', '.join(STYLES)} "
+            f"and the passes are {', '.join(PASSES)}"
+        )
+    if dot and layer not in STYLES[base].layers:
+        layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
+        raise ValueError(f"outputs has the unknown layer {name!r}; those of {base} are {layers}")
+    return STYLES[base], layer
+
+
+def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
+    """One more output of a frame that is being drawn, for a style that draws over another."""
+    name, own = requests_of({"over": request})["over"]
+    style, layer = find_output(name)
+    if style is None:
+        return plan_pass(frame, replace(settings, **own), layer)
+    inherited = {k: v for k, v in vars(settings).items() if k in style.defaults and v is not None}
+    return style.output(frame, *style.check(inherited | own), layer)
+
+
+def render(
+    source: Source,
+    outputs: Sequence[str] | Mapping[str, str | Mapping[str, Any]],
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    seed: int = 0,
+    **options: Any,
+) -> dict[str, Array]:
+    """Draws several styles, layers and passes of one view, sharing the work.
+
+    Args:
+        outputs: Names of styles ("comic"), layers ("comic.lines") and passes ("color", "albedo",
+            "depth", "normal", "id", "mask", "shadow"). Or a dict from your own keys to a name,
+            or to options with the name under "style".
+        options: Style options, given to every style in `outputs` that takes them.
+
+    Returns:
+        Aligned arrays by key. Passes have the forms that `Buffers` describes.
+
+    >>> import npr
+    >>> outputs = {"bold": {"style": "comic", "line_width": 4}, "z": "depth"}
+    >>> out = npr.render(npr.samples.knot(), outputs)
+    >>> out["bold"].shape, out["z"].shape
+    ((512, 512, 3), (512, 512))
+    """
+    common: dict[str, Any] = {"lights": lights, "antialias": antialias, "background": background}
+    common |= {"seed": seed} | ({} if shadows is None else {"shadows": shadows})
+    check_settings(common)
+    checked: dict[str, tuple[Style | None, str, Settings, dict[str, Any]]] = {}
+    unused = set(options)
+    for key, (name, own) in requests_of(outputs).items():
+        style, layer = find_output(name)
+        if style is None:
+            for option in set(own) - set(SETTINGS):
+                raise TypeError(f"the {name!r} pass has no option {option!r}")
+            checked[key] = style, layer, check_settings({**common, **own}), {}
+        else:
+            taken = {k: v for k, v in {**common, **options}.items() if k in style.defaults}
+            unused -= set(taken)
+            checked[key] = style, layer, *style.check({**taken, **own})
+    for option in sorted(unused):
+        raise TypeError(f"none of the outputs has an option {option!r}")
+
+    frame = open_frame(source, size, camera)
+    plans = {}
+    # Pictures go first, so that labels can reuse their samples.
+    for key in sorted(checked, key=lambda key: checked[key][1] in PASSES[1:]):
+        style, layer, settings, own = checked[key]
+        plans[key] = (
+            style.output(frame, settings, own, layer)
+            if style
+            else plan_pass(frame, settings, layer)
+        )
+    return dict(zip(checked, run([plans[key] for key in checked]), strict=True))
+
+
+def buffers(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+) -> Buffers:
+    """Draws a view as `Buffers`: the shaded image, with exact depth, normals and ids.
+
+    Only `color` is antialiased. From buffers or an image, the result has what can be derived.
+
+    >>> import npr
+    >>> view = npr.buffers(npr.samples.knot(), size=(64, 48))
+    >>> view.depth.shape, view.camera.K.shape
+    ((48, 64), (3, 3))
+    """
+    settings: Settings = check_settings(
+        {"lights": lights, "shadows": shadows, "antialias": antialias, "background": background}
+    )
+    frame = open_frame(source, size, camera)
+    result = Buffers.__new__(Buffers)
+    names = list(FIELDS)
+    if isinstance(frame, BufferFrame):
+        given = frame.given
+        derived = {"color", "normal"} if frame.has_normals else set()
+        derived |= {"mask"} if given.color is not None or frame.has_surface else set()
+        stale = {"shadow"} if frame.shadow(settings) is None else set()
+        names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
+        result.camera = given.camera and frame.view.camera
+        result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
+        staging = given._staging
+    else:
+        result.camera, staging = (
+            frame.view.camera,
+            replace(frame.staging, colors=frame.own_colors()),
+        )
+    if staging is not None and settings.lights is not None:
+        staging = replace(staging, lights=settings.lights)
+    arrays = run([plan_pass(frame, settings, name) for name in names])
+    vars(result).update(
+        dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _staging=staging
+    )
+    return result

@@ -1,0 +1,171 @@
+"""Poses: node animation, morph targets and linear blend skinning, as glTF defines them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.checks import Array
+from .framing import Extent
+from .mesh import Mesh
+from .placement import normal_matrices, transformed
+
+FRAMING_POSES = 12
+
+
+def compose(translation: ArrayLike, rotation: ArrayLike, scale: ArrayLike) -> Array:
+    """A 4x4 matrix. The rotation is a quaternion (x, y, z, w) of any length."""
+    x, y, z, w = np.asarray(rotation, float).tolist()
+    twice = 2 / (x * x + y * y + z * z + w * w or 1)
+    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    matrix = np.eye(4)
+    matrix[:3, :3] = (np.eye(3) + twice * (w * cross + cross @ cross)) * np.asarray(scale)
+    matrix[:3, 3] = translation
+    return matrix
+
+
+@dataclass(frozen=True)
+class Channel:
+    node: int
+    path: str
+    interpolation: str
+    times: Array
+    values: Array  # (keys, 1, width), or (keys, 3, width) with a spline's tangents
+
+    def at(self, time: float) -> Array:
+        points = self.values[:, self.values.shape[1] // 2]
+        after = int(np.searchsorted(self.times, time, side="right"))
+        if after in (0, len(self.times)) or self.interpolation == "STEP":
+            return np.asarray(points[max(after - 1, 0)])
+        span = self.times[after] - self.times[after - 1]
+        t = (time - self.times[after - 1]) / span
+        a, b = points[after - 1 : after + 1]
+        if self.interpolation == "CUBICSPLINE":
+            leaving, arriving = self.values[after - 1, 2], self.values[after, 0]
+            tangents = span * t * (1 - t) * ((1 - t) * leaving - t * arriving)
+            return np.asarray(a + (b - a) * t * t * (3 - 2 * t) + tangents)
+        if self.path == "rotation":  # along the shorter arc, at an even rate
+            b = b if a @ b >= 0 else -b
+            angle = math.acos(min(a @ b, 1))
+            if angle > 1e-6:
+                return np.asarray(a * math.sin((1 - t) * angle) + b * math.sin(t * angle))
+        return np.asarray(a + (b - a) * t)
+
+
+@dataclass(frozen=True)
+class Clip:
+    name: str
+    channels: Sequence[Channel]
+
+    @property
+    def duration(self) -> float:
+        return max((float(channel.times[-1]) for channel in self.channels), default=0.0)
+
+
+@dataclass(frozen=True)
+class Node:
+    parent: int | None
+    values: Mapping[str, Array]  # translation, rotation, scale and morph weights at rest
+    matrix: Array | None
+
+
+@dataclass(frozen=True)
+class Skin:
+    joints: Sequence[int]
+    inverse_binds: Array
+
+
+@dataclass(frozen=True)
+class Deformable:
+    mesh: Mesh
+    targets: Sequence[tuple[Array | None, Array | None]]  # changes to positions and normals
+    joints: Array | None = None
+    weights: Array | None = None
+
+    def morphed(self, weights: Array) -> Mesh:
+        if not weights.any():
+            return self.mesh
+        vertices, normals = self.mesh.vertices, self.mesh.normals
+        for weight, (moves, turns) in zip(weights, self.targets, strict=False):
+            if weight and moves is not None:
+                vertices = vertices + weight * moves
+            if weight and turns is not None and normals is not None:
+                normals = normals + weight * turns
+        return self.mesh.replace(vertices=vertices, normals=normals)
+
+    def skinned(self, mesh: Mesh, bones: Array) -> Mesh:
+        assert self.joints is not None
+        assert self.weights is not None
+        if not 0 <= self.joints.min() <= self.joints.max() < len(bones):
+            raise ValueError(f"a vertex has a joint index out of range for {len(bones)} joints")
+        weights = self.weights.copy()
+        weights[weights.sum(axis=1) == 0, 0] = 1
+        weights /= weights.sum(axis=1, keepdims=True)
+        blended = np.einsum("nk,nkij->nij", weights, bones[:, :3][self.joints])
+        linear, normals = blended[..., :3], mesh.normals
+        if normals is not None:
+            normals = np.einsum("nij,nj->ni", normal_matrices(linear), normals)
+        vertices = np.einsum("nij,nj->ni", linear, mesh.vertices) + blended[..., 3]
+        faces = mesh.faces[:, ::-1] if np.linalg.det(linear[0]) < 0 else mesh.faces
+        return mesh.replace(vertices=vertices, faces=faces, normals=normals)
+
+
+@dataclass(frozen=True)
+class Part:
+    shape: Deformable
+    node: int
+    instance: Array
+    skin: Skin | None
+
+
+@dataclass(frozen=True)
+class Rig:
+    nodes: Mapping[int, Node]  # parents first
+    parts: Sequence[Part]
+    clips: Sequence[Clip]
+    to_world: Array
+    _extents: dict[int, Extent] = field(default_factory=dict)
+
+    def turned(self, matrix: Array) -> Rig:
+        return replace(self, to_world=matrix @ self.to_world, _extents={})
+
+    def check_animations(self) -> None:
+        for channel in (channel for clip in self.clips for channel in clip.channels):
+            width = len(self.nodes[channel.node].values[channel.path])
+            if not np.isfinite(channel.values).all() or (
+                channel.path != "weights" and channel.values.shape[2] != width
+            ):
+                raise ValueError(f"an animation has invalid values for a {channel.path}")
+
+    def pose(self, clip: int | None, time: float) -> list[Mesh]:
+        moved: dict[int, dict[str, Array]] = {}
+        for channel in () if clip is None else self.clips[clip].channels:
+            moved.setdefault(channel.node, {})[channel.path] = channel.at(time)
+        world: dict[int | None, Array] = {None: self.to_world}
+        weights = {}
+        for index, node in self.nodes.items():
+            values = {**node.values, **moved.get(index, {})}
+            local = node.matrix
+            if local is None or set(moved.get(index, ())) - {"weights"}:
+                local = compose(values["translation"], values["rotation"], values["scale"])
+            world[index], weights[index] = world[node.parent] @ local, values["weights"]
+        meshes = []
+        for part in self.parts:
+            mesh = part.shape.morphed(weights[part.node])
+            if part.skin is None or part.shape.joints is None:
+                meshes.append(transformed(mesh, world[part.node] @ part.instance))
+            else:  # a skinned mesh follows its joints, and not its own node
+                bones = np.array([world[joint] for joint in part.skin.joints])
+                meshes.append(part.shape.skinned(mesh, bones @ part.skin.inverse_binds))
+        return meshes
+
+    def extent(self, clip: int) -> Extent:
+        """The space that a whole animation fills, so that a camera can hold still on it."""
+        if clip not in self._extents:
+            times = np.linspace(0, self.clips[clip].duration, FRAMING_POSES)
+            self._extents[clip] = Extent([m for t in times for m in self.pose(clip, t)], keep=False)
+        return self._extents[clip]

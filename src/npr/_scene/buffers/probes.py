@@ -1,0 +1,45 @@
+"""A few hundred small crosses of pixels, which is enough to tell how an image was made."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..._base.checks import Array
+
+# A cross's pixels as (x, y): its centre, then left, right, up and down.
+CROSS = np.array([(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1)])
+BEFORE, AFTER = [1, 3], [2, 4]
+
+
+def spread_over(covered: Array, count: int) -> tuple[Array, Array]:
+    """The rows and columns of about `count` covered pixels, on a regular grid."""
+    step = max(1, int(math.sqrt(np.count_nonzero(covered) / count)))
+    y, x = np.nonzero(covered[step // 2 :: step, step // 2 :: step])
+    if not len(y):
+        y, x = (axis[:count] for axis in np.nonzero(covered))
+        return y, x
+    return y * step + step // 2, x * step + step // 2
+
+
+def crosses(covered: Array, count: int, arms_across: int) -> tuple[Array, Array]:
+    """The rows and columns, (5, n), of crosses that lie wholly on covered pixels. Their arms are
+    so long that about `arms_across` of them would span the subject."""
+    arm = max(1, round(math.sqrt(np.count_nonzero(covered)) / arms_across))
+    y, x = spread_over(covered, count)
+    y, x = y + arm * CROSS[:, 1:], x + arm * CROSS[:, :1]
+    inside = ((y >= 0) & (y < covered.shape[0]) & (x >= 0) & (x < covered.shape[1])).all(axis=0)
+    y, x = y[:, inside], x[:, inside]
+    whole = covered[y, x].all(axis=0)
+    return y[:, whole], x[:, whole]
+
+
+def bends(values: Array) -> Array:
+    """The second differences, (2, n), along each cross's two arms."""
+    return np.asarray(values[BEFORE] + values[AFTER] - 2 * values[0])
+
+
+def slopes(values: Array, y: Array, x: Array) -> Array:
+    """The changes from one pixel to the next, (2, n): rightward and downward."""
+    return np.asarray((values[AFTER] - values[BEFORE]) / (x[2] - x[1]))

@@ -1,0 +1,166 @@
+"""What a surface looks like."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base import checks
+from .._base.checks import Array
+from .._base.color import RGB, Color, parse_color
+from .._base.frozen import Frozen
+from .._base.images import WRAPS, as_image
+
+
+class Texels(Frozen):
+    """A texture's pixels, shared by the materials that use it."""
+
+    array: Array
+
+    def __init__(self, name: str, image: Any) -> None:
+        self._set(array=as_image(name, image))
+
+    @cached_property
+    def least_alpha(self) -> float:
+        return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].min() / 255)
+
+    def nearest(self, wrap: tuple[str, str], uv: Array) -> Array:
+        """Channels in 0..1 at (..., 2) texture coordinates."""
+        image = self.array
+        down = uv * [1, -1] + [0, 1]
+        folded = {"clamp": down.clip(0, 1), "repeat": down % 1, "mirror": 1 - abs(down % 2 - 1)}
+        x, y = ((folded[wrap[i]][..., i] * (image.shape[1 - i] - 1e-3)).astype(int) for i in (0, 1))
+        return np.asarray(image[y, x] / 255)
+
+
+def _texels(name: str, image: Any) -> Texels | None:
+    return image if image is None or isinstance(image, Texels) else Texels(name, image)
+
+
+class Material(Frozen):
+    """The look of a mesh. It cannot be changed; `replace` makes a changed copy.
+
+    Args:
+        color: sRGB colour, multiplied by the texture and the mesh's vertex colours.
+        texture: An array, PIL image or image file, mapped by the mesh's `uv`.
+        wrap: "repeat", "clamp" or "mirror", or a pair for u and v.
+        alpha: Opacity, multiplied by the alpha of the texture and the vertex colours.
+        alpha_cutoff: The surface is cut away where alpha is below this. None cuts nothing.
+        blend: Lay the colour over what is behind, by alpha. Depth, normals, ids and shadows
+            have one surface a pixel, so they still follow `alpha_cutoff`.
+        double_sided: False hides faces that are seen from behind.
+        unlit: Its light and shade are painted in, so the `color` pass adds none.
+        specular: Strength of the highlight.
+        shininess: The Blinn-Phong exponent; higher makes the highlight smaller.
+        subject: 0..1. In `comic`, a subject's shade moves against the ambient level.
+        name: For your own use.
+
+    MToon's controls, which `anime` follows:
+        shade_color: Multiplies the colour in shade. By default the style chooses it.
+        shade_shift: -1..1, added to n.l; above 0 the lit side grows.
+        shade_softness: 0..1, the width of the terminator. By default the style's.
+        rim_color: Light added at the silhouette; black for none.
+        rim_power: Higher makes the rim narrower.
+        matcap: An image of a lit sphere, added by the normal.
+        outline_width: A multiple of the style's `line_width`; 0 for no outline.
+        outline_color: By default the style's `line_color`.
+        receive_shadows: False keeps cast shadows off it, as suits a face.
+    """
+
+    color: RGB
+    wrap: tuple[str, str]
+    alpha: float
+    alpha_cutoff: float | None
+    blend: bool
+    double_sided: bool
+    unlit: bool
+    specular: float
+    shininess: float
+    subject: float
+    shade_color: RGB | None
+    shade_shift: float
+    shade_softness: float | None
+    rim_color: RGB
+    rim_power: float
+    outline_width: float
+    outline_color: RGB | None
+    receive_shadows: bool
+    name: str
+    _texture: Texels | None
+    _matcap: Texels | None
+
+    def __init__(
+        self,
+        color: Color = (1.0, 1.0, 1.0),
+        *,
+        texture: Any = None,
+        wrap: str | tuple[str, str] = "repeat",
+        alpha: float = 1.0,
+        alpha_cutoff: float | None = 0.5,
+        blend: bool = False,
+        double_sided: bool = True,
+        unlit: bool = False,
+        specular: float = 0.3,
+        shininess: float = 48.0,
+        subject: float = 0.0,
+        shade_color: Color | None = None,
+        shade_shift: float = 0.0,
+        shade_softness: float | None = None,
+        rim_color: Color = (0.0, 0.0, 0.0),
+        rim_power: float = 5.0,
+        matcap: Any = None,
+        outline_width: float = 1.0,
+        outline_color: Color | None = None,
+        receive_shadows: bool = True,
+        name: str = "",
+    ) -> None:
+        wraps = wrap if isinstance(wrap, (tuple, list)) and len(wrap) == 2 else (wrap, wrap)
+        if alpha_cutoff is not None:
+            alpha_cutoff = checks.number("alpha_cutoff", alpha_cutoff, 0)
+        if shade_softness is not None:
+            shade_softness = checks.number("shade_softness", shade_softness, 0, 1)
+        self._set(
+            color=parse_color("color", color),
+            _texture=_texels("texture", texture),
+            wrap=tuple(checks.choice("wrap", mode, WRAPS) for mode in wraps),
+            alpha=checks.number("alpha", alpha, 0, 1),
+            alpha_cutoff=alpha_cutoff,
+            blend=checks.flag("blend", blend),
+            double_sided=checks.flag("double_sided", double_sided),
+            unlit=checks.flag("unlit", unlit),
+            specular=checks.number("specular", specular, 0),
+            shininess=checks.number("shininess", shininess, 1),
+            subject=checks.number("subject", subject, 0, 1),
+            shade_color=None if shade_color is None else parse_color("shade_color", shade_color),
+            shade_shift=checks.number("shade_shift", shade_shift, -1, 1),
+            shade_softness=shade_softness,
+            rim_color=parse_color("rim_color", rim_color),
+            rim_power=checks.number("rim_power", rim_power, 0),
+            _matcap=_texels("matcap", matcap),
+            outline_width=checks.number("outline_width", outline_width, 0, 4),
+            outline_color=None
+            if outline_color is None
+            else parse_color("outline_color", outline_color),
+            receive_shadows=checks.flag("receive_shadows", receive_shadows),
+            name=checks.instance("name", name, str),
+        )
+
+    @property
+    def texture(self) -> Array | None:
+        """uint8 RGB or RGBA, read-only."""
+        return None if self._texture is None else self._texture.array
+
+    @property
+    def matcap(self) -> Array | None:
+        return None if self._matcap is None else self._matcap.array
+
+    def replace(self, **changes: Any) -> Material:
+        """A copy with some of the constructor's arguments changed."""
+        return Material(**{k.lstrip("_"): v for k, v in self.__getstate__().items()} | changes)
+
+    def __repr__(self) -> str:
+        color = ", ".join(f"{channel:.3g}" for channel in self.color)
+        texture = "" if self.texture is None else ", texture {1}x{0}".format(*self.texture.shape)
+        return f"<Material {self.name!r}: color ({color}){texture}>"

@@ -1,0 +1,104 @@
+"""A triangle mesh."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base import checks
+from .._base.checks import Array
+from .._base.color import unit_range
+from .._base.frozen import Frozen
+from .material import Material
+
+PLAIN = Material((0.86, 0.86, 0.86), name="plain")
+WHITE = Material(name="white")
+MAX_TRIANGLES = 100_000_000
+
+
+def _triangles(faces: object, vertex_count: int) -> Array:
+    array = checks.numeric("faces", faces)
+    if array.size == 0:
+        raise ValueError("faces is empty: a mesh with no faces cannot be drawn")
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"faces must be integers, not {array.dtype}")
+    if array.ndim != 2 or array.shape[1] != 3:
+        raise ValueError(f"faces must have shape (n, 3), not {array.shape}")
+    if len(array) > MAX_TRIANGLES:
+        raise ValueError(f"faces has {len(array):,} triangles; the limit is {MAX_TRIANGLES:,}")
+    for index in (array.min(), array.max()):
+        if not 0 <= index < vertex_count:
+            raise ValueError(f"faces has index {index}, out of range for {vertex_count} vertices")
+    return np.array(array, dtype=np.int32, order="C")
+
+
+def _vertex_colors(colors: object, count: int) -> Array:
+    array = checks.numeric("colors", colors)
+    if array.shape not in ((count, 3), (count, 4)):
+        raise ValueError(f"colors must have shape ({count}, 3) or ({count}, 4), not {array.shape}")
+    return unit_range("colors", array).astype(np.float32, order="C")
+
+
+class Mesh(Frozen):
+    """Triangles with one material. The arrays are copied, and the copies are read-only.
+
+    Args:
+        vertices: (n, 3) positions in world space, Y up.
+        faces: (m, 3) indices into `vertices`. Either winding will do.
+        normals: (n, 3). By default they are computed, smooth except across creases.
+        uv: (n, 2) texture coordinates; (0, 0) is the texture's bottom left.
+        colors: (n, 3) or (n, 4) sRGB vertex colours, uint8 or float in 0..1.
+        material: By default light grey, or white under vertex colours.
+        crease_angle: Edges sharper than this many degrees stay hard in computed normals.
+            By default 32 on designed shapes, which have flat regions, and 70 on others.
+        name: For your own use.
+    """
+
+    vertices: Array
+    faces: Array
+    normals: Array | None
+    uv: Array | None
+    colors: Array | None
+    material: Material
+    crease_angle: float | None
+    name: str
+
+    def __init__(
+        self,
+        vertices: ArrayLike,
+        faces: ArrayLike,
+        *,
+        normals: ArrayLike | None = None,
+        uv: ArrayLike | None = None,
+        colors: ArrayLike | None = None,
+        material: Material | None = None,
+        crease_angle: float | None = None,
+        name: str = "",
+    ) -> None:
+        points = checks.finite("vertices", vertices, None, 3)
+        count = len(points)
+        if material is None:
+            material = PLAIN if colors is None else WHITE
+        if checks.instance("material", material, Material).texture is not None and uv is None:
+            raise ValueError("the material has a texture, so uv must be given")
+        if crease_angle is not None:
+            crease_angle = checks.number("crease_angle", crease_angle, 0, 180)
+        self._set(
+            vertices=points,
+            faces=_triangles(faces, count),
+            normals=None if normals is None else checks.finite("normals", normals, count, 3),
+            uv=None if uv is None else checks.finite("uv", uv, count, 2),
+            colors=None if colors is None else _vertex_colors(colors, count),
+            material=material,
+            crease_angle=crease_angle,
+            name=checks.instance("name", name, str),
+        )
+
+    def replace(self, **changes: Any) -> Mesh:
+        """A copy with some of the constructor's arguments changed."""
+        return Mesh(**{**self.__getstate__(), **changes})
+
+    def __repr__(self) -> str:
+        return f"<Mesh {self.name!r}: {len(self.vertices):,} vertices, {len(self.faces):,} faces>"

@@ -1,0 +1,134 @@
+"""Fur and leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ... import _core
+from ..._base.checks import Array, Size
+from ..._base.color import Color
+from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Number, Optional, Options
+from ..._frame.canvas import Canvas
+from ..._gpu.graph import Draw, Pass, Texture
+from ..._io.sources import Source
+from ..._render.registry import register
+from ..._render.rendering import draw, planned
+from ..._scene.camera import Camera, Orbit
+from ..._scene.light import Light
+from .roots import seeds_of
+
+CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest
+
+
+def graftals(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    seed: int = 0,
+    kind: str = "fur",
+    tuft_size: float | None = None,
+    density: float = 1.0,
+    line_width: float | None = None,
+    line_color: Color = (0.08, 0.06, 0.07),
+) -> Array:
+    """A cartoon covered in tufts of fur or leaves, which grow in as the view calls for them.
+
+    Args:
+        source: A mesh, or buffers with depth. The options up to `seed` are common to all styles.
+        kind: "fur" or "leaves".
+        tuft_size: A tuft's length in pixels; 28 at 512 x 512.
+        density: How closely the tufts stand. On the page it stays the same at any zoom.
+        line_width: In pixels; 1.2 at 512 x 512.
+        line_color: Of all lines. Those of tufts over the body take on some of its colour.
+
+    Returns:
+        (height, width, 3) uint8.
+
+    >>> import npr
+    >>> npr.graftals(npr.samples.snail(), size=128, kind="leaves").shape
+    (128, 128, 3)
+    """
+    return draw("graftals", locals())
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+    frame, view = canvas.frame, canvas.frame.view
+    if not frame.has_depth:
+        raise ValueError("graftals needs a mesh, or buffers with depth, for its tufts to stand on")
+    size, width = max(canvas.width(o.tuft_size, 28), 2), canvas.width(o.line_width, 1.2)
+    seeds = seeds_of(canvas)
+    depth = -(seeds.positions @ view.rotation[2] + view.origin[2])
+    pixel = view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else depth.clip(1e-6))
+    # A seed is in use once the page has room for as many as come before it.
+    rank = np.arange(len(depth)) * (size * pixel) ** 2 / (seeds.area * CROWD * o.density + 1e-30)
+    used = np.flatnonzero((rank < 1) & (depth > 0) & (o.density > 0))
+    used = used[np.argsort(-depth[used], kind="stable")]
+    chance = (used[:, None] * [0.7548777, 0.5698403]) % 1
+    columns = (
+        (seeds.positions[used], rank[used]),
+        (seeds.normals[used], chance[:, 0]),
+        (seeds.colors[used], chance[:, 1]),
+    )
+    uniforms = {
+        **canvas.uniforms,
+        **canvas.light_uniforms,
+        "LEAVES": o.kind == "leaves",
+        "LIT_BY_COLOR": False,
+        "TWO_SIDED": seeds.two_sided,
+    }
+    uniforms |= {
+        "usual_side": seeds.normals.sum(axis=0),
+        "tuft_size": size,
+        "line_width": width,
+        "line_color": o.line_color,
+    }
+    draws = []
+    if len(used):
+        attributes = tuple(
+            _core.buffer(np.column_stack(c).astype("f4").repeat(6, axis=0)) for c in columns
+        )
+        draws = [
+            Draw(
+                "styles/graftals/tuft.frag",
+                uniforms,
+                "styles/graftals/tuft.vert",
+                attributes=attributes,
+                count=6 * len(used),
+                blend="over",
+            )
+        ]
+    under = {
+        "style": "toon",
+        "line_width": width,
+        "line_color": o.line_color,
+        "lighten": 0,
+        "darken": 0.42,
+        "detail": 0.2,
+    }
+    body = planned(frame, replace(canvas.settings, background="transparent"), under).texture
+    return {
+        "": canvas.picture(
+            "styles/graftals/compose.frag",
+            body=body,
+            tufts=Pass(canvas.size, ["rgba8"], draws).outputs()[0],
+        )
+    }
+
+
+register(
+    graftals,
+    _plan,
+    kind=Choice(("fur", "leaves")),
+    tuft_size=Optional(Number(2, 512)),
+    density=GAIN,
+    line_width=LINE_WIDTH,
+    line_color=COLOR,
+)

@@ -1,0 +1,94 @@
+"""Points spread over what a frame shows, in an order whose every beginning is evenly spread too."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.checks import Array
+from ..._base.color import to_srgb
+from ..._frame.batches import Batches
+from ..._frame.canvas import Canvas
+from ..._frame.scene_frame import SceneFrame
+from ..._frame.swatches import colors_at
+from ..._gpu.graph import read
+
+COUNT = 60_000
+
+
+class Seeds(NamedTuple):
+    positions: Array  # local
+    normals: Array
+    colors: Array  # sRGB
+    two_sided: bool  # they lie on an open sheet, whose normals may point either way
+    area: float  # that they are spread over
+
+
+def _along_a_curve(points: Array) -> Array:
+    """Morton order, in which neighbours in the list are mostly neighbours in space."""
+    cells = ((points.clip(-1, 1) + 1) * 511).astype(np.int64)
+    return np.argsort(
+        sum((cells >> bit & 1) @ [1, 2, 4] * 8**bit for bit in range(10)), kind="stable"
+    )
+
+
+def _picks(areas: Array, order: Array, seed: int) -> Array:
+    total = np.cumsum(areas[order], dtype=np.float64)
+    golden = (np.random.default_rng(seed).random() + np.arange(COUNT) * 0.6180339887498949) % 1
+    return np.asarray(order[np.searchsorted(total, golden * total[-1])])
+
+
+def _on_mesh(batches: Batches, seed: int) -> Seeds:
+    surface = batches.surface
+    corners = surface.positions[batches.faces]
+    crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = np.linalg.norm(crosses, axis=1) / 2
+    faces = _picks(areas, _along_a_curve(corners.mean(axis=1)), seed)
+    weights = np.random.default_rng(seed).dirichlet(np.ones(3), COUNT)[..., None]
+    colors, kept = np.zeros((COUNT, 4)), np.zeros(COUNT, bool)
+    two_sided = bool(np.linalg.norm(crosses.sum(axis=0)) > 0.6 * areas.sum())
+    for batch in (batch for batch in batches.batches if batch.paint.solid):
+        own = (faces >= batch.first) & (faces < batch.first + batch.count)
+        colors[own] = colors_at(batches, batch, batches.faces[faces[own]], weights[own])
+        kept[own] = colors[own, 3] >= batch.paint.alpha_low
+    positions, normals = (
+        (values[batches.faces[faces]] * weights).sum(axis=1)[kept]
+        for values in (surface.positions, surface.normals)
+    )
+    return Seeds(
+        positions, normals, to_srgb(colors[kept, :3]), two_sided, float(areas.sum() * kept.mean())
+    )
+
+
+def _on_buffers(canvas: Canvas) -> Seeds:
+    view = canvas.frame.view
+    normal, depth, color = read(
+        [
+            (canvas.screen("frame/label.frag", "rgba32f", LABEL=0), 3),
+            (canvas.screen("frame/label.frag", "r32f", LABEL=1, radius=1), 1),
+            (canvas.screen("effects/inking/flat_color.frag", "rgba8"), 3),
+        ]
+    )
+    y, x = np.nonzero(depth[..., 0])
+    if not len(y):
+        return Seeds(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), False, 1)
+    scale = np.ones((len(y), 1)) if view.is_orthographic else depth[y, x]
+    across = np.linalg.solve(view.lens, [x + 0.5, y + 0.5, np.ones(len(x))])[:2].T * scale
+    local = np.column_stack([across, -depth[y, x], np.ones(len(x))]) @ view.view_to_local[:3].T
+    areas = (view.uniforms["pixel_pitch"] * scale[:, 0]) ** 2 / normal[y, x, 2].clip(0.15)
+    picks = _picks(areas, _along_a_curve(local), canvas.settings.seed)
+    return Seeds(
+        local[picks],
+        normal[y, x][picks] @ view.rotation,
+        color[y, x][picks] / 255,
+        False,
+        float(areas.sum()),
+    )
+
+
+def seeds_of(canvas: Canvas) -> Seeds:
+    frame, seed = canvas.frame, canvas.settings.seed
+    if isinstance(frame, SceneFrame):
+        return frame.geometry.derived(("seeds", seed), lambda: _on_mesh(frame.batches, seed))
+    return _on_buffers(canvas)

@@ -1,0 +1,232 @@
+"""Pixel art, after Hou's edge-guided pixelation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._base import checks
+from ..._base.checks import Array, Size
+from ..._base.color import LUMA, Color
+from ..._base.options import FLAG, FRACTION, Choice, Number, Numbers, Optional, Options
+from ..._frame.canvas import Canvas
+from ..._frame.frame import Frame
+from ..._frame.passes import Output
+from ..._frame.scene_frame import SceneFrame
+from ..._io.sources import Source
+from ..._render.registry import register
+from ..._render.rendering import draw
+from ..._scene.camera import Camera, Orbit
+from ..._scene.light import Light
+from . import dither as dithering
+from . import palettes
+from .sprites import Sprite, sprite
+
+LAYERS = ("lines", "light", "edges")
+PHOTO_COLORS = 24
+
+
+def pixel(
+    source: Source,
+    *,
+    size: int | Size | None = None,
+    camera: Camera | Orbit | None = None,
+    lights: Sequence[Light] | None = None,
+    shadows: bool | None = None,
+    antialias: bool = True,
+    background: Color | None = None,
+    pixel_size: int | None = None,
+    upscale: bool = True,
+    palette: Any = None,
+    bands: int = 4,
+    scatter: float = 1.0,
+    occlusion: float = 1.0,
+    outline: bool = True,
+    edge_method: str | None = "canny",
+    edge_thresholds: tuple[float, float] = (0.08, 0.2),
+    smoothing: float = 1.0,
+    dither: str | None = "ordered2",
+    dither_strength: float | None = None,
+    dither_size: int | None = None,
+    directions: int = 1,
+    frames: int = 1,
+    animation: int | str = 0,
+) -> Array:
+    """A sprite: few colours in hue-shifted ramps, one-cell outlines and a little dither.
+
+    Args:
+        source: A mesh, buffers or a photograph. The options up to `background` are common to
+            all styles. Cells are always hard; `antialias=False` samples each once, not 16 times.
+        pixel_size: A cell's side in pixels; 4 at 512 x 512.
+        upscale: False returns one pixel for each cell.
+        palette: A number of colours to learn, (n, 3) colours, or "gameboy", "pico8", "c64",
+            "cga", "cga4", "ega", "zx_spectrum" or "monochrome". Every pixel is then one of them.
+            By default each colour of a mesh gets its own ramp, and a photograph 24 colours.
+        bands: The tones in such a ramp.
+        scatter: N in the diffuse term sqrt(N) * n.l; the paper uses 0.5..1.
+        occlusion: The factor on the highlight, 0..1.
+        outline: Draw outlines, and pick out ridges and hollows.
+        edge_method: What finds the colour edges that guide the cells: "canny", "sobel" or None.
+        edge_thresholds: Its weak and strong gradient, where a step from black to white is 1.
+        smoothing: Scales how much a photograph is simplified first; 0 for not at all.
+        dither: "ordered2", "ordered4", "ordered8", "blue_noise", "floyd_steinberg", "atkinson",
+            or None.
+        dither_strength: 0..1, everywhere. By default it is light, and only across gradients.
+        dither_size: The side of one entry of the pattern, in pixels: a multiple or a divisor of
+            `pixel_size`. By default one cell.
+        directions: Makes a sprite sheet of this many views round the scene, each of `size`.
+        frames: Makes a sheet of this many poses. With both, each direction is a row.
+        animation: The name or number of the animation for `frames`.
+
+    Returns:
+        (height, width, 3) uint8. `render` also offers "pixel.lines", the lighting of each cell as
+        "pixel.light", and the detector's map as "pixel.edges".
+
+    Reference:
+        Hou's paper on pixel-style rendering with edge detection and dithering (2023).
+
+    >>> import npr
+    >>> npr.pixel(npr.samples.snail(), size=256, pixel_size=8, upscale=False, directions=4).shape
+    (32, 128, 3)
+    """
+    if camera is None and isinstance(directions, int) and directions > 1:
+        camera = Orbit(0, orthographic=True)
+    return draw("pixel", locals())
+
+
+def _views(frame: Frame, o: Options) -> Iterator[Frame]:
+    if o.directions == o.frames == 1:
+        yield frame
+        return
+    if not isinstance(frame, SceneFrame):
+        raise ValueError("directions and frames need a mesh")
+    poses = [frame.scene]
+    if o.frames > 1:
+        if not frame.scene.animations:
+            raise ValueError("frames needs an animated scene")
+        clip = frame.scene.at(0, o.animation)._clip or 0
+        times = np.arange(o.frames) / o.frames * frame.scene.animations[clip].duration
+        poses = [frame.scene.at(time, clip) for time in times]
+    camera = poses[0]._framed.camera(frame.asked, frame.size)
+    centre = poses[0]._framed.centre
+    for angle in np.arange(o.directions) * 2 * math.pi / o.directions:
+        turn = np.eye(4)
+        turn[::2, ::2] = np.array(
+            [[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]]
+        )
+        turn[:3, 3] = centre - turn[:3, :3] @ centre
+        turned = Camera._of(
+            camera.world_to_camera @ turn, camera.K, camera.size, camera.is_orthographic
+        )
+        yield from (SceneFrame(pose, turned) for pose in poses)
+
+
+def _colored(canvas: Canvas, o: Options, sprites: Sequence[Sprite]) -> list[Array]:
+    """Each sprite in bytes, on its background, under one palette."""
+    background = canvas.settings.background
+    paper = np.array(background if isinstance(background, tuple) else (1, 1, 1))
+    wanted = PHOTO_COLORS if o.palette is None and canvas.is_photo else o.palette
+    images = [np.where(s.covered[..., None], s.colors, paper) for s in sprites]
+    if wanted is None:
+        return [np.rint(255 * image).astype(np.uint8) for image in images]
+    if isinstance(wanted, int):
+        seen = np.rint(255 * np.vstack([s.colors[s.covered] for s in sprites])).astype(np.uint8)
+        bare = not len(seen) or not (canvas.transparent or all(s.covered.all() for s in sprites))
+        palette = np.vstack(
+            [palettes.learn(seen, wanted - bare), np.rint([255 * paper])[:bare].astype(np.uint8)]
+        )
+    else:
+        palette = palettes.named("palette", wanted) if isinstance(wanted, str) else wanted
+    targets = palette / 255
+    results = []
+    for s, image in zip(sprites, images, strict=True):
+        free = s.covered & ~s.lines
+        if not isinstance(wanted, int) and o.dither_strength:
+            image = np.where(free[..., None], s.smooth, image)
+        elif not canvas.is_photo:
+            free = np.zeros_like(free)  # its bands are dithered already
+        if isinstance(wanted, str) and wanted == "gameboy":  # its greens stand for four greys
+            image, targets = (
+                np.dstack([image @ LUMA] * 3),
+                np.outer([0.12, 0.42, 0.7, 1], np.ones(3)),
+            )
+        results.append(palette[s.dither.apply(image, targets, free, 0.6 / len(palette) ** 0.5)])
+    return results
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
+    cell = o.pixel_size or max(1, round(4 * canvas.unit))
+    entry = o.dither_size or cell
+    if max(cell, entry) % min(cell, entry) or (entry < cell and not o.upscale):
+        raise ValueError(
+            f"dither_size must be a multiple of pixel_size ({cell}), or a divisor if upscaled"
+        )
+    grain, columns = min(cell, entry), o.frames if o.frames > 1 else o.directions
+    width, height = canvas.size
+    scale = 1 if o.upscale else cell
+    checks.size(
+        "the sprite sheet's size",
+        (-(-width // scale) * columns, -(-height // scale) * (o.directions * o.frames // columns)),
+    )
+    sprites = [
+        sprite(view, canvas.settings, o, cell, cell // grain, entry // grain)
+        for view in _views(canvas.frame, o)
+    ]
+
+    def sheet(tiles: Sequence[Array], enlarge: bool = o.upscale) -> Output:
+        def finish(_: Array) -> Array:
+            full = [
+                t.repeat(grain, axis=1).repeat(grain, axis=0)[:height, :width] if enlarge else t
+                for t in tiles
+            ]
+            return np.vstack(
+                [np.hstack(full[i : i + columns]) for i in range(0, len(full), columns)]
+            )
+
+        return Output(None, finish=finish)
+
+    def grey(values: Array) -> Array:
+        return np.dstack([np.rint(255 * values.clip(0, 1)).astype(np.uint8)] * 3)
+
+    pictures = _colored(canvas, o, sprites)
+    if canvas.transparent:
+        pictures = [
+            np.dstack([p, s.covered * np.uint8(255)])
+            for p, s in zip(pictures, sprites, strict=True)
+        ]
+    return {
+        "": sheet(pictures),
+        "lines": sheet([grey(1.0 - s.lines) for s in sprites]),
+        "light": sheet([grey(s.light) for s in sprites]),
+        "edges": sheet([np.dstack([~s.edges * np.uint8(255)] * 3) for s in sprites], False),
+    }
+
+
+def _animation(name: str, value: object) -> int | str:
+    return value if isinstance(value, str) else checks.integer(name, value, 0)
+
+
+register(
+    pixel,
+    _plan,
+    LAYERS,
+    pixel_size=Optional(Number(1, 1024, whole=True)),
+    upscale=FLAG,
+    palette=Optional(palettes.check_palette),
+    bands=Number(2, 64, whole=True),
+    scatter=FRACTION,
+    occlusion=FRACTION,
+    outline=FLAG,
+    edge_method=Optional(Choice(("canny", "sobel"))),
+    edge_thresholds=Numbers(2, Number(0, 2)),
+    smoothing=Number(0, 8),
+    dither=Optional(Choice(dithering.METHODS)),
+    dither_strength=Optional(FRACTION),
+    dither_size=Optional(Number(1, 1024, whole=True)),
+    directions=Number(1, 360, whole=True),
+    frames=Number(1, 1024, whole=True),
+    animation=_animation,
+)
