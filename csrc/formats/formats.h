@@ -4,35 +4,23 @@
 #define NPR_FORMATS_H
 
 #include "formats/text.h"
+#include "vector.h"
 
-#include <stdint.h>
-#include <stdlib.h>
-
-/* A growing list of numbers. The caller frees `values`, also after a failure. */
-typedef struct {
-    double *values;
-    size_t count, room;
-} npr_list;
-
-static inline bool npr_list_add(npr_list *list, double value, npr_status *status) {
-    if (list->count == list->room) {
-        size_t room = list->room ? 2 * list->room : 256;
-        double *values = realloc(list->values, room * sizeof *values);
-        if (!values) {
-            npr_fail(status, NPR_NO_MEMORY, "out of memory while reading a mesh");
-            return false;
-        }
-        list->values = values;
-        list->room = room;
+/* The readers' vectors all hold doubles. */
+static inline bool npr_add_number(npr_vector *numbers, double value, npr_status *status) {
+    double *slot = npr_vector_push(numbers, sizeof *slot);
+    if (!slot) {
+        npr_fail(status, NPR_NO_MEMORY, "out of memory while reading a mesh");
+        return false;
     }
-    list->values[list->count++] = value;
+    *slot = value;
     return true;
 }
 
 /* All numbers from the cursor on, and how many each line that has any holds. With a `keyword`,
  * only lines that start with it count. */
-bool npr_scan_numbers(npr_text text, const char *keyword, npr_list *numbers, npr_list *line_lengths,
-                      npr_status *status);
+bool npr_scan_numbers(npr_text text, const char *keyword, npr_vector *numbers,
+                      npr_vector *line_lengths, npr_status *status);
 
 enum {
     NPR_OBJ_POSITIONS,  /* x, y, z */
@@ -45,13 +33,13 @@ enum {
     NPR_OBJ_LISTS
 };
 
-bool npr_scan_obj(npr_text text, npr_list lists[NPR_OBJ_LISTS], npr_status *status);
+bool npr_scan_obj(npr_text text, npr_vector lists[NPR_OBJ_LISTS], npr_status *status);
 
 /* A PLY property. Types are NumPy's characters: b B h H i I f d; `length_type` is 0 for a scalar.
  */
 typedef struct {
     char length_type, type;
-    npr_list values, lengths;
+    npr_vector values, lengths;
 } npr_property;
 
 /* Reads `count` records at the cursor, and moves it past them. */

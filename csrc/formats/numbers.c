@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-bool npr_scan_numbers(npr_text text, const char *keyword, npr_list *numbers, npr_list *line_lengths,
-                      npr_status *status) {
+bool npr_scan_numbers(npr_text text, const char *keyword, npr_vector *numbers,
+                      npr_vector *line_lengths, npr_status *status) {
     for (; text.at < text.end; npr_text_next_line(&text)) {
         if (!npr_text_has_more(&text) || (keyword && !npr_text_take(&text, keyword))) {
             continue;
@@ -12,11 +12,12 @@ bool npr_scan_numbers(npr_text text, const char *keyword, npr_list *numbers, npr
         size_t before = numbers->count;
         double value = 0;
         while (npr_text_has_more(&text)) {
-            if (!npr_text_number(&text, &value, status) || !npr_list_add(numbers, value, status)) {
+            if (!npr_text_number(&text, &value, status) ||
+                !npr_add_number(numbers, value, status)) {
                 return false;
             }
         }
-        if (!npr_list_add(line_lengths, (double)(numbers->count - before), status)) {
+        if (!npr_add_number(line_lengths, (double)(numbers->count - before), status)) {
             return false;
         }
     }
@@ -66,7 +67,7 @@ static bool scan_property(npr_text *data, bool swap, npr_property *p, npr_status
         if (!(length >= 0 && length <= UINT32_MAX) || length != (uint32_t)length) {
             return npr_fail(status, NPR_BAD_VALUE, "a list has the length %g", length);
         }
-        if (!npr_list_add(&p->lengths, length, status)) {
+        if (!npr_add_number(&p->lengths, length, status)) {
             return false;
         }
     }
@@ -74,7 +75,7 @@ static bool scan_property(npr_text *data, bool swap, npr_property *p, npr_status
         if (!take_value(data, p->type, swap, &value)) {
             return npr_fail(status, NPR_BAD_VALUE, "it is truncated");
         }
-        if (!npr_list_add(&p->values, value, status)) {
+        if (!npr_add_number(&p->values, value, status)) {
             return false;
         }
     }

@@ -14,16 +14,16 @@ static int scan_row(npr_text *text, double *row, int fewest, npr_status *status)
     return count;
 }
 
-static bool add_all(npr_list *list, const double *values, int count, npr_status *status) {
+static bool add_all(npr_vector *list, const double *values, int count, npr_status *status) {
     for (int i = 0; i < count; i++) {
-        if (!npr_list_add(list, values[i], status)) {
+        if (!npr_add_number(list, values[i], status)) {
             return false;
         }
     }
     return true;
 }
 
-static bool scan_position(npr_text *text, npr_list *lists, npr_status *status) {
+static bool scan_position(npr_text *text, npr_vector *lists, npr_status *status) {
     double row[MOST_NUMBERS] = {0};
     size_t number = lists[NPR_OBJ_POSITIONS].count / 3;
     int count = scan_row(text, row, 3, status);
@@ -34,7 +34,8 @@ static bool scan_position(npr_text *text, npr_list *lists, npr_status *status) {
     return count < 6 || add_all(&lists[NPR_OBJ_COLORS], row + 2, 4, status);
 }
 
-static bool scan_vector(npr_text *text, npr_list *list, int fewest, int kept, npr_status *status) {
+static bool scan_vector(npr_text *text, npr_vector *list, int fewest, int kept,
+                        npr_status *status) {
     double row[MOST_NUMBERS] = {0};
     return scan_row(text, row, fewest, status) >= 0 && add_all(list, row, kept, status);
 }
@@ -51,7 +52,7 @@ static bool scan_index(npr_text *text, size_t so_far, double *index) {
     return !backward || (value > 0 && *index >= 0);
 }
 
-static bool scan_face(npr_text *text, npr_list *lists, npr_status *status) {
+static bool scan_face(npr_text *text, npr_vector *lists, npr_status *status) {
     const size_t so_far[] = {lists[NPR_OBJ_POSITIONS].count / 3, lists[NPR_OBJ_UVS].count / 2,
                              lists[NPR_OBJ_NORMALS].count / 3};
     double size = 0;
@@ -75,10 +76,10 @@ static bool scan_face(npr_text *text, npr_list *lists, npr_status *status) {
     if (size < 3 && text->at == text->end) {
         return npr_text_fail(text, "the rest of a truncated face", status);
     }
-    return npr_list_add(&lists[NPR_OBJ_SIZES], size, status);
+    return npr_add_number(&lists[NPR_OBJ_SIZES], size, status);
 }
 
-static bool note_statement(npr_text *text, npr_list *lists, npr_status *status) {
+static bool note_statement(npr_text *text, npr_vector *lists, npr_status *status) {
     double row[] = {(double)lists[NPR_OBJ_SIZES].count, (double)(text->at - text->start), 0};
     while (text->at < text->end && !npr_is_line_end(*text->at)) {
         if (*text->at != '\\' || npr_text_has_more(text)) {
@@ -89,7 +90,7 @@ static bool note_statement(npr_text *text, npr_list *lists, npr_status *status) 
     return add_all(&lists[NPR_OBJ_STATEMENTS], row, 3, status);
 }
 
-bool npr_scan_obj(npr_text text, npr_list lists[NPR_OBJ_LISTS], npr_status *status) {
+bool npr_scan_obj(npr_text text, npr_vector lists[NPR_OBJ_LISTS], npr_status *status) {
     bool fine = true;
     for (; fine && text.at < text.end; npr_text_next_line(&text)) {
         if (!npr_text_has_more(&text)) {

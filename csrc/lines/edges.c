@@ -12,7 +12,7 @@ static npr_point vertex_point(const npr_sheet *sheet, int32_t vertex) {
 }
 
 static bool add_smooth_contour(const npr_sheet *sheet, const float *facing, int32_t face,
-                               npr_pile *segments) {
+                               npr_vector *segments) {
     const int32_t *v = sheet->mesh.faces + 3 * (size_t)face;
     npr_segment segment = {.face = face, .kinds = NPR_CONTOUR};
     int found = 0;
@@ -48,7 +48,7 @@ static unsigned crease_kinds(const npr_sheet *sheet, const npr_sight *sight, int
 
 /* Cuts a hard edge where either side turns away, and adds the contour kind between. */
 static bool add_hard_edge(const npr_sheet *sheet, const float *facing, const int32_t sides[2][2],
-                          npr_segment whole, npr_pile *segments) {
+                          npr_segment whole, npr_vector *segments) {
     struct {
         double share;
         npr_point point;
@@ -86,7 +86,7 @@ static bool faces_eye(const npr_sheet *sheet, const npr_sight *sight, int32_t fa
 }
 
 static bool add_edge(const npr_sheet *sheet, const npr_sight *sight, const float *facing,
-                     int32_t edge, npr_pile *segments) {
+                     int32_t edge, npr_vector *segments) {
     const int32_t *faces = sheet->mesh.faces;
     int32_t other = sheet->opposite[edge];
     int32_t sides[2][2] = {{faces[edge], faces[npr_next_corner(edge)]}};
@@ -118,7 +118,7 @@ static bool add_edge(const npr_sheet *sheet, const npr_sight *sight, const float
                 : npr_add_segment(segments, segment);
 }
 
-bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments) {
+bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments) {
     const npr_mesh *mesh = &sheet->mesh;
     float *facing = calloc((size_t)mesh->vertex_count + 1, sizeof *facing);
     bool done = facing != NULL;

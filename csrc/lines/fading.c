@@ -99,7 +99,7 @@ static void differentiate(const npr_sheet *sheet, const npr_sight *sight, sample
 }
 
 static bool trace(const npr_sheet *sheet, const sample *samples, int32_t face, unsigned kind,
-                  float threshold, npr_pile *segments) {
+                  float threshold, npr_vector *segments) {
     const int32_t *v = sheet->mesh.faces + 3 * (size_t)face;
     const sample *s[] = {&samples[v[0]], &samples[v[1]], &samples[v[2]]};
     float weakest = faintest * threshold;
@@ -135,7 +135,7 @@ static bool trace(const npr_sheet *sheet, const sample *samples, int32_t face, u
     return !wanted || npr_add_segment(segments, segment);
 }
 
-bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments) {
+bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments) {
     sample *samples = calloc((size_t)sheet->mesh.vertex_count + 1, sizeof *samples);
     bool done = samples != NULL;
     for (int i = 0; done && i < 4; i++) {

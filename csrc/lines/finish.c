@@ -130,12 +130,12 @@ static int freedom(const npr_sight *sight, const chain *c, size_t neighbour, boo
 }
 
 static bool add_stroke(const npr_sight *sight, const chain *c, size_t first, size_t end,
-                       npr_pile *marks) {
+                       npr_vector *marks) {
     unsigned kind = kind_of(sight, piece_at(c, first));
     size_t start = marks->count;
     double strongest = 0;
     for (size_t i = first; i <= end; i++) {
-        npr_mark *m = npr_pile_add(marks, sizeof *m);
+        npr_mark *m = npr_vector_push(marks, sizeof *m);
         if (!m) {
             return false;
         }
@@ -214,7 +214,7 @@ static bool is_speck(const npr_sight *sight, const chain *c, size_t first, size_
 }
 
 bool npr_finish_chain(const npr_sight *sight, npr_piece *pieces, size_t count, bool closed,
-                      npr_inked *inked, npr_pile *marks) {
+                      npr_inked *inked, npr_vector *marks) {
     chain c = {pieces, count, 0, closed};
     bool contour = pieces[0].kinds & NPR_CONTOUR;
     absorb(sight, &c, NPR_HIDDEN, contour ? 2.5 : 0.5, NPR_SEEN);

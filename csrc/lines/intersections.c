@@ -16,7 +16,7 @@ typedef struct {
     const npr_sheet *sheet;
     node *faces, *nodes;
     int32_t used;
-    npr_pile *segments;
+    npr_vector *segments;
 } tree;
 
 static void enclose(node *box, const node *other) {
@@ -150,7 +150,7 @@ static bool meet(const tree *t, const node *a, const node *b) {
     return true;
 }
 
-bool npr_find_intersections(const npr_sheet *sheet, npr_pile *segments) {
+bool npr_find_intersections(const npr_sheet *sheet, npr_vector *segments) {
     const npr_mesh *mesh = &sheet->mesh;
     npr_arena arena = {0};
     npr_sheets walk;

@@ -4,6 +4,7 @@
 #define NPR_LINES_H
 
 #include "geometry/curvature.h"
+#include "vector.h"
 
 #include <stdlib.h>
 
@@ -71,27 +72,8 @@ typedef struct {
         place; /* 0 inside a stroke, 1 for its first point, 2 for its last; plus 4 at a free end */
 } npr_mark;
 
-/* A growing array of `size`-byte items. The caller frees `items`, also after a failure. */
-typedef struct {
-    void *items;
-    size_t count, room;
-} npr_pile;
-
-static inline void *npr_pile_add(npr_pile *pile, size_t size) {
-    if (pile->count == pile->room) {
-        size_t room = pile->room ? 2 * pile->room : 1024;
-        void *items = room < INT32_MAX / 8 ? realloc(pile->items, room * size) : NULL;
-        if (!items) {
-            return NULL;
-        }
-        pile->items = items;
-        pile->room = room;
-    }
-    return (char *)pile->items + size * pile->count++;
-}
-
-static inline bool npr_add_segment(npr_pile *segments, npr_segment segment) {
-    npr_segment *slot = npr_pile_add(segments, sizeof *slot);
+static inline bool npr_add_segment(npr_vector *segments, npr_segment segment) {
+    npr_segment *slot = npr_vector_push(segments, sizeof *slot);
     if (slot) {
         *slot = segment;
     }
@@ -108,16 +90,16 @@ static inline double npr_plane_at(const double plane[4], vec3 at) {
 }
 
 /* Each of these adds npr_segment items. */
-bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments);
-bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_pile *segments);
-bool npr_find_intersections(const npr_sheet *sheet, npr_pile *segments);
+bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments);
+bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments);
+bool npr_find_intersections(const npr_sheet *sheet, npr_vector *segments);
 
 /* links[2 i + e] is the end that end e of segment i joins, numbered likewise, or -1. */
 bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *links);
 
 /* Adds npr_mark items. `known` are segments that do not depend on the view. */
 bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
-                      size_t known_count, npr_pile *marks);
+                      size_t known_count, npr_vector *marks);
 
 /* Where a value that is linear between two vertices is zero. Both orders give the same bits. */
 static inline npr_point npr_zero_between(const npr_sheet *sheet, int32_t a, int32_t b,

@@ -24,10 +24,10 @@ typedef struct {
 
 /* Adds the pieces of a segment, from its end `from` to its other. */
 bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from,
-                     npr_pile *pieces);
+                     npr_vector *pieces);
 
 /* Tidies a chain's pieces, and adds a stroke for each run of them that is to be drawn. */
 bool npr_finish_chain(const npr_sight *sight, npr_piece *pieces, size_t count, bool closed,
-                      npr_inked *inked, npr_pile *marks);
+                      npr_inked *inked, npr_vector *marks);
 
 #endif

@@ -4,7 +4,7 @@
 enum { DONE = -2 };
 
 static bool gather(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
-                   size_t known_count, npr_pile *segments) {
+                   size_t known_count, npr_vector *segments) {
     bool done = npr_find_edges(sheet, sight, segments) &&
                 (!(sight->kinds & NPR_FADING) || npr_find_fading(sheet, sight, segments));
     for (size_t i = 0; done && i < known_count; i++) {
@@ -25,7 +25,7 @@ static bool gather(const npr_sheet *sheet, const npr_sight *sight, const npr_seg
 
 /* Follows links from an end until they stop or come round, marking the segments as done. */
 static bool follow(const npr_occluders *o, const npr_segment *segments, int32_t *links,
-                   int32_t start, npr_inked *inked, npr_pile *pieces, npr_pile *marks) {
+                   int32_t start, npr_inked *inked, npr_vector *pieces, npr_vector *marks) {
     bool closed = links[start] >= 0;
     pieces->count = 0;
     for (int32_t end = start; end >= 0 && links[end] != DONE;) {
@@ -41,10 +41,10 @@ static bool follow(const npr_occluders *o, const npr_segment *segments, int32_t 
 }
 
 bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
-                      size_t known_count, npr_pile *marks) {
+                      size_t known_count, npr_vector *marks) {
     npr_arena arena = {0};
-    npr_pile segments = {0};
-    npr_pile pieces = {0};
+    npr_vector segments = {0};
+    npr_vector pieces = {0};
     npr_occluders occluders;
     bool done = gather(sheet, sight, known, known_count, &segments);
     int32_t count = (int32_t)segments.count;

@@ -80,8 +80,8 @@ static bool clip(const path *p, double span[2]) {
     return span[0] < span[1];
 }
 
-static bool add(const path *p, double from, double to, npr_state state, npr_pile *pieces) {
-    npr_piece *piece = npr_pile_add(pieces, sizeof *piece);
+static bool add(const path *p, double from, double to, npr_state state, npr_vector *pieces) {
+    npr_piece *piece = npr_vector_push(pieces, sizeof *piece);
     if (piece) {
         *piece = (npr_piece){.kinds = p->segment->kinds, .state = state, .length = 1e9};
     }
@@ -97,7 +97,7 @@ static bool add(const path *p, double from, double to, npr_state state, npr_pile
     return piece != NULL;
 }
 
-static bool add_states(path *p, const double span[2], npr_pile *pieces) {
+static bool add_states(path *p, const double span[2], npr_vector *pieces) {
     const double *w_plane = p->occluders->sight->to_page[2];
     npr_mark a = mark_at(p, span[0]);
     npr_mark b = mark_at(p, span[1]);
@@ -132,7 +132,7 @@ static bool add_states(path *p, const double span[2], npr_pile *pieces) {
 }
 
 bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from,
-                     npr_pile *pieces) {
+                     npr_vector *pieces) {
     path p = {.occluders = o,
               .segment = segment,
               .from = &segment->ends[from],

@@ -11,17 +11,17 @@ static void free_values(PyObject *capsule) {
 }
 
 /* Takes the list's memory over, whether or not it succeeds. */
-static PyObject *as_array(npr_list list) {
+static PyObject *as_array(npr_vector list) {
     npy_intp count = (npy_intp)list.count;
-    if (!list.values) {
+    if (!list.items) {
         return npr_new_array(0, 0, NPY_FLOAT64);
     }
-    PyObject *owner = PyCapsule_New(list.values, NULL, free_values);
+    PyObject *owner = PyCapsule_New(list.items, NULL, free_values);
     if (!owner) {
-        free(list.values);
+        free(list.items);
         return NULL;
     }
-    PyObject *array = PyArray_SimpleNewFromData(1, &count, NPY_FLOAT64, list.values);
+    PyObject *array = PyArray_SimpleNewFromData(1, &count, NPY_FLOAT64, list.items);
     if (!array) {
         Py_DECREF(owner);
     } else if (PyArray_SetBaseObject((PyArrayObject *)array, owner) < 0) {
@@ -30,11 +30,12 @@ static PyObject *as_array(npr_list list) {
     return array;
 }
 
-static PyObject *as_arrays(bool done, const npr_status *status, const npr_list *lists, int count) {
+static PyObject *as_arrays(bool done, const npr_status *status, const npr_vector *lists,
+                           int count) {
     PyObject *arrays = done ? PyTuple_New(count) : npr_raise(status);
     for (int i = 0; i < count; i++) {
         if (!arrays) {
-            free(lists[i].values);
+            free(lists[i].items);
             continue;
         }
         PyObject *array = as_array(lists[i]);
@@ -66,7 +67,7 @@ static PyObject *scan_numbers(PyObject *self, PyObject *arguments) {
         !cursor(object, offset, &text)) {
         return NULL;
     }
-    npr_list lists[2] = {0};
+    npr_vector lists[2] = {0};
     npr_status status;
     bool done = false;
     NPR_WITHOUT_GIL(done = npr_scan_numbers(text, keyword, &lists[0], &lists[1], &status));
@@ -78,7 +79,7 @@ static PyObject *scan_obj(PyObject *self, PyObject *object) {
     if (!cursor(object, 0, &text)) {
         return NULL;
     }
-    npr_list lists[NPR_OBJ_LISTS] = {0};
+    npr_vector lists[NPR_OBJ_LISTS] = {0};
     npr_status status;
     bool done = false;
     NPR_WITHOUT_GIL(done = npr_scan_obj(text, lists, &status));
@@ -102,7 +103,7 @@ static PyObject *scan_records(PyObject *self, PyObject *arguments) {
     }
     int width = (int)length / 2;
     npr_property *properties = calloc((size_t)width + 1, sizeof *properties);
-    npr_list *lists = calloc(2 * (size_t)width + 1, sizeof *lists);
+    npr_vector *lists = calloc(2 * (size_t)width + 1, sizeof *lists);
     PyObject *result = NULL;
     if (properties && lists) {
         for (int i = 0; i < width; i++) {

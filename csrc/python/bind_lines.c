@@ -11,7 +11,7 @@ static const char capsule_name[] = "npr.sheet";
 typedef struct {
     npr_sheet sheet;
     int32_t *opposite;
-    npr_pile intersections;
+    npr_vector intersections;
 } prepared;
 
 static void release(prepared *p) {
@@ -110,7 +110,7 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     }
     memcpy(&sight, npr_data(numbers), SIGHT_NUMBERS * sizeof(double));
     sight.keep_hidden = keep_hidden;
-    npr_pile marks = {0};
+    npr_vector marks = {0};
     bool done = false;
     NPR_WITHOUT_GIL(done = npr_draw_strokes(&sheet, &sight, p->intersections.items,
                                             p->intersections.count, &marks));

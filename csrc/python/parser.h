@@ -21,9 +21,5 @@ bool npr_invalid(const char *what);
 void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse, int *count);
 /* None gives NULL. */
 bool npr_parse_buffer(PyObject *item, npr_resource **buffer);
-/* None gives the whole target. */
-bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region);
-/* Makes a pass, whose targets are known, one that the C rasteriser fills. */
-bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
 
 #endif

@@ -1,0 +1,167 @@
+#include "python/parse_raster.h"
+
+#include "gl/raster_pass.h"
+
+static bool parse_texture(npr_parser *p, PyObject *item, const npr_texture **out) {
+    npr_texture *texture = NPR_NEW(&p->arena, npr_texture, 1);
+    PyObject *object = NULL;
+    int width = 0;
+    int height = 0;
+    if (!texture) {
+        return PyErr_NoMemory() != NULL;
+    }
+    if (!PyArg_ParseTuple(item, "OiiII", &object, &width, &height, &texture->wrap[0],
+                          &texture->wrap[1])) {
+        return false;
+    }
+    PyArrayObject *levels = npr_array(object, NPY_UINT8, 2, "mip levels");
+    *out = texture;
+    return levels && ((width > 0 && height > 0 &&
+                       4 * npr_texture_lay_out(texture, PyArray_DATA(levels), width, height) ==
+                           (size_t)PyArray_SIZE(levels)) ||
+                      npr_invalid("a texture's size"));
+}
+
+static bool parse_batch(npr_parser *p, PyObject *item, void *out) {
+    npr_raster_batch *batch = out;
+    PyObject *texture = NULL;
+    int cull = 0;
+    int solid = 0;
+    int blend = 0;
+    if (!PyArg_ParseTuple(item, "iipppffO", &batch->first, &batch->count, &cull, &solid, &blend,
+                          &batch->alpha_low, &batch->alpha_high, &texture)) {
+        return false;
+    }
+    batch->cull = cull;
+    batch->solid = solid;
+    batch->blend = blend;
+    return texture == Py_None || parse_texture(p, texture, &batch->texture);
+}
+
+/* Indices are checked against the vertex count once, when their buffer is made. */
+static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
+    enum { FACES, POSITIONS, NORMALS, TINTS, UVS, COUNT };
+    static const int widths[COUNT] = {3, 4, 3, 4, 2};
+    npr_resource *buffers[COUNT] = {0};
+    for (int i = 0; i < COUNT; i++) {
+        if (!npr_parse_buffer(objects[i], &buffers[i])) {
+            return false;
+        }
+        if (buffers[i] ? buffers[i]->width != widths[i] : i != UVS) {
+            return npr_invalid("a vertex buffer's layout");
+        }
+        if (buffers[i] && i != FACES && buffers[i]->height < buffers[FACES]->vertices_needed) {
+            return npr_invalid("a vertex buffer's length");
+        }
+    }
+    raster->faces = buffers[FACES]->data;
+    raster->positions = buffers[POSITIONS]->data;
+    raster->normals = buffers[NORMALS]->data;
+    raster->tints = buffers[TINTS]->data;
+    raster->uvs = buffers[UVS] ? buffers[UVS]->data : NULL;
+    raster->vertex_count = buffers[FACES]->vertices_needed;
+    for (const npr_raster_batch *b = raster->batches; b < raster->batches + raster->batch_count;
+         b++) {
+        if (b->first < 0 || b->count < 0 || b->count > buffers[FACES]->height - b->first ||
+            (b->texture && !raster->uvs) || !raster->vertex_count) {
+            return npr_invalid("a batch");
+        }
+    }
+    return true;
+}
+
+static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
+    static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f",
+                                          "rgba8",   "rgba32f", "rgba32f"};
+    int per_side = raster->per_side;
+    bool shadow = pass->output_count == 1 && per_side == 1;
+    if (!shadow && !(per_side == 1 && pass->output_count == NPR_SAMPLES) &&
+        !(per_side == 2 && pass->output_count == NPR_RIM + 1)) {
+        return npr_invalid("the rasteriser's targets");
+    }
+    int width = raster->width = p->job.slots[pass->outputs[0]].width;
+    int height = raster->height = p->job.slots[pass->outputs[0]].height;
+    for (int i = 0; i < pass->output_count; i++) {
+        const npr_slot *slot = &p->job.slots[pass->outputs[i]];
+        int fineness = i < NPR_ALBEDO ? 1 : per_side;
+        if (slot->format != npr_format_named(shadow ? "r32f" : formats[i]) ||
+            slot->width != npr_samples_in(width, fineness) ||
+            slot->height != npr_samples_in(height, fineness)) {
+            return npr_invalid("the rasteriser's targets");
+        }
+    }
+    pass->raster = raster;
+    if (shadow) {
+        return true;
+    }
+    npr_tile_map *map = p->maps[pass->outputs[0]] = &pass->tiles;
+    *map = (npr_tile_map){.across = npr_tiles_in(width), .down = npr_tiles_in(height)};
+    map->tiles = NPR_NEW(&p->arena, npr_tile, (size_t)map->across * (size_t)map->down);
+    return map->tiles || PyErr_NoMemory();
+}
+
+/* A map is the slot that the rasteriser fills first, or the result of find_tiles. */
+static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
+    if (PyLong_Check(object)) {
+        long slot = PyLong_AsLong(object);
+        const npr_tile_map *map = slot >= 0 && slot < p->job.slot_count ? p->maps[slot] : NULL;
+        return map || npr_invalid("a region's slot") ? map : NULL;
+    }
+    PyArrayObject *tiles = npr_array(object, NPY_UINT16, 2, "tiles");
+    if (!tiles) {
+        return NULL;
+    }
+    npr_tile_map *map = NPR_NEW(&p->arena, npr_tile_map, 1);
+    if (!map) {
+        PyErr_NoMemory();
+        return NULL;
+    }
+    *map = (npr_tile_map){PyArray_DATA(tiles), (int)PyArray_DIM(tiles, 1) / 2,
+                          (int)PyArray_DIM(tiles, 0)};
+    return map;
+}
+
+bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) {
+    PyObject *map = NULL;
+    int rough = 0;
+    if (description == Py_None) {
+        return true;
+    }
+    if (!PyArg_ParseTuple(description, "Op(ii)i", &map, &rough, &region->margin_x,
+                          &region->margin_y, &region->cell)) {
+        return false;
+    }
+    region->rough = rough;
+    region->map = parse_map(p, map);
+    return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
+                           npr_invalid("a region"));
+}
+
+bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
+    npr_raster *r = NPR_NEW(&p->arena, npr_raster, 1);
+    PyObject *buffers[5] = {0};
+    PyObject *batches = NULL;
+    PyObject *object = NULL;
+    int orthographic = 0;
+    if (!r) {
+        return PyErr_NoMemory() != NULL;
+    }
+    if (!PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
+                          &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
+                          &orthographic, &r->calm_curve)) {
+        return false;
+    }
+    r->orthographic = orthographic;
+    PyArrayObject *matrices = npr_array(object, NPY_FLOAT64, 1, "matrices");
+    if (!matrices || (PyArray_SIZE(matrices) != 12 + 4 + 9 && !npr_invalid("the matrices"))) {
+        return false;
+    }
+    const double *values = PyArray_DATA(matrices);
+    memcpy(r->to_page, values, sizeof r->to_page);
+    memcpy(r->depth_plane, values + 12, sizeof r->depth_plane);
+    for (int i = 0; i < 9; i++) {
+        r->turn[i % 3][i / 3] = (float)values[16 + i];
+    }
+    r->batches = npr_parse_all(p, batches, sizeof *r->batches, parse_batch, &r->batch_count);
+    return r->batches && parse_buffers(buffers, r) && choose_targets(p, pass, r);
+}
