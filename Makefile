@@ -35,10 +35,12 @@ lint: $(VENV)/.built
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+	@command -v glslangValidator >/dev/null || sh tools/apt_install.sh glslang-tools
+	$(BIN)/python tools/check_shaders.py
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P 4 -I FILE $(BIN)/clang-tidy --quiet FILE -- \
 		-std=c11 -DPy_LIMITED_API=0x030A0000 -D_POSIX_C_SOURCE=200809L \
-		-Icsrc -isystem build/glad/include $(INCLUDES)
+		-Icsrc -Ishaders -isystem build/glad/include $(INCLUDES)
 
 format: $(VENV)/.built
 	$(BIN)/ruff format .
@@ -72,7 +74,7 @@ $(VENV)/.heavy: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --no-deps pyrender==0.1.45
 	touch $@
 
-$(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES)
+$(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES) shaders/lib/layout.glsl
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 

@@ -55,8 +55,8 @@ setup(
         Extension(
             "npr._core",
             sources=sorted(map(str, Path("csrc").rglob("*.c"))),
-            depends=sorted(map(str, Path("csrc").rglob("*.h"))),
-            include_dirs=["csrc", str(GLAD / "include"), numpy.get_include()],
+            depends=[*sorted(map(str, Path("csrc").rglob("*.h"))), "shaders/lib/layout.glsl"],
+            include_dirs=["csrc", "shaders", str(GLAD / "include"), numpy.get_include()],
             define_macros=[("Py_LIMITED_API", "0x030A0000"), ("_POSIX_C_SOURCE", "200809L")],
             extra_compile_args=FLAGS,
             libraries=["dl", "m", "pthread"],

@@ -37,13 +37,13 @@ static void mark(const npr_region *region, grid g) {
     for (int y = 0; y < map->down; y++) {
         const npr_tile *tiles = map->tiles + (size_t)y * (size_t)map->across;
         for (int x = 0; x < map->across; x++) {
-            unsigned bits = region->rough ? tiles[x].rough : tiles[x].subject;
+            unsigned bits = region->edges_only ? tiles[x].edge : tiles[x].subject;
             if (!bits) {
                 continue;
             }
             int left = NPR_TILE * x + __builtin_ctz(columns_of(bits));
             while (bits == full && x + 1 < map->across &&
-                   (region->rough ? tiles[x + 1].rough : tiles[x + 1].subject) == full) {
+                   (region->edges_only ? tiles[x + 1].edge : tiles[x + 1].subject) == full) {
                 x++;
             }
             mark_box(region, g, left, NPR_TILE * y + __builtin_ctz(bits) / 4,

@@ -11,8 +11,9 @@ enum { NPR_TILE = 4 };
 
 /* A bit for each pixel, 4 * y + x. */
 typedef struct {
-    uint16_t subject; /* covered, or rough */
-    uint16_t rough;   /* may have an edge in it: all that is_calm in lib/cracks.glsl would pass */
+    uint16_t subject; /* covered, or an edge */
+    uint16_t edge; /* may have an edge in it: all that is_smooth in lib/discontinuities.glsl would
+                      pass */
 } npr_tile;
 
 typedef struct {
@@ -20,10 +21,10 @@ typedef struct {
     int across, down;
 } npr_tile_map;
 
-/* The subject's pixels or the rough ones, and those within a margin of them. */
+/* The subject's pixels or the edge ones, and those within a margin of them. */
 typedef struct {
     const npr_tile_map *map; /* NULL for the whole target */
-    bool rough;
+    bool edges_only;
     int margin_x, margin_y; /* in pixels of the page */
     int cell;               /* pixels of the page to the side of one of the target */
 } npr_region;

@@ -25,7 +25,9 @@ def shaded_everywhere(monkeypatch, *arguments, **options):
 
     def whole(frame, per_side):
         samples = draw(frame, per_side)
-        return samples._replace(rim=samples.every, subject=graph.EVERYWHERE, rough=graph.EVERYWHERE)
+        return samples._replace(
+            edge_samples=samples.every, subject=graph.EVERYWHERE, edge_tiles=graph.EVERYWHERE
+        )
 
     with monkeypatch.context() as patch:
         patch.setattr(SceneFrame, "_draw", whole)
@@ -172,7 +174,7 @@ def test_relayed_uniforms_give_the_same_picture(monkeypatch, still_life):
 
 
 def bowl(**material):
-    """An open sheet, seen from both sides at once, over a floor that takes its shadow."""
+    """An open surface, seen from both sides at once, over a floor that takes its shadow."""
     ball = sphere()
     shell = ball.faces[ball.vertices[ball.faces][..., 1].max(axis=1) < 0.3]
     return npr.Scene([ball.replace(faces=shell, material=npr.Material(**material)), floor(1.5, -1)])

@@ -39,12 +39,12 @@ bool npr_opposite_edges(const npr_mesh *mesh, int32_t *opposite);
 
 enum { NPR_FACE_FLIPPED = 1, NPR_FACE_CLOSED = 2 };
 
-/* Flags the faces to reverse so that each connected sheet is wound one way, facing outward,
- * and the faces of sheets that enclose a volume. */
+/* Flags the faces to reverse so that each connected component is wound one way, facing outward,
+ * and the faces of components that enclose a volume. */
 bool npr_orient(const npr_mesh *mesh, const int32_t *opposite, uint8_t *flags);
 
 /* Groups the corners round each vertex into fans that no crease divides, numbered in order of
- * first use. crease_cosines has a value for each face; NaN chooses one from the face's sheet.
+ * first use. crease_cosines has a value for each face; NaN chooses one from the face's component.
  * Returns the number of fans, or -1. */
 int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const float *crease_cosines,
                         int32_t *fans);

@@ -1,8 +1,8 @@
 /* Crease-aware vertex normals. Corner angles weigh the faces, after Thurmer and Wuthrich,
  * "Computing Vertex Normals from Polygonal Facets", and so do their areas, so that a large flat
  * face stays flat beside a small rounded edge. */
+#include "geometry/components.h"
 #include "geometry/sets.h"
-#include "geometry/sheets.h"
 
 /* Designed shapes have flat regions and mean their shallow edges, such as chamfers. Scans and
  * sculptures have neither, and a low threshold would break them into facets. */
@@ -17,29 +17,29 @@ static double edge_cosine(const float *face_normals, int32_t edge, int32_t other
                     vec3_at(face_normals, (size_t)other / 3));
 }
 
-static double automatic_cosine(const npr_sheets *sheet, const float *face_normals) {
+static double automatic_cosine(const npr_components *component, const float *face_normals) {
     double flat = 0;
     double shared = 0;
-    for (int32_t i = 0; i < sheet->count; i++) {
-        for (int32_t edge = 3 * sheet->faces[i]; edge < 3 * sheet->faces[i] + 3; edge++) {
-            int32_t other = sheet->opposite[edge];
+    for (int32_t i = 0; i < component->count; i++) {
+        for (int32_t edge = 3 * component->faces[i]; edge < 3 * component->faces[i] + 3; edge++) {
+            int32_t other = component->opposite[edge];
             shared += other >= 0;
             flat += other >= 0 && edge_cosine(face_normals, edge, other) > flat_cosine;
         }
     }
-    bool designed = sheet->count < FEWEST_ORGANIC_FACES || flat > designed_share * shared;
+    bool designed = component->count < FEWEST_ORGANIC_FACES || flat > designed_share * shared;
     return designed ? designed_cosine : organic_cosine;
 }
 
-static void join_smooth_edges(const npr_mesh *mesh, const npr_sheets *sheet,
+static void join_smooth_edges(const npr_mesh *mesh, const npr_components *component,
                               const float *face_normals, const float *crease_cosines,
                               int32_t *parents) {
-    double automatic = automatic_cosine(sheet, face_normals);
-    for (int32_t i = 0; i < sheet->count; i++) {
-        int32_t face = sheet->faces[i];
+    double automatic = automatic_cosine(component, face_normals);
+    for (int32_t i = 0; i < component->count; i++) {
+        int32_t face = component->faces[i];
         double limit = isnan(crease_cosines[face]) ? automatic : crease_cosines[face];
         for (int32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
-            int32_t other = sheet->opposite[edge];
+            int32_t other = component->opposite[edge];
             if (other > edge && mesh->faces[edge] != mesh->faces[other] &&
                 edge_cosine(face_normals, edge, other) > limit) {
                 npr_sets_unite(parents, edge, npr_next_corner(other));
@@ -52,9 +52,9 @@ static void join_smooth_edges(const npr_mesh *mesh, const npr_sheets *sheet,
 int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const float *crease_cosines,
                         int32_t *fans) {
     npr_arena arena = {0};
-    npr_sheets sheet;
+    npr_components component;
     float *face_normals = NPR_NEW(&arena, float, 3 * (size_t)mesh->face_count);
-    if (!face_normals || !npr_sheets_begin(&sheet, mesh, opposite, &arena)) {
+    if (!face_normals || !npr_components_begin(&component, mesh, opposite, &arena)) {
         npr_arena_free(&arena);
         return -1;
     }
@@ -62,8 +62,8 @@ int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const flo
         vec3_store(face_normals, (size_t)face, vec3_unit(npr_face_cross(mesh, face)));
     }
     npr_sets_begin(fans, 3 * mesh->face_count);
-    while (npr_sheets_next(&sheet)) {
-        join_smooth_edges(mesh, &sheet, face_normals, crease_cosines, fans);
+    while (npr_components_next(&component)) {
+        join_smooth_edges(mesh, &component, face_normals, crease_cosines, fans);
     }
     npr_arena_free(&arena);
     return npr_sets_number(fans, 3 * mesh->face_count);

@@ -143,6 +143,12 @@ static int components(GLenum type) {
     }
 }
 
+/* Without the prefix that with_relayed_uniforms in _gpu/glsl.py gives it. */
+static const char *name_in_file(const char *name) {
+    static const char prefix[] = "relayed_";
+    return strncmp(name, prefix, sizeof prefix - 1) == 0 ? name + sizeof prefix - 1 : name;
+}
+
 bool npr_uniform_set(const npr_uniform *uniform, const float *values, int count, const char *label,
                      npr_status *status) {
     int at = uniform->location;
@@ -151,7 +157,7 @@ bool npr_uniform_set(const npr_uniform *uniform, const float *values, int count,
     /* The compiler may trim the unused tail of an array, so more than needed is fine there. */
     if (needed == 0 || count < needed) {
         return npr_fail(status, NPR_BAD_SHADER, "%s: uniform '%s' takes %d numbers but has %d",
-                        label, uniform->name, needed, count);
+                        label, name_in_file(uniform->name), needed, count);
     }
     switch (uniform->type) {
     case GL_FLOAT:

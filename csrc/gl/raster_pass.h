@@ -4,9 +4,9 @@
 
 #include "gl/runner.h"
 
-/* The order of its outputs. With one sample a pixel there are no SAMPLES or RIM. A pass with just
- * one output is a shadow map. */
-enum { NPR_SURFACE, NPR_EXTRAS, NPR_TRIANGLES, NPR_ALBEDO, NPR_SAMPLES, NPR_RIM };
+/* The order of its outputs. With one sample a pixel there are no SAMPLES or EDGE_SAMPLES. A pass
+ * with just one output is a shadow map. */
+enum { NPR_SURFACE, NPR_EXTRAS, NPR_TRIANGLES, NPR_ALBEDO, NPR_SAMPLES, NPR_EDGE_SAMPLES };
 
 /* Fills those outputs that have a texture. */
 bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *status);

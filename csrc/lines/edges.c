@@ -6,14 +6,14 @@
 static const float edge_on =
     1e-6F; /* counts as facing away, so a cube seen head-on is one square */
 
-static npr_point vertex_point(const npr_sheet *sheet, int32_t vertex) {
-    const float *p = sheet->mesh.positions + 3 * (size_t)vertex;
+static npr_point vertex_point(const npr_surface *surface, int32_t vertex) {
+    const float *p = surface->mesh.positions + 3 * (size_t)vertex;
     return (npr_point){{p[0], p[1], p[2]}, 1, 0};
 }
 
-static bool add_smooth_contour(const npr_sheet *sheet, const float *facing, int32_t face,
+static bool add_smooth_contour(const npr_surface *surface, const float *facing, int32_t face,
                                npr_vector *segments) {
-    const int32_t *v = sheet->mesh.faces + 3 * (size_t)face;
+    const int32_t *v = surface->mesh.faces + 3 * (size_t)face;
     npr_segment segment = {.face = face, .kinds = NPR_CONTOUR};
     int found = 0;
     double share = 0;
@@ -21,17 +21,17 @@ static bool add_smooth_contour(const npr_sheet *sheet, const float *facing, int3
         int32_t a = v[i];
         int32_t b = v[(i + 1) % 3];
         if ((facing[a] > 0) != (facing[b] > 0)) {
-            segment.ends[found] = npr_zero_between(sheet, a, b, facing[a], facing[b], &share);
+            segment.ends[found] = npr_zero_between(surface, a, b, facing[a], facing[b], &share);
             segment.ends[found++].slack += 1e-9F; /* marks it as smooth */
         }
     }
     return found < 2 || npr_add_segment(segments, segment);
 }
 
-static unsigned crease_kinds(const npr_sheet *sheet, const npr_sight *sight, int32_t edge,
+static unsigned crease_kinds(const npr_surface *surface, const npr_sight *sight, int32_t edge,
                              bool hard) {
-    const npr_mesh *mesh = &sheet->mesh;
-    int32_t other = sheet->opposite[edge];
+    const npr_mesh *mesh = &surface->mesh;
+    int32_t other = surface->opposite[edge];
     if (!hard && isnan(sight->crease_cosine)) {
         return 0;
     }
@@ -47,8 +47,8 @@ static unsigned crease_kinds(const npr_sheet *sheet, const npr_sight *sight, int
 }
 
 /* Cuts a hard edge where either side turns away, and adds the contour kind between. */
-static bool add_hard_edge(const npr_sheet *sheet, const float *facing, const int32_t sides[2][2],
-                          npr_segment whole, npr_vector *segments) {
+static bool add_hard_edge(const npr_surface *surface, const float *facing,
+                          const int32_t sides[2][2], npr_segment whole, npr_vector *segments) {
     struct {
         double share;
         npr_point point;
@@ -59,7 +59,7 @@ static bool add_hard_edge(const npr_sheet *sheet, const float *facing, const int
         int32_t b = sides[s][1];
         if ((facing[a] > 0) != (facing[b] > 0)) {
             cuts[count].point =
-                npr_zero_between(sheet, a, b, facing[a], facing[b], &cuts[count].share);
+                npr_zero_between(surface, a, b, facing[a], facing[b], &cuts[count].share);
             cuts[count++].point.slack = 0;
         }
     }
@@ -79,30 +79,30 @@ static bool add_hard_edge(const npr_sheet *sheet, const float *facing, const int
     return true;
 }
 
-static bool faces_eye(const npr_sheet *sheet, const npr_sight *sight, int32_t face) {
-    vec3 corner = vec3_at(sheet->mesh.positions, (size_t)sheet->mesh.faces[3 * (size_t)face]);
-    return vec3_dot(vec3_unit(npr_face_cross(&sheet->mesh, face)), npr_toward_eye(sight, corner)) >
-           edge_on;
+static bool faces_eye(const npr_surface *surface, const npr_sight *sight, int32_t face) {
+    vec3 corner = vec3_at(surface->mesh.positions, (size_t)surface->mesh.faces[3 * (size_t)face]);
+    return vec3_dot(vec3_unit(npr_face_cross(&surface->mesh, face)),
+                    npr_toward_eye(sight, corner)) > edge_on;
 }
 
-static bool add_edge(const npr_sheet *sheet, const npr_sight *sight, const float *facing,
+static bool add_edge(const npr_surface *surface, const npr_sight *sight, const float *facing,
                      int32_t edge, npr_vector *segments) {
-    const int32_t *faces = sheet->mesh.faces;
-    int32_t other = sheet->opposite[edge];
+    const int32_t *faces = surface->mesh.faces;
+    int32_t other = surface->opposite[edge];
     int32_t sides[2][2] = {{faces[edge], faces[npr_next_corner(edge)]}};
     unsigned kinds =
         other == NPR_BORDER ? NPR_BOUNDARY : NPR_CONTOUR | NPR_CREASE | NPR_CREASE_VALLEY;
     bool hard = false;
     if (other >= 0) {
-        const int32_t *own = sheet->labels + NPR_LABELS * (size_t)(edge / 3);
-        const int32_t *next = sheet->labels + NPR_LABELS * (size_t)(other / 3);
+        const int32_t *own = surface->labels + NPR_LABELS * (size_t)(edge / 3);
+        const int32_t *next = surface->labels + NPR_LABELS * (size_t)(other / 3);
         sides[1][0] = faces[npr_next_corner(other)];
         sides[1][1] = faces[other];
         hard = sides[0][0] != sides[1][0] || sides[0][1] != sides[1][1];
-        kinds = crease_kinds(sheet, sight, edge, hard);
+        kinds = crease_kinds(surface, sight, edge, hard);
         if (own[NPR_FACETED]) {
             hard = false;
-            kinds |= faces_eye(sheet, sight, edge / 3) != faces_eye(sheet, sight, other / 3)
+            kinds |= faces_eye(surface, sight, edge / 3) != faces_eye(surface, sight, other / 3)
                          ? NPR_CONTOUR
                          : 0;
         }
@@ -113,24 +113,25 @@ static bool add_edge(const npr_sheet *sheet, const npr_sight *sight, const float
         return true;
     }
     npr_segment segment = {
-        {vertex_point(sheet, sides[0][0]), vertex_point(sheet, sides[0][1])}, edge / 3, kinds};
-    return hard ? add_hard_edge(sheet, facing, sides, segment, segments)
+        {vertex_point(surface, sides[0][0]), vertex_point(surface, sides[0][1])}, edge / 3, kinds};
+    return hard ? add_hard_edge(surface, facing, sides, segment, segments)
                 : npr_add_segment(segments, segment);
 }
 
-bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments) {
-    const npr_mesh *mesh = &sheet->mesh;
+bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vector *segments) {
+    const npr_mesh *mesh = &surface->mesh;
     float *facing = calloc((size_t)mesh->vertex_count + 1, sizeof *facing);
     bool done = facing != NULL;
     for (size_t v = 0; done && v < (size_t)mesh->vertex_count; v++) {
         vec3 eye = npr_toward_eye(sight, vec3_at(mesh->positions, v));
-        facing[v] = (float)vec3_dot(vec3_at(sheet->normals, v), eye) - edge_on;
+        facing[v] = (float)vec3_dot(vec3_at(surface->normals, v), eye) - edge_on;
     }
     for (int32_t face = 0; done && face < mesh->face_count; face++) {
-        done = sheet->labels[NPR_LABELS * (size_t)face + NPR_FACETED] ||
-               add_smooth_contour(sheet, facing, face, segments);
+        done = surface->labels[NPR_LABELS * (size_t)face + NPR_FACETED] ||
+               add_smooth_contour(surface, facing, face, segments);
         for (int32_t edge = 3 * face; done && edge < 3 * face + 3; edge++) {
-            done = sheet->opposite[edge] > edge || add_edge(sheet, sight, facing, edge, segments);
+            done =
+                surface->opposite[edge] > edge || add_edge(surface, sight, facing, edge, segments);
         }
     }
     free(facing);

@@ -17,12 +17,12 @@ typedef struct {
     double facing, u, v; /* the unit view vector, along the normal and the principal directions */
 } frame;
 
-static frame frame_at(const npr_sheet *sheet, const npr_sight *sight, size_t vertex) {
-    const float *row = sheet->curvature + vertex * NPR_CURVATURE_WIDTH;
+static frame frame_at(const npr_surface *surface, const npr_sight *sight, size_t vertex) {
+    const float *row = surface->curvature + vertex * NPR_CURVATURE_WIDTH;
     vec3 normal = vec3_at(row + NPR_NORMAL, 0);
     vec3 first = vec3_at(row + NPR_DIRECTION, 0);
     vec3 second = vec3_cross(normal, first);
-    vec3 eye = vec3_unit(npr_toward_eye(sight, vec3_at(sheet->mesh.positions, vertex)));
+    vec3 eye = vec3_unit(npr_toward_eye(sight, vec3_at(surface->mesh.positions, vertex)));
     return (frame){
         row, first, second, vec3_dot(normal, eye), vec3_dot(first, eye), vec3_dot(second, eye)};
 }
@@ -83,8 +83,8 @@ static vec3 gradient(const npr_mesh *mesh, int32_t face, const float values[3]) 
     return vec3_cross(vec3_unit(npr_face_cross(mesh, face)), sum);
 }
 
-static void differentiate(const npr_sheet *sheet, const npr_sight *sight, sample *samples) {
-    const npr_mesh *mesh = &sheet->mesh;
+static void differentiate(const npr_surface *surface, const npr_sight *sight, sample *samples) {
+    const npr_mesh *mesh = &surface->mesh;
     for (int32_t face = 0; face < mesh->face_count; face++) {
         const int32_t *v = mesh->faces + 3 * (size_t)face;
         float values[] = {samples[v[0]].strength, samples[v[1]].strength, samples[v[2]].strength};
@@ -94,13 +94,13 @@ static void differentiate(const npr_sheet *sheet, const npr_sight *sight, sample
         }
     }
     for (size_t v = 0; v < (size_t)mesh->vertex_count; v++) { /* contours are a kind of their own */
-        samples[v].strength *= (float)(fabs(frame_at(sheet, sight, v).facing) > 0.25);
+        samples[v].strength *= (float)(fabs(frame_at(surface, sight, v).facing) > 0.25);
     }
 }
 
-static bool trace(const npr_sheet *sheet, const sample *samples, int32_t face, unsigned kind,
+static bool trace(const npr_surface *surface, const sample *samples, int32_t face, unsigned kind,
                   float threshold, npr_vector *segments) {
-    const int32_t *v = sheet->mesh.faces + 3 * (size_t)face;
+    const int32_t *v = surface->mesh.faces + 3 * (size_t)face;
     const sample *s[] = {&samples[v[0]], &samples[v[1]], &samples[v[2]]};
     float weakest = faintest * threshold;
     if (!((s[0]->strength > weakest) | (s[1]->strength > weakest) | (s[2]->strength > weakest))) {
@@ -121,7 +121,7 @@ static bool trace(const npr_sheet *sheet, const sample *samples, int32_t face, u
         if ((values[i] > 0) != (values[k] > 0)) {
             double t = 0;
             npr_point *end = &segment.ends[found++];
-            *end = npr_zero_between(sheet, v[i], v[k], values[i], values[k], &t);
+            *end = npr_zero_between(surface, v[i], v[k], values[i], values[k], &t);
             end->strength = (float)(s[i]->strength * (1 - t) + s[k]->strength * t) / threshold;
             end->slack = 0;
         }
@@ -131,29 +131,29 @@ static bool trace(const npr_sheet *sheet, const sample *samples, int32_t face, u
     }
     /* A crest is a maximum: its slope falls along its direction. */
     bool wanted =
-        kind == NPR_SUGGESTIVE || vec3_dot(gradient(&sheet->mesh, face, values), along) < 0;
+        kind == NPR_SUGGESTIVE || vec3_dot(gradient(&surface->mesh, face, values), along) < 0;
     return !wanted || npr_add_segment(segments, segment);
 }
 
-bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments) {
-    sample *samples = calloc((size_t)sheet->mesh.vertex_count + 1, sizeof *samples);
+bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vector *segments) {
+    sample *samples = calloc((size_t)surface->mesh.vertex_count + 1, sizeof *samples);
     bool done = samples != NULL;
     for (int i = 0; done && i < 4; i++) {
         unsigned kind = (unsigned)NPR_SUGGESTIVE << i;
         if (!(sight->kinds & kind)) {
             continue;
         }
-        for (size_t v = 0; v < (size_t)sheet->mesh.vertex_count; v++) {
-            frame f = frame_at(sheet, sight, v);
+        for (size_t v = 0; v < (size_t)surface->mesh.vertex_count; v++) {
+            frame f = frame_at(surface, sight, v);
             samples[v] = kind == NPR_SUGGESTIVE       ? suggestive(f)
                          : kind == NPR_APPARENT_RIDGE ? apparent(f)
                                                       : crest(f, kind == NPR_RIDGE);
         }
         if (kind == NPR_APPARENT_RIDGE) {
-            differentiate(sheet, sight, samples);
+            differentiate(surface, sight, samples);
         }
-        for (int32_t face = 0; done && face < sheet->mesh.face_count; face++) {
-            done = trace(sheet, samples, face, kind, (float)sight->thresholds[i], segments);
+        for (int32_t face = 0; done && face < surface->mesh.face_count; face++) {
+            done = trace(surface, samples, face, kind, (float)sight->thresholds[i], segments);
         }
     }
     free(samples);

@@ -191,9 +191,9 @@ static double visit_ink(npr_inked *inked, const npr_piece *piece, bool claim) {
  * is part of the outline; among large faces it is an edge that was meant. */
 static bool is_speck(const npr_sight *sight, const chain *c, size_t first, size_t end,
                      double length) {
-    double grain = 0;
+    double face_size = 0;
     for (size_t i = first; i < end; i++) {
-        grain = piece_at(c, i)->grain > grain ? piece_at(c, i)->grain : grain;
+        face_size = piece_at(c, i)->face_size > face_size ? piece_at(c, i)->face_size : face_size;
     }
     bool whole = end - first == c->count;
     if (kind_of(sight, piece_at(c, first)) & NPR_FADING) {
@@ -203,7 +203,7 @@ static bool is_speck(const npr_sight *sight, const chain *c, size_t first, size_
     for (size_t i = 0; i < c->count && whole_length < 2 * sight->shortest; i++) {
         whole_length += c->pieces[i].length;
     }
-    bool dense = grain < 0.45 * sight->shortest;
+    bool dense = face_size < 0.45 * sight->shortest;
     bool alone = whole || (freedom(sight, c, first + c->count - 1, first == 0) &&
                            freedom(sight, c, end, end == c->count));
     if (piece_at(c, first)->state == NPR_OUTERMOST) {

@@ -1,6 +1,7 @@
-/* Where separate sheets pass through each other: a tree of boxes finds the pairs of faces, and
- * Moller's intervals, from "A Fast Triangle-Triangle Intersection Test", give the segments. */
-#include "geometry/sheets.h"
+/* Where separate connected components pass through each other: a tree of boxes finds the pairs of
+ * faces, and Moller's intervals, from "A Fast Triangle-Triangle Intersection Test", give the
+ * segments. */
+#include "geometry/components.h"
 #include "lines/lines.h"
 
 enum { LEAF = 4, MIXED = -1, DEEPEST = 40 };
@@ -8,12 +9,12 @@ static const double touching = 1e-6; /* a point this near a plane counts as abov
 
 typedef struct {
     float low[3], high[3];
-    int32_t sheet, first, count,
+    int32_t component, first, count,
         child; /* a leaf has no child; the second child follows the first */
 } node;
 
 typedef struct {
-    const npr_sheet *sheet;
+    const npr_surface *surface;
     node *faces, *nodes;
     int32_t used;
     npr_vector *segments;
@@ -24,7 +25,7 @@ static void enclose(node *box, const node *other) {
         box->low[k] = other->low[k] < box->low[k] ? other->low[k] : box->low[k];
         box->high[k] = other->high[k] > box->high[k] ? other->high[k] : box->high[k];
     }
-    box->sheet = box->sheet == other->sheet ? box->sheet : MIXED;
+    box->component = box->component == other->component ? box->component : MIXED;
 }
 
 static void build(tree *t, int32_t at, int32_t first, int32_t count, int depth) {
@@ -64,16 +65,17 @@ static void build(tree *t, int32_t at, int32_t first, int32_t count, int depth) 
     build(t, box.child + 1, first + lower, count - lower, depth + 1);
 }
 
-static bool is_drawn_anyway(const npr_sheet *sheet, int32_t edge) {
-    const int32_t *faces = sheet->mesh.faces;
-    int32_t other = sheet->opposite[edge];
+static bool is_drawn_anyway(const npr_surface *surface, int32_t edge) {
+    const int32_t *faces = surface->mesh.faces;
+    int32_t other = surface->opposite[edge];
     return other < 0 || faces[edge] != faces[npr_next_corner(other)] ||
            faces[other] != faces[npr_next_corner(edge)];
 }
 
 /* Where a face crosses another's plane. One that only rests on it with a hard edge does not. */
-static bool cross_plane(const npr_sheet *sheet, int32_t face, int32_t other, npr_point ends[2]) {
-    const npr_mesh *mesh = &sheet->mesh;
+static bool cross_plane(const npr_surface *surface, int32_t face, int32_t other,
+                        npr_point ends[2]) {
+    const npr_mesh *mesh = &surface->mesh;
     const int32_t *v = mesh->faces + 3 * (size_t)face;
     vec3 normal = vec3_unit(npr_face_cross(mesh, other));
     vec3 origin = vec3_at(mesh->positions, (size_t)mesh->faces[3 * (size_t)other]);
@@ -86,11 +88,11 @@ static bool cross_plane(const npr_sheet *sheet, int32_t face, int32_t other, npr
     double share = 0;
     for (int i = 0; i < 3; i++) {
         int k = (i + 1) % 3;
-        if (heights[i] == 0 && heights[k] == 0 && is_drawn_anyway(sheet, 3 * face + i)) {
+        if (heights[i] == 0 && heights[k] == 0 && is_drawn_anyway(surface, 3 * face + i)) {
             return false;
         }
         if ((heights[i] < 0) != (heights[k] < 0)) {
-            ends[found] = npr_zero_between(sheet, v[i], v[k], heights[i], heights[k], &share);
+            ends[found] = npr_zero_between(surface, v[i], v[k], heights[i], heights[k], &share);
             ends[found++].slack = 0;
         }
     }
@@ -99,7 +101,7 @@ static bool cross_plane(const npr_sheet *sheet, int32_t face, int32_t other, npr
 
 static bool meet_faces(const tree *t, int32_t a, int32_t b) {
     npr_point ends[2][2];
-    if (!cross_plane(t->sheet, a, b, ends[0]) || !cross_plane(t->sheet, b, a, ends[1])) {
+    if (!cross_plane(t->surface, a, b, ends[0]) || !cross_plane(t->surface, b, a, ends[1])) {
         return true;
     }
     vec3 line = vec3_sub(vec3_at(ends[0][1].at, 0), vec3_at(ends[0][0].at, 0));
@@ -119,7 +121,7 @@ static bool meet_faces(const tree *t, int32_t a, int32_t b) {
 }
 
 static bool may_meet(const node *a, const node *b) {
-    bool overlap = a->sheet != b->sheet || a->sheet == MIXED;
+    bool overlap = a->component != b->component || a->component == MIXED;
     for (int k = 0; k < 3; k++) {
         overlap &= a->low[k] <= b->high[k] + touching && b->low[k] <= a->high[k] + touching;
     }
@@ -150,25 +152,25 @@ static bool meet(const tree *t, const node *a, const node *b) {
     return true;
 }
 
-bool npr_find_intersections(const npr_sheet *sheet, npr_vector *segments) {
-    const npr_mesh *mesh = &sheet->mesh;
+bool npr_find_intersections(const npr_surface *surface, npr_vector *segments) {
+    const npr_mesh *mesh = &surface->mesh;
     npr_arena arena = {0};
-    npr_sheets walk;
-    tree t = {sheet, NPR_NEW(&arena, node, (size_t)mesh->face_count),
+    npr_components walk;
+    tree t = {surface, NPR_NEW(&arena, node, (size_t)mesh->face_count),
               NPR_NEW(&arena, node, 2 * (size_t)mesh->face_count), 1, segments};
-    bool done = t.faces && t.nodes && npr_sheets_begin(&walk, mesh, sheet->opposite, &arena);
-    int32_t sheets = 0;
-    for (; done && npr_sheets_next(&walk) && walk.count < mesh->face_count; sheets++) {
+    bool done = t.faces && t.nodes && npr_components_begin(&walk, mesh, surface->opposite, &arena);
+    int32_t components = 0;
+    for (; done && npr_components_next(&walk) && walk.count < mesh->face_count; components++) {
         for (const int32_t *face = walk.faces; face < walk.faces + walk.count; face++) {
             for (int i = 0; i < 3; i++) {
                 const float *p = mesh->positions + 3 * (size_t)mesh->faces[3 * (size_t)*face + i];
-                node corner = {{p[0], p[1], p[2]}, {p[0], p[1], p[2]}, sheets, *face, 1, 0};
+                node corner = {{p[0], p[1], p[2]}, {p[0], p[1], p[2]}, components, *face, 1, 0};
                 t.faces[*face] = i ? t.faces[*face] : corner;
                 enclose(&t.faces[*face], &corner);
             }
         }
     }
-    if (done && sheets > 1) {
+    if (done && components > 1) {
         build(&t, 0, 0, mesh->face_count, 0);
         done = meet(&t, t.nodes, t.nodes);
     }

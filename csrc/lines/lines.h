@@ -33,7 +33,7 @@ typedef struct {
     const float *normals;
     const float *curvature; /* rows as npr_curvature gives; NULL if no fading kind is asked for */
     const int32_t *labels;  /* for each face: its object, its material, and the two below */
-} npr_sheet;
+} npr_surface;
 
 /* NPR_SIDE is 1 or -1 for a face that is hidden from behind or from the front, and otherwise 0.
  * NPR_FACETED faces are too coarse for smooth contours, and get them along their edges. */
@@ -90,25 +90,26 @@ static inline double npr_plane_at(const double plane[4], vec3 at) {
 }
 
 /* Each of these adds npr_segment items. */
-bool npr_find_edges(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments);
-bool npr_find_fading(const npr_sheet *sheet, const npr_sight *sight, npr_vector *segments);
-bool npr_find_intersections(const npr_sheet *sheet, npr_vector *segments);
+bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vector *segments);
+bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vector *segments);
+bool npr_find_intersections(const npr_surface *surface, npr_vector *segments);
 
 /* links[2 i + e] is the end that end e of segment i joins, numbered likewise, or -1. */
 bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *links);
 
 /* Adds npr_mark items. `known` are segments that do not depend on the view. */
-bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                       size_t known_count, npr_vector *marks);
 
 /* Where a value that is linear between two vertices is zero. Both orders give the same bits. */
-static inline npr_point npr_zero_between(const npr_sheet *sheet, int32_t a, int32_t b,
+static inline npr_point npr_zero_between(const npr_surface *surface, int32_t a, int32_t b,
                                          float value_a, float value_b, double *share) {
-    bool swap = sheet->welded[a] > sheet->welded[b];
+    bool swap = surface->welded[a] > surface->welded[b];
     double t = swap ? value_b / ((double)value_b - value_a) : value_a / ((double)value_a - value_b);
-    vec3 from = vec3_at(sheet->mesh.positions, (size_t)(swap ? b : a));
-    vec3 way = vec3_sub(vec3_at(sheet->mesh.positions, (size_t)(swap ? a : b)), from);
-    vec3 turn = vec3_sub(vec3_at(sheet->normals, (size_t)a), vec3_at(sheet->normals, (size_t)b));
+    vec3 from = vec3_at(surface->mesh.positions, (size_t)(swap ? b : a));
+    vec3 way = vec3_sub(vec3_at(surface->mesh.positions, (size_t)(swap ? a : b)), from);
+    vec3 turn =
+        vec3_sub(vec3_at(surface->normals, (size_t)a), vec3_at(surface->normals, (size_t)b));
     npr_point point = {.strength = 1, .slack = (float)(t * (1 - t) * fabs(vec3_dot(turn, way)))};
     vec3_store(point.at, 0, vec3_add(from, vec3_scale(way, t)));
     *share = swap ? 1 - t : t;

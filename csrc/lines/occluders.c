@@ -6,13 +6,13 @@ struct npr_occluder {
     float left, top, right, bottom, nearest;
 };
 
-bool npr_is_culled(const npr_sheet *sheet, const npr_sight *sight, int32_t face) {
-    int32_t side = sheet->labels[NPR_LABELS * (size_t)face + NPR_SIDE];
+bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face) {
+    int32_t side = surface->labels[NPR_LABELS * (size_t)face + NPR_SIDE];
     if (!side) {
         return false;
     }
-    vec3 corner = vec3_at(sheet->mesh.positions, (size_t)sheet->mesh.faces[3 * (size_t)face]);
-    return side * vec3_dot(npr_face_cross(&sheet->mesh, face), npr_toward_eye(sight, corner)) < 0;
+    vec3 corner = vec3_at(surface->mesh.positions, (size_t)surface->mesh.faces[3 * (size_t)face]);
+    return side * vec3_dot(npr_face_cross(&surface->mesh, face), npr_toward_eye(sight, corner)) < 0;
 }
 
 static float least(float a, float b) {
@@ -25,7 +25,7 @@ static float most(float a, float b) {
 
 static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3], int32_t face) {
     const float slack = 0.01F;
-    const int32_t *v = o->sheet->mesh.faces + 3 * (size_t)face;
+    const int32_t *v = o->surface->mesh.faces + 3 * (size_t)face;
     const float *a = spots[v[0]];
     const float *b = spots[v[1]];
     const float *c = spots[v[2]];
@@ -33,7 +33,7 @@ static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3
     float height = (float)o->sight->height;
     float nearest = least(least(a[2], b[2]), c[2]);
     if (most(most(a[2], b[2]), c[2]) < o->sight->nearest ||
-        npr_is_culled(o->sheet, o->sight, face)) {
+        npr_is_culled(o->surface, o->sight, face)) {
         return (struct npr_occluder){1, 1, 0, 0, 0};
     }
     if (isnan(a[0] + b[0] + c[0])) { /* it reaches behind the eye */
@@ -47,7 +47,7 @@ static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3
 
 /* Counts the faces in each cell or, with `listed`, writes them there. */
 static void visit_cells(npr_occluders *o) {
-    for (int32_t face = 0; face < o->sheet->mesh.face_count; face++) {
+    for (int32_t face = 0; face < o->surface->mesh.face_count; face++) {
         struct npr_occluder f = o->faces[face];
         if (f.left > f.right || f.top > f.bottom) {
             continue;
@@ -71,11 +71,12 @@ static bool make_grid(npr_occluders *o, npr_arena *arena) {
     double area =
         0; /* of the faces' boxes, and their half perimeters, to foresee the lists' length */
     double rim = 0;
-    for (const struct npr_occluder *f = o->faces; f < o->faces + o->sheet->mesh.face_count; f++) {
+    for (const struct npr_occluder *f = o->faces; f < o->faces + o->surface->mesh.face_count; f++) {
         area += most(f->right - f->left, 0) * most(f->bottom - f->top, 0);
         rim += most(f->right - f->left, 0) + most(f->bottom - f->top, 0);
     }
-    o->scale = sqrt((64 + o->sheet->mesh.face_count / 12.0) / (o->sight->width * o->sight->height));
+    o->scale =
+        sqrt((64 + o->surface->mesh.face_count / 12.0) / (o->sight->width * o->sight->height));
     while (o->scale * (area * o->scale + rim) > (double)most_listed) {
         o->scale /= 2;
     }
@@ -97,33 +98,33 @@ static bool make_grid(npr_occluders *o, npr_arena *arena) {
     return o->listed != NULL;
 }
 
-bool npr_occluders_build(npr_occluders *o, const npr_sheet *sheet, const npr_sight *sight,
+bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr_sight *sight,
                          npr_arena *arena) {
-    size_t count = (size_t)sheet->mesh.vertex_count;
-    *o = (npr_occluders){.sheet = sheet, .sight = sight};
+    size_t count = (size_t)surface->mesh.vertex_count;
+    *o = (npr_occluders){.surface = surface, .sight = sight};
     o->projected = npr_arena_alloc(arena, count, sizeof *o->projected);
-    o->faces = NPR_NEW(arena, struct npr_occluder, (size_t)sheet->mesh.face_count);
+    o->faces = NPR_NEW(arena, struct npr_occluder, (size_t)surface->mesh.face_count);
     float (*spots)[3] = npr_arena_alloc(arena, count, sizeof *spots);
     if (!o->projected || !o->faces || !spots) {
         return false;
     }
     for (size_t v = 0; v < count; v++) {
         double *p = o->projected[v];
-        vec3 at = vec3_at(sheet->mesh.positions, v);
+        vec3 at = vec3_at(surface->mesh.positions, v);
         for (int k = 0; k < 4; k++) {
             p[k] = npr_plane_at(k < 3 ? sight->to_page[k] : sight->depth_plane, at);
         }
         double inverse = p[2] > 1e-20 ? 1 / p[2] : NAN;
         vec3_store(spots[v], 0, (vec3){p[0] * inverse, p[1] * inverse, p[3]});
     }
-    for (int32_t face = 0; face < sheet->mesh.face_count; face++) {
+    for (int32_t face = 0; face < surface->mesh.face_count; face++) {
         o->faces[face] = bounds(o, (const float (*)[3])spots, face);
     }
     return make_grid(o, arena);
 }
 
 static bool covers(const npr_occluders *o, int32_t face, double x, double y, double depth) {
-    const int32_t *v = o->sheet->mesh.faces + 3 * (size_t)face;
+    const int32_t *v = o->surface->mesh.faces + 3 * (size_t)face;
     double around[3][3]; /* the corners, seen from the ray */
     for (int i = 0; i < 3; i++) {
         const double *p = o->projected[v[i]];

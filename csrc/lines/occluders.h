@@ -7,7 +7,7 @@
 #include "lines/lines.h"
 
 typedef struct {
-    const npr_sheet *sheet;
+    const npr_surface *surface;
     const npr_sight *sight;
     double (*projected)[4]; /* x * w, y * w, w, depth */
     struct npr_occluder *faces;
@@ -17,13 +17,13 @@ typedef struct {
     double scale; /* cells to a pixel */
 } npr_occluders;
 
-bool npr_occluders_build(npr_occluders *o, const npr_sheet *sheet, const npr_sight *sight,
+bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr_sight *sight,
                          npr_arena *arena);
 
 /* Whether any face covers (x, y) nearer than `depth`. */
 bool npr_is_covered(const npr_occluders *o, double x, double y, double depth);
 
 /* Whether a one-sided face shows the side that is not drawn. */
-bool npr_is_culled(const npr_sheet *sheet, const npr_sight *sight, int32_t face);
+bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face);
 
 #endif

@@ -9,7 +9,7 @@ typedef enum { NPR_OFF_PAGE, NPR_HIDDEN, NPR_SEEN, NPR_OUTERMOST } npr_state;
 
 typedef struct {
     npr_mark ends[2];
-    double length, grain; /* in pixels: its own, and the size of the face that it lies on */
+    double length, face_size; /* in pixels: its own, and the size of the face that it lies on */
     unsigned kinds;
     npr_state state;
 } npr_piece;

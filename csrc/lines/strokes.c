@@ -3,10 +3,10 @@
 
 enum { DONE = -2 };
 
-static bool gather(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+static bool gather(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                    size_t known_count, npr_vector *segments) {
-    bool done = npr_find_edges(sheet, sight, segments) &&
-                (!(sight->kinds & NPR_FADING) || npr_find_fading(sheet, sight, segments));
+    bool done = npr_find_edges(surface, sight, segments) &&
+                (!(sight->kinds & NPR_FADING) || npr_find_fading(surface, sight, segments));
     for (size_t i = 0; done && i < known_count; i++) {
         done = npr_add_segment(segments, known[i]);
     }
@@ -40,17 +40,17 @@ static bool follow(const npr_occluders *o, const npr_segment *segments, int32_t 
            npr_finish_chain(o->sight, pieces->items, pieces->count, closed, inked, marks);
 }
 
-bool npr_draw_strokes(const npr_sheet *sheet, const npr_sight *sight, const npr_segment *known,
+bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                       size_t known_count, npr_vector *marks) {
     npr_arena arena = {0};
     npr_vector segments = {0};
     npr_vector pieces = {0};
     npr_occluders occluders;
-    bool done = gather(sheet, sight, known, known_count, &segments);
+    bool done = gather(surface, sight, known, known_count, &segments);
     int32_t count = (int32_t)segments.count;
     int32_t *links = NPR_NEW(&arena, int32_t, 2 * (size_t)count);
     done = done && links && npr_link_segments(segments.items, count, links) &&
-           npr_occluders_build(&occluders, sheet, sight, &arena);
+           npr_occluders_build(&occluders, surface, sight, &arena);
     npr_inked inked = {.scale = 1 / (1 + 0.25 * sight->shortest)};
     inked.columns = (int)(sight->width * inked.scale) + 3;
     inked.rows = (int)(sight->height * inked.scale) + 3;

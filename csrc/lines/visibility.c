@@ -89,7 +89,7 @@ static bool add(const path *p, double from, double to, npr_state state, npr_vect
         npr_mark a = piece->ends[0] = mark_at(p, from);
         npr_mark b = piece->ends[1] = mark_at(p, to);
         const npr_sight *sight = p->occluders->sight;
-        piece->grain =
+        piece->face_size =
             p->size / (sight->pixel_pitch *
                        npr_plane_at(sight->to_page[2], (vec3){a.at[0], a.at[1], a.at[2]}));
         piece->length = sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
@@ -138,9 +138,9 @@ bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int fro
               .from = &segment->ends[from],
               .to = &segment->ends[!from]};
     double span[] = {0, 1};
-    p.size = sqrt(vec3_length(npr_face_cross(&o->sheet->mesh, segment->face)));
+    p.size = sqrt(vec3_length(npr_face_cross(&o->surface->mesh, segment->face)));
     bool undrawn =
-        segment->kinds == NPR_BOUNDARY && npr_is_culled(o->sheet, o->sight, segment->face);
+        segment->kinds == NPR_BOUNDARY && npr_is_culled(o->surface, o->sight, segment->face);
     if (undrawn || !clip(&p, span)) {
         return add(&p, 0, 1, NPR_OFF_PAGE, pieces);
     }

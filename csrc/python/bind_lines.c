@@ -1,4 +1,5 @@
-/* Line drawings. A sheet's arrays are checked once, and kept in a capsule with what is found once.
+/* Line drawings. A surface's arrays are checked once, and kept in a capsule with what is found
+ * once.
  */
 #include "python/binding.h"
 
@@ -6,10 +7,10 @@
 
 #include <string.h>
 
-static const char capsule_name[] = "npr.sheet";
+static const char capsule_name[] = "npr.surface";
 
 typedef struct {
-    npr_sheet sheet;
+    npr_surface surface;
     int32_t *opposite;
     npr_vector intersections;
 } prepared;
@@ -26,22 +27,22 @@ static void destroy(PyObject *capsule) {
 }
 
 static bool prepare(prepared *p, bool intersect) {
-    npr_mesh joined = p->sheet.mesh;
+    npr_mesh joined = p->surface.mesh;
     size_t corners = 3 * (size_t)joined.face_count;
     int32_t *faces = calloc(corners + 1, sizeof *faces);
-    p->sheet.opposite = p->opposite = calloc(corners + 1, sizeof *p->opposite);
+    p->surface.opposite = p->opposite = calloc(corners + 1, sizeof *p->opposite);
     joined.faces = faces;
     joined.vertex_count = 0;
     for (size_t i = 0; faces && i < corners; i++) {
-        faces[i] = p->sheet.welded[p->sheet.mesh.faces[i]];
+        faces[i] = p->surface.welded[p->surface.mesh.faces[i]];
         joined.vertex_count = faces[i] >= joined.vertex_count ? faces[i] + 1 : joined.vertex_count;
     }
     bool done = faces && p->opposite && npr_opposite_edges(&joined, p->opposite);
     free(faces);
-    return done && (!intersect || npr_find_intersections(&p->sheet, &p->intersections));
+    return done && (!intersect || npr_find_intersections(&p->surface, &p->intersections));
 }
 
-static PyObject *prepare_sheet(PyObject *self, PyObject *arguments) {
+static PyObject *prepare_line_surface(PyObject *self, PyObject *arguments) {
     PyObject *arrays[5] = {0};
     int intersect = 0;
     npr_mesh mesh;
@@ -67,10 +68,10 @@ static PyObject *prepare_sheet(PyObject *self, PyObject *arguments) {
     if (!p) {
         return PyErr_NoMemory();
     }
-    p->sheet = (npr_sheet){.mesh = mesh,
-                           .welded = welded,
-                           .normals = npr_data(arrays[3]),
-                           .labels = npr_data(arrays[4])};
+    p->surface = (npr_surface){.mesh = mesh,
+                               .welded = welded,
+                               .normals = npr_data(arrays[3]),
+                               .labels = npr_data(arrays[4])};
     bool done = false;
     NPR_WITHOUT_GIL(done = prepare(p, intersect));
     PyObject *capsule = done ? PyCapsule_New(p, capsule_name, destroy) : PyErr_NoMemory();
@@ -100,19 +101,19 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     if (!p) {
         return NULL;
     }
-    npr_sheet sheet = p->sheet;
-    npy_intp vertices = sheet.mesh.vertex_count;
+    npr_surface surface = p->surface;
+    npy_intp vertices = surface.mesh.vertex_count;
     if (sight.kinds & NPR_FADING) {
         if (!npr_rows(curvature, NPY_FLOAT32, &vertices, NPR_CURVATURE_WIDTH, "curvature")) {
             return NULL;
         }
-        sheet.curvature = npr_data(curvature);
+        surface.curvature = npr_data(curvature);
     }
     memcpy(&sight, npr_data(numbers), SIGHT_NUMBERS * sizeof(double));
     sight.keep_hidden = keep_hidden;
     npr_vector marks = {0};
     bool done = false;
-    NPR_WITHOUT_GIL(done = npr_draw_strokes(&sheet, &sight, p->intersections.items,
+    NPR_WITHOUT_GIL(done = npr_draw_strokes(&surface, &sight, p->intersections.items,
                                             p->intersections.count, &marks));
     PyObject *result =
         done ? npr_new_array((npy_intp)marks.count, sizeof(npr_mark) / sizeof(double), NPY_FLOAT64)
@@ -125,7 +126,7 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
 }
 
 PyMethodDef npr_line_methods[] = {
-    {"prepare_sheet", prepare_sheet, METH_VARARGS, NULL},
+    {"prepare_line_surface", prepare_line_surface, METH_VARARGS, NULL},
     {"draw_strokes", draw_strokes, METH_VARARGS, NULL},
     {0},
 };

@@ -20,11 +20,23 @@ static PyObject *mip_levels(PyObject *self, PyObject *object) {
     return levels;
 }
 
+static PyObject *packed_normals(PyObject *self, PyObject *normals) {
+    npy_intp count = -1;
+    if (!npr_rows(normals, NPY_FLOAT32, &count, 3, "normals")) {
+        return NULL;
+    }
+    PyObject *surface = npr_new_array(count, 4, NPY_FLOAT32);
+    if (surface) {
+        NPR_WITHOUT_GIL(npr_pack_normals(npr_data(normals), (size_t)count, npr_data(surface)));
+    }
+    return surface;
+}
+
 static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
     PyObject *object = NULL;
     npr_raster page = {0};
     int orthographic = 0;
-    if (!PyArg_ParseTuple(arguments, "Opf", &object, &orthographic, &page.calm_curve)) {
+    if (!PyArg_ParseTuple(arguments, "Opf", &object, &orthographic, &page.smooth_bend)) {
         return NULL;
     }
     PyArrayObject *surface = npr_array(object, NPY_FLOAT32, 3, "surface");
@@ -44,5 +56,6 @@ static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
 PyMethodDef npr_raster_methods[] = {
     {"find_tiles", find_tiles, METH_VARARGS, NULL},
     {"mip_levels", mip_levels, METH_O, NULL},
+    {"packed_normals", packed_normals, METH_O, NULL},
     {0},
 };

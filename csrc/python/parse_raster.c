@@ -76,7 +76,7 @@ static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
     int per_side = raster->per_side;
     bool shadow = pass->output_count == 1 && per_side == 1;
     if (!shadow && !(per_side == 1 && pass->output_count == NPR_SAMPLES) &&
-        !(per_side == 2 && pass->output_count == NPR_RIM + 1)) {
+        !(per_side == 2 && pass->output_count == NPR_EDGE_SAMPLES + 1)) {
         return npr_invalid("the rasteriser's targets");
     }
     int width = raster->width = p->job.slots[pass->outputs[0]].width;
@@ -123,15 +123,15 @@ static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
 
 bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) {
     PyObject *map = NULL;
-    int rough = 0;
+    int edges_only = 0;
     if (description == Py_None) {
         return true;
     }
-    if (!PyArg_ParseTuple(description, "Op(ii)i", &map, &rough, &region->margin_x,
+    if (!PyArg_ParseTuple(description, "Op(ii)i", &map, &edges_only, &region->margin_x,
                           &region->margin_y, &region->cell)) {
         return false;
     }
-    region->rough = rough;
+    region->edges_only = edges_only;
     region->map = parse_map(p, map);
     return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
                            npr_invalid("a region"));
@@ -148,7 +148,7 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
     }
     if (!PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
                           &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
-                          &orthographic, &r->calm_curve)) {
+                          &orthographic, &r->smooth_bend)) {
         return false;
     }
     r->orthographic = orthographic;

@@ -4,13 +4,11 @@
 
 #include "raster/triangle.h"
 
-static const float longest_lift = 0.25F; /* as in shaders/lib/packing.glsl */
-
 /* All zeros for nothing. */
 typedef struct {
     planes normal; /* in local space and of any length, then the id */
     planes weights;
-    float4 lifts[3];     /* [i][k]: how far corner i's tangent plane lies above corner k */
+    float4 offsets[3];   /* [i][k]: how far corner i's tangent plane lies above corner k */
     float4 corners_side; /* the three vertices, then 1 if seen from the front and -1 if not */
 } facet;
 
@@ -50,7 +48,7 @@ NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, facet
     float4_transpose(corners);
     for (int i = 0; i < 3; i++) {
         float4 heights = mix3(corners, normals[i]);
-        out->lifts[i] = heights[i] - heights;
+        out->offsets[i] = heights[i] - heights;
     }
     out->corners_side =
         (float4){(float)f.vertices[0], (float)f.vertices[1], (float)f.vertices[2], side};
@@ -91,7 +89,8 @@ NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
         n[i] = local[0] * r->turn[0][i] + local[1] * r->turn[1][i] + local[2] * r->turn[2][i];
     }
     float4 length = float4_sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
-    float4 scale = 1 / float4_max(length + n[2], 1e-3F * length + 1e-30F);
+    float4 scale =
+        1 / float4_max(NPR_PACKING_DIVISOR(float4_max, n[2], length), (float4){0} + 1e-30F);
     return (shapes){(float4)((int4)q->depths & (q->depths < INFINITY)), n[0] * scale, n[1] * scale,
                     local[3]};
 }
@@ -104,31 +103,31 @@ NPR_INLINE void store_shapes(float *to, shapes s, int room) {
 }
 
 /* In bytes. */
-NPR_INLINE int4 lifts_of(const quartet *q) {
+NPR_INLINE int4 terminator_offsets_of(const quartet *q) {
     float4 weights[4];
     float4 terms[4];
     for (int i = 0; i < 4; i++) {
         weights[i] = value_at(&q->facets[i]->weights, q->x[i], q->y);
-        terms[i] = mix3(q->facets[i]->lifts, weights[i]) * weights[i];
+        terms[i] = mix3(q->facets[i]->offsets, weights[i]) * weights[i];
     }
     float4_transpose(weights);
     float4_transpose(terms);
     float4 sum = weights[0] + weights[1] + weights[2];
-    float4 heights = (terms[0] + terms[1] + terms[2]) / (sum * sum * longest_lift);
+    float4 heights = (terms[0] + terms[1] + terms[2]) / (sum * sum * NPR_LONGEST_OFFSET);
     heights = -float4_max(-float4_max(heights, (float4){0}), (float4){0} - 1); /* NaN gives 0 */
     return __builtin_convertvector(float4_sqrt(heights) * 255 + 0.5F, int4);
 }
 
 /* See shaders/lib/triangles.glsl. */
 NPR_INLINE void store_triangles(float *to, const quartet *q, int room) {
-    const float steps = 4095;
+    const float steps = (1 << NPR_WEIGHT_BITS) - 1;
     float4 texels[4];
     for (int i = 0; i < 4; i++) {
         float4 weights = value_at(&q->facets[i]->weights, q->x[i], q->y);
         weights = float4_max(weights, (float4){0});
         weights =
             float4_max(weights * (steps / (weights[0] + weights[1] + weights[2])), (float4){0});
-        int code = 1 + (int)npr_least(weights[1] + 0.5F, steps) * 4096 +
+        int code = 1 + (int)npr_least(weights[1] + 0.5F, steps) * (1 << NPR_WEIGHT_BITS) +
                    (int)npr_least(weights[2] + 0.5F, steps);
         texels[i] = q->facets[i]->corners_side * (float4){1, 1, 1, (float)code};
     }

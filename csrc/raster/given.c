@@ -1,7 +1,19 @@
-/* The tiles of a surface that was given as buffers, and not drawn here. */
-#include "raster/calm.h"
+/* A surface that was given as buffers, and not drawn here: its packing and its tiles. */
+#include "raster/smooth.h"
 
 #include <stdlib.h>
+
+NPR_INLINE float greater(float a, float b) {
+    return a > b ? a : b;
+}
+
+void npr_pack_normals(const float *normals, size_t count, float *surface) {
+    for (size_t i = 0; i < count; i++) {
+        float divisor = NPR_PACKING_DIVISOR(greater, normals[3 * i + 2], 1.0F);
+        surface[4 * i + 1] = normals[3 * i] / divisor;
+        surface[4 * i + 2] = normals[3 * i + 1] / divisor;
+    }
+}
 
 NPR_INLINE void load_texels(const npr_raster *page, const float *surface, int y, planar *row) {
     for (int x = 0; x < page->width; x += NPR_TILE) {
@@ -28,8 +40,8 @@ bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tile
         planar *below = rows + 1 + groups * (size_t)((y + 1) % 3);
         load_texels(page, surface, y + 1, below);
         for (int i = 0, x = 0; x < page->width; i++, x += NPR_TILE) {
-            int4 calm = calm_among_pixels(page, above + i, centres + i, below + i, x, y);
-            note_pixels(page, tiles, x, y, centres[i].id, calm);
+            int4 smooth = smooth_among_pixels(page, above + i, centres + i, below + i, x, y);
+            note_pixels(page, tiles, x, y, centres[i].id, smooth);
         }
     }
     free(rows);

@@ -5,6 +5,7 @@
 #define NPR_RASTER_H
 
 #include "image/texture.h"
+#include "lib/layout.glsl"
 #include "tiles.h"
 
 #include <stdbool.h>
@@ -31,13 +32,13 @@ typedef struct {
     double depth_plane[4]; /* gives depth */
     float turn[3][4];      /* the view-space image of each axis, for normals */
     double nearest;        /* depth */
-    float calm_curve;      /* the most that planar depth may bend across a pixel that is calm */
+    float smooth_bend;     /* the most that planar depth may bend across a pixel that is smooth */
     bool orthographic;
     int width, height; /* of the page, in pixels */
     int per_side;      /* 1 samples the pixels' centres; 2 also their sides and corners */
 } npr_raster;
 
-enum { NPR_RIM_ROWS = 2 * NPR_TILE + 1 };
+enum { NPR_EDGE_ROWS = 2 * NPR_TILE + 1 };
 
 /* Either `shadow_depth` alone, or `tiles` and any of the rest. shaders/lib/surface.glsl says what
  * their texels hold. */
@@ -49,7 +50,8 @@ typedef struct {
     float *triangles; /* at pixel centres */
     uint8_t *albedo;  /* at every sample */
     float *samples;   /* as `surface`, at every sample */
-    float *rim;       /* the same, only in rough tiles; each row of tiles has NPR_RIM_ROWS rows */
+    float
+        *edge_samples; /* the same, only in edge tiles; each row of tiles has NPR_EDGE_ROWS rows */
 } npr_raster_targets;
 
 static inline int npr_samples_in(int pixels, int per_side) {
@@ -59,7 +61,10 @@ static inline int npr_samples_in(int pixels, int per_side) {
 /* Fails only for want of memory. The result does not depend on the number of threads. */
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets);
 
-/* Fills zeroed `tiles` from the texels of a `surface`. Of `page`, only the size, `calm_curve` and
+/* Writes `count` unit normals, packed, into the second and third channels of `surface`. */
+void npr_pack_normals(const float *normals, size_t count, float *surface);
+
+/* Fills zeroed `tiles` from the texels of a `surface`. Of `page`, only the size, `smooth_bend` and
  * `orthographic` count. Fails only for want of memory. */
 bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tiles);
 

@@ -1,6 +1,6 @@
 /* Turns a band's owners into texels. Most passes read only the pixels' centres, and want the
- * samples between them only where the surface is rough, so no more than that is worked out. */
-#include "raster/calm.h"
+ * samples between them only in edge tiles, so no more than that is worked out. */
+#include "raster/smooth.h"
 
 #include <stdlib.h>
 
@@ -89,7 +89,7 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
             store_triangles(to->triangles + at, &q, room);
         }
         if (to->extras) {
-            int4 texels = is_empty(&q) ? (int4){0} : lifts_of(&q);
+            int4 texels = is_empty(&q) ? (int4){0} : terminator_offsets_of(&q);
             if (per_side == 2) {
                 texels |= cover_bytes(&w->above[i + 1], s, &w->below[i + 1]);
             }
@@ -97,9 +97,9 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
         }
         const planar *above = &w->above[i + 1];
         const planar *below = &w->below[i + 1];
-        int4 calm = per_side == 1 ? calm_among_pixels(r, above, &w->centres[i + 1], below, x, y)
-                                  : calm_among_corners(r, above, s, below);
-        note_pixels(r, to->tiles, x, y, s.id, calm);
+        int4 smooth = per_side == 1 ? smooth_among_pixels(r, above, &w->centres[i + 1], below, x, y)
+                                    : smooth_among_corners(r, above, s, below);
+        note_pixels(r, to->tiles, x, y, s.id, smooth);
     }
 }
 
@@ -114,17 +114,17 @@ NPR_INLINE void resolve_samples(const work *w, float *texels, int row, int first
     }
 }
 
-NPR_INLINE void resolve_rim(const work *w, int tile_row) {
+NPR_INLINE void resolve_edge_samples(const work *w, int tile_row) {
     const npr_stage *stage = &w->band.stage;
     const int side = 2 * NPR_TILE;
     const npr_tile *tiles =
         stage->to.tiles + (size_t)tile_row * (size_t)npr_tiles_in(stage->raster.width);
     size_t row_size = 4 * (size_t)stage->columns;
-    float *texels = stage->to.rim + (size_t)tile_row * NPR_RIM_ROWS * row_size;
-    int rows = npr_lesser(NPR_RIM_ROWS, stage->rows - side * tile_row);
+    float *texels = stage->to.edge_samples + (size_t)tile_row * NPR_EDGE_ROWS * row_size;
+    int rows = npr_lesser(NPR_EDGE_ROWS, stage->rows - side * tile_row);
     for (int end = w->first; end < w->first + w->count; end++) {
         int first = end;
-        while (end < w->first + w->count && tiles[end].rough) {
+        while (end < w->first + w->count && tiles[end].edge) {
             end++;
         }
         for (int i = 0; end > first && i < rows; i++) {
@@ -171,8 +171,8 @@ NPR_DISPATCHED static void resolve(const work *shared, facet *facets) {
     } else {
         resolve_rows(&w, 2);
     }
-    for (int row = b->top; stage->to.rim && row < b->bottom; row += 2 * NPR_TILE) {
-        resolve_rim(&w, row / (2 * NPR_TILE));
+    for (int row = b->top; stage->to.edge_samples && row < b->bottom; row += 2 * NPR_TILE) {
+        resolve_edge_samples(&w, row / (2 * NPR_TILE));
     }
     for (int row = b->top; stage->to.samples && row <= b->bottom; row++) {
         float *texels = stage->to.samples + 4 * (size_t)row * (size_t)stage->columns;

@@ -1,4 +1,4 @@
-// The sheet with nothing on it.
+// The paper with nothing on it.
 #include "lib/paper.glsl"
 
 out vec4 result;

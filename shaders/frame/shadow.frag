@@ -60,8 +60,8 @@ void main() {
     // Stepping off the surface by the filter's radius keeps every tap from hitting it.
     float texel = texel_width * (view_to_map * vec4(position, 1.0)).w;
     float clearance = texel * (0.3 + 2.2 * sqrt(max(1.0 - facing * facing, 0.0)));
-    float lift = unpack_lift(at_centre(extras_texture, pixel).r);
-    vec3 raised = position + here.normal * (clearance + lift) + beam.toward * 0.5 * texel;
+    float terminator_offset = unpack_terminator_offset(at_centre(extras_texture, pixel).r);
+    vec3 raised = position + here.normal * (clearance + terminator_offset) + beam.toward * 0.5 * texel;
     float blocked = blocked_share(vec4(raised, 1.0));
 #if MANY_LIGHTS
     blocked *= luminance(beam.radiance) * facing / max(fetch(total_light, pixel).r, 1e-20);

@@ -11,7 +11,7 @@ in vec3 normal;
 flat in float id;
 
 layout(location = 0) out vec4 surface;
-layout(location = 1) out float lift;
+layout(location = 1) out float terminator_offset;
 layout(location = 2) out vec4 albedo;
 
 void main() {
@@ -23,7 +23,7 @@ void main() {
     // How far the corners' tangent planes lie above this point. Shadows are looked up from
     // there, so that the flat facets of a round shape do not shade it: Hanika, "Hacking the
     // Shadow Terminator".
-    lift = pack_lift(side * (position_and_offset.w - dot(position - local_to_view[3].xyz, normal)));
+    terminator_offset = pack_terminator_offset(side * (position_and_offset.w - dot(position - local_to_view[3].xyz, normal)));
 #if LINEAR_DEPTH
     gl_FragDepth = -position.z / far;
 #endif

@@ -20,7 +20,7 @@ float smooth_cover(ivec2 pixel, out Surface seen) {
     cover = bytes.x / 6.0;
     bool beside = best.w == 0.0 && cover > 0.0;
     // The other pixels all fetch one texel, which stays in the cache.
-    vec4 corner = texelFetch(rim_texture, beside ? corner_sample(pixel, int(bytes.y)) : ivec2(0), 0);
+    vec4 corner = texelFetch(edge_sample_texture, beside ? corner_sample(pixel, int(bytes.y)) : ivec2(0), 0);
     best = beside ? corner : best;
 #elif SAMPLES == 2
     cover /= 3.0;

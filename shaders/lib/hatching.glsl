@@ -3,11 +3,11 @@
 // planes halfway between those of the level before, so the strokes of a lighter tone, or of a
 // smaller picture, are always among those of a darker or larger one. Widths are kept in pixels.
 // ANCHOR: 0 the page, 1 the object, 2 its surface.
-#include "lib/grain.glsl"
+#include "lib/direction_field.glsl"
 #include "lib/objects.glsl"
 #include "lib/paper.glsl"
 
-uniform sampler2D grain_texture;
+uniform sampler2D direction_field;
 uniform vec2 slant;  // across strokes that do not follow the form
 
 struct Place {
@@ -19,19 +19,19 @@ struct Place {
 float hash(float x) { return fract(43758.5453 * sin(12.9898 * x + noise_origin.x)); }
 
 Place place_at(vec2 page, Surface here) {
-    vec3 grain = 2.0 * fetch(grain_texture, ivec2(page / page_size * vec2(textureSize(grain_texture, 0)))).xyz - 1.0;
+    vec3 field_direction = 2.0 * fetch(direction_field, ivec2(page / page_size * vec2(textureSize(direction_field, 0)))).xyz - 1.0;
 #if ANCHOR == 2
     vec3 position = view_position(page, here.depth), eye = toward_eye(position);
     vec3 push = eye / max(abs(dot(here.normal, eye)), 0.15) * sign(dot(here.normal, eye) + 1e-9);
     vec3 dx = vec3(pixel_width(here.depth), 0.0, 0.0), dy = -dx.yxz;
     mat3 turn = mat3(view_to_local);
     return Place(mark_position(page, here.depth), turn * (dx - push * dot(dx, here.normal)), turn * (dy - push * dot(dy, here.normal)),
-                 turn * here.normal, grain, pixel_width(max(-local_to_view[3].z, 0.5)));
+                 turn * here.normal, field_direction, pixel_width(max(-local_to_view[3].z, 0.5)));
 #else
     if (ANCHOR == 1) page -= clamp(page_position((local_to_view * vec4(anchor_of(here.id), 1.0)).xyz), -1e4, 1e4);
     float pixel = 1.0 / (256.0 * unit);
     return Place(vec3(page.x, -page.y, 0.0) * pixel, vec3(pixel, 0.0, 0.0), vec3(0.0, -pixel, 0.0), vec3(0.0, 0.0, 1.0),
-                 FOLLOW == 1 ? grain : vec3(slant, 0.0), pixel);
+                 FOLLOW == 1 ? field_direction : vec3(slant, 0.0), pixel);
 #endif
 }
 

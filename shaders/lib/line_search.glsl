@@ -1,8 +1,8 @@
-// The two halves of a distance transform look this far for seeds.
+// The two halves of a distance transform look this far for edgels.
 #include "lib/common.glsl"
-#include "lib/seed.glsl"
+#include "lib/edgel.glsl"
 
-uniform sampler2D seeds;
+uniform sampler2D edgels;
 
 #if REACH
 const int reach = REACH;
@@ -10,8 +10,8 @@ const int reach = REACH;
 uniform int reach;
 #endif
 
-// The seed at `at`, or the nearest one on the page, as seen from `pixel`.
-vec4 seed_from(ivec2 pixel, ivec2 at) {
-    at = clamp(at, ivec2(0), textureSize(seeds, 0) - 1);
-    return unpack_seed(texelFetch(seeds, at, 0)) + vec4(at - pixel, 0.0, 0.0);
+// The edgel at `at`, or the nearest one on the page, as seen from `pixel`.
+vec4 edgel_from(ivec2 pixel, ivec2 at) {
+    at = clamp(at, ivec2(0), textureSize(edgels, 0) - 1);
+    return unpack_edgel(texelFetch(edgels, at, 0)) + vec4(at - pixel, 0.0, 0.0);
 }

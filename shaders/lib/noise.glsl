@@ -17,7 +17,7 @@ vec2 noise(vec3 at) {
 vec2 noise(vec2 at) { return noise(vec3(at, 0.5)); }
 
 // Two octaves, turned against each other so that the lattice does not show.
-vec2 rough_noise(vec3 at) {
+vec2 two_octave_noise(vec3 at) {
     const mat3 turn = mat3(0.0, 0.8, 0.6, -0.8, 0.36, -0.48, -0.6, -0.48, 0.64);
     return 0.65 * noise(turn * at) + 0.35 * noise(at * turn * 2.3);
 }

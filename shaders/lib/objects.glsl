@@ -1,13 +1,14 @@
 // Each object's material and place, by id.
+#include "lib/layout.glsl"
+
 uniform sampler2D object_table;
 uniform int object_count;
 
-const int OBJECTS_IN_A_ROW = 1024;
 const int TEXELS_AN_OBJECT = 6;
 
 vec4 object_texel(float id, int texel) {
     int index = clamp(int(id), 1, object_count) - 1;
-    ivec2 at = ivec2(index % OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel, index / OBJECTS_IN_A_ROW);
+    ivec2 at = ivec2(index % NPR_OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel, index / NPR_OBJECTS_IN_A_ROW);
     return texelFetch(object_table, at, 0);
 }
 

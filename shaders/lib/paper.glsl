@@ -1,4 +1,4 @@
-// The sheet, and pigment on it. Natural media share this.
+// The paper, and pigment on it. Natural media share this.
 #include "lib/background.glsl"
 #include "lib/noise.glsl"
 #include "lib/surface.glsl"
@@ -28,11 +28,11 @@ vec3 mark_position(vec2 page, float depth) {
 #endif
 }
 
-// The picture, from the share of light that the pigment lets through. Unless the sheet fills the
+// The picture, from the share of light that the pigment lets through. Unless the paper fills the
 // frame, it lies only under the subject, and marks beyond that keep their own alpha.
 vec4 on_paper(Paper paper, vec3 through, float cover) {
-    vec3 sheet = paper_color * (1.0 + 0.025 * paper.tooth - 0.02 * paper.fibre);
-    if (FULL_SHEET == 1) return vec4(sheet * through, 1.0);
+    vec3 bare = paper_color * (1.0 + 0.025 * paper.tooth - 0.02 * paper.fibre);
+    if (FULL_PAPER == 1) return vec4(bare * through, 1.0);
     float clear = min(through.r, min(through.g, through.b));
-    return on_background(mix(vec4(through - clear, 1.0 - clear), vec4(min(sheet * through, 1.0), 1.0), cover));
+    return on_background(mix(vec4(through - clear, 1.0 - clear), vec4(min(bare * through, 1.0), 1.0), cover));
 }

@@ -5,10 +5,10 @@
 #include "lib/view.glsl"
 
 // A texel of these is depth, packed normal and id. They are one texture unless CENTRES_APART. Then
-// the first has only the pixels' centres, and the last only the samples of rough pixels, so it is
+// the first has only the pixels' centres, and the last only the samples of edge pixels, so it is
 // for passes drawn within those. Reading the middle one costs the rasteriser twice the work.
-uniform sampler2D surface_texture, sample_texture, rim_texture;
-// Lift; and if CENTRES_APART, the sixths of the pixel that are covered, and a covered corner.
+uniform sampler2D surface_texture, sample_texture, edge_sample_texture;
+// The terminator offset; and if CENTRES_APART, the sixths of the pixel that are covered, and a covered corner.
 uniform sampler2D extras_texture;
 uniform sampler2D albedo_texture;  // sRGB
 uniform float depth_noise;         // of a sensor, in planar depth
@@ -39,12 +39,12 @@ Surface unpack_surface(vec4 texel) { return Surface(texel.x, unpack_normal(texel
 Surface surface_sample(ivec2 at) { return unpack_surface(fetch(sample_texture, at)); }
 Surface surface_at(ivec2 pixel) { return unpack_surface(at_centre(surface_texture, pixel)); }
 
-// The nearest of what is in and round a rough pixel: the owner of a line that passes there.
+// The nearest of what is in and round an edge pixel: the owner of a line that passes there.
 Surface front_surface(ivec2 pixel) {
-    vec4 front = fetch(rim_texture, centre_sample(pixel));
+    vec4 front = fetch(edge_sample_texture, centre_sample(pixel));
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
-        vec4 other = fetch(rim_texture, corner_sample(pixel, i));
+        vec4 other = fetch(edge_sample_texture, corner_sample(pixel, i));
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
     }
     return unpack_surface(front);

@@ -22,8 +22,9 @@ def smooth_normals(
     positions: _Floats, faces: _Ints, crease_cosines: _Floats, /
 ) -> tuple[_Ints, _Floats]: ...
 def find_tiles(
-    surface: NDArray[np.float32], orthographic: bool, calm_curve: float, /
+    surface: NDArray[np.float32], orthographic: bool, smooth_bend: float, /
 ) -> NDArray[np.uint16]: ...
+def packed_normals(normals: _Floats, /) -> _Floats: ...
 def mip_levels(image: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 def scan_numbers(
     text: NDArray[np.uint8], offset: int, keyword: str | None, /
@@ -46,7 +47,7 @@ def dither(
 def blue_noise() -> _Ints: ...
 def hysteresis(grades: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 def curvature(positions: _Floats, faces: _Ints, sigma: float, /) -> _Floats: ...
-def prepare_sheet(
+def prepare_line_surface(
     positions: _Floats,
     faces: _Ints,
     welded: _Ints,
@@ -56,7 +57,7 @@ def prepare_sheet(
     /,
 ) -> object: ...
 def draw_strokes(
-    sheet: object,
+    surface: object,
     curvature: _Floats | None,
     view: NDArray[np.float64],
     kinds: int,

@@ -16,12 +16,12 @@ void main() {
     for (int i = -reach; i <= reach; i++) {
         vec2 row = fetch(rows, pixel + ivec2(0, i)).rg;
         ivec2 offset = ivec2(int(row.r * 255.0 + 0.5) - 128, i);
-        vec4 seed = seed_from(pixel, pixel + offset);
-        float gap = distance_to_piece(seed);
+        vec4 edgel = edgel_from(pixel, pixel + offset);
+        float gap = distance_to_piece(edgel);
 #if ANTIALIAS
-        float cover = saturate(seed.z - gap + 0.5) - saturate(-seed.z - gap + 0.5);
+        float cover = saturate(edgel.z - gap + 0.5) - saturate(-edgel.z - gap + 0.5);
 #else
-        float cover = float(seed.z > 0.15 && gap < max(seed.z, 0.52));  // any thinner would break up
+        float cover = float(edgel.z > 0.15 && gap < max(edgel.z, 0.52));  // any thinner would break up
 #endif
         float score = cover * row.g * (1.0 + 0.01 / (1.0 + gap));  // of those that cover it, the nearest
         if (score > best) result = vec4(cover, vec2(offset + 128) / 255.0, 0.0);

@@ -7,13 +7,13 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float widths = 0.0;
 #pragma unroll 5
-    for (int i = -reach; i <= reach; i++) widths += fetch(seeds, pixel + ivec2(i, 0)).z;
+    for (int i = -reach; i <= reach; i++) widths += fetch(edgels, pixel + ivec2(i, 0)).z;
     if (widths == 0.0) discard;
     vec2 best = vec2(1e9, 0.0);
     for (int i = -reach; i <= reach; i++) {
-        vec4 seed = seed_from(pixel, pixel + ivec2(i, 0));
-        float gap = distance_to_piece(seed) - seed.z;
-        if (seed.z > 0.0 && gap < best.x) best = vec2(gap, i);
+        vec4 edgel = edgel_from(pixel, pixel + ivec2(i, 0));
+        float gap = distance_to_piece(edgel) - edgel.z;
+        if (edgel.z > 0.0 && gap < best.x) best = vec2(gap, i);
     }
     result = vec4((best.y + 128.0) / 255.0, 1.0, 0.0, 0.0);
 }

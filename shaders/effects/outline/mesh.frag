@@ -54,7 +54,7 @@ void main() {
     float bias = 4.1 * width * length(slope) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : under.depth);
     if (under.id != id || gap > -0.02 - 0.1 * steepness(under, page) * float(fineness != float(SAMPLES)) || gap < -bias) discard;
 #else
-    // An open sheet shows its own back faces; their outlines must not rise out of it. Another
+    // An open surface shows its own back faces; their outlines must not rise out of it. Another
     // object gives way a little, so that a shape standing on a floor keeps its lower line.
     if (gap < (under.id == id ? (width + 1.0) * (0.3 + steepness(under, page)) : -width * min(steepness(under, page), MOST_GIVE))) discard;
 #endif

@@ -1,6 +1,6 @@
-// Seeds where a classic gradient operator finds an edge.
+// Edgels where a classic gradient operator finds an edge.
 #include "lib/operators.glsl"
-#include "lib/seed.glsl"
+#include "lib/edgel.glsl"
 #include "lib/surface.glsl"
 #include "effects/outline/widths.glsl"
 
@@ -37,5 +37,5 @@ void main() {
     if (outer == 0.0 && (here.id == 0.0 || dot(step(1.0, strength), kinds) == 0.0)) discard;
     // The operator marks both sides of an edge; both are moved onto it before they are dilated.
     vec2 offset = OPERATOR == 0 ? vec2(0.5) : 0.55 * toward.xy / toward.z;
-    result = pack_seed(vec4(offset, width_for(front.id) > 0.0 ? max(0.5 * width_for(front.id) - (OPERATOR == 0 ? 0.2 : 0.45), 0.25) : 0.0, 0.0));
+    result = pack_edgel(vec4(offset, width_for(front.id) > 0.0 ? max(0.5 * width_for(front.id) - (OPERATOR == 0 ? 0.2 : 0.45), 0.25) : 0.0, 0.0));
 }

@@ -33,9 +33,9 @@ float line_ink(ivec2 pixel) {
     return ANTIALIAS == 1 ? ink : step(0.5, ink);
 }
 
-// Where this pixel lies on the sheet of tone, and how wide it is there.
+// Where this pixel lies on the screen of tone, and how wide it is there.
 // ANCHOR: 0 the page, 1 the object, 2 its surface.
-vec3 sheet_position(ivec2 pixel) {
+vec3 screen_position(ivec2 pixel) {
     if (ANCHOR == 0) return vec3(pixel, 1.0);
     Surface here = surface_at(pixel);
     vec3 anchor = (local_to_view * vec4(anchor_of(here.id), 1.0)).xyz;
@@ -57,14 +57,14 @@ float tone_ink(ivec2 pixel, float grey, float steering) {
     float ink = 1.0 - grey;
     if (ink == 0.0 || ink == 1.0) return ink;
     if (DOTS + HATCHING == 0) return ANTIALIAS == 1 ? ink : step(0.5, ink);
-    vec3 sheet = sheet_position(pixel);
+    vec3 screen = screen_position(pixel);
     float dotted = DOTS + HATCHING == 1 ? float(DOTS) : ramp(thresholds.x, thresholds.y + 1e-6, grey);
     // Two levels cannot be blended, so there each patch takes one screen or the other.
-    if (ANTIALIAS == 0) dotted = float(dotted > spread(floor(sheet.xy / (2.0 * pitch))));
+    if (ANTIALIAS == 0) dotted = float(dotted > spread(floor(screen.xy / (2.0 * pitch))));
     vec2 steered = turned(slant) * (steering < 0.25 ? vec2(1.0, 0.0) : steering < 0.75 ? vec2(sqrt(0.5)) : vec2(0.0, 1.0));
     float cover = 0.0;
-    if (dotted > 0.0) cover += dotted * dots(sheet.xy, slant, ink, sheet.z, ANCHOR != 2);
-    if (dotted < 1.0) cover += (1.0 - dotted) * hatching(sheet.xy, steered, ink, sheet.z, ANCHOR != 2);
+    if (dotted > 0.0) cover += dotted * dots(screen.xy, slant, ink, screen.z, ANCHOR != 2);
+    if (dotted < 1.0) cover += (1.0 - dotted) * hatching(screen.xy, steered, ink, screen.z, ANCHOR != 2);
     return cover;
 }
 

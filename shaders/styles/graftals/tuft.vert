@@ -8,7 +8,7 @@ layout(location = 1) in vec4 standing;  // the normal, and a random number
 layout(location = 2) in vec4 own;       // sRGB, and another
 
 uniform float tuft_size;
-uniform vec3 usual_side;  // of an open sheet; tufts grow on whichever side is in view
+uniform vec3 usual_side;  // of an open surface; tufts grow on whichever side is in view
 
 out vec2 at;  // in pixels, across and along the tuft
 flat out vec4 fill;

@@ -6,7 +6,7 @@ uniform sampler2D cells, looks;
 uniform int cell;
 out vec4 result;
 
-const float SILHOUETTE = 1.0, OVERLAP = 2.0, RIDGE = 3.0, HOLLOW = 4.0;
+// SILHOUETTE, OVERLAP, RIDGE and HOLLOW are defined by the caller.
 
 vec3 position_of(ivec2 at, vec4 texel) { return view_position((vec2(at) + 0.5) * float(cell), texel.x); }
 

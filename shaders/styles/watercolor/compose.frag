@@ -31,7 +31,7 @@ void main() {
                    turbulence * (0.9 * (broad.y - 0.5) + 0.3 * (fine.y - 0.5) + 0.4 * ramp(0.07, 0.0, abs(backrun)) - 0.55 * smoothstep(0.0, 0.03, backrun));
     float kept = 1.0 - sliver * dry;
 #if PHOTO
-    // The painting stops short of the sheet's edge.
+    // The painting stops short of the paper's edge.
     vec2 margin = min(page, page_size - page) / unit;
     kept *= bare_paper == 0.0 ? 1.0 : smoothstep(0.0, 1.5, min(margin.x, margin.y) - bare_paper * (16.0 * broad.x + 9.0 * fine.x + 5.0 * paper.drift.x));
 #endif

@@ -18,8 +18,8 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
     form = smoothing.smooth_normals(canvas)
     size = form.texture.size
     common = {**canvas.uniforms, **form.uniforms}
-    seeds = screen(
-        "effects/inking/valley_seeds.frag",
+    edgels = screen(
+        "effects/inking/valley_edgels.frag",
         size,
         "rgba8",
         form.texture.region,
@@ -29,7 +29,9 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
         crowding_texture=crowding,
     )
     draw = Draw(
-        "effects/inking/valley_field.frag", {"seeds": seeds}, within=seeds.region.grown(form.cell)
+        "effects/inking/valley_field.frag",
+        {"edgels": edgels},
+        within=edgels.region.grown(form.cell),
     )
     field = Pass(size, ["rgba8"], [draw], clear=(0.5, 0.5, 0, 0)).outputs()[0]
     return {"valleys": field, "valley_cell": form.cell, "valley_width": width}
@@ -38,20 +40,20 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
 def contour(
     canvas: Canvas, paper: dict[str, Any], width: float, swell: float
 ) -> tuple[dict[str, Any], Texture]:
-    """A hand's outline, whose pressure varies by `swell`: its fitted seeds, and their crowding."""
+    """A hand's outline, whose pressure varies by `swell`: its fitted edgels, and their crowding."""
     widest = min((1.25 + swell) * width, MAX_LINE_WIDTH)
-    seeds = canvas.screen(
-        "effects/inking/hand_seeds.frag",
+    edgels = canvas.screen(
+        "effects/inking/hand_edgels.frag",
         "rgba8",
-        canvas.rough,
+        canvas.edge_tiles,
         **paper,
         **canvas.cover,
         brush_width=width,
         swell=swell,
         widest=widest,
     )
-    crowding = edges.crowding(canvas, seeds)
-    return edges.fitted(canvas, seeds, widest, crowding, even=True), crowding
+    crowding = edges.crowding(canvas, edgels)
+    return edges.fitted(canvas, edgels, widest, crowding, even=True), crowding
 
 
 def flow(canvas: Canvas, image: Texture, sigma: float) -> Texture:

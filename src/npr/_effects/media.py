@@ -13,7 +13,7 @@ from .._gpu.graph import EMPTY, Texture
 from . import edges, inking, smoothing
 
 ANCHORS = ("page", "object", "surface")
-GRAIN_SCALE = 0.035  # of the model's size: strokes follow only its broad forms
+DIRECTION_SCALE = 0.035  # of the model's size: strokes follow only its broad forms
 
 
 def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
@@ -61,11 +61,13 @@ def painted(
     )
 
 
-def _grain(canvas: Canvas) -> Texture:
+def _direction_field(canvas: Canvas) -> Texture:
     frame = canvas.frame
     if isinstance(frame, SceneFrame):
         return frame.drawn(
-            "effects/media/grain", {}, vertex_curvature(frame.geometry, GRAIN_SCALE).attributes
+            "effects/media/mesh_directions",
+            {},
+            vertex_curvature(frame.geometry, DIRECTION_SCALE).attributes,
         )
     small = canvas.reduced
     uniforms = _form(small, 7)
@@ -73,7 +75,7 @@ def _grain(canvas: Canvas) -> Texture:
         uniforms["flow"] = inking.flow(
             small, smoothing.simplified(small, 1, (1.2,)), 6 * small.unit
         )
-    return small.screen("effects/media/screen_grain.frag", "rgba8", **uniforms)
+    return small.screen("effects/media/screen_directions.frag", "rgba8", **uniforms)
 
 
 def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> dict[str, Any]:
@@ -91,7 +93,9 @@ def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> d
         "ANCHOR": ANCHORS.index(anchor),
         "FOLLOW": follows,
         "CROSSED": o.cross,
-        "grain_texture": canvas.shared("grain", lambda: _grain(canvas)) if follows else EMPTY,
+        "direction_field": canvas.shared("direction field", lambda: _direction_field(canvas))
+        if follows
+        else EMPTY,
         "slant": (-math.sin(angle), math.cos(angle)),
         "stroke_width": o.stroke_width or max(usual_width * canvas.unit, 0.7),
     }

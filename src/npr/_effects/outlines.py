@@ -115,9 +115,9 @@ def _from_geometry(
     return canvas.screen("effects/outline/merge.frag", "rgba8", FINE=fine, fine=drawn, below=below)
 
 
-def _seeds(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
-    shader = "effects/outline/operator.frag" if by_operator else "effects/outline/cracks.frag"
-    within = EVERYWHERE if by_operator else canvas.rough
+def _edgels(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
+    shader = "effects/outline/operator.frag" if by_operator else "effects/outline/edgels.frag"
+    within = EVERYWHERE if by_operator else canvas.edge_tiles
     return canvas.shared(
         (shader, *uniforms.items()),
         lambda: canvas.screen(shader, "rgba8", within, **uniforms, **canvas.frame.cover),
@@ -151,10 +151,10 @@ def outline(
     cutouts = isinstance(frame, SceneFrame) and frame.geometry.cut_out.any()
     if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):
         widest = min(width * max(1.0, float(own[:, 3].max())), MAX_LINE_WIDTH)
-        # Seeds hold widths as shares of the widest, so styles that differ only in width share
+        # Edgels hold widths as shares of the widest, so styles that differ only in width share
         # them. The operators allow for the width of their own response, in pixels.
         scale = 1 if method in OPERATORS else widest
-        seeds = _seeds(
+        edgels = _edgels(
             canvas,
             method in OPERATORS,
             line_width=width / scale,
@@ -170,8 +170,8 @@ def outline(
                 for kind in EDGE_KINDS
             ),
         )
-        crowding = edges.crowding(canvas, seeds)
-        cover = edges.widened(canvas, seeds, widest, crowding if weighted else EMPTY, even=True)
+        crowding = edges.crowding(canvas, edgels)
+        cover = edges.widened(canvas, edgels, widest, crowding if weighted else EMPTY, even=True)
         lines = canvas.screen(
             "effects/outline/colored.frag", "rgba8", cover.region, **uniforms, cover=cover
         )

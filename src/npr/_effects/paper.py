@@ -28,7 +28,7 @@ def _noise_tile() -> Texture:
 
 
 def _clouds(random: np.random.Generator, side: int, *sizes: float) -> Array:
-    """Tiling noise with grains of these sizes, about 0.5 with a deviation of 0.18."""
+    """Tiling noise with features of these sizes, about 0.5 with a deviation of 0.18."""
     y, x = np.fft.fftfreq(SIDE)[:, None], np.fft.rfftfreq(SIDE)
     envelope = sum(size * np.exp(-2 * (np.pi * size) ** 2 * (x * x + y * y)) for size in sizes)
     spectrum = np.zeros((side, side // 2 + 1), complex)
@@ -74,12 +74,12 @@ def noise_uniforms(seed: int) -> dict[str, Any]:
 
 
 def paper_uniforms(canvas: Canvas, kind: str | None, color: RGB, grain: float) -> dict[str, Any]:
-    """Without a `kind`, there is noise but no sheet."""
+    """Without a `kind`, there is noise but no paper."""
     noise = noise_uniforms(canvas.settings.seed)
     return {
         **noise,
         "ON_SURFACE": canvas.frame.has_depth and not canvas.is_photo,
-        "FULL_SHEET": canvas.settings.background is None,
+        "FULL_PAPER": canvas.settings.background is None,
         "paper_tile": kind and _paper_tile(kind, SIDE * (1 if canvas.unit < 1.5 else 2)),
         "paper_origin": np.floor(noise["noise_origin"][:2] * 7) / SIDE,
         "paper_color": color,

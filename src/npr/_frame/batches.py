@@ -156,7 +156,7 @@ class Batches:
         nearest: float = 0,
         per_side: int = 1,
         orthographic: bool = False,
-        calm_curve: float = 0,
+        smooth_bend: float = 0,
     ) -> tuple[object, ...]:
         """The whole scene for the C rasteriser. The arguments are as in csrc/raster/raster.h."""
         batches = tuple(
@@ -181,7 +181,7 @@ class Batches:
             nearest,
             per_side,
             orthographic,
-            calm_curve,
+            smooth_bend,
         )
 
 

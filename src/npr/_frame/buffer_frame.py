@@ -143,13 +143,15 @@ class BufferFrame(Frame):
             )
         if isinstance(surface.origin, Pass) or not draws_on_cpu():
             return Samples(1, surface, albedo)
-        tiles = _core.find_tiles(self._textures.packed, self.view.is_orthographic, self.calm_curve)
+        tiles = _core.find_tiles(self._textures.packed, self.view.is_orthographic, self.smooth_bend)
         # A colour image may be drawn, or give lines, where the other buffers have nothing.
         bounded = self.color is None or (
             self.has_albedo and self.has_normals and not self._color_fills_frame
         )
         subject = Region(tiles) if bounded else EVERYWHERE
-        return Samples(1, surface, albedo, subject=subject, rough=Region(tiles, rough=True))
+        return Samples(
+            1, surface, albedo, subject=subject, edge_tiles=Region(tiles, edges_only=True)
+        )
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples

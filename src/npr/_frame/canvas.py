@@ -22,7 +22,7 @@ class Canvas:
         self.size, self.unit = frame.size, frame.unit
         self.uniforms = frame.surface_uniforms(settings.antialias)
         samples = frame.samples(settings.antialias)
-        self.subject, self.rough = samples.subject, samples.rough
+        self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
         self.lit_by_color = frame.lit_by_color(settings)
         # Without albedo and normals, light cannot be told from colour.
         self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
@@ -72,9 +72,9 @@ class Canvas:
         return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
 
     def picture(
-        self, fragment: str, within: Region = EVERYWHERE, sheet: bool = False, /, **uniforms: Any
+        self, fragment: str, within: Region = EVERYWHERE, on_paper: bool = False, /, **uniforms: Any
     ) -> Texture:
-        """A last pass, on the background: see lib/background.glsl. With `sheet`, there is bare
+        """A last pass, on the background: see lib/background.glsl. With `on_paper`, there is bare
         paper round `within`, as lib/paper.glsl would draw it."""
         color = self.settings.background
         color = color if isinstance(color, tuple) else (1, 1, 1)
@@ -86,7 +86,7 @@ class Canvas:
         }
         clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
         draws = [Draw(fragment, uniforms, within=within)]
-        if within.is_partial and sheet and uniforms["FULL_SHEET"]:
+        if within.is_partial and on_paper and uniforms["FULL_PAPER"]:
             draws.insert(0, Draw("frame/bare_paper.frag", uniforms))
         return Pass(self.size, ["rgba8"], draws, clear).outputs()[0]
 
@@ -95,13 +95,13 @@ class Canvas:
         fragment: str,
         names: Sequence[str],
         within: Region = EVERYWHERE,
-        sheet: bool = False,
+        on_paper: bool = False,
         /,
         **uniforms: Any,
     ) -> dict[str, Texture]:
         """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
         return {
-            name: self.picture(fragment, within, sheet and not number, **uniforms, LAYER=number)
+            name: self.picture(fragment, within, on_paper and not number, **uniforms, LAYER=number)
             for number, name in enumerate(("", *names))
         }
 

@@ -12,6 +12,7 @@ import numpy as np
 from .._base.checks import Array
 from .._base.color import RGB
 from .._geometry.view import View
+from .._gpu.glsl import shared_number
 from .._gpu.graph import (
     EVERYWHERE,
     Region,
@@ -24,8 +25,8 @@ from .settings import Settings
 
 T = TypeVar("T")
 REFERENCE_SIZE = 512
-OBJECTS_IN_A_ROW = 1024  # as in lib/objects.glsl
-LEAST_STEP = 1.5  # as in lib/cracks.glsl
+OBJECTS_IN_A_ROW = int(shared_number("OBJECTS_IN_A_ROW"))
+LEAST_STEP = shared_number("LEAST_STEP")
 
 
 class Samples(NamedTuple):
@@ -35,12 +36,12 @@ class Samples(NamedTuple):
     surface: Texture
     albedo: Texture
     extras: Texture | None = None
-    # Where `surface` has only the pixels' centres: every sample, and those of rough pixels.
+    # Where `surface` has only the pixels' centres: every sample, and those of edge pixels.
     every: Texture | None = None
-    rim: Texture | None = None
+    edge_samples: Texture | None = None
     triangles: Texture | None = None  # see lib/triangles.glsl
     subject: Region = EVERYWHERE
-    rough: Region = EVERYWHERE
+    edge_tiles: Region = EVERYWHERE
 
 
 def flat_texture(color: RGB) -> Texture:
@@ -92,7 +93,7 @@ class Frame:
         return 0.0, 0.5, 1.0
 
     @property
-    def calm_curve(self) -> float:
+    def smooth_bend(self) -> float:
         """The most that planar depth may bend across a pixel that holds no edge."""
         return float(LEAST_STEP * self.unit * self.view.uniforms["pixel_pitch"])
 
@@ -139,7 +140,7 @@ class Frame:
             "albedo_texture": samples.albedo,
             "CENTRES_APART": samples.every is not None,
             "sample_texture": samples.every or samples.surface,
-            "rim_texture": samples.rim or samples.surface,
+            "edge_sample_texture": samples.edge_samples or samples.surface,
             "extras_texture": samples.extras,
             "object_table": self.table,
             "object_count": len(self.staging.table),

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .. import _core
 from .._base.checks import Array
 from .._base.images import with_alpha
 from .._geometry.view import View
@@ -47,16 +48,16 @@ class GivenTextures:
     def packed(self) -> Array:
         """The texels of lib/surface.glsl."""
         given = self._given
-        packed = np.zeros((*given.size[::-1], 4), np.float32)
+        shape = *given.size[::-1], 4
+        if given.normal is None:
+            packed = np.zeros(shape, np.float32)
+        else:
+            packed = _core.packed_normals(given.normal.reshape(-1, 3)).reshape(shape)
         assert self._covered is not None
         if given.depth is None:
             packed[..., 0] = self._covered * max(-self._view.origin[2], 1e-3)
         else:
             packed[..., 0] = given.depth * self._covered / np.float32(self._view.radius)
-        if given.normal is not None:  # as pack_normal in lib/packing.glsl
-            scale = np.maximum(1 + given.normal[..., 2], 1e-3)
-            for axis in (0, 1):
-                packed[..., 1 + axis] = given.normal[..., axis] / scale
         # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
         ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
         packed[..., 3] = (packed[..., 0] > 0) * ids

@@ -102,7 +102,7 @@ class SceneFrame(Frame):
         plain = flat_texture(batches.plain_color) if batches.is_plain else None
         if self.on_cpu:
             surface, extras, triangles, albedo, *fine = self._raster(per_side, (width, height))
-            every, rim = fine or (None, None)
+            every, edge_samples = fine or (None, None)
             numbered = len(batches.surface.positions) <= MOST_NUMBERED
             return Samples(
                 per_side,
@@ -110,10 +110,10 @@ class SceneFrame(Frame):
                 plain or albedo,
                 extras,
                 every,
-                rim,
+                edge_samples,
                 triangles if numbered else None,
                 Region(surface),
-                Region(surface, rough=True),
+                Region(surface, edges_only=True),
             )
         draws = batches.draws("frame/surface", self.mesh_uniforms(per_side), outside=self.outside)
         formats = ["rgba32f", "r8", "depth"] if plain else ["rgba32f", "r8", "rgba8", "depth"]
@@ -128,7 +128,7 @@ class SceneFrame(Frame):
             nearest=self.near,
             per_side=per_side,
             orthographic=view.is_orthographic,
-            calm_curve=self.calm_curve,
+            smooth_bend=self.smooth_bend,
         )
         formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"] + ["rgba32f"] * 2 * (per_side - 1)
         sizes = [self.size] * 3 + [fine] * (len(formats) - 3)

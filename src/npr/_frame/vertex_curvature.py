@@ -11,9 +11,10 @@ from .. import _core
 from .._base.checks import Array
 from .._geometry.geometry import Geometry
 from .._geometry.shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, Shape, shape_of
+from .._gpu.glsl import shared_number
 from .._gpu.graph import Texture, upload
 
-VERTICES_IN_A_ROW = 1024  # as in lib/triangles.glsl
+VERTICES_IN_A_ROW = int(shared_number("VERTICES_IN_A_ROW"))
 
 
 class VertexCurvature:
@@ -23,7 +24,7 @@ class VertexCurvature:
     def _by_vertex(self) -> Array:
         """A row for each vertex that is drawn."""
         rows: Array = self.rows[self.surface.fans]
-        rows[self.surface.against] *= (-1, -1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1)
+        rows[self.surface.flipped] *= (-1, -1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1)
         return rows
 
     @cached_property

@@ -15,11 +15,11 @@ K1, K2, DIRECTION, NORMAL, DERIVATIVE = 0, 1, slice(2, 5), slice(5, 8), slice(8,
 
 
 class Shape:
-    """A row for each vertex of the surface's sheet, in local units."""
+    """A row for each vertex of the surface's base mesh, in local units."""
 
     def __init__(self, surface: Surface, scale: float) -> None:
         self.surface = surface
-        self.positions, self.faces = surface.sheet.positions, surface.sheet.faces
+        self.positions, self.faces = surface.base.positions, surface.base.faces
         self.rows = _core.curvature(self.positions, self.faces, 2 * scale)  # of a diameter of 2
 
     @cached_property

@@ -18,7 +18,7 @@ WELD_STEPS = 2**22  # to the scene's radius: about what float32 positions can te
 FLIPPED, CLOSED = 1, 2
 
 
-class Sheet(NamedTuple):
+class BaseMesh(NamedTuple):
     """The bare shape, wound one way. Its vertices are fans: welded, except across creases."""
 
     faces: Array  # (m, 3), in the order of the first m faces of the Surface
@@ -35,14 +35,14 @@ class Surface(NamedTuple):
     faces: Array  # (m, 3)
     face_mesh: Array  # (m,) index of the mesh that each face belongs to
     one_sided: Array  # (m,) faces that are never seen from behind
-    closed: Array  # (m,) faces of sheets that enclose a volume
+    closed: Array  # (m,) faces of connected components that enclose a volume
     positions: Array  # (n, 3) in local units
     normals: Array  # (n, 3)
     sources: Array  # (n,) each vertex's row among all the meshes' vertices, end to end
     welded: Array  # (n,) equal where positions are
-    fans: Array  # (n,) each one's vertex in `sheet`
-    against: Array  # (n,) whether its normal is the opposite of that vertex's
-    sheet: Sheet
+    fans: Array  # (n,) each one's vertex in `base`
+    flipped: Array  # (n,) whether its normal is the opposite of that vertex's
+    base: BaseMesh
     weld: Array  # for each of all the meshes' vertices, its value of `welded`
 
 
@@ -149,38 +149,38 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     one_sided[backs] = one_sided[first[backs]] = True
 
     # Winding and normals are worked out on the fronts alone, as one welded surface.
-    sheet = welded.take(fronts, 0)
-    flags = _core.orient(positions, sheet)
-    flipped = flags & FLIPPED > 0
-    _reverse(sheet, flipped)
+    oriented = welded.take(fronts, 0)
+    flags = _core.orient(positions, oriented)
+    rewound = flags & FLIPPED > 0
+    _reverse(oriented, rewound)
     angles = [math.nan if mesh.crease_angle is None else mesh.crease_angle for mesh in meshes]
     cosines = np.cos(np.radians(angles)).astype(np.float32)[face_mesh[fronts]]
-    fans, fan_normals = _core.smooth_normals(positions, sheet, cosines)
+    fans, fan_normals = _core.smooth_normals(positions, oriented, cosines)
 
     points = np.empty(len(fan_normals), np.int32)
-    points[fans] = sheet
-    sides = (one_sided[fronts] * np.where(flipped, -1, 1)).astype(np.int8)
+    points[fans] = oriented
+    sides = (one_sided[fronts] * np.where(rewound, -1, 1)).astype(np.int8)
     sides[front_number[backs]] = 0
-    bare = Sheet(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
+    base = BaseMesh(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
 
-    # One-sided faces keep their own winding, so they may face against the sheet.
+    # One-sided faces keep their own winding, so they may be flipped from the base mesh.
     drawn = np.concatenate([fronts, backs])
     under = front_number[drawn]
     faces, welded, one_sided = faces.take(drawn, 0), welded.take(drawn, 0), one_sided[drawn]
-    against = np.concatenate(
-        [flipped, _ascends(welded[len(fronts) :]) != _ascends(sheet[under[len(fronts) :]])]
+    flipped = np.concatenate(
+        [rewound, _ascends(welded[len(fronts) :]) != _ascends(oriented[under[len(fronts) :]])]
     )
-    _reverse(faces, against & ~one_sided)
-    against &= one_sided
+    _reverse(faces, flipped & ~one_sided)
+    flipped &= one_sided
     fans = fans.take(under, 0)
-    same_corner = welded[against, :, None] == sheet[under[against], None, :]
-    fans[against] = np.take_along_axis(fans[against], same_corner.argmax(axis=2), axis=1) + len(
+    same_corner = welded[flipped, :, None] == oriented[under[flipped], None, :]
+    fans[flipped] = np.take_along_axis(fans[flipped], same_corner.argmax(axis=2), axis=1) + len(
         fan_normals
     )
 
     face_mesh, closed = face_mesh[drawn], (flags & CLOSED > 0)[under]
     del (
-        sheet,
+        oriented,
         welded,
         first,
         fronts,
@@ -203,8 +203,8 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         sources=sources,
         welded=weld[sources],
         fans=fans % len(fan_normals),
-        against=fans >= len(fan_normals),
-        sheet=bare,
+        flipped=fans >= len(fan_normals),
+        base=base,
         weld=weld,
     )
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from pathlib import Path
+
+import numpy as np
 
 from .._base.errors import ShaderError
 
@@ -15,16 +19,41 @@ ROOT = (
 )
 _INCLUDE = re.compile(r'^[ \t]*#include "([^"\n]*)"[ \t\r]*(?://.*)?$', re.MULTILINE)
 _UNIFORM = re.compile(r"^uniform (?!sampler)(\w+) ([^;]+);", re.MULTILINE)
-_UNROLL = re.compile(r"^#pragma unroll (\d+)\n\s*for \(([^;]+);([^;]+);([^)]+)\) ", re.MULTILINE)
+_UNROLL = re.compile(
+    r"^[ \t]*#pragma unroll (\d+)\s*for *\(([^;]+);([^;]+);([^)]+)\)\s*", re.MULTILINE
+)
+_COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 RELAYED = "relayed_"
 
-Defines = tuple[tuple[str, int], ...]
+Defines = tuple[tuple[str, str], ...]  # each macro's name and text
+
+
+def defines_among(uniforms: Mapping[str, object]) -> Defines:
+    """The entries whose names start with a capital, as macros. A float stays a float."""
+    return tuple([(key, _literal(key, value)) for key, value in uniforms.items() if key < "a"])
+
+
+def _literal(name: str, value: object) -> str:
+    if isinstance(value, (int, np.integer, np.bool_)):
+        return str(int(value))
+    if isinstance(value, (float, np.floating)) and math.isfinite(value):
+        return f"({float(value)!r})"
+    raise TypeError(
+        f"{name} starts with a capital, so it becomes a #define and must be a flag or a finite "
+        f"number, not {value!r}; give it a lower-case name to make it a uniform"
+    )
+
+
+def without_comments(text: str) -> str:
+    """Line numbers stay as they are."""
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n") or " ", text)
 
 
 def unrolled(text: str) -> str:
     """Writes out the first n rounds of each `for` loop that follows `#pragma unroll n`, as
     llvmpipe leaves most loops rolled. Rounds that cannot happen fold away. The body may not break
     or continue, or hold directives. Line numbers stay as they are."""
+    text = without_comments(text)
     for loop in reversed(list(_UNROLL.finditer(text))):  # inner loops first
         end = text.index(";", loop.end()) + 1
         if text[loop.end()] == "{":
@@ -32,7 +61,7 @@ def unrolled(text: str) -> str:
             while text.count("{", loop.end(), end) > text.count("}", loop.end(), end):
                 end = text.index("}", end) + 1
         rounds, start, test, step = loop.groups()
-        body = re.sub(r"//.*|\n", " ", text[loop.end() : end])
+        body = text[loop.end() : end].replace("\n", " ")
         first = f"if ({test}) {{ {body} {step}; }} " * int(rounds)
         lines = "\n" * text.count("\n", loop.start(), end)
         whole = f"{{ {start}; {first} for (; {test}; {step}) {body} }}"
@@ -42,7 +71,15 @@ def unrolled(text: str) -> str:
 
 @cache
 def _text(name: str) -> str:
-    return unrolled((ROOT / name).read_text(encoding="utf-8"))
+    try:
+        return unrolled((ROOT / name).read_text(encoding="utf-8"))
+    except FileNotFoundError:
+        raise ShaderError(f"there is no shader file {name!r} in {ROOT}") from None
+
+
+def shared_number(name: str) -> float:
+    """The value of NPR_`name` in lib/layout.glsl."""
+    return float(re.findall(rf"#define NPR_{name} ([\d.]+)", _text("lib/layout.glsl"))[0])
 
 
 def _expand(text: str, number: int, files: list[str]) -> str:
@@ -105,5 +142,5 @@ def with_relayed_uniforms(vertex: str, fragment: str) -> tuple[str, str]:
 
 
 def _with_header(text: str, defines: Defines) -> str:
-    header = "".join(f"#define {key} {int(value)}\n" for key, value in defines if key in text)
+    header = "".join(f"#define {key} {value}\n" for key, value in defines if key in text)
     return f"#version 330 core\n{header}{text}"

@@ -48,7 +48,7 @@ class Texture:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The part of a target that is worth drawing: the subject, or only its `rough` pixels, which
+    """The part of a target that is worth drawing: the subject, or only its edge pixels, which
     may hold an edge. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
     made of one; None stands for the whole target.
 
@@ -56,7 +56,7 @@ class Region:
     """
 
     tiles: Texture | Array | None = None
-    rough: bool = False
+    edges_only: bool = False
     margin: tuple[int, int] = (0, 0)  # in pixels of the page
     cell: int = 1  # pixels of the page to one of the target
 
@@ -66,10 +66,12 @@ class Region:
 
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
-        return Region(self.tiles, self.rough, (self.margin[0] + x, self.margin[1] + y), self.cell)
+        return Region(
+            self.tiles, self.edges_only, (self.margin[0] + x, self.margin[1] + y), self.cell
+        )
 
     def in_cells(self, cell: int) -> Region:
-        return Region(self.tiles, self.rough, self.margin, cell)
+        return Region(self.tiles, self.edges_only, self.margin, cell)
 
 
 EVERYWHERE = Region()
@@ -102,11 +104,13 @@ class Draw:
     def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
         """The sources, and the uniforms that the compiled program really uses. A texture that it
         does not read is then never drawn."""
-        defines = tuple([item for item in self.uniforms.items() if item[0] < "a"])
         cover = "frame/squares.vert" if self.within.is_partial else "frame/fullscreen.vert"
         stages = self.vertex or cover, self.geometry, self.fragment
-        sources, names = _compiled(stages, defines, self.vertex is None)
-        return sources, {own: self.uniforms.get(name) for own, name in names}
+        sources, names = _compiled(stages, glsl.defines_among(self.uniforms), self.vertex is None)
+        for _, name in names:
+            if self.uniforms.get(name) is None:
+                raise ShaderError(f"{self.fragment}: uniform {name!r} needs a value")
+        return sources, {own: self.uniforms[name] for own, name in names}
 
 
 @cache
@@ -227,7 +231,7 @@ class _Job:
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
             found = self.first_slot[tiles.origin] if isinstance(tiles, Texture) else tiles
-            region = found, within.rough, within.margin, within.cell
+            region = found, within.edges_only, within.margin, within.cell
         return (
             draw.fragment,
             sources,

@@ -88,16 +88,16 @@ def grid(images: Mapping[str, Array], columns: int | None = None) -> Image.Image
     width = max(image.shape[1] for image in images.values()) + GAP
     height = max(image.shape[0] for image in images.values()) + GAP + LABEL_HEIGHT
     rows = math.ceil(len(images) / columns)
-    sheet = Image.new("RGB", (columns * width + GAP, rows * height + GAP), (236, 236, 236))
+    montage = Image.new("RGB", (columns * width + GAP, rows * height + GAP), (236, 236, 236))
     font = ImageFont.load_default(14)
     for number, (name, image) in enumerate(images.items()):
         x, y = GAP + number % columns * width, GAP + number // columns * height
         label = Image.new("RGB", (width - GAP, LABEL_HEIGHT), (236, 236, 236))
         ImageDraw.Draw(label).text((0, 2), " ".join(name.split()), (30, 30, 30), font)
-        sheet.paste(label, (x, y))
+        montage.paste(label, (x, y))
         tile = Image.fromarray(image)
-        sheet.paste(tile, (x, y + LABEL_HEIGHT), tile if tile.mode == "RGBA" else None)
-    return sheet
+        montage.paste(tile, (x, y + LABEL_HEIGHT), tile if tile.mode == "RGBA" else None)
+    return montage
 
 
 def png(image: Image.Image) -> bytes:

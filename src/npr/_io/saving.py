@@ -80,10 +80,10 @@ def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None
     ):
         Image.fromarray(images).save(file, kind)
     else:
-        sheet = grid(named_images(images))
-        if sheet.mode == "RGBA" and kind == "JPEG":
+        montage = grid(named_images(images))
+        if montage.mode == "RGBA" and kind == "JPEG":
             raise ValueError("JPEG cannot hold transparency; use .png, or a background colour")
-        sheet.save(file, kind, **({"quality": 95} if kind in ("JPEG", "WEBP") else {}))
+        montage.save(file, kind, **({"quality": 95} if kind in ("JPEG", "WEBP") else {}))
 
 
 def _write_video(frames: Any, file: IO[bytes], suffix: str, fps: float) -> None:

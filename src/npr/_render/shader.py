@@ -111,7 +111,7 @@ def shader(
         "PHOTO": canvas.is_photo or (canvas.lit_by_color and canvas.frame.albedo_is_fitted),
         "plain_texture": plain or ours["albedo_texture"],
     }
-    defines = tuple(item for item in ours.items() if item[0].isupper())
+    defines = preprocessor.defines_among(ours)
     draw = _OwnDraw(LABEL, ours | own, text=glsl, defines=defines)
     (drawn,) = Pass(canvas.size, ["rgba8"], [draw]).outputs()
     return run([picture(canvas, canvas.picture("frame/on_background.frag", image=drawn))])[0]

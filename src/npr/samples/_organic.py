@@ -8,7 +8,7 @@ from .._base.checks import Array
 from .._scene.material import Material
 from .._scene.mesh import Mesh
 from .._scene.scene import Scene
-from ._shapes import arc, around, curve, lathe, merged, moved, sheet, tube
+from ._shapes import arc, around, curve, grid_surface, lathe, merged, moved, tube
 
 
 def knot() -> Scene:
@@ -93,7 +93,7 @@ def mountain() -> Scene:
     height = (mass + 0.3 * ridges * np.sqrt(mass) * (1.15 - mass)) * np.clip(
         6 * (1 - np.hypot(x, z)), 0, 1
     )
-    land = sheet(np.stack([x, 1.15 * height, z], axis=-1))
+    land = grid_surface(np.stack([x, 1.15 * height, z], axis=-1))
     land = land[0], land[1][:, ::-1]
     stops = [0, 0.08, 0.25, 0.4, 0.62, 0.68]
     tints = np.array(

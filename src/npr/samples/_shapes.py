@@ -12,7 +12,7 @@ from .._base.checks import Array
 Shape = tuple[Array, Array]
 
 
-def sheet(points: Array) -> Shape:
+def grid_surface(points: Array) -> Shape:
     """The surface through a (rows, columns, 3) grid. Seams and poles close when it is welded."""
     index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
     a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
@@ -34,7 +34,7 @@ def rings(radii: Array, heights: Array) -> Shape:
     """Rings round the Y axis, with a radius for each (ring, angle)."""
     angles = around(radii.shape[1] - 1)
     x, y, z = np.broadcast_arrays(radii * np.sin(angles), heights, radii * np.cos(angles))
-    return sheet(np.stack([x, y, z], axis=-1))
+    return grid_surface(np.stack([x, y, z], axis=-1))
 
 
 def curve(*points: ArrayLike, steps: int = 12) -> Array:
@@ -65,7 +65,7 @@ def tube(path: Array, radii: ArrayLike, up: ArrayLike, sides: int = 32) -> Shape
     )
     angles = around(sides)[:, None]
     offsets = first[:, None] * np.cos(angles) + second[:, None] * np.sin(angles)
-    return sheet(path[:, None] + offsets * np.reshape(radii, (len(path), -1, 1)))
+    return grid_surface(path[:, None] + offsets * np.reshape(radii, (len(path), -1, 1)))
 
 
 def box(low: Sequence[float], high: Sequence[float]) -> Shape:

@@ -58,7 +58,7 @@ def charcoal(
         smudge: How much is rubbed into an even tone, 0..1.
         wobble: How far marks stray. 0 keeps them aligned with the passes.
         line_color: Of the charcoal.
-        paper_color: Of the sheet.
+        paper_color: Of the paper.
         grain: How much the paper's tooth shows.
 
     Returns:

@@ -151,10 +151,10 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
     if o.edge_method != "ink" or not frame.has_surface or not (depth or normal):
         return None, EMPTY
     widest = HEAVIEST * max(depth, normal)
-    seeds = canvas.screen(
-        "styles/comic/seeds.frag",
+    edgels = canvas.screen(
+        "styles/comic/edgels.frag",
         "rgba8",
-        canvas.rough,
+        canvas.edge_tiles,
         **frame.cover,
         widest=widest,
         outline_width=depth,
@@ -162,8 +162,8 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
         heaviest=HEAVIEST,
         key_light=frame.lighting(canvas.settings).uniforms["key_light"],
     )
-    crowding = line_passes.crowding(canvas, seeds)
-    return line_passes.widened(canvas, seeds, widest, crowding), crowding
+    crowding = line_passes.crowding(canvas, edgels)
+    return line_passes.widened(canvas, edgels, widest, crowding), crowding
 
 
 def _inner_lines(canvas: Canvas, o: Options, value: Texture, crowding: Texture) -> dict[str, Any]:

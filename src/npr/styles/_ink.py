@@ -71,7 +71,7 @@ def ink(
         mist: How much the far side fades, 0..1.
         color: The strength of a wash in the subject's own colours, 0..1.
         line_color: Of undiluted ink.
-        paper_color: Of the sheet.
+        paper_color: Of the paper.
         grain: How much the paper's tooth and fibres show.
 
     Returns:

@@ -213,7 +213,7 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     uniforms |= (
         paper_uniforms(canvas, "drawing", (1, 1, 1), 1)
         if o.roughness
-        else {"ON_SURFACE": False, "FULL_SHEET": False}
+        else {"ON_SURFACE": False, "FULL_PAPER": False}
     )
     if uniforms["OVER"]:
         uniforms["under"] = _under(canvas, o.over)

@@ -49,7 +49,7 @@ def watercolor(
         wobble: How far edges stray. With `bleed` also 0, they align with the passes.
         bare_paper: How much is left unpainted, between washes and round a photograph.
         line_width: Of the faint pencil under the paint, in pixels; 0 for none.
-        paper_color: Of the sheet.
+        paper_color: Of the paper.
         grain: How much the paper's tooth shows.
 
     Returns:

@@ -114,7 +114,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     merged = canvas.screen(
         "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
     )
-    off = dict.fromkeys(("VALLEYS", "MARKS", "TEXTURED", "OVER", "ON_SURFACE", "FULL_SHEET"), False)
+    off = dict.fromkeys(("VALLEYS", "MARKS", "TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False)
     return {
         "": canvas.picture(
             "styles/lines/compose.frag", **off, strokes=merged, line_color=o.line_color

@@ -15,7 +15,7 @@ from ..._base.options import FRACTION, Check, Number, Optional, Subset
 from ..._scene.staging import material_numbers
 from ..geometry import Geometry
 from ..shape import DERIVATIVE, K1, K2, Shape
-from ..surface import Sheet, prepare
+from ..surface import BaseMesh, prepare
 from ..view import View
 from .cutting import cut
 
@@ -77,14 +77,14 @@ class Traced(NamedTuple):
     pixel_width: float  # in local units, at the scene's centre
 
 
-def _faceted(sheet: Sheet, mesh: Array) -> Array:
+def _faceted(base: BaseMesh, mesh: Array) -> Array:
     """For each face, whether its mesh is so coarse that a smooth contour would stray from the
     outline and leave gaps: a fair part of its area leans well away from its normals."""
-    a, b, c = sheet.positions[sheet.faces.T]
+    a, b, c = base.positions[base.faces.T]
     cross = np.cross(b - a, c - a)
     area = np.linalg.norm(cross, axis=1)
     leaning = (
-        np.einsum("fj,kfj->kf", cross, sheet.normals[sheet.faces.T]).min(axis=0)
+        np.einsum("fj,kfj->kf", cross, base.normals[base.faces.T]).min(axis=0)
         < COARSE_COSINE * area
     )
     large = area > COARSE_AREA
@@ -98,16 +98,16 @@ class _Subject:
 
     def __init__(self, geometry: Geometry, intersect: bool) -> None:
         self.surface = surface = geometry.surface
-        self.mesh, self.face = surface.face_mesh[: len(surface.sheet.faces)], surface.sheet.origins
+        self.mesh, self.face = surface.face_mesh[: len(surface.base.faces)], surface.base.origins
         if geometry.cut_out.any():
             self._cut(geometry)
-        sheet = self.surface.sheet
+        base = self.surface.base
         materials = material_numbers([mesh.material for mesh in geometry.meshes])
         labels = np.column_stack(
-            [self.mesh, materials[self.mesh], sheet.sides, _faceted(sheet, self.mesh)]
+            [self.mesh, materials[self.mesh], base.sides, _faceted(base, self.mesh)]
         ).astype(np.int32)
-        self.handle = _core.prepare_sheet(
-            sheet.positions, sheet.faces, sheet.welded[:, None], sheet.normals, labels, intersect
+        self.handle = _core.prepare_line_surface(
+            base.positions, base.faces, base.welded[:, None], base.normals, labels, intersect
         )
 
     def _cut(self, geometry: Geometry) -> None:
@@ -128,11 +128,11 @@ class _Subject:
             raise ValueError("alpha cuts the whole scene away, so there is nothing to draw")
         meshes, origins_of = zip(*left.values(), strict=True)
         self.surface = surface = prepare(meshes, geometry.extent)
-        owner = surface.face_mesh[: len(surface.sheet.faces)]
+        owner = surface.face_mesh[: len(surface.base.faces)]
         starts = np.cumsum([0, *map(len, origins_of)])
         self.mesh, self.face = (
             np.array(list(left))[owner],
-            np.concatenate(origins_of)[starts[owner] + surface.sheet.origins],
+            np.concatenate(origins_of)[starts[owner] + surface.base.origins],
         )
 
 

@@ -160,12 +160,14 @@ def read(files: Files) -> Scene:
         attributes["uv"] = uv, _core.first_equal_rows(uv.view(np.int32))[places]
 
     numbers = face.columns("texnumber")
-    sheets = np.zeros(len(faces), int) if numbers is None else numbers[polygon, 0].astype(int)
+    texture_numbers = (
+        np.zeros(len(faces), int) if numbers is None else numbers[polygon, 0].astype(int)
+    )
     meshes = []
-    for sheet, members in groups(sheets):
+    for number, members in groups(texture_numbers):
         own = {name: (table, rows[members]) for name, (table, rows) in attributes.items()}
-        named = "uv" in own and 0 <= sheet < len(texture_names)
-        texture = files.image(texture_names[sheet]) if named else None
+        named = "uv" in own and 0 <= number < len(texture_names)
+        texture = files.image(texture_names[number]) if named else None
         if texture:
             own.pop("colors", None)  # beside a texture they are a preview of it
         material = texture and Material(texture=texture)

@@ -18,7 +18,7 @@ from ..._render.registry import register
 from ..._render.rendering import draw, planned
 from ..._scene.camera import Camera, Orbit
 from ..._scene.light import Light
-from .roots import seeds_of
+from .roots import roots_of
 
 CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest
 
@@ -64,28 +64,28 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     if not frame.has_depth:
         raise ValueError("graftals needs a mesh, or buffers with depth, for its tufts to stand on")
     size, width = max(canvas.width(o.tuft_size, 28), 2), canvas.width(o.line_width, 1.2)
-    seeds = seeds_of(canvas)
-    depth = -(seeds.positions @ view.rotation[2] + view.origin[2])
+    roots = roots_of(canvas)
+    depth = -(roots.positions @ view.rotation[2] + view.origin[2])
     pixel = view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else depth.clip(1e-6))
-    # A seed is in use once the page has room for as many as come before it.
-    rank = np.arange(len(depth)) * (size * pixel) ** 2 / (seeds.area * CROWD * o.density + 1e-30)
+    # A root is in use once the page has room for as many as come before it.
+    rank = np.arange(len(depth)) * (size * pixel) ** 2 / (roots.area * CROWD * o.density + 1e-30)
     used = np.flatnonzero((rank < 1) & (depth > 0) & (o.density > 0))
     used = used[np.argsort(-depth[used], kind="stable")]
     chance = (used[:, None] * [0.7548777, 0.5698403]) % 1
     columns = (
-        (seeds.positions[used], rank[used]),
-        (seeds.normals[used], chance[:, 0]),
-        (seeds.colors[used], chance[:, 1]),
+        (roots.positions[used], rank[used]),
+        (roots.normals[used], chance[:, 0]),
+        (roots.colors[used], chance[:, 1]),
     )
     uniforms = {
         **canvas.uniforms,
         **canvas.light_uniforms,
         "LEAVES": o.kind == "leaves",
         "LIT_BY_COLOR": False,
-        "TWO_SIDED": seeds.two_sided,
+        "TWO_SIDED": roots.two_sided,
     }
     uniforms |= {
-        "usual_side": seeds.normals.sum(axis=0),
+        "usual_side": roots.normals.sum(axis=0),
         "tuft_size": size,
         "line_width": width,
         "line_color": o.line_color,

@@ -17,11 +17,11 @@ from ..._gpu.graph import read
 COUNT = 60_000
 
 
-class Seeds(NamedTuple):
+class Roots(NamedTuple):
     positions: Array  # local
     normals: Array
     colors: Array  # sRGB
-    two_sided: bool  # they lie on an open sheet, whose normals may point either way
+    two_sided: bool  # they lie on an open surface, whose normals may point either way
     area: float  # that they are spread over
 
 
@@ -39,7 +39,7 @@ def _picks(areas: Array, order: Array, seed: int) -> Array:
     return np.asarray(order[np.searchsorted(total, golden * total[-1])])
 
 
-def _on_mesh(batches: Batches, seed: int) -> Seeds:
+def _on_mesh(batches: Batches, seed: int) -> Roots:
     surface = batches.surface
     corners = surface.positions[batches.faces]
     crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
@@ -56,12 +56,12 @@ def _on_mesh(batches: Batches, seed: int) -> Seeds:
         (values[batches.faces[faces]] * weights).sum(axis=1)[kept]
         for values in (surface.positions, surface.normals)
     )
-    return Seeds(
+    return Roots(
         positions, normals, to_srgb(colors[kept, :3]), two_sided, float(areas.sum() * kept.mean())
     )
 
 
-def _on_buffers(canvas: Canvas) -> Seeds:
+def _on_buffers(canvas: Canvas) -> Roots:
     view = canvas.frame.view
     normal, depth, color = read(
         [
@@ -72,13 +72,13 @@ def _on_buffers(canvas: Canvas) -> Seeds:
     )
     y, x = np.nonzero(depth[..., 0])
     if not len(y):
-        return Seeds(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), False, 1)
+        return Roots(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), False, 1)
     scale = np.ones((len(y), 1)) if view.is_orthographic else depth[y, x]
     across = np.linalg.solve(view.lens, [x + 0.5, y + 0.5, np.ones(len(x))])[:2].T * scale
     local = np.column_stack([across, -depth[y, x], np.ones(len(x))]) @ view.view_to_local[:3].T
     areas = (view.uniforms["pixel_pitch"] * scale[:, 0]) ** 2 / normal[y, x, 2].clip(0.15)
     picks = _picks(areas, _along_a_curve(local), canvas.settings.seed)
-    return Seeds(
+    return Roots(
         local[picks],
         normal[y, x][picks] @ view.rotation,
         color[y, x][picks] / 255,
@@ -87,8 +87,8 @@ def _on_buffers(canvas: Canvas) -> Seeds:
     )
 
 
-def seeds_of(canvas: Canvas) -> Seeds:
+def roots_of(canvas: Canvas) -> Roots:
     frame, seed = canvas.frame, canvas.settings.seed
     if isinstance(frame, SceneFrame):
-        return frame.geometry.derived(("seeds", seed), lambda: _on_mesh(frame.batches, seed))
+        return frame.geometry.derived(("roots", seed), lambda: _on_mesh(frame.batches, seed))
     return _on_buffers(canvas)

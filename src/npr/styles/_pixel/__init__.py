@@ -164,7 +164,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
         raise ValueError(
             f"dither_size must be a multiple of pixel_size ({cell}), or a divisor if upscaled"
         )
-    grain, columns = min(cell, entry), o.frames if o.frames > 1 else o.directions
+    finest, columns = min(cell, entry), o.frames if o.frames > 1 else o.directions
     width, height = canvas.size
     scale = 1 if o.upscale else cell
     checks.size(
@@ -172,14 +172,14 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
         (-(-width // scale) * columns, -(-height // scale) * (o.directions * o.frames // columns)),
     )
     sprites = [
-        sprite(view, canvas.settings, o, cell, cell // grain, entry // grain)
+        sprite(view, canvas.settings, o, cell, cell // finest, entry // finest)
         for view in _views(canvas.frame, o)
     ]
 
     def sheet(tiles: Sequence[Array], enlarge: bool = o.upscale) -> Output:
         def finish(_: Array) -> Array:
             full = [
-                t.repeat(grain, axis=1).repeat(grain, axis=0)[:height, :width] if enlarge else t
+                t.repeat(finest, axis=1).repeat(finest, axis=0)[:height, :width] if enlarge else t
                 for t in tiles
             ]
             return np.vstack(

@@ -20,7 +20,7 @@ from ..._scene.camera import Camera
 from .dither import Dither
 from .palettes import learn
 
-SILHOUETTE, OVERLAP, RIDGE, HOLLOW = 1, 2, 3, 4  # as in styles/pixel/surface_edges.frag
+SILHOUETTE, OVERLAP, RIDGE, HOLLOW = 1.0, 2.0, 3.0, 4.0  # the kinds of marked cell
 MOST_SWATCHES, SWATCH_TOLERANCE = 16, 0.11
 # A ramp from outline to highlight, as powers and factors of the colour: cool below, warm above.
 RAMP_STOPS = (-0.9, -0.35, 0.0, 0.4, 0.75, 1.0, 1.35)
@@ -139,7 +139,16 @@ def _from_surface(
         size, ["rgba32f", "rgba32f"], [Draw("styles/pixel/surface_cells.frag", uniforms)]
     ).outputs()
     marked = screen(
-        "styles/pixel/surface_edges.frag", size, "rgba8", **common, cells=cells, looks=looks
+        "styles/pixel/surface_edges.frag",
+        size,
+        "rgba8",
+        **common,
+        cells=cells,
+        looks=looks,
+        SILHOUETTE=SILHOUETTE,
+        OVERLAP=OVERLAP,
+        RIDGE=RIDGE,
+        HOLLOW=HOLLOW,
     )
     look, marks = (_finer(grid, split) for grid in read([(looks, 4), (marked, 2)]))
 

@@ -1,8 +1,8 @@
 // The direction across strokes, where a surface suggests none. It is in no plane of symmetry.
-const vec3 USUAL_GRAIN = vec3(-0.55, 0.8, 0.24);
+const vec3 USUAL_DIRECTION = vec3(-0.55, 0.8, 0.24);
 
 // The main eigenvector of a symmetric tensor, as bytes.
-vec4 pack_grain(mat3 tensor) {
+vec4 pack_stroke_direction(mat3 tensor) {
     for (int i = 0; i < 3; i++) {
         tensor = tensor * tensor;
         tensor /= tensor[0][0] + tensor[1][1] + tensor[2][2] + 1e-20;
@@ -12,7 +12,7 @@ vec4 pack_grain(mat3 tensor) {
 }
 
 // Strokes wrap round a form: across them is the direction in which it bends least.
-mat3 grain_tensor(vec3 straightest, float certainty, vec3 normal) {
-    vec3 usual = normalize(USUAL_GRAIN - normal * dot(normal, USUAL_GRAIN) + 1e-4);
+mat3 direction_tensor(vec3 straightest, float certainty, vec3 normal) {
+    vec3 usual = normalize(USUAL_DIRECTION - normal * dot(normal, USUAL_DIRECTION) + 1e-4);
     return outerProduct(straightest, straightest) * certainty + outerProduct(usual, usual);
 }

@@ -1,6 +1,6 @@
 /* Tells the pixels that may hold an edge from those that plainly do not, four at a time. */
-#ifndef NPR_RASTER_CALM_H
-#define NPR_RASTER_CALM_H
+#ifndef NPR_RASTER_SMOOTH_H
+#define NPR_RASTER_SMOOTH_H
 
 #include "raster/facet.h"
 
@@ -25,40 +25,42 @@ NPR_INLINE planar before(const planar *p) {
         NPR_SHUFFLE(p[-1].y, p[0].y, 3, 4, 5, 6), NPR_SHUFFLE(p[-1].id, p[0].id, 3, 4, 5, 6)};
 }
 
-/* As is_calm in shaders/lib/cracks.glsl, but a little stricter, as the two round differently. */
-NPR_INLINE int4 is_calm(const npr_raster *r, planar a, planar centre, planar b) {
+/* As is_smooth in shaders/lib/discontinuities.glsl, but a little stricter, as the two round
+ * differently. */
+NPR_INLINE int4 is_smooth(const npr_raster *r, planar a, planar centre, planar b) {
     const float strictness = 0.97F;
     float4 curve = a.depth + b.depth - 2 * centre.depth;
-    float4 limit = r->calm_curve * strictness * (r->orthographic ? (float4){0} + 1 : -centre.depth);
+    float4 limit =
+        r->smooth_bend * strictness * (r->orthographic ? (float4){0} + 1 : -centre.depth);
     float4 x = a.x + b.x - 2 * centre.x;
     float4 y = a.y + b.y - 2 * centre.y;
-    int4 smooth = (float4_max(curve, -curve) < limit) & (x * x + y * y < 0.008F * strictness);
-    return (a.id == centre.id) & (b.id == centre.id) & (smooth | (centre.id == 0));
+    int4 even = (float4_max(curve, -curve) < limit) & (x * x + y * y < NPR_LEAST_KINK * strictness);
+    return (a.id == centre.id) & (b.id == centre.id) & (even | (centre.id == 0));
 }
 
 /* `above` and `below` are the pixels' corners. */
-NPR_INLINE int4 calm_among_corners(const npr_raster *r, const planar *above, planar centre,
-                                   const planar *below) {
-    return is_calm(r, *above, centre, after(below)) & is_calm(r, after(above), centre, *below);
+NPR_INLINE int4 smooth_among_corners(const npr_raster *r, const planar *above, planar centre,
+                                     const planar *below) {
+    return is_smooth(r, *above, centre, after(below)) & is_smooth(r, after(above), centre, *below);
 }
 
 /* For the pixels from (x, y). Those on the page's border lack a neighbour to be judged by. */
-NPR_INLINE int4 calm_among_pixels(const npr_raster *r, const planar *above, const planar *centre,
-                                  const planar *below, int x, int y) {
+NPR_INLINE int4 smooth_among_pixels(const npr_raster *r, const planar *above, const planar *centre,
+                                    const planar *below, int x, int y) {
     int4 columns = x + (int4){0, 1, 2, 3};
     int4 inner = (columns > 0) & (columns < r->width - 1) & -(y > 0 && y < r->height - 1);
-    return is_calm(r, before(centre), *centre, after(centre)) &
-           is_calm(r, *above, *centre, *below) & (inner | (centre->id == 0));
+    return is_smooth(r, before(centre), *centre, after(centre)) &
+           is_smooth(r, *above, *centre, *below) & (inner | (centre->id == 0));
 }
 
 NPR_INLINE void note_pixels(const npr_raster *r, npr_tile *tiles, int x, int y, float4 ids,
-                            int4 calm) {
+                            int4 smooth) {
     npr_tile *tile =
         tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(r->width) + (size_t)(x / NPR_TILE);
     int4 on_page = (int4){0, 1, 2, 3} < r->width - x;
     unsigned shift = 4 * ((unsigned)y % NPR_TILE);
-    tile->rough |= (uint16_t)(int4_bits(~calm & on_page) << shift);
-    tile->subject |= (uint16_t)(int4_bits((~calm | (ids > 0)) & on_page) << shift);
+    tile->edge |= (uint16_t)(int4_bits(~smooth & on_page) << shift);
+    tile->subject |= (uint16_t)(int4_bits((~smooth | (ids > 0)) & on_page) << shift);
 }
 
 #endif

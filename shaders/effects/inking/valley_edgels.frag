@@ -1,10 +1,10 @@
 // Points along the bottom of folds that are narrow, deep and long, one to a texel of the form:
-// (x offset, y offset, weight, direction across), packed as lib/seed.glsl does.
+// (x offset, y offset, weight, direction across), packed as lib/edgel.glsl does.
 #include "lib/bend.glsl"
 #include "lib/common.glsl"
 #include "lib/crowding.glsl"
 #include "lib/flow.glsl"
-#include "lib/seed.glsl"
+#include "lib/edgel.glsl"
 
 uniform sampler2D bend;
 uniform int form_cell;
@@ -30,5 +30,5 @@ void main() {
     float needed = threshold * (1.0 + 3.0 * crowding_at(gl_FragCoord.xy * float(form_cell)));
     // A broad hollow is tone, not line.
     float weight = ramp(0.9, 2.0, dot(whole, project) / needed) * ramp(0.0, 0.2, curve / needed);
-    result = pack_unit_seed(vec4(across * bottom, weight, pack_direction(across)));
+    result = pack_unit_edgel(vec4(across * bottom, weight, pack_direction(across)));
 }

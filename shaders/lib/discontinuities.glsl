@@ -1,27 +1,26 @@
 // Finds where the surface breaks between neighbouring samples, among the nine round a pixel.
-// The including shader says how wide a line each crack gets.
-#include "lib/seed.glsl"
+// The including shader says how wide a line each discontinuity gets.
+#include "lib/edgel.glsl"
 #include "lib/surface.glsl"
 
-struct Crack {
+struct Discontinuity {
     Surface front, behind;  // `behind` may be nothing
     float step;             // of depth, in pixel widths; 0 where the surface is unbroken
     float bend;             // 1 - cosine between the normals, if that is a crease
 };
 
-float crack_width(Crack crack);
+float line_width_at(Discontinuity gap);
 
 const float OPEN_SPACE = 1e4;  // the step to the background
 const float OFF_PAGE = -1.0;   // as a sample's id
-const float LEAST_STEP = 1.5;  // in pixels at 512 x 512; smaller ones may be passed over
 
 float in_pixel_widths(float planar_change, float depth) {
     return abs(planar_change) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : depth);
 }
 
 // A sensor's colour image has cleaner edges than its depth, which adds only the large steps.
-bool is_sensor_edge(Crack crack) { return COVER_FROM_ALPHA == 1 && depth_noise > 0.0; }
-float sensor_weight(Crack crack) { return crack.behind.id > 0.0 ? 0.65 * ramp(35.0, 60.0, crack.step / unit) : 0.0; }
+bool is_sensor_edge(Discontinuity gap) { return COVER_FROM_ALPHA == 1 && depth_noise > 0.0; }
+float sensor_weight(Discontinuity gap) { return gap.behind.id > 0.0 ? 0.65 * ramp(35.0, 60.0, gap.step / unit) : 0.0; }
 
 // A sensor's depth stops short of the picture's border, and no object ends there.
 bool in_blind_margin() {
@@ -30,14 +29,14 @@ bool in_blind_margin() {
     return depth_noise > 0.0 && min(inset.x, inset.y) < MARGIN;
 }
 
-// The crack between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
+// The discontinuity between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
-Crack crack_between(Surface c, Surface a, Surface b) {
-    Crack crack = Crack(a, b, 0.0, 0.0);
-    if (a.id == 0.0 || (b.id > 0.0 && b.depth < a.depth)) crack = Crack(b, a, 0.0, 0.0);
-    if (crack.behind.id == 0.0) {
-        crack.step = crack.front.id > 0.0 ? OPEN_SPACE : 0.0;
-        return crack;
+Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
+    Discontinuity gap = Discontinuity(a, b, 0.0, 0.0);
+    if (a.id == 0.0 || (b.id > 0.0 && b.depth < a.depth)) gap = Discontinuity(b, a, 0.0, 0.0);
+    if (gap.behind.id == 0.0) {
+        gap.step = gap.front.id > 0.0 ? OPEN_SPACE : 0.0;
+        return gap;
     }
     float change = planar_depth(b.depth) - planar_depth(a.depth);
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
@@ -45,42 +44,42 @@ Crack crack_between(Surface c, Surface a, Surface b) {
     bool sudden = abs(change) > 3.0 * abs(slope) + 2.0 * depth_noise;
     // The facets of a round form turn edge-on abruptly, but their normals do not.
     bool facet = dot(a.normal, b.normal) > 0.985 && a.normal.z < 0.35 && abs(change) < 12.0 * abs(slope);
-    if (c.id > 0.0 && sudden && !facet) crack.step = in_pixel_widths(change - slope, crack.front.depth);
+    if (c.id > 0.0 && sudden && !facet) gap.step = in_pixel_widths(change - slope, gap.front.depth);
     float bend = 1.0 - dot(a.normal, b.normal);
-    if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) crack.bend = bend;
-    return crack;
+    if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) gap.bend = bend;
+    return gap;
 }
 
-void add_crack(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
+void add_discontinuity(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
-    float width = unseen ? 0.0 : crack_width(crack_between(c, a, b));
-    // Wide cracks outweigh narrow ones, so a crease does not pull a silhouette aside.
+    float width = unseen ? 0.0 : line_width_at(discontinuity_between(c, a, b));
+    // Wide discontinuities outweigh narrow ones, so a crease does not pull a silhouette aside.
     sum += vec4(at, width, 1.0) * (weight * width * width);
 }
 
 // Whether `a` and `b`, on opposite sides of `centre`, plainly lie with it on one smooth surface.
-// csrc/raster/shapes.c finds the rough pixels by the same test.
-bool is_calm(vec4 a, vec4 centre, vec4 b) {
+// csrc/raster/shapes.c finds the edge pixels by the same test.
+bool is_smooth(vec4 a, vec4 centre, vec4 b) {
     if (a.w != centre.w || b.w != centre.w) return false;
     float curve = planar_depth(a.x) + planar_depth(b.x) - 2.0 * planar_depth(centre.x);
     vec2 kink = a.yz + b.yz - 2.0 * centre.yz;
-    return centre.w == 0.0 || (in_pixel_widths(curve, centre.x) < LEAST_STEP * unit && dot(kink, kink) < 0.008);
+    return centre.w == 0.0 || (in_pixel_widths(curve, centre.x) < NPR_LEAST_STEP * unit && dot(kink, kink) < NPR_LEAST_KINK);
 }
 
-// The seed in the middle of the cracks round a pixel. Discards where there are none.
-vec4 find_seed(ivec2 pixel) {
+// The edgel in the middle of the discontinuities round a pixel. Discards where there are none.
+vec4 find_edgel(ivec2 pixel) {
     // Any line through the pixel crosses one of these two pairs, which spares most pixels the rest.
     const ivec2 first = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1), second = ivec2(-first.y, first.x);
     ivec2 at = centre_sample(pixel);
-    vec4 centre = fetch(rim_texture, at);
-    bool calm = is_calm(fetch(rim_texture, at - first), centre, fetch(rim_texture, at + first));
-    if (is_calm(fetch(rim_texture, at - second), centre, fetch(rim_texture, at + second)) && calm) discard;
+    vec4 centre = fetch(edge_sample_texture, at);
+    bool smooth_one_way = is_smooth(fetch(edge_sample_texture, at - first), centre, fetch(edge_sample_texture, at + first));
+    if (is_smooth(fetch(edge_sample_texture, at - second), centre, fetch(edge_sample_texture, at + second)) && smooth_one_way) discard;
 
     Surface s[9];
 #pragma unroll 9
-    for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(rim_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
+    for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(edge_sample_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
     // Past the picture's border there is no sample to take a slope from.
-    ivec2 last = textureSize(rim_texture, 0) - 1;
+    ivec2 last = textureSize(edge_sample_texture, 0) - 1;
 #pragma unroll 9
     for (int i = 0; i < 9; i++) {
         ivec2 place = at + ivec2(i % 3 - 1, i / 3 - 1);
@@ -90,10 +89,10 @@ vec4 find_seed(ivec2 pixel) {
 #pragma unroll 3
     for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {
         float line = float(i - 1), weight = i == 1 ? 1.0 : 0.5;
-        add_crack(sum, s[3 * i + 2], s[3 * i + 1], s[3 * i], vec2(-0.5, line), weight);
-        add_crack(sum, s[3 * i], s[3 * i + 1], s[3 * i + 2], vec2(0.5, line), weight);
-        add_crack(sum, s[i + 6], s[i + 3], s[i], vec2(line, -0.5), weight);
-        add_crack(sum, s[i], s[i + 3], s[i + 6], vec2(line, 0.5), weight);
+        add_discontinuity(sum, s[3 * i + 2], s[3 * i + 1], s[3 * i], vec2(-0.5, line), weight);
+        add_discontinuity(sum, s[3 * i], s[3 * i + 1], s[3 * i + 2], vec2(0.5, line), weight);
+        add_discontinuity(sum, s[i + 6], s[i + 3], s[i], vec2(line, -0.5), weight);
+        add_discontinuity(sum, s[i], s[i + 3], s[i + 6], vec2(line, 0.5), weight);
     }
-    return sum.w > 0.0 ? pack_seed(vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w) : vec4(0.0);
+    return sum.w > 0.0 ? pack_edgel(vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w) : vec4(0.0);
 }

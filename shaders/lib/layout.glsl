@@ -1,0 +1,25 @@
+// The numbers that GLSL, C and Python must agree on. C includes this file, and Python reads it
+// through `shared_number` in _gpu/glsl.py, so it holds nothing but macros.
+#ifndef NPR_LAYOUT
+#define NPR_LAYOUT
+
+// A normal is packed as its x and y over this: a stereographic projection from straight behind.
+// `greater` is the language's own maximum.
+#define NPR_PACKING_DIVISOR(greater, z, length) greater((length) + (z), 1e-3F * (length))
+
+// A pixel is smooth, and holds no edge, if across it depth bends by less than this many pixel
+// widths at 512 x 512, and the packed normal's second difference has less than this squared length.
+#define NPR_LEAST_STEP 1.5F
+#define NPR_LEAST_KINK 0.008F
+
+// The largest terminator offset that its byte can hold, in local units.
+#define NPR_LONGEST_OFFSET 0.25F
+
+// A pixel's barycentric weights are stored with this many bits each.
+#define NPR_WEIGHT_BITS 12
+
+// Tables that are longer than a texture may be wide are wrapped into rows of this many entries.
+#define NPR_OBJECTS_IN_A_ROW 1024
+#define NPR_VERTICES_IN_A_ROW 1024
+
+#endif
