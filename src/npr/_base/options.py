@@ -85,12 +85,3 @@ COLOR: Check = parse_color
 FRACTION = Number(0, 1)
 LINE_WIDTH = Optional(Number(0, MAX_LINE_WIDTH))
 GAIN = Number(0, 4)
-STROKE_OPTIONS: dict[str, Check] = {
-    "darkness": GAIN,
-    "stroke_width": Optional(Number(0.1, 64)),
-    "cross": FLAG,
-    "anchor": Optional(Choice(("page", "object", "surface"))),
-    "angle": Number(-360, 360),
-    "line_width": LINE_WIDTH,
-    "detail": FRACTION,
-}

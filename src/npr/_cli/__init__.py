@@ -20,7 +20,7 @@ EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wro
 
 def _list_styles(given: dict[str, Any]) -> int:
     for name, style in sorted(STYLES.items()):
-        print(f"{name:11} {(style.function.__doc__ or '').partition(chr(10))[0]}")
+        print(f"{name:11} {style.summary}")
         if style.layers:
             print(f"{'':11} Layers: {', '.join(style.layers)}")
     return 0
@@ -59,8 +59,8 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
-    given = vars(_parser(arguments).parse_args(arguments))
     try:
+        given = vars(_parser(arguments).parse_args(arguments))
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(
                 f"npr: warning: {message}", file=sys.stderr

@@ -11,7 +11,7 @@ from ..dataset._config import FIELDS
 from . import values
 
 HELP = {
-    "styles": "Styles and layers, with commas; or JSON, to give them options.",
+    "styles": "Styles, layers and .frag files, with commas; or JSON, to give them options.",
     "passes": "Any of color, albedo, depth, normal, id, mask, shadow.",
     "strokes": "Also write vector strokes, as JSON and SVG.",
     "views": "Samples of each model.",

@@ -8,25 +8,20 @@ from typing import Any
 
 from .._base import checks
 from .._frame.passes import PASSES
-from .._frame.settings import SETTINGS
+from .._frame.settings import SETTINGS, Settings
 from .._geometry.strokes import pen, tracing
 from .._io.meshes import MESH_SUFFIXES, load
 from .._io.saving import save
 from .._io.sources import resolve
-from .._render.registry import STYLES
-from .._render.rendering import find_output, open_frame, render
+from .._render.own_glsl import declared_uniforms, is_shader_file, shader_text
+from .._render.registry import COMMON_TEXTS, STYLES
+from .._render.rendering import find_output, open_frame, render, requests_of
 from .._render.strokes import drawing_of
 from .._scene.camera import Orbit
 from .._scene.scene import Scene
 from ..dataset._config import sample_scene
 from . import values
 
-COMMON = {
-    "shadows": "Cast shadows.",
-    "antialias": "False gives hard pixels.",
-    "background": "A colour, or transparent.",
-    "seed": "For the style's randomness.",
-}
 CAMERA = ("azimuth", "elevation", "zoom", "fov", "orthographic")
 
 
@@ -42,7 +37,9 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         type=Path,
         help="an image, .npy, .gif, .webp, .mp4, or .svg or .json for lines",
     )
-    parser.add_argument("-s", "--style", default="comic", help="a style, layer or pass [comic]")
+    parser.add_argument(
+        "-s", "--style", default="comic", help="a style, layer, pass or .frag file [comic]"
+    )
     values.add_option(parser, "size", None, "512, or 640x480.", values.size)
     parser.add_argument("--up", help="the mesh file's up axis, as z")
     parser.add_argument("--strict", action="store_true", help="fail on a missing texture")
@@ -59,15 +56,23 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         help="play an animation, by name or number",
     )
     camera.add_argument("--fps", type=float, default=24, help="[24]")
-    style = STYLES.get(chosen.partition(".")[0])
-    own = parser.add_argument_group(f"options of {chosen}")
-    defaults = style.defaults if style else {"shadows": None, "antialias": True, "background": None}
+    _add_style_options(parser.add_argument_group(f"options of {chosen}".replace("%", "%%")), chosen)
+
+
+def _add_style_options(group: Any, chosen: str) -> None:
+    style = None if is_shader_file(chosen) else STYLES.get(chosen.partition(".")[0])
+    defaults = style.defaults if style else vars(Settings())
     for name, default in defaults.items():
         if name != "lights":
-            help = COMMON.get(name) or values.described(
-                style.function.__doc__ if style else None, name
-            )
-            values.add_option(own, name, default, help)
+            values.add_option(group, name, default, (style.texts if style else COMMON_TEXTS)[name])
+    uniforms = declared_uniforms(shader_text("glsl", chosen)) if is_shader_file(chosen) else {}
+    for name, kind in uniforms.items():
+        try:
+            values.add_option(group, name, None, f"The shader's {kind}.")
+        except argparse.ArgumentError:
+            raise ValueError(
+                f"{chosen} has a uniform {name!r}, which is the name of a flag"
+            ) from None
 
 
 def _source(given: dict[str, Any]) -> Any:
@@ -83,7 +88,7 @@ def run(given: dict[str, Any]) -> int:
     out, name, size, turns, clip, fps = (
         given.pop(k, None) for k in ("out", "style", "size", "turntable", "play", "fps")
     )
-    find_output(name)
+    find_output(requests_of(name)[name][0])
     source, view = _source(given), {key: given.pop(key) for key in CAMERA if key in given}
     camera = Orbit(**view) if view else None
     if out.suffix.lower() in (".svg", ".json"):

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Annotated, Any
 
 import numpy as np
 
 from .._base import checks
 from .._base.checks import Array
-from .._base.color import parse_color, unit_range
+from .._base.color import Color, parse_color, unit_range
 from .._base.images import is_pil, pixels
 from .._base.options import (
     COLOR,
     FRACTION,
     LINE_WIDTH,
-    Check,
     Method,
     Number,
     Optional,
@@ -28,14 +28,31 @@ from . import inking, outlines, smoothing
 
 LAYERS = ("lines", "flat", "shade", "highlight")
 SHADE_TINT = (0.8, 0.77, 0.9)
-OPTIONS: dict[str, Check] = {
-    "outline": Optional(Method(outlines.METHODS)),
-    "edges": Subset(outlines.EDGE_KINDS),
-    "line_width": LINE_WIDTH,
-    "line_color": COLOR,
-    "detail": FRACTION,
-    "smoothing": Number(0, 8),
-}
+
+# The options that these styles share.
+Smoothing = Annotated[
+    float, Number(0, 8), "Scales the blur of normals, or of a photograph; 0 for none."
+]
+Outline = Annotated[
+    str | bool | None,
+    Optional(Method(outlines.METHODS)),
+    '"image", "roberts", "sobel", "scharr", "ndotv", "backface", "zbias", "fatten", '
+    '"shell", "fins", or None.',
+]
+Edges = Annotated[
+    bool | str | Sequence[str],
+    Subset(outlines.EDGE_KINDS),
+    'Which of "depth", "normal", "id" and "material" the image-space methods outline.',
+]
+LineWidth = Annotated[
+    float | None,
+    LINE_WIDTH,
+    "The visible width in pixels. By default it follows the image size, and thins where "
+    "lines crowd.",
+]
+LineColor = Annotated[Color, COLOR, "Of all lines, unless a material has its own."]
+Detail = Annotated[float, FRACTION, "How many folds, or edges of a photograph, get a line, 0..1."]
+
 MOST_RAMP_ENTRIES = 4096
 
 

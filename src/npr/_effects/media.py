@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from types import SimpleNamespace
-from typing import Any
+from typing import Annotated, Any
 
+from .._base.color import Color
+from .._base.options import COLOR, FLAG, FRACTION, GAIN, LINE_WIDTH, Choice, Number, Optional
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._frame.vertex_curvature import vertex_curvature
@@ -14,6 +16,28 @@ from . import edges, inking, smoothing
 
 ANCHORS = ("page", "object", "surface")
 DIRECTION_SCALE = 0.035  # of the model's size: strokes follow only its broad forms
+
+# The options that several media share.
+Darkness = Annotated[float, GAIN, "Above 1 makes the drawing darker."]
+StrokeWidth = Annotated[
+    float | None,
+    Optional(Number(0.1, 64)),
+    "Of the shading strokes, in pixels. They get closer, not wider, in the darks.",
+]
+Cross = Annotated[bool, FLAG, "Cross the strokes in the darks."]
+Anchor = Annotated[
+    str | None,
+    Optional(Choice(ANCHORS)),
+    '"surface" wraps strokes round the form. "object" and "page" keep them straight, moving '
+    "with each object or not at all. By default they follow the form or the image.",
+]
+Angle = Annotated[float, Number(-360, 360), "Of straight strokes, in degrees anticlockwise."]
+LineWidth = Annotated[float | None, LINE_WIDTH, "Of the outlines, in pixels; 0 for none."]
+Detail = Annotated[float, FRACTION, "How many inner lines are drawn, 0..1."]
+Smudge = Annotated[float, FRACTION, "How much is rubbed into an even tone, 0..1."]
+Wobble = Annotated[float, GAIN, "How far marks stray. 0 keeps them aligned with the passes."]
+PaperColor = Annotated[Color, COLOR, "Of the paper."]
+Grain = Annotated[float, GAIN, "How much the paper's tooth shows."]
 
 
 def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:

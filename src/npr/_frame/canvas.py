@@ -23,11 +23,17 @@ class Canvas:
         self.uniforms = frame.surface_uniforms(settings.antialias)
         samples = frame.samples(settings.antialias)
         self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
-        self.lit_by_color = frame.lit_by_color(settings)
-        # Without albedo and normals, light cannot be told from colour.
-        self.is_photo = self.lit_by_color and not (frame.has_albedo and frame.has_normals)
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
+
+    @cached_property
+    def lit_by_color(self) -> bool:
+        return self.frame.lit_by_color(self.settings)
+
+    @cached_property
+    def is_photo(self) -> bool:
+        """Without albedo and normals, light cannot be told from colour."""
+        return self.lit_by_color and not (self.frame.has_albedo and self.frame.has_normals)
 
     @property
     def cell(self) -> int:

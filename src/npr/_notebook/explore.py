@@ -85,7 +85,7 @@ class _Explorer:
 
     def _pick(self, change: Any = None) -> None:
         style, chosen = STYLES[self.picker.value], self.options[self.picker.value]
-        checks = {**SETTINGS, **style.options}
+        checks = SETTINGS | {name: option.check for name, option in style.options.items()}
         controls = (self._control(k, checks[k], v, chosen) for k, v in style.defaults.items())
         self.panel.children = [self.picker, *self.camera, *filter(None, controls)]
         self._draw()

@@ -1,7 +1,9 @@
-"""The one list of styles, behind `render` and the gallery."""
+"""The one list of styles, behind `render`, the command line and the gallery."""
 
 from __future__ import annotations
 
+import inspect
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -12,32 +14,52 @@ from .._frame.frame import Frame
 from .._frame.passes import Output, picture
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
+from .common import OF_THE_FRAME, Common
 
 Layer = Texture | Output | Callable[[], Texture]  # a function, if describing it costs time
 Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
 
+COMMON_TEXTS = {name: kind.__metadata__[0] for name, kind in Common.__annotations__.items()}
+SOURCE_TEXT = "A mesh, buffers or a photograph."
+DOCSTRING_COLUMNS = 96
 
-class Style(NamedTuple):
-    function: Callable[..., Array]
-    plan: Plan
-    options: Mapping[str, Check]
-    layers: Sequence[str]
 
-    @property
-    def defaults(self) -> dict[str, Any]:
-        """Every keyword of the function but `size` and `camera`, which belong to the frame."""
-        keywords = self.function.__kwdefaults__ or {}
-        return {name: value for name, value in keywords.items() if name not in ("size", "camera")}
+class Option(NamedTuple):
+    default: Any
+    check: Check
+    text: str
+
+
+class Style:
+    """`options` are its own. `common` has the defaults that it changes among the common ones."""
+
+    def __init__(
+        self,
+        name: str,
+        plan: Plan,
+        options: Mapping[str, Option],
+        layers: Sequence[str] = (),
+        common: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.name, self.plan, self.options, self.layers = name, plan, options, layers
+        # Every option but those of the frame.
+        self.defaults = vars(Settings()) | dict(common or {})
+        self.defaults |= {key: option.default for key, option in options.items()}
+        self.texts = COMMON_TEXTS | {key: option.text for key, option in options.items()}
+        self.summary = ""
+
+    def takes(self, option: str, given: Mapping[str, Any]) -> bool:
+        """Whether `option` is one of this style's, beside the others that are `given`."""
+        return option in self.defaults
 
     def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
-        values = self.defaults
         for name in given:
-            if name not in values:
-                known = ", ".join(values)
-                raise TypeError(f"{self.function.__name__} has no option {name!r}; it has {known}")
-        values.update(given)
-        own = {k: self.options[k](k, v) for k, v in values.items() if k not in SETTINGS}
+            if name not in self.defaults:
+                known = ", ".join(self.defaults)
+                raise TypeError(f"{self.name} has no option {name!r}; it has {known}")
+        values = {**self.defaults, **given}
+        own = {k: self.options[k].check(k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own
 
     def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
@@ -48,8 +70,10 @@ class Style(NamedTuple):
         # A style and its layers share their passes. Arrays and such are told apart by identity,
         # which holds because `own` is kept beside the result.
         simple = (float, int, str, tuple, type(None))
-        key = tuple(value if isinstance(value, simple) else id(value) for value in own.values())
-        (canvas, layers), _ = frame.shared((self.function, settings, key), lambda: (build(), own))
+        key = tuple((k, v if isinstance(v, simple) else id(v)) for k, v in own.items())
+        (canvas, layers), _ = frame.shared((self, settings, key), lambda: (build(), own))
+        if layer not in layers:
+            raise TypeError(f"the plan of {self.name} returns nothing under {layer!r}")
         found = layers[layer]
         found = found() if callable(found) else found
         return picture(canvas, found) if isinstance(found, Texture) else found
@@ -58,7 +82,64 @@ class Style(NamedTuple):
 STYLES: dict[str, Style] = {}
 
 
+def _declared_options(function: Callable[..., Array]) -> dict[str, Option]:
+    first, *rest = inspect.signature(function, eval_str=True).parameters.values()
+    if first.name != "source" or not rest or rest.pop().name != "common":
+        raise TypeError(f"{function.__name__} must take (source, *, its own options, **common)")
+    options = {}
+    for parameter in rest:
+        notes: Sequence[Any] = getattr(parameter.annotation, "__metadata__", ())
+        is_whole = len(notes) == 2 and callable(notes[0]) and isinstance(notes[1], str)
+        if parameter.name in COMMON_TEXTS:
+            raise TypeError(f"{function.__name__} gets {parameter.name!r} through **common already")
+        if not is_whole or parameter.default is parameter.empty:
+            raise TypeError(
+                f"{function.__name__} must declare its option as "
+                f'`{parameter.name}: Annotated[type, check, "text"] = default`'
+            )
+        options[parameter.name] = Option(parameter.default, *notes)
+    return options
+
+
+def _show_options(function: Callable[..., Array], style: Style) -> None:
+    """Spells every option out in the function's signature and docstring, for `help`."""
+    defaults = dict.fromkeys(OF_THE_FRAME) | style.defaults
+    keywords = (
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+        for name, default in defaults.items()
+    )
+    source = inspect.Parameter("source", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    vars(function)["__signature__"] = inspect.Signature([source, *keywords])
+    entries = []
+    for name, text in {"source": SOURCE_TEXT, **style.texts}.items():
+        entry = f"    {name}: {text}"
+        is_long = len(entry) > DOCSTRING_COLUMNS  # wrapping is slow, and this runs on import
+        entries += (
+            textwrap.wrap(entry, DOCSTRING_COLUMNS, subsequent_indent=" " * 8)
+            if is_long
+            else [entry]
+        )
+    layers = ", ".join(f'"{style.name}.{layer}"' for layer in style.layers)
+    result = "(height, width, 3) uint8." + f" `render` also offers {layers}." * bool(layers)
+    returns = textwrap.wrap(
+        result, DOCSTRING_COLUMNS, initial_indent=" " * 4, subsequent_indent=" " * 4
+    )
+    text = inspect.getdoc(function) or ""
+    ends = [at for mark in ("\n\nReference:", "\n\n>>>") if (at := text.find(mark)) >= 0]
+    end = min(ends, default=len(text))
+    style.summary = text.partition("\n")[0]
+    function.__doc__ = (
+        "\n".join([text[:end], "", "Args:", *entries, "", "Returns:", *returns]) + text[end:]
+    )
+
+
 def register(
-    function: Callable[..., Array], plan: Plan, layers: Sequence[str] = (), **options: Check
+    function: Callable[..., Array], plan: Plan, layers: Sequence[str] = (), **common: Any
 ) -> None:
-    STYLES[function.__name__] = Style(function, plan, options, layers)
+    """Makes `function` a style, whose options are those of its signature. `common` changes the
+    defaults of common options, as in `shadows=False`."""
+    for name in set(common) - set(SETTINGS):
+        raise TypeError(f"{name!r} is not a common option; declare it in the style's signature")
+    style = Style(function.__name__, plan, _declared_options(function), layers, common)
+    _show_options(function, style)
+    STYLES[style.name] = style

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +22,8 @@ from .._scene.buffers import FIELDS, Buffers
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
+from .common import OF_THE_FRAME
+from .own_glsl import SHADER, is_shader_file
 from .registry import STYLES, Style
 
 
@@ -47,12 +49,19 @@ def run(outputs: Sequence[Output]) -> list[Array]:
     return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
 
 
-def draw(name: str, arguments: dict[str, Any]) -> Array:
-    """The body of every style's function; `arguments` are its locals."""
-    style, options = STYLES[name], dict(arguments)
-    source, size, camera = (options.pop(key) for key in ("source", "size", "camera"))
-    settings, own = style.check(options)
-    return run([style.output(open_frame(source, size, camera), settings, own, "")])[0]
+def draw_style(style: Style, source: Source, given: Mapping[str, Any]) -> Array:
+    settings, own = style.check({k: v for k, v in given.items() if k not in OF_THE_FRAME})
+    frame = open_frame(source, given.get("size"), given.get("camera"))
+    return run([style.output(frame, settings, own, "")])[0]
+
+
+def draw(function: Callable[..., Array], variables: Mapping[str, Any]) -> Array:
+    """The body of every style's function. Of its local `variables`, only the arguments count."""
+    if function.__name__ not in STYLES:
+        raise TypeError(f"{function.__name__} is not a style yet; pass it to `register`")
+    style = STYLES[function.__name__]
+    own = {name: variables[name] for name in style.options}
+    return draw_style(style, variables["source"], own | variables["common"])
 
 
 def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
@@ -71,7 +80,9 @@ def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
             raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
         options = {"style": request} if isinstance(request, str) else dict(request)
         name = checks.instance(f"outputs[{key!r}]['style']", options.pop("style", key), str)
-        for shared in {"size", "camera"} & set(options):
+        if is_shader_file(name):
+            name, options["glsl"] = SHADER.name, name
+        for shared in set(OF_THE_FRAME) & set(options):
             raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
         requests[key] = name, options
     return requests
@@ -80,11 +91,13 @@ def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
 def find_output(name: str) -> tuple[Style | None, str]:
     if name in PASSES:
         return None, name
+    if name == SHADER.name:
+        return SHADER, ""
     base, dot, layer = name.partition(".")
     if base not in STYLES:
         raise ValueError(
             f"outputs has the unknown name {name!r}; the styles are {', '.join(STYLES)} "
-            f"and the passes are {', '.join(PASSES)}"
+            f"and shader, and the passes are {', '.join(PASSES)}"
         )
     if dot and layer not in STYLES[base].layers:
         layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
@@ -98,7 +111,7 @@ def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) 
     style, layer = find_output(name)
     if style is None:
         return plan_pass(frame, replace(settings, **own), layer)
-    inherited = {k: v for k, v in vars(settings).items() if k in style.defaults and v is not None}
+    inherited = {k: v for k, v in vars(settings).items() if v is not None}
     return style.output(frame, *style.check(inherited | own), layer)
 
 
@@ -120,7 +133,8 @@ def render(
     Args:
         outputs: Names of styles ("comic"), layers ("comic.lines") and passes ("color", "albedo",
             "depth", "normal", "id", "mask", "shadow"). Or a dict from your own keys to a name,
-            or to options with the name under "style".
+            or to options with the name under "style". Your own GLSL is a `.frag` file's name, or
+            the style "shader" with its text under "glsl". Its uniforms are its options.
         options: Style options, given to every style in `outputs` that takes them.
 
     Returns:
@@ -144,7 +158,9 @@ def render(
                 raise TypeError(f"the {name!r} pass has no option {option!r}")
             checked[key] = style, layer, check_settings({**common, **own}), {}
         else:
-            taken = {k: v for k, v in {**common, **options}.items() if k in style.defaults}
+            taken = {
+                k: v for k, v in {**common, **options}.items() if style.takes(k, options | own)
+            }
             unused -= set(taken)
             checked[key] = style, layer, *style.check({**taken, **own})
     for option in sorted(unused):

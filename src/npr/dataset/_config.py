@@ -21,7 +21,8 @@ from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
 from .._io.meshes import MESH_SUFFIXES, upright
-from .._render.rendering import find_output, requests_of
+from .._render.own_glsl import SHADER, is_shader_file, shader_text
+from .._render.rendering import draw_style, find_output, requests_of
 from .._scene.scene import Scene
 
 CONFIG_VERSION = 1
@@ -80,7 +81,8 @@ def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
     result: dict[str, dict[str, Any]] = {}
     for key, (output, options) in (requests_of(value) if value else {}).items():
         style, _ = find_output(output)
-        stored = str(key).replace(".", "_")
+        stored = Path(key).stem.lower() if is_shader_file(key) else str(key)
+        stored = re.sub(r"[.-]", "_", stored)
         if style is None:
             raise ValueError(f"{output!r} belongs in passes, not in {name}")
         if (
@@ -89,9 +91,15 @@ def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
             or RESERVED.fullmatch(stored)
         ):
             raise ValueError(f"{name} has the key {key!r}; use an unused name of a-z, 0-9 and _")
+        fixed = {}
+        if style is SHADER:  # the job keeps the text, so that every worker and rerun has the same
+            fixed["glsl"] = options["glsl"] = shader_text("glsl", options.get("glsl"))
         for option, given in options.items():
             for extreme in _extremes(option, given):
-                style.check({option: extreme})
+                style.check({**fixed, option: extreme})
+        if style is SHADER:  # a fault in it is told now, and not as a failure of every model
+            first = {option: _extremes(option, given)[0] for option, given in options.items()}
+            draw_style(SHADER, {"depth": np.ones((1, 1))}, first | {"shadows": None})
         result[stored] = {"style": output, **options}
     return result
 
@@ -134,6 +142,8 @@ def plain(value: Any) -> Any:
     def fallback(other: Any) -> Any:
         if isinstance(other, (np.ndarray, np.generic)):
             return other.tolist()
+        if isinstance(other, os.PathLike):
+            return os.fspath(other)
         raise TypeError(f"a dataset's options must be plain values, not {type(other).__name__}")
 
     return json.loads(json.dumps(value, default=fallback))
@@ -176,6 +186,15 @@ def from_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
             return [placed(item) for item in name]
         return name if str(name).startswith("sample:") else str(Path(path).parent / name)
 
+    def with_shaders_placed(value: Any) -> Any:
+        if isinstance(value, list):
+            return [with_shaders_placed(item) for item in value]
+        if isinstance(value, dict):
+            return {key: with_shaders_placed(item) for key, item in value.items()}
+        return placed(value) if is_shader_file(value) else value
+
+    if "styles" in settings:
+        settings["styles"] = with_shaders_placed(settings["styles"])
     return settings | {
         name: placed(settings[name]) for name in ("models", "out", "root") if name in settings
     }

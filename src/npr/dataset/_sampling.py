@@ -115,11 +115,7 @@ class Sampler:
         style, _ = find_output(given["style"])
         assert style is not None
         usual = {k: v for k, v in style.defaults.items() if k != "lights"}
-        usual |= {
-            k: v
-            for k, v in (("seed", seed), ("background", self.config["background"]))
-            if k in usual
-        }
+        usual |= {"seed": seed, "background": self.config["background"]}
         return {
             **usual,
             **{k: drawn(v, self._random(view, f"{name}.{k}")) for k, v in given.items()},
@@ -153,7 +149,11 @@ class Sampler:
             "world_to_camera": camera.world_to_camera,
             "orthographic": camera.is_orthographic,
             "lights": [{"kind": "directional", **light}],
-            "options": options or None,
+            # A shader's text is in the manifest.
+            "options": {
+                name: {k: v for k, v in own.items() if k != "glsl"} for name, own in options.items()
+            }
+            or None,
             # One string, as table readers cannot tell the type of a column of empty lists.
             "warnings": "\n".join(self.scene.warnings).encode(errors="backslashreplace").decode(),
         }

@@ -1,11 +1,8 @@
 """Television anime: flat colour, one tinted shade and a thin even line."""
 
-from __future__ import annotations
+from typing import Annotated, Any
 
-from collections.abc import Sequence
-from typing import Any
-
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FRACTION, Number, Optional, Options
 from .._effects import cel
@@ -13,59 +10,42 @@ from .._frame.canvas import Canvas
 from .._frame.passes import Output
 from .._gpu.graph import Texture, upload
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 
 def anime(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    darken: float = 0.25,
-    lighten: float = 0.22,
-    shade_tint: Color | None = cel.SHADE_TINT,
-    threshold: float = 0.2,
-    softness: float = 0.0,
-    diffuse_ramp: Any = None,
-    specular_ramp: Any = None,
-    smoothing: float = 1.0,
-    outline: str | bool | None = "image",
-    edges: bool | str | Sequence[str] = True,
-    line_width: float | None = None,
-    line_color: Color = (0.1, 0.07, 0.09),
-    detail: float = 0.3,
+    darken: Annotated[float, FRACTION, "How much darker the shade is, 0..1."] = 0.25,
+    lighten: Annotated[float, FRACTION, "What the highlight adds, 0..1."] = 0.22,
+    shade_tint: Annotated[
+        Color | None,
+        Optional(COLOR),
+        "The shade of white at the default `darken`. None subtracts plain grey.",
+    ] = cel.SHADE_TINT,
+    threshold: Annotated[float, Number(-1, 1), "The n.l at which light turns to shade."] = 0.2,
+    softness: Annotated[float, Number(0, 2), "The width of that turn, in n.l."] = 0.0,
+    diffuse_ramp: Annotated[
+        Any,
+        Optional(cel.check_ramp),
+        "Replaces those two: n values from shade (0) to lit (1), over n.l in 0..1.",
+    ] = None,
+    specular_ramp: Annotated[
+        Any, Optional(cel.check_ramp), "n highlight strengths, over the Blinn-Phong term in 0..1."
+    ] = None,
+    smoothing: cel.Smoothing = 1.0,
+    outline: cel.Outline = "image",
+    edges: cel.Edges = True,
+    line_width: cel.LineWidth = None,
+    line_color: cel.LineColor = (0.1, 0.07, 0.09),
+    detail: cel.Detail = 0.3,
+    **common: Unpack[Common],
 ) -> Array:
     """A frame of anime. Shade and cast shadow are one tone, and materials may set MToon's controls.
 
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `background` are common to
-            all styles.
-        darken: How much darker the shade is, 0..1.
-        lighten: What the highlight adds, 0..1.
-        shade_tint: The shade of white at the default `darken`. None subtracts plain grey.
-        threshold: The n.l at which light turns to shade.
-        softness: The width of that turn, in n.l.
-        diffuse_ramp: Replaces those two: n values from shade (0) to lit (1), over n.l in 0..1.
-        specular_ramp: n highlight strengths, over the Blinn-Phong term in 0..1.
-        smoothing: Scales the blur of normals, or of a photograph; 0 for none.
-        outline: "image", "roberts", "sobel", "scharr", "ndotv", "backface", "zbias", "fatten",
-            "shell", "fins", or None.
-        edges: Which of "depth", "normal", "id" and "material" the image-space methods outline.
-        line_width: The visible width in pixels. By default it follows the image size, and
-            thins where lines crowd.
-        line_color: Of all lines, unless a material has its own.
-        detail: How many folds, or edges of a photograph, get a line, 0..1.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "anime.lines", "anime.flat", and the
-        masks "anime.shade" and "anime.highlight".
+    The layers "shade" and "highlight" are masks.
 
     Reference:
         Yue's paper on real-time rendering in the style of Japanese animation.
@@ -74,7 +54,7 @@ def anime(
     >>> npr.anime(npr.samples.snail(), size=128, outline="shell").shape
     (128, 128, 3)
     """
-    return draw("anime", locals())
+    return draw(anime, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
@@ -101,16 +81,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     )
 
 
-register(
-    anime,
-    _plan,
-    cel.LAYERS,
-    **cel.OPTIONS,
-    darken=FRACTION,
-    lighten=FRACTION,
-    shade_tint=Optional(COLOR),
-    threshold=Number(-1, 1),
-    softness=Number(0, 2),
-    diffuse_ramp=Optional(cel.check_ramp),
-    specular_ramp=Optional(cel.check_ramp),
-)
+register(anime, _plan, cel.LAYERS)

@@ -1,21 +1,18 @@
 """Charcoal."""
 
-from __future__ import annotations
+from typing import Annotated
 
-from collections.abc import Sequence
-
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
-from .._base.options import COLOR, FRACTION, GAIN, STROKE_OPTIONS, Options
+from .._base.options import COLOR, Options
 from .._effects import media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._gpu.graph import Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 LAYERS = ("lines",)
 
@@ -23,52 +20,27 @@ LAYERS = ("lines",)
 def charcoal(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    darkness: float = 1.0,
-    stroke_width: float | None = None,
-    cross: bool = False,
-    anchor: str | None = None,
-    angle: float = 45.0,
-    line_width: float | None = None,
-    detail: float = 0.5,
-    smudge: float = 0.5,
-    wobble: float = 1.0,
-    line_color: Color = (0.035, 0.033, 0.035),
-    paper_color: Color = (0.955, 0.945, 0.92),
-    grain: float = 1.0,
+    darkness: media.Darkness = 1.0,
+    stroke_width: media.StrokeWidth = None,
+    cross: media.Cross = False,
+    anchor: media.Anchor = None,
+    angle: media.Angle = 45.0,
+    line_width: media.LineWidth = None,
+    detail: media.Detail = 0.5,
+    smudge: media.Smudge = 0.5,
+    wobble: media.Wobble = 1.0,
+    line_color: Annotated[Color, COLOR, "Of the charcoal."] = (0.035, 0.033, 0.035),
+    paper_color: media.PaperColor = (0.955, 0.945, 0.92),
+    grain: media.Grain = 1.0,
+    **common: Unpack[Common],
 ) -> Array:
     """A charcoal drawing: deep blacks broken by the tooth of the paper, and smudged greys.
-
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
-        darkness: Above 1 makes the drawing darker.
-        stroke_width: Of the shading strokes, in pixels. They get closer, not wider, in the darks.
-        cross: Cross the strokes in the darks.
-        anchor: "surface" wraps strokes round the form. "object" and "page" keep them straight,
-            moving with each object or not at all. By default they follow the form or the image.
-        angle: Of straight strokes, in degrees anticlockwise.
-        line_width: Of the outlines, in pixels; 0 for none.
-        detail: How many inner lines are drawn, 0..1.
-        smudge: How much is rubbed into an even tone, 0..1.
-        wobble: How far marks stray. 0 keeps them aligned with the passes.
-        line_color: Of the charcoal.
-        paper_color: Of the paper.
-        grain: How much the paper's tooth shows.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "charcoal.lines".
 
     >>> import npr
     >>> npr.charcoal(npr.samples.snail(), size=128, smudge=0.8).shape
     (128, 128, 3)
     """
-    return draw("charcoal", locals())
+    return draw(charcoal, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
@@ -87,14 +59,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/charcoal/compose.frag", LAYERS, **uniforms)
 
 
-register(
-    charcoal,
-    _plan,
-    LAYERS,
-    **STROKE_OPTIONS,
-    smudge=FRACTION,
-    wobble=GAIN,
-    line_color=COLOR,
-    paper_color=COLOR,
-    grain=GAIN,
-)
+register(charcoal, _plan, LAYERS)

@@ -1,13 +1,10 @@
 """Black-and-white manga, after Hu and Chen's real-time comic rendering."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
 
-from .._base.checks import Array, Size
-from .._base.color import Color
+from .._base.checks import Array
 from .._base.options import (
     FLAG,
     FRACTION,
@@ -24,10 +21,9 @@ from .._effects import inking, smoothing
 from .._frame.canvas import Canvas
 from .._gpu.graph import EMPTY, Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
@@ -38,62 +34,82 @@ HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
 def comic(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    lighting: bool = True,
-    ambient: float = 0.55,
-    bands: int | tuple[int, int] | None = (3, 2),
-    highlight: float = 4.0,
-    blacks: float = 0.5,
-    material_tone: float = 1.0,
-    smoothing: float = 1.0,
-    edges: bool | str | Sequence[str] = True,
-    edge_weights: tuple[float, float, float] = (0.25, 0.15, 0.6),
-    edge_method: str = "ink",
-    line_width: float | None = None,
-    detail: float = 0.5,
-    dots: bool = True,
-    hatching: bool = True,
-    thresholds: tuple[float, float] = (0.56, 0.6),
-    dot_size: float | None = None,
-    angle: float = 45.0,
-    anchor: str = "page",
+    lighting: Annotated[bool, FLAG, "False leaves light and shade out."] = True,
+    ambient: Annotated[
+        float,
+        FRACTION,
+        "The scene's ambient level I, 0..1. Shade has the value p + I - 2pI, where p is the "
+        "material's `subject`.",
+    ] = 0.55,
+    bands: Annotated[
+        int | tuple[int, int] | None,
+        Optional(Numbers(2, Number(2, 100, whole=True), repeat=True)),
+        "How many flat tones the light is cut into, as one number or (near, far). None keeps it "
+        "continuous, and leaves a photograph's greys as they are.",
+    ] = (3, 2),
+    highlight: Annotated[
+        float, Number(0, 100), "How much the Blinn-Phong highlight is amplified."
+    ] = 4.0,
+    blacks: Annotated[
+        float, FRACTION, "How much of the deepest shade is filled solid, 0..1."
+    ] = 0.5,
+    material_tone: Annotated[
+        float, FRACTION, "How far a surface's own colour darkens it, 0..1."
+    ] = 1.0,
+    smoothing: Annotated[
+        float,
+        Number(0, 8),
+        "Scales the blur that keeps tone from breaking into crumbs; 0 for none.",
+    ] = 1.0,
+    edges: Annotated[
+        bool | str | Sequence[str],
+        Subset(PHASES),
+        'Which of "depth", "normal" and "color" make lines; True for all, False for none.',
+    ] = True,
+    edge_weights: Annotated[
+        tuple[float, float, float],
+        Numbers(3, FRACTION),
+        "The mix of the picture after each of those phases. Depth lines always have full "
+        "weight, normal lines the last two shares, and colour lines the last.",
+    ] = (0.25, 0.15, 0.6),
+    edge_method: Annotated[
+        str,
+        Choice(("ink", "sobel")),
+        '"ink" draws lines whose width is their weight. "sobel" is the paper\'s operator, which '
+        "darkens single pixels by their weight.",
+    ] = "ink",
+    line_width: Annotated[
+        float | None, LINE_WIDTH, "Of silhouettes, in pixels; 2.2 at 512 x 512."
+    ] = None,
+    detail: Annotated[float, FRACTION, "How many inner lines are drawn, 0..1."] = 0.5,
+    dots: Annotated[bool, FLAG, "Use dots for light tones."] = True,
+    hatching: Annotated[
+        bool, FLAG, "Use parallel lines for dark tones. With neither, tones are flat greys."
+    ] = True,
+    thresholds: Annotated[
+        tuple[float, float],
+        Numbers(2, FRACTION),
+        "Hatching below the first grey value, dots above the second, a blend between.",
+    ] = (0.56, 0.6),
+    dot_size: Annotated[
+        float | None,
+        Optional(Number(2, 1024)),
+        "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.",
+    ] = None,
+    angle: Annotated[
+        float, Number(-360, 360), "Of the dot grid and the main hatching, in degrees anticlockwise."
+    ] = 45.0,
+    anchor: Annotated[
+        str,
+        Choice(ANCHORS),
+        'What the tone sticks to: the "page", each "object" as it moves across the page, or its '
+        '"surface" as it turns.',
+    ] = "page",
+    **common: Unpack[Common],
 ) -> Array:
     """A manga panel: ink lines, screen tone, hatching and solid blacks.
 
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `background` are common to
-            all styles; with `antialias=False` every pixel is 0 or 255.
-        lighting: False leaves light and shade out.
-        ambient: The scene's ambient level I, 0..1. Shade has the value p + I - 2pI, where p is
-            the material's `subject`.
-        bands: How many flat tones the light is cut into, as one number or (near, far).
-            None keeps it continuous, and leaves a photograph's greys as they are.
-        highlight: How much the Blinn-Phong highlight is amplified.
-        blacks: How much of the deepest shade is filled solid, 0..1.
-        material_tone: How far a surface's own colour darkens it, 0..1.
-        smoothing: Scales the blur that keeps tone from breaking into crumbs; 0 for none.
-        edges: Which of "depth", "normal" and "color" make lines; True for all, False for none.
-        edge_weights: The mix of the picture after each of those phases. Depth lines always
-            have full weight, normal lines the last two shares, and colour lines the last.
-        edge_method: "ink" draws lines whose width is their weight. "sobel" is the paper's
-            operator, which darkens single pixels by their weight.
-        line_width: Of silhouettes, in pixels; 2.2 at 512 x 512.
-        detail: How many inner lines are drawn, 0..1.
-        dots: Use dots for light tones.
-        hatching: Use parallel lines for dark tones. With neither, tones are flat greys.
-        thresholds: Hatching below the first grey value, dots above the second, a blend between.
-        dot_size: The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.
-        angle: Of the dot grid and the main hatching, in degrees anticlockwise.
-        anchor: What the tone sticks to: the "page", each "object" as it moves across the page,
-            or its "surface" as it turns.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "comic.lines", "comic.tone", "comic.flat".
+    With `antialias=False`, every pixel is 0 or 255.
 
     Reference:
         Hu Yan and Chen Lizhe, on real-time black-and-white comic rendering (2024).
@@ -102,7 +118,7 @@ def comic(
     >>> npr.comic(npr.samples.knot(), size=(320, 240), dot_size=3).shape
     (240, 320, 3)
     """
-    return draw("comic", locals())
+    return draw(comic, locals())
 
 
 def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
@@ -213,26 +229,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/comic/compose.frag", LAYERS, within, **uniforms)
 
 
-register(
-    comic,
-    _plan,
-    LAYERS,
-    lighting=FLAG,
-    ambient=FRACTION,
-    bands=Optional(Numbers(2, Number(2, 100, whole=True), repeat=True)),
-    highlight=Number(0, 100),
-    blacks=FRACTION,
-    material_tone=FRACTION,
-    smoothing=Number(0, 8),
-    edges=Subset(PHASES),
-    edge_weights=Numbers(3, FRACTION),
-    edge_method=Choice(("ink", "sobel")),
-    line_width=LINE_WIDTH,
-    detail=FRACTION,
-    dots=FLAG,
-    hatching=FLAG,
-    thresholds=Numbers(2, FRACTION),
-    dot_size=Optional(Number(2, 1024)),
-    angle=Number(-360, 360),
-    anchor=Choice(ANCHORS),
-)
+register(comic, _plan, LAYERS)

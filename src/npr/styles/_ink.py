@@ -1,14 +1,11 @@
 """Chinese ink wash, from curvature."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
 from .._base.images import as_image, with_alpha
 from .._base.options import COLOR, FRACTION, MAX_LINE_WIDTH, Choice, Number, Optional, Options
@@ -20,10 +17,9 @@ from .._frame.vertex_curvature import vertex_curvature
 from .._geometry.shape import DERIVATIVE, K1, K2, Shape, shape_of
 from .._gpu.graph import EMPTY, Texture, screen, size_in_cells, upload
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 LAYERS = ("lines", "marks", "wash")
@@ -32,56 +28,50 @@ LAYERS = ("lines", "marks", "wash")
 def ink(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = False,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    feature: str = "radial",
-    scale: float = 0.003,
-    detail: float = 0.5,
-    ink_texture: Any = None,
-    line_width: float | None = None,
-    dryness: float = 0.5,
-    wash: float = 0.5,
-    bleed: float = 1.0,
-    mist: float = 0.5,
-    color: float = 0.0,
-    line_color: Color = (0.04, 0.04, 0.05),
-    paper_color: Color = (0.975, 0.96, 0.925),
-    grain: float = 1.0,
+    feature: Annotated[
+        str,
+        Choice(FEATURES),
+        'What makes the inner marks: the derivative of "radial" curvature, or "mean", '
+        '"gaussian", "max" or "min" curvature.',
+    ] = "radial",
+    scale: Annotated[
+        float, Number(0, 0.2), "Smooths curvature over this fraction of the model's size."
+    ] = 0.003,
+    detail: Annotated[float, FRACTION, "How much of the surface is marked, 0..1."] = 0.5,
+    ink_texture: Annotated[
+        Any,
+        Optional(as_image),
+        "A grey image. Across it, from ink at the left to paper, go n.v and then the feature; "
+        "down it goes a variation over the surface.",
+    ] = None,
+    line_width: Annotated[
+        float | None,
+        Optional(Number(0, MAX_LINE_WIDTH)),
+        "The contour's mean width in pixels; 4.6 at 512 x 512.",
+    ] = None,
+    dryness: Annotated[float, FRACTION, "How often the brush runs dry and streaks, 0..1."] = 0.5,
+    wash: Annotated[float, FRACTION, "The strength of the pale washes, 0..1."] = 0.5,
+    bleed: Annotated[
+        float, Number(0, 4), "How far ink runs into the paper. 0 keeps it aligned with the passes."
+    ] = 1.0,
+    mist: Annotated[float, FRACTION, "How much the far side fades, 0..1."] = 0.5,
+    color: Annotated[
+        float, FRACTION, "The strength of a wash in the subject's own colours, 0..1."
+    ] = 0.0,
+    line_color: Annotated[Color, COLOR, "Of undiluted ink."] = (0.04, 0.04, 0.05),
+    paper_color: Annotated[Color, COLOR, "Of the paper."] = (0.975, 0.96, 0.925),
+    grain: Annotated[float, Number(0, 4), "How much the paper's tooth and fibres show."] = 1.0,
+    **common: Unpack[Common],
 ) -> Array:
     """Brush and ink on rice paper.
 
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all
-            styles. Lights only place the washes.
-        feature: What makes the inner marks: the derivative of "radial" curvature, or "mean",
-            "gaussian", "max" or "min" curvature.
-        scale: Smooths curvature over this fraction of the model's size.
-        detail: How much of the surface is marked, 0..1.
-        ink_texture: A grey image. Across it, from ink at the left to paper, go n.v and then the
-            feature; down it goes a variation over the surface.
-        line_width: The contour's mean width in pixels; 4.6 at 512 x 512.
-        dryness: How often the brush runs dry and streaks, 0..1.
-        wash: The strength of the pale washes, 0..1.
-        bleed: How far ink runs into the paper. 0 keeps it aligned with the passes.
-        mist: How much the far side fades, 0..1.
-        color: The strength of a wash in the subject's own colours, 0..1.
-        line_color: Of undiluted ink.
-        paper_color: Of the paper.
-        grain: How much the paper's tooth and fibres show.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "ink.lines", "ink.marks" and "ink.wash".
+    Lights only place the washes.
 
     >>> import npr
     >>> npr.ink(npr.samples.mountain(), size=(200, 120), color=0.6).shape
     (120, 200, 3)
     """
-    return draw("ink", locals())
+    return draw(ink, locals())
 
 
 @cache
@@ -227,21 +217,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/ink/compose.frag", LAYERS, within, True, **uniforms)
 
 
-register(
-    ink,
-    _plan,
-    LAYERS,
-    feature=Choice(FEATURES),
-    scale=Number(0, 0.2),
-    detail=FRACTION,
-    ink_texture=Optional(as_image),
-    line_width=Optional(Number(0, MAX_LINE_WIDTH)),
-    dryness=FRACTION,
-    wash=FRACTION,
-    bleed=Number(0, 4),
-    mist=FRACTION,
-    color=FRACTION,
-    line_color=COLOR,
-    paper_color=COLOR,
-    grain=Number(0, 4),
-)
+register(ink, _plan, LAYERS, shadows=False)

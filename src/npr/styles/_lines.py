@@ -1,16 +1,14 @@
 """Line drawings as pixels."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from .. import _core
 from .._base import checks
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
 from .._base.images import as_image, with_alpha
 from .._base.options import Options
@@ -22,9 +20,9 @@ from .._geometry.strokes import pen, tracing
 from .._geometry.strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST, trace
 from .._gpu.graph import EMPTY, Draw, Pass, Texture, upload
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw, planned, run
-from .._scene.camera import Camera, Orbit
 
 # What stands in for each kind in image space.
 IMAGE_EDGES = {"silhouette": "outer", "contour": "depth", "crease": "normal", "seam": "id"}
@@ -43,77 +41,104 @@ NEED_STROKES = (
 )
 
 
+def _over(name: str, value: Any) -> Any:
+    return (
+        value
+        if value is None or isinstance(value, (str, Mapping))
+        else as_image(name, checks.numeric(name, value))
+    )
+
+
 def lines(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    kinds: str | Sequence[str] = DEFAULT_KINDS,
-    hidden: bool | str | None = None,
-    detail: float = 0.5,
-    scale: float = tracing.SCALE,
-    crease_angle: float | None = None,
-    simplify: float = 0.1,
-    preset: str = "pen",
-    line_width: float | Mapping[str, float] | None = None,
-    line_color: Color = (0.0, 0.0, 0.0),
-    depth_cue: float | None = None,
-    by_strength: float | None = None,
-    pressure: float | None = None,
-    taper: float | None = None,
-    flare: float | None = None,
-    fade: float | None = None,
-    wiggle: float | None = None,
-    overshoot: float | None = None,
-    repeats: int | None = None,
-    roughness: float | None = None,
-    dashes: tuple[float, float] | None = None,
-    cap: str = "round",
-    join: str = "round",
-    over: Any = None,
+    kinds: Annotated[
+        str | Sequence[str],
+        tracing.OPTIONS["kinds"],
+        'Any of "silhouette", "contour", "boundary", "crease", "crease_ridge", "crease_valley", '
+        '"material", "seam", "intersection", "suggestive", "ridge", "valley" and '
+        '"apparent_ridge".',
+    ] = DEFAULT_KINDS,
+    hidden: Annotated[
+        bool | str | None, tracing.OPTIONS["hidden"], '"dashed" or "faint" keeps hidden lines.'
+    ] = None,
+    detail: Annotated[
+        float, tracing.OPTIONS["detail"], "How many lines of the last four kinds are drawn, 0..1."
+    ] = 0.5,
+    scale: Annotated[
+        float,
+        tracing.OPTIONS["scale"],
+        "Smooths their curvature over this fraction of the model's size.",
+    ] = tracing.SCALE,
+    crease_angle: Annotated[
+        float | None,
+        tracing.OPTIONS["crease_angle"],
+        "In degrees. By default, creases are the edges that are shaded as hard.",
+    ] = None,
+    simplify: Annotated[
+        float, tracing.OPTIONS["simplify"], "How far a stroke may move to save points, in pixels."
+    ] = 0.1,
+    preset: Annotated[
+        str,
+        pen.OPTIONS["preset"],
+        '"technical", "pen", "brush" or "sketch". It fills the options below that are None.',
+    ] = "pen",
+    line_width: Annotated[
+        float | Mapping[str, float] | None,
+        pen.OPTIONS["line_width"],
+        "In pixels, for all kinds, or as a dict by kind.",
+    ] = None,
+    line_color: Annotated[Color, pen.OPTIONS["line_color"], "Of all lines."] = (0.0, 0.0, 0.0),
+    depth_cue: Annotated[
+        float | None, pen.OPTIONS["depth_cue"], "How much nearer lines are wider, 0..1."
+    ] = None,
+    by_strength: Annotated[
+        float | None, pen.OPTIONS["by_strength"], "How much weak lines are thinner, 0..1."
+    ] = None,
+    pressure: Annotated[
+        float | None, pen.OPTIONS["pressure"], "How much the width wanders, 0..1."
+    ] = None,
+    taper: Annotated[float | None, pen.OPTIONS["taper"], "How much free ends thin, 0..1."] = None,
+    flare: Annotated[float | None, pen.OPTIONS["flare"], "How much they widen, 0..1."] = None,
+    fade: Annotated[float | None, pen.OPTIONS["fade"], "How much they pale, 0..1."] = None,
+    wiggle: Annotated[
+        float | None, pen.OPTIONS["wiggle"], "How far the line wanders, in pixels."
+    ] = None,
+    overshoot: Annotated[
+        float | None, pen.OPTIONS["overshoot"], "How far it runs past ends and corners, in pixels."
+    ] = None,
+    repeats: Annotated[
+        int | None,
+        pen.OPTIONS["repeats"],
+        "How many times each stroke is drawn, with another wiggle.",
+    ] = None,
+    roughness: Annotated[
+        float | None,
+        pen.OPTIONS["roughness"],
+        "How much the paper's tooth breaks the line up, 0..1.",
+    ] = None,
+    dashes: Annotated[
+        tuple[float, float] | None, pen.OPTIONS["dashes"], "(dash, gap) in pixels."
+    ] = None,
+    cap: Annotated[str, pen.OPTIONS["cap"], '"round", "butt" or "square".'] = "round",
+    join: Annotated[str, pen.OPTIONS["join"], '"round", "miter" or "bevel".'] = "round",
+    over: Annotated[
+        Any,
+        _over,
+        'What to draw on: the name of a style or "color", a dict with the name under "style" '
+        "and its options, or an image array of the same size.",
+    ] = None,
+    **common: Unpack[Common],
 ) -> Array:
     """A line drawing. From buffers and photographs, lines follow edges in the image.
 
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
-        kinds: Any of "silhouette", "contour", "boundary", "crease", "crease_ridge",
-            "crease_valley", "material", "seam", "intersection", "suggestive", "ridge", "valley"
-            and "apparent_ridge".
-        hidden: "dashed" or "faint" keeps hidden lines.
-        detail: How many lines of the last four kinds are drawn, 0..1.
-        scale: Smooths their curvature over this fraction of the model's size.
-        crease_angle: In degrees. By default, creases are the edges that are shaded as hard.
-        simplify: How far a stroke may move to save points, in pixels.
-        preset: "technical", "pen", "brush" or "sketch". It fills the options below that are None.
-        line_width: In pixels, for all kinds, or as a dict by kind.
-        line_color: Of all lines.
-        depth_cue: How much nearer lines are wider, 0..1.
-        by_strength: How much weak lines are thinner, 0..1.
-        pressure: How much the width wanders, 0..1.
-        taper: How much free ends thin, 0..1.
-        flare: How much they widen, 0..1.
-        fade: How much they pale, 0..1.
-        wiggle: How far the line wanders, in pixels.
-        overshoot: How far it runs past ends and corners, in pixels.
-        repeats: How many times each stroke is drawn, with another wiggle.
-        roughness: How much the paper's tooth breaks the line up, 0..1.
-        dashes: (dash, gap) in pixels.
-        cap: "round", "butt" or "square".
-        join: "round", "miter" or "bevel".
-        over: What to draw on: the name of a style or "color", a dict with the name under "style"
-            and its options, or an image array of the same size.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers a layer for each kind, as "lines.crease".
+    Lights and shadows apply to the picture that it is drawn `over`.
 
     >>> import npr
     >>> npr.lines(npr.samples.machine_part(), size=200, preset="technical", hidden="dashed").shape
     (200, 200, 3)
     """
-    return draw("lines", locals())
+    return draw(lines, locals())
 
 
 def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
@@ -222,19 +247,8 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     )
 
 
-def _over(name: str, value: Any) -> Any:
-    return (
-        value
-        if value is None or isinstance(value, (str, Mapping))
-        else as_image(name, checks.numeric(name, value))
-    )
-
-
 register(
     lines,
     lambda canvas, o: {layer: partial(_plan, canvas, o, layer) for layer in ("", *KINDS)},
     KINDS,
-    **tracing.OPTIONS,
-    **pen.OPTIONS,
-    over=_over,
 )

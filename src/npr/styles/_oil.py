@@ -1,21 +1,17 @@
 """Oil paint."""
 
-from __future__ import annotations
+from typing import Annotated
 
-from collections.abc import Sequence
-
-from .._base.checks import Array, Size
-from .._base.color import Color
+from .._base.checks import Array
 from .._base.options import GAIN, Number, Optional, Options
 from .._effects import inking, media
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._gpu.graph import Draw, Pass, Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 GROUND = (0.4, 0.42, 0.39, 1)  # painted behind the subject, unless a background is given
 
@@ -23,37 +19,28 @@ GROUND = (0.4, 0.42, 0.39, 1)  # painted behind the subject, unless a background
 def oil(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    stroke_width: float | None = None,
-    radius: float | None = None,
-    variation: float = 1.0,
-    relief: float = 1.0,
-    wobble: float = 1.0,
+    stroke_width: Annotated[
+        float | None, Optional(Number(2, 256)), "Of the broad brush, in pixels; 17 at 512 x 512."
+    ] = None,
+    radius: Annotated[
+        float | None,
+        Optional(Number(0, 64)),
+        "Of the Kuwahara filter, in pixels; 4 at 512 x 512, and 0 for none.",
+    ] = None,
+    variation: Annotated[float, GAIN, "How differently each stroke is mixed."] = 1.0,
+    relief: Annotated[float, GAIN, "How thickly the paint stands."] = 1.0,
+    wobble: Annotated[
+        float, GAIN, "How far a stroke may run over an edge. 0 keeps edges aligned with the passes."
+    ] = 1.0,
+    **common: Unpack[Common],
 ) -> Array:
     """An oil painting: colour flattened by an anisotropic Kuwahara filter, in thick strokes.
-
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
-        stroke_width: Of the broad brush, in pixels; 17 at 512 x 512.
-        radius: Of the Kuwahara filter, in pixels; 4 at 512 x 512, and 0 for none.
-        variation: How differently each stroke is mixed.
-        relief: How thickly the paint stands.
-        wobble: How far a stroke may run over an edge. 0 keeps edges aligned with the passes.
-
-    Returns:
-        (height, width, 3) uint8.
 
     >>> import npr
     >>> npr.oil(npr.samples.snail(), size=128, relief=1.5).shape
     (128, 128, 3)
     """
-    return draw("oil", locals())
+    return draw(oil, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
@@ -93,12 +80,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(
-    oil,
-    _plan,
-    stroke_width=Optional(Number(2, 256)),
-    radius=Optional(Number(0, 64)),
-    variation=GAIN,
-    relief=GAIN,
-    wobble=GAIN,
-)
+register(oil, _plan)

@@ -1,21 +1,18 @@
 """Graphite pencil."""
 
-from __future__ import annotations
+from typing import Annotated
 
-from collections.abc import Sequence
-
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
-from .._base.options import COLOR, FRACTION, GAIN, STROKE_OPTIONS, Options
+from .._base.options import COLOR, Options
 from .._effects import media
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._gpu.graph import Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 LAYERS = ("lines",)
 
@@ -23,52 +20,27 @@ LAYERS = ("lines",)
 def pencil(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    darkness: float = 1.0,
-    stroke_width: float | None = None,
-    cross: bool = True,
-    anchor: str | None = None,
-    angle: float = 45.0,
-    line_width: float | None = None,
-    detail: float = 0.5,
-    smudge: float = 0.5,
-    wobble: float = 1.0,
-    line_color: Color = (0.13, 0.13, 0.15),
-    paper_color: Color = (0.985, 0.98, 0.965),
-    grain: float = 1.0,
+    darkness: media.Darkness = 1.0,
+    stroke_width: media.StrokeWidth = None,
+    cross: media.Cross = True,
+    anchor: media.Anchor = None,
+    angle: media.Angle = 45.0,
+    line_width: media.LineWidth = None,
+    detail: media.Detail = 0.5,
+    smudge: media.Smudge = 0.5,
+    wobble: media.Wobble = 1.0,
+    line_color: Annotated[Color, COLOR, "Of the graphite."] = (0.13, 0.13, 0.15),
+    paper_color: media.PaperColor = (0.985, 0.98, 0.965),
+    grain: media.Grain = 1.0,
+    **common: Unpack[Common],
 ) -> Array:
     """A pencil drawing: soft strokes along the form, caught on the paper, under searching lines.
-
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
-        darkness: Above 1 makes the drawing darker.
-        stroke_width: Of the shading strokes, in pixels. They get closer, not wider, in the darks.
-        cross: Cross the strokes in the darks.
-        anchor: "surface" wraps strokes round the form. "object" and "page" keep them straight,
-            moving with each object or not at all. By default they follow the form or the image.
-        angle: Of straight strokes, in degrees anticlockwise.
-        line_width: Of the outlines, in pixels; 0 for none.
-        detail: How many inner lines are drawn, 0..1.
-        smudge: How much is rubbed into an even tone, 0..1.
-        wobble: How far marks stray. 0 keeps them aligned with the passes.
-        line_color: Of the graphite.
-        paper_color: Of the paper.
-        grain: How much the paper's tooth shows.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "pencil.lines".
 
     >>> import npr
     >>> npr.pencil(npr.samples.snail(), size=128, darkness=1.4).shape
     (128, 128, 3)
     """
-    return draw("pencil", locals())
+    return draw(pencil, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
@@ -84,14 +56,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 
 
-register(
-    pencil,
-    _plan,
-    LAYERS,
-    **STROKE_OPTIONS,
-    smudge=FRACTION,
-    wobble=GAIN,
-    line_color=COLOR,
-    paper_color=COLOR,
-    grain=GAIN,
-)
+register(pencil, _plan, LAYERS)

@@ -1,65 +1,46 @@
 """Watercolour."""
 
-from __future__ import annotations
+from typing import Annotated
 
-from collections.abc import Sequence
-
-from .._base.checks import Array, Size
-from .._base.color import Color
-from .._base.options import COLOR, GAIN, LINE_WIDTH, Options
+from .._base.checks import Array
+from .._base.options import GAIN, LINE_WIDTH, Options
 from .._effects import media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._gpu.graph import Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
-from .._scene.light import Light
 
 
 def watercolor(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    edge_darkening: float = 1.0,
-    granulation: float = 1.0,
-    turbulence: float = 1.0,
-    bleed: float = 1.0,
-    wobble: float = 1.0,
-    bare_paper: float = 1.0,
-    line_width: float | None = None,
-    paper_color: Color = (0.99, 0.98, 0.955),
-    grain: float = 1.0,
+    edge_darkening: Annotated[float, GAIN, "How much pigment gathers at the rim of a wash."] = 1.0,
+    granulation: Annotated[float, GAIN, "How much settles in the paper's hollows."] = 1.0,
+    turbulence: Annotated[float, GAIN, "How uneven a wash is."] = 1.0,
+    bleed: Annotated[float, GAIN, "How much wet colour runs into its neighbours."] = 1.0,
+    wobble: Annotated[
+        float, GAIN, "How far edges stray. With `bleed` also 0, they align with the passes."
+    ] = 1.0,
+    bare_paper: Annotated[
+        float, GAIN, "How much is left unpainted, between washes and round a photograph."
+    ] = 1.0,
+    line_width: Annotated[
+        float | None, LINE_WIDTH, "Of the faint pencil under the paint, in pixels; 0 for none."
+    ] = None,
+    paper_color: media.PaperColor = (0.99, 0.98, 0.955),
+    grain: media.Grain = 1.0,
+    **common: Unpack[Common],
 ) -> Array:
     """A watercolour: a few transparent washes that pool, bleed and leave the paper bare.
-
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `seed` are common to all styles.
-        edge_darkening: How much pigment gathers at the rim of a wash.
-        granulation: How much settles in the paper's hollows.
-        turbulence: How uneven a wash is.
-        bleed: How much wet colour runs into its neighbours.
-        wobble: How far edges stray. With `bleed` also 0, they align with the passes.
-        bare_paper: How much is left unpainted, between washes and round a photograph.
-        line_width: Of the faint pencil under the paint, in pixels; 0 for none.
-        paper_color: Of the paper.
-        grain: How much the paper's tooth shows.
-
-    Returns:
-        (height, width, 3) uint8.
 
     >>> import npr
     >>> npr.watercolor(npr.samples.snail(), size=128, bleed=1.5).shape
     (128, 128, 3)
     """
-    return draw("watercolor", locals())
+    return draw(watercolor, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
@@ -84,16 +65,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return {"": canvas.picture("styles/watercolor/compose.frag", **uniforms, PHOTO=canvas.is_photo)}
 
 
-register(
-    watercolor,
-    _plan,
-    edge_darkening=GAIN,
-    granulation=GAIN,
-    turbulence=GAIN,
-    bleed=GAIN,
-    wobble=GAIN,
-    bare_paper=GAIN,
-    line_width=LINE_WIDTH,
-    paper_color=COLOR,
-    grain=GAIN,
-)
+register(watercolor, _plan)

@@ -1,13 +1,11 @@
 """Every triangle's edges."""
 
-from __future__ import annotations
-
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from .. import _core
-from .._base.checks import Array, Size
+from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FRACTION, LINE_WIDTH, Choice, Options
 from .._effects import outlines
@@ -16,9 +14,9 @@ from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._gpu.graph import EMPTY, Draw, Pass, Texture
 from .._io.sources import Source
+from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.camera import Camera, Orbit
 
 MODES = ("hidden", "all", "obscured", "haloed")
 OBSCURED_OPACITY = 0.22
@@ -27,33 +25,36 @@ OBSCURED_OPACITY = 0.22
 def wireframe(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    mode: str = "hidden",
-    line_width: float | None = None,
-    line_color: Color = (0.0, 0.0, 0.0),
-    density: float = 0.4,
-    halo: float | None = None,
+    mode: Annotated[
+        str,
+        Choice(MODES),
+        '"hidden" leaves hidden edges out, "all" draws them, "obscured" draws them faintly, and '
+        '"haloed" breaks them where they pass behind others.',
+    ] = "hidden",
+    line_width: Annotated[float | None, LINE_WIDTH, "In pixels; 1 at 512 x 512."] = None,
+    line_color: Annotated[Color, COLOR, "Of all lines."] = (0.0, 0.0, 0.0),
+    density: Annotated[
+        float,
+        FRACTION,
+        "The most of a triangle that its edges may cover. A dense mesh is that grey in shade, "
+        "and paler toward the upper left.",
+    ] = 0.4,
+    halo: Annotated[
+        float | None,
+        LINE_WIDTH,
+        "The gap on each side of a line in front, in pixels; 2 at 512 x 512.",
+    ] = None,
+    **common: Unpack[Common],
 ) -> Array:
     """The edges of a mesh's triangles.
 
-    Args:
-        source: A mesh. The options up to `background` are common to all styles.
-        mode: "hidden" leaves hidden edges out, "all" draws them, "obscured" draws them faintly,
-            and "haloed" breaks them where they pass behind others.
-        line_width: In pixels; 1 at 512 x 512.
-        line_color: Of all lines.
-        density: The most of a triangle that its edges may cover. A dense mesh is that grey
-            in shade, and paler toward the upper left.
-        halo: The gap on each side of a line in front, in pixels; 2 at 512 x 512.
+    The source must be a mesh. Lights and shadows do not show in it.
 
     >>> import npr
     >>> npr.wireframe(npr.samples.machine_part(), size=200, mode="haloed").shape
     (200, 200, 3)
     """
-    return draw("wireframe", locals())
+    return draw(wireframe, locals())
 
 
 def _unshared(batches: Batches) -> tuple[object, ...]:
@@ -122,12 +123,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(
-    wireframe,
-    _plan,
-    mode=Choice(MODES),
-    line_width=LINE_WIDTH,
-    line_color=COLOR,
-    density=FRACTION,
-    halo=LINE_WIDTH,
-)
+register(wireframe, _plan)

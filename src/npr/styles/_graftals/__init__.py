@@ -1,23 +1,23 @@
 """Fur and leaves."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
 from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 
 from ... import _core
-from ..._base.checks import Array, Size
+from ..._base.checks import Array
+from ..._base.checks import Size as Size
 from ..._base.color import Color
 from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Number, Optional, Options
 from ..._frame.canvas import Canvas
 from ..._gpu.graph import Draw, Pass, Texture
 from ..._io.sources import Source
+from ..._render.common import Common, Unpack
 from ..._render.registry import register
 from ..._render.rendering import draw, planned
-from ..._scene.camera import Camera, Orbit
-from ..._scene.light import Light
+from ..._scene.camera import Camera as Camera
+from ..._scene.camera import Orbit as Orbit
 from .roots import roots_of
 
 CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest
@@ -26,37 +26,28 @@ CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest
 def graftals(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    seed: int = 0,
-    kind: str = "fur",
-    tuft_size: float | None = None,
-    density: float = 1.0,
-    line_width: float | None = None,
-    line_color: Color = (0.08, 0.06, 0.07),
+    kind: Annotated[str, Choice(("fur", "leaves")), '"fur" or "leaves".'] = "fur",
+    tuft_size: Annotated[
+        float | None, Optional(Number(2, 512)), "A tuft's length in pixels; 28 at 512 x 512."
+    ] = None,
+    density: Annotated[
+        float, GAIN, "How closely the tufts stand. On the page it stays the same at any zoom."
+    ] = 1.0,
+    line_width: Annotated[float | None, LINE_WIDTH, "In pixels; 1.2 at 512 x 512."] = None,
+    line_color: Annotated[
+        Color, COLOR, "Of all lines. Those of tufts over the body take on some of its colour."
+    ] = (0.08, 0.06, 0.07),
+    **common: Unpack[Common],
 ) -> Array:
     """A cartoon covered in tufts of fur or leaves, which grow in as the view calls for them.
 
-    Args:
-        source: A mesh, or buffers with depth. The options up to `seed` are common to all styles.
-        kind: "fur" or "leaves".
-        tuft_size: A tuft's length in pixels; 28 at 512 x 512.
-        density: How closely the tufts stand. On the page it stays the same at any zoom.
-        line_width: In pixels; 1.2 at 512 x 512.
-        line_color: Of all lines. Those of tufts over the body take on some of its colour.
-
-    Returns:
-        (height, width, 3) uint8.
+    The source must be a mesh, or buffers with depth.
 
     >>> import npr
     >>> npr.graftals(npr.samples.snail(), size=128, kind="leaves").shape
     (128, 128, 3)
     """
-    return draw("graftals", locals())
+    return draw(graftals, locals())
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
@@ -123,12 +114,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(
-    graftals,
-    _plan,
-    kind=Choice(("fur", "leaves")),
-    tuft_size=Optional(Number(2, 512)),
-    density=GAIN,
-    line_width=LINE_WIDTH,
-    line_color=COLOR,
-)
+register(graftals, _plan)

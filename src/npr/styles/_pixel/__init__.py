@@ -1,26 +1,26 @@
 """Pixel art, after Hou's edge-guided pixelation."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from ..._base import checks
-from ..._base.checks import Array, Size
-from ..._base.color import LUMA, Color
+from ..._base.checks import Array
+from ..._base.checks import Size as Size
+from ..._base.color import LUMA
+from ..._base.color import Color as Color
 from ..._base.options import FLAG, FRACTION, Choice, Number, Numbers, Optional, Options
 from ..._frame.canvas import Canvas
 from ..._frame.frame import Frame
 from ..._frame.passes import Output
 from ..._frame.scene_frame import SceneFrame
 from ..._io.sources import Source
+from ..._render.common import Common, Unpack
 from ..._render.registry import register
 from ..._render.rendering import draw
 from ..._scene.camera import Camera, Orbit
-from ..._scene.light import Light
 from . import dither as dithering
 from . import palettes
 from .sprites import Sprite, sprite
@@ -29,61 +29,80 @@ LAYERS = ("lines", "light", "edges")
 PHOTO_COLORS = 24
 
 
+def _animation(name: str, value: object) -> int | str:
+    return value if isinstance(value, str) else checks.integer(name, value, 0)
+
+
 def pixel(
     source: Source,
     *,
-    size: int | Size | None = None,
-    camera: Camera | Orbit | None = None,
-    lights: Sequence[Light] | None = None,
-    shadows: bool | None = None,
-    antialias: bool = True,
-    background: Color | None = None,
-    pixel_size: int | None = None,
-    upscale: bool = True,
-    palette: Any = None,
-    bands: int = 4,
-    scatter: float = 1.0,
-    occlusion: float = 1.0,
-    outline: bool = True,
-    edge_method: str | None = "canny",
-    edge_thresholds: tuple[float, float] = (0.08, 0.2),
-    smoothing: float = 1.0,
-    dither: str | None = "ordered2",
-    dither_strength: float | None = None,
-    dither_size: int | None = None,
-    directions: int = 1,
-    frames: int = 1,
-    animation: int | str = 0,
+    pixel_size: Annotated[
+        int | None,
+        Optional(Number(1, 1024, whole=True)),
+        "A cell's side in pixels; 4 at 512 x 512.",
+    ] = None,
+    upscale: Annotated[bool, FLAG, "False returns one pixel for each cell."] = True,
+    palette: Annotated[
+        Any,
+        Optional(palettes.check_palette),
+        'A number of colours to learn, (n, 3) colours, or "gameboy", "pico8", "c64", "cga", '
+        '"cga4", "ega", "zx_spectrum" or "monochrome". Every pixel is then one of them. By '
+        "default each colour of a mesh gets its own ramp, and a photograph 24 colours.",
+    ] = None,
+    bands: Annotated[int, Number(2, 64, whole=True), "The tones in such a ramp."] = 4,
+    scatter: Annotated[
+        float, FRACTION, "N in the diffuse term sqrt(N) * n.l; the paper uses 0.5..1."
+    ] = 1.0,
+    occlusion: Annotated[float, FRACTION, "The factor on the highlight, 0..1."] = 1.0,
+    outline: Annotated[bool, FLAG, "Draw outlines, and pick out ridges and hollows."] = True,
+    edge_method: Annotated[
+        str | None,
+        Optional(Choice(("canny", "sobel"))),
+        'What finds the colour edges that guide the cells: "canny", "sobel" or None.',
+    ] = "canny",
+    edge_thresholds: Annotated[
+        tuple[float, float],
+        Numbers(2, Number(0, 2)),
+        "Its weak and strong gradient, where a step from black to white is 1.",
+    ] = (0.08, 0.2),
+    smoothing: Annotated[
+        float, Number(0, 8), "Scales how much a photograph is simplified first; 0 for not at all."
+    ] = 1.0,
+    dither: Annotated[
+        str | None,
+        Optional(Choice(dithering.METHODS)),
+        '"ordered2", "ordered4", "ordered8", "blue_noise", "floyd_steinberg", "atkinson", or None.',
+    ] = "ordered2",
+    dither_strength: Annotated[
+        float | None,
+        Optional(FRACTION),
+        "0..1, everywhere. By default it is light, and only across gradients.",
+    ] = None,
+    dither_size: Annotated[
+        int | None,
+        Optional(Number(1, 1024, whole=True)),
+        "The side of one entry of the pattern, in pixels: a multiple or a divisor of "
+        "`pixel_size`. By default one cell.",
+    ] = None,
+    directions: Annotated[
+        int,
+        Number(1, 360, whole=True),
+        "Makes a sprite sheet of this many views round the scene, each of `size`.",
+    ] = 1,
+    frames: Annotated[
+        int,
+        Number(1, 1024, whole=True),
+        "Makes a sheet of this many poses. With both, each direction is a row.",
+    ] = 1,
+    animation: Annotated[
+        int | str, _animation, "The name or number of the animation for `frames`."
+    ] = 0,
+    **common: Unpack[Common],
 ) -> Array:
     """A sprite: few colours in hue-shifted ramps, one-cell outlines and a little dither.
 
-    Args:
-        source: A mesh, buffers or a photograph. The options up to `background` are common to
-            all styles. Cells are always hard; `antialias=False` samples each once, not 16 times.
-        pixel_size: A cell's side in pixels; 4 at 512 x 512.
-        upscale: False returns one pixel for each cell.
-        palette: A number of colours to learn, (n, 3) colours, or "gameboy", "pico8", "c64",
-            "cga", "cga4", "ega", "zx_spectrum" or "monochrome". Every pixel is then one of them.
-            By default each colour of a mesh gets its own ramp, and a photograph 24 colours.
-        bands: The tones in such a ramp.
-        scatter: N in the diffuse term sqrt(N) * n.l; the paper uses 0.5..1.
-        occlusion: The factor on the highlight, 0..1.
-        outline: Draw outlines, and pick out ridges and hollows.
-        edge_method: What finds the colour edges that guide the cells: "canny", "sobel" or None.
-        edge_thresholds: Its weak and strong gradient, where a step from black to white is 1.
-        smoothing: Scales how much a photograph is simplified first; 0 for not at all.
-        dither: "ordered2", "ordered4", "ordered8", "blue_noise", "floyd_steinberg", "atkinson",
-            or None.
-        dither_strength: 0..1, everywhere. By default it is light, and only across gradients.
-        dither_size: The side of one entry of the pattern, in pixels: a multiple or a divisor of
-            `pixel_size`. By default one cell.
-        directions: Makes a sprite sheet of this many views round the scene, each of `size`.
-        frames: Makes a sheet of this many poses. With both, each direction is a row.
-        animation: The name or number of the animation for `frames`.
-
-    Returns:
-        (height, width, 3) uint8. `render` also offers "pixel.lines", the lighting of each cell as
-        "pixel.light", and the detector's map as "pixel.edges".
+    Cells are always hard; `antialias=False` samples each once, not 16 times. The layer
+    "light" is the lighting of each cell, and "edges" is the detector's map.
 
     Reference:
         Hou's paper on pixel-style rendering with edge detection and dithering (2023).
@@ -92,9 +111,9 @@ def pixel(
     >>> npr.pixel(npr.samples.snail(), size=256, pixel_size=8, upscale=False, directions=4).shape
     (32, 128, 3)
     """
-    if camera is None and isinstance(directions, int) and directions > 1:
-        camera = Orbit(0, orthographic=True)
-    return draw("pixel", locals())
+    if common.get("camera") is None and isinstance(directions, int) and directions > 1:
+        common["camera"] = Orbit(0, orthographic=True)
+    return draw(pixel, locals())
 
 
 def _views(frame: Frame, o: Options) -> Iterator[Frame]:
@@ -205,28 +224,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
     }
 
 
-def _animation(name: str, value: object) -> int | str:
-    return value if isinstance(value, str) else checks.integer(name, value, 0)
-
-
-register(
-    pixel,
-    _plan,
-    LAYERS,
-    pixel_size=Optional(Number(1, 1024, whole=True)),
-    upscale=FLAG,
-    palette=Optional(palettes.check_palette),
-    bands=Number(2, 64, whole=True),
-    scatter=FRACTION,
-    occlusion=FRACTION,
-    outline=FLAG,
-    edge_method=Optional(Choice(("canny", "sobel"))),
-    edge_thresholds=Numbers(2, Number(0, 2)),
-    smoothing=Number(0, 8),
-    dither=Optional(Choice(dithering.METHODS)),
-    dither_strength=Optional(FRACTION),
-    dither_size=Optional(Number(1, 1024, whole=True)),
-    directions=Number(1, 360, whole=True),
-    frames=Number(1, 1024, whole=True),
-    animation=_animation,
-)
+register(pixel, _plan, LAYERS)

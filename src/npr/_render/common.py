@@ -1,0 +1,33 @@
+"""The options that every style takes."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, TypedDict
+
+from .._base.checks import Size
+from .._base.color import Color
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+else:
+    from typing_extensions import Unpack
+
+__all__ = ["OF_THE_FRAME", "Common", "Unpack"]
+
+OF_THE_FRAME = ("size", "camera")  # all the outputs of one call share these
+
+
+class Common(TypedDict, total=False):
+    """Their checks and defaults are those of `Settings`."""
+
+    size: Annotated[int | Size | None, "512, or (width, height). By default the source's own."]
+    camera: Annotated[
+        Camera | Orbit | None, "By default a mesh is seen whole, from the front right."
+    ]
+    lights: Annotated[Sequence[Light] | None, "By default one key light shines from above left."]
+    shadows: Annotated[bool | None, "Cast shadows. None casts them wherever the source allows."]
+    antialias: Annotated[bool, "False gives hard pixels."]
+    background: Annotated[Color | None, 'A colour, or "transparent" for four channels.']
+    seed: Annotated[int, "Decides the random choices of a style that makes any."]
