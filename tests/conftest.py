@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from foreign import cast
 from hypothesis import settings
 
 import npr
@@ -28,3 +29,9 @@ def rasteriser(request, monkeypatch):
 @pytest.fixture(scope="session")
 def still_life():
     return npr.samples.still_life()
+
+
+@pytest.fixture(scope="session")
+def truth():
+    """Buffers from a ray cast in NumPy."""
+    return cast()

@@ -12,7 +12,7 @@ from shapes import differing
 import npr
 from npr._render.registry import STYLES
 
-FOLDER = Path(__file__).parent / "pictures/reference"
+FOLDER = Path(__file__).parent / "styles/reference"
 SIZE = (192, 144)
 # Releases of Mesa differ by more than 8 levels in up to 0.5% of pixels, and softpipe in under 1%.
 LEVELS, MOST_CHANGED = 8, 0.01

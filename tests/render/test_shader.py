@@ -1,7 +1,10 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import npr
+from npr._cli import main
 
 
 def code(color, more=""):
@@ -41,3 +44,67 @@ def test_uniforms():
 def test_errors_point_at_the_line(text, message):
     with pytest.raises(npr.ShaderError, match=message):
         npr.shader(np.ones((4, 4)), text)
+
+
+TINTED = code("tint * gain, p.cover", "uniform vec3 tint; uniform float gain; // uniform int old;")
+OPTIONS = {"tint": [1, 0.4, 0], "gain": 0.5}
+
+
+def test_own_glsl_is_a_style_in_render(still_life, tmp_path):
+    (tmp_path / "tinted.frag").write_text(TINTED)
+    expected = npr.shader(still_life, TINTED, size=48, **OPTIONS)
+    assert (expected == (128, 51, 0)).all(axis=2).any()
+    outputs = {
+        "text": {"style": "shader", "glsl": TINTED, **OPTIONS},
+        "path": {"style": "shader", "glsl": tmp_path / "tinted.frag"},
+        "name": str(tmp_path / "tinted.frag"),
+    }
+    out = npr.render(still_life, outputs | {"depth": "depth"}, size=48, **OPTIONS)
+    assert all(np.array_equal(out[key], expected) for key in outputs)
+    assert np.array_equal(npr.lines(still_life, size=48, kinds=(), over=outputs["text"]), expected)
+    with pytest.raises(TypeError, match="option 'old'"):
+        npr.render(still_life, outputs, old=1, **OPTIONS)
+    with pytest.raises(npr.LoadError, match=r"absent\.frag"):
+        npr.render(still_life, ["absent.frag"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_files_as_windows_saves_them(tmp_path, encoding):
+    (tmp_path / "a.frag").write_text(f"// caf\u00e9\n{TINTED}", encoding, newline="\r\n")
+    assert npr.shader(np.ones((2, 2)), tmp_path / "a.frag", **OPTIONS)[0, 0].tolist() == [
+        128,
+        51,
+        0,
+    ]
+
+
+def test_a_frag_file_on_the_command_line(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("tinted.frag").write_text(TINTED)
+    line = "render sample:knot -s tinted.frag -o a.npy --size 32 --tint 1,0.4,0 --gain 0.5"
+    assert main(line.split()) == 0
+    assert np.array_equal(
+        np.load("a.npy"), npr.shader(npr.samples.knot(), TINTED, size=32, **OPTIONS)
+    )
+    assert main(["render", "sample:knot", "-s", "absent.frag", "-o", "a.png"]) == 1
+
+
+def test_a_frag_file_in_a_job(tmp_path):
+    (tmp_path / "tinted.frag").write_text(TINTED)
+    (tmp_path / "Flat-Red.frag").write_text(code("1.0, 0.0, 0.0, p.cover"))
+    (tmp_path / "job.toml").write_text("""
+        models = "sample:knot"
+        size = 32
+        passes = ["mask"]
+        styles.a = { style = "tinted.frag", tint = "lime", gain = { uniform = [0.2, 0.8] } }
+        styles.b = { style = "shader", glsl = "tinted.frag", tint = "blue", gain = 1 }
+    """)
+    npr.dataset.generate(config=tmp_path / "job.toml", out=tmp_path / "out", progress=False)
+    (sample,) = dataset = npr.dataset.open(tmp_path / "out")
+    assert abs(np.median(sample["a"][sample["mask"], 1]) - 255 * sample["options"]["a"]["gain"]) < 1
+    assert np.median(sample["b"][sample["mask"]], axis=0).tolist() == [0, 0, 255]
+    assert dataset.manifest["configuration"]["styles"]["a"]["glsl"] == TINTED
+    live = npr.dataset.OnTheFly("sample:knot", styles=[tmp_path / "Flat-Red.frag"], size=32)
+    assert (live[0]["flat_red"] == (255, 0, 0)).all(axis=2).any()
+    with pytest.raises(npr.ShaderError, match="oops"):
+        npr.dataset.OnTheFly("sample:knot", styles={"a": {"style": "shader", "glsl": code("oops")}})

@@ -10,6 +10,15 @@ from shapes import differing, sphere
 import npr
 from npr._render.registry import STYLES
 
+COMMON = {
+    "size": 24,
+    "camera": npr.Orbit(),
+    "lights": [npr.Light.directional((1, -1, -1))],
+    "shadows": True,
+    "antialias": True,
+    "background": "white",
+    "seed": 1,
+}
 pytestmark = pytest.mark.parametrize("name", STYLES)
 
 
@@ -19,7 +28,7 @@ def test_signature_and_docstring(name):
     assert name in npr.__all__
     assert first.name == "source"
     assert all(parameter.kind is parameter.KEYWORD_ONLY for parameter in rest)
-    assert {"size", "camera", "antialias", "background"} <= {parameter.name for parameter in rest}
+    assert set(COMMON) <= {parameter.name for parameter in rest}
     assert [option for option in STYLES[name].options if f"{option}:" not in function.__doc__] == []
 
 
@@ -36,6 +45,10 @@ def test_any_size_from_any_source(name, size, still_life):
         picture = getattr(npr, name)(source, size=size)
         assert type(picture) is np.ndarray
         assert (picture.shape, picture.dtype) == ((*size[::-1], 3), np.uint8)
+
+
+def test_all_common_options_are_taken(name, still_life):
+    assert getattr(npr, name)(still_life, **COMMON).shape == (24, 24, 3)
 
 
 def test_backgrounds(name):

@@ -150,7 +150,7 @@ def test_tufts_crowd_the_silhouette_and_never_pop():
 @pytest.mark.parametrize("name", MEDIA)
 def test_every_number_changes_the_picture(name, still_life):
     style = STYLES[name]
-    default = style.function(still_life, size=128)
+    default = getattr(npr, name)(still_life, size=128)
     for option, value in style.defaults.items():
         if option not in ("angle", "shadows", "lights", "background", "anchor") and not isinstance(
             value, (str, tuple)
@@ -165,6 +165,8 @@ def test_every_number_changes_the_picture(name, still_life):
                 else 3
             )
             assert (
-                differing(style.function(still_life, size=128, **{option: other}), default, by=3)
+                differing(
+                    getattr(npr, name)(still_life, size=128, **{option: other}), default, by=3
+                )
                 > 0
             ), option

@@ -38,7 +38,7 @@ def test_odd_meshes_give_finite_geometry():
 
 @pytest.mark.parametrize("name", STYLES)
 def test_every_number_at_its_lowest(name):
-    for option, check in STYLES[name].options.items():
+    for option, (_, check, _) in STYLES[name].options.items():
         if isinstance(check := getattr(check, "check", check), Number):
             picture = getattr(npr, name)(sphere(detail=2), size=24, **{option: check.low})
             assert picture.shape == (24, 24, 3)
