@@ -7,7 +7,6 @@ import numpy as np
 
 from ... import _core
 from ..._base.checks import Array
-from ..._base.checks import Size as Size
 from ..._base.color import Color
 from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Number, Optional, Options
 from ..._frame.canvas import Canvas
@@ -16,8 +15,6 @@ from ..._io.sources import Source
 from ..._render.common import Common, Unpack
 from ..._render.registry import register
 from ..._render.rendering import draw, planned
-from ..._scene.camera import Camera as Camera
-from ..._scene.camera import Orbit as Orbit
 from .roots import roots_of
 
 CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest

@@ -8,9 +8,7 @@ import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.checks import Size as Size
 from ..._base.color import LUMA
-from ..._base.color import Color as Color
 from ..._base.options import FLAG, FRACTION, Choice, Number, Numbers, Optional, Options
 from ..._frame.canvas import Canvas
 from ..._frame.frame import Frame
