@@ -2,113 +2,254 @@
 // and not stored. Strokes lie on parallel planes through the scene. Each level of the map adds the
 // planes halfway between those of the level before, so the strokes of a lighter tone, or of a
 // smaller picture, are always among those of a darker or larger one. Widths are kept in pixels.
-// ANCHOR: 0 the page, 1 the object, 2 its surface.
 #include "lib/direction_field.glsl"
 #include "lib/objects.glsl"
 #include "lib/paper.glsl"
 
+// The values of ANCHOR: what the strokes stay fixed to.
+#define HATCHING_ON_PAGE 0
+#define HATCHING_ON_OBJECT 1
+#define HATCHING_ON_SURFACE 2
+
 uniform sampler2D direction_field;
 uniform vec2 slant;  // across strokes that do not follow the form
 
+// A pixel, in the space that the strokes are fixed in.
 struct Place {
     vec3 at, dx, dy;  // a position, and its change for a pixel along each axis
     vec3 normal, across;
-    float pixel;  // its usual width
+    float pixel;  // the usual width of a pixel
 };
 
-float hash(float x) { return fract(43758.5453 * sin(12.9898 * x + noise_origin.x)); }
+// A random value in 0..1 for each key and seed.
+float stroke_hash(float key) { return fract(43758.5453 * sin(12.9898 * key + noise_origin.x)); }
 
-Place place_at(vec2 page, Surface here) {
-    vec3 field_direction = 2.0 * fetch(direction_field, ivec2(page / page_size * vec2(textureSize(direction_field, 0)))).xyz - 1.0;
-#if ANCHOR == 2
-    vec3 position = view_position(page, here.depth), eye = toward_eye(position);
-    vec3 push = eye / max(abs(dot(here.normal, eye)), 0.15) * sign(dot(here.normal, eye) + 1e-9);
+vec3 field_direction_at(vec2 page) {
+    ivec2 texel = ivec2(page / page_size * vec2(textureSize(direction_field, 0)));
+    return 2.0 * fetch(direction_field, texel).xyz - 1.0;
+}
+
+// A step across the page is pushed along the line of sight until it lies in the tangent plane.
+Place place_on_surface(vec2 page, Surface here, vec3 across) {
+    const float LEAST_FACING = 0.15;       // a cosine; it bounds the push at a silhouette
+    const float LEAST_CENTRE_DEPTH = 0.5;  // for a camera that is inside the scene
+    vec3 eye = toward_eye(view_position(page, here.depth));
+    float facing = dot(here.normal, eye);
+    vec3 push = eye / max(abs(facing), LEAST_FACING) * sign(facing + 1e-9);
     vec3 dx = vec3(pixel_width(here.depth), 0.0, 0.0), dy = -dx.yxz;
     mat3 turn = mat3(view_to_local);
-    return Place(mark_position(page, here.depth), turn * (dx - push * dot(dx, here.normal)), turn * (dy - push * dot(dy, here.normal)),
-                 turn * here.normal, field_direction, pixel_width(max(-local_to_view[3].z, 0.5)));
+    float centre_depth = max(-local_to_view[3].z, LEAST_CENTRE_DEPTH);
+    return Place(mark_position(page, here.depth),
+                 turn * (dx - push * dot(dx, here.normal)),
+                 turn * (dy - push * dot(dy, here.normal)),
+                 turn * here.normal, across, pixel_width(centre_depth));
+}
+
+Place place_on_page(vec2 page, vec3 across) {
+    const float UNIT_LENGTH = 256.0;  // in reference pixels, about the scene's radius on the page
+    float pixel = 1.0 / (UNIT_LENGTH * unit);
+    return Place(vec3(page.x, -page.y, 0.0) * pixel, vec3(pixel, 0.0, 0.0), vec3(0.0, -pixel, 0.0),
+                 vec3(0.0, 0.0, 1.0), across, pixel);
+}
+
+// Where the middle of an object is on the page.
+vec2 hatching_origin(float id) {
+    const float FURTHEST = 1e4;  // in pixels; further out, floats are too coarse for strokes
+    vec3 middle = (local_to_view * vec4(anchor_of(id), 1.0)).xyz;
+    return clamp(page_position(middle), -FURTHEST, FURTHEST);
+}
+
+Place place_at(vec2 page, Surface here) {
+    vec3 field_direction = field_direction_at(page);
+#if ANCHOR == HATCHING_ON_SURFACE
+    return place_on_surface(page, here, field_direction);
 #else
-    if (ANCHOR == 1) page -= clamp(page_position((local_to_view * vec4(anchor_of(here.id), 1.0)).xyz), -1e4, 1e4);
-    float pixel = 1.0 / (256.0 * unit);
-    return Place(vec3(page.x, -page.y, 0.0) * pixel, vec3(pixel, 0.0, 0.0), vec3(0.0, -pixel, 0.0), vec3(0.0, 0.0, 1.0),
-                 FOLLOW == 1 ? field_direction : vec3(slant, 0.0), pixel);
+    if (ANCHOR == HATCHING_ON_OBJECT) page -= hatching_origin(here.id);
+    return place_on_page(page, FOLLOW == 1 ? field_direction : vec3(slant, 0.0));
 #endif
 }
 
-// Noise on the surface that changes over about `pixels` at any zoom.
+// Noise on the surface that changes over about `pixels` at any zoom. It blends two octaves, and
+// restores the contrast that blending loses.
 vec2 steady_noise(Place place, float pixels, vec3 shift) {
     float octave = log2(pixels * place.pixel), part = fract(octave);
     vec3 at = place.at * exp2(-floor(octave));
-    return 0.5 + mix(noise(at + shift) - 0.5, noise(0.5 * at + shift) - 0.5, part) * inversesqrt(1.0 - 2.0 * part * (1.0 - part));
+    vec2 blend = mix(noise(at + shift) - 0.5, noise(0.5 * at + shift) - 0.5, part);
+    return 0.5 + blend * inversesqrt(1.0 - 2.0 * part * (1.0 - part));
+}
+
+// How much wider than usual the strokes of a tone are. Light tones have thinner strokes, and dark
+// tones have wider strokes instead of more of them.
+float stroke_width_gain(float tone) {
+    const float DENSEST_TONE = 0.42;
+    const float THINNEST = 0.45;
+    const float THINNING_SPAN = 0.2;  // the change of tone that adds one whole width
+    return max(1.0, tone / DENSEST_TONE) * min(1.0, THINNEST + tone / THINNING_SPAN);
+}
+
+// How far a stroke has grown in, 0..1. Even rows are in the coarser level too, and so are whole.
+// Each odd row grows in at its own moment between the two levels.
+float stroke_growth(float row, float level, float key) {
+    const float GROWTH_SPAN = 0.4;               // how gradually one stroke appears
+    float due = exp2(1.0 - fract(level)) - 1.0;  // the share of odd rows that the tone needs
+    if (mod(row, 2.0) < 0.5) return 1.0;
+    return saturate(((1.0 + GROWTH_SPAN) * due - stroke_hash(key)) / GROWTH_SPAN);
+}
+
+// The hand's pressure and sideways drift along one stroke, each in about 0..1.
+vec2 stroke_hand(Place place, float key) {
+    const float WAVELENGTH = 15.0;    // in reference pixels
+    const float NOISE_SPREAD = 97.0;  // gives each stroke a part of the noise to itself
+    vec3 shift = NOISE_SPREAD * vec3(stroke_hash(key + 1.0), stroke_hash(key + 2.0), 0.0);
+    return steady_noise(place, WAVELENGTH * unit, shift);
+}
+
+// A stroke swells with the hand's pressure, and breaks off where the pen lifts.
+float stroke_half_width(float width, float grown, float pressure) {
+    const vec2 PEN_CONTACT = vec2(0.08, 0.58);  // the pressures of no mark and of the widest
+    const float SWELL = 1.5, TONE_TRIM = 0.9;   // together they make up for what lifting loses
+    float contact = smoothstep(PEN_CONTACT.x, PEN_CONTACT.y, pressure);
+    return 0.5 * width * grown * SWELL * contact * TONE_TRIM;
+}
+
+// How many pixels a stroke may wander over and stay clear of neighbours that are `room` away.
+float stroke_play(float room, float width) {
+    const float SWOLLEN_WIDTH = 1.4;  // in usual widths
+    const float CLEARANCE = 1.0;      // in pixels
+    const float MOST_PLAY = 3.0;      // in reference pixels
+    return min(max(room - SWOLLEN_WIDTH * width - CLEARANCE, 0.0), MOST_PLAY * unit);
 }
 
 // One family of strokes, across `across`, that covers `tone` of the page on average.
 float strokes(Place place, vec3 across, float tone, float width, float wander) {
+    const float LEAST_RATE = 0.2;  // in usual pixel widths, where the planes graze the surface
+    // A stroke's key comes from its plane's offset and direction, so it is the same at every level.
+    const float KEY_PER_OFFSET = 64.0;
+    const vec3 KEY_PER_DIRECTION = vec3(3.0, 5.0, 7.0);
+    const vec2 UNRESOLVED_ROOM = vec2(2.0, 1.2);  // in pixels: strokes fade to a flat grey
+
     tone = max(tone, 1e-4);
-    width *= max(1.0, tone / 0.42) * min(1.0, 0.45 + tone / 0.2);
-    float rate = max(length(vec2(dot(across, place.dx), dot(across, place.dy))), 0.2 * place.pixel);
+    width *= stroke_width_gain(tone);
+    // The rate is how far one pixel goes through the planes.
+    vec2 gradient = vec2(dot(across, place.dx), dot(across, place.dy));
+    float rate = max(length(gradient), LEAST_RATE * place.pixel);
     float level = log2(rate * width / tone), spacing = exp2(floor(level));
-    float phase = dot(place.at, across) / spacing, row = floor(phase + 0.5), name = row * spacing * 64.0 + dot(across, vec3(3.0, 5.0, 7.0));
-    // Every other row belongs to the next level, and each of those grows in at its own moment.
-    float due = exp2(1.0 - fract(level)) - 1.0;
-    float grown = mod(row, 2.0) < 0.5 ? 1.0 : saturate((1.4 * due - hash(name)) / 0.4);
-    vec2 hand = steady_noise(place, 15.0 * unit, 97.0 * vec3(hash(name + 1.0), hash(name + 2.0), 0.0));
-    float room = spacing / rate, half_width = 0.5 * width * grown * 1.5 * smoothstep(0.08, 0.58, hand.x) * 0.9;
-    float gap = abs((phase - row) * room + (hand.y - 0.5) * wander * min(max(room - 1.4 * width - 1.0, 0.0), 3.0 * unit));
+    float phase = dot(place.at, across) / spacing, row = floor(phase + 0.5);
+    float key = row * spacing * KEY_PER_OFFSET + dot(across, KEY_PER_DIRECTION);
+
+    float grown = stroke_growth(row, level, key);
+    vec2 hand = stroke_hand(place, key);
+    float room = spacing / rate;  // between rows, in pixels
+    float half_width = stroke_half_width(width, grown, hand.x);
+    float gap = abs((phase - row) * room + (hand.y - 0.5) * wander * stroke_play(room, width));
     if (ANTIALIAS == 0) return float(gap < half_width);
     float cover = saturate(half_width - gap + 0.5) - saturate(-half_width - gap + 0.5);
-    return mix(cover, tone, ramp(2.0, 1.2, room));  // finer than the pixels, it is a flat grey
+    return mix(cover, tone, ramp(UNRESOLVED_ROOM.x, UNRESOLVED_ROOM.y, room));
 }
 
-// Planes must not turn within a patch, so directions are rounded to some fifty.
-vec3 rounded(vec3 direction) {
-    vec3 steps = floor(2.0 * direction / max(max(abs(direction.x), abs(direction.y)), abs(direction.z)) + 0.5);
-    return normalize(steps * sign(dot(steps, vec3(1.0, 5.0, 25.0))));
+// Planes must not turn within a patch, so directions are rounded to some fifty: those of the points
+// on a cube with five to a side. Opposite directions give the same result.
+vec3 rounded_direction(vec3 direction) {
+    const vec3 BASE_FIVE = vec3(1.0, 5.0, 25.0);  // numbers the points, so that none of them is 0
+    float largest = max(max(abs(direction.x), abs(direction.y)), abs(direction.z));
+    vec3 steps = floor(2.0 * direction / largest + 0.5);
+    return normalize(steps * sign(dot(steps, BASE_FIVE)));
 }
+
+// The tone of each of two families of strokes that together cover `tone`.
+float tone_for_two_families(float tone) { return 1.0 - sqrt(1.0 - tone); }
 
 // Where two rounded directions meet, each takes half the tone, so patches overlap without a seam.
 float hatching(Place place, vec3 across, float tone, float width, float wander) {
-#if ANCHOR == 2 || FOLLOW == 1
-    vec3 aside = 0.035 * cross(place.normal, across), first = rounded(across + aside), second = rounded(across - aside);
-    if (distance(first, second) > 0.01) tone = 1.0 - sqrt(1.0 - tone);
-    float one = strokes(place, first, tone, width, wander), other = strokes(place, second, tone, width, wander);
-    return distance(first, second) > 0.01 ? one + other - one * other : one;
+#if ANCHOR == HATCHING_ON_SURFACE || FOLLOW == 1
+    const float SEAM_ANGLE = 0.035;     // in radians: how far a patch reaches into the next
+    const float SAME_DIRECTION = 0.01;  // far less than rounded directions differ by
+    vec3 aside = SEAM_ANGLE * cross(place.normal, across);
+    vec3 first = rounded_direction(across + aside), second = rounded_direction(across - aside);
+    bool overlapping = distance(first, second) > SAME_DIRECTION;
+    if (overlapping) tone = tone_for_two_families(tone);
+    float one = strokes(place, first, tone, width, wander);
+    float other = strokes(place, second, tone, width, wander);
+    return overlapping ? one + other - one * other : one;
 #else
     return strokes(place, normalize(across), tone, width, wander);
 #endif
 }
 
+// The first family of cross-hatching carries light tones alone. Then it holds still while the
+// second comes in, and in the darks the two are equal.
+float first_family_tone(float tone) {
+    const float HELD_TONE = 0.3;
+    const vec2 EVENING_OUT = vec2(0.5, 0.6);  // the tones over which the two become equal
+    float evenness = ramp(EVENING_OUT.x, EVENING_OUT.y, tone);
+    return tone < HELD_TONE ? tone : mix(HELD_TONE, tone_for_two_families(tone), evenness);
+}
+
 // Hatching, crossed by a second family in the darks.
 float cross_hatching(Place place, float tone, float width, float wander) {
-    float first = CROSSED == 0 ? tone : tone < 0.3 ? tone : mix(0.3, 1.0 - sqrt(1.0 - tone), ramp(0.5, 0.6, tone));
-    float ink = hatching(place, place.across, first, width, wander) * step(1e-3, first);
+    const float LEAST_TONE = 1e-3;  // a lighter family is left out
+    float first = CROSSED == 0 ? tone : first_family_tone(tone);
+    float ink = hatching(place, place.across, first, width, wander) * step(LEAST_TONE, first);
 #if CROSSED
+    const vec2 CROSSING = vec2(0.5, 0.87);  // the cosine and sine of 60 degrees
     float second = 1.0 - (1.0 - tone) / max(1.0 - first, 1e-3);
-    vec3 turned = 0.5 * place.across + 0.87 * cross(place.normal, place.across);
-    ink += (1.0 - ink) * strokes(place, ANCHOR == 2 || FOLLOW == 1 ? rounded(turned) : normalize(turned), second, width, wander) * step(1e-3, second);
+    vec3 turned = CROSSING.x * place.across + CROSSING.y * cross(place.normal, place.across);
+    bool follows_form = ANCHOR == HATCHING_ON_SURFACE || FOLLOW == 1;
+    vec3 across = follows_form ? rounded_direction(turned) : normalize(turned);
+    ink += (1.0 - ink) * strokes(place, across, second, width, wander) * step(LEAST_TONE, second);
 #endif
     return ink;
 }
 
-// One level of stipple: at most one round dot in each cell of a grid, each with its own rank.
-float dots(vec2 at, mat2 to_pixels, float side, float tone, float radius) {
-    vec2 cell = floor(at / side);
-    vec4 random = texelFetch(noise_tile, ivec2(mod(cell + floor(noise_origin.xy + 31.0 * log2(side)), 256.0)), 0);
-    float area = abs(determinant(to_pixels)) * side * side, wanted = tone * area / (PI * radius * radius);
-    radius *= sqrt(max(wanted, 1.0)) * saturate((1.2 * wanted - random.r) / 0.2);
-    float play = max(0.5 - (radius + 0.3) * inversesqrt(area), 0.0);
-    float gap = length(to_pixels * (at - (cell + 0.5 + (2.0 * random.gb - 1.0) * play) * side));
-    return ANTIALIAS == 1 ? saturate(radius - gap + 0.5) * min(2.0 * radius, 1.0) : float(gap < radius);
+// The random values of one cell in the stipple grid whose cells have this `side`.
+vec4 stipple_random(vec2 cell, float side) {
+    const float TILE_SIDE = 256.0;   // of noise_tile
+    const float LEVEL_SHIFT = 31.0;  // in texels, so that each level has its own pattern
+    vec2 shift = floor(noise_origin.xy + LEVEL_SHIFT * log2(side));
+    return texelFetch(noise_tile, ivec2(mod(cell + shift, TILE_SIDE)), 0);
 }
 
+// One level of stipple: at most one round dot in each cell of a grid, each with its own rank. A dot
+// grows in as the tone passes its rank. Once every cell has a dot, the dots swell.
+float stipple_level(vec2 at, mat2 to_pixels, float side, float tone, float radius) {
+    const float GROWTH_SPAN = 0.2;  // how gradually one dot appears
+    const float CLEARANCE = 0.3;    // in pixels, between a dot and the side of its cell
+    vec2 cell = floor(at / side);
+    vec4 random = stipple_random(cell, side);
+    float rank = random.r;
+    float area = abs(determinant(to_pixels)) * side * side;
+    float wanted = tone * area / (PI * radius * radius);  // dots to a cell
+    float grown = saturate(((1.0 + GROWTH_SPAN) * wanted - rank) / GROWTH_SPAN);
+    radius *= sqrt(max(wanted, 1.0)) * grown;
+    float play = max(0.5 - (radius + CLEARANCE) * inversesqrt(area), 0.0);
+    vec2 centre = (cell + 0.5 + (2.0 * random.gb - 1.0) * play) * side;
+    float gap = length(to_pixels * (at - centre));
+    if (ANTIALIAS == 0) return float(gap < radius);
+    return saturate(radius - gap + 0.5) * min(2.0 * radius, 1.0);
+}
+
+// The projection that drops the axis nearest to `normal`.
+mat3x2 stipple_projection(vec3 normal) {
+    const mat3x2 DROP_X = mat3x2(0, 0, 1, 0, 0, 1);
+    const mat3x2 DROP_Y = mat3x2(1, 0, 0, 0, 0, 1);
+    const mat3x2 DROP_Z = mat3x2(1, 0, 0, 1, 0, 0);
+    vec3 facing = abs(normal);
+    return facing.z >= max(facing.x, facing.y) ? DROP_Z : facing.y > facing.x ? DROP_Y : DROP_X;
+}
+
+// Three grids of dots share the tone. The finest gives way to the coarsest as the picture shrinks.
 float stipple(Place place, float tone, float radius) {
-    vec3 facing = abs(place.normal);
-    mat3x2 flatten = facing.z >= max(facing.x, facing.y) ? mat3x2(1, 0, 0, 1, 0, 0) : facing.y > facing.x ? mat3x2(1, 0, 0, 0, 0, 1) : mat3x2(0, 0, 1, 0, 0, 1);
+    const float FINE_SIDE = 2.6;        // of a cell, in radii, before rounding to a power of two
+    const float COARSE_STRETCH = 1.21;  // keeps the coarsest grid out of step with the middle one
+    mat3x2 flatten = stipple_projection(place.normal);
     mat2 to_pixels = inverse(mat2(flatten * place.dx, flatten * place.dy));
-    float level = log2(2.6 * radius * place.pixel), paper = 1.0, part = fract(level);
-    for (int i = 0; i < 3; i++) {  // finer levels give way to coarser ones as the picture shrinks
+    float level = log2(FINE_SIDE * radius * place.pixel), part = fract(level);
+    float paper = 1.0;
+    for (int i = 0; i < 3; i++) {
         float share = i == 0 ? 0.5 * (1.0 - part) : i == 1 ? 0.5 : 0.5 * part;
-        paper *= 1.0 - dots(flatten * place.at, to_pixels, exp2(floor(level) + float(min(i, 1))) * (i == 2 ? 1.21 : 1.0), 1.0 - pow(1.0 - tone, share), radius);
+        float side = exp2(floor(level) + float(min(i, 1))) * (i == 2 ? COARSE_STRETCH : 1.0);
+        float own_tone = 1.0 - pow(1.0 - tone, share);
+        paper *= 1.0 - stipple_level(flatten * place.at, to_pixels, side, own_tone, radius);
     }
     return 1.0 - paper;
 }
