@@ -4,7 +4,8 @@ uniform vec3 background;
 
 vec4 on_background(vec4 color) {
 #if TRANSPARENT
-    return color.a > 0.002 ? vec4(color.rgb / color.a, color.a) : vec4(0.0);
+    const float LEAST_ALPHA = 0.002;  // about half a byte's step, so less would be stored as 0
+    return color.a > LEAST_ALPHA ? vec4(color.rgb / color.a, color.a) : vec4(0.0);
 #else
     return vec4(color.rgb + background * (1.0 - color.a), 1.0);
 #endif

@@ -1,4 +1,4 @@
-// What npr.shader offers a user's shader. docs/shaders.md describes it, and it stays as it is.
+// What npr.shader offers a user's shader. This is a public interface: see docs/shaders.md.
 #include "lib/cover.glsl"
 #include "lib/shading.glsl"
 
@@ -28,5 +28,6 @@ Pixel pixel_at(vec2 page) {
     float light = seen.id > 0.0 ? luminance(shading.diffuse) * shading.lit : 0.0;
 #endif
     float solid = float(seen.id > 0.0);
-    return Pixel(color, albedo, position * solid, seen.normal * solid, seen.depth * solid, light, cover, int(seen.id));
+    return Pixel(color, albedo, position * solid, seen.normal * solid, seen.depth * solid,
+                 light, cover, int(seen.id));
 }

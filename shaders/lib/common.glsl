@@ -7,8 +7,10 @@ float square(float x) { return x * x; }
 // 0 at `from`, 1 at `to`, and straight between them.
 float ramp(float from, float to, float x) { return saturate((x - from) / (to - from)); }
 
+// Rec. 709 weights.
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
+// The sRGB transfer functions.
 vec3 to_linear(vec3 c) {
     return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), greaterThan(c, vec3(0.04045)));
 }

@@ -1,4 +1,5 @@
-// 0 where lines are far apart, and 1 where they are so close that full widths would run together.
+// How crowded the lines are: 0 where they are far apart, and 1 where they are so close that full
+// widths would run together.
 #include "lib/view.glsl"
 
 uniform sampler2D crowding_texture;

@@ -9,7 +9,7 @@ struct Discontinuity {
     float bend;             // 1 - cosine between the normals, if that is a crease
 };
 
-float line_width_at(Discontinuity gap);
+float line_width_at(Discontinuity gap);  // the including shader's own part
 
 const float OPEN_SPACE = 1e4;  // the step to the background
 const float OFF_PAGE = -1.0;   // as a sample's id
@@ -20,13 +20,42 @@ float in_pixel_widths(float planar_change, float depth) {
 
 // A sensor's colour image has cleaner edges than its depth, which adds only the large steps.
 bool is_sensor_edge(Discontinuity gap) { return COVER_FROM_ALPHA == 1 && depth_noise > 0.0; }
-float sensor_weight(Discontinuity gap) { return gap.behind.id > 0.0 ? 0.65 * ramp(35.0, 60.0, gap.step / unit) : 0.0; }
+
+float sensor_weight(Discontinuity gap) {
+    const float FULL_WEIGHT = 0.65;
+    const vec2 LARGE_STEP = vec2(35.0, 60.0);  // in reference pixels: no line, and a full one
+    if (gap.behind.id <= 0.0) return 0.0;
+    return FULL_WEIGHT * ramp(LARGE_STEP.x, LARGE_STEP.y, gap.step / unit);
+}
 
 // A sensor's depth stops short of the picture's border, and no object ends there.
 bool in_blind_margin() {
-    const float MARGIN = 0.1;
+    const float MARGIN = 0.1;  // as a share of the picture's side
     vec2 inset = min(gl_FragCoord.xy, page_size - gl_FragCoord.xy) / page_size;
     return depth_noise > 0.0 && min(inset.x, inset.y) < MARGIN;
+}
+
+// Whether a change of planar depth is more than the slope beside it and noise can account for.
+bool is_sudden_change(float change, float slope) {
+    // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
+    const float MOST_SLOPE_GROWTH = 3.0;
+    const float NOISE_MARGIN = 2.0;  // the change is between two noisy samples
+    return abs(change) > MOST_SLOPE_GROWTH * abs(slope) + NOISE_MARGIN * depth_noise;
+}
+
+// The facets of a round form turn edge-on abruptly, but their normals do not.
+bool is_grazing_facet(Surface a, Surface b, float change, float slope) {
+    const float SAME_NORMAL_COSINE = 0.985;  // about 10 degrees
+    const float GRAZING_NORMAL_Z = 0.35;     // about 20 degrees from edge-on
+    const float MOST_SLOPE_GROWTH = 12.0;
+    return dot(a.normal, b.normal) > SAME_NORMAL_COSINE && a.normal.z < GRAZING_NORMAL_Z &&
+           abs(change) < MOST_SLOPE_GROWTH * abs(slope);
+}
+
+// A crease bends far more than the surface does beside it, which a curve does not.
+bool is_crease_bend(float bend, float bend_beside) {
+    const float LEAST_BEND_RATIO = 6.0;
+    return bend > LEAST_BEND_RATIO * bend_beside;
 }
 
 // The discontinuity between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
@@ -40,16 +69,15 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
     }
     float change = planar_depth(b.depth) - planar_depth(a.depth);
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
-    // Near a smooth silhouette the slope grows by 2.4 times a sample at most.
-    bool sudden = abs(change) > 3.0 * abs(slope) + 2.0 * depth_noise;
-    // The facets of a round form turn edge-on abruptly, but their normals do not.
-    bool facet = dot(a.normal, b.normal) > 0.985 && a.normal.z < 0.35 && abs(change) < 12.0 * abs(slope);
+    bool sudden = is_sudden_change(change, slope), facet = is_grazing_facet(a, b, change, slope);
     if (c.id > 0.0 && sudden && !facet) gap.step = in_pixel_widths(change - slope, gap.front.depth);
     float bend = 1.0 - dot(a.normal, b.normal);
-    if (c.id > 0.0 && bend > 6.0 * (1.0 - dot(a.normal, c.normal))) gap.bend = bend;
+    if (c.id > 0.0 && is_crease_bend(bend, 1.0 - dot(a.normal, c.normal))) gap.bend = bend;
     return gap;
 }
 
+// Adds the discontinuity between `a` and `b`, which lies `at` samples from the pixel's centre, to
+// a weighted sum of (x, y, line width, 1).
 void add_discontinuity(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
     float width = unseen ? 0.0 : line_width_at(discontinuity_between(c, a, b));
@@ -63,21 +91,33 @@ bool is_smooth(vec4 a, vec4 centre, vec4 b) {
     if (a.w != centre.w || b.w != centre.w) return false;
     float curve = planar_depth(a.x) + planar_depth(b.x) - 2.0 * planar_depth(centre.x);
     vec2 kink = a.yz + b.yz - 2.0 * centre.yz;
-    return centre.w == 0.0 || (in_pixel_widths(curve, centre.x) < NPR_LEAST_STEP * unit && dot(kink, kink) < NPR_LEAST_KINK);
+    return centre.w == 0.0 || (in_pixel_widths(curve, centre.x) < NPR_LEAST_STEP * unit &&
+                               dot(kink, kink) < NPR_LEAST_KINK);
 }
 
-// The edgel in the middle of the discontinuities round a pixel. Discards where there are none.
+// The same test, for the samples at `arm` to either side of `centre`, which is the one at `at`.
+bool is_smooth_along(ivec2 arm, ivec2 at, vec4 centre) {
+    vec4 before = fetch(edge_sample_texture, at - arm);
+    vec4 after = fetch(edge_sample_texture, at + arm);
+    return is_smooth(before, centre, after);
+}
+
+// The edgel in the middle of the discontinuities round a pixel. Discards a smooth pixel.
 vec4 find_edgel(ivec2 pixel) {
-    // Any line through the pixel crosses one of these two pairs, which spares most pixels the rest.
-    const ivec2 first = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1), second = ivec2(-first.y, first.x);
+    // Any line through the pixel crosses one of these two arms, so they suffice to tell a smooth
+    // pixel from an edge pixel.
+    const ivec2 FIRST_ARM = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1);
+    const ivec2 SECOND_ARM = ivec2(-FIRST_ARM.y, FIRST_ARM.x);
     ivec2 at = centre_sample(pixel);
     vec4 centre = fetch(edge_sample_texture, at);
-    bool smooth_one_way = is_smooth(fetch(edge_sample_texture, at - first), centre, fetch(edge_sample_texture, at + first));
-    if (is_smooth(fetch(edge_sample_texture, at - second), centre, fetch(edge_sample_texture, at + second)) && smooth_one_way) discard;
+    bool smooth_one_way = is_smooth_along(FIRST_ARM, at, centre);
+    if (is_smooth_along(SECOND_ARM, at, centre) && smooth_one_way) discard;
 
-    Surface s[9];
+    Surface s[9];  // the samples round the centre, row by row
 #pragma unroll 9
-    for (int i = 0; i < 9; i++) s[i] = unpack_surface(fetch(edge_sample_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
+    for (int i = 0; i < 9; i++) {
+        s[i] = unpack_surface(fetch(edge_sample_texture, at + ivec2(i % 3 - 1, i / 3 - 1)));
+    }
     // Past the picture's border there is no sample to take a slope from.
     ivec2 last = textureSize(edge_sample_texture, 0) - 1;
 #pragma unroll 9
@@ -85,6 +125,9 @@ vec4 find_edgel(ivec2 pixel) {
         ivec2 place = at + ivec2(i % 3 - 1, i / 3 - 1);
         if (SAMPLES == 1 && place != clamp(place, ivec2(0), last)) s[i].id = OFF_PAGE;
     }
+
+    // Row i and column i each have two pairs of neighbours. The outer rows and columns count only
+    // with SAMPLES 2, where they lie on the pixel's sides and are shared with the next pixel.
     vec4 sum = vec4(0.0);
 #pragma unroll 3
     for (int i = 2 - SAMPLES; i < 1 + SAMPLES; i++) {
@@ -94,5 +137,6 @@ vec4 find_edgel(ivec2 pixel) {
         add_discontinuity(sum, s[i + 6], s[i + 3], s[i], vec2(line, -0.5), weight);
         add_discontinuity(sum, s[i], s[i + 3], s[i + 6], vec2(line, 0.5), weight);
     }
-    return sum.w > 0.0 ? pack_edgel(vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0) / sum.w) : vec4(0.0);
+    vec4 weighted_edgel = vec4(sum.xy / float(SAMPLES), 0.5 * sum.z, 0.0);
+    return sum.w > 0.0 ? pack_edgel(weighted_edgel / sum.w) : vec4(0.0);
 }

@@ -9,7 +9,10 @@ float pack_field(float value) { return 0.25 * value + 0.25; }
 float field_cover(sampler2D field, vec2 page) {
     float here = textureLod(field, page / page_size, 0.0).r - pack_field(0.0);
 #if ANTIALIAS
-    return saturate(0.5 + here / clamp(length(vec2(dFdx(here), dFdy(here))), 0.02 / unit, 0.5));
+    const float LEAST_SLOPE = 0.02;  // for a reference pixel; bytes cannot show a gentler one well
+    const float MOST_SLOPE = 0.5;    // for a pixel; a jump in the field would blur the edge
+    float slope = clamp(length(vec2(dFdx(here), dFdy(here))), LEAST_SLOPE / unit, MOST_SLOPE);
+    return saturate(0.5 + here / slope);
 #else
     return float(here > 0.0);
 #endif

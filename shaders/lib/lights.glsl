@@ -14,7 +14,8 @@ Beam beam_at(vec3 position, vec4 place, vec4 color, vec4 cone) {
     vec3 offset = place.xyz - position * place.w;
     float squared = max(dot(offset, offset), 1e-12);
     vec3 toward = offset * inversesqrt(squared);
-    return Beam(toward, color.rgb * smoothstep(cone.w, color.w, -dot(toward, cone.xyz)) / squared);
+    float in_cone = smoothstep(cone.w, color.w, -dot(toward, cone.xyz));
+    return Beam(toward, color.rgb * in_cone / squared);
 }
 
 Beam key_beam(vec3 position) { return beam_at(position, key_light[0], key_light[1], key_light[2]); }
@@ -23,8 +24,10 @@ Beam key_beam(vec3 position) { return beam_at(position, key_light[0], key_light[
 int light_count() { return textureSize(light_table, 0).y; }
 
 Beam light_beam(int i, vec3 position) {
-    return beam_at(position, texelFetch(light_table, ivec2(0, i), 0),
-                   texelFetch(light_table, ivec2(1, i), 0), texelFetch(light_table, ivec2(2, i), 0));
+    vec4 place = texelFetch(light_table, ivec2(0, i), 0);
+    vec4 color = texelFetch(light_table, ivec2(1, i), 0);
+    vec4 cone = texelFetch(light_table, ivec2(2, i), 0);
+    return beam_at(position, place, color, cone);
 }
 #else
 int light_count() { return 1; }

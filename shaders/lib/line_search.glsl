@@ -1,4 +1,4 @@
-// The two halves of a distance transform look this far for edgels.
+// What the two passes of a distance transform share. Each looks `reach` pixels away for edgels.
 #include "lib/common.glsl"
 #include "lib/edgel.glsl"
 

@@ -3,14 +3,18 @@
 #include "lib/common.glsl"
 
 uniform sampler2D noise_tile;
-uniform vec3 noise_origin;  // from the seed
+uniform vec3 noise_origin;  // from the random seed
 
 // Two independent values in 0..1, which change over a distance of 1.
 vec2 noise(vec3 at) {
+    // These two describe the tile that _effects/paper.py makes.
+    const float TILE_SIDE = 256.0;
+    const vec2 SLICE_SHIFT = vec2(37.0, 17.0);  // in texels, from one slice to the next
     at += noise_origin;
     vec3 whole = floor(at), part = at - whole;
     part = part * part * (3.0 - 2.0 * part);
-    vec4 slices = textureLod(noise_tile, (whole.xy + vec2(37.0, 17.0) * whole.z + part.xy + 0.5) / 256.0, 0.0);
+    vec2 texel = whole.xy + SLICE_SHIFT * whole.z + part.xy + 0.5;
+    vec4 slices = textureLod(noise_tile, texel / TILE_SIDE, 0.0);
     return mix(slices.rb, slices.ga, part.z);
 }
 
@@ -18,6 +22,8 @@ vec2 noise(vec2 at) { return noise(vec3(at, 0.5)); }
 
 // Two octaves, turned against each other so that the lattice does not show.
 vec2 two_octave_noise(vec3 at) {
-    const mat3 turn = mat3(0.0, 0.8, 0.6, -0.8, 0.36, -0.48, -0.6, -0.48, 0.64);
-    return 0.65 * noise(turn * at) + 0.35 * noise(at * turn * 2.3);
+    const mat3 ROTATION = mat3(0.0, 0.8, 0.6, -0.8, 0.36, -0.48, -0.6, -0.48, 0.64);
+    const float LOW_GAIN = 0.65, HIGH_GAIN = 0.35;
+    const float LACUNARITY = 2.3;  // is not whole, so that the lattices do not line up
+    return LOW_GAIN * noise(ROTATION * at) + HIGH_GAIN * noise(at * ROTATION * LACUNARITY);
 }

@@ -4,12 +4,19 @@
 uniform sampler2D object_table;
 uniform int object_count;
 
+// An object's texels in the table.
+const int OBJECT_MATERIAL_TEXEL = 0;
+const int OBJECT_MIDDLE_TEXEL = 1;      // its w says whether the object is unlit
+const int OBJECT_SHADE_TEXEL = 2;
+const int OBJECT_TERMINATOR_TEXEL = 3;  // its w says whether the object is cut out
+const int OBJECT_RIM_TEXEL = 4;
+const int OBJECT_LINE_TEXEL = 5;
 const int TEXELS_AN_OBJECT = 6;
 
 vec4 object_texel(float id, int texel) {
     int index = clamp(int(id), 1, object_count) - 1;
-    ivec2 at = ivec2(index % NPR_OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel, index / NPR_OBJECTS_IN_A_ROW);
-    return texelFetch(object_table, at, 0);
+    int column = index % NPR_OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel;
+    return texelFetch(object_table, ivec2(column, index / NPR_OBJECTS_IN_A_ROW), 0);
 }
 
 struct Material {
@@ -17,18 +24,18 @@ struct Material {
 };
 
 Material material_of(float id) {
-    vec4 texel = object_texel(id, 0);
+    vec4 texel = object_texel(id, OBJECT_MATERIAL_TEXEL);
     return Material(texel.x, texel.y, texel.z, texel.w);
 }
 
 // The middle of the object, in local units.
-vec3 anchor_of(float id) { return object_texel(id, 1).xyz; }
+vec3 anchor_of(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).xyz; }
 
-bool is_unlit(float id) { return object_texel(id, 1).w > 0.0; }
-bool is_cut_out(float id) { return object_texel(id, 3).w > 0.0; }
+bool is_unlit(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w > 0.0; }
+bool is_cut_out(float id) { return object_texel(id, OBJECT_TERMINATOR_TEXEL).w > 0.0; }
 
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.
-vec4 outline_of(float id) { return object_texel(id, 5); }
+vec4 outline_of(float id) { return object_texel(id, OBJECT_LINE_TEXEL); }
 
 struct Toon {
     vec3 shade;
@@ -40,9 +47,12 @@ struct Toon {
 Toon toon_of(float id) {
 #ifdef MTOON
 #if MTOON
-    vec4 shade = object_texel(id, 2), turn = object_texel(id, 3), rim = object_texel(id, 4);
-    return Toon(shade.rgb, shade.a, turn.x, turn.y, turn.z, rim.rgb, rim.a);
+    vec4 shade = object_texel(id, OBJECT_SHADE_TEXEL);
+    vec4 terminator = object_texel(id, OBJECT_TERMINATOR_TEXEL);
+    vec4 rim = object_texel(id, OBJECT_RIM_TEXEL);
+    return Toon(shade.rgb, shade.a, terminator.x, terminator.y, terminator.z, rim.rgb, rim.a);
 #endif
 #endif
-    return Toon(vec3(-1.0), -1.0, 0.0, -1.0, 1.0, vec3(0.0), 1.0);
+    const float UNSET = -1.0;
+    return Toon(vec3(UNSET), UNSET, 0.0, UNSET, 1.0, vec3(0.0), 1.0);
 }

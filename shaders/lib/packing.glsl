@@ -1,4 +1,4 @@
-// A normal as two numbers, and a small length as one byte.
+// Packs a normal into two numbers, and the terminator offset into one byte.
 #include "lib/layout.glsl"
 
 vec2 pack_normal(vec3 n) { return n.xy / NPR_PACKING_DIVISOR(max, n.z, 1.0); }

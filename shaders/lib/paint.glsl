@@ -1,6 +1,6 @@
 // A mesh fragment's own colour: material times vertex colour times texture, in linear light.
 uniform sampler2D base_texture;
-uniform vec2 alpha_range;
+uniform vec2 alpha_range;   // with CUTOUT, fragments outside it are discarded
 uniform float detail_bias;  // so that detail suits samples half a pixel apart, in any grid
 
 in vec4 tint;

@@ -15,7 +15,8 @@ struct Paper {
 };
 
 Paper paper_at(vec2 page) {
-    vec4 texel = textureLod(paper_tile, page / (512.0 * unit) + paper_origin, 0.0);
+    const float TILE_SIDE = 512.0;  // in reference pixels, as in _effects/paper.py
+    vec4 texel = textureLod(paper_tile, page / (TILE_SIDE * unit) + paper_origin, 0.0);
     return Paper(grain * (texel.r - 0.5), grain * texel.g, texel.ba - 0.5);
 }
 
@@ -24,15 +25,21 @@ vec3 mark_position(vec2 page, float depth) {
 #if ON_SURFACE
     return (view_to_local * vec4(view_position(page, depth), 1.0)).xyz;
 #else
-    return vec3(page / (230.0 * unit), 0.37);
+    const float UNIT_LENGTH = 230.0;  // in reference pixels, about the scene's radius on the page
+    const float PAGE_Z = 0.37;        // an arbitrary slice through the noise
+    return vec3(page / (UNIT_LENGTH * unit), PAGE_Z);
 #endif
 }
 
 // The picture, from the share of light that the pigment lets through. Unless the paper fills the
 // frame, it lies only under the subject, and marks beyond that keep their own alpha.
 vec4 on_paper(Paper paper, vec3 through, float cover) {
-    vec3 bare = paper_color * (1.0 + 0.025 * paper.tooth - 0.02 * paper.fibre);
+    const float TOOTH_LIGHTENING = 0.025, FIBRE_DARKENING = 0.02;
+    vec3 bare = paper_color *
+                (1.0 + TOOTH_LIGHTENING * paper.tooth - FIBRE_DARKENING * paper.fibre);
     if (FULL_PAPER == 1) return vec4(bare * through, 1.0);
     float clear = min(through.r, min(through.g, through.b));
-    return on_background(mix(vec4(through - clear, 1.0 - clear), vec4(min(bare * through, 1.0), 1.0), cover));
+    vec4 marks_alone = vec4(through - clear, 1.0 - clear);
+    vec4 marks_on_paper = vec4(min(bare * through, 1.0), 1.0);
+    return on_background(mix(marks_alone, marks_on_paper, cover));
 }

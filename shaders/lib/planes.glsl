@@ -3,6 +3,7 @@
 
 const float NO_DEPTH = 1e15;
 
+// A neighbour's planar depth, or NO_DEPTH if it is off the page or on another object.
 float planar_depth_beside(ivec2 pixel, Surface here) {
     Surface there = surface_at(pixel);
     bool inside = pixel == clamp(pixel, ivec2(0), ivec2(page_size) - 1);
@@ -15,19 +16,20 @@ float unevenness(float centre, float next, float beyond) {
     return abs(beyond - 2.0 * next + centre) + STEEPNESS_WEIGHT * abs(next - centre);
 }
 
-// Taken from the side that is straighter, so that steps and creases stay sharp. Differences below
-// `noise` do not count.
+// The slope is taken from the side that is clearly straighter, if one is, so that steps and creases
+// stay sharp. Differences below `noise` do not count.
 float slope_along(ivec2 axis, ivec2 pixel, Surface here, float noise) {
-    const float MUCH = 3.0;
+    const float UNEVEN_RATIO = 3.0;  // a side this many times as uneven as the other is left out
+    const float MOST_DEPTH = 0.1 * NO_DEPTH;
     float centre = planar_depth(here.depth);
     float before = planar_depth_beside(pixel - axis, here);
     float after = planar_depth_beside(pixel + axis, here);
-    bool has_before = before < 0.1 * NO_DEPTH, has_after = after < 0.1 * NO_DEPTH;
+    bool has_before = before < MOST_DEPTH, has_after = after < MOST_DEPTH;
     if (!has_before && !has_after) return 0.0;
     float behind = unevenness(centre, before, planar_depth_beside(pixel - 2 * axis, here));
     float ahead = unevenness(centre, after, planar_depth_beside(pixel + 2 * axis, here));
-    if (!has_before || (has_after && behind > MUCH * ahead + noise)) return after - centre;
-    if (!has_after || ahead > MUCH * behind + noise) return centre - before;
+    if (!has_before || (has_after && behind > UNEVEN_RATIO * ahead + noise)) return after - centre;
+    if (!has_after || ahead > UNEVEN_RATIO * behind + noise) return centre - before;
     return 0.5 * (after - before);
 }
 

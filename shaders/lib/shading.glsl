@@ -37,12 +37,14 @@ Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
     sum.facing /= strength;
 #if LIT_BY_COLOR
     // Another renderer's light is what its image has over the albedo.
+    const vec2 USABLE_ALBEDO = vec2(0.002, 0.01);  // a darker surface says little of its light
+    const vec2 GLEAMING_LIGHT = vec2(0.1, 0.3);    // highlights fade out in the image's shadows
     float albedo = luminance(to_linear(albedo_at(pixel)));
     float gain = luminance(to_linear(fetch(color_texture, pixel).rgb)) / max(albedo, 1e-4);
     float diffuse = max(gain - PLAIN_AMBIENT, 0.0) / PLAIN_DIFFUSE;
-    sum.diffuse = mix(sum.diffuse, vec3(diffuse), ramp(0.002, 0.01, albedo));
+    sum.diffuse = mix(sum.diffuse, vec3(diffuse), ramp(USABLE_ALBEDO.x, USABLE_ALBEDO.y, albedo));
     sum.lit = 1.0;
-    sum.specular *= ramp(0.1, 0.3, diffuse);
+    sum.specular *= ramp(GLEAMING_LIGHT.x, GLEAMING_LIGHT.y, diffuse);
 #endif
     return sum;
 }

@@ -5,10 +5,12 @@
 #include "lib/view.glsl"
 
 // A texel of these is depth, packed normal and id. They are one texture unless CENTRES_APART. Then
-// the first has only the pixels' centres, and the last only the samples of edge pixels, so it is
-// for passes drawn within those. Reading the middle one costs the rasteriser twice the work.
+// surface_texture has only the pixels' centres, and edge_sample_texture only the samples of edge
+// pixels, so it is for passes drawn within the edge tiles. sample_texture has every sample, and
+// reading it costs the rasteriser twice the work.
 uniform sampler2D surface_texture, sample_texture, edge_sample_texture;
-// The terminator offset; and if CENTRES_APART, the sixths of the pixel that are covered, and a covered corner.
+// Red is the terminator offset. If CENTRES_APART, green is how many sixths of the pixel are
+// covered, and blue is the number of a covered corner.
 uniform sampler2D extras_texture;
 uniform sampler2D albedo_texture;  // sRGB
 uniform float depth_noise;         // of a sensor, in planar depth
@@ -21,7 +23,10 @@ struct Surface {
 
 ivec2 centre_sample(ivec2 pixel) { return pixel * SAMPLES + (SAMPLES - 1); }
 
-ivec2 corner_sample(ivec2 pixel, int i) { return centre_sample(pixel) + 2 * ivec2(i & 1, i >> 1) - 1; }
+// The corners are numbered 0 to 3, row by row.
+ivec2 corner_sample(ivec2 pixel, int i) {
+    return centre_sample(pixel) + 2 * ivec2(i & 1, i >> 1) - 1;
+}
 
 vec4 at_centre(sampler2D image, ivec2 pixel) {
 #ifdef CENTRES_APART
@@ -32,7 +37,8 @@ vec4 at_centre(sampler2D image, ivec2 pixel) {
 
 // The share of a pixel that stands for the sample at this offset from its centre.
 float tent_weight(int x, int y) {
-    return float((SAMPLES - abs(x)) * (SAMPLES - abs(y))) / float(SAMPLES * SAMPLES * SAMPLES * SAMPLES);
+    const int TENT_SUM = SAMPLES * SAMPLES * SAMPLES * SAMPLES;
+    return float((SAMPLES - abs(x)) * (SAMPLES - abs(y))) / float(TENT_SUM);
 }
 
 Surface unpack_surface(vec4 texel) { return Surface(texel.x, unpack_normal(texel.yz), texel.w); }

@@ -12,11 +12,13 @@ vec4 interpolated(sampler2D values, out bool front) {
     uint code = uint(abs(texel.w)) - 1u;
     const uint BITS = uint(NPR_WEIGHT_BITS), STEPS = (1u << BITS) - 1u;
     vec2 weights = vec2(code >> BITS, code & STEPS) / float(STEPS);
+    const uint ROW_LENGTH = uint(NPR_VERTICES_IN_A_ROW);
     vec4 corners[3];
 #pragma unroll 3
     for (int i = 0; i < 3; i++) {
         uint vertex = uint(texel[i]);
-        corners[i] = texelFetch(values, ivec2(vertex % uint(NPR_VERTICES_IN_A_ROW), vertex / uint(NPR_VERTICES_IN_A_ROW)), 0);
+        corners[i] = texelFetch(values, ivec2(vertex % ROW_LENGTH, vertex / ROW_LENGTH), 0);
     }
-    return corners[0] + weights.x * (corners[1] - corners[0]) + weights.y * (corners[2] - corners[0]);
+    return corners[0] + weights.x * (corners[1] - corners[0]) +
+           weights.y * (corners[2] - corners[0]);
 }

@@ -5,17 +5,25 @@ uniform sampler2D valleys;
 uniform float valley_cell, valley_width;  // in pixels
 
 float valley_cover() {
+    const vec2 FALSE_FOLD = vec2(0.85, 0.6);  // the excess at which a stroke is gone, and whole
+    const float MOST_HALF_WIDTH = 0.9;        // in texels; the field reaches little further
     vec4 field = lookup(valleys, gl_FragCoord.xy / valley_cell);
-    float gap = length(4.0 * field.xy - 2.0);
-    // Midway between two folds the ways cancel too, but there the texels are all far from both.
-    float real = ramp(0.85, 0.6, 2.0 - 2.0 * field.w - gap);
-    float half_width = min(0.5 * valley_width, 0.9 * valley_cell) * field.z * real;
+    float gap = length(4.0 * field.xy - 2.0);  // to the fold, in texels
+    // Midway between two folds the vectors to them cancel too, but there the texels' own distances
+    // are far in excess of the gap.
+    float excess = 2.0 - 2.0 * field.w - gap;
+    float real = ramp(FALSE_FOLD.x, FALSE_FOLD.y, excess);
+    float half_width = min(0.5 * valley_width, MOST_HALF_WIDTH * valley_cell) * field.z * real;
     gap *= valley_cell;
 #if ANTIALIAS
     // Where folds meet, the field is flatter than a true distance, which would blur the edge.
-    float blur = clamp(4.0 * valley_cell * length(vec4(dFdx(field.xy), dFdy(field.xy))), 0.3, 1.0);
+    const float LEAST_SLOPE = 0.3;
+    float slope = 4.0 * valley_cell * length(vec4(dFdx(field.xy), dFdy(field.xy)));
+    float blur = clamp(slope, LEAST_SLOPE, 1.0);
     return saturate((half_width - gap) / blur + 0.5) - saturate((-half_width - gap) / blur + 0.5);
 #else
-    return float(half_width > 0.25 && gap < max(half_width, 0.52));
+    // A stroke is either left out or drawn over a pixel wide, so that it does not break into dots.
+    const float FAINTEST_HALF_WIDTH = 0.25, UNBROKEN_HALF_WIDTH = 0.52;
+    return float(half_width > FAINTEST_HALF_WIDTH && gap < max(half_width, UNBROKEN_HALF_WIDTH));
 #endif
 }
