@@ -5,10 +5,11 @@ uniform sampler2D image;
 out float result;
 
 void main() {
-    const vec2 weights = vec2(0.451863, 0.274069);
+    const vec2 WEIGHTS = vec2(0.451863, 0.274069);  // of the centre and of each side
     result = 0.0;
     for (int i = 0; i < 9; i++) {
         ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
-        result += weights[abs(at.x)] * weights[abs(at.y)] * luminance(fetch(image, ivec2(gl_FragCoord.xy) + at).rgb);
+        float grey = luminance(fetch(image, ivec2(gl_FragCoord.xy) + at).rgb);
+        result += WEIGHTS[abs(at.x)] * WEIGHTS[abs(at.y)] * grey;
     }
 }

@@ -7,7 +7,8 @@ uniform float sigma;
 out vec4 result;
 
 void main() {
-    int reach = int(4.0 * sigma + 0.5);
+    const float DEVIATIONS = 4.0;
+    int reach = int(DEVIATIONS * sigma + 0.5);
     float total = 0.0;
     result = vec4(0.0);
     for (int i = -reach; i <= reach; i++) {

@@ -8,7 +8,8 @@ void main() {
     vec2 sum = vec2(0.0);
     for (int i = 0; i < 9; i++) {
         ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
-        if (i != 4) sum += 0.25 * vec2(at * (2 - abs(at.yx))) * fetch(grey, ivec2(gl_FragCoord.xy) + at).r;
+        vec2 weights = 0.25 * vec2(at * (2 - abs(at.yx)));
+        if (at != ivec2(0)) sum += weights * fetch(grey, ivec2(gl_FragCoord.xy) + at).r;
     }
     result = vec4(sum, length(sum), 0.0);
 }

@@ -7,11 +7,30 @@ uniform sampler2D image, flow;
 uniform float radius;
 out vec4 result;
 
-void main() {
+// Maps the unit disc to an ellipse, which is longer the more anisotropic the image is here.
+mat2 kernel_ellipse() {
     vec3 structure = textureLod(flow, gl_FragCoord.xy / vec2(textureSize(image, 0)), 0.0).xyz;
     float stretch = 2.0 * largest_eigenvalue(structure) / (structure.x + structure.y + 1e-4);
     vec2 along = along_flow(structure);
-    mat2 ellipse = mat2(along * max(stretch, 1.0), vec2(-along.y, along.x) / max(stretch, 1.0)) * radius;
+    return mat2(along * max(stretch, 1.0), vec2(-along.y, along.x) / max(stretch, 1.0)) * radius;
+}
+
+// Points that are spread evenly over one eighth of the unit disc.
+vec2 point_in_sector(int sector, int i) {
+    const float SECTOR_WIDTH = 1.3;  // Above 1, neighbouring sectors overlap.
+    const float GOLDEN_RATIO = 0.618;
+    float aside = SECTOR_WIDTH * (fract(0.5 + GOLDEN_RATIO * float(i)) - 0.5);
+    float angle = (float(sector) + aside) * 0.25 * PI;
+    return sqrt((float(i) + 0.5) / float(SECTOR_SAMPLES)) * vec2(cos(angle), sin(angle));
+}
+
+float sector_weight(vec4 variance) {
+    const float VARIANCE_PENALTY = 1500.0;
+    return 1.0 / square(square(1.0 + VARIANCE_PENALTY * dot(abs(variance), vec4(1.0))));
+}
+
+void main() {
+    mat2 ellipse = kernel_ellipse();
     vec4 centre = fetch(image, ivec2(gl_FragCoord.xy)), total = vec4(0.0);
     float weights = 0.0;
 #pragma unroll 8
@@ -19,15 +38,14 @@ void main() {
         vec4 sum = centre, squares = centre * centre;
 #pragma unroll 4
         for (int i = 0; i < SECTOR_SAMPLES; i++) {
-            float angle = (float(sector) + 1.3 * (fract(0.5 + 0.618 * float(i)) - 0.5)) * 0.25 * PI;
-            vec2 offset = sqrt((float(i) + 0.5) / float(SECTOR_SAMPLES)) * vec2(cos(angle), sin(angle));
-            vec4 tap = fetch(image, ivec2(floor(gl_FragCoord.xy + ellipse * offset)));
+            vec2 at = gl_FragCoord.xy + ellipse * point_in_sector(sector, i);
+            vec4 tap = fetch(image, ivec2(floor(at)));
             sum += tap;
             squares += tap * tap;
         }
-        sum /= float(SECTOR_SAMPLES + 1);
-        float weight = 1.0 / square(square(1.0 + 1500.0 * dot(abs(squares / float(SECTOR_SAMPLES + 1) - sum * sum), vec4(1.0))));
-        total += sum * weight;
+        vec4 mean = sum / float(SECTOR_SAMPLES + 1);
+        float weight = sector_weight(squares / float(SECTOR_SAMPLES + 1) - mean * mean);
+        total += mean * weight;
         weights += weight;
     }
     result = total / weights;

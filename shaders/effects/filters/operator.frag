@@ -1,4 +1,4 @@
-// The gradient's length in each channel; a step of 1 gives 1. OPERATOR: 0 Roberts, 1 Sobel, 2 Scharr.
+// The gradient's length in each channel, by one of lib/operators.glsl. A step of 1 gives 1.
 #include "lib/common.glsl"
 #include "lib/operators.glsl"
 

@@ -10,8 +10,9 @@ void main() {
     float least = 1e9, count = square(float(radius + 1));
     for (int quadrant = 0; quadrant < 4; quadrant++) {
         vec3 sum = vec3(0.0), squares = vec3(0.0);
+        ivec2 signs = 2 * ivec2(quadrant % 2, quadrant / 2) - 1;
         for (int i = 0; i < int(count); i++) {
-            ivec2 offset = ivec2(i % (radius + 1), i / (radius + 1)) * (2 * ivec2(quadrant % 2, quadrant / 2) - 1);
+            ivec2 offset = ivec2(i % (radius + 1), i / (radius + 1)) * signs;
             vec3 tap = fetch(image, ivec2(gl_FragCoord.xy) + offset).rgb - centre.rgb;
             sum += tap;
             squares += tap * tap;

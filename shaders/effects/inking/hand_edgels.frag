@@ -6,15 +6,26 @@ uniform float brush_width, swell;
 out vec4 result;
 
 float line_width_at(Discontinuity gap) {
+    const vec2 STEP_RAMP = vec2(2.0, 14.0), CREASE_RAMP = vec2(0.1, 0.2);
+    const float BORDER_WEIGHT = 0.75, CREASE_WEIGHT = 0.7;  // A border lies between two objects.
+    const vec2 SHADED_SIDE = vec2(0.6, -0.8);               // down and to the right
+    const float SHADED_SIDE_GAIN = 0.25;
     if (is_sensor_edge(gap)) return brush_width * sensor_weight(gap);
-    float weight = max(ramp(2.0, 14.0, gap.step / unit), 0.75 * float(gap.front.id != gap.behind.id));
-    weight *= 1.0 + 0.25 * dot(gap.front.normal.xy, vec2(0.6, -0.8));
-    return brush_width * max(weight, 0.7 * ramp(0.1, 0.2, gap.bend) * float(depth_noise == 0.0));
+    float border = BORDER_WEIGHT * float(gap.front.id != gap.behind.id);
+    float weight = max(ramp(STEP_RAMP.x, STEP_RAMP.y, gap.step / unit), border);
+    weight *= 1.0 + SHADED_SIDE_GAIN * dot(gap.front.normal.xy, SHADED_SIDE);
+    float crease = CREASE_WEIGHT * ramp(CREASE_RAMP.x, CREASE_RAMP.y, gap.bend);
+    return brush_width * max(weight, crease * float(depth_noise == 0.0));
 }
 
 void main() {
+    const float PRESSURE_FREQUENCY = 5.5;
+    const vec2 PRESSURE_RAMP = vec2(0.25, 0.8);
+    const float LIFTED_SWELL = -0.78, PRESSED_SWELL = 0.7;  // as shares of the width
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     result = find_edgel(pixel);
-    float pressure = two_octave_noise(5.5 * mark_position(gl_FragCoord.xy, front_surface(pixel).depth)).x;
-    result.z *= 1.0 + swell * mix(-0.78, 0.7, smoothstep(0.25, 0.8, pressure));
+    vec3 place = mark_position(gl_FragCoord.xy, front_surface(pixel).depth);
+    float pressure = two_octave_noise(PRESSURE_FREQUENCY * place).x;
+    float pressed = smoothstep(PRESSURE_RAMP.x, PRESSURE_RAMP.y, pressure);
+    result.z *= 1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed);
 }

@@ -10,6 +10,7 @@ void main() {
     float r = 0.5 * reach;
     vec3 falling = lookup(image, at + r).rgb - lookup(image, at - r).rgb;
     vec3 rising = lookup(image, at + vec2(r, -r)).rgb - lookup(image, at + vec2(-r, r)).rgb;
-    vec3 dx = 8.0 * (falling + rising), dy = 8.0 * (falling - rising);  // clear of half's underflow
+    const float GAIN = 8.0;  // It keeps the squares from underflowing a half float.
+    vec3 dx = GAIN * (falling + rising), dy = GAIN * (falling - rising);
     result = vec4(dot(dx, dx), dot(dy, dy), dot(dx, dy), 1.0);
 }

@@ -1,4 +1,4 @@
-// Points along the bottom of folds that are narrow, deep and long, one to a texel of the form:
+// Edgels along the bottom of folds that are narrow, deep and long, one to a texel of the form:
 // (x offset, y offset, weight, direction across), packed as lib/edgel.glsl does.
 #include "lib/bend.glsl"
 #include "lib/common.glsl"
@@ -13,22 +13,36 @@ out vec4 result;
 
 vec3 bend_at(vec2 offset) { return unpack_bend(lookup(bend, gl_FragCoord.xy + offset)); }
 
+// Blends a tensor with those on both sides along its fold. Tensors are summed, not their sizes, so
+// only a fold that keeps its direction adds up. `weights` are the centre's and each side's.
+vec3 smoothed_along_fold(vec3 centre, float texels, vec2 weights) {
+    vec2 along = along_flow(centre) * texels;
+    return weights.x * centre + weights.y * (bend_at(along) + bend_at(-along));
+}
+
 void main() {
+    const float HOPELESS_SHARE = 0.6;  // of the threshold
+    const float NEAR_TEXELS = 1.1, FAR_TEXELS = 2.4;
+    const vec2 NEAR_WEIGHTS = vec2(0.3, 0.35), FAR_WEIGHTS = vec2(0.62, 0.19);
+    const float FURTHEST_BOTTOM = 0.75;  // in texels; a further one is a neighbour's to find
+    const float CROWDING_PENALTY = 3.0;
+    const vec2 DEEP_RAMP = vec2(0.9, 2.0), NARROW_RAMP = vec2(0.0, 0.2);  // in thresholds
     vec3 here = unpack_bend(fetch(bend, ivec2(gl_FragCoord.xy)));
-    if (largest_eigenvalue(here) < 0.6 * threshold) discard;
-    // Tensors are summed, not their sizes, so only a fold that keeps its direction adds up.
-    vec2 along = along_flow(here) * 1.1;
-    vec3 near = 0.3 * here + 0.35 * (bend_at(along) + bend_at(-along));
-    along = along_flow(near) * 2.4;
-    vec3 whole = 0.62 * near + 0.19 * (bend_at(along) + bend_at(-along));
+    if (largest_eigenvalue(here) < HOPELESS_SHARE * threshold) discard;
+    vec3 near = smoothed_along_fold(here, NEAR_TEXELS, NEAR_WEIGHTS);
+    vec3 whole = smoothed_along_fold(near, FAR_TEXELS, FAR_WEIGHTS);
     vec2 across = across_flow(whole);
     vec3 project = vec3(across * across, 2.0 * across.x * across.y);
+
     // A parabola through three samples finds the bottom.
     float left = dot(bend_at(-across), project), right = dot(bend_at(across), project);
     float curve = 2.0 * dot(here, project) - left - right, bottom = 0.5 * (right - left) / curve;
-    if (curve <= 0.0 || abs(bottom) > 0.75) discard;
-    float needed = threshold * (1.0 + 3.0 * crowding_at(gl_FragCoord.xy * float(form_cell)));
+    if (curve <= 0.0 || abs(bottom) > FURTHEST_BOTTOM) discard;
+
+    float crowded = crowding_at(gl_FragCoord.xy * float(form_cell));
+    float needed = threshold * (1.0 + CROWDING_PENALTY * crowded);
+    float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, dot(whole, project) / needed);
     // A broad hollow is tone, not line.
-    float weight = ramp(0.9, 2.0, dot(whole, project) / needed) * ramp(0.0, 0.2, curve / needed);
-    result = pack_unit_edgel(vec4(across * bottom, weight, pack_direction(across)));
+    float narrow = ramp(NARROW_RAMP.x, NARROW_RAMP.y, curve / needed);
+    result = pack_unit_edgel(vec4(across * bottom, deep * narrow, pack_direction(across)));
 }

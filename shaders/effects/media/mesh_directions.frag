@@ -1,4 +1,5 @@
-// The direction across strokes, in local space, from smoothed principal directions.
+// The direction field of a mesh, from its smoothed principal directions. It holds the direction
+// across strokes, in local space.
 #include "lib/direction_field.glsl"
 #include "lib/paint.glsl"
 
@@ -15,7 +16,11 @@ void main() {
 #endif
     // A large flat face would otherwise inherit the directions of its rim.
     float turning = length(fwidth(normal)) / (length(fwidth(place)) + 1e-12);
-    result = pack_stroke_direction(tensor * smoothstep(0.05, 0.3, turning) + 0.05 * direction_tensor(normal, 0.0, normalize(normal)));
+    const vec2 FLAT_TO_CURVED = vec2(0.05, 0.3);  // in radians for each local unit
+    const float FALLBACK_WEIGHT = 0.05;
+    float curved = smoothstep(FLAT_TO_CURVED.x, FLAT_TO_CURVED.y, turning);
+    mat3 fallback = direction_tensor(normal, 0.0, normalize(normal));
+    result = pack_stroke_direction(tensor * curved + FALLBACK_WEIGHT * fallback);
 #if LINEAR_DEPTH
     gl_FragDepth = depth / far;
 #endif

@@ -10,36 +10,70 @@ uniform sampler2D photo;
 uniform vec3 levels;
 out vec4 result;
 
+// An image's brightness, drawn toward a few pale washes. `chance` moves their borders.
+vec3 glazed_photo(vec3 color, vec2 chance) {
+    const float WASHES = 4.0, BORDER_WANDER = 0.3, BANDING = 0.75, CHROMA_GAIN = 1.15;
+    const vec2 WASH_BORDER = vec2(0.42, 0.58);
+    const float DARKEST = 0.24, LIGHTEST = 1.03;  // Past 1, the lightest parts are bare paper.
+    float grey = luminance(color);
+    float steps = WASHES * ramp(levels.x - 1e-3, levels.z, grey) + BORDER_WANDER * chance.x;
+    float banded = (floor(steps) + smoothstep(WASH_BORDER.x, WASH_BORDER.y, fract(steps))) / WASHES;
+    float value = mix(DARKEST, LIGHTEST, mix(grey, banded, BANDING));
+    return min(value + (color - grey) * CHROMA_GAIN, 1.0);
+}
+
+// The colour is diluted in the light, and has one wash over it in half shade and two in full shade.
+vec3 glazed_surface(vec3 color, float level, float gleam, vec2 chance) {
+    const float BORDER_WANDER = 0.16, DILUTION = 0.1, LIT_DILUTION = 0.3;
+    const vec2 LIT_BORDER = vec2(0.8, 0.86), HALF_SHADE_BORDER = vec2(0.5, 0.54);
+    const vec2 SHADE_BORDER = vec2(0.14, 0.18), HIGHLIGHT_BORDER = vec2(0.15, 0.18);
+    const vec3 HALF_SHADE_TINT = vec3(0.93, 0.91, 0.97), WHITE = vec3(1.0);
+    const vec3 BLUE_SHADE = vec3(0.66, 0.7, 0.88), VIOLET_SHADE = vec3(0.8, 0.68, 0.8);
+    level += BORDER_WANDER * chance.x;
+    float lit = smoothstep(LIT_BORDER.x, LIT_BORDER.y, level);
+    color = mix(color, WHITE, DILUTION + LIT_DILUTION * lit);
+    float past_half_shade = smoothstep(HALF_SHADE_BORDER.x, HALF_SHADE_BORDER.y, level);
+    color *= mix(sqrt(color) * HALF_SHADE_TINT, WHITE, past_half_shade);
+    float past_shade = smoothstep(SHADE_BORDER.x, SHADE_BORDER.y, level);
+    color *= mix(mix(BLUE_SHADE, VIOLET_SHADE, chance.y + 0.5), WHITE, past_shade);
+    float highlight = smoothstep(HIGHLIGHT_BORDER.x, HIGHLIGHT_BORDER.y, gleam * (1.0 + chance.y));
+    return mix(color, WHITE, highlight);
+}
+
+// Opaque paint under a warm key light, a cool sky and a brown ground.
+vec3 opaque_surface(vec3 color, float level, float gleam, vec3 normal) {
+    const vec3 GROUND_COLOR = vec3(0.2, 0.12, 0.1), SKY_COLOR = vec3(0.1, 0.13, 0.24);
+    const vec3 KEY_COLOR = vec3(1.02, 0.92, 0.72);
+    const float AMBIENT_GAIN = 0.8, GLEAM_GAIN = 1.1;
+    vec3 ambient = mix(GROUND_COLOR, SKY_COLOR, 0.5 + 0.5 * normal.y);
+    vec3 light = AMBIENT_GAIN * ambient + KEY_COLOR * level;
+    return to_srgb(to_linear(color) * light + GLEAM_GAIN * gleam);
+}
+
 void main() {
+    const float WANDER_FREQUENCY = 9.0, UNLIT_LEVEL = 0.7;
+    const float SHININESS_SCALE = 0.6;  // Painted highlights are broader than true ones.
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here;
     float cover = smooth_cover(pixel, here);
     if (cover == 0.0) discard;
-    vec2 chance = noise(9.0 * mark_position(gl_FragCoord.xy, here.depth)) - 0.5;
+    vec2 chance = noise(WANDER_FREQUENCY * mark_position(gl_FragCoord.xy, here.depth)) - 0.5;
 #if PHOTO
     vec3 color = on_page(photo, gl_FragCoord.xy).rgb;
-    float grey = luminance(color), steps = 4.0 * ramp(levels.x - 1e-3, levels.z, grey) + 0.3 * chance.x;
-    float banded = (floor(steps) + smoothstep(0.42, 0.58, fract(steps))) / 4.0;
-    if (GLAZED == 1) color = min(mix(0.24, 1.03, mix(grey, banded, 0.75)) + (color - grey) * 1.15, 1.0);
+    if (GLAZED == 1) color = glazed_photo(color, chance);
 #else
     vec3 color = mean_albedo(pixel);
-    float level = 0.7, gleam = 0.0;
+    float level = UNLIT_LEVEL, gleam = 0.0;
 #if LIGHTING
     Material material = material_of(here.id);
-    Shading light = shade(pixel, view_position(gl_FragCoord.xy, here.depth), broad_normal(here), 0.6 * material.shininess);
+    vec3 position = view_position(gl_FragCoord.xy, here.depth);
+    float shininess = SHININESS_SCALE * material.shininess;
+    Shading light = shade(pixel, position, broad_normal(here), shininess);
     level = luminance(light.diffuse) * light.lit;
     gleam = material.specular * luminance(light.specular) * light.lit;
 #endif
-#if GLAZED
-    level += 0.16 * chance.x;
-    color = mix(color, vec3(1.0), 0.1 + 0.3 * smoothstep(0.8, 0.86, level));
-    color *= mix(sqrt(color) * vec3(0.93, 0.91, 0.97), vec3(1.0), smoothstep(0.5, 0.54, level));
-    color *= mix(mix(vec3(0.66, 0.7, 0.88), vec3(0.8, 0.68, 0.8), chance.y + 0.5), vec3(1.0), smoothstep(0.14, 0.18, level));
-    color = mix(color, vec3(1.0), smoothstep(0.15, 0.18, gleam * (1.0 + chance.y)));
-#else
-    vec3 ambient = mix(vec3(0.2, 0.12, 0.1), vec3(0.1, 0.13, 0.24), 0.5 + 0.5 * here.normal.y);
-    color = to_srgb(to_linear(color) * (0.8 * ambient + vec3(1.02, 0.92, 0.72) * level) + 1.1 * gleam);
-#endif
+    color = GLAZED == 1 ? glazed_surface(color, level, gleam, chance)
+                        : opaque_surface(color, level, gleam, here.normal);
 #endif
     result = vec4(clamp(color, 0.0, 1.0), 1.0) * cover;
 }

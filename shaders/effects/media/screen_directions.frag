@@ -1,4 +1,5 @@
-// The same from the page: from how normals turn or, for an image, from its structure.
+// The direction field where there is no mesh. It comes from how the normals turn across the page
+// or, for an image, from its structure tensor.
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/flow.glsl"
@@ -7,19 +8,30 @@
 uniform sampler2D bend, flow;
 out vec4 result;
 
+// The difference between a tensor's two eigenvalues.
+float eigenvalue_gap(vec3 tensor) { return 2.0 * largest_eigenvalue(tensor) - tensor.x - tensor.y; }
+
+// A tensor's main direction, in view space, whose y runs the other way from the page's.
+vec3 across_in_view(vec3 tensor) { return vec3(across_flow(tensor) * vec2(1.0, -1.0), 0.0); }
+
 void main() {
 #if PHOTO
+    const float CERTAINTY_GAIN = 3.0, MOST_CERTAINTY = 4.0;
     vec3 structure = on_page(flow, gl_FragCoord.xy).xyz;
-    float certainty = 2.0 * largest_eigenvalue(structure) - structure.x - structure.y;
-    result = pack_stroke_direction(direction_tensor(vec3(across_flow(structure) * vec2(1.0, -1.0), 0.0), min(3.0 * sqrt(max(certainty, 0.0)), 4.0), vec3(0.0, 0.0, 1.0)));
+    float contrast = sqrt(max(eigenvalue_gap(structure), 0.0));
+    float certainty = min(CERTAINTY_GAIN * contrast, MOST_CERTAINTY);
+    mat3 tensor = direction_tensor(across_in_view(structure), certainty, vec3(0.0, 0.0, 1.0));
 #else
+    const float CERTAINTY_GAIN = 200.0, MOST_CERTAINTY = 5.0;
     Surface here = surface_at(ivec2(gl_FragCoord.xy));
     if (here.id == 0.0) discard;
-    vec3 normal = broad_normal(here), turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
-    turn *= sign(turn.x + turn.y + 1e-9);
-    vec3 straightest = cross(normal, vec3(across_flow(turn) * vec2(1.0, -1.0), 0.0));
-    float certainty = min(200.0 * (2.0 * largest_eigenvalue(turn) - turn.x - turn.y), 5.0);
+    vec3 normal = broad_normal(here);
+    vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
+    turn *= sign(turn.x + turn.y + 1e-9);  // Bulges and hollows are hatched alike.
+    vec3 straightest = normalize(cross(normal, across_in_view(turn)) + 1e-6);
+    float certainty = min(CERTAINTY_GAIN * eigenvalue_gap(turn), MOST_CERTAINTY);
     mat3 to_local = mat3(view_to_local);
-    result = pack_stroke_direction(direction_tensor(to_local * normalize(straightest + 1e-6), certainty, to_local * normal));
+    mat3 tensor = direction_tensor(to_local * straightest, certainty, to_local * normal);
 #endif
+    result = pack_stroke_direction(tensor);
 }

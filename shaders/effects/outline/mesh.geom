@@ -1,6 +1,7 @@
 // Covers each back face, or each edge, with a rectangle that has room for its line.
 #include "lib/common.glsl"
 #include "lib/view.glsl"
+#include "effects/outline/methods.glsl"
 #include "effects/outline/widths.glsl"
 
 layout(triangles) in;
@@ -28,9 +29,11 @@ void emit(vec3 p, vec3 q, vec3 r, vec2 page) {
 void cover(vec3 p, vec3 q, vec3 r, float margin) {
     vec2 along = normalize(q.xy - p.xy + 1e-6), across = vec2(-along.y, along.x);
     vec2 third = vec2(dot(r.xy - p.xy, along), dot(r.xy - p.xy, across));
-    vec2 low = min(third, 0.0) - margin, high = max(third, vec2(distance(p.xy, q.xy), 0.0)) + margin;
+    vec2 low = min(third, 0.0) - margin;
+    vec2 high = max(third, vec2(distance(p.xy, q.xy), 0.0)) + margin;
     for (int i = 0; i < 4; i++) {
-        emit(p, q, r, p.xy + along * (i % 2 == 0 ? low.x : high.x) + across * (i < 2 ? low.y : high.y));
+        vec2 offset = vec2(i % 2 == 0 ? low.x : high.x, i < 2 ? low.y : high.y);
+        emit(p, q, r, p.xy + along * offset.x + across * offset.y);
     }
     EndPrimitive();
 }
@@ -42,14 +45,19 @@ void cover_edge(vec3 p, vec3 q, float margin) {
     cover(from, projected(-q.z < near ? cut : q), from, margin);
 }
 
+bool is_clipped(vec3 p, vec3 q, vec3 r) { return max(p.z, max(q.z, r.z)) > -near; }
+
+ivec2 cell_at(vec2 page) { return ivec2(clamp(page, vec2(0.0), page_size)) / CELL; }
+
 // Whether mesh.frag would discard all of a face's outline, as it does for most.
-// Large faces are not worth the search.
 bool is_buried(vec3 p, vec3 q, vec3 r, float width) {
-    if (max(p.z, max(q.z, r.z)) > -near) return false;
+    const int WIDEST_SEARCH = 7;   // in cells; larger faces are not worth it
+    const float SPARE_GIVE = 0.1;  // in pixel widths
+    if (is_clipped(p, q, r)) return false;
     p = projected(p), q = projected(q), r = projected(r);
-    ivec2 low = ivec2(clamp(min(p.xy, min(q.xy, r.xy)) - width - 1.0, vec2(0.0), page_size)) / CELL;
-    ivec2 high = ivec2(clamp(max(p.xy, max(q.xy, r.xy)) + width + 1.0, vec2(0.0), page_size)) / CELL;
-    if (any(greaterThan(high - low, ivec2(7)))) return false;
+    ivec2 low = cell_at(min(p.xy, min(q.xy, r.xy)) - width - 1.0);
+    ivec2 high = cell_at(max(p.xy, max(q.xy, r.xy)) + width + 1.0);
+    if (any(greaterThan(high - low, ivec2(WIDEST_SEARCH)))) return false;
     float least = 1e30, most = 0.0;
     for (int y = low.y; y <= high.y; y++) {
         for (int x = low.x; x <= high.x; x++) {
@@ -58,25 +66,28 @@ bool is_buried(vec3 p, vec3 q, vec3 r, float width) {
             most = max(most, depth);
         }
     }
-    float give = (MOST_GIVE * width + 0.1) * pixel_pitch;
-    return least > 0.0 && min(p.z, min(q.z, r.z)) > planar_depth(most) + (ORTHOGRAPHIC == 1 ? give : give / most);
+    float give = (MOST_GIVE * width + SPARE_GIVE) * pixel_pitch;
+    float buried_from = planar_depth(most) + (ORTHOGRAPHIC == 1 ? give : give / most);
+    return least > 0.0 && min(p.z, min(q.z, r.z)) > buried_from;
 }
 
 void main() {
     vec3 p = corner[0].xyz, q = corner[1].xyz, r = corner[2].xyz;
-    float margin = width_for(corner[0].w);
-    if (margin == 0.0) return;
-#if METHOD == 4
-    cover_edge(p, q, 0.5 * margin + 0.5);
+    float width = width_for(corner[0].w);
+    if (width == 0.0) return;
+#if METHOD == FINS
+    cover_edge(p, q, 0.5 * width + 0.5);
 #else
-    if (dot(cross(q - p, r - p), toward_eye(p)) > 0.0) return;
-    if (METHOD != 1 && is_buried(p, q, r, margin)) return;
-    if (METHOD == 0 || (METHOD == 2 && max(p.z, max(q.z, r.z)) > -near)) {
-        cover_edge(p, q, margin + 0.5);
-        cover_edge(q, r, margin + 0.5);
-        cover_edge(r, p, margin + 0.5);
-    } else if (max(p.z, max(q.z, r.z)) <= -near) {
-        cover(projected(p), projected(q), projected(r), METHOD == 2 ? margin + 0.5 : 0.5);
+    bool faces_eye = dot(cross(q - p, r - p), toward_eye(p)) > 0.0;
+    if (faces_eye) return;
+    if (METHOD != Z_BIAS && is_buried(p, q, r, width)) return;
+    if (METHOD == BACK_FACE_LINES || (METHOD == FATTENED_TRIANGLES && is_clipped(p, q, r))) {
+        cover_edge(p, q, width + 0.5);
+        cover_edge(q, r, width + 0.5);
+        cover_edge(r, p, width + 0.5);
+    } else if (!is_clipped(p, q, r)) {
+        float margin = METHOD == FATTENED_TRIANGLES ? width + 0.5 : 0.5;
+        cover(projected(p), projected(q), projected(r), margin);
     }
 #endif
 }

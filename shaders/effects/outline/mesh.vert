@@ -1,5 +1,6 @@
-// Outlines from geometry. METHOD: 0 back-face lines, 1 z-bias, 2 fattened triangles, 3 shell, 4 fins.
+// Brings a vertex into view space for an outline from geometry, and swells it for a shell.
 #include "lib/view.glsl"
+#include "effects/outline/methods.glsl"
 #include "effects/outline/widths.glsl"
 
 layout(location = 0) in vec4 position_and_id;
@@ -9,8 +10,9 @@ out vec4 corner;  // view position, id
 
 void main() {
     vec3 position = (local_to_view * vec4(position_and_id.xyz, 1.0)).xyz;
-#if METHOD == 3
-    position += mat3(local_to_view) * swelling * width_for(position_and_id.w) * pixel_width(max(-position.z, 0.0));
+#if METHOD == SHELL
+    vec3 outward = mat3(local_to_view) * swelling;
+    position += outward * width_for(position_and_id.w) * pixel_width(max(-position.z, 0.0));
 #endif
     corner = vec4(position, position_and_id.w);
 }

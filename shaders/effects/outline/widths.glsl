@@ -1,4 +1,4 @@
-// Each object's own outline.
+// The width and colour of each object's outline: its material's own, or else the style's.
 #include "lib/objects.glsl"
 
 uniform float line_width;

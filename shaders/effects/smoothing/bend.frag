@@ -6,9 +6,11 @@
 out vec4 result;
 
 vec2 turn(ivec2 offset, vec4 centre, vec2 own, float to_angle) {
+    const float SQUARED_CREASE_ANGLE = 0.3;  // about 31 degrees
     vec4 tap = fetch(form, ivec2(gl_FragCoord.xy) + offset);
     vec2 change = (form_packed_normal(tap) - own) * to_angle;
-    return form_joins(centre.w, tap.w, 1.0) && dot(change, change) < 0.3 ? change : vec2(0.0);
+    bool joined = form_joins(centre.w, tap.w, 1.0) && dot(change, change) < SQUARED_CREASE_ANGLE;
+    return joined ? change : vec2(0.0);
 }
 
 void main() {

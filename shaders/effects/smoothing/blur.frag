@@ -1,3 +1,4 @@
+// One axis of a Gaussian blur.
 #include "lib/common.glsl"
 #include "lib/kernel.glsl"
 

@@ -4,15 +4,18 @@
 
 out vec4 result;
 
+// The surface in the middle of one quarter of this cell.
 vec4 quarter(int x, int y) {
-    ivec2 pixel = ivec2(gl_FragCoord.xy) * form_cell + form_cell / 4 + ivec2(x, y) * (form_cell - 1 - form_cell / 4 * 2);
+    int inset = form_cell / 4, stride = form_cell - 1 - inset * 2;
+    ivec2 pixel = ivec2(gl_FragCoord.xy) * form_cell + inset + ivec2(x, y) * stride;
     return at_centre(surface_texture, pixel);
 }
 
 void main() {
     vec4 first = quarter(0, 0);
     if (first.w == 0.0) discard;
-    float step_limit = 4.0 * float(form_cell) * pixel_width(first.x);
+    const float STEEPEST = 4.0;  // the tangent of the slant up to which a surface counts as one
+    float step_limit = STEEPEST * float(form_cell) * pixel_width(first.x);
     vec3 sum = vec3(0.0, 0.0, 1.0);
 #pragma unroll 3
     for (int i = 1; i < 4; i++) {

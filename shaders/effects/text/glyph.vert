@@ -1,3 +1,4 @@
+// Places a corner of a glyph's rectangle on the page.
 layout(location = 0) in vec4 corner;  // on the page, and in the atlas or the glyph's own space
 layout(location = 1) in vec2 span;    // of its curves: the first, and how many
 
