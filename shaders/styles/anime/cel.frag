@@ -6,38 +6,56 @@ uniform sampler2D diffuse_ramp, specular_ramp, matcaps;
 uniform vec3 shade_tint;
 uniform float darken, lighten, threshold, softness;
 
-Paint paint_cel(Cel cel) {
-    Toon own = toon_of(cel.id);
-    float soft = own.softness < 0.0 ? softness : 2.0 * own.softness;
-    float lit = mix(1.0, cel.lit, own.receives_shadows);
-    // Past the terminator n.l goes on falling, so that a shifted or soft one has room.
+// 0 in shade or shadow and 1 in the light. `lit` is the share of light that shadows let through.
+float diffuse_light(Cel cel, Toon own, float lit) {
     float level = (MANY_LIGHTS == 1 ? cel.diffuse * lit : cel.diffuse) + own.shift;
+    // Past the terminator n.l goes on falling, so that a shifted or soft one has room.
     if (PHOTO + LIT_BY_COLOR + MANY_LIGHTS == 0) level += min(cel.facing, 0.0);
     float unshadowed = MANY_LIGHTS == 1 ? 1.0 : soft_step(lit - 0.5, 0.0);
 #if DIFFUSE_RAMP
     float light = ramp_color(diffuse_ramp, level, 0.0, 0.0).r;
-    light = mix(min(light, fetch(diffuse_ramp, ivec2(0)).r), light, unshadowed);
+    return mix(min(light, fetch(diffuse_ramp, ivec2(0)).r), light, unshadowed);
 #else
-    float light = min(soft_step(level - (own.softness < 0.0 ? threshold : 1e-3), soft), unshadowed);
+    const float OWN_THRESHOLD = 1e-3;  // A material with its own softness turns at the terminator.
+    bool left_to_style = own.softness < 0.0;
+    float soft = left_to_style ? softness : 2.0 * own.softness;
+    return min(soft_step(level - (left_to_style ? threshold : OWN_THRESHOLD), soft), unshadowed);
 #endif
+}
+
+float specular_light(float gleam) {
 #if SPECULAR_RAMP
-    float highlight = ramp_color(specular_ramp, cel.gleam / 0.3, 0.0, 0.0).r;
+    const float FULL_GLEAM = 0.3;
+    return ramp_color(specular_ramp, gleam / FULL_GLEAM, 0.0, 0.0).r;
 #else
-    float highlight = soft_step(cel.gleam - 0.2, 0.0);
+    const float HIGHLIGHT_GLEAM = 0.2;
+    return soft_step(gleam - HIGHLIGHT_GLEAM, 0.0);
 #endif
-    highlight *= min(light, soft_step(lit - 0.5, 0.0));
+}
+
+// MToon's rim light and matcap, in linear light.
+vec3 rim_and_matcap(Cel cel, Toon own) {
+    const float MATCAP_RADIUS = 0.49;  // It is short of a half, as the next matcap lies below.
+    vec3 glow = to_linear(own.rim) * pow(max(1.0 - dot(cel.normal, cel.eye), 1e-4), own.rim_power);
+    if (own.matcap >= 0.0) {
+        float side = float(textureSize(matcaps, 0).x);
+        vec2 within = 0.5 + vec2(MATCAP_RADIUS, -MATCAP_RADIUS) * cel.normal.xy;
+        glow += to_linear(lookup(matcaps, (within + vec2(0.0, own.matcap)) * side).rgb);
+    }
+    return glow;
+}
+
+Paint paint_cel(Cel cel) {
+    Toon own = toon_of(cel.id);
+    float lit = mix(1.0, cel.lit, own.receives_shadows);
+    float light = diffuse_light(cel, own, lit);
+    float highlight = specular_light(cel.gleam) * min(light, soft_step(lit - 0.5, 0.0));
 
     vec3 shade = TINTED == 1 ? tinted_shade(cel.base, shade_tint, darken) : cel.base - darken;
     if (own.shade.r >= 0.0) shade = cel.base * own.shade;
     vec3 color = mix(shade, cel.base * cel.tint, light) + highlight * lighten;
 #if MTOON
-    vec3 glow = to_linear(own.rim) * pow(max(1.0 - dot(cel.normal, cel.eye), 1e-4), own.rim_power);
-    if (own.matcap >= 0.0) {
-        float side = float(textureSize(matcaps, 0).x);
-        vec2 at = (0.5 + vec2(0.49, -0.49) * cel.normal.xy + vec2(0.0, own.matcap)) * side;
-        glow += to_linear(lookup(matcaps, at).rgb);
-    }
-    color = to_srgb(to_linear(max(color, 0.0)) + glow);
+    color = to_srgb(to_linear(max(color, 0.0)) + rim_and_matcap(cel, own));
 #endif
     return Paint(color, 1.0 - light, highlight);
 }

@@ -1,6 +1,6 @@
 // After Majumder and Gopi, "Hardware Accelerated Real Time Charcoal Rendering": a ramp of noise
 // whose black grows with the tone. Here that noise is the paper, whose peaks catch the charcoal
-// first; a finger then smudges it into the hollows. LAYER: 0 the picture, 1 its lines.
+// first; a finger then smudges it into the hollows.
 #include "lib/drawn_lines.glsl"
 #include "lib/paper.glsl"
 
@@ -9,16 +9,62 @@ uniform vec3 line_color;
 uniform float wobble, smudge;
 out vec4 result;
 
+const bool WHOLE_PICTURE = LAYER == 0;  // The other layer is the lines alone.
+
+// A firm line that follows the paper, and a faint second one that strays from it. `hand` is noise.
+float outline_pressure(vec2 page, Paper paper, vec2 hand) {
+    const float FIRM_WOBBLE = 1.3, FIRM_PRESSURE = 0.72, PRESSURE_SWING = 0.55;
+    const float STRAY_WOBBLE = 8.0, STRAY_PRESSURE = 0.36;
+    float firm = outline_at(page + wobble * unit * FIRM_WOBBLE * paper.drift);
+    float stray = outline_at(page + STRAY_WOBBLE * wobble * unit * hand);
+    return max(firm * (FIRM_PRESSURE + PRESSURE_SWING * hand.x), STRAY_PRESSURE * stray);
+}
+
+// The side of the stick lays the tone, with contrast raised, and its tip lays strokes over that.
+float shading_pressure(vec2 page, float tone) {
+    const float SIDE_PRESSURE = 0.55, TIP_PRESSURE = 0.36;
+    const float LIGHT_TONE_GAIN = 0.6, CONTRAST = 0.7;
+    return SIDE_PRESSURE * tone * (LIGHT_TONE_GAIN + CONTRAST * tone) +
+           TIP_PRESSURE * on_page(pressed, page).r;
+}
+
+// The paper's tooth, with a finer and slightly stretched copy over it.
+float paper_height(vec2 page, Paper paper) {
+    const float COARSE_HEIGHT = 0.55, DETAIL_HEIGHT = 1.3, DETAIL_FREQUENCY = 2.3;
+    const vec2 DETAIL_STRETCH = vec2(1.0, 0.7);
+    float detail = paper_at(DETAIL_FREQUENCY * page * DETAIL_STRETCH).tooth;
+    return 0.5 + COARSE_HEIGHT * paper.tooth + DETAIL_HEIGHT * detail;
+}
+
+// More pressure reaches further down into the paper, and leaves a blacker mark.
+float charcoal_caught(float height, float pressure) {
+    const float RESTING_HEIGHT = 1.1, SINKING = 1.3, CONTACT_SOFTNESS = 0.5;
+    const float FULL_CONTACT_PRESSURE = 0.2, LIGHT_BLACKNESS = 0.62, PRESSED_BLACKNESS = 0.38;
+    float contact = height - RESTING_HEIGHT + SINKING * pressure;
+    return smoothstep(-CONTACT_SOFTNESS, CONTACT_SOFTNESS, contact) *
+           smoothstep(0.0, FULL_CONTACT_PRESSURE, pressure) *
+           (LIGHT_BLACKNESS + PRESSED_BLACKNESS * pressure);
+}
+
+float smudged_dust(vec2 page, Paper paper, vec2 hand) {
+    const float DUST_GAIN = 1.5, SMEAR_WOBBLE = 5.0, HAND_SWING = 0.7, TOOTH_SWING = 0.5;
+    float smear = on_page(smeared, page + SMEAR_WOBBLE * wobble * unit * hand).r;
+    return smudge * DUST_GAIN * smear * (1.0 + HAND_SWING * hand.y + TOOTH_SWING * paper.tooth);
+}
+
 void main() {
+    const float HAND_WAVELENGTH = 26.0;  // in reference pixels
+    const float INNER_LINE_PRESSURE = 0.6, DUST_ABSORPTION = 1.3;
     vec2 page = gl_FragCoord.xy;
     Paper paper = paper_at(page);
-    vec2 hand = noise(page / (26.0 * unit)) - 0.5;
-    float line = max(outline_at(page + wobble * unit * 1.3 * paper.drift) * (0.72 + 0.55 * hand.x), 0.36 * outline_at(page + 8.0 * wobble * unit * hand));
+    vec2 hand = noise(page / (HAND_WAVELENGTH * unit)) - 0.5;
+    float line = outline_pressure(page, paper, hand);
     vec4 tone = on_page(tones, page);
-    float shading = LAYER == 0 ? 0.55 * tone.r * (0.6 + 0.7 * tone.r) + 0.36 * on_page(pressed, page).r : 0.0;
-    float pressure = 1.0 - (1.0 - min(shading, 1.0)) * (1.0 - line) * (1.0 - 0.6 * inner_lines());
-    float height = 0.5 + 0.55 * paper.tooth + 1.3 * paper_at(2.3 * page * vec2(1.0, 0.7)).tooth;
-    float caught = smoothstep(-0.5, 0.5, height - 1.1 + 1.3 * pressure) * smoothstep(0.0, 0.2, pressure) * (0.62 + 0.38 * pressure);
-    float dust = LAYER == 0 ? smudge * 1.5 * on_page(smeared, page + 5.0 * wobble * unit * hand).r * (1.0 + 0.7 * hand.y + 0.5 * paper.tooth) : 0.0;
-    result = on_paper(paper, mix(vec3(1.0), line_color, 1.0 - (1.0 - caught) * exp(-1.3 * dust)), LAYER == 0 ? tone.a : 0.0);
+    float shading = WHOLE_PICTURE ? min(shading_pressure(page, tone.r), 1.0) : 0.0;
+    float inner = INNER_LINE_PRESSURE * inner_lines();
+    float pressure = 1.0 - (1.0 - shading) * (1.0 - line) * (1.0 - inner);
+    float caught = charcoal_caught(paper_height(page, paper), pressure);
+    float dust = WHOLE_PICTURE ? smudged_dust(page, paper, hand) : 0.0;
+    float black = 1.0 - (1.0 - caught) * exp(-DUST_ABSORPTION * dust);
+    result = on_paper(paper, mix(vec3(1.0), line_color, black), WHOLE_PICTURE ? tone.a : 0.0);
 }

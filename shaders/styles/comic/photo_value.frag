@@ -9,19 +9,27 @@ uniform vec2 bands;
 uniform float blacks, strength;
 out vec4 result;
 
+// Stretches the image's range to 0..1, with a gamma that draws its middle toward a half.
+float levelled(float grey) {
+    const vec2 MIDDLE_LIMITS = vec2(0.3, 0.7);
+    const float CENTRING = 0.6;
+    float middle = clamp(ramp(levels.x, levels.z, levels.y), MIDDLE_LIMITS.x, MIDDLE_LIMITS.y);
+    return pow(ramp(levels.x, levels.z, grey), mix(1.0, log(0.5) / log(middle), CENTRING));
+}
+
 // Manga is mostly paper and solid black, with tone for the darker middle only.
-float banded(float grey) {
-    float middle = clamp(ramp(levels.x, levels.z, levels.y), 0.3, 0.7);
-    float level = pow(ramp(levels.x, levels.z, grey), mix(1.0, log(0.5) / log(middle), 0.6));
-    float black = 0.34 * blacks, white = 0.72;
+float banded(float level) {
+    const float BLACK_LEVEL = 0.34, WHITE_LEVEL = 0.72, DARKEST_TONE = 0.42, TONE_GAMMA = 0.85;
+    float black = BLACK_LEVEL * blacks;
     if (level < black) return 0.0;
-    float band = min(floor(ramp(black, white, level) * bands.x), bands.x - 1.0) / (bands.x - 1.0);
-    return mix(0.42, 1.0, pow(band, 0.85));
+    float band = min(floor(ramp(black, WHITE_LEVEL, level) * bands.x), bands.x - 1.0);
+    return mix(DARKEST_TONE, 1.0, pow(band / (bands.x - 1.0), TONE_GAMMA));
 }
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float grey = luminance(fetch(color_texture, pixel).rgb);
-    result = vec4(mix(1.0, BANDED == 1 ? banded(grey) : grey, strength), MAIN_HATCH, 0.0, cover_at(pixel));
+    float value = BANDED == 1 ? banded(levelled(grey)) : grey;
+    result = vec4(mix(1.0, value, strength), MAIN_HATCH, 0.0, cover_at(pixel));
     if (SMOOTHED == 1 && depth_noise == 0.0) result.g = hatch_for(broad_normal(surface_at(pixel)));
 }

@@ -3,6 +3,9 @@
 
 uniform float pitch;
 
+const float GRID_NUDGE = 0.001;       // in periods; it keeps pixels off the borders of cells
+const float COVER_TOLERANCE = 0.007;  // the error of tone that is accepted for a regular pattern
+
 // Turns the page so that x runs at an angle, anticlockwise from the right: (cosine, sine).
 mat2 turned(vec2 slant) { return mat2(slant, -slant.y, slant.x); }
 
@@ -25,14 +28,16 @@ float disc(float distance, float area, float blur) {
 
 // How many pixels of this pixel's cell are nearer its centre.
 float rank_in_cell(vec2 offset, mat2 turn) {
-    // A slight bias breaks ties.
-    vec2 centre = -(offset * turn), bias = vec2(0.013, 0.029);
-    float own = dot(offset + bias, offset + bias), reach = 0.4 * pitch + 1.0, rank = 0.0;
+    const vec2 TIE_BREAK = vec2(0.013, 0.029);
+    const float LARGEST_DOT = 0.4;  // the radius at half cover, in pitches
+    vec2 centre = -(offset * turn);
+    float own = dot(offset + TIE_BREAK, offset + TIE_BREAK);
+    float reach = LARGEST_DOT * pitch + 1.0, rank = 0.0;
     for (float y = ceil(centre.y - reach); y <= centre.y + reach; y++) {
         for (float x = ceil(centre.x - reach); x <= centre.x + reach; x++) {
             vec2 other = offset + turn * vec2(x, y);
             float inside = step(max(abs(other.x), abs(other.y)), 0.5 * pitch);
-            rank += inside * float(dot(other + bias, other + bias) < own);
+            rank += inside * float(dot(other + TIE_BREAK, other + TIE_BREAK) < own);
         }
     }
     return own < reach * reach ? rank : pitch * pitch;  // beyond any dot of half cover
@@ -44,15 +49,17 @@ const float LARGEST_RANKED = 12.0;  // pitch; larger dots have pixels enough to 
 float dots(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     mat2 turn = turned(slant);
     bool reversed = ink > 0.5;
-    vec2 grid = turn * at / pitch + (reversed ? 0.0 : 0.5) + 0.001;
+    vec2 grid = turn * at / pitch + (reversed ? 0.0 : 0.5) + GRID_NUDGE;
     vec2 cell = floor(grid), offset = (grid - cell - 0.5) * pitch;
     float share = reversed ? 1.0 - ink : ink, cover;
     if (ANTIALIAS == 1) {
-        blur = min(blur, 0.4 * pitch);
+        const float WIDEST_BLUR = 0.4;  // in pitches
+        blur = min(blur, WIDEST_BLUR * pitch);
         cover = disc(length(offset), share * pitch * pitch, blur);
     } else if (on_pixels && pitch <= LARGEST_RANKED) {
         float area = pitch * pitch;
-        cover = float(rank_in_cell(offset, turn) < dithered(share * area, 0.007 * area, cell));
+        float count = dithered(share * area, COVER_TOLERANCE * area, cell);
+        cover = float(rank_in_cell(offset, turn) < count);
     } else {
         offset += (vec2(spread(cell), spread(cell.yx)) - 0.5) * turn * blur;  // unbiases the count
         cover = float(PI * dot(offset, offset) < share * pitch * pitch);
@@ -65,7 +72,7 @@ float ink_before(float x, float ink) { return floor(x) * ink + min(fract(x), ink
 
 float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     vec2 across = slant.yx;
-    float phase = dot(at, across) / pitch + 0.001;
+    float phase = dot(at, across) / pitch + GRID_NUDGE;
     float line = floor(phase + 0.5), offset = phase - line;
     if (ANTIALIAS == 1) {
         float reach = 0.5 * blur / pitch, x = offset + 0.5 * ink;
@@ -75,6 +82,7 @@ float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     // Each line crosses each column, or row, in a whole number of pixels.
     bool steep = abs(across.x) > abs(across.y);
     float period = pitch / max(abs(across.x), abs(across.y));
-    float run = dithered(ink * period, 0.007 * period, vec2(floor(steep ? at.y : at.x), line));
+    vec2 crossing = vec2(floor(steep ? at.y : at.x), line);
+    float run = dithered(ink * period, COVER_TOLERANCE * period, crossing);
     return float(ink >= 1.0 || abs(offset) * period < 0.5 * run);
 }

@@ -1,5 +1,5 @@
-// The paper's first two edge phases: what depth leaves of the picture, what normals leave of
-// that, and the picture so far.
+// The first two of the three Sobel phases. It writes what edges of depth leave of the picture,
+// what edges of the normals leave of that, and the picture so far.
 #include "styles/comic/sobel.glsl"
 #include "lib/surface.glsl"
 
@@ -19,5 +19,6 @@ void main() {
     float after_depth = 1.0 - phases.x * sobel(depths);
     float after_normal = after_depth * (1.0 - phases.y * sobel(normals));
     vec4 flat_grey = fetch(value, neighbour(4));
-    result = vec4(after_depth, after_normal, after_normal * mix(1.0, flat_grey.r, flat_grey.a), 0.0);
+    float so_far = after_normal * mix(1.0, flat_grey.r, flat_grey.a);
+    result = vec4(after_depth, after_normal, so_far, 0.0);
 }

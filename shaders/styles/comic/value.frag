@@ -1,4 +1,4 @@
-// The paper's lighting model, as a flat grey picture: (value, hatch angle, 0, cover).
+// The comic's lighting model, as a flat grey picture: (value, hatch angle, 0, cover).
 #include "styles/comic/steering.glsl"
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
@@ -31,7 +31,14 @@ float diffuse_term(float diffuse, float depth) {
 float own_tone(vec3 albedo) {
     float grey = sqrt(luminance(albedo * albedo));
 #if BANDED
-    grey = grey > 0.66 ? 1.0 : grey > 0.46 ? 0.82 : grey > 0.28 ? 0.62 : grey > 0.14 ? 0.3 : 0.0;
+    // Each is the grey at which a class starts, and the tone that it gets.
+    const vec2 PALE = vec2(0.66, 1.0), LIGHT = vec2(0.46, 0.82);
+    const vec2 MEDIUM = vec2(0.28, 0.62), DARK = vec2(0.14, 0.3);
+    grey = grey > PALE.x   ? PALE.y
+         : grey > LIGHT.x  ? LIGHT.y
+         : grey > MEDIUM.x ? MEDIUM.y
+         : grey > DARK.x   ? DARK.y
+                           : 0.0;
 #endif
     return mix(1.0, grey, material_tone);
 }
@@ -46,30 +53,51 @@ vec2 curvature() {
 #endif
 }
 
+// Solid black goes where the surface turns furthest from the light, and sooner if it is dark or
+// hollow.
+bool is_solid_black(float diffuse, float facing, float tone, float hollow) {
+    const float MOST_DIFFUSE = 0.1;
+    const float BLACK_SPAN = 2.55;  // of n.l up from -1, on a black surface with `blacks` at 1
+    bool deep = diffuse < MOST_DIFFUSE && facing < blacks * (BLACK_SPAN - tone + hollow) - 1.0;
+    return deep && blacks > 0.0;
+}
+
+// Where there is no room for a screen between the lines, light goes white and dark goes black.
+float without_screen(float value, float tone) {
+    const float WHITE_VALUE = 0.7, BLACK_VALUE = 0.5, DARK_TONE = 0.7;
+    return value > WHITE_VALUE ? 1.0 : tone < DARK_TONE && value < BLACK_VALUE ? 0.0 : value;
+}
+
+// On small or round forms, several hatch angles would make a patchwork.
+float steering(vec3 normal, float crowded, float bend_size) {
+    const float MOST_CROWDING = 0.1, MOST_FLAT_BEND = 0.008;
+    return crowded > MOST_CROWDING || bend_size > MOST_FLAT_BEND ? MAIN_HATCH : hatch_for(normal);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
     if (here.id == 0.0) discard;
-    result = vec4(own_tone(mean_albedo(pixel)), MAIN_HATCH, 0.0, 1.0);
+    float tone = own_tone(mean_albedo(pixel));
+    result = vec4(tone, MAIN_HATCH, 0.0, 1.0);
 #if LIGHTING
+    const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
+    const float HOLLOW_DIMMING = 0.5, SCREENLESS_CROWDING = 0.5, HIGHLIGHT_GLEAM = 0.7;
     Material material = material_of(here.id);
-    vec3 normal = broad_normal(here);
+    vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
     vec2 curved = curvature();
-    float hollow = ramp(0.01, 0.08, curved.x);
-    Shading light = shade(pixel, view_position(gl_FragCoord.xy, here.depth), normal, material.shininess);
+    float hollow = ramp(HOLLOW_RAMP.x, HOLLOW_RAMP.y, curved.x);
+    Shading light = shade(pixel, position, normal, material.shininess);
     float lit = BANDED == 1 && MANY_LIGHTS == 0 ? step(0.5, light.lit) : light.lit;
-    float diffuse = luminance(light.diffuse) * lit * (1.0 - 0.5 * hollow);
+    float diffuse = luminance(light.diffuse) * lit * (1.0 - HOLLOW_DIMMING * hollow);
     float gleam = highlight * material.specular * luminance(light.specular) * lit;
-    float value = result.r * min(ambient_term(material.subject) + diffuse_term(diffuse, here.depth), 1.0);
-    // Solid black goes where the surface turns furthest from the light, and sooner if it is dark
-    // or hollow.
-    bool deep = diffuse < 0.1 && light.facing < blacks * (2.55 - result.r + hollow) - 1.0;
-    if (deep && blacks > 0.0) value = 0.0;
-    // Where there is no room for a screen between the lines, it is black or white.
+
+    float brightness = ambient_term(material.subject) + diffuse_term(diffuse, here.depth);
+    float value = tone * min(brightness, 1.0);
+    if (is_solid_black(diffuse, light.facing, tone, hollow)) value = 0.0;
     float crowded = crowding();
-    if (BANDED == 1 && crowded > 0.5) value = value > 0.7 ? 1.0 : result.r < 0.7 && value < 0.5 ? 0.0 : value;
-    value += BANDED == 1 ? step(0.7, gleam) : gleam;
-    // On small or round forms, several hatch angles would make a patchwork.
-    result.rg = vec2(saturate(value), crowded > 0.1 || curved.y > 0.008 ? MAIN_HATCH : hatch_for(normal));
+    if (BANDED == 1 && crowded > SCREENLESS_CROWDING) value = without_screen(value, tone);
+    value += BANDED == 1 ? step(HIGHLIGHT_GLEAM, gleam) : gleam;
+    result.rg = vec2(saturate(value), steering(normal, crowded, curved.y));
 #endif
 }

@@ -7,8 +7,11 @@ uniform vec2 color_mix;
 uniform float lighten;
 
 Paint paint_cel(Cel cel) {
-    float facing = mix(min(cel.facing, -0.2), cel.facing, cel.lit), warmth = 0.5 + 0.5 * facing;
+    const float SHADOW_FACING = -0.2;  // A cast shadow is at least as cool as this n.l.
+    const float FULL_GLEAM = 0.3;
+    float facing = mix(min(cel.facing, SHADOW_FACING), cel.facing, cel.lit);
+    float warmth = 0.5 + 0.5 * facing;
     vec3 color = mix(cool + color_mix.x * cel.base, warm + color_mix.y * cel.base, warmth);
-    float highlight = saturate(cel.gleam / 0.3) * cel.lit;
+    float highlight = saturate(cel.gleam / FULL_GLEAM) * cel.lit;
     return Paint(mix(color, vec3(1.0), highlight * lighten), 1.0 - warmth, highlight);
 }

@@ -1,3 +1,4 @@
+// Lays the tufts over the body, and both on the background.
 #include "lib/background.glsl"
 #include "lib/common.glsl"
 

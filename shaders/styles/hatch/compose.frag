@@ -1,6 +1,12 @@
-// Pen and ink. LAYER: 0 the picture, 1 its lines, 2 its strokes, 3 the tone they stand for.
+// Pen and ink: lines, and hatching or stipple for the tone.
 #include "lib/drawn_lines.glsl"
 #include "lib/hatching.glsl"
+
+// The values of LAYER. The last is the tone that the strokes stand for.
+#define PICTURE_LAYER 0
+#define LINES_LAYER 1
+#define STROKES_LAYER 2
+#define TONE_LAYER 3
 
 uniform sampler2D tones;
 uniform vec3 line_color;
@@ -8,13 +14,22 @@ uniform float stroke_width;
 out vec4 result;
 
 void main() {
-    float line = LAYER <= 1 ? max(outline_at(gl_FragCoord.xy), inner_lines()) : 0.0;
+    const bool LINED = LAYER == PICTURE_LAYER || LAYER == LINES_LAYER;
+    const vec2 BARE_TO_TONED = vec2(0.03, 0.1);  // The faintest tones are left as bare paper.
+    float line = LINED ? max(outline_at(gl_FragCoord.xy), inner_lines()) : 0.0;
     vec4 seen = on_page(tones, gl_FragCoord.xy);
     if (seen.a + line == 0.0) discard;
-    float tone = seen.r * smoothstep(0.03, 0.1, seen.r), ink = LAYER == 3 ? tone : 0.0;
-#if LAYER == 0 || LAYER == 2
+    float tone = seen.r * smoothstep(BARE_TO_TONED.x, BARE_TO_TONED.y, seen.r);
+    float ink = LAYER == TONE_LAYER ? tone : 0.0;
+#if LAYER == PICTURE_LAYER || LAYER == STROKES_LAYER
+    const float DOT_SIZE = 0.85;  // its radius, in stroke widths
+    const float STROKE_WANDER = 0.6;
     Place place = place_at(gl_FragCoord.xy, surface_at(ivec2(gl_FragCoord.xy)));
-    if (tone > 0.0) ink = STIPPLE == 1 ? stipple(place, tone, 0.85 * stroke_width) : cross_hatching(place, tone, stroke_width, 0.6);
+    if (tone > 0.0) {
+        ink = STIPPLE == 1 ? stipple(place, tone, DOT_SIZE * stroke_width)
+                           : cross_hatching(place, tone, stroke_width, STROKE_WANDER);
+    }
 #endif
-    result = on_background(mix(vec4(LAYER == 1 ? 0.0 : seen.a), vec4(line_color, 1.0), max(ink, line)));
+    vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);
+    result = on_background(mix(paper, vec4(line_color, 1.0), max(ink, line)));
 }

@@ -1,6 +1,12 @@
-// LAYER: 0 the picture, 1 the contour, 2 the paper's two passes alone, 3 the washes.
+// Ink painting: a contour, brush marks and washes on paper, fading into mist with distance.
 #include "lib/cover.glsl"
 #include "lib/paper.glsl"
+
+// The values of LAYER. The feature layer is the method's two look-ups alone.
+#define PICTURE_LAYER 0
+#define CONTOUR_LAYER 1
+#define FEATURE_LAYER 2
+#define WASH_LAYER 3
 
 uniform sampler2D measures, contour, washes, ink_texture;
 uniform vec3 line_color;
@@ -12,43 +18,89 @@ float looked_up(float u, float v) {
     return lookup(ink_texture, vec2(u, v) * (size - 1.0) + 0.5).r;
 }
 
+// The share of a mark that the bristles lay. Its streaks run along the level lines of `measure`.
+float dry_brush(vec3 place, float measure, Paper paper, float thirst) {
+    const float BRISTLE_FREQUENCY = 16.0, TOOTH_GAIN = 0.7;
+    const vec3 STREAK_FREQUENCY = vec3(6.0, 5.0, 4.0);
+    const vec2 WET_TO_DRY = vec2(0.35, 0.8);
+    const float DRYNESS_GAIN = 1.1, STREAK_SOFTNESS = 0.25, INK_IN_GAPS = 0.3;
+    float streaks = noise(BRISTLE_FREQUENCY * place + STREAK_FREQUENCY * measure).x;
+    float bristle = streaks + TOOTH_GAIN * paper.tooth;
+    float dry = DRYNESS_GAIN * dryness * smoothstep(WET_TO_DRY.x, WET_TO_DRY.y, thirst);
+    return mix(INK_IN_GAPS, 1.0, ramp(dry - STREAK_SOFTNESS, dry, bristle));
+}
+
+// Marks are paler in the light, and where the surface faces the viewer and they lose direction.
+float mark_strength(Surface here, float tone) {
+    const vec2 LIT_TO_SHADED = vec2(0.05, 0.45), HEAD_ON_RAMP = vec2(0.8, 0.97);
+    const float LIT_STRENGTH = 0.5, HEAD_ON_STRENGTH = 0.25;
+    vec3 eye = toward_eye(view_position(gl_FragCoord.xy, here.depth));
+    float facing = here.id > 0.0 ? dot(here.normal, eye) : 0.0;
+    return mix(LIT_STRENGTH, 1.0, ramp(LIT_TO_SHADED.x, LIT_TO_SHADED.y, tone)) *
+           mix(1.0, HEAD_ON_STRENGTH, ramp(HEAD_ON_RAMP.x, HEAD_ON_RAMP.y, facing));
+}
+
 // A wet patch: one side dries to a darker rim, and the other fades into the paper.
 float puddle(float depth, float wetness) {
-    float soft = mix(0.04, 0.26, wetness);
-    return smoothstep(0.0, soft, depth) * (1.0 + 0.5 * (1.0 - wetness) * ramp(0.09, 0.0, depth));
+    const float DRY_SOFTNESS = 0.04, WET_SOFTNESS = 0.26, RIM_GAIN = 0.5, RIM_DEPTH = 0.09;
+    float soft = mix(DRY_SOFTNESS, WET_SOFTNESS, wetness);
+    float rim = RIM_GAIN * (1.0 - wetness) * ramp(RIM_DEPTH, 0.0, depth);
+    return smoothstep(0.0, soft, depth) * (1.0 + rim);
+}
+
+// A graded first wash, and three puddles laid over it.
+float wash_ink(float tone, Paper paper) {
+    const vec2 GRADED_TONES = vec2(0.08, 0.72), DRY_TO_WET = vec2(0.3, 0.7);
+    const vec3 PUDDLE_TONES = vec3(0.27, 0.5, 0.74), PUDDLE_INKS = vec3(0.1, 0.14, 0.3);
+    const float GRADED_INK = 0.24, WASH_GAIN = 2.0, WETNESS_WAVELENGTH = 50.0;
+    const float FIBRE_BLEED = 0.03, TOOTH_BLEED = 0.035, TOOTH_MOTTLE = 0.25, FIBRE_MOTTLE = 0.08;
+    // Bleeding alone must not start a puddle on bare paper.
+    float creep = bleed * (FIBRE_BLEED * paper.fibre + TOOTH_BLEED * paper.tooth);
+    float depth = tone + min(creep, PUDDLE_TONES.x);
+    float damp = noise(gl_FragCoord.xy / (WETNESS_WAVELENGTH * unit)).x;
+    float wetness = smoothstep(DRY_TO_WET.x, DRY_TO_WET.y, damp);
+    float laid = GRADED_INK * smoothstep(GRADED_TONES.x, GRADED_TONES.y, tone) +
+                 PUDDLE_INKS.x * puddle(depth - PUDDLE_TONES.x, wetness) +
+                 PUDDLE_INKS.y * puddle(depth - PUDDLE_TONES.y, 1.0 - wetness) +
+                 PUDDLE_INKS.z * puddle(depth - PUDDLE_TONES.z, wetness);
+    float mottle = 1.0 + TOOTH_MOTTLE * paper.tooth + FIBRE_MOTTLE * paper.fibre;
+    return min(WASH_GAIN * wash * laid * mottle, 1.0);
+}
+
+// The share of ink that mist hides, at this distance behind the scene's centre.
+float mist_at(float behind_centre) {
+    const float THICKEST_AT = 0.9;
+    return ON_SURFACE == 1 ? mist * smoothstep(0.0, THICKEST_AT, behind_centre) : 0.0;
 }
 
 void main() {
+    const float LOAD_FREQUENCY = 7.0, LOAD_NOISE_OFFSET = 11.0;  // The load is the brush's ink.
+    const float MARK_BLEED = 1.5, WASH_BLEED = 4.5;              // in reference pixels
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Paper paper = paper_at(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
     vec3 place = mark_position(gl_FragCoord.xy, here.depth);
-    vec2 load = noise(7.0 * place + 11.0), stroke = fetch(contour, pixel).rg;
+    vec2 load = noise(LOAD_FREQUENCY * place + LOAD_NOISE_OFFSET);
 
-    vec4 measure = lookup(measures, gl_FragCoord.xy + bleed * unit * 1.5 * paper.drift);
+    vec4 measure = lookup(measures, gl_FragCoord.xy + bleed * unit * MARK_BLEED * paper.drift);
     vec2 u = measure.rg / max(measure.a, 1e-3);
     float marks = measure.a * (1.0 - looked_up(u.x, load.x) * looked_up(u.y, load.x));
-    // Streaks run along a mark, as its level lines do.
-    float bristle = noise(16.0 * place + vec3(6.0, 5.0, 4.0) * min(u.x, u.y)).x + 0.7 * paper.tooth;
-    float dry = 1.1 * dryness * smoothstep(0.35, 0.8, load.y);
-    float brushed = marks * mix(0.3, 1.0, ramp(dry - 0.25, dry, bristle));
+    float brushed = marks * dry_brush(place, min(u.x, u.y), paper, load.y);
 
-    vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * 4.5 * paper.drift) / cell);
-    // Marks are paler in the light, and where the surface faces the viewer and they lose direction.
-    float facing = here.id > 0.0 ? dot(here.normal, toward_eye(view_position(gl_FragCoord.xy, here.depth))) : 0.0;
-    if (ON_SURFACE == 1) brushed *= mix(0.5, 1.0, ramp(0.05, 0.45, wet.a)) * mix(1.0, 0.25, ramp(0.8, 0.97, facing));
-    float depth = wet.a + min(bleed * (0.03 * paper.fibre + 0.035 * paper.tooth), 0.27), wetness = smoothstep(0.3, 0.7, noise(gl_FragCoord.xy / (50.0 * unit)).x);
-    // A graded first wash, and puddles laid over it.
-    float washed = 2.0 * wash * (0.24 * smoothstep(0.08, 0.72, wet.a) + 0.1 * puddle(depth - 0.27, wetness) + 0.14 * puddle(depth - 0.5, 1.0 - wetness) + 0.3 * puddle(depth - 0.74, wetness));
-    washed = min(washed * (1.0 + 0.25 * paper.tooth + 0.08 * paper.fibre), 1.0);
+    vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * WASH_BLEED * paper.drift) / cell);
+    if (ON_SURFACE == 1) brushed *= mark_strength(here, wet.a);
+    float washed = wash_ink(wet.a, paper);
 
-    float far = ON_SURFACE == 1 ? saturate(here.depth + local_to_view[3].z) * float(here.id > 0.0) : 0.0;
-    float haze = 1.0 - mist * smoothstep(0.0, 0.9, far), line = stroke.r * (1.0 - mist * smoothstep(0.0, 0.9, stroke.g) * float(ON_SURFACE));
-    float inks[4] = float[](1.0 - (1.0 - line) * (1.0 - brushed * haze) * (1.0 - washed * haze), line, marks, washed);
-    float ink = ANTIALIAS == 1 || LAYER != 1 ? inks[LAYER] : step(0.5, line);
-#if LAYER == 0
-    result = on_paper(paper, mix(vec3(1.0), line_color, ink) * mix(vec3(1.0), wet.rgb, haze), cover_at(pixel));
+    float clarity = 1.0 - mist_at(saturate(here.depth + local_to_view[3].z) * float(here.id > 0.0));
+    vec2 stroke = fetch(contour, pixel).rg;
+    float line = stroke.r * (1.0 - mist_at(stroke.g));
+#if LAYER == PICTURE_LAYER
+    float ink = 1.0 - (1.0 - line) * (1.0 - brushed * clarity) * (1.0 - washed * clarity);
+    vec3 through = mix(vec3(1.0), line_color, ink) * mix(vec3(1.0), wet.rgb, clarity);
+    result = on_paper(paper, through, cover_at(pixel));
 #else
+    if (ANTIALIAS == 0) line = step(0.5, line);
+    float ink = LAYER == CONTOUR_LAYER ? line : LAYER == FEATURE_LAYER ? marks : washed;
     result = on_background(vec4(0.0, 0.0, 0.0, ink));
 #endif
 }

@@ -1,4 +1,6 @@
-// The contour's ink. Where the brush runs dry, its bristles part and leave streaks along it.
+// The contour's ink, and how far behind the scene's centre it lies. Where the brush runs dry, its
+// bristles part and leave streaks along it.
+#include "effects/edges/line_offset.glsl"
 #include "lib/line_search.glsl"
 #include "lib/paper.glsl"
 
@@ -6,20 +8,46 @@ uniform sampler2D cover;
 uniform float dryness;
 out vec4 result;
 
+// How far this pixel is from the line's middle, with a sign that the surface's normal fixes.
+float side_of_line(vec4 edgel, vec3 normal) {
+    vec2 along = unpack_direction(edgel.w), across = vec2(-along.y, along.x);
+    return dot(edgel.xy, across) * sign(dot(across, vec2(normal.x, -normal.y) + 1e-3));
+}
+
+// A broad stroke runs drier than a thin one.
+float brush_dryness(float thirst, float half_width) {
+    const vec2 WET_TO_DRY = vec2(0.25, 0.65), NARROW_TO_BROAD = vec2(0.8, 2.0);
+    const float DRYNESS_GAIN = 1.4, NARROW_SHARE = 0.55, BROAD_BONUS = 0.45;
+    float broad = ramp(NARROW_TO_BROAD.x, NARROW_TO_BROAD.y, half_width / unit);
+    return DRYNESS_GAIN * dryness * smoothstep(WET_TO_DRY.x, WET_TO_DRY.y, thirst) *
+           (NARROW_SHARE + BROAD_BONUS * broad);
+}
+
+// How much ink the bristle over this pixel holds. Those at the sides hold least.
+float ink_held(vec3 place, float side, float half_width) {
+    const float BRISTLE_FREQUENCY = 9.0, TOOTH_GAIN = 0.3, SIDE_LOSS = 0.25;
+    const vec3 STREAK_FREQUENCY = vec3(0.7, 0.55, 0.4);
+    float bristle = noise(BRISTLE_FREQUENCY * place + STREAK_FREQUENCY * side / unit).x;
+    return bristle + TOOTH_GAIN * paper_at(gl_FragCoord.xy).tooth -
+           SIDE_LOSS * square(side / max(half_width, unit));
+}
+
 void main() {
+    const float LOAD_FREQUENCY = 3.3, LOAD_NOISE_OFFSET = 7.0, PALEST_INK = 0.8;
+    const vec2 STREAK_RAMP = vec2(0.34, 0.12);  // below the dryness
+    const vec2 PALE_TO_BLACK = vec2(0.25, 0.55);
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 line = fetch(cover, pixel).rgb;
     if (line.r == 0.0) discard;
-    ivec2 at = pixel + ivec2(line.gb * 255.0 + 0.5) - 128;
+    ivec2 at = pixel + offset_to_edgel(line);
     vec4 edgel = edgel_from(pixel, at);
     Surface front = front_surface(at);
-    vec2 along = unpack_direction(edgel.w), across = vec2(-along.y, along.x);
-    float side = dot(edgel.xy, across) * sign(dot(across, vec2(front.normal.x, -front.normal.y) + 1e-3));
     vec3 place = mark_position(vec2(at) + 0.5, front.depth);
-    vec2 load = two_octave_noise(3.3 * place + 7.0);
-    float bristle = noise(9.0 * place + vec3(0.7, 0.55, 0.4) * side / unit).x;
-    float dry = 1.4 * dryness * smoothstep(0.25, 0.65, load.x) * (0.55 + 0.45 * ramp(0.8, 2.0, edgel.z / unit));
-    float held = bristle + 0.3 * paper_at(gl_FragCoord.xy).tooth - 0.25 * square(side / max(edgel.z, unit));
-    float ink = line.r * ramp(dry - 0.34, dry - 0.12, held) * mix(0.8, 1.0, smoothstep(0.25, 0.55, load.y));
-    result = vec4(ink, front.depth > 0.0 ? saturate(front.depth + local_to_view[3].z) : 0.0, 0.0, 0.0);
+    vec2 load = two_octave_noise(LOAD_FREQUENCY * place + LOAD_NOISE_OFFSET);
+    float dry = brush_dryness(load.x, edgel.z);
+    float held = ink_held(place, side_of_line(edgel, front.normal), edgel.z);
+    float blackness = mix(PALEST_INK, 1.0, smoothstep(PALE_TO_BLACK.x, PALE_TO_BLACK.y, load.y));
+    float ink = line.r * ramp(dry - STREAK_RAMP.x, dry - STREAK_RAMP.y, held) * blackness;
+    float behind_centre = front.depth > 0.0 ? saturate(front.depth + local_to_view[3].z) : 0.0;
+    result = vec4(ink, behind_centre, 0.0, 0.0);
 }

@@ -1,3 +1,4 @@
+// The measures of styles/ink/measures.glsl for each pixel of a mesh that OpenGL draws.
 #include "styles/ink/mesh_features.glsl"
 #include "lib/paint.glsl"
 

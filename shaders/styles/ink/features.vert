@@ -1,3 +1,4 @@
+// Measures the curvature at each vertex as it is seen from the eye, for features.frag.
 #include "styles/ink/mesh_features.glsl"
 #include "lib/attributes.glsl"
 #include "lib/curvature_attributes.glsl"
@@ -9,7 +10,8 @@ out float depth;
 
 void main() {
     vec4 position = local_to_view * vec4(position_and_id.xyz, 1.0);
-    measures = vertex_measures(position.xyz, Curvature(curvatures, first_direction, smooth_normal, derivative));
+    Curvature curvature = Curvature(curvatures, first_direction, smooth_normal, derivative);
+    measures = vertex_measures(position.xyz, curvature);
     depth = -position.z;
     pass_paint_on();
     gl_Position = view_to_clip * position;

@@ -1,4 +1,4 @@
-// The same measures from normals on the page.
+// The measures of styles/ink/measures.glsl from normals on the page.
 #include "styles/ink/measures.glsl"
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
@@ -7,17 +7,26 @@ uniform sampler2D bend;
 uniform float full_ink;  // the hollowness that gives it
 out vec4 result;
 
-vec3 bend_at(vec2 offset) { return unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell) + offset)); }
+vec3 bend_at(vec2 offset) {
+    return unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell) + offset));
+}
 
 void main() {
+    // These bring the features to about one scale, so that `full_ink` suits them all.
+    const float MEAN_GAIN = 1.5, MAXIMUM_GAIN = 3.0, MINIMUM_GAIN = 0.8;
+    const float FAINTEST_FEATURE = 0.1, HOLLOWNESS_GAIN = 8.0;
     Surface here = surface_at(ivec2(gl_FragCoord.xy));
     if (here.id == 0.0) discard;
     vec3 normal = broad_normal(here), turn = bend_at(vec2(0.0));
-    vec2 w = normalize(vec2(-normal.x, normal.y) + 1e-6);
+    vec2 w = normalize(vec2(-normal.x, normal.y) + 1e-6);  // the radial direction, on the page
     vec3 radial = vec3(w * w, 2.0 * w.x * w.y);
     float mean = 0.5 * (turn.x + turn.y), spread = length(vec2(0.5 * (turn.x - turn.y), turn.z));
     float slope = dot(bend_at(-w) - bend_at(w), radial) * length(normal.xy);
-    float features[5] = float[](slope, 1.5 * mean, (spread * spread - mean * mean) / full_ink, 3.0 * (mean - spread), 0.8 * (mean + spread));
+    float gaussian = (spread * spread - mean * mean) / full_ink;
+    float feature = chosen_feature(slope, MEAN_GAIN * mean, gaussian,
+                                   MAXIMUM_GAIN * (mean - spread), MINIMUM_GAIN * (mean + spread));
     float facing = dot(normal, toward_eye(view_position(gl_FragCoord.xy, here.depth)));
-    result = vec4(near_contour(facing, -dot(turn, radial) * facing / unit), 1.0 - ramp(0.1, 1.0, features[FEATURE] / full_ink), 0.5 + 8.0 * mean, 1.0);
+    result = vec4(near_contour(facing, -dot(turn, radial) * facing / unit),
+                  1.0 - ramp(FAINTEST_FEATURE, 1.0, feature / full_ink),
+                  0.5 + HOLLOWNESS_GAIN * mean, 1.0);
 }

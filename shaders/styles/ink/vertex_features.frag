@@ -7,6 +7,7 @@ out vec4 result;
 void main() {
     ivec2 at = ivec2(gl_FragCoord.xy);
     vec4 position = texelFetch(positions, at, 0), direction = texelFetch(directions, at, 0);
-    Curvature c = Curvature(vec2(position.w, direction.w), direction.xyz, texelFetch(normals, at, 0).xyz, texelFetch(derivatives, at, 0));
+    Curvature c = Curvature(vec2(position.w, direction.w), direction.xyz,
+                            texelFetch(normals, at, 0).xyz, texelFetch(derivatives, at, 0));
     result = vertex_measures((local_to_view * vec4(position.xyz, 1.0)).xyz, c);
 }

@@ -8,19 +8,41 @@ uniform vec3 levels;
 uniform float cell, color;
 out vec4 result;
 
+float tone_of_photo(vec3 own) {
+    const float DARKEST_TONE = 0.95, CONTRAST = 1.15;
+    return DARKEST_TONE - CONTRAST * ramp(levels.x, levels.z + 1e-3, luminance(own));
+}
+
+// Shade, hollows and dark colours each deepen the wash.
+float tone_of_surface(ivec2 pixel, Surface here, vec3 own) {
+    const vec2 LIT_TO_SHADED = vec2(0.92, -0.1);
+    const float SHADE_TONE = 0.62, UNLIT_TONE = 0.2, HOLLOW_GAIN = 0.6, NEUTRAL_HOLLOWNESS = 0.42;
+    const float PALE_ALBEDO = 0.68, ALBEDO_GAIN = 1.1;
+    Shading light = shade(pixel, view_position(vec2(pixel) + 0.5, here.depth), here.normal, 1.0);
+    float shaded = ramp(LIT_TO_SHADED.x, LIT_TO_SHADED.y, luminance(light.diffuse) * light.lit);
+    float tone = UNLIT_TONE;
+    if (LIGHTING == 1) {
+        tone = SHADE_TONE * shaded + HOLLOW_GAIN * (fetch(measures, pixel).b - NEUTRAL_HOLLOWNESS);
+    }
+    return tone + ALBEDO_GAIN * max(PALE_ALBEDO - luminance(own), 0.0);
+}
+
+// A pale version of the subject's own colour. Its darkness is left to the ink.
+vec3 wash_tint(vec3 own, float patchy) {
+    const float MEAN_LOAD = 0.75, TINT_STRENGTH = 0.8, LEAST_VALUE = 0.05;
+    vec3 lightened = own / sqrt(max(max(own.r, own.g), max(own.b, LEAST_VALUE)));
+    return 1.0 - color * (MEAN_LOAD + patchy) * (1.0 - lightened) * TINT_STRENGTH;
+}
+
 void main() {
+    const float PATCH_FREQUENCY = 4.0, PATCH_NOISE_OFFSET = 3.0;
+    const float PATCHINESS = PHOTO == 1 ? 0.15 : 0.5;  // An image has unevenness of its own.
     ivec2 pixel = ivec2(gl_FragCoord.xy * cell);
     Surface here = surface_at(pixel);
     vec3 own = PHOTO == 1 ? on_page(photo, vec2(pixel) + 0.5).rgb : mean_albedo(pixel);
-    float tone;
-#if PHOTO
-    tone = 0.95 - 1.15 * ramp(levels.x, levels.z + 1e-3, luminance(own));
-#else
-    Shading light = shade(pixel, view_position(vec2(pixel) + 0.5, here.depth), here.normal, 1.0);
-    tone = LIGHTING == 1 ? 0.62 * ramp(0.92, -0.1, luminance(light.diffuse) * light.lit) + 0.6 * (fetch(measures, pixel).b - 0.42) : 0.2;
-    tone += 1.1 * max(0.68 - luminance(own), 0.0);
-#endif
-    vec2 patchy = two_octave_noise(4.0 * mark_position(vec2(pixel) + 0.5, here.depth) + 3.0) - 0.5;
-    vec3 tint = 1.0 - color * (0.75 + patchy.y) * (1.0 - own / sqrt(max(max(own.r, own.g), max(own.b, 0.05)))) * 0.8;
-    result = mix(vec4(1.0, 1.0, 1.0, 0.0), vec4(tint, tone + (PHOTO == 1 ? 0.15 : 0.5) * patchy.x), cover_at(pixel));
+    float tone = PHOTO == 1 ? tone_of_photo(own) : tone_of_surface(pixel, here, own);
+    vec3 place = mark_position(vec2(pixel) + 0.5, here.depth);
+    vec2 patchy = two_octave_noise(PATCH_FREQUENCY * place + PATCH_NOISE_OFFSET) - 0.5;
+    vec4 wash = vec4(wash_tint(own, patchy.y), tone + PATCHINESS * patchy.x);
+    result = mix(vec4(1.0, 1.0, 1.0, 0.0), wash, cover_at(pixel));
 }

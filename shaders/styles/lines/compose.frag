@@ -19,7 +19,11 @@ void main() {
 #endif
     if (OVER == 0 && ink == 0.0) discard;
 #if TEXTURED
-    ink *= mix(1.0, ramp(-0.3, 0.2, paper_at(gl_FragCoord.xy).tooth + 0.25 * (ink - 1.0)), roughness);
+    // The paper's hollows take no ink, and a faint line reaches only its peaks.
+    const vec2 HOLLOW_TO_PEAK = vec2(-0.3, 0.2);
+    const float FAINT_LINE_LIFT = 0.25;
+    float contact = paper_at(gl_FragCoord.xy).tooth + FAINT_LINE_LIFT * (ink - 1.0);
+    ink *= mix(1.0, ramp(HOLLOW_TO_PEAK.x, HOLLOW_TO_PEAK.y, contact), roughness);
 #endif
     vec4 below = OVER == 1 ? fetch(under, pixel) : vec4(0.0);
     result = on_background(mix(vec4(below.rgb, 1.0) * below.a, vec4(line_color, 1.0), ink));

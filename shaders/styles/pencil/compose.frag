@@ -1,5 +1,4 @@
 // Graphite catches on the paper's tooth, and sinks further in where it is pressed harder.
-// LAYER: 0 the picture, 1 its lines.
 #include "lib/drawn_lines.glsl"
 #include "lib/paper.glsl"
 
@@ -8,15 +7,38 @@ uniform vec3 line_color;
 uniform float wobble, smudge;
 out vec4 result;
 
+const bool WHOLE_PICTURE = LAYER == 0;  // The other layer is the lines alone.
+
+// The hand goes over each line twice, never in quite the same place.
+float outline_pressure(vec2 page) {
+    const float HAND_WAVELENGTH = 38.0;  // in reference pixels
+    const float FIRM_PRESSURE = 0.85, PRESSURE_SWING = 0.5;
+    const float STRAY_PRESSURE = 0.5, STRAY_WOBBLE = 3.6;
+    vec2 hand = noise(page / (HAND_WAVELENGTH * unit)) - 0.5;
+    float firm = outline_at(page + wobble * unit * hand);
+    float stray = outline_at(page - STRAY_WOBBLE * wobble * unit * hand);
+    return max(firm * (FIRM_PRESSURE + PRESSURE_SWING * hand.y), STRAY_PRESSURE * stray);
+}
+
+float graphite_caught(float pressure, float tooth) {
+    const float TOOTH_GAIN = 1.9;
+    const float FLATTENING_PRESSURE = 1.15;  // At this pressure the tooth would not show.
+    return saturate(pressure * (1.0 + TOOTH_GAIN * tooth * (FLATTENING_PRESSURE - pressure)));
+}
+
+float smudged(float graphite, float tone, float tooth) {
+    const float SMUDGE_GAIN = 0.75, TOOTH_GAIN = 1.2;
+    return graphite + (1.0 - graphite) * smudge * SMUDGE_GAIN * tone * (1.0 + TOOTH_GAIN * tooth);
+}
+
 void main() {
+    const float INNER_LINE_PRESSURE = 0.7, SHADING_PRESSURE = 0.78;
     vec2 page = gl_FragCoord.xy;
     Paper paper = paper_at(page);
-    // The hand goes over each line twice, never in quite the same place.
-    vec2 hand = noise(page / (38.0 * unit)) - 0.5;
-    float line = max(outline_at(page + wobble * unit * hand) * (0.85 + 0.5 * hand.y), 0.5 * outline_at(page - 3.6 * wobble * unit * hand));
     vec4 tone = on_page(tones, page);
-    float pressure = max(max(line, 0.7 * inner_lines()), LAYER == 0 ? 0.78 * on_page(pressed, page).r : 0.0);
-    float graphite = saturate(pressure * (1.0 + 1.9 * paper.tooth * (1.15 - pressure)));
-    if (LAYER == 0) graphite += (1.0 - graphite) * smudge * 0.75 * tone.r * (1.0 + 1.2 * paper.tooth);
-    result = on_paper(paper, mix(vec3(1.0), line_color, graphite), LAYER == 0 ? tone.a : 0.0);
+    float line = max(outline_pressure(page), INNER_LINE_PRESSURE * inner_lines());
+    float shading = WHOLE_PICTURE ? SHADING_PRESSURE * on_page(pressed, page).r : 0.0;
+    float graphite = graphite_caught(max(line, shading), paper.tooth);
+    if (WHOLE_PICTURE) graphite = smudged(graphite, tone.r, paper.tooth);
+    result = on_paper(paper, mix(vec3(1.0), line_color, graphite), WHOLE_PICTURE ? tone.a : 0.0);
 }

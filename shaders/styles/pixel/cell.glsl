@@ -5,7 +5,7 @@
 uniform sampler2D edge_points;
 uniform int cell;
 
-const int SIDE = 4;  // samples
+const int SIDE = 4;  // samples along each side of a cell
 
 ivec2 sample_pixel(int i) {
     vec2 within = VOTE == 1 ? (vec2(i % SIDE, i / SIDE) + 0.5) / float(SIDE) : vec2(0.5);
@@ -17,28 +17,39 @@ struct Edge {
     vec2 at, light;  // a point on it, and the way to its lighter side
 };
 
-// An edge point belongs to the cell that its refined position lies in.
+// An edgel belongs to the cell that it lies in, once it is moved a little toward its dark side.
+// Outlines lie on that side, and the move also settles edges exactly between two cells.
+bool is_in_cell(vec2 edgel, vec2 light) {
+    const int SMALL_CELL = 6;            // From this size on, the move is one pixel.
+    const float SMALL_CELL_NUDGE = 0.2;  // in cells
+    vec2 at = edgel - SMALL_CELL_NUDGE * float(cell) * light * float(cell < SMALL_CELL) -
+              light * float(cell >= SMALL_CELL);
+    return at == clamp(at, 0.0, float(cell) - 1e-3);
+}
+
 Edge edge_in_cell() {
     Edge edge = Edge(0.0, vec2(0.0), vec2(0.0));
 #if GUIDED
+    const int SPARSE_CELL = 65;  // From this size on, the search skips pixels.
+    const float EDGE_THICKNESS = THIN == 1 ? 1.0 : 2.5;  // in pixels
     ivec2 corner = ivec2(gl_FragCoord.xy) * cell;
-    int stride = 1 + cell / 65;
+    int stride = 1 + cell / SPARSE_CELL;
     for (int y = -1; y <= cell; y += stride) {
         for (int x = -1; x <= cell; x += stride) {
-            vec4 point = fetch(edge_points, corner + ivec2(x, y));
-            float angle = (point.w - 0.5) * 2.0 * PI;
+            vec4 edgel = fetch(edge_points, corner + ivec2(x, y));
+            float angle = (edgel.w - 0.5) * 2.0 * PI;
             vec2 light = vec2(cos(angle), sin(angle));
-            // Outlines lie on the dark side, which also settles edges exactly between two cells.
-            vec2 at = vec2(x, y) + point.yz - 0.2 * float(cell) * light * float(cell < 6) - light * float(cell >= 6);
-            if (point.x > 0.0 && at == clamp(at, 0.0, float(cell) - 1e-3)) {
-                edge = Edge(edge.span + 1.0, edge.at + vec2(x, y) + point.yz, edge.light + light);
+            if (edgel.x > 0.0 && is_in_cell(vec2(x, y) + edgel.yz, light)) {
+                edge = Edge(edge.span + 1.0, edge.at + vec2(x, y) + edgel.yz, edge.light + light);
             }
         }
     }
     edge.at = edge.at / max(edge.span, 1.0) + vec2(corner);
-    edge.span *= float(stride * stride) / float(cell) / (THIN == 1 ? 1.0 : 2.5);
+    edge.span *= float(stride * stride) / float(cell) / EDGE_THICKNESS;
 #endif
     return edge;
 }
 
-bool on_dark_side(Edge edge, int i) { return dot(vec2(sample_pixel(i)) + 0.5 - edge.at, edge.light) <= 0.0; }
+bool on_dark_side(Edge edge, int i) {
+    return dot(vec2(sample_pixel(i)) + 0.5 - edge.at, edge.light) <= 0.0;
+}

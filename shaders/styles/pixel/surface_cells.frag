@@ -9,11 +9,16 @@ uniform float scatter, occlusion;
 layout(location = 0) out vec4 surface;  // as in lib/surface.glsl
 layout(location = 1) out vec4 look;     // diffuse, specular, swatch in bytes, 1
 
+// The surface and the swatch at each sample of this cell.
+vec4 seen[SIDE * SIDE];
+int colors[SIDE * SIDE];
+
 int swatch_for(vec3 color) {
+    const vec3 CHANNEL_WEIGHTS = vec3(0.8, 1.0, 0.7);  // The eye is keenest in green.
     int best = 0;
     float least = 1e9;
     for (int i = 0; i < textureSize(swatches, 0).x; i++) {
-        vec3 miss = (texelFetch(swatches, ivec2(i, 0), 0).rgb - color) * vec3(0.8, 1.0, 0.7);
+        vec3 miss = (texelFetch(swatches, ivec2(i, 0), 0).rgb - color) * CHANNEL_WEIGHTS;
         if (dot(miss, miss) < least) {
             least = dot(miss, miss);
             best = i;
@@ -22,48 +27,76 @@ int swatch_for(vec3 color) {
     return best;
 }
 
-bool joined(vec4 a, vec4 b) { return a.w == b.w && abs(a.x - b.x) < 3.0 * float(cell) * pixel_width(a.x); }
+bool joined(vec4 a, vec4 b) {
+    const float DEEPEST_STEP = 3.0;  // in cell widths
+    return a.w == b.w && abs(a.x - b.x) < DEEPEST_STEP * float(cell) * pixel_width(a.x);
+}
 
-void main() {
-    vec4 seen[SIDE * SIDE];
-    float covered = 0.0;
-    for (int i = 0; i < SIDE * SIDE; i++) {
-        seen[i] = fetch(surface_texture, sample_pixel(i));
-        covered += float(seen[i].w > 0.0);
+// The votes for sample `i`, from those on the same surface. Like ones count most.
+float support_for(int i, Edge edge) {
+    const float OTHER_SWATCH_VOTE = 0.3, TURNED_VOTE = 0.5, MARK_SPAN = 0.6, MARK_BONUS = 1.7;
+    // Ties go to the sample nearest a point just off the middle.
+    const float TIE_BREAK = 0.002;
+    const vec2 FAVOURED_POINT = vec2(1.4, 1.45);
+    float support = 0.0;
+    for (int k = 0; k < SIDE * SIDE; k++) {
+        vec2 turn = seen[i].yz - seen[k].yz;
+        float vote = colors[i] == colors[k] ? 1.0 : OTHER_SWATCH_VOTE;
+        if (joined(seen[i], seen[k])) support += vote * max(1.0 - dot(turn, turn), TURNED_VOTE);
     }
-    if (covered < 7.0) discard;
-    int colors[SIDE * SIDE];
-    for (int i = 0; i < SIDE * SIDE; i++) colors[i] = PLAIN == 1 ? 0 : swatch_for(albedo_at(sample_pixel(i)));
+    // Marks such as eyes are dark and small, and would be outvoted.
+    if (edge.span > MARK_SPAN && on_dark_side(edge, i)) support *= MARK_BONUS;
+    return support * (1.0 - TIE_BREAK * length(vec2(i % SIDE, i / SIDE) - FAVOURED_POINT));
+}
+
+int winning_sample() {
     Edge edge = edge_in_cell();
     int winner = 0;
     float most = -1.0;
     for (int i = 0; i < SIDE * SIDE; i++) {
-        float support = 0.0;
-        for (int k = 0; k < SIDE * SIDE; k++) {
-            vec2 turn = seen[i].yz - seen[k].yz;
-            if (joined(seen[i], seen[k])) support += (colors[i] == colors[k] ? 1.0 : 0.3) * max(1.0 - dot(turn, turn), 0.5);
-        }
-        // Marks such as eyes are dark and small, and would be outvoted.
-        if (edge.span > 0.6 && on_dark_side(edge, i)) support *= 1.7;
-        support *= 1.0 - 0.002 * length(vec2(i % SIDE, i / SIDE) - vec2(1.4, 1.45));
+        float support = support_for(i, edge);
         if (seen[i].w > 0.0 && support > most) {
             most = support;
             winner = i;
         }
     }
+    return winner;
+}
+
+// The mean of the samples on the winner's face, and the share of light that reaches them.
+vec4 mean_surface(int winner, out float lit) {
+    const float SQUARED_CREASE_TURN = 0.09;  // of the packed normal
     vec4 sum = vec4(0.0);
-    float lit = 0.0;
+    lit = 0.0;
     for (int k = 0; k < SIDE * SIDE; k++) {
         vec2 turn = seen[winner].yz - seen[k].yz;
-        float weight = float(joined(seen[winner], seen[k]) && dot(turn, turn) < 0.09);
-        sum += vec4(seen[k].xyz, 1.0) * weight;
-        lit += (1.0 - shadow_at(sample_pixel(k))) * weight;
+        bool same_face = joined(seen[winner], seen[k]) && dot(turn, turn) < SQUARED_CREASE_TURN;
+        sum += vec4(seen[k].xyz, 1.0) * float(same_face);
+        lit += (1.0 - shadow_at(sample_pixel(k))) * float(same_face);
     }
-    surface = vec4(sum.xyz / sum.w, seen[winner].w);
     lit = MANY_LIGHTS == 1 ? lit / sum.w : step(0.5, lit / sum.w);
+    return vec4(sum.xyz / sum.w, seen[winner].w);
+}
+
+void main() {
+    const float LEAST_FILLED = 7.0;  // just under half of the samples
+    float covered = 0.0;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        seen[i] = fetch(surface_texture, sample_pixel(i));
+        covered += float(seen[i].w > 0.0);
+    }
+    if (covered < LEAST_FILLED) discard;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        colors[i] = PLAIN == 1 ? 0 : swatch_for(albedo_at(sample_pixel(i)));
+    }
+    int winner = winning_sample();
+    float lit;
+    surface = mean_surface(winner, lit);
     Material material = material_of(surface.w);
     vec3 position = view_position(gl_FragCoord.xy * float(cell), surface.x);
-    Shading light = shade(sample_pixel(winner), position, unpack_normal(surface.yz), material.shininess);
-    vec2 terms = vec2(sqrt(scatter) * luminance(light.diffuse), occlusion * material.specular * luminance(light.specular));
+    vec3 normal = unpack_normal(surface.yz);
+    Shading light = shade(sample_pixel(winner), position, normal, material.shininess);
+    vec2 terms = vec2(sqrt(scatter) * luminance(light.diffuse),
+                      occlusion * material.specular * luminance(light.specular));
     look = vec4(terms * lit, float(colors[winner]) / 255.0, 1.0);
 }

@@ -8,9 +8,27 @@ out vec4 result;
 
 // SILHOUETTE, OVERLAP, RIDGE and HOLLOW are defined by the caller.
 
-vec3 position_of(ivec2 at, vec4 texel) { return view_position((vec2(at) + 0.5) * float(cell), texel.x); }
+vec3 position_of(ivec2 at, vec4 texel) {
+    return view_position((vec2(at) + 0.5) * float(cell), texel.x);
+}
+
+// Whether a neighbour overlaps this cell. It is `gap` nearer, and stands `rise` off this cell's
+// tangent plane and `fall` off its own, in cell widths. On a floor at any slant those two are 0.
+bool is_in_front(bool same_object, float gap, float rise, float fall) {
+    const float LEAST_OWN_GAP = 2.0, LEAST_OWN_RISE = 1.8, LEAST_OTHER_RISE = 0.45;
+    return same_object ? gap > LEAST_OWN_GAP && rise > LEAST_OWN_RISE
+                       : gap > 0.0 && max(rise, abs(fall)) > LEAST_OTHER_RISE;
+}
+
+// The normal turns sharply toward one neighbour, and hardly at all toward the opposite one.
+bool is_crease(vec3 normal, vec3 other_normal, vec3 opposite_normal, float gap) {
+    const float SHARP_COSINE = 0.75, FLAT_COSINE = 0.95, DEEPEST_STEP = 3.0;
+    return dot(normal, other_normal) < SHARP_COSINE &&
+           dot(normal, opposite_normal) > FLAT_COSINE && abs(gap) < DEEPEST_STEP;
+}
 
 void main() {
+    const float TIE_BREAK = 1e-4;
     ivec2 at = ivec2(gl_FragCoord.xy);
     vec4 here = fetch(cells, at);
     vec3 normal = unpack_normal(here.yz), position = position_of(at, here);
@@ -18,23 +36,23 @@ void main() {
     result = vec4(0.0);
     for (int i = 0; i < 4; i++) {
         ivec2 way = (i < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (i % 2 * 2 - 1);
-        vec4 other = fetch(cells, at + way), beyond = fetch(cells, at - way);
+        vec4 other = fetch(cells, at + way), opposite = fetch(cells, at - way);
         if (other.w == 0.0) continue;
         vec3 other_normal = unpack_normal(other.yz), step = position_of(at + way, other) - position;
         float width = float(cell) * pixel_width(other.x);
-        // How far the neighbour stands off both tangent planes; nothing, on a floor at any slant.
         float rise = dot(step, normal) / width, fall = dot(step, other_normal) / width;
         float gap = (here.x - other.x) / width;
-        bool in_front = here.w != other.w ? gap > 0.0 && max(rise, abs(fall)) > 0.45 : gap > 2.0 && rise > 1.8;
-        if ((here.w == 0.0 || in_front) && other.x < nearest) {
+        bool empty = here.w == 0.0, same_object = here.w == other.w;
+        if ((empty || is_in_front(same_object, gap, rise, fall)) && other.x < nearest) {
             nearest = other.x;
-            result.xy = vec2((here.w == 0.0 ? SILHOUETTE : OVERLAP) / 255.0, fetch(looks, at + way).z);
+            result.xy = vec2((empty ? SILHOUETTE : OVERLAP) / 255.0, fetch(looks, at + way).z);
         }
-        bool sharp = dot(normal, other_normal) < 0.75 && dot(normal, unpack_normal(beyond.yz)) > 0.95;
-        if (here.w == other.w && sharp && abs(gap) < 3.0) {
+        if (same_object && is_crease(normal, other_normal, unpack_normal(opposite.yz), gap)) {
             // Only one side of a crease is marked: the lighter of a ridge, the darker of a hollow.
-            float lighter = fetch(looks, at).x - fetch(looks, at + way).x + 1e-4 * float(way.x + way.y);
-            if (fall > rise ? lighter > 0.0 : lighter < 0.0) crease = fall > rise ? RIDGE : HOLLOW;
+            float lighter = fetch(looks, at).x - fetch(looks, at + way).x;
+            lighter += TIE_BREAK * float(way.x + way.y);
+            bool ridge = fall > rise;
+            if (ridge ? lighter > 0.0 : lighter < 0.0) crease = ridge ? RIDGE : HOLLOW;
         }
     }
     if (result.x == 0.0) result.x = crease / 255.0;
