@@ -1,3 +1,4 @@
+// The surface's own colour at each pixel's centre, without light.
 #include "lib/background.glsl"
 #include "lib/surface.glsl"
 

@@ -5,13 +5,25 @@
 
 out vec4 result;
 
+// Whether anything is seen at the pixel's centre or at one of its corners.
+bool is_touched(ivec2 pixel) {
+    const int CORNER_COUNT = 4;
+    float ids = 0.0;
+    for (int i = 0; i <= CORNER_COUNT; i++) {
+        ivec2 offset = i == CORNER_COUNT ? ivec2(0) : 2 * ivec2(i % 2, i / 2) - 1;
+        ids += surface_sample(centre_sample(pixel) + (SAMPLES - 1) * offset).id;
+    }
+    return ids != 0.0;
+}
+
+// What the albedo is multiplied by, in linear light.
+vec3 plain_gain(float id, Shading light) {
+    return is_unlit(id) ? vec3(1.0) : PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float ids = 0.0;
-    for (int i = 0; i < 5; i++) {  // the centre and the corners
-        ids += surface_sample(centre_sample(pixel) + (SAMPLES - 1) * (i == 4 ? ivec2(0) : 2 * ivec2(i % 2, i / 2) - 1)).id;
-    }
-    if (ids == 0.0) discard;
+    if (!is_touched(pixel)) discard;
     vec4 sum = vec4(0.0);
     for (int y = 1 - SAMPLES; y < SAMPLES; y++) {
         for (int x = 1 - SAMPLES; x < SAMPLES; x++) {
@@ -20,8 +32,7 @@ void main() {
             if (here.id == 0.0) continue;
             vec3 position = view_position(gl_FragCoord.xy + 0.5 * vec2(x, y), here.depth);
             Shading light = shade(pixel, position, here.normal, 1.0);
-            vec3 color = to_linear(albedo_sample(at)) *
-                         (is_unlit(here.id) ? vec3(1.0) : PLAIN_AMBIENT + PLAIN_DIFFUSE * light.diffuse * light.lit);
+            vec3 color = to_linear(albedo_sample(at)) * plain_gain(here.id, light);
             sum += vec4(min(color, 1.0), 1.0) * tent_weight(x, y);
         }
     }

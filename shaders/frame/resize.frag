@@ -5,19 +5,27 @@ uniform sampler2D image;
 uniform vec2 page_size;
 out vec4 result;
 
-const int MOST_TAPS = 64;  // along an axis
+const int MOST_TAPS = 64;        // along an axis
+const float CUBIC_RADIUS = 2.0;  // in texels
+const float ALPHA_FLOOR = 1e-4;  // keeps the colour of regions that are wholly transparent
 
+float catmull_rom(float x) {
+    return x < 1.0          ? (1.5 * x - 2.5) * x * x + 1.0
+         : x < CUBIC_RADIUS ? ((-0.5 * x + 2.5) * x - 4.0) * x + 2.0
+                            : 0.0;
+}
+
+// The weight of a texel along one axis, where there are `scale` texels to a pixel.
 float weight(float offset, float scale) {
     float x = abs(offset);
     if (scale >= 1.0) return saturate(0.5 * scale + 0.5 - x);
-    return x < 1.0 ? (1.5 * x - 2.5) * x * x + 1.0  // Catmull-Rom
-                   : x < 2.0 ? ((-0.5 * x + 2.5) * x - 4.0) * x + 2.0 : 0.0;
+    return catmull_rom(x);
 }
 
 void main() {
     vec2 scale = vec2(textureSize(image, 0)) / page_size;
     vec2 centre = gl_FragCoord.xy * scale - 0.5;
-    vec2 reach = mix(vec2(2.0), 0.5 * scale + 0.5, greaterThanEqual(scale, vec2(1.0)));
+    vec2 reach = mix(vec2(CUBIC_RADIUS), 0.5 * scale + 0.5, greaterThanEqual(scale, vec2(1.0)));
     ivec2 low = ivec2(ceil(centre - reach)), high = ivec2(floor(centre + reach));
     ivec2 stride = (high - low) / MOST_TAPS + 1;
     vec4 sum = vec4(0.0);
@@ -26,7 +34,7 @@ void main() {
         for (int x = low.x; x <= high.x; x += stride.x) {
             vec4 tap = fetch(image, ivec2(x, y));
             float w = weight(float(x) - centre.x, scale.x) * weight(float(y) - centre.y, scale.y);
-            sum += vec4(tap.rgb, 1.0) * (w * (tap.a + 1e-4));
+            sum += vec4(tap.rgb, 1.0) * (w * (tap.a + ALPHA_FLOOR));
             total += w;
         }
     }

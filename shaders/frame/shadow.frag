@@ -9,6 +9,7 @@ uniform vec3 cube_axis;
 uniform float texel_width;
 out float result;
 
+// Leaves a pixel with the shadow that earlier maps gave it.
 #if ACCUMULATE
 #define SKIP return
 #else
@@ -18,27 +19,46 @@ out float result;
 // Five-point percentage-closer filtering: the centre and its four neighbours, each a bilinear
 // comparison. Together they touch twelve texels.
 float blocked_share(vec4 position) {
+    const float POINT_WEIGHT = 1.0 / 5.0;
     vec3 clip = (view_to_map * position).xyw;
     float depth = min(dot(depth_plane, position), 1.0);
     vec2 at = (clip.xy / clip.z * 0.5 + 0.5) * vec2(textureSize(shadow_map, 0)) - 0.5;
     vec2 f = fract(at);
     ivec2 corner = ivec2(floor(at)) - 1;
+    // Along each axis, the weights of four texels in the centre point and in the two beside it.
     vec4 near_x = vec4(0.0, 1.0 - f.x, f.x, 0.0), far_x = vec4(1.0 - f.x, f.x, 1.0 - f.x, f.x);
     vec4 near_y = vec4(0.0, 1.0 - f.y, f.y, 0.0), far_y = vec4(1.0 - f.y, f.y, 1.0 - f.y, f.y);
     float sum = 0.0;
 #pragma unroll 12
     for (int i = 0; i < 12; i++) {
-        int place = i < 2 ? i + 1 : i < 10 ? i + 2 : i + 3, x = place % 4, y = place / 4;  // no corners
+        int place = i < 2 ? i + 1 : i < 10 ? i + 2 : i + 3;  // four by four, without corners
+        int x = place % 4, y = place / 4;
         float weight = (near_x[x] + far_x[x]) * near_y[y] + near_x[x] * far_y[y];
         sum += fetch(shadow_map, corner + ivec2(x, y)).r < depth ? weight : 0.0;
     }
-    return max(abs(clip.x), abs(clip.y)) < clip.z ? 0.2 * sum : 0.0;
+    bool on_map = max(abs(clip.x), abs(clip.y)) < clip.z;
+    return on_map ? POINT_WEIGHT * sum : 0.0;
 }
 
+// Whether the ray from a point light passes through the cube face that this map holds.
 bool on_this_face(vec3 toward) {
     vec3 ray = -(mat3(view_to_local) * toward), size = abs(ray);
-    vec3 major = size.x >= max(size.y, size.z) ? vec3(1, 0, 0) : size.y >= size.z ? vec3(0, 1, 0) : vec3(0, 0, 1);
+    vec3 major = size.x >= max(size.y, size.z) ? vec3(1, 0, 0)
+               : size.y >= size.z              ? vec3(0, 1, 0)
+                                               : vec3(0, 0, 1);
     return dot(major * sign(ray), cube_axis) > 0.5;
+}
+
+// Where the shadow is looked up from. Stepping off the surface by the filter's radius keeps every
+// tap from hitting it.
+vec3 biased_position(ivec2 pixel, vec3 position, vec3 normal, vec3 toward) {
+    // These are in texels of the map. The slope bias is scaled by the sine of the light's angle.
+    const float NORMAL_BIAS = 0.3, SLOPE_BIAS = 2.2, LIGHTWARD_BIAS = 0.5;
+    float texel = texel_width * (view_to_map * vec4(position, 1.0)).w;
+    float facing = dot(normal, toward), sine = sqrt(max(1.0 - facing * facing, 0.0));
+    float clearance = texel * (NORMAL_BIAS + SLOPE_BIAS * sine);
+    float terminator_offset = unpack_terminator_offset(at_centre(extras_texture, pixel).r);
+    return position + normal * (clearance + terminator_offset) + toward * LIGHTWARD_BIAS * texel;
 }
 
 void main() {
@@ -53,15 +73,12 @@ void main() {
     Beam beam = beam_at(position, caster[0], caster[1], caster[2]);
     float facing = dot(here.normal, beam.toward);
     // A lone light is looked up a little past the terminator, for styles that smooth normals.
-    if (facing <= (MANY_LIGHTS == 1 ? 0.0 : -0.3)) SKIP;
+    const float LEAST_FACING = MANY_LIGHTS == 1 ? 0.0 : -0.3;
+    if (facing <= LEAST_FACING) SKIP;
 #if CUBE_FACE
     if (!on_this_face(beam.toward)) SKIP;
 #endif
-    // Stepping off the surface by the filter's radius keeps every tap from hitting it.
-    float texel = texel_width * (view_to_map * vec4(position, 1.0)).w;
-    float clearance = texel * (0.3 + 2.2 * sqrt(max(1.0 - facing * facing, 0.0)));
-    float terminator_offset = unpack_terminator_offset(at_centre(extras_texture, pixel).r);
-    vec3 raised = position + here.normal * (clearance + terminator_offset) + beam.toward * 0.5 * texel;
+    vec3 raised = biased_position(pixel, position, here.normal, beam.toward);
     float blocked = blocked_share(vec4(raised, 1.0));
 #if MANY_LIGHTS
     blocked *= luminance(beam.radiance) * facing / max(fetch(total_light, pixel).r, 1e-20);

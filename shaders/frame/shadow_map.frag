@@ -1,10 +1,11 @@
+// Writes a shadow map's depth, except where a material is cut out.
 #include "lib/paint.glsl"
 
 in float depth;
 
 void main() {
 #if CUTOUT
-    paint();
+    paint();  // for its discard alone
 #endif
 #if PERSPECTIVE_MAP
     gl_FragDepth = depth;

@@ -1,3 +1,4 @@
+// Places a mesh in a shadow map, and gives its depth from the light.
 #include "lib/attributes.glsl"
 
 uniform mat4 local_to_map;
@@ -11,6 +12,7 @@ void main() {
     pass_paint_on();
     gl_Position = local_to_map * position;
 #if PERSPECTIVE_MAP
-    gl_Position.z = gl_Position.w - 2e-4;  // clips just in front of the light, and nowhere else
+    const float NEAR_DISTANCE = 1e-4;  // clips just in front of the light, and nowhere else
+    gl_Position.z = gl_Position.w - 2.0 * NEAR_DISTANCE;
 #endif
 }

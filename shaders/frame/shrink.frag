@@ -4,13 +4,14 @@
 uniform sampler2D image;
 out vec4 result;
 
-const int TAPS = (FACTOR + 1) / 2;
+const int TAPS = (FACTOR + 1) / 2;  // along an axis
 
 void main() {
     result = vec4(0.0);
 #pragma unroll 1
     for (int i = 0; i < TAPS * TAPS; i++) {
-        result += on_page(image, floor(gl_FragCoord.xy) + (vec2(i % TAPS, i / TAPS) + 0.5) / float(TAPS));
+        vec2 within = (vec2(i % TAPS, i / TAPS) + 0.5) / float(TAPS);
+        result += on_page(image, floor(gl_FragCoord.xy) + within);
     }
     result /= float(TAPS * TAPS);
 }

@@ -19,11 +19,13 @@ void main() {
     float side = gl_FrontFacing ? 1.0 : -1.0;
     vec4 color = paint();
     albedo = vec4(to_srgb(color.rgb), 1.0) * (BLEND == 1 ? color.a : 1.0);
-    surface = vec4(-position.z, pack_normal(normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)))), id);
-    // How far the corners' tangent planes lie above this point. Shadows are looked up from
-    // there, so that the flat facets of a round shape do not shade it: Hanika, "Hacking the
-    // Shadow Terminator".
-    terminator_offset = pack_terminator_offset(side * (position_and_offset.w - dot(position - local_to_view[3].xyz, normal)));
+    vec3 unit_normal = normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)));
+    surface = vec4(-position.z, pack_normal(unit_normal), id);
+    // The terminator offset is how far the corners' tangent planes lie above this point. Shadows
+    // are looked up from there, so that the flat facets of a round shape do not shade it: Hanika,
+    // "Hacking the Shadow Terminator".
+    float height = position_and_offset.w - dot(position - local_to_view[3].xyz, normal);
+    terminator_offset = pack_terminator_offset(side * height);
 #if LINEAR_DEPTH
     gl_FragDepth = -position.z / far;
 #endif

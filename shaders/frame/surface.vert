@@ -1,3 +1,4 @@
+// Takes a mesh to view space and clip space, for surface.frag.
 #include "lib/attributes.glsl"
 #include "lib/view.glsl"
 

@@ -9,6 +9,7 @@ out vec4 result;
 const float LEAST_GAP = 6.0;  // between two surfaces, in pixel widths
 const float SUDDEN = 3.0;     // and this many times the change on the pixel's other side
 
+// Whether there is a discontinuity between `here` and `next`.
 bool ends_at(Surface before, Surface here, Surface next) {
     if (next.id != here.id) return true;
     float change = abs(planar_depth(next.depth) - planar_depth(here.depth));
@@ -24,6 +25,7 @@ void main() {
     if (here.id == 0.0) return;
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
+        // The two axes come first, and then the two diagonals.
         ivec2 way = i == 0 ? ivec2(1, 0) : i == 1 ? ivec2(0, 1) : ivec2(2 * i - 5, 1);
         Surface before = surface_at(pixel - way), after = surface_at(pixel + way);
         inward += way * (int(ends_at(after, here, before)) - int(ends_at(before, here, after)));

@@ -18,13 +18,32 @@ const float SHADE_MARGIN = 0.12;  // above the ambient level, which still counts
 
 vec3 chromaticity(vec3 color) { return color / (color.r + color.g + color.b); }
 
+// How surely `color` is this material in this light, 0..1.
 float likeness(vec3 color, vec3 material, float light) {
     // A cast shadow leaves anything from the fitted light down to the ambient level.
     float seen = luminance(color) / luminance(material);
     float error = abs(log(seen / clamp(seen, min(ambient, light), light)));
     float hue_error = distance(chromaticity(color), chromaticity(material));
     hue_error *= ramp(0.0, DIM, luminance(color));
-    return ramp(SAME_BRIGHTNESS.y, SAME_BRIGHTNESS.x, error) * ramp(SAME_HUE.y, SAME_HUE.x, hue_error);
+    return ramp(SAME_BRIGHTNESS.y, SAME_BRIGHTNESS.x, error) *
+           ramp(SAME_HUE.y, SAME_HUE.x, hue_error);
+}
+
+// The fitted light on a surface that faces this way.
+float fitted_light(vec3 normal) {
+    float side = float(textureSize(matcap, 0).x);
+    return lookup(matcap, 0.5 + (0.5 + 0.5 * normal.xy) * (side - 1.0)).r;
+}
+
+// The material that `color` is most like, with its likeness as alpha.
+vec4 likeliest_material(vec3 color, float light) {
+    vec4 best = vec4(0.0);
+    for (int i = 0; i < textureSize(materials, 0).x; i++) {
+        vec3 material = fetch(materials, ivec2(i, 0)).rgb + darkest;
+        float alike = likeness(color, material, light);
+        best = alike > best.a ? vec4(material, alike) : best;
+    }
+    return best;
 }
 
 void main() {
@@ -32,17 +51,12 @@ void main() {
     Surface here = surface_at(pixel);
     vec4 own = fetch(image, pixel);
     vec3 color = own.rgb + darkest;
-    float side = float(textureSize(matcap, 0).x);
-    float light = lookup(matcap, 0.5 + (0.5 + 0.5 * here.normal.xy) * (side - 1.0)).r;
-    vec4 best = vec4(0.0);
-    for (int i = 0; i < textureSize(materials, 0).x; i++) {
-        vec3 material = fetch(materials, ivec2(i, 0)).rgb + darkest;
-        float alike = likeness(color, material, light);
-        best = alike > best.a ? vec4(material, alike) : best;
-    }
+    float light = fitted_light(here.normal);
+    vec4 best = likeliest_material(color, light);
     vec3 unlit = mix(color / light, best.rgb, best.a);
     float least = pow(mix(ambient, 1.0, SHADE_MARGIN), GAMMA);
     float diffuse = ramp(least, 1.0, pow(luminance(color) / luminance(unlit), GAMMA));
     albedo = vec4(clamp((unlit - darkest) * exposure, 0.0, 1.0), own.a);
-    relit = vec4(to_srgb(to_linear(albedo.rgb) * (PLAIN_AMBIENT + PLAIN_DIFFUSE * diffuse)), own.a);
+    vec3 shaded = to_linear(albedo.rgb) * (PLAIN_AMBIENT + PLAIN_DIFFUSE * diffuse);
+    relit = vec4(to_srgb(shaded), own.a);
 }

@@ -8,7 +8,9 @@ uniform int stride;
 uniform float spread;  // the difference of colour at which a neighbour stops counting
 out vec4 result;
 
+// A neighbour stops counting at this cosine between normals, or this distance between albedos.
 const float SAME_FACING = 0.9, SAME_ALBEDO = 0.06;
+const float FULL_WEIGHT_SPREAD = 0.5;  // the share of `spread` within which it counts fully
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -23,7 +25,7 @@ void main() {
         float weight = float((2 - abs(way.x)) * (2 - abs(way.y)) * int(there.id == here.id));
         weight *= ramp(SAME_FACING, 1.0, dot(here.normal, there.normal));
         weight *= ramp(SAME_ALBEDO, 0.0, distance(fetch(albedo_texture, at).rgb, albedo));
-        weight *= ramp(spread, 0.5 * spread, distance(color, own.rgb));
+        weight *= ramp(spread, FULL_WEIGHT_SPREAD * spread, distance(color, own.rgb));
         sum += vec4(color, 1.0) * weight;
     }
     result = here.id > 0.0 ? vec4(sum.rgb / sum.a, own.a) : own;

@@ -6,9 +6,11 @@ uniform sampler2D planes, tolerances;
 uniform int stride;
 out vec4 result;
 
-const vec2 PARALLEL = vec2(0.96, 0.88);  // cosines at which a neighbour counts fully, and not at all
-const float NEAR = 4.0;                  // in tolerances
-const float TILT = 0.3;                  // and this much more for each pixel's width away
+// The cosines between normals at which a neighbour counts fully, and not at all.
+const vec2 PARALLEL = vec2(0.96, 0.88);
+const float NEAR = 4.0;     // how far apart two planes may pass, in tolerances
+const float TILT = 0.3;     // and this much more for each pixel's width away
+const int WINDOW_SIDE = 5;  // in taps
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -17,8 +19,8 @@ void main() {
     float depth = depth_from_planar(own.x), near = NEAR * fetch(tolerances, pixel).r;
     float tilt = TILT * pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : abs(own.x));
     vec3 normal = plane_normal(depth, own.yz), sum = vec3(0.0);
-    for (int i = 0; i < 25; i++) {
-        ivec2 offset = ivec2(i % 5 - 2, i / 5 - 2) * stride;
+    for (int i = 0; i < WINDOW_SIDE * WINDOW_SIDE; i++) {
+        ivec2 offset = (ivec2(i % WINDOW_SIDE, i / WINDOW_SIDE) - WINDOW_SIDE / 2) * stride;
         vec4 tap = fetch(planes, pixel + offset);
         float apart = abs(tap.x - own.x - dot(0.5 * (own.yz + tap.yz), vec2(offset)));
         float weight = ramp(PARALLEL.y, PARALLEL.x, dot(normal, plane_normal(depth, tap.yz)));

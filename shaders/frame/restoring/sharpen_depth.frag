@@ -3,7 +3,7 @@
 #include "lib/planes.glsl"
 
 uniform sampler2D guide;
-uniform float steep;  // the slope of planar depth from which it is an edge
+uniform float steep;  // the slope of planar depth from which it is a discontinuity
 uniform float stride;
 out vec4 result;
 
@@ -11,6 +11,7 @@ const int MOST_STRIDES = 12;   // a longer slope is a surface
 const float LEVEL = 0.6;       // a slope ends where it falls to this share of `steep`
 const float COLOR_VOTE = 0.3;  // how far a clear colour edge moves the step, as a share of the rise
 
+// The planar depth at an offset from this pixel, or `otherwise` if nothing is there.
 float level_at(vec2 offset, float otherwise) {
     float depth = lookup(surface_texture, gl_FragCoord.xy + offset).x;
     return fetch(surface_texture, ivec2(gl_FragCoord.xy + offset)).w > 0.0 ? planar_depth(depth)
@@ -29,7 +30,7 @@ vec2 end_of_slope(vec2 way, float sense, float level) {
 
 // Up to 1 if this pixel's colour is more like that at `far` than that at `near`.
 float color_vote(vec2 near, vec2 far) {
-    const float FAINT = 0.2;
+    const float FAINT = 0.2;  // colours that differ by less than this have little say
     vec3 own = lookup(guide, gl_FragCoord.xy).rgb;
     float to_near = distance(own, lookup(guide, gl_FragCoord.xy + near).rgb);
     float to_far = distance(own, lookup(guide, gl_FragCoord.xy + far).rgb);
