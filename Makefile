@@ -6,16 +6,21 @@ C_FILES := $(shell find csrc -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all sanitize soak lint format gallery references pictures bench setup clean
+.PHONY: demo test test-all test-slow test-heavy sanitize soak lint format gallery references pictures bench setup clean
 
 demo: setup
 	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
 	@echo "Wrote out/demo.png"
 
 test: setup
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto -m "not slow"
 
-test-all: test $(VENV)/.heavy
+test-all: test test-slow test-heavy
+
+test-slow: setup
+	$(BIN)/python -m pytest -q -n auto -m slow
+
+test-heavy: setup $(VENV)/.heavy
 	@command -v blender >/dev/null || sh tools/apt_install.sh blender
 	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 

@@ -28,7 +28,7 @@ def long_lines() -> list[str]:
 
 def switches(text: str) -> set[str]:
     """The upper-case names that a shader uses and does not declare."""
-    declared = re.findall(r"#define (\w+)|\b(\w+)(?:\[\d*\])? = ", text)
+    declared = re.findall(r"#define (\w+)|\b(\w+)(?:\[\d*\])? =\s", text)
     return set(re.findall(r"\b[A-Z][A-Z_0-9]{2,}\b", text)) - {a or b for a, b in declared}
 
 

@@ -21,5 +21,14 @@
 // Tables that are longer than a texture may be wide are wrapped into rows of this many entries.
 #define NPR_OBJECTS_IN_A_ROW 1024
 #define NPR_VERTICES_IN_A_ROW 1024
+#define NPR_CURVES_IN_A_ROW 512
+
+// The noise tile's side, and how far one slice of it is shifted from the last, in texels.
+#define NPR_NOISE_SIDE 256
+#define NPR_NOISE_SHIFT_X 37
+#define NPR_NOISE_SHIFT_Y 17
+
+// The paper tile's side, in pixels at 512 x 512.
+#define NPR_PAPER_SIDE 512
 
 #endif

@@ -1,15 +1,15 @@
 // Value noise from a tile of random bytes. Its green is its red one slice further on, and its
 // alpha likewise its blue, so one fetch gives two 3-D noises.
 #include "lib/common.glsl"
+#include "lib/layout.glsl"
 
 uniform sampler2D noise_tile;
 uniform vec3 noise_origin;  // from the random seed
 
 // Two independent values in 0..1, which change over a distance of 1.
 vec2 noise(vec3 at) {
-    // These two describe the tile that _effects/paper.py makes.
-    const float TILE_SIDE = 256.0;
-    const vec2 SLICE_SHIFT = vec2(37.0, 17.0);  // in texels, from one slice to the next
+    const float TILE_SIDE = float(NPR_NOISE_SIDE);
+    const vec2 SLICE_SHIFT = vec2(NPR_NOISE_SHIFT_X, NPR_NOISE_SHIFT_Y);
     at += noise_origin;
     vec3 whole = floor(at), part = at - whole;
     part = part * part * (3.0 - 2.0 * part);

@@ -15,7 +15,7 @@ struct Paper {
 };
 
 Paper paper_at(vec2 page) {
-    const float TILE_SIDE = 512.0;  // in reference pixels, as in _effects/paper.py
+    const float TILE_SIDE = float(NPR_PAPER_SIDE);
     vec4 texel = textureLod(paper_tile, page / (TILE_SIDE * unit) + paper_origin, 0.0);
     return Paper(grain * (texel.r - 0.5), grain * texel.g, texel.ba - 0.5);
 }

@@ -1,5 +1,6 @@
 // A glyph's cover in each channel, from a bitmap, a distance field or its curves. The last is
 // after Lengyel, "GPU-Centered Font Rendering Directly from Glyph Outlines".
+#include "lib/layout.glsl"
 #include "lib/common.glsl"
 
 // The values of METHOD.
@@ -35,7 +36,7 @@ vec2 crossings(vec2 p0, vec2 p1, vec2 p2) {
 }
 
 float from_curves() {
-    const int CURVES_IN_A_ROW = 512;  // of the atlas, with two texels to a curve
+    const int CURVES_IN_A_ROW = NPR_CURVES_IN_A_ROW;  // of the atlas, with two texels to a curve
     vec2 across = vec2(0.0), down = vec2(0.0);
     for (int i = curves.x; i < curves.x + curves.y; i++) {
         ivec2 texel = ivec2(i % CURVES_IN_A_ROW * 2, i / CURVES_IN_A_ROW);

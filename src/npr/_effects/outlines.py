@@ -18,7 +18,13 @@ from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in
 from . import edges
 
 OPERATORS = ("roberts", "sobel", "scharr")
-FROM_GEOMETRY = ("backface", "zbias", "fatten", "shell", "fins")  # as in effects/outline/mesh.vert
+FROM_GEOMETRY = (
+    "backface",
+    "zbias",
+    "fatten",
+    "shell",
+    "fins",
+)  # as in effects/outline/methods.glsl
 METHODS = ("image", *OPERATORS, "ndotv", *FROM_GEOMETRY)
 EDGE_KINDS = ("depth", "normal", "id", "material")
 DRAWS = {"backface": ("backface", "fins"), "fins": ("fatten", "fins")}

@@ -10,21 +10,22 @@ import numpy as np
 from .._base.checks import Array
 from .._base.color import RGB
 from .._frame.canvas import Canvas
+from .._gpu.glsl import shared_number
 from .._gpu.graph import Texture, upload
 
 REPEAT = ("repeat", "repeat")
-SIDE = 512  # reference pixels to a tile of paper
+SIDE = int(shared_number("PAPER_SIDE"))  # reference pixels to a tile of paper
 # For each kind: the size of its tooth in reference pixels, and how many fibres a tile has.
 KINDS = {"rice": (0.55, 6000), "drawing": (0.5, 200), "rough": (1.0, 300)}
 
 
 @cache
 def _noise_tile() -> Texture:
-    values = np.random.default_rng(1).integers(0, 256, (256, 256, 2), np.uint8)
-    next_slice = np.roll(values, (-17, -37), axis=(0, 1))
-    return upload(
-        np.stack([values, next_slice], axis=-1).reshape(256, 256, 4), "rgba8", wrap=REPEAT
-    )
+    side, across, down = (int(shared_number(f"NOISE_{n}")) for n in ("SIDE", "SHIFT_X", "SHIFT_Y"))
+    values = np.random.default_rng(1).integers(0, 256, (side, side, 2), np.uint8)
+    next_slice = np.roll(values, (-down, -across), axis=(0, 1))
+    texels = np.stack([values, next_slice], axis=-1).reshape(side, side, 4)
+    return upload(texels, "rgba8", wrap=REPEAT)
 
 
 def _clouds(random: np.random.Generator, side: int, *sizes: float) -> Array:

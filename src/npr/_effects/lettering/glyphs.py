@@ -9,12 +9,14 @@ import numpy as np
 
 from ... import _core
 from ..._base.checks import Array, Size
+from ..._gpu.glsl import shared_number
 from ..._gpu.graph import Draw, Pass, Texture, upload
 from .fonts import Font
 from .layout import Glyph
 
 METHODS = ("hinted", "lcd", "sdf", "msdf", "curves")
 FIELD_EM, FIELD_MARGIN = 64, 5  # texels
+CURVES_IN_A_ROW = int(shared_number("CURVES_IN_A_ROW"))
 PIECES = 6  # straight ones to a curve
 CHANNELS = (0b011, 0b110, 0b101)  # edges that meet at a corner share exactly one
 CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 0], [1, 1], [0, 1]])
@@ -108,7 +110,8 @@ def _from_curves(keys: Sequence[tuple[Font, int]], size: float) -> tuple[Array, 
             quads[key] = np.hstack([within, within, [[count, len(curves)]] * 6])
             rows.append(np.pad(curves.reshape(-1, 6), ((0, 0), (0, 2))))
             count += len(curves)
-    return np.vstack([*rows, np.zeros((512 - count % 512, 8))]).reshape(-1, 1024, 4), quads
+    padding = np.zeros((CURVES_IN_A_ROW - count % CURVES_IN_A_ROW, 8))
+    return np.vstack([*rows, padding]).reshape(-1, 2 * CURVES_IN_A_ROW, 4), quads
 
 
 def draw_glyphs(
