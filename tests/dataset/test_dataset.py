@@ -53,6 +53,7 @@ def test_a_sample_can_be_redrawn_from_its_row(models, tmp_path, format):
 
 
 @FORMATS
+@pytest.mark.slow
 def test_bytes_depend_on_the_seed_and_not_on_the_workers(models, tmp_path, format):
     for name, own in {"a": {"workers": 1}, "b": {"workers": 3}, "c": {"seed": 1}}.items():
         generate(models, tmp_path / name, format=format, **SMALL, **own)
@@ -70,6 +71,7 @@ def test_on_the_fly_gives_what_would_be_written(models, tmp_path):
 
 
 @FORMATS
+@pytest.mark.slow
 def test_a_killed_job_resumes_to_the_same_files(tmp_path, format):
     models, out = write_models(tmp_path / "models", 12), tmp_path / "out"
     command = [sys.executable, "-m", "npr", "dataset", models, "-o", out, "--format", format]
@@ -87,6 +89,7 @@ def test_a_killed_job_resumes_to_the_same_files(tmp_path, format):
 
 
 @FORMATS
+@pytest.mark.slow
 def test_a_full_disk_loses_nothing(models, tmp_path, monkeypatch, format):
     write, room = Path.write_bytes, iter(range(14))
 
@@ -117,6 +120,7 @@ def test_a_broken_model_is_listed_and_the_rest_go_on(models, tmp_path, format):
 @pytest.mark.parametrize(
     ("number", "cause"), [("SIGSTOP", "not done after"), ("SIGKILL", "SIGKILL")]
 )
+@pytest.mark.slow
 def test_a_model_that_hangs_or_kills_its_worker(models, tmp_path, monkeypatch, number, cause):
     perform = _worker.Worker.perform
 

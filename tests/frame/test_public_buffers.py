@@ -34,6 +34,7 @@ def comic_lines(source, **options):
 
 
 @pytest.mark.parametrize("name", CLASSIC)
+@pytest.mark.slow
 def test_plain_depth_and_normals_give_the_meshs_own_lines(data, name):
     scene = npr.load(data / "classic" / name)
     for size in (256, 512, 1024):

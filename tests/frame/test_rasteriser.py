@@ -41,6 +41,7 @@ def assert_same_pictures(found, expected):
 
 @pytest.mark.parametrize("antialias", [True, False])
 @pytest.mark.parametrize(("size", "zoom"), [((157, 130), 1), ((64, 81), 2.5), ((3, 5), 1)])
+@pytest.mark.slow
 def test_tiles_leave_nothing_out(monkeypatch, still_life, antialias, size, zoom):
     names = [*STYLES, "color", "comic.lines", "toon.shade"]
     options = {"size": size, "antialias": antialias}
@@ -65,6 +66,7 @@ def test_tiles_leave_nothing_out(monkeypatch, still_life, antialias, size, zoom)
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_tiles_have_room_for_wide_marks(monkeypatch, still_life, output):
     options = {"size": 400, "camera": npr.Orbit(20, 30, zoom=0.7, orthographic=True)}
     found = npr.render(still_life, {"picture": output}, **options)
@@ -84,6 +86,7 @@ def test_tiles_have_room_for_wide_marks(monkeypatch, still_life, output):
         "mask color",
     ],
 )
+@pytest.mark.slow
 def test_tiles_of_buffers_leave_nothing_out(monkeypatch, still_life, names):
     view = npr.buffers(still_life, size=(131, 98), camera=npr.Orbit(70, 25, zoom=1.5))
     given = {name: getattr(view, name) for name in names.split()}
@@ -164,6 +167,7 @@ void main() {{
     assert (npr.shader(np.zeros((2, 2, 3), np.uint8), written_out) == expected).all()
 
 
+@pytest.mark.slow
 def test_relayed_uniforms_give_the_same_picture(monkeypatch, still_life):
     names = ["comic", "anime", "ink"]
     found = npr.render(still_life, names, size=96)

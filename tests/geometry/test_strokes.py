@@ -129,6 +129,7 @@ def first_hits(triangles, origin, directions):
 
 
 @pytest.mark.parametrize("name", ["machine_part", "still_life"])
+@pytest.mark.slow
 def test_visibility_agrees_with_a_ray_cast(name):
     scene = getattr(npr.samples, name)()
     drawing = npr.strokes(scene, hidden=True, size=1024, simplify=0.02)

@@ -44,6 +44,7 @@ def run(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+@pytest.mark.slow
 def test_workers_draw_what_the_parent_drew(run, method):
     if method == "fork" and not npr.info()["software"]:
         pytest.skip("a hardware context cannot be closed for a fork")
@@ -136,6 +137,7 @@ def test_the_call_after_ctrl_c_works(run):
 
 @pytest.mark.skipif("asan" in os.environ.get("LD_PRELOAD", ""), reason="it reserves terabytes")
 @pytest.mark.parametrize("room", [400e6, 1500e6])
+@pytest.mark.slow
 def test_a_failed_allocation_is_a_memory_error(run, room):
     before, after = run(f"""
         import resource
@@ -210,6 +212,7 @@ def test_the_call_after_a_bad_shader_works(monkeypatch):
     assert np.array_equal(npr.comic(sphere(), size=32), expected)
 
 
+@pytest.mark.slow
 def test_memory_threads_and_descriptors_level_off():
     ball = sphere(detail=3)
 

@@ -251,6 +251,7 @@ def test_from_buffers(style, still_life):
         {"size": 200, "camera": npr.Orbit(-40, 10, orthographic=True)},
     ],
 )
+@pytest.mark.slow
 def test_skipping_buried_faces_changes_no_pixel(
     monkeypatch, rasteriser, still_life, method, options
 ):

@@ -33,6 +33,7 @@ def test_signature_and_docstring(name):
 
 
 @pytest.mark.parametrize("size", [(1, 1), (2, 37), (67, 41), (8192, 3)])
+@pytest.mark.slow
 def test_any_size_from_any_source(name, size, still_life):
     view = npr.buffers(still_life, size=32)
     for source in (still_life, view, view.color, {"depth": view.depth}):
@@ -70,6 +71,7 @@ def test_render_gives_the_same_picture_and_every_layer(name, still_life):
     assert all(image.shape[:2] == (64, 96) for image in out.values())
 
 
+@pytest.mark.slow
 def test_scene_units_do_not_matter(name, still_life):
     huge = npr.Scene(mesh.replace(vertices=mesh.vertices * 1e4 + 1e7) for mesh in still_life.meshes)
     style = getattr(npr, name)

@@ -148,6 +148,7 @@ def test_tufts_crowd_the_silhouette_and_never_pop():
 
 
 @pytest.mark.parametrize("name", MEDIA)
+@pytest.mark.slow
 def test_every_number_changes_the_picture(name, still_life):
     style = STYLES[name]
     default = getattr(npr, name)(still_life, size=128)

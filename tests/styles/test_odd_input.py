@@ -37,6 +37,7 @@ def test_odd_meshes_give_finite_geometry():
 
 
 @pytest.mark.parametrize("name", STYLES)
+@pytest.mark.slow
 def test_every_number_at_its_lowest(name):
     for option, (_, check, _) in STYLES[name].options.items():
         if isinstance(check := getattr(check, "check", check), Number):
@@ -53,6 +54,7 @@ def test_odd_arrays(function):
 
 
 @pytest.mark.parametrize("kind", [None, "z", "distance", "inverse", "sensor", "estimate"])
+@pytest.mark.slow
 def test_odd_buffers(kind):
     random = np.random.default_rng(0)
     for shape in [(1, 1), (1, 9), (7, 2), (24, 31)]:
