@@ -2,17 +2,21 @@
 #include "python/binding.h"
 
 #include "geometry/curvature.h"
+#include "geometry/parts.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-bool npr_parse_mesh(PyObject *position_object, PyObject *face_object, npr_mesh *mesh) {
-    PyArrayObject *positions = npr_array(position_object, NPY_FLOAT32, 2, "positions");
+/* Leaves the mesh's positions unset, as their `type` may not be its own. */
+static bool parse_faces(PyObject *position_object, int type, PyObject *face_object,
+                        npr_mesh *mesh) {
+    PyArrayObject *positions = npr_array(position_object, type, 2, "positions");
     PyArrayObject *faces = positions ? npr_array(face_object, NPY_INT32, 2, "faces") : NULL;
     if (!faces) {
         return false;
     }
-    *mesh = (npr_mesh){PyArray_DATA(positions), PyArray_DATA(faces),
-                       (int32_t)PyArray_DIM(positions, 0), (int32_t)PyArray_DIM(faces, 0)};
+    *mesh = (npr_mesh){NULL, PyArray_DATA(faces), (int32_t)PyArray_DIM(positions, 0),
+                       (int32_t)PyArray_DIM(faces, 0)};
     bool valid = PyArray_DIM(positions, 1) == 3 && PyArray_DIM(faces, 1) == 3;
     for (int32_t i = 0; valid && i < 3 * mesh->face_count; i++) {
         valid = mesh->faces[i] >= 0 && mesh->faces[i] < mesh->vertex_count;
@@ -21,6 +25,14 @@ bool npr_parse_mesh(PyObject *position_object, PyObject *face_object, npr_mesh *
         PyErr_SetString(PyExc_ValueError, "faces must be (n, 3) indices into (m, 3) positions");
     }
     return valid;
+}
+
+bool npr_parse_mesh(PyObject *positions, PyObject *faces, npr_mesh *mesh) {
+    if (!parse_faces(positions, NPY_FLOAT32, faces, mesh)) {
+        return false;
+    }
+    mesh->positions = npr_data(positions);
+    return true;
 }
 
 static int32_t *new_opposite_edges(const npr_mesh *mesh) {
@@ -106,7 +118,32 @@ static PyObject *curvature(PyObject *self, PyObject *arguments) {
     return npr_result_if(done, rows);
 }
 
+static PyObject *find_parts(PyObject *self, PyObject *arguments) {
+    PyObject *positions = NULL;
+    PyObject *faces = NULL;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OO", &positions, &faces) ||
+        !parse_faces(positions, NPY_FLOAT64, faces, &mesh)) {
+        return NULL;
+    }
+    PyObject *numbers = npr_new_array(mesh.face_count, 0, NPY_INT32);
+    npr_vector parts = {0};
+    bool done = false;
+    NPR_WITHOUT_GIL(done = numbers &&
+                           npr_find_parts(npr_data(positions), mesh.vertex_count, mesh.faces,
+                                          mesh.face_count, npr_data(numbers), &parts));
+    PyObject *table =
+        done ? npr_new_array((npy_intp)parts.count, sizeof(npr_part) / sizeof(double), NPY_FLOAT64)
+             : NULL;
+    if (table && parts.count) {
+        memcpy(npr_data(table), parts.items, parts.count * sizeof(npr_part));
+    }
+    free(parts.items);
+    return table ? Py_BuildValue("NN", table, numbers) : npr_result_if(false, numbers);
+}
+
 PyMethodDef npr_geometry_methods[] = {
+    {"find_parts", find_parts, METH_VARARGS, NULL},
     {"curvature", curvature, METH_VARARGS, NULL},
     {"first_equal_rows", first_equal_rows, METH_O, NULL},
     {"orient", orient, METH_VARARGS, NULL},
