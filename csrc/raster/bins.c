@@ -29,6 +29,7 @@ typedef struct {
     reach *reaches;
     spot *spots;
     float *projected;
+    bool *unused; /* for each CHUNK of vertices, whether no face that is drawn has any of them */
     chunk *chunks;
     int32_t chunk_count, *band_ends;
     int band_count;
@@ -38,6 +39,9 @@ typedef struct {
 NPR_DISPATCHED static void project(void *shared, int32_t index) {
     const float slack = 1.0F / 128; /* above the rounding error of a spot */
     const bins *b = shared;
+    if (b->unused[index]) {
+        return;
+    }
     const npr_stage stage = b->stage;
     const npr_raster *r = &stage.raster;
     double4 axes[4];
@@ -159,6 +163,26 @@ static bool make_chunks(bins *b) {
     return true;
 }
 
+/* A closed mesh has twice as many faces as vertices, so fewer faces than vertices may be a small
+ * part of the scene, and then it pays to look. */
+static void find_unused(bins *b, int32_t pieces) {
+    const npr_raster *r = &b->stage.raster;
+    int64_t faces = 0;
+    for (int i = 0; i < r->batch_count; i++) {
+        faces += r->batches[i].count;
+    }
+    if (faces >= r->vertex_count) {
+        return;
+    }
+    memset(b->unused, true, (size_t)pieces);
+    for (const chunk *c = b->chunks; c < b->chunks + b->chunk_count; c++) {
+        const int32_t *corners = r->faces + 3 * (size_t)c->first;
+        for (int32_t i = 0; i < 3 * c->count; i++) {
+            b->unused[(uint32_t)corners[i] / CHUNK] = false;
+        }
+    }
+}
+
 static void draw(void *shared, int32_t band) {
     bins *b = shared;
     size_t total = 0;
@@ -182,7 +206,9 @@ static void draw(void *shared, int32_t band) {
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     int per_side = raster->per_side;
     size_t vertices = (size_t)raster->vertex_count + 1;
-    bins b = {.reaches = malloc(vertices * sizeof *b.reaches),
+    int32_t pieces = (raster->vertex_count + CHUNK - 1) / CHUNK;
+    bins b = {.unused = calloc((size_t)pieces + 1, sizeof *b.unused),
+              .reaches = malloc(vertices * sizeof *b.reaches),
               .spots = malloc(vertices * sizeof *b.spots),
               .projected = malloc(vertices * 4 * sizeof *b.projected),
               .band_count = (raster->height * per_side + NPR_BAND_ROWS - 1) / NPR_BAND_ROWS};
@@ -194,9 +220,10 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
                           .origin = per_side == 1 ? 0.5F : 0,
                           .step = 1 / (float)per_side,
                           .halo = !targets.shadow_depth};
-    b.failed = !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
+    b.failed = !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
     if (!b.failed) {
-        npr_parallel_for((raster->vertex_count + CHUNK - 1) / CHUNK, project, &b);
+        find_unused(&b, pieces);
+        npr_parallel_for(pieces, project, &b);
         npr_parallel_for(b.chunk_count, bin, &b);
     }
     if (!b.failed) {
@@ -205,6 +232,7 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     for (int32_t i = 0; i < b.chunk_count; i++) {
         free(b.chunks[i].entries);
     }
+    free(b.unused);
     free(b.reaches);
     free(b.spots);
     free(b.projected);
