@@ -152,16 +152,26 @@ static bool average(const level *l, double sigma, int width, int rounds, npr_are
     return true;
 }
 
+/* The mean of the edges that averaging acts along. Those of a floor or a wall must not count. */
+static double usual_length(const level *l, double sigma) {
+    const double longest = 4 * sigma;
+    double sum = 0;
+    size_t count = 0;
+    for (size_t e = 0; e < l->edge_count; e++) {
+        double length = vec3_length(span(l, e));
+        sum += length < longest ? length : 0;
+        count += length < longest;
+    }
+    return count ? sum / (double)count : INFINITY;
+}
+
 bool npr_diffuse(const npr_mesh *mesh, double sigma, float *values, int width) {
     sigma *= 0.68; /* the cell that gives this deviation, as measured on a wave */
     npr_arena arena = {0};
     level levels[MOST_LEVELS + 1] = {{.count = mesh->vertex_count}};
     levels[0].values = values;
     bool done = from_mesh(mesh, levels, &arena);
-    double length = 0;
-    for (size_t e = 0; done && e < levels[0].edge_count; e++) {
-        length += vec3_length(span(levels, e)) / (double)levels[0].edge_count;
-    }
+    double length = done ? usual_length(levels, sigma) : INFINITY;
     int depth = 0;
     while (depth < MOST_LEVELS && ldexp(sigma, -depth) > 1.3 * length) {
         depth++;
