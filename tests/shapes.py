@@ -94,3 +94,31 @@ def line_agreement(a, b, within):
     a, b = a > 0.25, b > 0.25
     found = [ndimage.distance_transform_edt(~x)[y] <= within for x, y in ((a, b), (b, a))]
     return 2 / sum(1 / max(share.mean(), 1e-9) for share in found)
+
+
+def inside_out(mesh):
+    """Seen only from within, as a sky dome or an outline hull is."""
+    return mesh.replace(
+        faces=mesh.faces[:, ::-1], material=mesh.material.replace(double_sided=False)
+    )
+
+
+def bumpy_ball(**options):
+    """About 2 wide, and standing at the origin."""
+    ball = sphere(detail=5)
+    swell = 1 + 0.08 * np.sin(12 * ball.vertices).prod(axis=1, keepdims=True)
+    return npr.Mesh(ball.vertices * swell + (0, 1, 0), ball.faces, **options)
+
+
+def street():
+    """A floor 600 wide, and two rows of houses with windows that run 200 along -Z."""
+    meshes = [floor(300)]
+    for x in (-10, 10):
+        for z in range(0, -200, -9):
+            meshes.append(cube(8, (x, 4, z), material=npr.Material("wheat")))
+            meshes += [
+                cube(1.4, (0.66 * x, y, z + along), material=npr.Material("slategray"))
+                for y in (2.5, 5.5)
+                for along in (-2, 2)
+            ]
+    return meshes

@@ -122,11 +122,13 @@ bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vect
     const npr_mesh *mesh = &surface->mesh;
     float *facing = calloc((size_t)mesh->vertex_count + 1, sizeof *facing);
     bool done = facing != NULL;
-    for (size_t v = 0; done && v < (size_t)mesh->vertex_count; v++) {
+    for (int32_t i = 0; done && i < surface->vertices.count; i++) {
+        size_t v = (size_t)npr_selected(surface->vertices, i);
         vec3 eye = npr_toward_eye(sight, vec3_at(mesh->positions, v));
         facing[v] = (float)vec3_dot(vec3_at(surface->normals, v), eye) - edge_on;
     }
-    for (int32_t face = 0; done && face < mesh->face_count; face++) {
+    for (int32_t i = 0; done && i < surface->faces.count; i++) {
+        int32_t face = npr_selected(surface->faces, i);
         done = surface->labels[NPR_LABELS * (size_t)face + NPR_FACETED] ||
                add_smooth_contour(surface, facing, face, segments);
         for (int32_t edge = 3 * face; done && edge < 3 * face + 3; edge++) {

@@ -85,7 +85,8 @@ static vec3 gradient(const npr_mesh *mesh, int32_t face, const float values[3]) 
 
 static void differentiate(const npr_surface *surface, const npr_sight *sight, sample *samples) {
     const npr_mesh *mesh = &surface->mesh;
-    for (int32_t face = 0; face < mesh->face_count; face++) {
+    for (int32_t k = 0; k < surface->faces.count; k++) {
+        int32_t face = npr_selected(surface->faces, k);
         const int32_t *v = mesh->faces + 3 * (size_t)face;
         float values[] = {samples[v[0]].strength, samples[v[1]].strength, samples[v[2]].strength};
         vec3 slope = gradient(mesh, face, values);
@@ -93,7 +94,8 @@ static void differentiate(const npr_surface *surface, const npr_sight *sight, sa
             samples[v[i]].value += (float)vec3_dot(slope, vec3_at(samples[v[i]].direction, 0));
         }
     }
-    for (size_t v = 0; v < (size_t)mesh->vertex_count; v++) { /* contours are a kind of their own */
+    for (int32_t k = 0; k < surface->vertices.count; k++) { /* contours are a kind of their own */
+        size_t v = (size_t)npr_selected(surface->vertices, k);
         samples[v].strength *= (float)(fabs(frame_at(surface, sight, v).facing) > 0.25);
     }
 }
@@ -143,7 +145,8 @@ bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vec
         if (!(sight->kinds & kind)) {
             continue;
         }
-        for (size_t v = 0; v < (size_t)surface->mesh.vertex_count; v++) {
+        for (int32_t k = 0; k < surface->vertices.count; k++) {
+            size_t v = (size_t)npr_selected(surface->vertices, k);
             frame f = frame_at(surface, sight, v);
             samples[v] = kind == NPR_SUGGESTIVE       ? suggestive(f)
                          : kind == NPR_APPARENT_RIDGE ? apparent(f)
@@ -152,7 +155,8 @@ bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vec
         if (kind == NPR_APPARENT_RIDGE) {
             differentiate(surface, sight, samples);
         }
-        for (int32_t face = 0; done && face < surface->mesh.face_count; face++) {
+        for (int32_t k = 0; done && k < surface->faces.count; k++) {
+            int32_t face = npr_selected(surface->faces, k);
             done = trace(surface, samples, face, kind, (float)sight->thresholds[i], segments);
         }
     }

@@ -26,6 +26,16 @@ enum {
     NPR_FADING = NPR_SUGGESTIVE | NPR_RIDGE | NPR_VALLEY | NPR_APPARENT_RIDGE,
 };
 
+/* Numbers of faces or vertices, in rising order. */
+typedef struct {
+    const int32_t *numbers; /* NULL for all of them */
+    int32_t count;
+} npr_selection;
+
+static inline int32_t npr_selected(npr_selection selection, int32_t i) {
+    return selection.numbers ? selection.numbers[i] : i;
+}
+
 typedef struct {
     npr_mesh mesh;           /* split along creases */
     const int32_t *welded;   /* for each vertex */
@@ -33,6 +43,7 @@ typedef struct {
     const float *normals;
     const float *curvature; /* rows as npr_curvature gives; NULL if no fading kind is asked for */
     const int32_t *labels;  /* for each face: its object, its material, and the two below */
+    npr_selection faces, vertices; /* those that may be in view, and all that those use */
 } npr_surface;
 
 /* NPR_SIDE is 1 or -1 for a face that is hidden from behind or from the front, and otherwise 0.

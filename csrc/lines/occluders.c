@@ -47,7 +47,8 @@ static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3
 
 /* Counts the faces in each cell or, with `listed`, writes them there. */
 static void visit_cells(npr_occluders *o) {
-    for (int32_t face = 0; face < o->surface->mesh.face_count; face++) {
+    for (int32_t i = 0; i < o->surface->faces.count; i++) {
+        int32_t face = npr_selected(o->surface->faces, i);
         struct npr_occluder f = o->faces[face];
         if (f.left > f.right || f.top > f.bottom) {
             continue;
@@ -68,15 +69,15 @@ static void visit_cells(npr_occluders *o) {
 }
 
 static bool make_grid(npr_occluders *o, npr_arena *arena) {
-    double area =
-        0; /* of the faces' boxes, and their half perimeters, to foresee the lists' length */
+    /* Of the faces' boxes, and their half perimeters, to foresee the lists' length. */
+    double area = 0;
     double rim = 0;
-    for (const struct npr_occluder *f = o->faces; f < o->faces + o->surface->mesh.face_count; f++) {
+    for (int32_t i = 0; i < o->surface->faces.count; i++) {
+        const struct npr_occluder *f = &o->faces[npr_selected(o->surface->faces, i)];
         area += most(f->right - f->left, 0) * most(f->bottom - f->top, 0);
         rim += most(f->right - f->left, 0) + most(f->bottom - f->top, 0);
     }
-    o->scale =
-        sqrt((64 + o->surface->mesh.face_count / 12.0) / (o->sight->width * o->sight->height));
+    o->scale = sqrt((64 + o->surface->faces.count / 12.0) / (o->sight->width * o->sight->height));
     while (o->scale * (area * o->scale + rim) > (double)most_listed) {
         o->scale /= 2;
     }
@@ -108,7 +109,8 @@ bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr
     if (!o->projected || !o->faces || !spots) {
         return false;
     }
-    for (size_t v = 0; v < count; v++) {
+    for (int32_t i = 0; i < surface->vertices.count; i++) {
+        size_t v = (size_t)npr_selected(surface->vertices, i);
         double *p = o->projected[v];
         vec3 at = vec3_at(surface->mesh.positions, v);
         for (int k = 0; k < 4; k++) {
@@ -117,7 +119,8 @@ bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr
         double inverse = p[2] > 1e-20 ? 1 / p[2] : NAN;
         vec3_store(spots[v], 0, (vec3){p[0] * inverse, p[1] * inverse, p[3]});
     }
-    for (int32_t face = 0; face < surface->mesh.face_count; face++) {
+    for (int32_t i = 0; i < surface->faces.count; i++) {
+        int32_t face = npr_selected(surface->faces, i);
         o->faces[face] = bounds(o, (const float (*)[3])spots, face);
     }
     return make_grid(o, arena);

@@ -3,12 +3,28 @@
 
 enum { DONE = -2 };
 
+static bool is_selected(npr_selection selection, int32_t number) {
+    if (!selection.numbers) {
+        return true;
+    }
+    int32_t low = 0;
+    for (int32_t high = selection.count; low < high;) {
+        int32_t middle = low + (high - low) / 2;
+        if (selection.numbers[middle] < number) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < selection.count && selection.numbers[low] == number;
+}
+
 static bool gather(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                    size_t known_count, npr_vector *segments) {
     bool done = npr_find_edges(surface, sight, segments) &&
                 (!(sight->kinds & NPR_FADING) || npr_find_fading(surface, sight, segments));
     for (size_t i = 0; done && i < known_count; i++) {
-        done = npr_add_segment(segments, known[i]);
+        done = !is_selected(surface->faces, known[i].face) || npr_add_segment(segments, known[i]);
     }
     unsigned wanted =
         sight->kinds | (sight->kinds & NPR_SILHOUETTE ? NPR_CONTOUR | NPR_BOUNDARY : 0);

@@ -71,7 +71,9 @@ static PyObject *prepare_line_surface(PyObject *self, PyObject *arguments) {
     p->surface = (npr_surface){.mesh = mesh,
                                .welded = welded,
                                .normals = npr_data(arrays[3]),
-                               .labels = npr_data(arrays[4])};
+                               .labels = npr_data(arrays[4]),
+                               .faces = {NULL, mesh.face_count},
+                               .vertices = {NULL, mesh.vertex_count}};
     bool done = false;
     NPR_WITHOUT_GIL(done = prepare(p, intersect));
     PyObject *capsule = done ? PyCapsule_New(p, capsule_name, destroy) : PyErr_NoMemory();
@@ -84,16 +86,38 @@ static PyObject *prepare_line_surface(PyObject *self, PyObject *arguments) {
     return capsule;
 }
 
+/* Narrows a selection of everything to the numbers in `object`, unless that is None. */
+static bool parse_selection(PyObject *object, npr_selection *selection) {
+    if (object == Py_None) {
+        return true;
+    }
+    PyArrayObject *array = npr_array(object, NPY_INT32, 1, "a selection");
+    if (!array) {
+        return false;
+    }
+    npr_selection given = {PyArray_DATA(array), (int32_t)PyArray_DIM(array, 0)};
+    for (int32_t i = 0; i < given.count; i++) {
+        if (given.numbers[i] < 0 || given.numbers[i] >= selection->count) {
+            PyErr_SetString(PyExc_ValueError, "a selection has an index out of range");
+            return false;
+        }
+    }
+    *selection = given;
+    return true;
+}
+
 static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     enum { SIGHT_NUMBERS = offsetof(npr_sight, kinds) / sizeof(double) };
     PyObject *capsule = NULL;
     PyObject *curvature = NULL;
     PyObject *numbers = NULL;
+    PyObject *faces_in_view = NULL;
+    PyObject *vertices_in_view = NULL;
     npr_sight sight = {0};
     int keep_hidden = 0;
     npy_intp one = 1;
-    if (!PyArg_ParseTuple(arguments, "OOOIp", &capsule, &curvature, &numbers, &sight.kinds,
-                          &keep_hidden) ||
+    if (!PyArg_ParseTuple(arguments, "OOOIpOO", &capsule, &curvature, &numbers, &sight.kinds,
+                          &keep_hidden, &faces_in_view, &vertices_in_view) ||
         !npr_rows(numbers, NPY_FLOAT64, &one, SIGHT_NUMBERS, "the view")) {
         return NULL;
     }
@@ -102,6 +126,10 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
         return NULL;
     }
     npr_surface surface = p->surface;
+    if (!parse_selection(faces_in_view, &surface.faces) ||
+        !parse_selection(vertices_in_view, &surface.vertices)) {
+        return NULL;
+    }
     npy_intp vertices = surface.mesh.vertex_count;
     if (sight.kinds & NPR_FADING) {
         if (!npr_rows(curvature, NPY_FLOAT32, &vertices, NPR_CURVATURE_WIDTH, "curvature")) {

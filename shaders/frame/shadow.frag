@@ -1,27 +1,20 @@
-// Adds the share of a pixel's direct light that one shadow map blocks.
+// Lays one shadow map over the coarser ones of its light. After the light's last map, the result
+// is the share of the pixel's direct light that is blocked, for all the lights so far.
 #include "lib/lights.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D shadow_map, blocked_so_far, total_light;
+uniform sampler2D shadow_map, coarser, blocked_so_far, total_light;
 uniform mat4 view_to_map;
 uniform vec4 depth_plane, caster[3];
 uniform vec3 cube_axis;
 uniform float texel_width;
+uniform float reach;  // the view depth up to which this map is used
 out float result;
-
-// Leaves a pixel with the shadow that earlier maps gave it.
-#if ACCUMULATE
-#define SKIP return
-#else
-#define SKIP discard
-#endif
 
 // Five-point percentage-closer filtering: the centre and its four neighbours, each a bilinear
 // comparison. Together they touch twelve texels.
-float blocked_share(vec4 position) {
+float blocked_share(vec3 clip, float depth) {
     const float POINT_WEIGHT = 1.0 / 5.0;
-    vec3 clip = (view_to_map * position).xyw;
-    float depth = min(dot(depth_plane, position), 1.0);
     vec2 at = (clip.xy / clip.z * 0.5 + 0.5) * vec2(textureSize(shadow_map, 0)) - 0.5;
     vec2 f = fract(at);
     ivec2 corner = ivec2(floor(at)) - 1;
@@ -36,8 +29,14 @@ float blocked_share(vec4 position) {
         float weight = (near_x[x] + far_x[x]) * near_y[y] + near_x[x] * far_y[y];
         sum += fetch(shadow_map, corner + ivec2(x, y)).r < depth ? weight : 0.0;
     }
-    bool on_map = max(abs(clip.x), abs(clip.y)) < clip.z;
-    return on_map ? POINT_WEIGHT * sum : 0.0;
+    return POINT_WEIGHT * sum;
+}
+
+// Where a coarser map can take over, the whole filter must fit on this one.
+bool is_on_map(vec3 clip) {
+    const float FILTER_WIDTH = OVER_COARSER == 1 ? 4.0 : 0.0;
+    vec2 usable = 1.0 - FILTER_WIDTH / vec2(textureSize(shadow_map, 0));
+    return all(lessThan(abs(clip.xy), usable * clip.z));
 }
 
 // Whether the ray from a point light passes through the cube face that this map holds.
@@ -61,7 +60,15 @@ vec3 biased_position(ivec2 pixel, vec3 position, vec3 normal, vec3 toward) {
     return position + normal * (clearance + terminator_offset) + toward * LIGHTWARD_BIAS * texel;
 }
 
+// Leaves a pixel with the shadow that earlier lights gave it.
+#if ACCUMULATE
+#define SKIP return
+#else
+#define SKIP discard
+#endif
+
 void main() {
+    const float FADE_START = 0.8;  // of the reach
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     result = 0.0;
 #if ACCUMULATE
@@ -75,12 +82,18 @@ void main() {
     // A lone light is looked up a little past the terminator, for styles that smooth normals.
     const float LEAST_FACING = MANY_LIGHTS == 1 ? 0.0 : -0.3;
     if (facing <= LEAST_FACING) SKIP;
+    vec4 raised = vec4(biased_position(pixel, position, here.normal, beam.toward), 1.0);
+    vec3 clip = (view_to_map * raised).xyw;
+    float weight = float(is_on_map(clip)) * ramp(reach, FADE_START * reach, here.depth);
 #if CUBE_FACE
-    if (!on_this_face(beam.toward)) SKIP;
+    weight *= float(on_this_face(beam.toward));
 #endif
-    vec3 raised = biased_position(pixel, position, here.normal, beam.toward);
-    float blocked = blocked_share(vec4(raised, 1.0));
-#if MANY_LIGHTS
+    float blocked = 0.0;
+#if OVER_COARSER
+    blocked = fetch(coarser, pixel).r;
+#endif
+    blocked = mix(blocked, blocked_share(clip, min(dot(depth_plane, raised), 1.0)), weight);
+#if MANY_LIGHTS && LAST_MAP
     blocked *= luminance(beam.radiance) * facing / max(fetch(total_light, pixel).r, 1e-20);
 #endif
     result = min(result + blocked, 1.0);

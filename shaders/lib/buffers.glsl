@@ -3,6 +3,7 @@
 #include "lib/shading.glsl"
 
 uniform sampler2D plain_texture;
+uniform float npr_scene_radius;  // with its floor and sky, in local units
 
 struct Pixel {
     vec3 color, albedo;     // sRGB
@@ -28,6 +29,7 @@ Pixel pixel_at(vec2 page) {
     float light = seen.id > 0.0 ? luminance(shading.diffuse) * shading.lit : 0.0;
 #endif
     float solid = float(seen.id > 0.0);
-    return Pixel(color, albedo, position * solid, seen.normal * solid, seen.depth * solid,
+    float scale = solid / npr_scene_radius;
+    return Pixel(color, albedo, position * scale, seen.normal * solid, seen.depth * scale,
                  light, cover, int(seen.id));
 }

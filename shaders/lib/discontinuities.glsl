@@ -1,6 +1,7 @@
 // Finds where the surface breaks between neighbouring samples, among the nine round a pixel.
 // The including shader says how wide a line each discontinuity gets.
 #include "lib/edgel.glsl"
+#include "lib/focus.glsl"
 #include "lib/surface.glsl"
 
 struct Discontinuity {
@@ -80,7 +81,8 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
 // a weighted sum of (x, y, line width, 1).
 void add_discontinuity(inout vec4 sum, Surface c, Surface a, Surface b, vec2 at, float weight) {
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
-    float width = unseen ? 0.0 : line_width_at(discontinuity_between(c, a, b));
+    Discontinuity gap = discontinuity_between(c, a, b);
+    float width = unseen ? 0.0 : line_width_at(gap) * receding_width(gap.front.depth);
     // Wide discontinuities outweigh narrow ones, so a crease does not pull a silhouette aside.
     sum += vec4(at, width, 1.0) * (weight * width * width);
 }

@@ -18,7 +18,7 @@ uniform vec2 slant;  // across strokes that do not follow the form
 struct Place {
     vec3 at, dx, dy;  // a position, and its change for a pixel along each axis
     vec3 normal, across;
-    float pixel;  // the usual width of a pixel
+    float pixel;  // the width of a pixel that faces the eye
 };
 
 // A random value in 0..1 for each key and seed.
@@ -31,18 +31,16 @@ vec3 field_direction_at(vec2 page) {
 
 // A step across the page is pushed along the line of sight until it lies in the tangent plane.
 Place place_on_surface(vec2 page, Surface here, vec3 across) {
-    const float LEAST_FACING = 0.15;       // a cosine; it bounds the push at a silhouette
-    const float LEAST_CENTRE_DEPTH = 0.5;  // for a camera that is inside the scene
+    const float LEAST_FACING = 0.15;  // a cosine; it bounds the push at a silhouette
     vec3 eye = toward_eye(view_position(page, here.depth));
     float facing = dot(here.normal, eye);
     vec3 push = eye / max(abs(facing), LEAST_FACING) * sign(facing + 1e-9);
     vec3 dx = vec3(pixel_width(here.depth), 0.0, 0.0), dy = -dx.yxz;
     mat3 turn = mat3(view_to_local);
-    float centre_depth = max(-local_to_view[3].z, LEAST_CENTRE_DEPTH);
     return Place(mark_position(page, here.depth),
                  turn * (dx - push * dot(dx, here.normal)),
                  turn * (dy - push * dot(dy, here.normal)),
-                 turn * here.normal, across, pixel_width(centre_depth));
+                 turn * here.normal, across, pixel_width(here.depth));
 }
 
 Place place_on_page(vec2 page, vec3 across) {
@@ -69,13 +67,11 @@ Place place_at(vec2 page, Surface here) {
 #endif
 }
 
-// Noise on the surface that changes over about `pixels` at any zoom. It blends two octaves, and
-// restores the contrast that blending loses.
+// Noise on the surface that changes over about `pixels` at any zoom.
 vec2 steady_noise(Place place, float pixels, vec3 shift) {
     float octave = log2(pixels * place.pixel), part = fract(octave);
     vec3 at = place.at * exp2(-floor(octave));
-    vec2 blend = mix(noise(at + shift) - 0.5, noise(0.5 * at + shift) - 0.5, part);
-    return 0.5 + blend * inversesqrt(1.0 - 2.0 * part * (1.0 - part));
+    return faded_noise(noise(at + shift), noise(0.5 * at + shift), part);
 }
 
 // How much wider than usual the strokes of a tone are. Light tones have thinner strokes, and dark
@@ -122,7 +118,7 @@ float stroke_play(float room, float width) {
 
 // One family of strokes, across `across`, that covers `tone` of the page on average.
 float strokes(Place place, vec3 across, float tone, float width, float wander) {
-    const float LEAST_RATE = 0.2;  // in usual pixel widths, where the planes graze the surface
+    const float LEAST_RATE = 0.2;  // in pixel widths, where the planes graze the surface
     // A stroke's key comes from its plane's offset and direction, so it is the same at every level.
     const float KEY_PER_OFFSET = 64.0;
     const vec3 KEY_PER_DIRECTION = vec3(3.0, 5.0, 7.0);

@@ -15,6 +15,12 @@
 // The largest terminator offset that its byte can hold, in local units.
 #define NPR_LONGEST_OFFSET 0.25F
 
+// What a far line keeps of its width at least, and the nearness at which small details are gone
+// and whole. See lib/focus.glsl.
+#define NPR_THINNEST_RECEDING 0.35F
+#define NPR_DETAIL_GONE 0.25F
+#define NPR_DETAIL_WHOLE 0.7F
+
 // A pixel's barycentric weights are stored with this many bits each.
 #define NPR_WEIGHT_BITS 12
 

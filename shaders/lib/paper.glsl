@@ -20,15 +20,47 @@ Paper paper_at(vec2 page) {
     return Paper(grain * (texel.r - 0.5), grain * texel.g, texel.ba - 0.5);
 }
 
+const float USUAL_RADIUS = 230.0;  // of a subject that fills the page, in reference pixels
+
 // Where marks are fixed: on the surface if its depth is known, and otherwise on the page.
 vec3 mark_position(vec2 page, float depth) {
 #if ON_SURFACE
     return (view_to_local * vec4(view_position(page, depth), 1.0)).xyz;
 #else
-    const float UNIT_LENGTH = 230.0;  // in reference pixels, about the scene's radius on the page
-    const float PAGE_Z = 0.37;        // an arbitrary slice through the noise
-    return vec3(page / (UNIT_LENGTH * unit), PAGE_Z);
+    const float PAGE_Z = 0.37;  // an arbitrary slice through the noise
+    return vec3(page / (USUAL_RADIUS * unit), PAGE_Z);
 #endif
+}
+
+// A place in the noise that makes marks uneven. As the surface comes nearer or recedes, the noise
+// fades to the next octave, so that it keeps its size on the page and still does not slide.
+struct Mark {
+    vec3 at;
+    float coarsening;  // toward the noise at half of `at`
+};
+
+Mark mark_at(vec2 page, float depth) {
+    const float STEADY_OCTAVES = 0.7;  // to either side of the usual size, with no fading
+    float octave = 0.0;
+    if (ON_SURFACE == 1 && depth > 0.0) octave = log2(pixel_width(depth) * USUAL_RADIUS * unit);
+    octave -= clamp(octave, -STEADY_OCTAVES, STEADY_OCTAVES);
+    return Mark(mark_position(page, depth) * exp2(-floor(octave)), fract(octave));
+}
+
+// Blends two noises, and restores the contrast that blending loses.
+vec2 faded_noise(vec2 from, vec2 to, float part) {
+    return 0.5 + (mix(from, to, part) - 0.5) * inversesqrt(1.0 - 2.0 * part * (1.0 - part));
+}
+
+vec2 mark_noise(Mark mark, float frequency, vec3 shift) {
+    vec3 at = frequency * mark.at;
+    return faded_noise(noise(at + shift), noise(0.5 * at + shift), mark.coarsening);
+}
+
+vec2 rich_mark_noise(Mark mark, float frequency, float shift) {
+    vec3 at = frequency * mark.at;
+    return faded_noise(two_octave_noise(at + shift), two_octave_noise(0.5 * at + shift),
+                       mark.coarsening);
 }
 
 // The picture, from the share of light that the pigment lets through. Unless the paper fills the

@@ -1,4 +1,4 @@
-// The camera. View space has X right, Y up and Z toward the viewer; its unit is the scene's
+// The camera. View space has X right, Y up and Z toward the viewer; its unit is the subject's
 // radius. The page is in output pixels from the top left corner, as gl_FragCoord is.
 uniform mat3 view_to_page, page_to_view;
 uniform mat4 local_to_view, view_to_local;

@@ -94,7 +94,9 @@ def test_a_sphere_sunk_into_a_box(height):
 
 @pytest.mark.parametrize("orthographic", [False, True])
 def test_a_box_on_a_grazing_floor_is_drawn_once(orthographic):
-    camera = npr.Orbit(20, 3, orthographic=orthographic)
+    camera = npr.buffers(
+        sphere(4.3, (0, 0.5, 0)), size=512, camera=npr.Orbit(20, 3, orthographic=orthographic)
+    ).camera
     drawing = npr.strokes(npr.Scene([floor(), cube(1, (0, 0.5, 0))]), camera=camera, hidden=True)
     assert length(drawing.strokes) == pytest.approx(24 + 12)
 

@@ -40,10 +40,7 @@ def test_lighting_model(subject, ambient, bands):
 def test_near_objects_get_more_bands_than_far_ones():
     scene = npr.Scene([sphere(0.5, (-0.6, 0, 3)), sphere(0.5, (0.6, 0, -8))])
     flat = layer("flat", scene, camera=FRONT, size=128, bands=(6, 2), highlight=0, **PAPER_MODEL)
-    assert [len(np.unique(half)) for half in np.split(flat, 2, axis=1)] == [
-        6,
-        3,
-    ]  # two, and the paper
+    assert [len(np.unique(half)) for half in np.split(flat, 2, axis=1)] == [6, 2]
 
 
 def test_material_colour_sets_the_tone():

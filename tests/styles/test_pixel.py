@@ -236,7 +236,7 @@ def test_sheet_of_directions(still_life):
 
 def test_sheet_of_an_animation(data):
     fox = npr.load(data / "gltf/Fox.glb")
-    view = {"size": 96, "camera": npr.Orbit(90), **CELLS}
+    view = {"size": 96, "camera": npr.Camera((400, 150, 0), (0, 40, 0)), **CELLS}
     sheet = npr.pixel(fox, frames=3, directions=2, animation="Run", **view)
     assert sheet.shape == (48, 72, 3)
     assert np.array_equal(

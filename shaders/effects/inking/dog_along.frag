@@ -5,6 +5,8 @@
 #include "lib/crowding.glsl"
 #include "lib/field.glsl"
 #include "lib/flow.glsl"
+#include "lib/focus.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D across, flow;
 uniform float spacing, threshold;
@@ -36,5 +38,6 @@ void main() {
     if (unpack_response(here) < HOPELESS_SHARE * threshold) discard;
     float response = unpack_response(mean_along_flow(here));
     float needed = threshold * (1.0 + CROWDING_PENALTY * crowding());
-    result = pack_field(response / needed - 1.0);
+    float detail = receding_detail(surface_at(ivec2(gl_FragCoord.xy)).depth);
+    result = pack_field(detail * response / needed - 1.0);
 }

@@ -24,8 +24,8 @@ void main() {
     const float LIFTED_SWELL = -0.78, PRESSED_SWELL = 0.7;  // as shares of the width
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     result = find_edgel(pixel);
-    vec3 place = mark_position(gl_FragCoord.xy, front_surface(pixel).depth);
-    float pressure = two_octave_noise(PRESSURE_FREQUENCY * place).x;
+    Mark mark = mark_at(gl_FragCoord.xy, front_surface(pixel).depth);
+    float pressure = rich_mark_noise(mark, PRESSURE_FREQUENCY, 0.0).x;
     float pressed = smoothstep(PRESSURE_RAMP.x, PRESSURE_RAMP.y, pressure);
     result.z *= 1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed);
 }

@@ -5,6 +5,8 @@
 #include "lib/crowding.glsl"
 #include "lib/flow.glsl"
 #include "lib/edgel.glsl"
+#include "lib/focus.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D bend;
 uniform int form_cell;
@@ -41,7 +43,8 @@ void main() {
 
     float crowded = crowding_at(gl_FragCoord.xy * float(form_cell));
     float needed = threshold * (1.0 + CROWDING_PENALTY * crowded);
-    float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, dot(whole, project) / needed);
+    float detail = receding_detail(surface_at(ivec2(gl_FragCoord.xy * float(form_cell))).depth);
+    float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, detail * dot(whole, project) / needed);
     // A broad hollow is tone, not line.
     float narrow = ramp(NARROW_RAMP.x, NARROW_RAMP.y, curve / needed);
     result = pack_unit_edgel(vec4(across * bottom, deep * narrow, pack_direction(across)));

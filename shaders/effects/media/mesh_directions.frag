@@ -16,7 +16,7 @@ void main() {
 #endif
     // A large flat face would otherwise inherit the directions of its rim.
     float turning = length(fwidth(normal)) / (length(fwidth(place)) + 1e-12);
-    const vec2 FLAT_TO_CURVED = vec2(0.05, 0.3);  // in radians for each local unit
+    const vec2 FLAT_TO_CURVED = vec2(0.05, 0.3);  // in radians for each radius of the object
     const float FALLBACK_WEIGHT = 0.05;
     float curved = smoothstep(FLAT_TO_CURVED.x, FLAT_TO_CURVED.y, turning);
     mat3 fallback = direction_tensor(normal, 0.0, normalize(normal));

@@ -13,12 +13,12 @@ out vec3 place, normal;
 
 void main() {
     vec4 position = local_to_view * vec4(position_and_id.xyz, 1.0);
-    vec2 bends = abs(curvatures);
+    vec2 bends = abs(curvatures_and_size.xy);
     vec3 straightest = bends.x < bends.y ? first_direction : cross(smooth_normal, first_direction);
     const float MOST_ANISOTROPY = 6.0, CERTAINTY_GAIN = 0.9;
     float certainty = min(abs(bends.x - bends.y), MOST_ANISOTROPY) * CERTAINTY_GAIN;
     tensor = direction_tensor(straightest, certainty, smooth_normal);
-    place = position_and_id.xyz;
+    place = position_and_id.xyz / curvatures_and_size.z;
     normal = vertex_normal;
     depth = -position.z;
     pass_paint_on();

@@ -57,7 +57,7 @@ void main() {
     Surface here;
     float cover = smooth_cover(pixel, here);
     if (cover == 0.0) discard;
-    vec2 chance = noise(WANDER_FREQUENCY * mark_position(gl_FragCoord.xy, here.depth)) - 0.5;
+    vec2 chance = mark_noise(mark_at(gl_FragCoord.xy, here.depth), WANDER_FREQUENCY, vec3(0)) - 0.5;
 #if PHOTO
     vec3 color = on_page(photo, gl_FragCoord.xy).rgb;
     if (GLAZED == 1) color = glazed_photo(color, chance);

@@ -2,6 +2,7 @@
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
+#include "lib/focus.glsl"
 #include "lib/shading.glsl"
 
 uniform sampler2D bend, photo;
@@ -17,28 +18,34 @@ float tone_of_photo() {
     return DARKEST_TONE * pow(ramp(white, levels.x - 1e-3, grey), TONE_GAMMA);
 }
 
+// 1 on the floors and walls of a place, which are left as bare paper wherever the light reaches.
+float openness(vec3 turn) {
+    const vec2 CURVED_TO_FLAT = vec2(0.02, 0.004);
+    return scenery() * ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
+}
+
 // The core of the shade is darkest; reflected light lifts what faces further away.
-float tone_of_light(Shading light) {
-    const float SHADE_TONE = 0.5, FULL_LIGHT = 0.85;
+float tone_of_light(Shading light, float open) {
+    const vec2 SHADE_TONE = vec2(0.5, 0.33), FULL_LIGHT = vec2(0.85, 0.45);    // usual, and open
     const float CORE_TONE = 0.16, CORE_FACING = -0.3, CORE_HALF_WIDTH = 0.55;  // in n.l
-    float shaded = ramp(FULL_LIGHT, 0.0, luminance(light.diffuse) * light.lit);
+    float full = mix(FULL_LIGHT.x, FULL_LIGHT.y, open);
+    float shaded = ramp(full, 0.0, luminance(light.diffuse) * light.lit);
     float core = ramp(CORE_HALF_WIDTH, 0.0, abs(light.facing - CORE_FACING));
-    return SHADE_TONE * shaded + CORE_TONE * core;
+    return mix(SHADE_TONE.x, SHADE_TONE.y, open) * shaded + CORE_TONE * core * (1.0 - open);
 }
 
 // Hollows are darker, and the more so in shade.
-float deepened_in_hollows(float tone) {
+float deepened_in_hollows(float tone, vec3 turn) {
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.1);
     const float HOLLOW_GAIN = 0.3, LIT_HOLLOW_TONE = 0.4;
-    vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
     float hollow = ramp(HOLLOW_RAMP.x, HOLLOW_RAMP.y, turn.x + turn.y);
     return tone + HOLLOW_GAIN * hollow * (LIT_HOLLOW_TONE + tone);
 }
 
-float darkened_by_albedo(float tone, vec3 albedo) {
-    const vec2 BLACK_TO_WHITE = vec2(0.05, 0.75);
-    const float PAPER_LEFT_BY_BLACK = 0.22;
-    float pale = ramp(BLACK_TO_WHITE.x, BLACK_TO_WHITE.y, luminance(albedo));
+float darkened_by_albedo(float tone, vec3 albedo, float open) {
+    const float BLACK = 0.05, PAPER_LEFT_BY_BLACK = 0.22;
+    const vec2 WHITE = vec2(0.75, 0.55);  // usual, and open
+    float pale = ramp(BLACK, mix(WHITE.x, WHITE.y, open), exposed(luminance(albedo)));
     return 1.0 - (1.0 - tone) * mix(PAPER_LEFT_BY_BLACK, 1.0, pale);
 }
 
@@ -50,12 +57,18 @@ void main() {
 #if PHOTO
     tone = tone_of_photo();
 #else
-#if LIGHTING
+    const float MOST_HAZE = 0.75;
     Surface here = surface_at(pixel);
+    float open = 0.0;
+#if LIGHTING
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
-    tone = deepened_in_hollows(tone_of_light(shade(pixel, position, broad_normal(here), 1.0)));
+    vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
+    open = openness(turn);
+    tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
+    tone = deepened_in_hollows(tone, turn);
 #endif
-    tone = darkened_by_albedo(tone, mean_albedo(pixel));
+    tone = darkened_by_albedo(tone, mean_albedo(pixel), open);
+    tone *= 1.0 - MOST_HAZE * haze(here.depth);
 #endif
     result = vec4(1.0 - pow(1.0 - min(tone, MOST_TONE), darkness), 0.0, 0.0, 1.0) * cover;
 }

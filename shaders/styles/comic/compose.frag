@@ -5,6 +5,7 @@
 #include "styles/comic/steering.glsl"
 #include "lib/background.glsl"
 #include "lib/field.glsl"
+#include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 #include "lib/valleys.glsl"
@@ -55,15 +56,15 @@ vec2 on_object_screen(ivec2 pixel, vec3 anchor) {
 }
 
 // The screen is projected along the world axis that the surface faces most. Its pitch is right at
-// the scene's centre.
+// the focus.
 vec3 on_surface_screen(Surface here, vec3 anchor) {
-    const float LEAST_CENTRE_DEPTH = 0.5, LEAST_FORESHORTENING = 0.3;
+    const float LEAST_FORESHORTENING = 0.3;
     vec3 place = mat3(view_to_local) * (view_position(gl_FragCoord.xy, here.depth) - anchor);
     vec3 facing = abs(mat3(view_to_local) * here.normal);
     vec2 flattened = facing.y >= max(facing.x, facing.z) ? place.xz
                    : facing.x > facing.z                 ? place.zy
                                                          : place.xy;
-    float scale = pixel_width(max(-local_to_view[3].z, LEAST_CENTRE_DEPTH));
+    float scale = pixel_width(focus.x);
     float foreshortening = max(dot(here.normal, toward_eye(anchor)), LEAST_FORESHORTENING);
     return vec3(flattened.x, -flattened.y, pixel_width(here.depth) / foreshortening) / scale;
 }

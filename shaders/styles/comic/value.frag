@@ -3,6 +3,7 @@
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/crowding.glsl"
+#include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/shading.glsl"
 
@@ -13,6 +14,7 @@ out vec4 result;
 
 const float DIFFUSE_WEIGHT = 0.45;  // with the default ambient level, full light is paper white
 const float FULL_LIGHT = 0.66;      // n.l from which the top band would hold with endless bands
+const float MOST_FLAT_BEND = 0.008;
 
 // A subject (p near 1) is light where its surroundings are dark, and dark where they are light.
 float ambient_term(float p) { return p + ambient - 2.0 * p * ambient; }
@@ -20,8 +22,7 @@ float ambient_term(float p) { return p + ambient - 2.0 * p * ambient; }
 float diffuse_term(float diffuse, float depth) {
     float level = saturate(diffuse / FULL_LIGHT);
 #if BANDED
-    float behind_centre = saturate(depth + local_to_view[3].z);
-    float count = floor(mix(bands.x, bands.y, behind_centre) + 0.5);
+    float count = floor(mix(bands.x, bands.y, saturate(behind_focus(depth))) + 0.5);
     level = min(floor(level * count), count - 1.0) / (count - 1.0);
 #endif
     return DIFFUSE_WEIGHT * level;
@@ -29,7 +30,7 @@ float diffuse_term(float diffuse, float depth) {
 
 // Pale colours stay paper white, and the rest take one of a few tones.
 float own_tone(vec3 albedo) {
-    float grey = sqrt(luminance(albedo * albedo));
+    float grey = exposed(sqrt(luminance(albedo * albedo)));
 #if BANDED
     // Each is the grey at which a class starts, and the tone that it gets.
     const vec2 PALE = vec2(0.66, 1.0), LIGHT = vec2(0.46, 0.82);
@@ -62,6 +63,22 @@ bool is_solid_black(float diffuse, float facing, float tone, float hollow) {
     return deep && blacks > 0.0;
 }
 
+// In a place, a flat face is likely to be a wall. In solid black it would swallow all its lines.
+bool is_wall(float bend_size, float tone) {
+    const float DARK_TONE = 0.5;
+    return scenery() > 0.5 && bend_size < MOST_FLAT_BEND && tone > DARK_TONE;
+}
+
+// The distance is drawn in lighter screens, and the far distance in lines alone.
+float through_haze(float value, float depth) {
+    const vec2 HAZY_AND_FAR = vec2(0.5, 1.0);
+    const float HAZY_LIGHTENING = 0.42, FAR_LIGHTENING = 0.3;
+    float thickness = haze(depth);
+    vec2 reached = BANDED == 1 ? step(HAZY_AND_FAR, vec2(thickness)) : vec2(thickness);
+    value = mix(value, 1.0, HAZY_LIGHTENING * reached.x);
+    return min(value + FAR_LIGHTENING * reached.y, 1.0);
+}
+
 // Where there is no room for a screen between the lines, light goes white and dark goes black.
 float without_screen(float value, float tone) {
     const float WHITE_VALUE = 0.7, BLACK_VALUE = 0.5, DARK_TONE = 0.7;
@@ -70,7 +87,7 @@ float without_screen(float value, float tone) {
 
 // On small or round forms, several hatch angles would make a patchwork.
 float steering(vec3 normal, float crowded, float bend_size) {
-    const float MOST_CROWDING = 0.1, MOST_FLAT_BEND = 0.008;
+    const float MOST_CROWDING = 0.1;
     return crowded > MOST_CROWDING || bend_size > MOST_FLAT_BEND ? MAIN_HATCH : hatch_for(normal);
 }
 
@@ -94,7 +111,9 @@ void main() {
 
     float brightness = ambient_term(material.subject) + diffuse_term(diffuse, here.depth);
     float value = tone * min(brightness, 1.0);
-    if (is_solid_black(diffuse, light.facing, tone, hollow)) value = 0.0;
+    bool black = is_solid_black(diffuse, light.facing, tone, hollow);
+    if (black && !is_wall(curved.y, tone)) value = 0.0;
+    value = through_haze(value, here.depth);
     float crowded = crowding();
     if (BANDED == 1 && crowded > SCREENLESS_CROWDING) value = without_screen(value, tone);
     value += BANDED == 1 ? step(HIGHLIGHT_GLEAM, gleam) : gleam;

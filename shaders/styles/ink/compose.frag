@@ -1,5 +1,6 @@
 // Ink painting: a contour, brush marks and washes on paper, fading into mist with distance.
 #include "lib/cover.glsl"
+#include "lib/focus.glsl"
 #include "lib/paper.glsl"
 
 // The values of LAYER. The feature layer is the method's two look-ups alone.
@@ -19,12 +20,12 @@ float looked_up(float u, float v) {
 }
 
 // The share of a mark that the bristles lay. Its streaks run along the level lines of `measure`.
-float dry_brush(vec3 place, float measure, Paper paper, float thirst) {
+float dry_brush(Mark mark, float measure, Paper paper, float thirst) {
     const float BRISTLE_FREQUENCY = 16.0, TOOTH_GAIN = 0.7;
     const vec3 STREAK_FREQUENCY = vec3(6.0, 5.0, 4.0);
     const vec2 WET_TO_DRY = vec2(0.35, 0.8);
     const float DRYNESS_GAIN = 1.1, STREAK_SOFTNESS = 0.25, INK_IN_GAPS = 0.3;
-    float streaks = noise(BRISTLE_FREQUENCY * place + STREAK_FREQUENCY * measure).x;
+    float streaks = mark_noise(mark, BRISTLE_FREQUENCY, STREAK_FREQUENCY * measure).x;
     float bristle = streaks + TOOTH_GAIN * paper.tooth;
     float dry = DRYNESS_GAIN * dryness * smoothstep(WET_TO_DRY.x, WET_TO_DRY.y, thirst);
     return mix(INK_IN_GAPS, 1.0, ramp(dry - STREAK_SOFTNESS, dry, bristle));
@@ -67,10 +68,10 @@ float wash_ink(float tone, Paper paper) {
     return min(WASH_GAIN * wash * laid * mottle, 1.0);
 }
 
-// The share of ink that mist hides, at this distance behind the scene's centre.
-float mist_at(float behind_centre) {
+// The share of ink that mist hides, at this distance behind the focus.
+float mist_at(float behind) {
     const float THICKEST_AT = 0.9;
-    return ON_SURFACE == 1 ? mist * smoothstep(0.0, THICKEST_AT, behind_centre) : 0.0;
+    return ON_SURFACE == 1 ? mist * smoothstep(0.0, THICKEST_AT, behind) : 0.0;
 }
 
 void main() {
@@ -79,19 +80,19 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Paper paper = paper_at(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
-    vec3 place = mark_position(gl_FragCoord.xy, here.depth);
-    vec2 load = noise(LOAD_FREQUENCY * place + LOAD_NOISE_OFFSET);
+    Mark mark = mark_at(gl_FragCoord.xy, here.depth);
+    vec2 load = mark_noise(mark, LOAD_FREQUENCY, vec3(LOAD_NOISE_OFFSET));
 
     vec4 measure = lookup(measures, gl_FragCoord.xy + bleed * unit * MARK_BLEED * paper.drift);
     vec2 u = measure.rg / max(measure.a, 1e-3);
     float marks = measure.a * (1.0 - looked_up(u.x, load.x) * looked_up(u.y, load.x));
-    float brushed = marks * dry_brush(place, min(u.x, u.y), paper, load.y);
+    float brushed = marks * dry_brush(mark, min(u.x, u.y), paper, load.y);
 
     vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * WASH_BLEED * paper.drift) / cell);
     if (ON_SURFACE == 1) brushed *= mark_strength(here, wet.a);
     float washed = wash_ink(wet.a, paper);
 
-    float clarity = 1.0 - mist_at(saturate(here.depth + local_to_view[3].z) * float(here.id > 0.0));
+    float clarity = 1.0 - mist_at(saturate(behind_focus(here.depth)) * float(here.id > 0.0));
     vec2 stroke = fetch(contour, pixel).rg;
     float line = stroke.r * (1.0 - mist_at(stroke.g));
 #if LAYER == PICTURE_LAYER

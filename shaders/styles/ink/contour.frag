@@ -1,6 +1,7 @@
-// The contour's ink, and how far behind the scene's centre it lies. Where the brush runs dry, its
+// The contour's ink, and how far behind the focus it lies. Where the brush runs dry, its
 // bristles part and leave streaks along it.
 #include "effects/edges/line_offset.glsl"
+#include "lib/focus.glsl"
 #include "lib/line_search.glsl"
 #include "lib/paper.glsl"
 
@@ -24,10 +25,10 @@ float brush_dryness(float thirst, float half_width) {
 }
 
 // How much ink the bristle over this pixel holds. Those at the sides hold least.
-float ink_held(vec3 place, float side, float half_width) {
+float ink_held(Mark mark, float side, float half_width) {
     const float BRISTLE_FREQUENCY = 9.0, TOOTH_GAIN = 0.3, SIDE_LOSS = 0.25;
     const vec3 STREAK_FREQUENCY = vec3(0.7, 0.55, 0.4);
-    float bristle = noise(BRISTLE_FREQUENCY * place + STREAK_FREQUENCY * side / unit).x;
+    float bristle = mark_noise(mark, BRISTLE_FREQUENCY, STREAK_FREQUENCY * side / unit).x;
     return bristle + TOOTH_GAIN * paper_at(gl_FragCoord.xy).tooth -
            SIDE_LOSS * square(side / max(half_width, unit));
 }
@@ -42,12 +43,11 @@ void main() {
     ivec2 at = pixel + offset_to_edgel(line);
     vec4 edgel = edgel_from(pixel, at);
     Surface front = front_surface(at);
-    vec3 place = mark_position(vec2(at) + 0.5, front.depth);
-    vec2 load = two_octave_noise(LOAD_FREQUENCY * place + LOAD_NOISE_OFFSET);
+    Mark mark = mark_at(vec2(at) + 0.5, front.depth);
+    vec2 load = rich_mark_noise(mark, LOAD_FREQUENCY, LOAD_NOISE_OFFSET);
     float dry = brush_dryness(load.x, edgel.z);
-    float held = ink_held(place, side_of_line(edgel, front.normal), edgel.z);
+    float held = ink_held(mark, side_of_line(edgel, front.normal), edgel.z);
     float blackness = mix(PALEST_INK, 1.0, smoothstep(PALE_TO_BLACK.x, PALE_TO_BLACK.y, load.y));
     float ink = line.r * ramp(dry - STREAK_RAMP.x, dry - STREAK_RAMP.y, held) * blackness;
-    float behind_centre = front.depth > 0.0 ? saturate(front.depth + local_to_view[3].z) : 0.0;
-    result = vec4(ink, behind_centre, 0.0, 0.0);
+    result = vec4(ink, saturate(behind_focus(front.depth)) * float(front.depth > 0.0), 0.0, 0.0);
 }

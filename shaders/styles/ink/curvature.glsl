@@ -1,8 +1,9 @@
-// A vertex's curvature, in local units.
+// A vertex's curvature, in units of `size`, which is in local units.
 struct Curvature {
     vec2 principal;  // along the first direction, and across it
     vec3 direction, normal;
     vec4 derivative;
+    float size;
 };
 
 // `w` is the view vector projected onto the tangent plane, as (cos, sin) from the first direction.

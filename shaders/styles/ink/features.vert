@@ -10,7 +10,8 @@ out float depth;
 
 void main() {
     vec4 position = local_to_view * vec4(position_and_id.xyz, 1.0);
-    Curvature curvature = Curvature(curvatures, first_direction, smooth_normal, derivative);
+    Curvature curvature = Curvature(curvatures_and_size.xy, first_direction, smooth_normal,
+                                    derivative, curvatures_and_size.z);
     measures = vertex_measures(position.xyz, curvature);
     depth = -position.z;
     pass_paint_on();

@@ -15,6 +15,8 @@ uniform float brush_width;  // in pixels
 // (n.v)^2 / 2k on a curved surface, holds it back.
 float near_contour(float facing, float bend_in_a_pixel) {
     const float RIM_FACING = 0.3, RIM_IN_BRUSHES = 2.2;  // This far in counts as at least this n.v.
+    const float FLAT_BEND = 1e-9;
+    if (abs(bend_in_a_pixel) < FLAT_BEND) return 1.0;
     float distance = facing * facing / max(2.0 * bend_in_a_pixel, 1e-6);
     return max(abs(facing), RIM_FACING * distance / (RIM_IN_BRUSHES * brush_width + 1e-3));
 }

@@ -16,7 +16,7 @@ vec4 vertex_measures(vec3 position, Curvature c) {
     // Seen head-on, w has no direction; the factor of sine fades the feature out there.
     float radial = radial_derivative(c, w / sine, facing / max(sine, LEAST_SINE)) * sine;
     float feature = chosen_feature(radial, mean, k.x * k.y, max(k.x, k.y), min(k.x, k.y));
-    return vec4(feature, facing, radial_curvature(c, w / sine), mean);
+    return vec4(feature, facing, radial_curvature(c, w / sine) / c.size, mean);
 }
 
 vec4 pixel_measures(vec4 measures, bool front, float depth) {

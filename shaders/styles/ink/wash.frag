@@ -1,5 +1,6 @@
 // Where the washes go, on a coarse grid: their tint, and in alpha their depth of tone.
 #include "lib/cover.glsl"
+#include "lib/focus.glsl"
 #include "lib/paper.glsl"
 #include "lib/shading.glsl"
 
@@ -15,16 +16,18 @@ float tone_of_photo(vec3 own) {
 
 // Shade, hollows and dark colours each deepen the wash.
 float tone_of_surface(ivec2 pixel, Surface here, vec3 own) {
-    const vec2 LIT_TO_SHADED = vec2(0.92, -0.1);
+    const vec2 FULL_LIGHT = vec2(0.92, 0.55);  // on an object, and in a place
+    const float FULL_SHADE = -0.1;
     const float SHADE_TONE = 0.62, UNLIT_TONE = 0.2, HOLLOW_GAIN = 0.6, NEUTRAL_HOLLOWNESS = 0.42;
     const float PALE_ALBEDO = 0.68, ALBEDO_GAIN = 1.1;
     Shading light = shade(pixel, view_position(vec2(pixel) + 0.5, here.depth), here.normal, 1.0);
-    float shaded = ramp(LIT_TO_SHADED.x, LIT_TO_SHADED.y, luminance(light.diffuse) * light.lit);
+    float full_light = mix(FULL_LIGHT.x, FULL_LIGHT.y, scenery());
+    float shaded = ramp(full_light, FULL_SHADE, luminance(light.diffuse) * light.lit);
     float tone = UNLIT_TONE;
     if (LIGHTING == 1) {
         tone = SHADE_TONE * shaded + HOLLOW_GAIN * (fetch(measures, pixel).b - NEUTRAL_HOLLOWNESS);
     }
-    return tone + ALBEDO_GAIN * max(PALE_ALBEDO - luminance(own), 0.0);
+    return tone + ALBEDO_GAIN * max(PALE_ALBEDO - exposed(luminance(own)), 0.0);
 }
 
 // A pale version of the subject's own colour. Its darkness is left to the ink.
@@ -41,8 +44,8 @@ void main() {
     Surface here = surface_at(pixel);
     vec3 own = PHOTO == 1 ? on_page(photo, vec2(pixel) + 0.5).rgb : mean_albedo(pixel);
     float tone = PHOTO == 1 ? tone_of_photo(own) : tone_of_surface(pixel, here, own);
-    vec3 place = mark_position(vec2(pixel) + 0.5, here.depth);
-    vec2 patchy = two_octave_noise(PATCH_FREQUENCY * place + PATCH_NOISE_OFFSET) - 0.5;
+    Mark mark = mark_at(vec2(pixel) + 0.5, here.depth);
+    vec2 patchy = rich_mark_noise(mark, PATCH_FREQUENCY, PATCH_NOISE_OFFSET) - 0.5;
     vec4 wash = vec4(wash_tint(own, patchy.y), tone + PATCHINESS * patchy.x);
     result = mix(vec4(1.0, 1.0, 1.0, 0.0), wash, cover_at(pixel));
 }

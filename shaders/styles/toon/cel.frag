@@ -1,5 +1,6 @@
 // Toon shading: bands of light, a posterised picture, or a user's ramp.
 #include "lib/cel.glsl"
+#include "lib/focus.glsl"
 #include "lib/ramp.glsl"
 
 // The values of MODE. The last two are X-Toon, whose ramp has a second axis.
@@ -29,7 +30,7 @@ vec3 posterized(vec3 color) {
 
 // The place on X-Toon's second axis.
 float ramp_row(Cel cel) {
-    if (MODE == DEPTH_RAMP_MODE) return saturate(0.5 * (cel.depth + local_to_view[3].z + 1.0));
+    if (MODE == DEPTH_RAMP_MODE) return saturate(0.5 * (behind_focus(cel.depth) + 1.0));
     if (MODE == ORIENTATION_RAMP_MODE) return 1.0 - abs(dot(cel.normal, cel.eye));
     return 0.0;
 }

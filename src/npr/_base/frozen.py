@@ -24,7 +24,7 @@ class Frozen:
         return result
 
     def _set(self, **fields: object) -> None:
-        self.__setstate__(fields)
+        Frozen.__setstate__(self, fields)
 
     def __setattr__(self, name: str, value: object) -> None:
         kind = type(self).__name__

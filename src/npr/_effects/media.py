@@ -11,11 +11,12 @@ from .._base.options import COLOR, FLAG, FRACTION, GAIN, LINE_WIDTH, Choice, Num
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._frame.vertex_curvature import vertex_curvature
+from .._geometry.shape import Smoothing
 from .._gpu.graph import EMPTY, Texture
 from . import edges, inking, smoothing
 
 ANCHORS = ("page", "object", "surface")
-DIRECTION_SCALE = 0.035  # of the model's size: strokes follow only its broad forms
+BROAD_FORMS = Smoothing(None, 0.035)  # which are all that strokes follow
 
 # The options that several media share.
 Darkness = Annotated[float, GAIN, "Above 1 makes the drawing darker."]
@@ -91,7 +92,7 @@ def _direction_field(canvas: Canvas) -> Texture:
         return frame.drawn(
             "effects/media/mesh_directions",
             {},
-            vertex_curvature(frame.geometry, DIRECTION_SCALE).attributes,
+            vertex_curvature(frame.geometry, BROAD_FORMS).attributes,
         )
     small = canvas.reduced
     uniforms = _form(small, 7)

@@ -11,9 +11,11 @@ import numpy as np
 from .. import _core
 from .._base.color import RGB
 from .._base.options import MAX_LINE_WIDTH
+from .._frame.batches import Batches
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
-from .._geometry.surface import Surface, first_equal
+from .._geometry.geometry import Geometry
+from .._geometry.surface import first_equal
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
 from . import edges
 
@@ -35,8 +37,11 @@ CELL = 8  # pixels to a side of the squares that hidden faces are tested against
 class OutlineGeometry:
     """What only outlines from geometry need, made when first asked for."""
 
-    def __init__(self, surface: Surface, cut_out: Any) -> None:
-        self._surface, self._cut_out = surface, cut_out
+    def __init__(self, geometry: Geometry, batches: Batches) -> None:
+        self._surface = surface = geometry.surface
+        # The backs of an inverted hull lie in front of the figure, and would cover it with ink.
+        self._outlined = ~geometry.cut_out[surface.face_mesh] & ~geometry.objects.inverted
+        self.batches = batches.selected(self._outlined)
 
     @cached_property
     def swelling(self) -> object:
@@ -57,7 +62,7 @@ class OutlineGeometry:
     def fins(self) -> tuple[object, int] | None:
         """Creases and borders as flat triangles (a, b, b), and their number."""
         surface = self._surface
-        faces = surface.faces[~self._cut_out[surface.face_mesh]]
+        faces = surface.faces[self._outlined]
         ends = np.column_stack([faces.ravel(), faces[:, [1, 2, 0]].ravel()])
         ends = np.where(np.diff(surface.welded[ends]) < 0, ends[:, ::-1], ends)
         first = first_equal(surface.welded[ends])
@@ -84,13 +89,13 @@ def _from_geometry(
     frame = canvas.frame
     if not isinstance(frame, SceneFrame):
         raise ValueError(f"outline={method!r} needs a mesh; from buffers use 'image' or 'ndotv'")
-    batches = frame.batches
     geometry = frame.geometry.derived(
-        "outlines", lambda: OutlineGeometry(batches.surface, frame.geometry.cut_out)
+        "outlines", lambda: OutlineGeometry(frame.geometry, frame.batches)
     )
+    batches = frame.culled(geometry.batches, 4 * uniforms["line_width"] + 1)  # a material's widest
     fine = canvas.settings.antialias and max(canvas.size) <= 4096
     width, height = (2 * side + 1 if fine else side for side in canvas.size)
-    uniforms = {**canvas.uniforms, **uniforms, "near": frame.near, "fineness": 1 + fine}
+    uniforms = {**canvas.uniforms, **uniforms, "near": frame.clipping.near, "fineness": 1 + fine}
     uniforms |= {
         "CELL": CELL,
         "farthest": canvas.shared("farthest", lambda: _farthest(canvas)),
@@ -99,9 +104,7 @@ def _from_geometry(
     }
     draws = []
     for part in DRAWS.get(method, (method,)):
-        spans = [
-            (batches.indices, b.first, b.count) for b in batches.batches if not b.paint.alpha_low
-        ]
+        spans = [(batches.indices, b.first, b.count) for b in batches.batches]
         if part == "fins":
             spans = [(geometry.fins[0], 0, geometry.fins[1])] if geometry.fins else []
         draws += [
@@ -125,7 +128,7 @@ def _edgels(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
     shader = "effects/outline/operator.frag" if by_operator else "effects/outline/edgels.frag"
     within = EVERYWHERE if by_operator else canvas.edge_tiles
     return canvas.shared(
-        (shader, *uniforms.items()),
+        (shader, canvas.thinning, *uniforms.items()),
         lambda: canvas.screen(shader, "rgba8", within, **uniforms, **canvas.frame.cover),
     )
 

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import copy
 import os
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _core
 from .._base import checks
-from .._base.checks import Array
+from .._base.checks import Array, Size
 from .._base.color import to_linear
 from .._base.images import WRAPS, with_alpha
+from .._geometry.clusters import CLUSTER_FACES, FEWEST_FACES, Clusters, frustum
 from .._geometry.geometry import Geometry, geometry_of, is_cut_out, least_alpha
 from .._geometry.surface import joined
+from .._geometry.view import View
 from .._gpu.graph import Draw, Texture, Uniforms, is_software, upload
 from .._scene.material import Texels
 from .._scene.mesh import Mesh
 from .._scene.scene import Scene
 from .._scene.staging import matcap_strip, object_table
+from .clipping import Clipping
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
 
@@ -93,11 +99,10 @@ class Batches:
             for batch in self.batches
             if (paint := batch.paint).blend and paint.alpha_low
         ]
-        faces = surface.faces
-        if len(self.batches) > 1:
-            faces = faces[np.argsort(group, kind="stable")]
-        self.faces = faces
-        self.indices = _core.buffer(faces)
+        # Puts the surface's faces in the order that they are drawn in.
+        self._order = np.argsort(group, kind="stable") if len(self.batches) > 1 else slice(None)
+        self.faces = surface.faces[self._order]
+        self.indices = _core.buffer(self.faces)
 
         owner = np.empty(len(surface.positions), np.int32)
         owner[surface.faces] = surface.face_mesh[:, None]
@@ -119,6 +124,50 @@ class Batches:
             None if self.uv is None else _core.buffer(self.uv),
         )
         self.plain_color = meshes[0].material.color
+
+    def selected(self, chosen: Array) -> Batches:
+        """Only some of the surface's faces, by a mask."""
+        if chosen.all():
+            return self
+        part, kept = copy.copy(self), chosen[self._order]
+        before = np.concatenate([[0], np.cumsum(kept)]).tolist()
+        part.batches = [
+            replace(b, first=before[b.first], count=count)
+            for b in self.batches
+            if (count := before[b.first + b.count] - before[b.first])
+        ]
+        if part.batches:
+            part._order = np.arange(len(kept))[self._order][kept]
+            part.faces = self.faces[kept]
+            part.indices = _core.buffer(part.faces)
+        vars(part).pop("_clusters", None)
+        return part
+
+    @property
+    def face_mesh(self) -> Array:
+        return self.surface.face_mesh[self._order]
+
+    @cached_property
+    def _clusters(self) -> Clusters:
+        return Clusters(self.surface.positions, self.faces, self.face_mesh)
+
+    def seen_in(self, to_page: Array, size: Size, margin: float = 2) -> Batches:
+        """Without most of what lies outside a page. `to_page` gives homogeneous pixels."""
+        if len(self.faces) < FEWEST_FACES:
+            return self
+        inside = self._clusters.inside(frustum(to_page, size, margin))
+        starts, ends = self._clusters.starts[inside], self._clusters.ends[inside]
+        apart = np.flatnonzero(starts[1:] - ends[:-1] >= CLUSTER_FACES)  # smaller gaps are bridged
+        starts = np.append(starts[:1], starts[apart + 1]).tolist()
+        ends = np.append(ends[apart], ends[-1:]).tolist()
+        part = copy.copy(self)
+        part.batches = [
+            Batch(first := max(starts[i], b.first), min(ends[i], last) - first, b.sides, b.paint)
+            for b in self.batches
+            for last in [b.first + b.count]
+            for i in range(bisect_right(ends, b.first), bisect_left(starts, last))
+        ]
+        return part
 
     def _culled(self, outside: bool, shadow: bool) -> Iterator[tuple[Batch, bool]]:
         """Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.
@@ -182,6 +231,19 @@ class Batches:
             per_side,
             orthographic,
             smooth_bend,
+        )
+
+    def view_raster(
+        self, view: View, clipping: Clipping, per_side: int, smooth_bend: float
+    ) -> tuple[object, ...]:
+        """The same, as a camera sees it."""
+        return self.raster(
+            (view.local_to_page, -view.local_to_view[2], view.rotation),
+            outside=clipping.outside,
+            nearest=clipping.near,
+            per_side=per_side,
+            orthographic=view.is_orthographic,
+            smooth_bend=smooth_bend,
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +27,7 @@ from .given import GivenTextures
 from .settings import Settings
 
 MAX_ID = 2**16  # larger ids are renumbered, to keep the object table small
+SAMPLE_SIDE = 96  # of the grid of pixels that a scene's layout is judged from
 
 
 def _is_backdrop(color: Array, where: Array) -> bool:
@@ -72,10 +74,19 @@ class BufferFrame(Frame):
             return ids
         return (np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1) * (ids > 0)
 
+    @property
+    def _sample_step(self) -> int:
+        return max(1, round(math.sqrt(self.given.size[0] * self.given.size[1]) / SAMPLE_SIDE))
+
+    def sample_depths(self) -> Array:
+        if self.given.depth is None:
+            return np.zeros(0)
+        sample = self.given.depth[:: self._sample_step, :: self._sample_step]
+        return np.asarray(sample / self.staging.radius)
+
     def _estimate_staging(self, camera: Camera) -> Staging:
         """Finds the scene's size and each object's centre from a sample of the pixels."""
-        given = self.given
-        step = max(1, round((given.size[0] * given.size[1]) ** 0.5 / 96))
+        given, step = self.given, self._sample_step
         seen = given.depth > 0 if given.depth is not None else self.covered
         if seen is None or not seen.any():
             return Staging(

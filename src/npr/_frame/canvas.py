@@ -15,12 +15,15 @@ T = TypeVar("T")
 
 
 class Canvas:
-    """A frame under one output's settings: what a style's passes are built on."""
+    """A frame under one output's settings: what a style's passes are built on.
 
-    def __init__(self, frame: Frame, settings: Settings) -> None:
+    With `thinning`, lines get thinner in the distance.
+    """
+
+    def __init__(self, frame: Frame, settings: Settings, thinning: bool = False) -> None:
         self.frame, self.settings = frame, settings
-        self.size, self.unit = frame.size, frame.unit
-        self.uniforms = frame.surface_uniforms(settings.antialias)
+        self.size, self.unit, self.thinning = frame.size, frame.unit, thinning
+        self.uniforms = frame.surface_uniforms(settings.antialias) | {"thinning": thinning}
         samples = frame.samples(settings.antialias)
         self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
         self.color, self.cover = frame.color, frame.cover

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from .._base.checks import Array
-from .._base.color import RGB
+from .._base.color import LUMA, RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
 from .._gpu.graph import (
@@ -19,7 +19,8 @@ from .._gpu.graph import (
     Texture,
     upload,
 )
-from .._scene.staging import Staging
+from .._scene.staging import Focus, Staging
+from .focus import find_focus
 from .lighting import Lighting
 from .settings import Settings
 
@@ -27,6 +28,8 @@ T = TypeVar("T")
 REFERENCE_SIZE = 512
 OBJECTS_IN_A_ROW = int(shared_number("OBJECTS_IN_A_ROW"))
 LEAST_STEP = shared_number("LEAST_STEP")
+# A place's paler colours are raised to this grey, which is drawn as bare paper.
+PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
 
 
 class Samples(NamedTuple):
@@ -63,6 +66,7 @@ class Frame:
     has_normals = True
     has_surface = True  # false for a bare image
     has_albedo = True
+    is_place = False  # it has a huge floor, a sky dome or walls
     albedo_is_fitted = False  # to a colour image that came without one
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     given_color: Texture | None = None  # the source's own shaded image, if it has one
@@ -97,6 +101,23 @@ class Frame:
         """The most that planar depth may bend across a pixel that holds no edge."""
         return float(LEAST_STEP * self.unit * self.view.uniforms["pixel_pitch"])
 
+    @cached_property
+    def focus(self) -> Focus:
+        return self.staging.focus or find_focus(self.view, self.is_place, self.sample_depths)
+
+    @cached_property
+    def tone_gamma(self) -> float:
+        """Lightens a dark place for monochrome styles, which would fill the page with ink."""
+        if not self.focus.scenery or not self.has_albedo:
+            return 1.0
+        pale = np.percentile(self.own_colors() @ LUMA / 255, PALE_PERCENTILE)
+        gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
+        return float(gamma**self.focus.scenery)
+
+    def sample_depths(self) -> Array:
+        """The subject's depth in local units at points all over the page, and 0 beside it."""
+        raise NotImplementedError
+
     def samples(self, antialias: bool) -> Samples:
         raise NotImplementedError
 
@@ -117,16 +138,14 @@ class Frame:
 
     def lighting(self, settings: Settings) -> Lighting:
         lights = self.staging.lights if settings.lights is None else settings.lights
-        return self.shared(
-            ("lighting", lights), lambda: Lighting(lights, self.view, self.staging.is_room)
-        )
+        return self.shared(("lighting", lights), lambda: Lighting(lights, self.view, self.staging))
 
     @cached_property
     def table(self) -> Texture:
         return table_texture(self.staging.table)
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
-        """For lib/view.glsl, lib/surface.glsl and lib/objects.glsl."""
+        """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
         samples = self.samples(antialias)
         return {
             **self.view.uniforms,
@@ -145,4 +164,7 @@ class Frame:
             "object_table": self.table,
             "object_count": len(self.staging.table),
             "depth_noise": self.depth_noise,
+            "focus": self.focus,
+            "tone_gamma": self.tone_gamma,
+            "npr_scene_radius": self.staging.whole_radius,
         }

@@ -13,9 +13,11 @@ from .._base.color import LUMA, to_linear
 from .._geometry.view import View
 from .._gpu.graph import upload
 from .._scene.light import Light
+from .._scene.staging import Staging
 
 KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
 ROOM_LIGHT = np.array([-0.42, 0.26, 0.87])  # lower, to reach in under a ceiling
+CORNER_LIGHT = np.array([-0.17, 0.44, 0.88])  # nearer the camera, to reach both walls
 SHARED_INTENSITY = 3
 AUTOMATIC_CASTERS = 4
 
@@ -42,11 +44,15 @@ def _rows(lights: Sequence[Light], view: View) -> Array:
 
 
 class Lighting:
-    def __init__(self, lights: Sequence[Light] | None, view: View, is_room: bool) -> None:
+    def __init__(self, lights: Sequence[Light] | None, view: View, staging: Staging) -> None:
         if lights is None:
-            lights = [Light.directional(-(ROOM_LIGHT if is_room else KEY_LIGHT) @ view.rotation)]
+            key = (
+                ROOM_LIGHT if staging.is_room else CORNER_LIGHT if staging.is_corner else KEY_LIGHT
+            )
+            lights = [Light._key(-key @ view.rotation)]
         elif not lights:
             lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
+        self.lights = lights
         self.rows = rows = _rows(lights, view)
         squared = ((rows[:, 0, :3] - view.origin) ** 2).sum(axis=1)
         power = rows[:, 1, :3] @ LUMA / np.where(rows[:, 0, 3] > 0, np.maximum(squared, 0.25), 1)

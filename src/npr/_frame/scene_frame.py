@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,19 @@ from .._base.checks import Array, Size
 from .._base.errors import warn
 from .._geometry.geometry import geometry_of
 from .._geometry.view import View
-from .._gpu.graph import Pass, Region, Texture
+from .._gpu.graph import Draw, Pass, Region, Texture
 from .._scene.camera import Camera, Orbit
+from .._scene.framing import Extent
 from .._scene.scene import Scene
 from .._scene.staging import Staging
-from .batches import batches_of, draws_on_cpu
+from .batches import Batches, batches_of, draws_on_cpu
+from .casters import casters
+from .clipping import Clipping
+from .focus import closeness
 from .frame import REFERENCE_SIZE, Frame, Samples, flat_texture
+from .probing import Probe, ceiling_above, probe
 from .settings import Settings
+from .shadow_maps import maps_of
 from .shadows import cast_shadows
 from .swatches import sample_colors
 
@@ -25,8 +32,15 @@ from .swatches import sample_colors
 SUPERSAMPLED_PIXELS = 2_400_000
 SUPERSAMPLED_SIDE = 4095
 MOST_NUMBERED = 2**24  # vertices that a float can tell apart
-NEAREST = 1e-6  # of the far distance
-DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves well
+FEW_POINTS = 1000
+BOX_MARGIN = 0.02  # local units: the floor under a subject counts as part of it
+
+
+def _is_behind(extent: Extent, view: View) -> bool:
+    """Whether all of a scene is. A few points clear most cameras, without a look at every one."""
+    points = extent.corners.T if extent.has_backdrop else extent.points
+    samples = points[:, :: points.shape[1] // FEW_POINTS + 1], points
+    return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
 
 
 class SceneFrame(Frame):
@@ -36,8 +50,10 @@ class SceneFrame(Frame):
         self.scene, self.asked = scene, asked
         self.geometry, self.batches = geometry_of(scene), batches_of(scene)
         own = asked.size if isinstance(asked, Camera) else None
-        camera = scene._framed.camera(asked, size or own or (REFERENCE_SIZE, REFERENCE_SIZE))
-        extent = scene._extent
+        size, extent = size or own or (REFERENCE_SIZE, REFERENCE_SIZE), scene._extent
+        camera = (
+            asked.resized(size) if isinstance(asked, Camera) else scene._framed.camera(asked, size)
+        )
         view = View(camera, extent.centre, extent.radius)
         staging = Staging(
             extent.centre,
@@ -45,22 +61,42 @@ class SceneFrame(Frame):
             self.batches.table,
             None,
             self.batches.is_plain,
-            extent.open_side is not None,
+            extent.opening is not None and extent.opening.is_boxed,
             self.batches.matcaps,
+            whole_radius=extent.whole_radius,
+            is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
         super().__init__(view, staging)
-        depths = -(extent.corners @ view.rotation[2] + view.origin[2])
-        self.far = max(float(depths.max()), 0) * 1.001 + 0.01
-        nearest = max(float(depths.min()), -view.origin[2] - 1) * 0.999 - 0.001
-        self.near = max(nearest, NEAREST * self.far)
-        self.outside = bool(nearest > 0)
+        self.clipping = Clipping(view, extent)
+        self.is_close = closeness(view) > 0
+        self.is_place = extent.has_backdrop or extent.opening is not None
         self.on_cpu = draws_on_cpu()
-        # The centre's depth is enough to clear most cameras, without a look at every vertex.
-        if view.origin[2] >= 0 and (view.rotation[2] @ extent.points).min() >= -view.origin[2]:
+        if _is_behind(extent, view):
             warn(
                 "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
                 "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
             )
+
+    def culled(self, batches: Batches, margin: float) -> Batches:
+        """Without most of what lies more than `margin` pixels off the page."""
+        if not self.is_close:
+            return batches
+        return batches.seen_in(self.view.local_to_page, self.size, margin)
+
+    @cached_property
+    def in_view(self) -> Batches:
+        return self.culled(self.batches, 2 * self.unit + 1)
+
+    @cached_property
+    def _probe(self) -> Probe:
+        return probe(self.in_view, self.geometry.extent, self.view)
+
+    def sample_depths(self) -> Array:
+        depth, extent = self._probe.depth, self.geometry.extent
+        low, high = extent.local(extent.subject_bounds) + BOX_MARGIN * np.array([[-1], [1]])
+        y, x = np.mgrid[: depth.shape[0], : depth.shape[1]]
+        points = self._probe.points(x, y, depth)[..., :3]
+        return np.asarray(depth * ((low < points) & (points < high)).all(axis=2))
 
     def samples(self, antialias: bool) -> Samples:
         small = np.prod(self.size) <= SUPERSAMPLED_PIXELS and max(self.size) <= SUPERSAMPLED_SIDE
@@ -74,21 +110,15 @@ class SceneFrame(Frame):
         # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.
         return self.on_cpu and ("samples", 2) in self._shared
 
-    def mesh_uniforms(self, per_side: int) -> dict[str, Any]:
-        """For drawing the scene's triangles through OpenGL."""
-        return {
-            **self.view.uniforms,
-            "LINEAR_DEPTH": not self.view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
-            "view_to_clip": self.view.projection(self.near, self.far, per_side),
-            "far": self.far,
-            "detail_bias": per_side - 2,
-        }
+    def _draws(self, shader: str, uniforms: dict[str, Any], per_side: int) -> list[Draw]:
+        uniforms = uniforms | self.clipping.uniforms(per_side)
+        return self.in_view.draws(shader, uniforms, outside=self.clipping.outside)
 
     def drawn(
         self, shader: str, uniforms: dict[str, Any], attributes: tuple[object, ...]
     ) -> Texture:
         """The visible triangles through a style's own shaders, with further vertex attributes."""
-        draws = self.batches.draws(shader, uniforms | self.mesh_uniforms(1), outside=self.outside)
+        draws = self._draws(shader, uniforms, 1)
         draws = [
             replace(d, attributes=d.attributes + attributes, blend=None, outputs=1)
             for d in draws
@@ -115,21 +145,13 @@ class SceneFrame(Frame):
                 Region(surface),
                 Region(surface, edges_only=True),
             )
-        draws = batches.draws("frame/surface", self.mesh_uniforms(per_side), outside=self.outside)
+        draws = self._draws("frame/surface", {}, per_side)
         formats = ["rgba32f", "r8", "depth"] if plain else ["rgba32f", "r8", "rgba8", "depth"]
         surface, extras, albedo, *_ = Pass((width, height), formats, draws).outputs()
         return Samples(per_side, surface, plain or albedo, extras)
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
-        view = self.view
-        raster = self.batches.raster(
-            (view.local_to_page, -view.local_to_view[2], view.rotation),
-            outside=self.outside,
-            nearest=self.near,
-            per_side=per_side,
-            orthographic=view.is_orthographic,
-            smooth_bend=self.smooth_bend,
-        )
+        raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
         formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"] + ["rgba32f"] * 2 * (per_side - 1)
         sizes = [self.size] * 3 + [fine] * (len(formats) - 3)
         return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
@@ -139,12 +161,22 @@ class SceneFrame(Frame):
             return None
         return self.shared(
             ("shadow", settings.lights, self.samples(settings.antialias).per_side),
-            lambda: cast_shadows(
-                self.batches,
-                self.scene._extent.corners,
-                self.view,
-                self.lighting(settings),
-                self.surface_uniforms(settings.antialias),
-                self.samples(settings.antialias).subject,
-            ),
+            lambda: self._shadow(settings),
         )
+
+    def _shadow(self, settings: Settings) -> Texture | None:
+        lighting, view, extent = self.lighting(settings), self.view, self.geometry.extent
+        seen = self._probe if self.is_close else None
+        casts = []
+        for index in lighting.casters:
+            is_key = lighting.lights[index]._is_key
+            ceiling = ceiling_above(self.batches, extent, view) if is_key else None
+            blocking, has_dome = casters(self.geometry, self.batches, is_key, ceiling)
+            if blocking.batches:
+                maps = maps_of(lighting.rows[index], view, extent, seen, has_dome)
+                casts.append((index, blocking, maps))
+        surface, samples = (
+            self.surface_uniforms(settings.antialias),
+            self.samples(settings.antialias),
+        )
+        return cast_shadows(casts, view, lighting, surface, samples.subject, self.is_close)

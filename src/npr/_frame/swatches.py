@@ -9,6 +9,7 @@ from .._base.color import to_linear, to_srgb
 from .batches import Batch, Batches
 
 SAMPLES = 6000
+LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a floor leaves some over
 
 
 def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
@@ -33,7 +34,7 @@ def sample_colors(batches: Batches) -> Array:
             batch.first + np.linspace(0, batch.count - 1, count).round().astype(int)
         ]
         a, b, c = batches.surface.positions[faces.T]
-        area = np.cumsum(np.linalg.norm(np.cross(b - a, c - a), axis=1))
+        area = np.cumsum(np.linalg.norm(np.cross(b - a, c - a), axis=1).clip(max=LARGEST_FACE))
         faces = np.vstack(
             [
                 faces,

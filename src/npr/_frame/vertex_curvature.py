@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from .._base.checks import Array
 from .._geometry.geometry import Geometry
-from .._geometry.shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, Shape, shape_of
+from .._geometry.shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, Shape, Smoothing, shape_of
 from .._gpu.glsl import shared_number
 from .._gpu.graph import Texture, upload
 
@@ -20,6 +20,7 @@ VERTICES_IN_A_ROW = int(shared_number("VERTICES_IN_A_ROW"))
 class VertexCurvature:
     def __init__(self, shape: Shape) -> None:
         self.surface, self.rows = shape.surface, shape.rows
+        self._sizes = shape.sizes[shape.surface.fans]
 
     def _by_vertex(self) -> Array:
         """A row for each vertex that is drawn."""
@@ -31,10 +32,13 @@ class VertexCurvature:
     def attributes(self) -> tuple[object, ...]:
         """For lib/curvature_attributes.glsl."""
         rows = self._by_vertex()
-        return tuple(
-            _core.buffer(rows[:, part].copy())
-            for part in (slice(0, 2), DIRECTION, NORMAL, DERIVATIVE)
+        parts = (
+            np.column_stack([rows[:, :2], self._sizes]),
+            rows[:, DIRECTION],
+            rows[:, NORMAL],
+            rows[:, DERIVATIVE],
         )
+        return tuple(_core.buffer(np.ascontiguousarray(part)) for part in parts)
 
     @cached_property
     def textures(self) -> dict[str, Texture]:
@@ -43,7 +47,7 @@ class VertexCurvature:
         parts = {
             "positions": (self.surface.positions, rows[:, K1]),
             "directions": (rows[:, DIRECTION], rows[:, K2]),
-            "normals": (rows[:, NORMAL], rows[:, K1]),
+            "normals": (rows[:, NORMAL], self._sizes),
             "derivatives": (rows[:, DERIVATIVE],),
         }
         shape = math.ceil(len(rows) / VERTICES_IN_A_ROW), VERTICES_IN_A_ROW, 4
@@ -53,6 +57,6 @@ class VertexCurvature:
         }
 
 
-def vertex_curvature(geometry: Geometry, scale: float) -> VertexCurvature:
-    key = "vertex curvature", scale
-    return geometry.derived(key, lambda: VertexCurvature(shape_of(geometry, scale)))
+def vertex_curvature(geometry: Geometry, smoothing: Smoothing) -> VertexCurvature:
+    key = "vertex curvature", smoothing
+    return geometry.derived(key, lambda: VertexCurvature(shape_of(geometry, smoothing)))

@@ -11,7 +11,7 @@ from .._base.checks import Array
 from .._io.sources import Source, resolve
 from .._scene.scene import Scene
 from .geometry import geometry_of
-from .shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, shape_of
+from .shape import DERIVATIVE, DIRECTION, K1, K2, NORMAL, Smoothing, shape_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ def curvature(mesh: Source, *, scale: float = 0.0) -> Curvature:
     scene = resolve(mesh)
     if not isinstance(scene, Scene):
         raise TypeError("mesh must be geometry, not buffers or an image")
-    shape, radius = shape_of(geometry_of(scene), scale), scene._extent.radius
+    shape, radius = shape_of(geometry_of(scene), Smoothing(scale)), scene._extent.radius
     surface = shape.surface
     fans = np.full(len(surface.weld), -1)
     fans[surface.welded] = surface.fans

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
 from .._scene.mesh import Mesh
 from .._scene.scene import Scene
+from .objects import Objects
 from .surface import prepare
 
 MOST_DERIVED = 12
@@ -36,6 +38,12 @@ class Geometry:
         self.surface = prepare(self.meshes, self.extent)
         self.cut_out = np.array([is_cut_out(mesh) for mesh in self.meshes])
         self._derived: dict[Hashable, Any] = {}
+
+    @cached_property
+    def objects(self) -> Objects:
+        base = self.surface.base
+        mesh = self.surface.face_mesh[: len(base.faces)]
+        return Objects(self.surface, self.extent.roles_at(mesh, base.origins))
 
     def derived(self, key: Hashable, build: Callable[[], T]) -> T:
         """What a style works out from the surface. The latest few results are kept."""

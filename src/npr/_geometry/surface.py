@@ -14,7 +14,9 @@ from .._base.checks import Array
 from .._scene.framing import Extent
 from .._scene.mesh import Mesh
 
-WELD_STEPS = 2**22  # to the scene's radius: about what float32 positions can tell apart
+WELD_STEPS = 2**22  # to the subject's radius: about what float32 positions can tell apart
+NEARBY = 256  # local units. Beyond, those steps would overflow, and float32's own are used
+FARTHEST = 1e15  # local units, whose squares still fit a float32
 FLIPPED, CLOSED = 1, 2
 
 
@@ -111,6 +113,16 @@ def _prefer_given(given: Array, computed: Array) -> Array:
     return np.where(length > 0, given * sign / np.maximum(length, 1e-300), computed).astype("f4")
 
 
+def _weld(local: Array, rounded: Array) -> Array:
+    """For each position, the number of the first that cannot be told from it."""
+    if abs(rounded).max() < NEARBY:
+        return first_equal(np.rint(local * WELD_STEPS).astype(np.int32))
+    steps = np.rint(local.clip(-NEARBY, NEARBY) * WELD_STEPS).astype(np.int32)
+    # From NEARBY up, a float's bits read as a number beyond any count of steps.
+    far = np.sign(rounded).astype(np.int32) * abs(rounded).view(np.int32)
+    return first_equal(np.where(abs(rounded) < NEARBY, steps, far))
+
+
 def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     counts = [len(mesh.vertices) for mesh in meshes]
     numbers = np.arange(len(meshes), dtype=np.int32)
@@ -118,9 +130,10 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     faces = np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)])
     face_mesh = np.repeat(numbers, [len(mesh.faces) for mesh in meshes])
     # Unused vertices may lie anywhere, so they are clipped before they can overflow.
-    local = np.concatenate([extent.local(mesh.vertices).clip(-2, 2) for mesh in meshes])
-    weld = first_equal(np.rint(local * WELD_STEPS).astype(np.int32))
-    positions = local.astype(np.float32)
+    local = np.concatenate([extent.local(mesh.vertices) for mesh in meshes])
+    reach = min(2 * extent.whole_radius, FARTHEST)
+    positions = local.clip(-reach, reach, out=local).astype(np.float32)
+    weld = _weld(local, positions)
     del local
 
     given = joined(meshes, "normals", (0, 0, 0))

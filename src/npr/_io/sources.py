@@ -19,8 +19,9 @@ from .buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
 from .meshes import MESH_SUFFIXES, load
 
 Source = Any
-"""A mesh file's path, Scene, Mesh, (vertices, faces), trimesh object, Buffers, mapping with the
-fields of Buffers, (color, depth), image array, PIL image, or the path of an image or of buffers."""
+"""A mesh file's path, Scene, Mesh, list of those two, (vertices, faces), trimesh object, Buffers,
+mapping with the fields of Buffers, (color, depth), image array, PIL image, or the path of an image
+or of buffers."""
 
 
 def _from_file(path: Path, camera: Camera | None) -> Scene | Buffers:
@@ -54,7 +55,7 @@ def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
         return _from_file(Path(source), camera)
     if isinstance(source, Mapping):
         return from_mapping(source, camera)
-    if isinstance(source, (tuple, list)) and source and isinstance(source[0], Mesh):
+    if isinstance(source, (tuple, list)) and source and isinstance(source[0], (Mesh, Scene)):
         return Scene(source)
     if isinstance(source, (tuple, list)) and len(source) == 2:
         if _is_color_and_depth(source[0]):

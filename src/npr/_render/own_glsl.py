@@ -27,6 +27,11 @@ from .._gpu import glsl as preprocessor
 from .._gpu.graph import Draw, Pass, Texture, upload
 from .registry import Option, Style
 
+NOT_OFFERED = (
+    "focus",
+    "thinning",
+    "tone_gamma",
+)  # a user's shader may have its own uniforms of these names
 LABEL = "your shader"
 SUFFIX = ".frag"
 _UNIFORMS = re.compile(r"\buniform\s+(?:(?:high|medium|low)p\s+)?(\w+)(?:\s*\[\w*\])?([^;]*);")
@@ -108,7 +113,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     if plain is None and frame.has_normals:
         plain = plan_pass(frame, replace(settings, background=None), "color").texture
     ours = {
-        **canvas.uniforms,
+        **{name: value for name, value in canvas.uniforms.items() if name not in NOT_OFFERED},
         **canvas.light_uniforms,
         **canvas.cover,
         **noise_uniforms(settings.seed),

@@ -64,7 +64,7 @@ class Style:
 
     def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
         def build() -> tuple[Canvas, Mapping[str, Layer]]:
-            canvas = Canvas(frame, settings)
+            canvas = Canvas(frame, settings, thinning=own.get("line_width") is None)
             return canvas, self.plan(canvas, Options(**own))
 
         # A style and its layers share their passes. Arrays and such are told apart by identity,

@@ -216,7 +216,7 @@ def buffers(
     else:
         result.camera, staging = (
             frame.view.camera,
-            replace(frame.staging, colors=frame.own_colors()),
+            replace(frame.staging, colors=frame.own_colors(), focus=frame.focus),
         )
     if staging is not None and settings.lights is not None:
         staging = replace(staging, lights=settings.lights)

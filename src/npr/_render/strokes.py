@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from types import SimpleNamespace
 from typing import Any
 
 from .._base.checks import Size
@@ -10,17 +11,22 @@ from .._base.options import Options
 from .._frame.frame import Frame
 from .._frame.scene_frame import SceneFrame
 from .._geometry.strokes.drawing import Drawing
-from .._geometry.strokes.tracing import DEFAULT_KINDS, OPTIONS, SCALE, trace
+from .._geometry.strokes.tracing import DEFAULT_KINDS, OPTIONS, Sight, Traced, trace
 from .._io.sources import Source
 from .._scene.camera import Camera, Orbit
 from .rendering import open_frame
+
+
+def traced_in(frame: SceneFrame, o: SimpleNamespace) -> Traced:
+    sight = Sight(frame.view, frame.clipping.near, frame.unit, frame.focus, frame.is_close)
+    return trace(frame.geometry, sight, o)
 
 
 def drawing_of(frame: Frame, given: dict[str, Any]) -> Drawing:
     o = Options(**{name: check(name, given[name]) for name, check in OPTIONS.items()})
     if not isinstance(frame, SceneFrame):
         raise ValueError("strokes needs a mesh; npr.lines can draw from buffers and images")
-    traced = trace(frame.geometry, frame.view, frame.near, frame.unit, o)
+    traced = traced_in(frame, o)
     world = traced.local * frame.staging.radius + frame.staging.centre
     return Drawing(traced, world, frame.view.camera, o.hidden)
 
@@ -33,7 +39,7 @@ def strokes(
     size: int | Size | None = None,
     camera: Camera | Orbit | None = None,
     detail: float = 0.5,
-    scale: float = SCALE,
+    scale: float | None = None,
     crease_angle: float | None = None,
     simplify: float = 0.1,
 ) -> Drawing:

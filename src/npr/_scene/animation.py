@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import Array
+from .camera import Camera
 from .framing import Extent
+from .light import Light
 from .mesh import Mesh
-from .placement import normal_matrices, transformed
+from .placement import Contents, keeps_volume, mean_scale, moved_camera, moved_light
+from .transforms import normal_matrices
 
 FRAMING_POSES = 12
 
@@ -122,16 +127,79 @@ class Part:
     skin: Skin | None
 
 
+class Fixture(NamedTuple):
+    """A camera or a light, in the space of the node that carries it."""
+
+    node: int
+    item: Camera | Light
+
+    def moved(self, matrix: Array, scales: bool) -> Fixture:
+        if not keeps_volume(matrix):  # a node that is scaled to nothing still has a place
+            matrix = compose(matrix[:3, 3], (0, 0, 0, 1), 1)
+        if isinstance(self.item, Camera):
+            return self._replace(item=moved_camera(self.item, matrix, scales))
+        return self._replace(item=moved_light(self.item, matrix, scales))
+
+
+class Animated:
+    """What can pose a scene."""
+
+    clips: Sequence[Clip]
+
+    def pose(self, clip: int | None, time: float) -> Contents:
+        raise NotImplementedError
+
+    def turned(self, matrix: Array) -> Animated:
+        raise NotImplementedError
+
+    @cached_property
+    def _extents(self) -> dict[tuple[int | None, ...], Extent]:
+        return {}
+
+    def extent(self, *clips: int | None) -> Extent:
+        """The space that whole animations fill, so that a camera can hold still on them.
+        None stands for the pose at rest."""
+        if clips not in self._extents:
+            poses = (
+                self.pose(clip, time)
+                for clip in clips
+                for time in (
+                    [0]
+                    if clip is None
+                    else np.linspace(0, self.clips[clip].duration, FRAMING_POSES)
+                )
+            )
+            first = next(poses).meshes
+            moved = [
+                mesh
+                for pose in poses
+                for mesh, start in zip(pose.meshes, first, strict=True)
+                if not np.array_equal(mesh.vertices, start.vertices)
+            ]
+            self._extents[clips] = Extent([*first, *moved], keep=False)
+        return self._extents[clips]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_extents"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        vars(self).pop("_extents", None)  # which a 0.1.0 pickle has, in another form
+
+
 @dataclass(frozen=True)
-class Rig:
+class Rig(Animated):
     nodes: Mapping[int, Node]  # parents first
     parts: Sequence[Part]
     clips: Sequence[Clip]
     to_world: Array
-    _extents: dict[int, Extent] = field(default_factory=dict)
+    fixtures: Sequence[Fixture] = ()
 
     def turned(self, matrix: Array) -> Rig:
-        return replace(self, to_world=matrix @ self.to_world, _extents={})
+        # glTF's nodes do not scale cameras and lights, but a change of the whole scene does.
+        grown = compose((0, 0, 0), (0, 0, 0, 1), mean_scale(matrix))
+        fixtures = [fixture.moved(grown, scales=True) for fixture in self.fixtures]
+        return replace(self, to_world=matrix @ self.to_world, fixtures=fixtures)
 
     def check_animations(self) -> None:
         for channel in (channel for clip in self.clips for channel in clip.channels):
@@ -141,7 +209,7 @@ class Rig:
             ):
                 raise ValueError(f"an animation has invalid values for a {channel.path}")
 
-    def pose(self, clip: int | None, time: float) -> list[Mesh]:
+    def pose(self, clip: int | None, time: float) -> Contents:
         moved: dict[int, dict[str, Array]] = {}
         for channel in () if clip is None else self.clips[clip].channels:
             moved.setdefault(channel.node, {})[channel.path] = channel.at(time)
@@ -157,15 +225,13 @@ class Rig:
         for part in self.parts:
             mesh = part.shape.morphed(weights[part.node])
             if part.skin is None or part.shape.joints is None:
-                meshes.append(transformed(mesh, world[part.node] @ part.instance))
+                meshes.append(mesh._moved(world[part.node] @ part.instance))
             else:  # a skinned mesh follows its joints, and not its own node
                 bones = np.array([world[joint] for joint in part.skin.joints])
                 meshes.append(part.shape.skinned(mesh, bones @ part.skin.inverse_binds))
-        return meshes
-
-    def extent(self, clip: int) -> Extent:
-        """The space that a whole animation fills, so that a camera can hold still on it."""
-        if clip not in self._extents:
-            times = np.linspace(0, self.clips[clip].duration, FRAMING_POSES)
-            self._extents[clip] = Extent([m for t in times for m in self.pose(clip, t)], keep=False)
-        return self._extents[clip]
+        items = [each.moved(world[each.node], scales=False).item for each in self.fixtures]
+        return Contents(
+            tuple(meshes),
+            tuple(item for item in items if isinstance(item, Camera)),
+            tuple(item for item in items if isinstance(item, Light)),
+        )

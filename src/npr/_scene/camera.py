@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.frozen import Frozen
+from .transforms import affine, is_rotation
 
 DEFAULT_FOV = 30.0
 
@@ -43,19 +44,6 @@ def _look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike | None) -> Array:
             raise ValueError("up must not be parallel to the line from eye to target")
         upward = np.array([0, 0, forward[1]])
     return pose_along(origin, forward, upward)
-
-
-def _affine(name: str, matrix: ArrayLike) -> Array:
-    pose = checks.finite(name, matrix, None, 4)
-    if len(pose) == 3:
-        pose = np.vstack([pose, [0, 0, 0, 1]])
-    if len(pose) != 4 or not np.allclose(pose[3], [0, 0, 0, 1], atol=1e-6):
-        raise ValueError(f"{name} must be 3x4, or 4x4 with a last row of 0, 0, 0, 1")
-    return pose
-
-
-def _is_rotation(matrix: Array) -> bool:
-    return np.allclose(matrix @ matrix.T, np.eye(3), atol=2e-3) and np.linalg.det(matrix) > 0
 
 
 class Camera(Frozen):
@@ -117,8 +105,8 @@ class Camera(Frozen):
             lens.flat[[3, 6, 7, 8]], [0, 0, 0, 1]
         ):
             raise ValueError("K must be [[fx, s, cx], [0, fy, cy], [0, 0, 1]] with fx, fy above 0")
-        pose = _affine("world_to_camera", world_to_camera)
-        if not _is_rotation(pose[:3, :3]):
+        pose = affine("world_to_camera", world_to_camera)
+        if not is_rotation(pose[:3, :3]):
             raise ValueError("world_to_camera must rotate and translate, without scale or mirror")
         return cls._of(pose, lens, checks.size("size", size), False)
 
@@ -146,9 +134,9 @@ class Camera(Frozen):
         """
         if (fov is None) == (K is None):
             raise ValueError("give one of fov, the vertical field of view in degrees, and K")
-        pose = _affine("camera_to_world", camera_to_world)
+        pose = affine("camera_to_world", camera_to_world)
         axes = pose[:3, :3] / np.maximum(np.linalg.norm(pose[:3, :3], axis=0), 1e-300)
-        if not _is_rotation(axes):
+        if not is_rotation(axes):
             raise ValueError("camera_to_world must rotate and translate, without shear or mirror")
         rotation = (axes * [1, -1, -1]).T
         if fov is not None:
@@ -195,7 +183,7 @@ class Orbit:
     Args:
         azimuth: Degrees round the Y axis; 0 looks from +Z and 90 from +X.
         elevation: Degrees above the horizon, -90..90.
-        zoom: At 1 the scene's bounding sphere fits the frame; 2 shows it twice as large.
+        zoom: At 1 the subject's bounding sphere fits the frame; 2 shows it twice as large.
         fov: The vertical field of view at zoom 1, in degrees.
         orthographic: Use a parallel projection.
     """

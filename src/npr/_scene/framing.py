@@ -11,42 +11,90 @@ import numpy as np
 from .._base.checks import Array, Size
 from .camera import DEFAULT_FOV, Camera, Orbit, pose_along
 from .mesh import Mesh
+from .rooms import Opening, find_opening
+from .subject import DOME, FLOOR, SUBJECT, roles_of_faces
 
 FILL = 0.92  # of the frame, leaving room for outlines
+MOST_ROOM_POINTS = 200_000
 
 
-def _used_vertices(mesh: Mesh) -> Array:
+def _columns(mesh: Mesh, faces: Array) -> Array:
+    """(3, n): the vertices that these faces use."""
     used = np.zeros(len(mesh.vertices), bool)
-    used[mesh.faces.ravel()] = True
-    return mesh.vertices if used.all() else mesh.vertices[used]
+    used[faces.ravel()] = True
+    return np.ascontiguousarray((mesh.vertices if used.all() else mesh.vertices[used]).T)
+
+
+def _boxes(columns: Sequence[Array]) -> Array:
+    return np.array([(c.min(axis=1), c.max(axis=1)) for c in columns])
+
+
+def _around(boxes: Array) -> Array:
+    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+
+def _sphere(columns: Sequence[Array], bounds: Array) -> tuple[Array, float, Array]:
+    """The centre and radius of a sphere round the points, and the points in its units."""
+    centre = bounds[0] / 2 + bounds[1] / 2
+    half = float((bounds[1] - centre).max())
+    if half == 0:
+        raise ValueError("all faces have zero area: the vertices are at one point")
+    points = (np.concatenate(columns, axis=1) - centre[:, None]) / half
+    reach = math.sqrt(np.einsum("ij,ij->j", points, points).max())
+    return centre, half * reach, (points / reach).astype(np.float32)
 
 
 class Extent:
-    """The space that meshes fill. Rendering works in local units, in which their bounding
-    sphere has radius 1 about the origin, so scale and offset cost no precision."""
+    """The space that meshes fill. Rendering works in local units, in which the bounding sphere of
+    their subject has radius 1 about the origin, so scale and offset cost no precision.
+
+    `keep` holds on to the meshes, to tell whether they are a room.
+    """
 
     def __init__(self, meshes: Sequence[Mesh], keep: bool = True) -> None:
-        self._meshes = meshes if keep else ()  # to tell whether they are a room
-        columns = [np.ascontiguousarray(_used_vertices(mesh).T) for mesh in meshes]
-        self.boxes = np.array([(c.min(axis=1), c.max(axis=1)) for c in columns])
-        self.bounds = np.array([self.boxes[:, 0].min(axis=0), self.boxes[:, 1].max(axis=0)])
-        self.centre: Array = self.bounds[0] / 2 + self.bounds[1] / 2
-        half = float((self.bounds[1] - self.centre).max())
-        if half == 0:
-            raise ValueError("all faces have zero area: the vertices are at one point")
-        points = (np.concatenate(columns, axis=1) - self.centre[:, None]) / half
-        reach = math.sqrt(np.einsum("ij,ij->j", points, points).max())
-        self.radius = half * reach
-        self.points: Array = (points / reach).astype(np.float32)  # (3, n), local
+        columns = [_columns(mesh, mesh.faces) for mesh in meshes]
+        self.boxes = _boxes(columns)
+        self.bounds = self.subject_bounds = _around(self.boxes)
+        centre, radius, points = whole = _sphere(columns, self.bounds)
+        self.roles = roles_of_faces(meshes)
+        subject = [(mesh, mesh.faces) for mesh in meshes]
+        if self.roles is not None:
+            kept = zip(meshes, (own == SUBJECT for own in self.roles), strict=True)
+            subject = [(mesh, mesh.faces[chosen]) for mesh, chosen in kept if chosen.any()]
+            columns = [_columns(*each) for each in subject]
+            self.subject_bounds = _around(_boxes(columns))
+            centre, radius, points = _sphere(columns, self.subject_bounds)
+        self.centre, self.radius = centre, radius
+        self.points = points  # (3, n): the subject's, in local units
+        self.whole_centre, self.whole_radius = self.local(whole[0]), whole[1] / radius
+        self._subject = subject if keep else []
         self._fitted: tuple[Size, Camera] | None = None
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.centre) / self.radius)
 
+    def _corners(self, bounds: Array) -> Array:
+        return np.stack(np.meshgrid(*self.local(bounds).T), axis=-1).reshape(8, 3)
+
     @cached_property
     def corners(self) -> Array:
-        """(8, 3): the corners of the bounding box, in local units."""
-        return np.stack(np.meshgrid(*self.local(self.bounds).T), axis=-1).reshape(8, 3)
+        """(8, 3): the corners of the box round everything, in local units."""
+        return self._corners(self.bounds)
+
+    @cached_property
+    def subject_corners(self) -> Array:
+        return self._corners(self.subject_bounds)
+
+    def roles_at(self, mesh: Array, face: Array) -> Array:
+        """The roles of these faces, each given by its mesh and its number there."""
+        if self.roles is None:
+            return np.full(len(face), SUBJECT, np.uint8)
+        starts = np.cumsum([0, *map(len, self.roles)])
+        return np.asarray(np.concatenate(self.roles)[starts[mesh] + face])
+
+    @cached_property
+    def has_backdrop(self) -> bool:
+        return any(np.isin(own, (FLOOR, DOME)).any() for own in self.roles or ())
 
     def camera(self, camera: Camera | Orbit | None, size: Size) -> Camera:
         """The camera that a `camera` option means for this scene, with a size."""
@@ -69,16 +117,13 @@ class Extent:
         return Camera._of(pose, np.diag([scale, scale, 1]), None, orbit.orthographic).resized(size)
 
     def _fit(self, size: Size) -> Camera:
-        """The nearest three-quarter view that shows every vertex."""
-        opening = self.open_side
-        width, height, depth = self.bounds[1] - self.bounds[0]
+        """The nearest three-quarter view that shows every vertex of the subject."""
+        width, height, depth = self.subject_bounds[1] - self.subject_bounds[0]
         # A figure is met near eye level, and a tabletop from above.
         elevation = np.interp(
             height / max(min(width, depth), 1e-9 * self.radius), [0.2, 0.6, 1.3], [36, 20, 10]
         )
-        forward, up = _directions(
-            *((30, float(elevation)) if opening is None else (opening + 8, 5))
-        )
+        forward, up = _directions(*(self.opening[:2] if self.opening else (30, float(elevation))))
         axes = pose_along(np.zeros(3), forward, up)[:3, :3]
         x, y, z = axes.astype(np.float32) @ self.points
         slope = FILL * math.tan(math.radians(DEFAULT_FOV) / 2)
@@ -94,23 +139,13 @@ class Extent:
         return Camera(eye, eye + self.radius * forward).resized(size)
 
     @cached_property
-    def open_side(self) -> float | None:
-        """If the scene is a room with one wall missing, the azimuth that looks in through it."""
-        sides = self.bounds[1] - self.bounds[0]
-        if sides.min() < 0.1 * sides.max() or self.points.shape[1] > 200_000:
+    def opening(self) -> Opening | None:
+        """If the subject is a room with walls missing, the way to look in."""
+        sides = self.subject_bounds[1] - self.subject_bounds[0]
+        is_slab = sides.min() < 0.1 * sides.max()
+        if is_slab or not self._subject or self.points.shape[1] > MOST_ROOM_POINTS:
             return None
-        walls = {0: (2, 1), 90: (0, 1), 180: (2, 0), 270: (0, 0)}
-        cover = dict.fromkeys(walls, 0.0)
-        for mesh, box in zip(self._meshes, self.boxes, strict=False):
-            for azimuth, (axis, end) in walls.items():
-                margin = 0.03 * sides[axis]
-                if abs(box[end, axis] - self.bounds[end, axis]) < margin:
-                    near = abs(mesh.vertices[:, axis] - self.bounds[end, axis]) < margin
-                    faces = mesh.faces[near[mesh.faces[:, 0]]]
-                    a, b, c = mesh.vertices[faces[near[faces].all(axis=1)].T] / sides
-                    cover[azimuth] += abs(np.cross(b - a, c - a)[:, axis]).sum() / 2
-        least, second = sorted(cover, key=cover.__getitem__)[:2]
-        return least if cover[least] < 0.2 and cover[second] > 0.8 else None
+        return find_opening(self._subject, self.subject_bounds)
 
 
 def _directions(azimuth: float, elevation: float) -> tuple[Array, Array]:

@@ -23,8 +23,8 @@ class Light(Frozen):
             three lights that leave it unset, a total of 3 is shared, so they do not blow out.
         shadows: Whether it casts shadows. By default the four strongest lights do.
         distance: For point and spot lights, which fall off as 1 / r^2: how far away the light
-            has exactly `intensity`. By default the distance to the scene's centre, and at least
-            half the scene's radius.
+            has exactly `intensity`. By default the distance to the subject's centre, and at least
+            half the subject's radius.
     """
 
     kind: str
@@ -36,6 +36,7 @@ class Light(Frozen):
     distance: float | None
     angle: float | None
     softness: float | None
+    _is_key = False  # placed by npr, so it reaches the subject through a ceiling, a dome or a hull
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("make a light with Light.directional, Light.point or Light.spot")
@@ -70,6 +71,12 @@ class Light(Frozen):
         """Parallel light. `direction` is the way it travels, in world space."""
         travel = checks.direction("direction", direction)
         return cls._of("directional", color, intensity, shadows, None, direction=travel)
+
+    @classmethod
+    def _key(cls, direction: ArrayLike, intensity: float | None = None) -> Light:
+        light = cls.directional(direction, intensity=intensity)
+        light._set(_is_key=True)
+        return light
 
     @classmethod
     def point(

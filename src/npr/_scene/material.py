@@ -26,6 +26,10 @@ class Texels(Frozen):
     def least_alpha(self) -> float:
         return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].min() / 255)
 
+    @cached_property
+    def greatest_alpha(self) -> float:
+        return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].max() / 255)
+
     def nearest(self, wrap: tuple[str, str], uv: Array) -> Array:
         """Channels in 0..1 at (..., 2) texture coordinates."""
         image = self.array
@@ -55,6 +59,7 @@ class Material(Frozen):
         specular: Strength of the highlight.
         shininess: The Blinn-Phong exponent; higher makes the highlight smaller.
         subject: 0..1. In `comic`, a subject's shade moves against the ambient level.
+        cast_shadows: False lets light through it, as suits a window, a lampshade or a ceiling.
         name: For your own use.
 
     MToon's controls, which `anime` follows:
@@ -87,6 +92,7 @@ class Material(Frozen):
     outline_width: float
     outline_color: RGB | None
     receive_shadows: bool
+    cast_shadows: bool
     name: str
     _texture: Texels | None
     _matcap: Texels | None
@@ -114,6 +120,7 @@ class Material(Frozen):
         outline_width: float = 1.0,
         outline_color: Color | None = None,
         receive_shadows: bool = True,
+        cast_shadows: bool = True,
         name: str = "",
     ) -> None:
         wraps = wrap if isinstance(wrap, (tuple, list)) and len(wrap) == 2 else (wrap, wrap)
@@ -144,8 +151,12 @@ class Material(Frozen):
             if outline_color is None
             else parse_color("outline_color", outline_color),
             receive_shadows=checks.flag("receive_shadows", receive_shadows),
+            cast_shadows=checks.flag("cast_shadows", cast_shadows),
             name=checks.instance("name", name, str),
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"cast_shadows": True, **state})  # which a 0.1.0 pickle lacks
 
     @property
     def texture(self) -> Array | None:

@@ -12,6 +12,7 @@ from .._base.checks import Array
 from .._base.color import unit_range
 from .._base.frozen import Frozen
 from .material import Material
+from .transforms import normal_matrices, transform_of
 
 PLAIN = Material((0.86, 0.86, 0.86), name="plain")
 WHITE = Material(name="white")
@@ -99,6 +100,44 @@ class Mesh(Frozen):
     def replace(self, **changes: Any) -> Mesh:
         """A copy with some of the constructor's arguments changed."""
         return Mesh(**{**self.__getstate__(), **changes})
+
+    def transformed(
+        self,
+        matrix: ArrayLike | None = None,
+        *,
+        translate: ArrayLike | None = None,
+        rotate: ArrayLike | None = None,
+        scale: ArrayLike | None = None,
+    ) -> Mesh:
+        """A moved copy, whose normals follow. The steps are taken in the order below, each about
+        the world's origin. A mirror reverses the faces, so that fronts stay fronts.
+
+        Args:
+            matrix: 4x4, 3x4 or 3x3, for column vectors.
+            scale: One factor, or one for each axis.
+            rotate: Degrees round the Y axis, anticlockwise as seen from above. Or three angles,
+                which turn it round X, then Y, then Z. Or a 3x3 rotation matrix.
+            translate: (x, y, z).
+
+        >>> import npr
+        >>> mesh = npr.Mesh([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 2)])
+        >>> mesh.transformed(scale=2, rotate=90, translate=(0, 5, 0)).vertices[1].round().tolist()
+        [0.0, 5.0, -2.0]
+        """
+        return self._moved(transform_of(matrix, translate, rotate, scale))
+
+    def _moved(self, matrix: Array) -> Mesh:
+        if np.array_equal(matrix, np.eye(4)):
+            return self
+        linear, normals = matrix[:3, :3], self.normals
+        if normals is not None:
+            normals = normals @ normal_matrices(linear).T
+            normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        return self.replace(
+            vertices=self.vertices @ linear.T + matrix[:3, 3],
+            faces=self.faces[:, ::-1] if np.linalg.det(linear) < 0 else self.faces,
+            normals=normals,
+        )
 
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}: {len(self.vertices):,} vertices, {len(self.faces):,} faces>"

@@ -1,31 +1,75 @@
-"""Moves meshes into world space."""
+"""What a scene holds, and how it is moved as a whole."""
 
 from __future__ import annotations
+
+import copy
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from .._base.checks import Array
+from .camera import Camera, pose_along
+from .light import Light
 from .mesh import Mesh
 
 
-def normal_matrices(linear: Array) -> Array:
-    """The inverse transposes of (..., 3, 3) matrices up to a positive scale, by cofactors, which
-    also exist for matrices that flatten."""
-    unit = linear / np.maximum(abs(linear).max(axis=(-2, -1), keepdims=True), 1e-300)
-    cofactors = np.cross(unit[..., [1, 2, 0], :], unit[..., [2, 0, 1], :])
-    return np.asarray(cofactors * np.where(np.linalg.det(unit) < 0, -1, 1)[..., None, None])
+def mean_scale(matrix: Array) -> float:
+    return float(abs(np.linalg.det(matrix[:3, :3])) ** (1 / 3))
 
 
-def transformed(mesh: Mesh, matrix: Array) -> Mesh:
-    """The mesh under a 4x4 affine matrix. A mirror reverses the faces, so fronts stay fronts."""
-    if np.array_equal(matrix, np.eye(4)):
-        return mesh
-    linear, normals = matrix[:3, :3], mesh.normals
-    if normals is not None:
-        normals = normals @ normal_matrices(linear).T
-        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-    return mesh.replace(
-        vertices=mesh.vertices @ linear.T + matrix[:3, 3],
-        faces=mesh.faces[:, ::-1] if np.linalg.det(linear) < 0 else mesh.faces,
-        normals=normals,
-    )
+def _unit(vector: Array) -> Array:
+    return np.asarray(vector / np.linalg.norm(vector))
+
+
+def moved_camera(camera: Camera, matrix: Array, scales: bool = True) -> Camera:
+    """With `scales`, an orthographic camera's frame grows with the scene."""
+    linear, (_, down, forward) = matrix[:3, :3], camera.world_to_camera[:3, :3]
+    pose = pose_along(linear @ camera.eye + matrix[:3, 3], _unit(linear @ forward), -linear @ down)
+    lens = camera._lens.copy()
+    if camera.is_orthographic and scales:
+        lens[:2, :2] /= mean_scale(matrix)
+    return Camera._of(pose, lens, camera.size, camera.is_orthographic)
+
+
+def moved_light(light: Light, matrix: Array, scales: bool = True) -> Light:
+    """With `scales`, its reach grows with the scene, which stays as brightly lit."""
+    moved, linear = copy.copy(light), matrix[:3, :3]
+    if light.position is not None:
+        moved._set(position=linear @ light.position + matrix[:3, 3])
+    if light.direction is not None:
+        moved._set(direction=_unit(linear @ light.direction))
+    if light.distance is not None and scales:
+        moved._set(distance=light.distance * mean_scale(matrix))
+    return moved
+
+
+def keeps_volume(matrix: Array) -> bool:
+    """A transform that flattens leaves a camera or a light no direction."""
+    return bool(np.linalg.matrix_rank(matrix[:3, :3]) == 3)
+
+
+class Contents(NamedTuple):
+    meshes: tuple[Mesh, ...]
+    cameras: tuple[Camera, ...] = ()
+    lights: tuple[Light, ...] = ()
+
+    @classmethod
+    def joined(cls, several: Iterable[Contents]) -> Contents:
+        listed = list(several)
+        return cls(
+            tuple(mesh for each in listed for mesh in each.meshes),
+            tuple(camera for each in listed for camera in each.cameras),
+            tuple(light for each in listed for light in each.lights),
+        )
+
+    def transformed(self, matrix: Array) -> Contents:
+        if (self.cameras or self.lights) and not keeps_volume(matrix):
+            raise ValueError(
+                "matrix flattens the scene, which its cameras and lights cannot follow"
+            )
+        return Contents(
+            tuple(mesh._moved(matrix) for mesh in self.meshes),
+            tuple(moved_camera(camera, matrix) for camera in self.cameras),
+            tuple(moved_light(light, matrix) for light in self.lights),
+        )

@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from .._base import checks
 from .._base.checks import Array
 from .._base.frozen import Frozen
-from .animation import Rig
+from .animation import Animated
+from .camera import Camera
+from .ensemble import Ensemble
 from .framing import Extent
+from .light import Light
+from .material import Material
 from .mesh import MAX_TRIANGLES, Mesh
+from .placement import Contents
+from .transforms import transform_of
 
+FLOOR = Material((0.93, 0.92, 0.9), specular=0, name="floor")
+FLOOR_GAP = 2e-4  # in the subject's radii: it keeps a flat underside from fighting the floor
 MAX_MESHES = 1_000_000
 
 
@@ -24,28 +35,112 @@ class Animation(NamedTuple):
 class Scene(Frozen):
     """Meshes in one world space. Keep a scene between calls to reuse what is derived from it.
 
+    Args:
+        meshes: A mesh, or any mix of meshes and scenes. Scenes bring their cameras, lights and
+            animations along, and animations that have the same name play together.
+
     Attributes:
         meshes: The meshes as placed. A mesh's `id` in the buffers is its position here plus one.
+        cameras: Those of a glTF file. Give one as `camera=` to use it.
+        lights: A glTF file's punctual lights, scaled alike so that together they fully light the
+            subject. Give them as `lights=` to use them.
         warnings: What `load` found wrong with the file, but could work round.
+
+    >>> import npr
+    >>> knot = npr.Scene(npr.samples.knot())
+    >>> len(npr.Scene([knot, knot.transformed(translate=(3, 0, 0))]).with_floor().meshes)
+    3
     """
 
     meshes: tuple[Mesh, ...]
+    cameras: tuple[Camera, ...]
+    lights: tuple[Light, ...]
     warnings: tuple[str, ...]
-    _rig: Rig | None
+    _rig: Animated | None
     _clip: int | None  # the animation that this is a pose of
 
-    def __init__(self, meshes: Mesh | Iterable[Mesh]) -> None:
+    def __init__(self, meshes: Mesh | Scene | Iterable[Mesh | Scene]) -> None:
         listed = tuple(meshes) if isinstance(meshes, Iterable) else (meshes,)
-        for mesh in listed:
-            if not isinstance(mesh, Mesh):
-                raise TypeError(f"meshes must hold Mesh objects, not {type(mesh).__name__}")
-        if not listed:
+        for item in listed:
+            if not isinstance(item, (Mesh, Scene)):
+                raise TypeError(
+                    f"meshes must hold Mesh or Scene objects, not {type(item).__name__}"
+                )
+        members = [
+            (item._contents, item._rig) if isinstance(item, Scene) else (Contents((item,)), None)
+            for item in listed
+        ]
+        scenes = [item for item in listed if isinstance(item, Scene)]
+        animated = [scene for scene in scenes if scene._rig]
+        self._hold(
+            Contents.joined(contents for contents, _ in members),
+            tuple(dict.fromkeys(warning for scene in scenes for warning in scene.warnings)),
+            Ensemble(members) if animated else None,
+            animated[0]._clip if len(animated) == 1 else None,
+        )
+
+    def _hold(
+        self, contents: Contents, warnings: Sequence[str], rig: Animated | None, clip: int | None
+    ) -> Scene:
+        meshes = contents.meshes
+        if not meshes:
             raise ValueError("meshes is empty: a scene with no faces cannot be drawn")
-        if len(listed) > MAX_MESHES or sum(len(mesh.faces) for mesh in listed) > MAX_TRIANGLES:
+        if len(meshes) > MAX_MESHES or sum(len(mesh.faces) for mesh in meshes) > MAX_TRIANGLES:
             raise ValueError(
                 f"meshes exceeds the limit of {MAX_MESHES:,} meshes or {MAX_TRIANGLES:,} triangles"
             )
-        self._set(meshes=listed, warnings=(), _rig=None, _clip=None)
+        self._set(**contents._asdict(), warnings=tuple(warnings), _rig=rig, _clip=clip)
+        return self
+
+    @classmethod
+    def _of(
+        cls,
+        contents: Contents,
+        warnings: Sequence[str] = (),
+        rig: Animated | None = None,
+        clip: int | None = None,
+    ) -> Scene:
+        return cls.__new__(cls)._hold(contents, warnings, rig, clip)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"cameras": (), "lights": (), **state})  # which a 0.1.0 pickle lacks
+
+    @property
+    def _contents(self) -> Contents:
+        return Contents(self.meshes, self.cameras, self.lights)
+
+    def transformed(
+        self,
+        matrix: ArrayLike | None = None,
+        *,
+        translate: ArrayLike | None = None,
+        rotate: ArrayLike | None = None,
+        scale: ArrayLike | None = None,
+    ) -> Scene:
+        """A moved copy, with its cameras, lights and animations. See `Mesh.transformed`."""
+        whole = transform_of(matrix, translate, rotate, scale)
+        rig = self._rig and self._rig.turned(whole)
+        return Scene._of(self._contents.transformed(whole), self.warnings, rig, self._clip)
+
+    def with_floor(self, material: Material | None = None, *, size: float = 400.0) -> Scene:
+        """A copy that stands on a square floor, which is its last mesh.
+
+        Args:
+            material: By default a pale grey. A texture repeats once in the subject's diameter.
+            size: The floor's width, as a multiple of that diameter.
+        """
+        size, extent = checks.number("size", size, 0, 1e4, above=True), self._framed
+        (x, _, z), half = extent.centre, size * extent.radius
+        level = extent.subject_bounds[0, 1] - FLOOR_GAP * extent.radius
+        corners = np.array([(-1, 0, -1), (-1, 0, 1), (1, 0, 1), (1, 0, -1)])
+        floor = Mesh(
+            corners * half + (x, level, z),
+            [(0, 1, 2), (0, 2, 3)],
+            uv=corners[:, ::2] * (size / 2, -size / 2),
+            material=FLOOR if material is None else material,
+            name="floor",
+        )
+        return Scene([self, floor])
 
     @property
     def animations(self) -> tuple[Animation, ...]:
@@ -56,8 +151,9 @@ class Scene(Frozen):
     def at(self, time: float, animation: int | str = 0) -> Scene:
         """The pose at `time` seconds, which is held before the start and after the end.
 
-        Meshes and vertices keep their order, so motion can be tracked. The default camera and
-        `Orbit` frame the whole animation, and hold still. A scene without any is its own pose.
+        Meshes and vertices keep their order, so motion can be tracked. Its cameras and lights move
+        too. The default camera and `Orbit` frame the whole animation, and hold still. A scene
+        without any is its own pose.
         """
         time = checks.number("time", time)
         if self._rig is None:
@@ -68,9 +164,7 @@ class Scene(Frozen):
         if isinstance(animation, str):
             animation = names.index(checks.choice("animation", animation, names))
         clip = checks.integer("animation", animation, 0, len(names) - 1)
-        posed = Scene(self._rig.pose(clip, time))
-        posed._set(warnings=self.warnings, _rig=self._rig, _clip=clip)
-        return posed
+        return Scene._of(self._rig.pose(clip, time), self.warnings, self._rig, clip)
 
     @property
     def _framed(self) -> Extent:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,18 +18,30 @@ from .mesh import Mesh
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
 
 
+class Focus(NamedTuple):
+    """Where in depth a view's interest lies, in local units."""
+
+    depth: float  # of its middle
+    radius: float
+    receding: float  # the depth from which lines thin and detail drops away
+    scenery: float  # 0 for an object on blank paper; 1 for a place, which fills the page
+
+
 @dataclass(frozen=True)
 class Staging:
     """Buffers carry this along, so that they give the same picture as their scene."""
 
-    centre: Array  # of the bounding sphere, in world space
+    centre: Array  # of the subject's bounding sphere, in world space
     radius: float  # one local unit
     table: Array  # a row for each id; see lib/objects.glsl
     lights: tuple[Light, ...] | None
     is_plain: bool = False  # one flat colour all over
-    is_room: bool = False
+    is_room: bool = False  # with three walls
     matcaps: Array = field(default_factory=lambda: matcap_strip(()))
     colors: Array | None = None  # see Frame.own_colors
+    focus: Focus | None = None  # of the view that made the buffers
+    whole_radius: float = 1.0  # of the scene with its backdrop, in local units
+    is_corner: bool = False  # of a room, with two walls
 
     @property
     def outlines(self) -> Array:

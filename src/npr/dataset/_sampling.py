@@ -128,7 +128,7 @@ class Sampler:
         options = {name: self._options(view, name, seed) for name in config["styles"]}
         outputs: dict[str, Any] = {}
         if wanted := {**options, **{name: name for name in config["passes"]}}:
-            lights = [Light.directional(light["direction"], intensity=light["intensity"])]
+            lights = [Light._key(light["direction"], light["intensity"])]
             outputs |= render(
                 scene, wanted, camera=camera, lights=lights, background=config["background"]
             )

@@ -14,7 +14,7 @@ from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._frame.vertex_curvature import vertex_curvature
-from .._geometry.shape import DERIVATIVE, K1, K2, Shape, shape_of
+from .._geometry.shape import DERIVATIVE, K1, K2, Shape, Smoothing, shape_of
 from .._gpu.graph import EMPTY, Texture, screen, size_in_cells, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
@@ -23,6 +23,7 @@ from .._render.rendering import draw
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 LAYERS = ("lines", "marks", "wash")
+USUAL_SCALE = 0.003
 
 
 def ink(
@@ -35,8 +36,11 @@ def ink(
         '"gaussian", "max" or "min" curvature.',
     ] = "radial",
     scale: Annotated[
-        float, Number(0, 0.2), "Smooths curvature over this fraction of the model's size."
-    ] = 0.003,
+        float | None,
+        Optional(Number(0, 0.2)),
+        "Smooths curvature over this fraction of the whole scene's size. By default each object "
+        "is smoothed over 0.003 of its own size.",
+    ] = None,
     detail: Annotated[float, FRACTION, "How much of the surface is marked, 0..1."] = 0.5,
     ink_texture: Annotated[
         Any,
@@ -106,12 +110,13 @@ def _ranges(shape: Shape, o: Options) -> dict[str, Any]:
 
 
 def _mesh_measures(canvas: Canvas, frame: SceneFrame, o: Options, own: dict[str, Any]) -> Texture:
-    shape = shape_of(frame.geometry, o.scale)
+    over = Smoothing(o.scale, USUAL_SCALE)
+    shape = shape_of(frame.geometry, over)
     ranges = frame.geometry.derived(
         ("ink", o.scale, o.feature, o.detail), lambda: _ranges(shape, o)
     )
     uniforms = {**canvas.uniforms, **own, **ranges}
-    curvature = vertex_curvature(frame.geometry, o.scale)
+    curvature = vertex_curvature(frame.geometry, over)
     triangles = frame.samples(canvas.settings.antialias).triangles
     if triangles is None:
         return frame.drawn("styles/ink/features", uniforms, curvature.attributes)
@@ -145,7 +150,9 @@ def _measures(canvas: Canvas, o: Options, width: float, photo: Texture | None) -
             levels=frame.levels,
         )
     else:
-        sigma = 400 * o.scale * (4 if frame.depth_noise else 1)
+        sigma = (
+            400 * (USUAL_SCALE if o.scale is None else o.scale) * (4 if frame.depth_noise else 1)
+        )
         uniforms |= {
             "bend": smoothing.bend(canvas, sigma),
             "full_ink": 0.045 * 3 ** (1 - 2 * o.detail),

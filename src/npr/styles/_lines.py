@@ -17,12 +17,13 @@ from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._geometry.strokes import pen, tracing
-from .._geometry.strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST, trace
+from .._geometry.strokes.tracing import DEFAULT_KINDS, FIRST, KINDS, LAST
 from .._gpu.graph import EMPTY, Draw, Pass, Texture, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw, planned, run
+from .._render.strokes import traced_in
 
 # What stands in for each kind in image space.
 IMAGE_EDGES = {"silhouette": "outer", "contour": "depth", "crease": "normal", "seam": "id"}
@@ -66,10 +67,11 @@ def lines(
         float, tracing.OPTIONS["detail"], "How many lines of the last four kinds are drawn, 0..1."
     ] = 0.5,
     scale: Annotated[
-        float,
+        float | None,
         tracing.OPTIONS["scale"],
-        "Smooths their curvature over this fraction of the model's size.",
-    ] = tracing.SCALE,
+        "Smooths their curvature over this fraction of the whole scene's size. By default each "
+        "object is smoothed over 0.005 of its own size.",
+    ] = None,
     crease_angle: Annotated[
         float | None,
         tracing.OPTIONS["crease_angle"],
@@ -221,7 +223,7 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     if isinstance(frame := canvas.frame, SceneFrame):
         key = tuple(getattr(o, name) for name in tracing.OPTIONS)
         styled = pen.styled(
-            frame.shared(key, lambda: trace(frame.geometry, frame.view, frame.near, frame.unit, o)),
+            frame.shared(key, lambda: traced_in(frame, o)),
             o,
             o.hidden,
             canvas.settings.seed,

@@ -76,7 +76,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     width = max(canvas.unit, 0.8) if o.line_width is None else o.line_width
     common = {
         **canvas.uniforms,
-        **frame.mesh_uniforms(1),
+        **frame.clipping.uniforms(1),
         "line_width": width,
         "density": o.density,
     }
@@ -95,7 +95,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
                 cull="back" if batch.sides == FRONT_ONLY and o.mode == "hidden" else None,
                 blend=None if "depth" in formats else "max",
             )
-            for batch in batches.batches
+            for batch in frame.in_view.batches
             if batch.paint.solid
         ]
         return Pass(canvas.size, formats, draws).outputs()[0]

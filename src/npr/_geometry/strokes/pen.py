@@ -11,6 +11,7 @@ import numpy as np
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.options import COLOR, FRACTION, LINE_WIDTH, Check, Choice, Number, Numbers, Optional
+from .receding import thinned_by_distance
 from .tracing import FIRST, FREE, KINDS, LAST, Traced
 
 CAPS, JOINS = ("round", "butt", "square"), ("round", "miter", "bevel")
@@ -203,7 +204,7 @@ def resolved(o: SimpleNamespace, unit: float) -> SimpleNamespace:
     return SimpleNamespace(
         **preset
         | {k: v for k, v in vars(o).items() if v is not None or k not in preset}
-        | {"widths": widths}
+        | {"widths": widths, "thinning": o.line_width is None}
     )
 
 
@@ -227,6 +228,8 @@ def styled(traced: Traced, o: SimpleNamespace, hidden: str | None, seed: int) ->
     """`o` is resolved."""
     t, unit = traced, traced.unit
     widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(t.visible, 1, 0.7)
+    if o.thinning:
+        widths *= thinned_by_distance(t, widths)
     opacity = np.where(t.visible | (hidden != "faint"), 1, FAINT)
     pen = Pen(
         np.column_stack(

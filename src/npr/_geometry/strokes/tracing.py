@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from types import SimpleNamespace
 from typing import NamedTuple
 
@@ -12,9 +13,11 @@ from ... import _core
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.options import FRACTION, Check, Number, Optional, Subset
-from ..._scene.staging import material_numbers
+from ..._scene.staging import Focus, material_numbers
+from ..clusters import FEWEST_FACES, Clusters, frustum
 from ..geometry import Geometry
-from ..shape import DERIVATIVE, K1, K2, Shape
+from ..objects import Objects
+from ..shape import DERIVATIVE, K1, K2, Shape, Smoothing
 from ..surface import BaseMesh, prepare
 from ..view import View
 from .cutting import cut
@@ -38,9 +41,8 @@ DEFAULT_KINDS = (
 )
 COARSE_COSINE, COARSE_AREA = 0.95, 5e-4  # 18 degrees, and a face about five pixels wide
 FIRST, LAST, FREE = 1, 2, 4
-
-
-SCALE = 0.005
+USUAL_SCALE = 0.005
+CULLING_MARGIN = 0.1  # of the page's larger side: faint strokes are judged by their whole length
 
 
 def _hidden(name: str, value: object) -> str | None:
@@ -54,10 +56,20 @@ OPTIONS: dict[str, Check] = {
     "kinds": Subset(KINDS),
     "hidden": _hidden,
     "detail": FRACTION,
-    "scale": Number(0, 0.2),
+    "scale": Optional(Number(0, 0.2)),
     "crease_angle": Optional(Number(0, 180)),
     "simplify": Number(0, 100),
 }
+
+
+class Sight(NamedTuple):
+    """How a scene is seen."""
+
+    view: View
+    near: float  # nothing nearer is drawn
+    unit: float
+    focus: Focus
+    is_close: bool  # much of the scene may be out of view
 
 
 class Traced(NamedTuple):
@@ -65,7 +77,7 @@ class Traced(NamedTuple):
 
     page: Array  # (n, 2), from the page's corner
     local: Array  # (n, 3)
-    depth: Array  # from -1 at the front of the scene to 1 at its back
+    depth: Array  # from -1 at the front of the focus to 1 at its back
     strength: Array
     mesh: Array
     face: Array
@@ -74,10 +86,11 @@ class Traced(NamedTuple):
     closed: Array
     place: Array  # FIRST, LAST and FREE
     unit: float  # pixels to a reference pixel
-    pixel_width: float  # in local units, at the scene's centre
+    pixel_width: float  # in local units, at the focus
+    nearness: Array | float = 1.0  # as in lib/focus.glsl
 
 
-def _faceted(base: BaseMesh, mesh: Array) -> Array:
+def _faceted(base: BaseMesh, mesh: Array, sizes: Array) -> Array:
     """For each face, whether its mesh is so coarse that a smooth contour would stray from the
     outline and leave gaps: a fair part of its area leans well away from its normals."""
     a, b, c = base.positions[base.faces.T]
@@ -87,7 +100,7 @@ def _faceted(base: BaseMesh, mesh: Array) -> Array:
         np.einsum("fj,kfj->kf", cross, base.normals[base.faces.T]).min(axis=0)
         < COARSE_COSINE * area
     )
-    large = area > COARSE_AREA
+    large = area > COARSE_AREA * sizes[base.faces[:, 0]] ** 2
     return np.asarray(np.bincount(mesh, area * leaning * large) > 0.02 * np.bincount(mesh, area))[
         mesh
     ]
@@ -101,14 +114,34 @@ class _Subject:
         self.mesh, self.face = surface.face_mesh[: len(surface.base.faces)], surface.base.origins
         if geometry.cut_out.any():
             self._cut(geometry)
+            self.objects = Objects(self.surface, geometry.extent.roles_at(self.mesh, self.face))
+        else:
+            self.objects = geometry.objects
         base = self.surface.base
         materials = material_numbers([mesh.material for mesh in geometry.meshes])
         labels = np.column_stack(
-            [self.mesh, materials[self.mesh], base.sides, _faceted(base, self.mesh)]
+            [
+                self.mesh,
+                materials[self.mesh],
+                base.sides,
+                _faceted(base, self.mesh, self.objects.spheres[1]),
+            ]
         ).astype(np.int32)
         self.handle = _core.prepare_line_surface(
             base.positions, base.faces, base.welded[:, None], base.normals, labels, intersect
         )
+
+    @cached_property
+    def _clusters(self) -> Clusters:
+        return Clusters(self.surface.base.positions, self.surface.base.faces, self.mesh)
+
+    def in_view(self, sight: Sight) -> tuple[Array | None, Array | None]:
+        """The faces that may be seen, and their vertices. None stands for all."""
+        view = sight.view
+        if not sight.is_close or len(self.mesh) < FEWEST_FACES:
+            return None, None
+        planes = frustum(view.local_to_page, view.size, CULLING_MARGIN * max(view.size))
+        return self._clusters.members(self._clusters.inside(planes))
 
     def _cut(self, geometry: Geometry) -> None:
         cut_out = geometry.cut_out
@@ -150,14 +183,18 @@ def _thresholds(shape: Shape, detail: float) -> list[float]:
     ]
 
 
-def trace(geometry: Geometry, view: View, near: float, unit: float, o: SimpleNamespace) -> Traced:
-    """`o` has the OPTIONS, and nothing nearer than `near` is drawn."""
+def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace) -> Traced:
+    """`o` has the OPTIONS."""
+    view, near, unit, focus, _ = sight
     intersect = "intersection" in o.kinds
     subject = geometry.derived(("lines", intersect), lambda: _Subject(geometry, intersect))
     rows, thresholds = None, [1.0] * 4
     if set(o.kinds) & set(FADING):
-        key = "shape" if subject.surface is geometry.surface else "cut shape", o.scale
-        shape = geometry.derived(key, lambda: Shape(subject.surface, o.scale))
+        over = Smoothing(o.scale, USUAL_SCALE)
+        key = "shape" if subject.surface is geometry.surface else "cut shape", over
+        shape = geometry.derived(
+            key, lambda: over.of(subject.surface, subject.objects, geometry.extent)
+        )
         rows, thresholds = (
             shape.rows,
             geometry.derived((key, o.detail), lambda: _thresholds(shape, o.detail)),
@@ -174,14 +211,20 @@ def trace(geometry: Geometry, view: View, near: float, unit: float, o: SimpleNam
     )
     wanted = sum(1 << KINDS.index(kind) for kind in o.kinds)
     marks = _core.draw_strokes(
-        subject.handle, rows, np.concatenate(numbers, axis=None)[None], wanted, o.hidden is not None
+        subject.handle,
+        rows,
+        np.concatenate(numbers, axis=None)[None],
+        wanted,
+        o.hidden is not None,
+        *subject.in_view(sight),
     )
     faces, local = marks[:, 6].astype(int), marks[:, 2:5]
     page = local @ view.local_to_page[:, :3].T + view.local_to_page[:, 3]
+    depth = -(local @ view.rotation[2] + view.origin[2])
     return Traced(
         page=page[:, :2] / page[:, 2:],
         local=local,
-        depth=-local @ view.rotation[2],
+        depth=((depth - focus.depth) / focus.radius).clip(-1, 1),
         strength=marks[:, 5],
         mesh=subject.mesh[faces],
         face=subject.face[faces],
@@ -190,5 +233,6 @@ def trace(geometry: Geometry, view: View, near: float, unit: float, o: SimpleNam
         closed=marks[:, 9] > 0,
         place=marks[:, 10].astype(int),
         unit=unit,
-        pixel_width=pitch * (1 if view.is_orthographic else max(-view.origin[2], 0.5)),
+        pixel_width=pitch * (1 if view.is_orthographic else focus.depth),
+        nearness=1.0 if view.is_orthographic else focus.receding / depth.clip(focus.receding),
     )

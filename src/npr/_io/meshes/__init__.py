@@ -12,7 +12,6 @@ import numpy as np
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.errors import LoadError
-from ..._scene.placement import transformed
 from ..._scene.scene import Scene
 from .files import Files
 
@@ -69,14 +68,13 @@ def load(
         files = Files(Path(path), root)
         with np.errstate(all="ignore"):  # results that are not finite are refused by Mesh
             scene: Scene = importlib.import_module(f".{_READERS[suffix]}", __name__).read(files)
-            rig = scene._rig and scene._rig.turned(turn)
-            scene = Scene(transformed(mesh, turn) for mesh in scene.meshes)
+            scene = scene.transformed(turn)
         if strict and files.problems:
             raise ValueError("; ".join(files.problems))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise LoadError(f"cannot read {os.fspath(path)}: {cause}") from None
-    scene._set(warnings=tuple(files.problems), _rig=rig)
+    scene._set(warnings=tuple(files.problems))
     if files.problems:
         more = f"; and {len(files.problems) - 5} more" * (len(files.problems) > 5)
         warnings.warn(f"{os.fspath(path)}: {'; '.join(files.problems[:5])}{more}", stacklevel=2)

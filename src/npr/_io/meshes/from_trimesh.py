@@ -10,7 +10,6 @@ from ..._base.checks import Array
 from ..._base.color import to_srgb
 from ..._scene.material import Material
 from ..._scene.mesh import Mesh
-from ..._scene.placement import transformed
 from ..._scene.scene import Scene
 
 
@@ -54,4 +53,4 @@ def convert(source: Any) -> Scene:
     }
     if not meshes:
         raise ValueError(f"source is a trimesh {type(source).__name__} with no faces")
-    return Scene(transformed(meshes[name], matrix) for matrix, name in placed if name in meshes)
+    return Scene(meshes[name]._moved(matrix) for matrix, name in placed if name in meshes)

@@ -18,6 +18,7 @@ from ..._render.rendering import draw, planned
 from .roots import roots_of
 
 CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest
+TUFTED_DISTANCE = 0.6  # beyond the depth from which things recede, as a share of it
 
 
 def graftals(
@@ -57,6 +58,8 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     pixel = view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else depth.clip(1e-6))
     # A root is in use once the page has room for as many as come before it.
     rank = np.arange(len(depth)) * (size * pixel) ** 2 / (roots.area * CROWD * o.density + 1e-30)
+    if not view.is_orthographic:  # tufts keep their size on the page, which far things cannot bear
+        rank = rank + ((depth / frame.focus.receding - 1) / TUFTED_DISTANCE).clip(0)
     used = np.flatnonzero((rank < 1) & (depth > 0) & (o.density > 0))
     used = used[np.argsort(-depth[used], kind="stable")]
     chance = (used[:, None] * [0.7548777, 0.5698403]) % 1
@@ -95,7 +98,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         ]
     under = {
         "style": "toon",
-        "line_width": width,
+        "line_width": None if canvas.thinning and frame.focus.scenery else width,
         "line_color": o.line_color,
         "lighten": 0,
         "darken": 0.42,

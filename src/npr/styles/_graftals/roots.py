@@ -12,9 +12,12 @@ from ..._frame.batches import Batches
 from ..._frame.canvas import Canvas
 from ..._frame.scene_frame import SceneFrame
 from ..._frame.swatches import colors_at
+from ..._geometry.geometry import Geometry
 from ..._gpu.graph import read
+from ..._scene.subject import SUBJECT
 
 COUNT = 60_000
+LARGE_MESH = 4  # times the median area
 
 
 class Roots(NamedTuple):
@@ -22,7 +25,7 @@ class Roots(NamedTuple):
     normals: Array
     colors: Array  # sRGB
     two_sided: bool  # they lie on an open surface, whose normals may point either way
-    area: float  # that they are spread over
+    area: Array | float  # that all of them would cover, if they stood as closely as each one does
 
 
 def _along_a_curve(points: Array) -> Array:
@@ -39,12 +42,22 @@ def _picks(areas: Array, order: Array, seed: int) -> Array:
     return np.asarray(order[np.searchsorted(total, golden * total[-1])])
 
 
-def _on_mesh(batches: Batches, seed: int) -> Roots:
+def _sparseness(mesh: Array, areas: Array) -> Array:
+    """For each face, 1 on meshes of the usual size, and more on any that would take all roots."""
+    totals = np.bincount(mesh, areas)
+    usual = np.median(totals[totals > 0])
+    return np.asarray(np.sqrt(np.maximum(totals / (LARGE_MESH * usual), 1))[mesh])
+
+
+def _on_mesh(geometry: Geometry, batches: Batches, seed: int) -> Roots:
+    if geometry.extent.roles is not None:
+        batches = batches.selected(geometry.objects.role_of_face == SUBJECT)
     surface = batches.surface
     corners = surface.positions[batches.faces]
     crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     areas = np.linalg.norm(crosses, axis=1) / 2
-    faces = _picks(areas, _along_a_curve(corners.mean(axis=1)), seed)
+    sparseness = _sparseness(batches.face_mesh, areas)
+    faces = _picks(areas / sparseness, _along_a_curve(corners.mean(axis=1)), seed)
     weights = np.random.default_rng(seed).dirichlet(np.ones(3), COUNT)[..., None]
     colors, kept = np.zeros((COUNT, 4)), np.zeros(COUNT, bool)
     two_sided = bool(np.linalg.norm(crosses.sum(axis=0)) > 0.6 * areas.sum())
@@ -56,9 +69,8 @@ def _on_mesh(batches: Batches, seed: int) -> Roots:
         (values[batches.faces[faces]] * weights).sum(axis=1)[kept]
         for values in (surface.positions, surface.normals)
     )
-    return Roots(
-        positions, normals, to_srgb(colors[kept, :3]), two_sided, float(areas.sum() * kept.mean())
-    )
+    area = (areas / sparseness).sum() * kept.mean() * sparseness[faces[kept]]
+    return Roots(positions, normals, to_srgb(colors[kept, :3]), two_sided, area)
 
 
 def _on_buffers(canvas: Canvas) -> Roots:
@@ -90,5 +102,7 @@ def _on_buffers(canvas: Canvas) -> Roots:
 def roots_of(canvas: Canvas) -> Roots:
     frame, seed = canvas.frame, canvas.settings.seed
     if isinstance(frame, SceneFrame):
-        return frame.geometry.derived(("roots", seed), lambda: _on_mesh(frame.batches, seed))
+        return frame.geometry.derived(
+            ("roots", seed), lambda: _on_mesh(frame.geometry, frame.batches, seed)
+        )
     return _on_buffers(canvas)

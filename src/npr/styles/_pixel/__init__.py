@@ -120,15 +120,16 @@ def _views(frame: Frame, o: Options) -> Iterator[Frame]:
         return
     if not isinstance(frame, SceneFrame):
         raise ValueError("directions and frames need a mesh")
-    poses = [frame.scene]
+    poses, rig = [frame.scene], frame.scene._rig
     if o.frames > 1:
         if not frame.scene.animations:
             raise ValueError("frames needs an animated scene")
         clip = frame.scene.at(0, o.animation)._clip or 0
         times = np.arange(o.frames) / o.frames * frame.scene.animations[clip].duration
         poses = [frame.scene.at(time, clip) for time in times]
-    camera = poses[0]._framed.camera(frame.asked, frame.size)
-    centre = poses[0]._framed.centre
+    # All of a character's sheets share a scale and a ground line.
+    extent = rig.extent(None, *range(len(rig.clips))) if rig else frame.scene._extent
+    camera, centre = extent.camera(frame.asked, frame.size), extent.centre
     for angle in np.arange(o.directions) * 2 * math.pi / o.directions:
         turn = np.eye(4)
         turn[::2, ::2] = np.array(

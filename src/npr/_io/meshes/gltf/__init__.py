@@ -7,13 +7,14 @@ import struct
 from ...._scene.scene import Scene
 from ..files import Files
 from .document import Document
+from .fixtures import exposed
 from .nodes import build_rig
 
 
 def read(files: Files) -> Scene:
     try:
-        rig = build_rig(Document(files))
-        scene = Scene(rig.pose(None, 0))
+        rig = exposed(build_rig(Document(files), files.problems))
+        scene = Scene._of(rig.pose(None, 0), rig=rig if rig.clips else None)
         rig.check_animations()
     except KeyError as error:
         raise ValueError(f"it lacks a required property or has an unknown value: {error}") from None
@@ -26,5 +27,4 @@ def read(files: Files) -> Scene:
         struct.error,
     ) as error:
         raise ValueError(f"its JSON does not follow the glTF schema ({error})") from None
-    scene._set(_rig=rig if rig.clips else None)
     return scene

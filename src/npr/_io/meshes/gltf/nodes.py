@@ -10,6 +10,7 @@ from ...._scene.mesh import MAX_TRIANGLES
 from ...._scene.scene import MAX_MESHES
 from ..files import NO_FACES
 from .document import Document, Json, extension
+from .fixtures import read_fixtures
 from .materials import Materials
 from .primitives import read_primitive
 
@@ -103,12 +104,13 @@ def _clip(document: Document, source: Json) -> Clip:
     return Clip(str(source.get("name", "")), channels)
 
 
-def build_rig(document: Document) -> Rig:
+def build_rig(document: Document, problems: list[str]) -> Rig:
     nodes, materials = _tree(document), Materials(document)
     shapes: dict[int, list[Deformable]] = {}
     parts: list[Part] = []
     triangles = 0
-    for index in _shown(document, nodes):
+    shown = _shown(document, nodes)
+    for index in shown:
         node = document.item("nodes", index)
         if "mesh" not in node:
             continue
@@ -128,4 +130,4 @@ def build_rig(document: Document) -> Rig:
     clips = [_clip(document, source) for source in document.json.get("animations", ())]
     # A VRM 0.x avatar faces -Z; everything else in glTF faces +Z.
     facing = np.diag([-1.0, 1, -1, 1]) if extension(document.json, "VRM") else np.eye(4)
-    return Rig(nodes, parts, clips, facing)
+    return Rig(nodes, parts, clips, facing, read_fixtures(document, shown, problems))

@@ -1,0 +1,80 @@
+"""The objects of a cleaned surface, and their sizes. Smoothing and thresholds follow the size of
+each object, so that a statue is drawn alike on its own and in a street."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from .._base.checks import Array
+from .._scene.parts import find_parts
+from .._scene.subject import SUBJECT
+from .surface import Surface
+
+MOST_HOSTS = 200
+HOST_RATIO = 10  # a part belongs to one that it touches, if that is at most so many times as large
+HOST_DETAIL = 0.25  # and has at least this share of its faces, as a wall round a statue has not
+SMALLEST = 1e-6  # radius, in local units
+# Inward volume over area to the power 1.5: a sphere has 0.094, and a flat sheet 0.
+HOLLOW = 0.004
+
+
+class Objects:
+    """Connected components of the welded surface, with small ones counted to their hosts.
+
+    `roles` has one for each face of the base mesh.
+    """
+
+    def __init__(self, surface: Surface, roles: Array) -> None:
+        self._surface = surface
+        points = np.zeros((surface.welded.max() + 1, 3))
+        points[surface.welded] = surface.positions
+        self.components, numbers = find_parts(points, surface.welded[surface.faces])
+        self.component_of_face: Array = numbers.clip(0)
+        # A component is subject if any of it is, as when a box is welded to its floor.
+        self._roles = np.full(len(self.components.table), np.iinfo(np.uint8).max, np.uint8)
+        for role in np.flatnonzero(np.bincount(roles))[::-1]:
+            self._roles[self.component_of_face[: len(roles)][roles == role]] = role
+
+    @property
+    def role_of_face(self) -> Array:
+        return np.asarray(self._roles[self.component_of_face])
+
+    @cached_property
+    def _hosts(self) -> Array:
+        """For each component, the one that gives it its scale."""
+        parts, radii = self.components, self.components.radii
+        hosts, by_size = np.arange(len(radii)), np.argsort(radii)
+        for host in by_size[self._roles[by_size] == SUBJECT][
+            -MOST_HOSTS:
+        ]:  # the largest come last, and win
+            touches = ((parts.low <= parts.high[host]) & (parts.high >= parts.low[host])).all(
+                axis=1
+            )
+            is_guest = (radii < radii[host]) & (HOST_RATIO * radii >= radii[host])
+            hosts[
+                touches & is_guest & (HOST_DETAIL * parts.face_counts <= parts.face_counts[host])
+            ] = host
+        return hosts
+
+    @cached_property
+    def spheres(self) -> tuple[Array, Array]:
+        """For each vertex of the base mesh, the centre and radius of its object."""
+        base, parts = self._surface.base, self.components
+        component = np.zeros(len(base.positions), np.int32)
+        component[base.faces] = self.component_of_face[: len(base.faces), None]
+        centres = (parts.low + parts.high) / 2
+        radii = np.full(len(centres), SMALLEST)
+        np.maximum.at(radii, component, np.linalg.norm(base.positions - centres[component], axis=1))
+        return centres[self._hosts[component]], radii[self._hosts[component]]
+
+    @cached_property
+    def inverted(self) -> Array:
+        """For each face, whether it is on a shell that can be seen only from within: an outline
+        hull, a sky dome or the walls of a doll's house. A mesh that is mostly so counts whole."""
+        surface, parts = self._surface, self.components
+        inward = (parts.volumes < -HOLLOW * parts.areas**1.5)[self.component_of_face]
+        inward &= surface.one_sided
+        mostly = np.bincount(surface.face_mesh, inward) > np.bincount(surface.face_mesh) / 2
+        return np.asarray(inward | (mostly[surface.face_mesh] & surface.one_sided))

@@ -1,0 +1,51 @@
+"""Several scenes and meshes that were put together, of which some are animated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._base.checks import Array
+from .animation import Animated, Clip
+from .placement import Contents
+
+
+@dataclass(frozen=True)
+class Ensemble(Animated):
+    """Each member is shown as it was given, except while one of its own animations plays.
+    Animations of one name in different members play together."""
+
+    members: Sequence[tuple[Contents, Animated | None]]
+
+    @cached_property
+    def _played(self) -> dict[tuple[str, int], dict[int, int]]:
+        """For each name, and its count among a member's clips of that name: members' clips."""
+        played: dict[tuple[str, int], dict[int, int]] = {}
+        for member, (_, rig) in enumerate(self.members):
+            names = [clip.name for clip in rig.clips] if rig else []
+            for number, name in enumerate(names):
+                played.setdefault((name, names[:number].count(name)), {})[member] = number
+        return played
+
+    @cached_property
+    def clips(self) -> Sequence[Clip]:  # type: ignore[override]
+        clips = [rig.clips if rig else () for _, rig in self.members]
+        return [
+            Clip(
+                name, [c for member, number in own.items() for c in clips[member][number].channels]
+            )
+            for (name, _), own in self._played.items()
+        ]
+
+    def turned(self, matrix: Array) -> Ensemble:
+        return Ensemble(
+            [(given.transformed(matrix), rig and rig.turned(matrix)) for given, rig in self.members]
+        )
+
+    def pose(self, clip: int | None, time: float) -> Contents:
+        own = {} if clip is None else list(self._played.values())[clip]
+        return Contents.joined(
+            rig.pose(own[member], time) if rig and member in own else given
+            for member, (given, rig) in enumerate(self.members)
+        )
