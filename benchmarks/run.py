@@ -9,6 +9,7 @@ TABLES = (
     "frames",
     "passes",
     "scaling",
+    "scenes",
     "loading",
     "curvature",
     "freestyle",

@@ -19,7 +19,7 @@ LEVELS, MOST_CHANGED = 8, 0.01
 REFUSED = {"buffers": {"wireframe"}, "photograph": {"wireframe", "graftals"}}
 NAMES = [
     f"{source}-{style}"
-    for source in ("mesh", "buffers", "photograph")
+    for source in ("mesh", "room", "buffers", "photograph")
     for style in sorted(STYLES)
     if style not in REFUSED.get(source, ())
 ]
@@ -29,6 +29,8 @@ NAMES = [
 def source(kind):
     if kind == "mesh":
         return npr.samples.still_life()
+    if kind == "room":
+        return npr.samples.room()
     if kind == "buffers":
         truth = cast(SIZE, fov=28)
         return {"color": truth.color, "depth": truth.depth, "normal": truth.normal}
@@ -38,7 +40,8 @@ def source(kind):
 
 def drawn(name):
     kind, style = name.split("-")
-    return getattr(npr, style)(source(kind), size=SIZE)
+    camera = source(kind).cameras[0] if kind == "room" else None
+    return getattr(npr, style)(source(kind), size=SIZE, camera=camera)
 
 
 def stored(name):

@@ -10,8 +10,9 @@ from npr._io.preview import grid
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 SUBJECTS = {
-    "still_life": ("comic", "pencil", "charcoal"),
-    "snail": ("anime", "watercolor", "oil", "hatch"),
+    "room": ("comic", "anime", "pencil"),
+    "still_life": ("charcoal",),
+    "snail": ("watercolor", "oil", "hatch"),
     "machine_part": ("pixel", "gooch", "wireframe"),
     "mountain": ("ink",),
     "knot": ("toon", "lines", "graftals"),
@@ -19,6 +20,7 @@ SUBJECTS = {
 # For each picture, its tiles: (style, sample, options).
 SHEETS = {
     "gallery": [(style, sample, {}) for sample, styles in SUBJECTS.items() for style in styles],
+    "scenes": [(style, "room", {}) for style in ("comic", "anime", "lines", "hatch")],
     "cel": [
         ("anime", "still_life", {}),
         ("anime", "snail", {"threshold": 0.45, "line_width": 2}),
@@ -88,9 +90,9 @@ def main() -> None:
         for style, sample, options in tiles:
             label = ", ".join(f"{key}={value!r}" for key, value in options.items()) or style
             label += " " * len(pictures)  # keeps equal labels apart
-            pictures[label] = getattr(npr, style)(
-                getattr(npr.samples, sample)(), size=320, **options
-            )
+            scene = getattr(npr.samples, sample)()
+            camera = scene.cameras[0] if scene.cameras else None
+            pictures[label] = getattr(npr, style)(scene, size=320, camera=camera, **options)
         npr.save(grid(pictures, 5 if name == "gallery" else 4), FOLDER / f"{name}.png")
 
 

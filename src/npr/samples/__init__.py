@@ -7,6 +7,7 @@
 
 from ._machine import machine_part
 from ._organic import knot, mountain, snail
+from ._room import room
 from ._still_life import still_life
 
-__all__ = ["knot", "machine_part", "mountain", "snail", "still_life"]
+__all__ = ["knot", "machine_part", "mountain", "room", "snail", "still_life"]
