@@ -17,7 +17,8 @@ from .._render.own_glsl import declared_uniforms, is_shader_file, shader_text
 from .._render.registry import COMMON_TEXTS, STYLES
 from .._render.rendering import find_output, open_frame, render, requests_of
 from .._render.strokes import drawing_of
-from .._scene.camera import Orbit
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
 from .._scene.scene import Scene
 from ..dataset._config import sample_scene
 from . import values
@@ -48,6 +49,13 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         values.add_option(
             camera, name, getattr(Orbit(), name), values.described(Orbit.__doc__, name)
         )
+    camera.add_argument(
+        "--camera",
+        type=int,
+        metavar="NUMBER",
+        help="look through one of the file's cameras, from 0",
+    )
+    camera.add_argument("--lights", action="store_true", help="use the file's own lights")
     camera.add_argument("--turntable", type=int, metavar="FRAMES", help="turn once round the model")
     camera.add_argument(
         "--play",
@@ -84,29 +92,50 @@ def _source(given: dict[str, Any]) -> Any:
     return sample_scene(name) or resolve(name)
 
 
+def _own_camera(source: Any, number: int) -> Camera:
+    if not isinstance(source, Scene) or not source.cameras:
+        raise ValueError("--camera needs a file that has cameras, as glTF files may")
+    return source.cameras[checks.integer("--camera", number, 0, len(source.cameras) - 1)]
+
+
+def _own_lights(source: Any) -> tuple[Light, ...]:
+    if not isinstance(source, Scene) or not source.lights:
+        raise ValueError("--lights needs a file that has lights, as glTF files may")
+    return source.lights
+
+
 def run(given: dict[str, Any]) -> int:
     out, name, size, turns, clip, fps = (
         given.pop(k, None) for k in ("out", "style", "size", "turntable", "play", "fps")
     )
     find_output(requests_of(name)[name][0])
     source, view = _source(given), {key: given.pop(key) for key in CAMERA if key in given}
-    camera = Orbit(**view) if view else None
+    own_camera, own_lights = given.pop("camera"), given.pop("lights")
+    if own_camera is not None and (view or turns):
+        raise ValueError(f"--camera cannot be combined with --{next(iter(view), 'turntable')}")
+
+    def camera_for(pose: Any) -> Camera | Orbit | None:
+        if own_camera is not None:
+            return _own_camera(pose, own_camera)
+        return Orbit(**view) if view else None
+
+    def drawn(pose: Any, camera: Camera | Orbit | None) -> dict[str, Any]:
+        options = {k: v for k, v in given.items() if name not in PASSES or k in SETTINGS}
+        lights = _own_lights(pose) if own_lights else None
+        return render(
+            pose, {name: {"style": name, **options}}, size=size, camera=camera, lights=lights
+        )
+
     if out.suffix.lower() in (".svg", ".json"):
         if name != "lines" or turns or clip is not None:
             raise ValueError(f"{out.suffix} holds one view of --style lines")
         traced = {key: given.pop(key, STYLES[name].defaults[key]) for key in tracing.OPTIONS}
-        for key in set(given) - {*pen.OPTIONS, "seed"}:
+        for key in {*given, *["lights"] * own_lights} - {*pen.OPTIONS, "seed"}:
             raise ValueError(f"--{key} does not apply to {out.suffix}")
-        drawing_of(open_frame(source, size, camera), traced).save(out, **given)
+        drawing_of(open_frame(source, size, camera_for(source)), traced).save(out, **given)
         return 0
-    request = {
-        name: {
-            "style": name,
-            **{k: v for k, v in given.items() if name not in PASSES or k in SETTINGS},
-        }
-    }
     if turns is None and clip is None:
-        result = render(source, request, size=size, camera=camera)
+        result = drawn(source, camera_for(source))
         save(result if out.suffix.lower() == ".npz" else result[name], out)
         return 0
     if not isinstance(source, Scene):
@@ -127,9 +156,9 @@ def run(given: dict[str, Any]) -> int:
         turned = (
             Orbit(**view | {"azimuth": view.get("azimuth", 30) + 360 * number / count})
             if turns
-            else camera
+            else camera_for(pose)
         )
-        return render(pose, request, size=size, camera=turned)[name]
+        return drawn(pose, turned)[name]
 
     save(map(frame, range(count)), out, fps=fps)
     return 0
