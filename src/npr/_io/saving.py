@@ -12,12 +12,22 @@ import numpy as np
 
 from .._base import checks
 from .._base.checks import Array
+from .._base.errors import warn
 from .._base.images import is_pil, pixels
 from .._scene.buffers import Buffers
 from .._scene.buffers.interpreting import CONVENTIONS
 from .preview import grid, named_images, preview
 
 ANIMATED = (".gif", ".webp", ".png", ".apng")
+GIF_TICK = 10  # milliseconds
+FASTEST_GIF = 50  # browsers play a delay of one tick as ten
+# Players assume BT.709 for large videos, and ffmpeg BT.601, so the choice is made and recorded.
+VIDEO_FILTERS = (
+    "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",
+    "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int+bicubic",
+    "format=yuv420p",
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv",
+)
 
 
 @contextlib.contextmanager
@@ -54,6 +64,19 @@ def _archive(images: Any) -> dict[str, Array]:
     }
 
 
+def _timed(count: int, fps: float, kind: str) -> tuple[list[int], list[int]]:
+    """The frames to store, and their milliseconds. Each ends on the tick nearest to its true end,
+    so rounding does not add up."""
+    tick, rate = (GIF_TICK, min(fps, FASTEST_GIF)) if kind == "GIF" else (1, fps)
+    if rate < fps and count > 1:
+        warn(f"GIF allows {FASTEST_GIF} frames a second, so some are skipped; .webp keeps all")
+    starts = np.arange(max(round(count * rate / fps), 1) + 1) / rate
+    shown = np.minimum(np.rint(starts[:-1] * fps), count - 1).astype(int)
+    return shown.tolist(), (
+        np.diff(np.floor(starts * 1000 / tick + 0.5)).astype(int) * tick
+    ).tolist()
+
+
 def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None:
     from PIL import Image
 
@@ -65,12 +88,15 @@ def write_picture(file: IO[bytes], suffix: str, images: Any, fps: float) -> None
     if isinstance(images, (list, tuple)) or getattr(images, "ndim", 0) == 4:
         if suffix not in ANIMATED:
             raise ValueError(f"path must end in one of {', '.join(ANIMATED)} for an animation")
-        first, *rest = map(Image.fromarray, named_images(list(images)).values())
-        if any(frame.size != first.size for frame in rest):
+        frames = list(map(Image.fromarray, named_images(list(images)).values()))
+        if any(frame.size != frames[0].size for frame in frames):
             raise ValueError("images must all have one size, to be the frames of an animation")
         extra: dict[str, Any] = {"disposal": 2} if kind == "GIF" else {"lossless": True}
+        shown, durations = _timed(len(frames), fps, kind)
+        first, *rest = (frames[number] for number in shown)
+        duration = durations if rest else durations[0]
         first.save(
-            file, kind, save_all=True, append_images=rest, duration=1000 / fps, loop=0, **extra
+            file, kind, save_all=True, append_images=rest, duration=duration, loop=0, **extra
         )
     elif (
         isinstance(images, np.ndarray)
@@ -96,7 +122,7 @@ def _write_video(frames: Any, file: IO[bytes], suffix: str, fps: float) -> None:
         if frame.shape != (shape := shape or frame.shape) or shape[2] == 4:
             raise ValueError("images must all have one size, and no transparency, to be a video")
         if writer is None:
-            options = ["-f", suffix[1:], "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white"]
+            options = ["-f", suffix[1:], "-vf", ",".join(VIDEO_FILTERS)]
             writer = imageio_ffmpeg.write_frames(
                 file.name,
                 shape[1::-1],
