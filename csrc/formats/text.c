@@ -125,7 +125,8 @@ bool npr_text_number(npr_text *text, double *value, npr_status *status) {
         exponent += digits >= full;
         digits = digits < full ? digits * 10 + (uint64_t)(*at - '0') : digits;
     }
-    if (at < text->end && *at == '.') {
+    /* Exporters in many countries write a decimal comma. */
+    if (at < text->end && (*at == '.' || (*at == ',' && is_digit(text, at + 1)))) {
         for (at++; is_digit(text, at); at++) {
             has_digits = true;
             exponent -= digits < full;

@@ -85,6 +85,24 @@ def _header(text: bytes) -> tuple[str | None, dict[str, _Element], list[bytes]]:
     return _ORDERS[order], elements, textures
 
 
+def _without_extras(numbers: Array, line_lengths: Array, elements: dict[str, _Element]) -> Array:
+    """If each record has a line to itself, drops the numbers there that the header lacks."""
+    lengths = line_lengths.astype(np.int64)
+    if len(lengths) != sum(element.count for element in elements.values()):
+        return numbers
+    starts, used, first = np.cumsum(lengths) - lengths, np.zeros_like(lengths), 0
+    for element in elements.values():
+        rows = slice(first, first := first + element.count)
+        for kind in element.types.values():
+            if kind[0] != "-":
+                sizes = numbers.take(starts[rows] + used[rows], mode="clip")
+                used[rows] += np.nan_to_num(sizes).clip(0, len(numbers)).astype(np.int64)
+            used[rows] += 1
+    if (used > lengths).any() or (used == lengths).all():
+        return numbers
+    return np.asarray(numbers[np.arange(len(numbers)) < np.repeat(starts + used, lengths)])
+
+
 def _scan(files: Files) -> tuple[dict[str, _Element], list[bytes]]:
     text = as_utf8(files.data)
     if not re.match(rb"(?i)\s*ply\s", text):
@@ -96,7 +114,10 @@ def _scan(files: Files) -> tuple[dict[str, _Element], list[bytes]]:
     data: Array = np.frombuffer(text, np.uint8)
     offset = end.end()
     if order is None:  # once scanned, text is the same as a binary file of doubles
-        data, offset = _core.scan_numbers(data, offset, None)[0], 0
+        numbers, line_lengths = _core.scan_numbers(data, offset, None)
+        data, offset = _without_extras(numbers, line_lengths, elements), 0
+        if len(data) < len(numbers):
+            files.warn("its rows have more numbers than its header declares, which are left out")
     for name, element in elements.items():
         types = "".join(element.types.values())
         if element.count * len(element.types) > data.nbytes:

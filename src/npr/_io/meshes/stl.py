@@ -36,20 +36,23 @@ def _colors(header: bytes, codes: Array) -> Array | None:
     return colors.repeat(3, axis=0)
 
 
-def _text(text: bytes) -> Scene:
-    meshes, start = [], 0
+def _text(files: Files, text: bytes) -> Scene:
+    meshes, lower = [], text.lower()
     data = np.frombuffer(text, np.uint8)
-    for end in re.finditer(rb"end ?solid", text.lower()):
-        numbers, lengths = _core.scan_numbers(data[: end.start()], start, "vertex")
-        body = text[start : end.start()]
-        if (lengths != 3).any() or len(lengths) != 3 * body.lower().count(b"endfacet"):
+    starts = [0, *(found.end() for found in re.finditer(rb"[\r\n](?=[ \t]*solid\b)", lower))]
+    for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
+        body = lower[start:end].rstrip(b" \t\r\n\x1a")
+        is_closed = body.rfind(b"endsolid") > body.rfind(b"endfacet") or b"end solid" in body[-200:]
+        if b"facet" in body and not is_closed:
+            if not body.endswith(b"endfacet"):
+                raise ValueError("it is truncated: its last facet is not whole")
+            files.warn("a solid has no endsolid, so it may have been cut short")
+        numbers, lengths = _core.scan_numbers(data[:end], start, "vertex")
+        if (lengths != 3).any() or len(lengths) != 3 * body.count(b"endfacet"):
             raise ValueError("a facet does not have three vertices of three numbers")
         if len(numbers):
-            name = re.search(rb"(?i)\bsolid[ \t]*([^\r\n]*)", body)
+            name = re.search(rb"(?i)\bsolid[ \t]*([^\r\n]*)", text[start:end])
             meshes.append(_soup(numbers, name=as_name(name[1].strip()) if name else ""))
-        start = end.end()
-    if not start or re.search(rb"(?i)[\r\n]\s*(solid|facet)\b", text[start:]):
-        raise ValueError("it is truncated: a solid has no endsolid")
     if not meshes:
         raise ValueError(NO_FACES)
     return Scene(meshes)
@@ -62,7 +65,7 @@ def read(files: Files) -> Scene:
     # Binary files may begin with "solid" too, so their exact length decides first.
     start = as_utf8(data[:2048])
     if spare and re.match(rb"(?i)\s*solid", start) and b"\0" not in start:
-        return _text(as_utf8(data))
+        return _text(files, as_utf8(data))
     if spare < 0:
         raise ValueError(f"it is truncated, or too short for the {count:,} triangles it declares")
     if not count:
