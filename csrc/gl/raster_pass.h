@@ -6,7 +6,15 @@
 
 /* The order of its outputs. With one sample a pixel there are no SAMPLES or EDGE_SAMPLES. A pass
  * with just one output is a shadow map. */
-enum { NPR_SURFACE, NPR_EXTRAS, NPR_TRIANGLES, NPR_ALBEDO, NPR_SAMPLES, NPR_EDGE_SAMPLES };
+enum {
+    NPR_SURFACE,
+    NPR_EXTRAS,
+    NPR_TRIANGLES,
+    NPR_ALBEDO,
+    NPR_GLOW,
+    NPR_SAMPLES,
+    NPR_EDGE_SAMPLES
+};
 
 /* Fills those outputs that have a texture. */
 bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *status);

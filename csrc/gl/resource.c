@@ -49,12 +49,24 @@ void npr_resource_collect(void) {
 
 void npr_set_sampling(npr_filter filter, npr_wrap across, npr_wrap down) {
     static const GLint wraps[] = {GL_CLAMP_TO_EDGE, GL_REPEAT, GL_MIRRORED_REPEAT};
-    static const GLint smaller[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_LINEAR};
-    static const GLint larger[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR};
+    static const GLint smaller[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_LINEAR,
+                                    GL_LINEAR_MIPMAP_LINEAR};
+    static const GLint larger[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR, GL_NEAREST};
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, smaller[filter]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, larger[filter]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wraps[across]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wraps[down]);
+}
+
+static void store_coarser_levels(const npr_resource *resource) {
+    npr_texture layout;
+    npr_texture_lay_out(&layout, resource->data, resource->width, resource->height,
+                        NPR_TEXELS_SRGB);
+    for (int i = 1; i < layout.level_count; i++) {
+        const struct npr_level *level = &layout.levels[i];
+        glTexImage2D(GL_TEXTURE_2D, i, (GLint)resource->format->internal, level->width,
+                     level->height, 0, GL_RGBA, GL_UNSIGNED_BYTE, level->texels);
+    }
 }
 
 bool npr_resource_upload(npr_resource *resource, npr_status *status) {
@@ -72,8 +84,8 @@ bool npr_resource_upload(npr_resource *resource, npr_status *status) {
         glBindTexture(GL_TEXTURE_2D, resource->name);
         npr_set_sampling(resource->filter, resource->wrap[0], resource->wrap[1]);
         npr_format_store(resource->format, resource->width, resource->height, resource->data);
-        if (resource->filter == NPR_FILTER_MIPMAP) {
-            glGenerateMipmap(GL_TEXTURE_2D);
+        if (resource->filter >= NPR_FILTER_MIPMAP) {
+            store_coarser_levels(resource);
         }
     } else {
         glGenBuffers(1, &resource->name);

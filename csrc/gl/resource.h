@@ -8,7 +8,14 @@
 
 #include <stddef.h>
 
-typedef enum { NPR_FILTER_NEAREST, NPR_FILTER_LINEAR, NPR_FILTER_MIPMAP } npr_filter;
+/* The last two need `data` to have all the levels, as npr_texture_lay_out has them. They differ in
+ * how they magnify. */
+typedef enum {
+    NPR_FILTER_NEAREST,
+    NPR_FILTER_LINEAR,
+    NPR_FILTER_MIPMAP,
+    NPR_FILTER_MIPMAP_NEAREST
+} npr_filter;
 
 typedef struct npr_resource {
     const void *data; /* the caller keeps it alive and unchanged until npr_resource_drop */

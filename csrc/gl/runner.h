@@ -6,7 +6,7 @@
 #include "gl/resource.h"
 #include "raster/raster.h"
 
-enum { NPR_MAX_OUTPUTS = 6, NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
+enum { NPR_MAX_OUTPUTS = 7, NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
 
 /* A texture of the job: an uploaded resource, or else a pooled target that a pass fills. */
 typedef struct {

@@ -4,11 +4,12 @@
 #include <math.h>
 
 uint8_t npr_srgb_table[NPR_SRGB_STEPS + 1];
-static float linear_table[256];
+static float linear_table[256], plain_table[256];
 
 void npr_texture_prepare(void) {
     for (int i = 0; i < 256; i++) {
         double c = i / 255.0;
+        plain_table[i] = (float)c;
         linear_table[i] = (float)(c <= 0.04045 ? c / 12.92 : pow((c + 0.055) / 1.055, 2.4));
     }
     for (int i = 0; i <= NPR_SRGB_STEPS; i++) {
@@ -18,12 +19,14 @@ void npr_texture_prepare(void) {
     }
 }
 
-size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height) {
+size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height,
+                           npr_texel_kind kind) {
+    const float *decoding = kind == NPR_TEXELS_LINEAR ? plain_table : linear_table;
     size_t used = 0;
     for (texture->level_count = 0;;
          width -= (width + 1) / 2 * (width > 1), height -= (height + 1) / 2 * (height > 1)) {
         texture->levels[texture->level_count++] =
-            (struct npr_level){texels ? texels + 4 * used : NULL, width, height};
+            (struct npr_level){texels ? texels + 4 * used : NULL, width, height, decoding};
         used += (size_t)width * (size_t)height;
         if (width == 1 && height == 1) {
             return used;
@@ -45,7 +48,7 @@ static inline int wrapped(int at, int size, npr_wrap wrap) {
 
 static inline float4 texel(const struct npr_level *level, int x, int y) {
     const uint8_t *t = level->texels + 4 * ((size_t)y * (size_t)level->width + (size_t)x);
-    return (float4){linear_table[t[0]], linear_table[t[1]], linear_table[t[2]],
+    return (float4){level->decoding[t[0]], level->decoding[t[1]], level->decoding[t[2]],
                     (float)t[3] * (1.0F / 255)};
 }
 
@@ -73,10 +76,22 @@ static inline float4 bilinear(const struct npr_level *level, const npr_wrap *wra
     return top * (1 - down) + bottom * down;
 }
 
-void npr_texture_reduce(uint8_t *texels, int width, int height) {
+/* Of the texels of `finer` under (x, y) of the next level, with colour weighted by alpha. */
+static float4 mean_where_opaque(const struct npr_level *finer, int x, int y) {
+    const float least_weight = 1e-4F; /* so that four clear texels still have a colour */
+    float4 sum = {0};
+    for (int i = 0; i < 4; i++) {
+        float4 own = texel(finer, wrapped(2 * x + i % 2, finer->width, NPR_WRAP_CLAMP),
+                           wrapped(2 * y + i / 2, finer->height, NPR_WRAP_CLAMP));
+        sum += (float4){own[0], own[1], own[2], 1} * (own[3] + least_weight);
+    }
+    return sum / sum[3];
+}
+
+void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind kind) {
     assert(texels);
     npr_texture texture = {0};
-    npr_texture_lay_out(&texture, texels, width, height);
+    npr_texture_lay_out(&texture, texels, width, height, kind);
     for (int i = 1; i < texture.level_count; i++) {
         const struct npr_level *level = &texture.levels[i];
         uint8_t *out = texels + (level->texels - texels);
@@ -85,8 +100,11 @@ void npr_texture_reduce(uint8_t *texels, int width, int height) {
                 float4 mean =
                     bilinear(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
                              ((float)y + 0.5F) / (float)level->height);
+                float4 color =
+                    kind == NPR_TEXELS_CUTOUT ? mean_where_opaque(level - 1, x, y) : mean;
                 for (int c = 0; c < 3; c++) {
-                    out[c] = npr_to_srgb(mean[c]);
+                    out[c] = kind == NPR_TEXELS_LINEAR ? (uint8_t)(color[c] * 255 + 0.5F)
+                                                       : npr_to_srgb(color[c]);
                 }
                 out[3] = (uint8_t)(mean[3] * 255 + 0.5F);
             }
@@ -94,9 +112,17 @@ void npr_texture_reduce(uint8_t *texels, int width, int height) {
     }
 }
 
+static inline float4 nearest(const struct npr_level *level, const npr_wrap *wrap, float u,
+                             float v) {
+    float fraction = 0;
+    return texel(level, wrapped(split(u * (float)level->width, &fraction), level->width, wrap[0]),
+                 wrapped(split(v * (float)level->height, &fraction), level->height, wrap[1]));
+}
+
 float4 npr_texture_sample(const npr_texture *texture, float u, float v, float footprint) {
     if (!(footprint > 1)) {
-        return bilinear(texture->levels, texture->wrap, u, v);
+        return texture->nearest ? nearest(texture->levels, texture->wrap, u, v)
+                                : bilinear(texture->levels, texture->wrap, u, v);
     }
     float detail = 0.5F * log2f(footprint);
     int last = texture->level_count - 1;

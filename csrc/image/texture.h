@@ -1,9 +1,10 @@
-/* An sRGB texture with mip levels, sampled as OpenGL samples one. */
+/* A texture with mip levels, sampled as OpenGL samples one. */
 #ifndef NPR_IMAGE_TEXTURE_H
 #define NPR_IMAGE_TEXTURE_H
 
 #include "simd.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -14,18 +15,25 @@ typedef struct {
     struct npr_level {
         const uint8_t *texels; /* RGBA */
         int width, height;
+        const float *decoding; /* from a colour byte to its value */
     } levels[NPR_MOST_LEVELS];
     int level_count;
     npr_wrap wrap[2];
+    bool nearest;       /* magnified texels are squares */
+    float matrix[2][3]; /* from a mesh's (u, v, 1) to its own, with v running up */
 } npr_texture;
 
 /* Fills the tables for sRGB. Call it once, before anything else here. */
 void npr_texture_prepare(void);
 
+/* What a texture's bytes stand for. The colours of a CUTOUT count only where it is opaque. */
+typedef enum { NPR_TEXELS_SRGB, NPR_TEXELS_CUTOUT, NPR_TEXELS_LINEAR } npr_texel_kind;
+
 /* Points the levels into `texels`, where they lie end to end. Returns how many texels they take. */
-size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height);
+size_t npr_texture_lay_out(npr_texture *texture, const uint8_t *texels, int width, int height,
+                           npr_texel_kind kind);
 /* Computes every level from the first, which `texels` starts with. */
-void npr_texture_reduce(uint8_t *texels, int width, int height);
+void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind kind);
 
 /* Trilinear, in linear light. `footprint` is a sample's squared width in texels. */
 float4 npr_texture_sample(const npr_texture *texture, float u, float v, float footprint);

@@ -42,13 +42,14 @@ typedef struct {
     const int32_t *opposite; /* for each corner, across creases too */
     const float *normals;
     const float *curvature; /* rows as npr_curvature gives; NULL if no fading kind is asked for */
-    const int32_t *labels;  /* for each face: its object, its material, and the two below */
+    const int32_t *labels;  /* for each face: its object, its material, and the three below */
     npr_selection faces, vertices; /* those that may be in view, and all that those use */
 } npr_surface;
 
 /* NPR_SIDE is 1 or -1 for a face that is hidden from behind or from the front, and otherwise 0.
- * NPR_FACETED faces are too coarse for smooth contours, and get them along their edges. */
-enum { NPR_OBJECT, NPR_PAINT, NPR_SIDE, NPR_FACETED, NPR_LABELS };
+ * NPR_FACETED faces are too coarse for smooth contours, and get them along their edges.
+ * NPR_GLASS faces hide nothing. */
+enum { NPR_OBJECT, NPR_PAINT, NPR_SIDE, NPR_FACETED, NPR_GLASS, NPR_LABELS };
 
 typedef struct {
     double to_page[3][4], depth_plane[4];

@@ -33,6 +33,7 @@ static struct npr_occluder bounds(const npr_occluders *o, const float (*spots)[3
     float height = (float)o->sight->height;
     float nearest = least(least(a[2], b[2]), c[2]);
     if (most(most(a[2], b[2]), c[2]) < o->sight->nearest ||
+        o->surface->labels[NPR_LABELS * (size_t)face + NPR_GLASS] ||
         npr_is_culled(o->surface, o->sight, face)) {
         return (struct npr_occluder){1, 1, 0, 0, 0};
     }

@@ -3,7 +3,12 @@
 
 #include "raster/raster.h"
 
-static PyObject *mip_levels(PyObject *self, PyObject *object) {
+static PyObject *mip_levels(PyObject *self, PyObject *arguments) {
+    PyObject *object = NULL;
+    unsigned kind = 0;
+    if (!PyArg_ParseTuple(arguments, "OI", &object, &kind)) {
+        return NULL;
+    }
     PyArrayObject *image = npr_array(object, NPY_UINT8, 3, "image");
     if (!image || ((PyArray_DIM(image, 2) != 4 || !PyArray_SIZE(image)) && !npr_invalid("image"))) {
         return NULL;
@@ -11,11 +16,11 @@ static PyObject *mip_levels(PyObject *self, PyObject *object) {
     int width = (int)PyArray_DIM(image, 1);
     int height = (int)PyArray_DIM(image, 0);
     npr_texture layout;
-    PyObject *levels =
-        npr_new_array((npy_intp)npr_texture_lay_out(&layout, NULL, width, height), 4, NPY_UINT8);
+    PyObject *levels = npr_new_array(
+        (npy_intp)npr_texture_lay_out(&layout, NULL, width, height, kind), 4, NPY_UINT8);
     if (levels) {
         memcpy(npr_data(levels), PyArray_DATA(image), (size_t)PyArray_SIZE(image));
-        NPR_WITHOUT_GIL(npr_texture_reduce(npr_data(levels), width, height));
+        NPR_WITHOUT_GIL(npr_texture_reduce(npr_data(levels), width, height, kind));
     }
     return levels;
 }
@@ -55,7 +60,7 @@ static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
 
 PyMethodDef npr_raster_methods[] = {
     {"find_tiles", find_tiles, METH_VARARGS, NULL},
-    {"mip_levels", mip_levels, METH_O, NULL},
+    {"mip_levels", mip_levels, METH_VARARGS, NULL},
     {"packed_normals", packed_normals, METH_O, NULL},
     {0},
 };

@@ -1,5 +1,5 @@
 /* Buffers and textures as capsules, each of which keeps its array alive. */
-#include "python/binding.h"
+#include "python/parse_raster.h"
 
 #include "gl/resource.h"
 
@@ -20,8 +20,10 @@ static PyObject *wrap(PyArrayObject *array, npr_resource description) {
     }
     description.data = PyArray_DATA(array);
     description.bytes = (size_t)PyArray_NBYTES(array);
-    description.height = (int)PyArray_DIM(array, 0);
-    description.width = (int)PyArray_DIM(array, 1);
+    if (!description.width) {
+        description.height = (int)PyArray_DIM(array, 0);
+        description.width = (int)PyArray_DIM(array, 1);
+    }
     npr_resource *resource = npr_resource_new(description);
     if (!resource) {
         return PyErr_NoMemory();
@@ -62,7 +64,7 @@ static PyObject *texture(PyObject *self, PyObject *arguments) {
         return NULL;
     }
     const npr_format *format = npr_format_named(name);
-    if (!format || filter > NPR_FILTER_MIPMAP || across > NPR_WRAP_MIRROR ||
+    if (!format || filter > NPR_FILTER_LINEAR || across > NPR_WRAP_MIRROR ||
         down > NPR_WRAP_MIRROR) {
         return PyErr_Format(PyExc_ValueError, "unknown texture format or sampling");
     }
@@ -77,8 +79,25 @@ static PyObject *texture(PyObject *self, PyObject *arguments) {
     return wrap(array, (npr_resource){.format = format, .filter = filter, .wrap = {across, down}});
 }
 
+static PyObject *mipmapped_texture(PyObject *self, PyObject *description) {
+    npr_texture texture = {0};
+    npr_texel_kind kind = NPR_TEXELS_SRGB;
+    PyArrayObject *levels = npr_parse_texture(description, &texture, &kind);
+    if (!levels) {
+        return NULL;
+    }
+    return wrap(
+        levels,
+        (npr_resource){.format = npr_format_named(kind == NPR_TEXELS_LINEAR ? "rgba8" : "srgba8"),
+                       .width = texture.levels[0].width,
+                       .height = texture.levels[0].height,
+                       .filter = texture.nearest ? NPR_FILTER_MIPMAP_NEAREST : NPR_FILTER_MIPMAP,
+                       .wrap = {texture.wrap[0], texture.wrap[1]}});
+}
+
 PyMethodDef npr_resource_methods[] = {
     {"buffer", buffer, METH_O, NULL},
+    {"mipmapped_texture", mipmapped_texture, METH_O, NULL},
     {"texture", texture, METH_VARARGS, NULL},
     {0},
 };

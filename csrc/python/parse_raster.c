@@ -2,40 +2,54 @@
 
 #include "gl/raster_pass.h"
 
-static bool parse_texture(npr_parser *p, PyObject *item, const npr_texture **out) {
-    npr_texture *texture = NPR_NEW(&p->arena, npr_texture, 1);
+PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture,
+                                 npr_texel_kind *kind) {
     PyObject *object = NULL;
     int width = 0;
     int height = 0;
-    if (!texture) {
-        return PyErr_NoMemory() != NULL;
+    int nearest = 0;
+    float (*m)[3] = texture->matrix;
+    if (!PyArg_ParseTuple(description, "OiiI(II)p(ffffff)", &object, &width, &height, kind,
+                          &texture->wrap[0], &texture->wrap[1], &nearest, &m[0][0], &m[0][1],
+                          &m[0][2], &m[1][0], &m[1][1], &m[1][2])) {
+        return NULL;
     }
-    if (!PyArg_ParseTuple(item, "OiiII", &object, &width, &height, &texture->wrap[0],
-                          &texture->wrap[1])) {
-        return false;
-    }
+    texture->nearest = nearest;
     PyArrayObject *levels = npr_array(object, NPY_UINT8, 2, "mip levels");
+    bool valid = levels && width > 0 && height > 0 && texture->wrap[0] <= NPR_WRAP_MIRROR &&
+                 texture->wrap[1] <= NPR_WRAP_MIRROR &&
+                 4 * npr_texture_lay_out(texture, PyArray_DATA(levels), width, height, *kind) ==
+                     (size_t)PyArray_SIZE(levels);
+    return levels && (valid || npr_invalid("a texture")) ? levels : NULL;
+}
+
+static bool parse_optional_texture(npr_parser *p, PyObject *item, const npr_texture **out) {
+    if (item == Py_None) {
+        return true;
+    }
+    npr_texture *texture = NPR_NEW(&p->arena, npr_texture, 1);
+    npr_texel_kind kind = NPR_TEXELS_SRGB;
     *out = texture;
-    return levels && ((width > 0 && height > 0 &&
-                       4 * npr_texture_lay_out(texture, PyArray_DATA(levels), width, height) ==
-                           (size_t)PyArray_SIZE(levels)) ||
-                      npr_invalid("a texture's size"));
+    return (texture ? (void *)npr_parse_texture(item, texture, &kind) : (void *)PyErr_NoMemory()) !=
+           NULL;
 }
 
 static bool parse_batch(npr_parser *p, PyObject *item, void *out) {
-    npr_raster_batch *batch = out;
-    PyObject *texture = NULL;
-    int cull = 0;
-    int solid = 0;
-    int blend = 0;
-    if (!PyArg_ParseTuple(item, "iipppffO", &batch->first, &batch->count, &cull, &solid, &blend,
-                          &batch->alpha_low, &batch->alpha_high, &texture)) {
+    npr_raster_batch *b = out;
+    PyObject *maps[3] = {0};
+    int flags[4] = {0};
+    if (!PyArg_ParseTuple(item, "iip(pppffO(fff)OOf)", &b->first, &b->count, &flags[0], &flags[1],
+                          &flags[2], &flags[3], &b->alpha_low, &b->alpha_high, &maps[0],
+                          &b->glow[0], &b->glow[1], &b->glow[2], &maps[1], &maps[2], &b->relief)) {
         return false;
     }
-    batch->cull = cull;
-    batch->solid = solid;
-    batch->blend = blend;
-    return texture == Py_None || parse_texture(p, texture, &batch->texture);
+    b->cull = flags[0];
+    b->solid = flags[1];
+    b->colored = flags[2];
+    b->blend = flags[3];
+    return parse_optional_texture(p, maps[0], &b->texture) &&
+           parse_optional_texture(p, maps[1], &b->glow_map) &&
+           parse_optional_texture(p, maps[2], &b->normal_map);
 }
 
 /* Indices are checked against the vertex count once, when their buffer is made. */
@@ -63,15 +77,17 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
     for (const npr_raster_batch *b = raster->batches; b < raster->batches + raster->batch_count;
          b++) {
         if (b->first < 0 || b->count < 0 || b->count > buffers[FACES]->height - b->first ||
-            (b->texture && !raster->uvs) || !raster->vertex_count) {
+            ((b->texture || b->glow_map || b->normal_map) && !raster->uvs) ||
+            !raster->vertex_count) {
             return npr_invalid("a batch");
         }
+        raster->has_normal_maps |= b->normal_map != NULL;
     }
     return true;
 }
 
 static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
-    static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f",
+    static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f", "rgba8",
                                           "rgba8",   "rgba32f", "rgba32f"};
     int per_side = raster->per_side;
     bool shadow = pass->output_count == 1 && per_side == 1;

@@ -9,4 +9,7 @@ bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region);
 /* Makes a pass, whose targets are known, one that the C rasteriser fills. */
 bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
 
+/* Fills `texture` from what _frame/mip_levels.py describes, and gives its levels, borrowed. */
+PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture, npr_texel_kind *kind);
+
 #endif

@@ -2,14 +2,15 @@
 #ifndef NPR_RASTER_FACET_H
 #define NPR_RASTER_FACET_H
 
-#include "raster/triangle.h"
+#include "raster/relief.h"
 
 /* All zeros for nothing. */
 typedef struct {
     planes normal; /* in local space and of any length, then the id */
     planes weights;
-    float4 offsets[3];   /* [i][k]: how far corner i's tangent plane lies above corner k */
-    float4 corners_side; /* the three vertices, then 1 if seen from the front and -1 if not */
+    float4 offsets[3];    /* [i][k]: how far corner i's tangent plane lies above corner k */
+    float4 corners_side;  /* the three vertices, then 1 if seen from the front and -1 if not */
+    const relief *relief; /* NULL without a normal map */
 } facet;
 
 /* Four samples of a row. */
@@ -24,7 +25,9 @@ typedef struct {
     float4 depth, x, y, id;
 } shapes;
 
-NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, facet *out) {
+/* `room` is for its relief, and is NULL if the scene has no normal maps. */
+NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, relief *room,
+                           facet *out) {
     const npr_raster *r = &stage->raster;
     face f;
     look_up(stage, entry, &f);
@@ -41,10 +44,14 @@ NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, facet
     out->normal = (planes){mix3(normals, weights.base) + (float4){0, 0, 0, corners[2][3]},
                            mix3(normals, weights.across), mix3(normals, weights.down), weights.x0,
                            weights.y0};
+    out->weights = weights;
+    if (room) {
+        load_relief(r, entry, &f, &weights, room);
+    }
+    out->relief = room && room->map.texture ? room : NULL;
     if (!stage->to.extras && !stage->to.triangles) {
         return;
     }
-    out->weights = weights;
     float4_transpose(corners);
     for (int i = 0; i < 3; i++) {
         float4 heights = mix3(corners, normals[i]);
@@ -82,6 +89,12 @@ NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
     float4 local[4];
     for (int i = 0; i < 4; i++) {
         local[i] = value_at(&q->facets[i]->normal, q->x[i], q->y);
+    }
+    for (int i = 0; r->has_normal_maps && i < 4; i++) {
+        const facet *own = q->facets[i];
+        if (own->relief) {
+            local[i] = with_relief(own->relief, value_at(&own->weights, q->x[i], q->y), local[i]);
+        }
     }
     float4_transpose(local);
     float4 n[3];

@@ -1,62 +1,82 @@
 /* Colour: of the opaque faces that won samples, and of faces that cut out or blend. Those need
  * their colour to decide, so they go one sample at a time. */
-#include "raster/triangle.h"
+#include "raster/mapping.h"
 
 #include <stdlib.h>
 
+static const float color_spacing = 0.5F;
+static const float decal_reach = 1 + 1e-5F; /* a face with holes wins over one in its plane */
+
 typedef struct {
     planes weights;
-    float4 tints[3], uvs[3];
-    float4 uv_slopes, weight_slopes; /* of the weighted uv, and the weights' sum: x, x, y, y */
-    const npr_texture *texture;
+    float4 tints[3];
+    mapping color;
+    bool glows;
+    float4 glow;
+    mapping glow_map;
 } paint;
 
+/* In linear light. The glow is in `albedo` too. */
+typedef struct {
+    float4 albedo, glow;
+} colors;
+
 NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const face *f, paint *p) {
-    p->texture = r->batches[entry->batch].texture;
-    p->uv_slopes = p->weight_slopes = (float4){0};
+    const npr_raster_batch *batch = &r->batches[entry->batch];
     find_weights(f, &p->weights);
     for (int i = 0; i < 3; i++) {
-        size_t v = (size_t)f->vertices[i];
-        p->tints[i] = float4_load(r->tints + 4 * v);
-        if (p->texture) {
-            float across = p->weights.across[i];
-            float down = p->weights.down[i];
-            float4 slopes = {across, across, down, down};
-            p->uvs[i] = (float4){r->uvs[2 * v], 1 - r->uvs[2 * v + 1], r->uvs[2 * v],
-                                 1 - r->uvs[2 * v + 1]};
-            p->uv_slopes += (p->uvs[i] - p->uvs[0]) * slopes;
-            p->weight_slopes += slopes;
-        }
+        p->tints[i] = float4_load(r->tints + 4 * (size_t)f->vertices[i]);
+    }
+    load_mapping(r, batch->texture, f, &p->weights, &p->color);
+    p->glows = batch->glow[0] + batch->glow[1] + batch->glow[2] > 0;
+    if (p->glows) {
+        p->glow = (float4){batch->glow[0], batch->glow[1], batch->glow[2], 0};
+        load_mapping(r, batch->glow_map, f, &p->weights, &p->glow_map);
     }
 }
 
-NPR_INLINE float4 color_at(const npr_stage *stage, const paint *p, int column, int row) {
+NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, int row) {
     float4 weights = value_at(&p->weights, stage->origin + (float)column * stage->step,
                               stage->origin + (float)row * stage->step);
     float scale = 1 / (weights[0] + weights[1] + weights[2]);
     weights *= scale;
-    float4 color = mix3(p->tints, weights);
-    if (p->texture) {
-        /* Detail suits samples half a pixel apart, whichever grid is being drawn. */
-        float width = 0.5F * (float)p->texture->levels[0].width;
-        float height = 0.5F * (float)p->texture->levels[0].height;
-        float4 uv = mix3(p->uvs, weights);
-        float4 step = (p->uv_slopes - (uv - p->uvs[0]) * p->weight_slopes) * scale *
-                      (float4){width, height, width, height};
-        step *= step;
-        color *= npr_texture_sample(p->texture, uv[0], uv[1],
-                                    npr_most(step[0] + step[1], step[2] + step[3]));
+    colors found = {.albedo = mix3(p->tints, weights)};
+    if (p->color.texture) {
+        found.albedo *= mapped_at(&p->color, weights, scale, color_spacing);
     }
-    return color;
+    if (p->glows) {
+        found.glow = p->glow;
+        if (p->glow_map.texture) {
+            found.glow *= mapped_at(&p->glow_map, weights, scale, color_spacing);
+        }
+        found.albedo += found.glow;
+    }
+    return found;
 }
 
-NPR_INLINE void store_color(const npr_stage *stage, int column, int row, float4 color, bool blend) {
-    uint8_t *out = stage->to.albedo + 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
+NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
     uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
     for (int c = 0; blend && c < 4; c++) {
-        srgb[c] = (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * color[3] + 0.5F);
+        srgb[c] = (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F);
     }
     memcpy(out, srgb, sizeof srgb);
+}
+
+NPR_INLINE void store_colors(const npr_stage *stage, int column, int row, colors found,
+                             bool blend) {
+    size_t at = 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
+    if (stage->to.albedo) {
+        store_color(stage->to.albedo + at, found.albedo, blend, found.albedo[3]);
+    }
+    if (stage->to.glow) {
+        store_color(stage->to.glow + at, found.glow, blend, found.albedo[3]);
+    }
+}
+
+NPR_INLINE void clear_row(uint8_t *target, int row, int columns) {
+    if (target) {
+        memset(target + 4 * (size_t)row * (size_t)columns, 0, 4 * (size_t)columns);
+    }
 }
 
 NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints) {
@@ -69,14 +89,14 @@ NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints) {
             load_paint(&stage->raster, &b.entries[i], &f, &paints[b.places[i + 1]]);
         }
     }
-    size_t row_bytes = 4 * (size_t)stage->columns;
     for (int row = b.top; row <= b.bottom; row++) {
-        memset(stage->to.albedo + (size_t)row * row_bytes, 0, row_bytes);
+        clear_row(stage->to.albedo, row, stage->columns);
+        clear_row(stage->to.glow, row, stage->columns);
         for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
             int32_t owner = npr_block_at(&b, column, row)->owners[npr_lane_at(&b, column, row)];
             if (owner) {
-                float4 color = color_at(stage, &paints[b.places[owner]], column, row);
-                store_color(stage, column, row, color, false);
+                colors found = colors_at(stage, &paints[b.places[owner]], column, row);
+                store_colors(stage, column, row, found, false);
             }
         }
     }
@@ -97,18 +117,18 @@ NPR_INLINE void paint_block(const npr_band *b, int32_t index, const paint *p, co
     const npr_stage *stage = &b->stage;
     const npr_raster_batch *batch = &stage->raster.batches[b->entries[index].batch];
     npr_block *block = npr_block_at(b, column, row);
-    float8 limit = block->depths * (batch->blend ? 2 - coplanar : coplanar);
+    float8 limit = block->depths * decal_reach;
     int8 seen = h->inside & (h->depths >= (float)stage->raster.nearest) & (h->depths < limit);
     for (unsigned lanes = int8_bits(&seen); lanes; lanes &= lanes - 1) {
         int lane = __builtin_ctz(lanes);
         int x = column + lane % 4;
         int y = row + lane / 4;
-        float4 color = color_at(stage, p, x, y);
-        if (color[3] < batch->alpha_low || color[3] >= batch->alpha_high) {
+        colors found = colors_at(stage, p, x, y);
+        if (found.albedo[3] < batch->alpha_low || found.albedo[3] >= batch->alpha_high) {
             continue;
         }
-        if (stage->to.albedo && x < stage->columns && y >= b->top && y <= b->bottom) {
-            store_color(stage, x, y, color, batch->blend);
+        if (batch->colored && x < stage->columns && y >= b->top && y <= b->bottom) {
+            store_colors(stage, x, y, found, batch->blend);
         }
         if (batch->solid) {
             block->depths[lane] = h->depths[lane];

@@ -14,10 +14,13 @@
 typedef struct {
     int32_t first, count;
     bool cull;                   /* skip faces seen from behind */
-    bool solid;                  /* write depth, normal and id, and not only colour */
+    bool solid;                  /* write depth, normal and id */
+    bool colored;                /* write albedo and glow */
     bool blend;                  /* lay colour over what is there */
     float alpha_low, alpha_high; /* samples whose alpha is outside [low, high) are skipped */
-    const npr_texture *texture;  /* or NULL */
+    const npr_texture *texture, *glow_map, *normal_map; /* each may be NULL */
+    float glow[3];                                      /* linear. It is added to the albedo too */
+    float relief;                                       /* scales the slopes of the normal map */
 } npr_raster_batch;
 
 typedef struct {
@@ -27,6 +30,7 @@ typedef struct {
     int32_t vertex_count;
     const npr_raster_batch *batches; /* those that cut out or blend come last */
     int batch_count;
+    bool has_normal_maps;
 
     double to_page[3][4];  /* gives x * w, y * w and w */
     double depth_plane[4]; /* gives depth */
@@ -49,6 +53,7 @@ typedef struct {
     uint8_t *extras;  /* at pixel centres */
     float *triangles; /* at pixel centres */
     uint8_t *albedo;  /* at every sample */
+    uint8_t *glow;    /* at every sample */
     float *samples;   /* as `surface`, at every sample */
     float
         *edge_samples; /* the same, only in edge tiles; each row of tiles has NPR_EDGE_ROWS rows */

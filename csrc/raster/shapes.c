@@ -153,7 +153,7 @@ NPR_INLINE void resolve_rows(work *w, int per_side) {
     }
 }
 
-NPR_DISPATCHED static void resolve(const work *shared, facet *facets) {
+NPR_DISPATCHED static void resolve(const work *shared, facet *facets, relief *reliefs) {
     work w = *shared;
     const npr_band *b = &w.band;
     const npr_stage *stage = &b->stage;
@@ -163,7 +163,8 @@ NPR_DISPATCHED static void resolve(const work *shared, facet *facets) {
         npr_prefetch(stage->raster.positions, 4, soon);
         npr_prefetch(stage->raster.normals, 3, soon);
         if (b->places[i + 1]) {
-            load_facet(stage, &b->entries[i], &facets[b->places[i + 1]]);
+            load_facet(stage, &b->entries[i], reliefs ? &reliefs[b->places[i + 1]] : NULL,
+                       &facets[b->places[i + 1]]);
         }
     }
     if (stage->raster.per_side == 1) {
@@ -186,13 +187,18 @@ bool npr_resolve_shapes(const npr_band *b) {
     int first = b->left / tile;
     int count = npr_lesser(b->right / tile, npr_tiles_in(b->stage.raster.width)) - first;
     size_t groups = (size_t)count + 2;
-    facet *facets = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *facets);
+    size_t owners = (size_t)npr_number_owners(b) + 1;
+    bool mapped = b->stage.raster.has_normal_maps;
+    facet *facets = malloc(owners * sizeof *facets);
+    relief *reliefs = mapped ? malloc(owners * sizeof *reliefs) : NULL;
     planar *rows = calloc(3 * groups, sizeof *rows);
-    bool done = facets && rows;
+    bool done = facets && rows && (reliefs || !mapped);
     if (done) {
-        resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups}, facets);
+        resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups}, facets,
+                reliefs);
     }
     free(facets);
+    free(reliefs);
     free(rows);
     return done;
 }

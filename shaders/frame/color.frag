@@ -30,9 +30,10 @@ void main() {
             ivec2 at = centre_sample(pixel) + ivec2(x, y);
             Surface here = surface_sample(at);
             if (here.id == 0.0) continue;
-            vec3 position = view_position(gl_FragCoord.xy + 0.5 * vec2(x, y), here.depth);
-            Shading light = shade(pixel, position, here.normal, 1.0);
-            vec3 color = to_linear(albedo_sample(at)) * plain_gain(here.id, light);
+            vec2 page = gl_FragCoord.xy + 0.5 * vec2(x, y);
+            Shading light = npr_reflected(pixel, view_position(page, here.depth), here.normal, 1.0);
+            vec3 albedo = to_linear(albedo_sample(at)), glow = min(npr_glow_at(page), albedo);
+            vec3 color = (albedo - glow) * plain_gain(here.id, light) + glow;
             sum += vec4(min(color, 1.0), 1.0) * tent_weight(x, y);
         }
     }

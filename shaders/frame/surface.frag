@@ -2,9 +2,12 @@
 #include "lib/common.glsl"
 #include "lib/packing.glsl"
 #include "lib/paint.glsl"
+#include "lib/relief.glsl"
 #include "lib/view.glsl"
 
 uniform float far;
+uniform vec3 glow_factor, glow_matrix[2];
+uniform sampler2D glow_map;
 
 in vec4 position_and_offset;
 in vec3 normal;
@@ -13,20 +16,40 @@ flat in float id;
 layout(location = 0) out vec4 surface;
 layout(location = 1) out float terminator_offset;
 layout(location = 2) out vec4 albedo;
+layout(location = 3) out vec4 glow;
+
+vec3 emitted() {
+#if GLOW_MAP
+    vec2 own = mapped_uv(glow_matrix);
+    return glow_factor * texture(glow_map, vec2(own.x, 1.0 - own.y), detail_bias).rgb;
+#else
+    return glow_factor;
+#endif
+}
 
 void main() {
     vec3 position = position_and_offset.xyz;
     float side = gl_FrontFacing ? 1.0 : -1.0;
-    vec4 color = paint();
-    albedo = vec4(to_srgb(color.rgb), 1.0) * (BLEND == 1 ? color.a : 1.0);
     vec3 unit_normal = normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)));
+#if NORMAL_MAP
+    unit_normal = with_relief(position, unit_normal);
+#endif
+#if LINEAR_DEPTH || CUTOUT || BLEND
+    // A face with holes wins over one in its plane.
+    const float DECAL_SLOPE = 0.02, DECAL_SHARE = 1e-6;
+    float depth = LINEAR_DEPTH == 1 ? -position.z / far : gl_FragCoord.z;
+    float forward = DECAL_SLOPE * fwidth(depth) + DECAL_SHARE * depth;
+    gl_FragDepth = CUTOUT + BLEND > 0 ? depth - forward : depth;
+#endif
+    vec3 own_glow = emitted();
+    vec4 color = paint();  // last, as it may discard
+    float alpha = BLEND == 1 ? color.a : 1.0;
+    albedo = vec4(to_srgb(min(color.rgb + own_glow, 1.0)), 1.0) * alpha;
+    glow = vec4(to_srgb(min(own_glow, 1.0)), 1.0) * alpha;
     surface = vec4(-position.z, pack_normal(unit_normal), id);
     // The terminator offset is how far the corners' tangent planes lie above this point. Shadows
     // are looked up from there, so that the flat facets of a round shape do not shade it: Hanika,
     // "Hacking the Shadow Terminator".
     float height = position_and_offset.w - dot(position - local_to_view[3].xyz, normal);
     terminator_offset = pack_terminator_offset(side * height);
-#if LINEAR_DEPTH
-    gl_FragDepth = -position.z / far;
-#endif
 }

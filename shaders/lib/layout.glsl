@@ -21,6 +21,14 @@
 #define NPR_DETAIL_GONE 0.25F
 #define NPR_DETAIL_WHOLE 0.7F
 
+// A normal map is filtered for samples this many pixels apart, and its Z is at least this.
+#define NPR_RELIEF_SPACING 1.0F
+#define NPR_LEAST_RELIEF_Z 0.05F
+
+// In a dark material, black is raised by this much, and nothing that is as bright as the second.
+#define NPR_DARK_LIFT 0.29F
+#define NPR_UNLIFTED 0.55F
+
 // A pixel's barycentric weights are stored with this many bits each.
 #define NPR_WEIGHT_BITS 12
 

@@ -6,9 +6,9 @@ uniform int object_count;
 
 // An object's texels in the table.
 const int OBJECT_MATERIAL_TEXEL = 0;
-const int OBJECT_MIDDLE_TEXEL = 1;      // its w says whether the object is unlit
+const int OBJECT_MIDDLE_TEXEL = 1;      // its w is 1 if unlit, and -1 with a normal map
 const int OBJECT_SHADE_TEXEL = 2;
-const int OBJECT_TERMINATOR_TEXEL = 3;  // its w says whether the object is cut out
+const int OBJECT_TERMINATOR_TEXEL = 3;  // its w says whether the object is cut out, or is glass
 const int OBJECT_RIM_TEXEL = 4;
 const int OBJECT_LINE_TEXEL = 5;
 const int TEXELS_AN_OBJECT = 6;
@@ -32,6 +32,7 @@ Material material_of(float id) {
 vec3 anchor_of(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).xyz; }
 
 bool is_unlit(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w > 0.0; }
+bool has_relief(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w < 0.0; }
 bool is_cut_out(float id) { return object_texel(id, OBJECT_TERMINATOR_TEXEL).w > 0.0; }
 
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.

@@ -6,6 +6,9 @@ uniform float detail_bias;  // so that detail suits samples half a pixel apart, 
 in vec4 tint;
 in vec2 uv;
 
+// The texture coordinates of a map that has its own matrix.
+vec2 mapped_uv(vec3 rows[2]) { return vec2(dot(rows[0], vec3(uv, 1)), dot(rows[1], vec3(uv, 1))); }
+
 vec4 paint() {
     vec4 color = tint;
 #if TEXTURED

@@ -3,7 +3,7 @@
 #include "lib/plain_light.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D shadow_texture, color_texture;
+uniform sampler2D shadow_texture, color_texture, npr_glow_texture;
 
 struct Shading {
     vec3 diffuse, specular;  // before shadows
@@ -19,7 +19,19 @@ float shadow_at(ivec2 pixel) {
 #endif
 }
 
-Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
+// The part of the albedo that is emitted, in linear light.
+vec3 npr_glow_at(vec2 page) {
+#if NPR_GLOW
+    vec2 grid = vec2(textureSize(npr_glow_texture, 0));
+    vec2 margin = vec2(SAMPLES == 2 ? 0.5 : 0.0);  // such a grid has samples on the page's border
+    vec4 texel = lookup(npr_glow_texture, page / page_size * (grid - 2.0 * margin) + margin);
+    return to_linear(texel.rgb / max(texel.a, 1e-3));
+#else
+    return vec3(0.0);
+#endif
+}
+
+Shading npr_reflected(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
     Shading sum = Shading(vec3(0.0), vec3(0.0), 0.0, 1.0 - shadow_at(pixel));
     vec3 eye = toward_eye(position);
     float strength = 1e-20;
@@ -47,4 +59,18 @@ Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
     sum.specular *= ramp(GLEAMING_LIGHT.x, GLEAMING_LIGHT.y, diffuse);
 #endif
     return sum;
+}
+
+// The same, but what glows counts as fully lit.
+Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
+    Shading light = npr_reflected(pixel, position, normal, shininess);
+#if NPR_GLOW
+    const vec2 DIM_TO_BRIGHT = vec2(0.05, 0.3);  // the glow's share of the albedo
+    float albedo = luminance(to_linear(mean_albedo(pixel)));
+    float share = luminance(npr_glow_at(vec2(pixel) + 0.5)) / max(albedo, 1e-3);
+    float glow = ramp(DIM_TO_BRIGHT.x, DIM_TO_BRIGHT.y, share);
+    light = Shading(mix(light.diffuse, vec3(1.0), glow), light.specular * (1.0 - glow),
+                    mix(light.facing, 1.0, glow), mix(light.lit, 1.0, glow));
+#endif
+    return light;
 }

@@ -18,6 +18,7 @@ COMMON = {
     "antialias": True,
     "background": "white",
     "seed": 1,
+    "normal_maps": False,
 }
 pytestmark = pytest.mark.parametrize("name", STYLES)
 

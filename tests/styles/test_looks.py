@@ -54,7 +54,7 @@ def test_oil_strokes_run_along_a_pictures_stripes(degrees):
 
 
 def test_comic_parts_black_from_black_with_a_white_line():
-    black = npr.Material((0, 0, 0), specular=0)
+    black = npr.Material((0, 0, 0), specular=0, unlit=True)  # which gets no sheen
     scene = [sphere(0.7, (0, 0, 1), material=black), wall(2, material=black)]
     dark, radius = ink(npr.comic(scene, size=SIZE, camera=FRONT)), np.hypot(X, Y)
     assert dark[abs(radius - 0.7) > 0.08].min() == 1

@@ -6,6 +6,7 @@
 #include "lib/flow.glsl"
 #include "lib/edgel.glsl"
 #include "lib/focus.glsl"
+#include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
 uniform sampler2D bend;
@@ -43,7 +44,8 @@ void main() {
 
     float crowded = crowding_at(gl_FragCoord.xy * float(form_cell));
     float needed = threshold * (1.0 + CROWDING_PENALTY * crowded);
-    float detail = receding_detail(surface_at(ivec2(gl_FragCoord.xy * float(form_cell))).depth);
+    Surface seen = surface_at(ivec2(gl_FragCoord.xy * float(form_cell)));
+    float detail = RELIEF_ONLY == 1 && !has_relief(seen.id) ? 0.0 : receding_detail(seen.depth);
     float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, detail * dot(whole, project) / needed);
     // A broad hollow is tone, not line.
     float narrow = ramp(NARROW_RAMP.x, NARROW_RAMP.y, curve / needed);

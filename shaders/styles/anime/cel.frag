@@ -2,7 +2,7 @@
 #include "lib/cel.glsl"
 #include "lib/ramp.glsl"
 
-uniform sampler2D diffuse_ramp, specular_ramp, matcaps;
+uniform sampler2D diffuse_ramp, specular_ramp, matcaps, shade_image, rim_image;
 uniform vec3 shade_tint;
 uniform float darken, lighten, threshold, softness;
 
@@ -33,6 +33,11 @@ float specular_light(float gleam) {
 #endif
 }
 
+vec3 painted_in(sampler2D image) {
+    vec4 texel = on_page(image, gl_FragCoord.xy);
+    return texel.rgb / max(texel.a, 1e-3);
+}
+
 // MToon's rim light and matcap, in linear light.
 vec3 rim_and_matcap(Cel cel, Toon own) {
     const float MATCAP_RADIUS = 0.49;  // It is short of a half, as the next matcap lies below.
@@ -42,6 +47,9 @@ vec3 rim_and_matcap(Cel cel, Toon own) {
         vec2 within = 0.5 + vec2(MATCAP_RADIUS, -MATCAP_RADIUS) * cel.normal.xy;
         glow += to_linear(lookup(matcaps, (within + vec2(0.0, own.matcap)) * side).rgb);
     }
+#if RIM_IMAGE
+    glow *= to_linear(painted_in(rim_image));
+#endif
     return glow;
 }
 
@@ -53,6 +61,10 @@ Paint paint_cel(Cel cel) {
 
     vec3 shade = TINTED == 1 ? tinted_shade(cel.base, shade_tint, darken) : cel.base - darken;
     if (own.shade.r >= 0.0) shade = cel.base * own.shade;
+#if SHADE_IMAGE
+    const float MAPPED = -2.0;
+    if (own.shade.r == MAPPED) shade = painted_in(shade_image);
+#endif
     vec3 color = mix(shade, cel.base * cel.tint, light) + highlight * lighten;
 #if MTOON
     color = to_srgb(to_linear(max(color, 0.0)) + rim_and_matcap(cel, own));

@@ -3,6 +3,7 @@
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/crowding.glsl"
+#include "lib/darks.glsl"
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/shading.glsl"
@@ -63,6 +64,13 @@ bool is_solid_black(float diffuse, float facing, float tone, float hollow) {
     return deep && blacks > 0.0;
 }
 
+// A black thing stays solid black, but for a sheen where its curves meet the light.
+float sheen_on_black(float diffuse, float bend_size) {
+    const float LEAST_BEND = 1e-3;
+    const vec2 SHEEN_LIGHT = vec2(0.45, 0.88), SHEEN_VALUES = vec2(0.3, 0.25);
+    return bend_size > LEAST_BEND ? dot(step(SHEEN_LIGHT, vec2(diffuse)), SHEEN_VALUES) : 0.0;
+}
+
 // In a place, a flat face is likely to be a wall. In solid black it would swallow all its lines.
 bool is_wall(float bend_size, float tone) {
     const float DARK_TONE = 0.5;
@@ -113,6 +121,9 @@ void main() {
     float value = tone * min(brightness, 1.0);
     bool black = is_solid_black(diffuse, light.facing, tone, hollow);
     if (black && !is_wall(curved.y, tone)) value = 0.0;
+#if DARK_OBJECTS
+    if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
+#endif
     value = through_haze(value, here.depth);
     float crowded = crowding();
     if (BANDED == 1 && crowded > SCREENLESS_CROWDING) value = without_screen(value, tone);

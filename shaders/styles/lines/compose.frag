@@ -3,7 +3,7 @@
 #include "lib/paper.glsl"
 #include "lib/valleys.glsl"
 
-uniform sampler2D strokes, marks, under;
+uniform sampler2D strokes, relief_creases, marks, under;
 uniform vec3 line_color;
 uniform float roughness;
 out vec4 result;
@@ -11,6 +11,9 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float ink = fetch(strokes, pixel).a;
+#if RELIEF
+    ink = max(ink, fetch(relief_creases, pixel).a);
+#endif
 #if VALLEYS
     ink = max(ink, valley_cover());
 #endif

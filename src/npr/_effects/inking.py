@@ -13,7 +13,9 @@ from . import edges, smoothing
 TEXTURE_CELL = 20  # reference pixels: marks that crowd over several such cells are texture
 
 
-def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> dict[str, Any]:
+def valleys(
+    canvas: Canvas, width: float, detail: float, crowding: Texture, relief_only: bool = False
+) -> dict[str, Any]:
     """Tapered strokes along the folds of a surface: the uniforms for lib/valleys.glsl."""
     form = smoothing.smooth_normals(canvas)
     size = form.texture.size
@@ -24,6 +26,7 @@ def valleys(canvas: Canvas, width: float, detail: float, crowding: Texture) -> d
         "rgba8",
         form.texture.region,
         **common,
+        RELIEF_ONLY=relief_only,
         bend=smoothing.bend(canvas),
         threshold=0.04 * 4 ** (1 - 2 * detail),
         crowding_texture=crowding,
@@ -42,10 +45,8 @@ def contour(
 ) -> tuple[dict[str, Any], Texture]:
     """A hand's outline, whose pressure varies by `swell`: its fitted edgels, and their crowding."""
     widest = min((1.25 + swell) * width, MAX_LINE_WIDTH)
-    edgels = canvas.screen(
+    edgels = canvas.edgels(
         "effects/inking/hand_edgels.frag",
-        "rgba8",
-        canvas.edge_tiles,
         **paper,
         **canvas.cover,
         brush_width=width,

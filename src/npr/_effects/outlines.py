@@ -16,7 +16,7 @@ from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._geometry.geometry import Geometry
 from .._geometry.surface import first_equal
-from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
+from .._gpu.graph import EMPTY, Draw, Pass, Texture, screen, size_in_cells
 from . import edges
 
 OPERATORS = ("roberts", "sobel", "scharr")
@@ -40,7 +40,9 @@ class OutlineGeometry:
     def __init__(self, geometry: Geometry, batches: Batches) -> None:
         self._surface = surface = geometry.surface
         # The backs of an inverted hull lie in front of the figure, and would cover it with ink.
-        self._outlined = ~geometry.cut_out[surface.face_mesh] & ~geometry.objects.inverted
+        self._outlined = (
+            ~(geometry.cut_out | geometry.glass)[surface.face_mesh] & ~geometry.objects.inverted
+        )
         self.batches = batches.selected(self._outlined)
 
     @cached_property
@@ -125,12 +127,14 @@ def _from_geometry(
 
 
 def _edgels(canvas: Canvas, by_operator: bool, **uniforms: Hashable) -> Texture:
-    shader = "effects/outline/operator.frag" if by_operator else "effects/outline/edgels.frag"
-    within = EVERYWHERE if by_operator else canvas.edge_tiles
-    return canvas.shared(
-        (shader, canvas.thinning, *uniforms.items()),
-        lambda: canvas.screen(shader, "rgba8", within, **uniforms, **canvas.frame.cover),
-    )
+    def build() -> Texture:
+        if by_operator:
+            return canvas.screen(
+                "effects/outline/operator.frag", "rgba8", **uniforms, **canvas.cover
+            )
+        return canvas.edgels("effects/outline/edgels.frag", **uniforms, **canvas.cover)
+
+    return canvas.shared((by_operator, canvas.thinning, *uniforms.items()), build)
 
 
 def outline(
@@ -141,8 +145,9 @@ def outline(
     color: RGB,
     weighted: bool,
     outermost: bool = True,
+    relief_only: bool = False,
 ) -> tuple[Texture, Texture]:
-    """The lines, and the map of how crowded they are."""
+    """The lines, and the map of how crowded they are. `relief_only` keeps to normal maps."""
     frame = canvas.frame
     lines = crowding = EMPTY  # one transparent texel
     if method == "ndotv" and not frame.has_normals:
@@ -156,8 +161,11 @@ def outline(
         return canvas.screen(
             "effects/outline/ndotv.frag", "rgba8", canvas.subject.grown(1), **uniforms
         ), crowding
-    # Geometry knows nothing of the holes in a cut-out texture, so those meshes get image edges.
-    cutouts = isinstance(frame, SceneFrame) and frame.geometry.cut_out.any()
+    # Geometry knows nothing of the holes in a cut-out texture, and the backs of glass are not
+    # hidden, so those meshes get image edges.
+    cutouts = (
+        isinstance(frame, SceneFrame) and (frame.geometry.cut_out | frame.geometry.glass).any()
+    )
     if frame.has_surface and (cutouts or method not in FROM_GEOMETRY):
         widest = min(width * max(1.0, float(own[:, 3].max())), MAX_LINE_WIDTH)
         # Edgels hold widths as shares of the widest, so styles that differ only in width share
@@ -172,6 +180,7 @@ def outline(
             OPERATOR=OPERATORS.index(method) if method in OPERATORS else 0,
             WEIGHTED=weighted,
             OUTERMOST=outermost,
+            RELIEF_ONLY=relief_only,
             CUTOUTS_ONLY=method in FROM_GEOMETRY,
             BY_MATERIAL="material" in kinds and "id" not in kinds,
             kinds=tuple(

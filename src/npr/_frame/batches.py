@@ -5,10 +5,9 @@ from __future__ import annotations
 import copy
 import os
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,29 +15,21 @@ from .. import _core
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.color import to_linear
-from .._base.images import WRAPS, with_alpha
 from .._geometry.clusters import CLUSTER_FACES, FEWEST_FACES, Clusters, frustum
-from .._geometry.geometry import Geometry, geometry_of, is_cut_out, least_alpha
+from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.surface import joined
 from .._geometry.view import View
-from .._gpu.graph import Draw, Texture, Uniforms, is_software, upload
-from .._scene.material import Texels
-from .._scene.mesh import Mesh
+from .._gpu.graph import Draw, Uniforms, is_software
 from .._scene.scene import Scene
 from .._scene.staging import matcap_strip, object_table
 from .clipping import Clipping
+from .paints import Paint, paint_of, tints_of
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
-
-
-class Paint(NamedTuple):
-    """How a batch gets its colour."""
-
-    texture: tuple[Texels, tuple[str, str]] | None  # and its wrap modes
-    alpha_low: float = 0.0  # samples with alpha outside low..high are skipped
-    alpha_high: float = 2.0
-    blend: bool = False
-    solid: bool = True  # false for the faint part of a blended surface, which is only colour
+MOST_SHEER_RUNS = 512  # beyond this many changes of paint, faces are sorted more coarsely
+SHAPE_OUTPUTS, COLOR_OUTPUTS = 0b0011, 0b1100  # of frame/surface.frag
+# As csrc/gl/raster_pass.h lists them, with one sample a pixel.
+RASTER_FORMATS = ("rgba32f", "rgba8", "rgba32f", "rgba8", "rgba8")
 
 
 @dataclass(frozen=True)
@@ -49,24 +40,6 @@ class Batch:
     paint: Paint
 
 
-def _paint(mesh: Mesh) -> Paint:
-    material = mesh.material
-    return Paint(
-        (material._texture, material.wrap) if material._texture else None,
-        (material.alpha_cutoff or 0.0) * is_cut_out(mesh),
-        blend=material.blend and least_alpha(mesh) < 1,
-    )
-
-
-def _for_rasteriser(texels: Texels, wrap: tuple[str, str]) -> tuple[object, ...]:
-    levels = texels._cached("mip levels", lambda: _core.mip_levels(with_alpha(texels.array)))
-    return levels, *texels.array.shape[1::-1], *map(WRAPS.index, wrap)
-
-
-def _for_opengl(texels: Texels, wrap: tuple[str, str]) -> Texture:
-    return texels._cached(wrap, lambda: upload(with_alpha(texels.array), "srgba8", "mipmap", wrap))
-
-
 def draws_on_cpu() -> bool:
     """Whether the C rasteriser finds the visible surface, as it does for software drivers."""
     chosen = checks.choice(
@@ -75,11 +48,17 @@ def draws_on_cpu() -> bool:
     return is_software() if chosen == "auto" else chosen == "c"
 
 
+def _hides_backs(batch: Batch, outside: bool, shadow: bool) -> bool:
+    """Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.
+    A one-sided face blocks light from both sides."""
+    return {EITHER_SIDE: False, SOLID: outside, FRONT_ONLY: not shadow}[batch.sides]
+
+
 class Batches:
     def __init__(self, geometry: Geometry) -> None:
         meshes, self.surface = geometry.meshes, geometry.surface
-        surface, mesh_paints = self.surface, [_paint(mesh) for mesh in meshes]
-        self.table = object_table(meshes, geometry.extent, geometry.cut_out)
+        surface, mesh_paints = self.surface, [paint_of(mesh) for mesh in meshes]
+        self.table = object_table(meshes, geometry.extent, geometry.cut_out | geometry.glass)
         self.matcaps = matcap_strip([mesh.material for mesh in meshes])
         paints = sorted(
             dict.fromkeys(mesh_paints), key=lambda paint: (paint.blend, paint.alpha_low > 0)
@@ -94,11 +73,6 @@ class Batches:
             for number, (count, end) in enumerate(zip(counts, np.cumsum(counts), strict=True))
             if count
         ]
-        self.batches += [
-            replace(batch, paint=Paint(paint.texture, 1 / 512, paint.alpha_low, True, False))
-            for batch in self.batches
-            if (paint := batch.paint).blend and paint.alpha_low
-        ]
         # Puts the surface's faces in the order that they are drawn in.
         self._order = np.argsort(group, kind="stable") if len(self.batches) > 1 else slice(None)
         self.faces = surface.faces[self._order]
@@ -106,17 +80,20 @@ class Batches:
 
         owner = np.empty(len(surface.positions), np.int32)
         owner[surface.faces] = surface.face_mesh[:, None]
-        base = np.ones((len(meshes), 4), np.float32)
-        base[:, :3] = to_linear([mesh.material.color for mesh in meshes])
-        base[:, 3] = [mesh.material.alpha for mesh in meshes]
+        base = tints_of(meshes)
         tint = base[owner]
         if (colors := joined(meshes, "colors", (1, 1, 1, 1))) is not None:
             colors[:, :3] = to_linear(colors[:, :3])
             tint *= colors[surface.sources]
-        textured = any(paint.texture for paint in paints)
+        textured = any(paint.needs_uv for paint in paints)
         uv = joined(meshes, "uv", (0, 0)) if textured else None
-        self.is_plain = not textured and colors is None and bool((base == base[0]).all())
-        self.tint, self.uv = tint, None if uv is None else uv[surface.sources]
+        self.tint, self.uv = tint, None
+        if textured:
+            self.uv = np.zeros((len(tint), 2), np.float32) if uv is None else uv[surface.sources]
+        self.glows = any(any(paint.glow.factor) for paint in paints)
+        is_even = colors is None and bool((base == base[0]).all())
+        has_color = any(paint.texture or paint.is_glass for paint in paints)
+        self.is_plain = is_even and not has_color and not self.glows
         self.attributes: tuple[object | None, ...] = (
             _core.buffer(np.column_stack([surface.positions, (owner + 1).astype(np.float32)])),
             _core.buffer(surface.normals),
@@ -169,31 +146,66 @@ class Batches:
         ]
         return part
 
-    def _culled(self, outside: bool, shadow: bool) -> Iterator[tuple[Batch, bool]]:
-        """Seen from `outside` the scene, the back of a solid is always hidden, so it is skipped.
-        A one-sided face blocks light from both sides."""
-        culled = {EITHER_SIDE: False, SOLID: outside, FRONT_ONLY: not shadow}
-        return ((b, culled[b.sides]) for b in self.batches if b.paint.solid or not shadow)
+    def repainted(self, change: Callable[[Paint], Paint | None]) -> Batches:
+        """With each paint changed, or its faces left out for None."""
+        changed = copy.copy(self)
+        changed.batches = [replace(b, paint=new) for b in self.batches if (new := change(b.paint))]
+        return changed
+
+    def _far_to_near(self, sheer: list[Batch], depth_plane: Array) -> tuple[object, list[Batch]]:
+        """Indices that have these faces once more at their end, sorted, and the batches there."""
+        faces = np.concatenate([self.faces[b.first : b.first + b.count] for b in sheer])
+        owners = np.repeat(np.arange(len(sheer)), [b.count for b in sheer])
+        order = np.argsort(
+            -(self.surface.positions[faces] @ depth_plane[:3]).sum(axis=1), kind="stable"
+        )
+        if np.count_nonzero(np.diff(owners[order])) > MOST_SHEER_RUNS:
+            slices = np.arange(len(order)) * max(MOST_SHEER_RUNS // len(sheer), 1) // len(order)
+            order = order[np.lexsort([owners[order], slices])]
+        starts = np.flatnonzero(np.diff(owners[order], prepend=-1)).tolist()
+        runs = [
+            replace(sheer[owners[order[start]]], first=len(self.faces) + start, count=end - start)
+            for start, end in zip(starts, [*starts[1:], len(order)], strict=True)
+        ]
+        return _core.buffer(np.concatenate([self.faces, faces[order]])), runs
+
+    def _in_order(self, depth_plane: Array | None) -> tuple[object, list[Batch]]:
+        """The indices, and what to draw from them. Without `depth_plane`, only shapes count."""
+        blended = [b for b in self.batches if b.paint.blend]
+        if depth_plane is None or not blended:
+            return self.indices, self.batches
+        sheer = [replace(b, paint=b.paint.sheer_color) for b in blended]
+        indices, runs = self._far_to_near(sheer, depth_plane)
+        opaque = [replace(b, paint=part) for b in self.batches if (part := b.paint.opaque_part)]
+        return indices, [*opaque, *runs, *(replace(b, paint=b.paint.sheer_shape) for b in blended)]
 
     def draws(
-        self, shader: str, uniforms: Uniforms, *, outside: bool, shadow: bool = False
+        self,
+        shader: str,
+        uniforms: Uniforms,
+        *,
+        outside: bool,
+        shadow: bool = False,
+        depth_plane: Array | None = None,
     ) -> list[Draw]:
-        """The whole scene through OpenGL, by `shader`.vert and .frag."""
+        """The whole scene through OpenGL, by `shader`.vert and .frag. With `depth_plane`, what
+        blends is laid on from far to near."""
+        indices, batches = self._in_order(depth_plane)
         return [
             Draw(
                 f"{shader}.frag",
-                {**uniforms, **paint_uniforms(batch.paint)},
+                {**uniforms, **batch.paint.uniforms},
                 vertex=f"{shader}.vert",
                 attributes=self.attributes,
-                indices=self.indices,
+                indices=indices,
                 first=3 * batch.first,
                 count=3 * batch.count,
-                cull="back" if cull else None,
+                cull="back" if _hides_backs(batch, outside, shadow) else None,
                 blend="over" if batch.paint.blend else None,
                 write_depth=batch.paint.solid,
-                outputs=0b111 if batch.paint.solid else 0b100,
+                outputs=SHAPE_OUTPUTS * batch.paint.solid | COLOR_OUTPUTS * batch.paint.colored,
             )
-            for batch, cull in self._culled(outside, shadow)
+            for batch in batches
         ]
 
     def raster(
@@ -208,24 +220,14 @@ class Batches:
         smooth_bend: float = 0,
     ) -> tuple[object, ...]:
         """The whole scene for the C rasteriser. The arguments are as in csrc/raster/raster.h."""
-        batches = tuple(
-            (
-                b.first,
-                b.count,
-                cull,
-                p.solid,
-                p.blend,
-                p.alpha_low,
-                p.alpha_high,
-                p.texture and _for_rasteriser(*p.texture),
-            )
-            for b, cull in self._culled(outside, shadow)
-            for p in [b.paint]
-        )
+        indices, batches = self._in_order(None if shadow else matrices[1])
         return (
-            self.indices,
+            indices,
             self.attributes,
-            batches,
+            tuple(
+                (b.first, b.count, _hides_backs(b, outside, shadow), b.paint.for_rasteriser)
+                for b in batches
+            ),
             np.concatenate(matrices, axis=None),
             nearest,
             per_side,
@@ -249,14 +251,3 @@ class Batches:
 
 def batches_of(scene: Scene) -> Batches:
     return scene._cached("batches", lambda: Batches(geometry_of(scene)))
-
-
-def paint_uniforms(paint: Paint) -> dict[str, Any]:
-    """For lib/paint.glsl."""
-    return {
-        "TEXTURED": paint.texture is not None,
-        "CUTOUT": paint.alpha_low > 0,
-        "BLEND": paint.blend,
-        "base_texture": paint.texture and _for_opengl(*paint.texture),
-        "alpha_range": (paint.alpha_low, paint.alpha_high),
-    }

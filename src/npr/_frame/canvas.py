@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, size_in_cells
+from .darks import lifted_albedo
 from .frame import Frame
 from .settings import Settings
 
@@ -17,13 +18,21 @@ T = TypeVar("T")
 class Canvas:
     """A frame under one output's settings: what a style's passes are built on.
 
-    With `thinning`, lines get thinner in the distance.
+    With `thinning`, lines get thinner in the distance. With `lifts_darks`, materials that are
+    nearly black are lightened, so that their shade and their lines can show.
     """
 
-    def __init__(self, frame: Frame, settings: Settings, thinning: bool = False) -> None:
+    def __init__(
+        self, frame: Frame, settings: Settings, thinning: bool = False, lifts_darks: bool = False
+    ) -> None:
         self.frame, self.settings = frame, settings
         self.size, self.unit, self.thinning = frame.size, frame.unit, thinning
         self.uniforms = frame.surface_uniforms(settings.antialias) | {"thinning": thinning}
+        self.is_lifted = lifts_darks and bool(frame.dark_objects.any()) and not self.lit_by_color
+        if self.is_lifted:
+            self.uniforms["albedo_texture"] = self.shared(
+                "lifted", lambda: lifted_albedo(frame, self.uniforms)
+            )
         samples = frame.samples(settings.antialias)
         self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
         self.color, self.cover = frame.color, frame.cover
@@ -79,6 +88,15 @@ class Canvas:
     ) -> Texture:
         """A full-screen pass that can use the view and the surface."""
         return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
+
+    def edgels(self, fragment: str, /, **uniforms: Any) -> Texture:
+        """A pass over the edge pixels. Where there is glass, it runs again for its edges."""
+        draws = [Draw(fragment, self.uniforms | uniforms, within=self.edge_tiles)]
+        if front := self.frame.with_glass:
+            antialias = self.settings.antialias
+            own = self.uniforms | front.surface_uniforms(antialias) | uniforms
+            draws.append(Draw(fragment, own, within=front.samples(antialias).edge_tiles))
+        return Pass(self.size, ["rgba8"], draws).outputs()[0]
 
     def picture(
         self, fragment: str, within: Region = EVERYWHERE, on_paper: bool = False, /, **uniforms: Any

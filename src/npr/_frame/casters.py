@@ -40,13 +40,19 @@ def _shell(geometry: Geometry, ceiling: Ceiling) -> Array:
     return np.asarray(tops > ceiling.eye_level + SHELL_HEIGHT * ceiling.headroom)
 
 
-def casters(geometry: Geometry, batches: Batches, is_key: bool, ceiling: Ceiling | None) -> Casters:
+def casters(
+    geometry: Geometry, batches: Batches, is_key: bool, ceiling: Ceiling | None, through_glass: bool
+) -> Casters:
     shell = None if ceiling is None else _shell(geometry, ceiling)
 
     def build() -> Casters:
         chosen, has_dome = _blocking(geometry, is_key)
         if shell is not None:
             chosen &= ~shell[geometry.objects.component_of_face]
+        if through_glass:
+            chosen &= ~geometry.glass[geometry.surface.face_mesh]
         return Casters(batches.selected(chosen), has_dome)
 
-    return geometry.derived(("casters", is_key, None if shell is None else shell.tobytes()), build)
+    return geometry.derived(
+        ("casters", is_key, through_glass, None if shell is None else shell.tobytes()), build
+    )

@@ -30,6 +30,8 @@ OBJECTS_IN_A_ROW = int(shared_number("OBJECTS_IN_A_ROW"))
 LEAST_STEP = shared_number("LEAST_STEP")
 # A place's paler colours are raised to this grey, which is drawn as bare paper.
 PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
+# A material is dark if this percentile of its texels has no channel as bright as this.
+DARK_PERCENTILE, DARK = 85, 0.25
 
 
 class Samples(NamedTuple):
@@ -45,6 +47,7 @@ class Samples(NamedTuple):
     triangles: Texture | None = None  # see lib/triangles.glsl
     subject: Region = EVERYWHERE
     edge_tiles: Region = EVERYWHERE
+    glow: Texture | None = None  # the part of the albedo that is emitted
 
 
 def flat_texture(color: RGB) -> Texture:
@@ -72,6 +75,7 @@ class Frame:
     given_color: Texture | None = None  # the source's own shaded image, if it has one
     color: Texture | None = None  # the same, without its noise and fringes
     lit_image: Texture | None = None  # the same, for its light over the albedo
+    with_glass: Frame | None = None  # if this one looks through it
 
     def __init__(self, view: View, staging: Staging) -> None:
         self.view, self.staging, self.size = view, staging, view.size
@@ -125,6 +129,27 @@ class Frame:
         """A sample of the unlit colours, as (n, 3) uint8."""
         raise NotImplementedError
 
+    @cached_property
+    def dark_objects(self) -> Array:
+        """For each id, whether its material is nearly black."""
+        if self.staging.dark is not None:
+            return self.staging.dark
+        is_dark = (
+            self.has_albedo
+            and self.has_normals
+            and (np.percentile(self.own_colors().max(axis=1), DARK_PERCENTILE) < 255 * DARK)
+        )
+        return np.full(len(self.staging.table), is_dark)
+
+    def paint_image(self, name: str, antialias: bool) -> Texture | None:
+        """The materials' "glow", or MToon's "shade" or "rim", if any of them has a map for it."""
+        image = (self.staging.images or {}).get(name)
+        return None if image is None else self.shared(name, lambda: upload(image, "rgba8"))
+
+    def for_labels(self, settings: Settings) -> Frame:
+        """The same view, with or without normal maps."""
+        return self
+
     def labels_from_fine_samples(self) -> bool:
         """Whether ground truth can be read from antialiasing samples that are drawn anyway."""
         return False
@@ -146,7 +171,7 @@ class Frame:
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
-        samples = self.samples(antialias)
+        samples, glow = self.samples(antialias), self.paint_image("glow", antialias)
         return {
             **self.view.uniforms,
             "SAMPLES": samples.per_side,
@@ -164,6 +189,8 @@ class Frame:
             "object_table": self.table,
             "object_count": len(self.staging.table),
             "depth_noise": self.depth_noise,
+            "NPR_GLOW": glow is not None,
+            "npr_glow_texture": glow,
             "focus": self.focus,
             "tone_gamma": self.tone_gamma,
             "npr_scene_radius": self.staging.whole_radius,

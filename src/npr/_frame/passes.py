@@ -14,6 +14,7 @@ from .._scene.buffers import FIELDS
 from .buffer_frame import BufferFrame
 from .canvas import Canvas
 from .frame import Frame
+from .glass_frame import for_pictures
 from .settings import Settings
 
 PASSES = FIELDS
@@ -60,11 +61,12 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
         if not redrawn and (given := _given(frame, name)):
             return given
     if name == "color":
-        canvas = Canvas(frame, settings)
+        canvas = Canvas(for_pictures(frame, settings), settings)
         return picture(
             canvas, canvas.picture("frame/color.frag", canvas.subject, **canvas.light_uniforms)
         )
     # Labels come from one sample at each pixel's centre, whatever else is being drawn.
+    frame = frame.for_labels(settings)
     canvas = Canvas(frame, replace(settings, antialias=frame.labels_from_fine_samples()))
     if name == "albedo":
         return picture(canvas, canvas.picture("frame/albedo.frag"))

@@ -12,7 +12,7 @@ from .._geometry.view import View
 from .._gpu.graph import Pass, read
 from .._scene.camera import Camera, pose_along
 from .._scene.framing import Extent
-from .batches import Batches, draws_on_cpu
+from .batches import RASTER_FORMATS, Batches, draws_on_cpu
 from .clipping import Clipping
 
 PROBE_PIXELS = 4096
@@ -42,7 +42,7 @@ class Ceiling(NamedTuple):
 def _depth(seen: Batches, extent: Extent, view: View) -> Array:
     clipping = Clipping(view, extent)
     if draws_on_cpu():
-        formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"]
+        formats = RASTER_FORMATS
         drawn = Pass(view.size, formats, raster=seen.view_raster(view, clipping, 1, 0))
     else:
         draws = seen.draws("frame/surface", clipping.uniforms(1), outside=clipping.outside)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,16 +14,18 @@ from .._base.checks import Array, Size
 from .._base.errors import warn
 from .._geometry.geometry import geometry_of
 from .._geometry.view import View
-from .._gpu.graph import Draw, Pass, Region, Texture
+from .._gpu.graph import Pass, Region, Texture, read, screen
 from .._scene.camera import Camera, Orbit
 from .._scene.framing import Extent
 from .._scene.scene import Scene
 from .._scene.staging import Staging
-from .batches import Batches, batches_of, draws_on_cpu
+from .batches import RASTER_FORMATS, Batches, batches_of, draws_on_cpu
 from .casters import casters
 from .clipping import Clipping
+from .darks import dark_meshes
 from .focus import closeness
 from .frame import REFERENCE_SIZE, Frame, Samples, flat_texture
+from .paints import Paint
 from .probing import Probe, ceiling_above, probe
 from .settings import Settings
 from .shadow_maps import maps_of
@@ -64,6 +68,7 @@ class SceneFrame(Frame):
             extent.opening is not None and extent.opening.is_boxed,
             self.batches.matcaps,
             whole_radius=extent.whole_radius,
+            dark=scene._cached("dark", lambda: dark_meshes(self.geometry)),
             is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
         super().__init__(view, staging)
@@ -71,11 +76,53 @@ class SceneFrame(Frame):
         self.is_close = closeness(view) > 0
         self.is_place = extent.has_backdrop or extent.opening is not None
         self.on_cpu = draws_on_cpu()
+        self._as_given: SceneFrame | None = None  # if this one is repainted
         if _is_behind(extent, view):
             warn(
                 "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
                 "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
             )
+
+    def repainted(self, change: Callable[[Paint], Paint | None]) -> SceneFrame:
+        """The same view of other paints."""
+        other = copy.copy(self)
+        vars(other).update(_shared={}, in_view=self.in_view.repainted(change), focus=self.focus)
+        other._as_given = self._as_given or self
+        return other
+
+    @property
+    def has_normal_maps(self) -> bool:
+        return any(batch.paint.normal_map for batch in self.in_view.batches)
+
+    def for_labels(self, settings: Settings) -> SceneFrame:
+        given = self._as_given or self
+        if settings.normal_maps or not given.has_normal_maps:
+            return given
+        return given.shared("bare", lambda: given.repainted(lambda p: p._replace(normal_map=None)))
+
+    def paint_image(self, name: str, antialias: bool) -> Texture | None:
+        if name == "glow":
+            return self.samples(antialias).glow if self.batches.glows else None
+        if not any(getattr(batch.paint, name).map for batch in self.batches.batches):
+            return None
+        other = self.shared(
+            name, lambda: self.repainted(lambda p: p._replace(glow=getattr(p, name)))
+        )
+        return other.samples(antialias).glow
+
+    def staging_for_buffers(self, settings: Settings) -> Staging:
+        """With all that only a scene could tell a style later."""
+        drawn = {
+            name: self.paint_image(name, settings.antialias) for name in ("glow", "shade", "rim")
+        }
+        shown = {
+            name: screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
+            for name, image in drawn.items()
+            if image
+        }
+        arrays = read([(image, 4) for image in shown.values()]) if shown else []
+        images = dict(zip(shown, arrays, strict=True))
+        return replace(self.staging, colors=self.own_colors(), focus=self.focus, images=images)
 
     def culled(self, batches: Batches, margin: float) -> Batches:
         """Without most of what lies more than `margin` pixels off the page."""
@@ -110,19 +157,14 @@ class SceneFrame(Frame):
         # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.
         return self.on_cpu and ("samples", 2) in self._shared
 
-    def _draws(self, shader: str, uniforms: dict[str, Any], per_side: int) -> list[Draw]:
-        uniforms = uniforms | self.clipping.uniforms(per_side)
-        return self.in_view.draws(shader, uniforms, outside=self.clipping.outside)
-
     def drawn(
         self, shader: str, uniforms: dict[str, Any], attributes: tuple[object, ...]
     ) -> Texture:
         """The visible triangles through a style's own shaders, with further vertex attributes."""
-        draws = self._draws(shader, uniforms, 1)
+        uniforms = uniforms | self.clipping.uniforms(1)
         draws = [
             replace(d, attributes=d.attributes + attributes, blend=None, outputs=1)
-            for d in draws
-            if d.write_depth
+            for d in self.in_view.draws(shader, uniforms, outside=self.clipping.outside)
         ]
         return Pass(self.size, ["rgba8", "depth"], draws).outputs()[0]
 
@@ -131,7 +173,9 @@ class SceneFrame(Frame):
         width, height = (side * per_side + per_side - 1 for side in self.size)
         plain = flat_texture(batches.plain_color) if batches.is_plain else None
         if self.on_cpu:
-            surface, extras, triangles, albedo, *fine = self._raster(per_side, (width, height))
+            surface, extras, triangles, albedo, glow, *fine = self._raster(
+                per_side, (width, height)
+            )
             every, edge_samples = fine or (None, None)
             numbered = len(batches.surface.positions) <= MOST_NUMBERED
             return Samples(
@@ -144,15 +188,24 @@ class SceneFrame(Frame):
                 triangles if numbered else None,
                 Region(surface),
                 Region(surface, edges_only=True),
+                glow,
             )
-        draws = self._draws("frame/surface", {}, per_side)
-        formats = ["rgba32f", "r8", "depth"] if plain else ["rgba32f", "r8", "rgba8", "depth"]
-        surface, extras, albedo, *_ = Pass((width, height), formats, draws).outputs()
-        return Samples(per_side, surface, plain or albedo, extras)
+        draws = self.in_view.draws(
+            "frame/surface",
+            self.clipping.uniforms(per_side),
+            outside=self.clipping.outside,
+            depth_plane=-self.view.local_to_view[2],
+        )
+        glows = batches.glows or any(any(b.paint.glow.factor) for b in self.in_view.batches)
+        formats = ["rgba32f", "r8", *["rgba8"] * (2 if glows else 0 if plain else 1), "depth"]
+        surface, extras, *colors = Pass((width, height), formats, draws).outputs()
+        return Samples(
+            per_side, surface, plain or colors[0], extras, glow=colors[1] if glows else None
+        )
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
         raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
-        formats = ["rgba32f", "rgba8", "rgba32f", "rgba8"] + ["rgba32f"] * 2 * (per_side - 1)
+        formats = [*RASTER_FORMATS, *["rgba32f"] * 2 * (per_side - 1)]
         sizes = [self.size] * 3 + [fine] * (len(formats) - 3)
         return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
 
@@ -171,7 +224,9 @@ class SceneFrame(Frame):
         for index in lighting.casters:
             is_key = lighting.lights[index]._is_key
             ceiling = ceiling_above(self.batches, extent, view) if is_key else None
-            blocking, has_dome = casters(self.geometry, self.batches, is_key, ceiling)
+            blocking, has_dome = casters(
+                self.geometry, self.batches, is_key, ceiling, self.with_glass is not None
+            )
             if blocking.batches:
                 maps = maps_of(lighting.rows[index], view, extent, seen, has_dome)
                 casts.append((index, blocking, maps))

@@ -18,6 +18,7 @@ class Settings:
     antialias: bool = True
     background: tuple[float, float, float] | str | None = None
     seed: int = 0
+    normal_maps: bool = True
 
 
 def _background(name: str, value: object) -> object:
@@ -30,6 +31,7 @@ SETTINGS: dict[str, Check] = {
     "antialias": FLAG,
     "background": Optional(_background),
     "seed": Number(0, whole=True),
+    "normal_maps": FLAG,
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.checks import Array
 from .._base.color import to_linear, to_srgb
-from .batches import Batch, Batches
+from .batches import FRONT_ONLY, Batch, Batches
 
 SAMPLES = 6000
 LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a floor leaves some over
@@ -15,21 +15,26 @@ LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a flo
 def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
     """Linear colour and alpha at (n, 3, 1) barycentric weights in some of a batch's faces."""
     colors: Array = (batches.tint[faces] * weights).sum(axis=1)
-    if batch.paint.texture and batches.uv is not None:
-        texels, wrap = batch.paint.texture
-        picked = texels.nearest(wrap, (batches.uv[faces] * weights).sum(axis=1))
+    uv = (
+        np.zeros((len(faces), 2))
+        if batches.uv is None
+        else (batches.uv[faces] * weights).sum(axis=1)
+    )
+    if batch.paint.texture:
+        picked = batch.paint.texture.map.at(uv)
         colors[:, :3] *= to_linear(picked[:, :3])
         colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
+    factor, glow_map = batch.paint.glow
+    colors[:, :3] += np.multiply(factor, to_linear(glow_map.map.at(uv)[:, :3]) if glow_map else 1)
     return colors
 
 
 def sample_colors(batches: Batches) -> Array:
     """(n, 3) uint8. Half are spread by area, and half by face, as small parts have many faces."""
     random = np.random.default_rng(0)
-    solid = [batch for batch in batches.batches if batch.paint.solid]
     found = []
-    for batch in solid:
-        count = max(SAMPLES // (2 * len(solid)), 8)
+    for batch in batches.batches:
+        count = max(SAMPLES // (2 * len(batches.batches)), 8)
         faces = batches.faces[
             batch.first + np.linspace(0, batch.count - 1, count).round().astype(int)
         ]
@@ -43,5 +48,8 @@ def sample_colors(batches: Batches) -> Array:
         )
         weights = random.dirichlet(np.ones(3), len(faces))[..., None]
         colors = colors_at(batches, batch, faces, weights)
+        if batch.paint.is_glass:  # as both its sides look over paper
+            alpha = 1 - (1 - colors[:, 3:]) ** (1 if batch.sides == FRONT_ONLY else 2)
+            colors[:, :3] = to_linear(1 + (to_srgb(colors[:, :3]) - 1) * alpha)
         found.append(colors[colors[:, 3] >= min(batch.paint.alpha_low, colors[:, 3].max()), :3])
     return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._scene.mesh import Mesh
+from .._scene.opacity import opacity_of
 from .._scene.scene import Scene
 from .objects import Objects
 from .surface import prepare
@@ -17,26 +17,15 @@ MOST_DERIVED = 12
 T = TypeVar("T")
 
 
-def least_alpha(mesh: Mesh) -> float:
-    texels = mesh.material._texture
-    least = mesh.material.alpha * (texels.least_alpha if texels else 1)
-    if mesh.colors is not None and mesh.colors.shape[1] == 4:
-        least *= float(mesh.colors[:, 3].min())
-    return least
-
-
-def is_cut_out(mesh: Mesh) -> bool:
-    """Whether alpha cuts any of it away."""
-    return least_alpha(mesh) < (mesh.material.alpha_cutoff or 0)
-
-
 class Geometry:
     """It does not hold the scene, as a cycle would delay freeing both."""
 
     def __init__(self, scene: Scene) -> None:
         self.meshes, self.extent = scene.meshes, scene._extent
         self.surface = prepare(self.meshes, self.extent)
-        self.cut_out = np.array([is_cut_out(mesh) for mesh in self.meshes])
+        opacities = [opacity_of(mesh) for mesh in self.meshes]
+        self.glass = np.array([own.is_glass for own in opacities])
+        self.cut_out = np.array([own.is_cut_out for own in opacities]) & ~self.glass
         self._derived: dict[Hashable, Any] = {}
 
     @cached_property

@@ -13,6 +13,7 @@ from .. import _core
 from .._base.checks import Array
 from .._scene.framing import Extent
 from .._scene.mesh import Mesh
+from .._scene.opacity import opacity_of
 
 WELD_STEPS = 2**22  # to the subject's radius: about what float32 positions can tell apart
 NEARBY = 256  # local units. Beyond, those steps would overflow, and float32's own are used
@@ -106,6 +107,19 @@ def _backs(welded: Array, looks: Array, first: Array, one_sided: Array) -> Array
     return np.asarray(doubles[np.unique(first[doubles], return_index=True)[1]])
 
 
+def _decals(meshes: Sequence[Mesh], face_mesh: Array, first: Array) -> Array:
+    """Faces that double one of another mesh, where one of the two lets the other show through."""
+    is_sheer = np.array([own.is_cut_out or own.is_blended for own in map(opacity_of, meshes)])
+    under = face_mesh[first]
+    return np.flatnonzero((face_mesh != under) & (is_sheer[face_mesh] | is_sheer[under]))
+
+
+def _face_normals(corners: Array) -> Array:
+    a, b, c = corners.astype(np.float64).transpose(1, 0, 2)
+    crosses = np.cross(b - a, c - a)
+    return np.asarray(crosses / np.maximum(np.linalg.norm(crosses, axis=1, keepdims=True), 1e-300))
+
+
 def _prefer_given(given: Array, computed: Array) -> Array:
     """Given normals, turned to the side that the face is wound to; computed ones where zero."""
     length = np.linalg.norm(given.astype(np.float64), axis=1, keepdims=True)
@@ -156,9 +170,10 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     one_sided = np.array([not mesh.material.double_sided for mesh in meshes])[face_mesh]
     first = _core.first_equal_rows(_sorted_rows(welded))
     fronts, front_number = _renumbered(first)
-    backs = (
-        _backs(welded, look[faces], first, one_sided) if len(fronts) < len(faces) else fronts[:0]
-    )
+    backs = decals = fronts[:0]
+    if len(fronts) < len(faces):
+        decals = _decals(meshes, face_mesh, first)
+        backs = np.setdiff1d(_backs(welded, look[faces], first, one_sided), decals)
     one_sided[backs] = one_sided[first[backs]] = True
 
     # Winding and normals are worked out on the fronts alone, as one welded surface.
@@ -177,7 +192,7 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     base = BaseMesh(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
 
     # One-sided faces keep their own winding, so they may be flipped from the base mesh.
-    drawn = np.concatenate([fronts, backs])
+    drawn = np.concatenate([fronts, backs, decals])
     under = front_number[drawn]
     faces, welded, one_sided = faces.take(drawn, 0), welded.take(drawn, 0), one_sided[drawn]
     flipped = np.concatenate(
@@ -202,10 +217,17 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         under,
         origins,
     )  # the peak of memory is next
-    corners, vertex_of_corner = _split(fans.ravel(), kind[faces.ravel()])
+    kinds = kind[faces]
+    flat = np.flatnonzero(
+        np.array([m.flat_shaded and m.normals is None for m in meshes])[face_mesh]
+    )
+    kinds[flat] = -1 - flat[:, None]  # so that these faces share no vertex
+    corners, vertex_of_corner = _split(fans.ravel(), kinds.ravel())
+    del kinds
     sources = faces.ravel()[corners]
     fans = fans.ravel()[corners]
     normals = np.concatenate([fan_normals, -fan_normals]).take(fans, 0)
+    normals[vertex_of_corner.reshape(-1, 3)[flat]] = _face_normals(positions[faces[flat]])[:, None]
     return Surface(
         faces=vertex_of_corner.reshape(-1, 3),
         face_mesh=face_mesh,

@@ -20,7 +20,7 @@ from . import glsl
 from .driver import info
 
 # In the order of the C enums.
-FILTERS = ("nearest", "linear", "mipmap")
+FILTERS = ("nearest", "linear")
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
 

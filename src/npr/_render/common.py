@@ -31,3 +31,4 @@ class Common(TypedDict, total=False):
     antialias: Annotated[bool, "False gives hard pixels."]
     background: Annotated[Color | None, 'A colour, or "transparent" for four channels.']
     seed: Annotated[int, "Decides the random choices of a style that makes any."]
+    normal_maps: Annotated[bool, "False leaves the materials' normal maps out."]

@@ -21,6 +21,7 @@ from .._base.images import as_image
 from .._base.options import Options
 from .._effects.paper import noise_uniforms
 from .._frame.canvas import Canvas
+from .._frame.frame import Frame
 from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._gpu import glsl as preprocessor
@@ -133,6 +134,10 @@ class _ShaderStyle(Style):
         if option in self.defaults:
             return True
         return option in declared_uniforms(shader_text("glsl", given.get("glsl")))
+
+    def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
+        """A user's shader sees what the passes hold."""
+        return Canvas(frame.for_labels(settings), settings)
 
     def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
         settings, own = super().check({k: v for k, v in given.items() if k in self.defaults})

@@ -11,6 +11,7 @@ from .._base.checks import Array
 from .._base.options import Check, Options
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
+from .._frame.glass_frame import for_pictures
 from .._frame.passes import Output, picture
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
@@ -62,9 +63,13 @@ class Style:
         own = {k: self.options[k].check(k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own
 
+    def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
+        seen = for_pictures(frame, settings)
+        return Canvas(seen, settings, thinning=own.get("line_width") is None, lifts_darks=True)
+
     def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
         def build() -> tuple[Canvas, Mapping[str, Layer]]:
-            canvas = Canvas(frame, settings, thinning=own.get("line_width") is None)
+            canvas = self.canvas(frame, settings, own)
             return canvas, self.plan(canvas, Options(**own))
 
         # A style and its layers share their passes. Arrays and such are told apart by identity,

@@ -126,6 +126,7 @@ def render(
     antialias: bool = True,
     background: Color | None = None,
     seed: int = 0,
+    normal_maps: bool = True,
     **options: Any,
 ) -> dict[str, Array]:
     """Draws several styles, layers and passes of one view, sharing the work.
@@ -147,7 +148,9 @@ def render(
     ((512, 512, 3), (512, 512))
     """
     common: dict[str, Any] = {"lights": lights, "antialias": antialias, "background": background}
-    common |= {"seed": seed} | ({} if shadows is None else {"shadows": shadows})
+    common |= {"seed": seed, "normal_maps": normal_maps} | (
+        {} if shadows is None else {"shadows": shadows}
+    )
     check_settings(common)
     checked: dict[str, tuple[Style | None, str, Settings, dict[str, Any]]] = {}
     unused = set(options)
@@ -188,6 +191,7 @@ def buffers(
     shadows: bool | None = None,
     antialias: bool = True,
     background: Color | None = None,
+    normal_maps: bool = True,
 ) -> Buffers:
     """Draws a view as `Buffers`: the shaded image, with exact depth, normals and ids.
 
@@ -198,9 +202,7 @@ def buffers(
     >>> view.depth.shape, view.camera.K.shape
     ((48, 64), (3, 3))
     """
-    settings: Settings = check_settings(
-        {"lights": lights, "shadows": shadows, "antialias": antialias, "background": background}
-    )
+    settings = check_settings(locals())
     frame = open_frame(source, size, camera)
     result = Buffers.__new__(Buffers)
     names = list(FIELDS)
@@ -214,10 +216,8 @@ def buffers(
         result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
         staging = given._staging
     else:
-        result.camera, staging = (
-            frame.view.camera,
-            replace(frame.staging, colors=frame.own_colors(), focus=frame.focus),
-        )
+        assert isinstance(frame, SceneFrame)
+        result.camera, staging = frame.view.camera, frame.staging_for_buffers(settings)
     if staging is not None and settings.lights is not None:
         staging = replace(staging, lights=settings.lights)
     arrays = run([plan_pass(frame, settings, name) for name in names])

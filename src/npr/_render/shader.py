@@ -27,6 +27,7 @@ def shader(
     antialias: bool = True,
     background: Color | None = None,
     seed: int = 0,
+    normal_maps: bool = True,
     **uniforms: Any,
 ) -> Array:
     """Runs your own GLSL 3.30 fragment shader over a source.

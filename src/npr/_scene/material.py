@@ -2,45 +2,34 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache
 from typing import Any
-
-import numpy as np
 
 from .._base import checks
 from .._base.checks import Array
-from .._base.color import RGB, Color, parse_color
+from .._base.color import RGB, Color, parse_color, to_linear, to_srgb
 from .._base.frozen import Frozen
-from .._base.images import WRAPS, as_image
+from .._base.images import WRAPS
+from .textures import Texels, TextureMap
 
+__all__ = ["Material", "Texels"]  # release 0.1.0 pickled both from one module
 
-class Texels(Frozen):
-    """A texture's pixels, shared by the materials that use it."""
-
-    array: Array
-
-    def __init__(self, name: str, image: Any) -> None:
-        self._set(array=as_image(name, image))
-
-    @cached_property
-    def least_alpha(self) -> float:
-        return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].min() / 255)
-
-    @cached_property
-    def greatest_alpha(self) -> float:
-        return 1.0 if self.array.shape[2] == 3 else float(self.array[..., 3].max() / 255)
-
-    def nearest(self, wrap: tuple[str, str], uv: Array) -> Array:
-        """Channels in 0..1 at (..., 2) texture coordinates."""
-        image = self.array
-        down = uv * [1, -1] + [0, 1]
-        folded = {"clamp": down.clip(0, 1), "repeat": down % 1, "mirror": 1 - abs(down % 2 - 1)}
-        x, y = ((folded[wrap[i]][..., i] * (image.shape[1 - i] - 1e-3)).astype(int) for i in (0, 1))
-        return np.asarray(image[y, x] / 255)
+FILTERS = ("linear", "nearest")
+MAPS = ("normal_map", "emission_map", "shade_map", "rim_map")
 
 
 def _texels(name: str, image: Any) -> Texels | None:
     return image if image is None or isinstance(image, Texels) else Texels(name, image)
+
+
+def _texture_map(name: str, image: Any) -> TextureMap | None:
+    if image is None or isinstance(image, TextureMap):
+        return image
+    return TextureMap(image if isinstance(image, Texels) else Texels(name, image))
+
+
+def _array(texture: TextureMap | None) -> Array | None:
+    return None if texture is None else texture.texels.array
 
 
 class Material(Frozen):
@@ -50,10 +39,18 @@ class Material(Frozen):
         color: sRGB colour, multiplied by the texture and the mesh's vertex colours.
         texture: An array, PIL image or image file, mapped by the mesh's `uv`.
         wrap: "repeat", "clamp" or "mirror", or a pair for u and v.
+        filter: "linear", or "nearest" to show a magnified texture as crisp squares.
         alpha: Opacity, multiplied by the alpha of the texture and the vertex colours.
         alpha_cutoff: The surface is cut away where alpha is below this. None cuts nothing.
         blend: Lay the colour over what is behind, by alpha. Depth, normals, ids and shadows
-            have one surface a pixel, so they still follow `alpha_cutoff`.
+            have one surface a pixel, so they still follow `alpha_cutoff`. With an even alpha
+            below 0.75, the surface is drawn as glass.
+        transmission: 0..1. Near 1 it is glass, tinted by its colour.
+        emission: An sRGB colour that is added to its own, and stays bright in shade.
+        emission_map: An image that multiplies `emission`.
+        emission_strength: Multiplies it too, in linear light.
+        normal_map: An image of tangent-space normals, with green pointing up the image.
+        normal_strength: Scales their slopes.
         double_sided: False hides faces that are seen from behind.
         unlit: Its light and shade are painted in, so the `color` pass adds none.
         specular: Strength of the highlight.
@@ -64,11 +61,13 @@ class Material(Frozen):
 
     MToon's controls, which `anime` follows:
         shade_color: Multiplies the colour in shade. By default the style chooses it.
+        shade_map: An image that `shade_color` multiplies in place of the lit colour.
         shade_shift: -1..1, added to n.l; above 0 the lit side grows.
         shade_softness: 0..1, the width of the terminator. By default the style's.
         rim_color: Light added at the silhouette; black for none.
         rim_power: Higher makes the rim narrower.
         matcap: An image of a lit sphere, added by the normal.
+        rim_map: An image that multiplies the rim light and the matcap.
         outline_width: A multiple of the style's `line_width`; 0 for no outline.
         outline_color: By default the style's `line_color`.
         receive_shadows: False keeps cast shadows off it, as suits a face.
@@ -76,6 +75,11 @@ class Material(Frozen):
 
     color: RGB
     wrap: tuple[str, str]
+    filter: str
+    transmission: float
+    emission: RGB
+    emission_strength: float
+    normal_strength: float
     alpha: float
     alpha_cutoff: float | None
     blend: bool
@@ -96,6 +100,10 @@ class Material(Frozen):
     name: str
     _texture: Texels | None
     _matcap: Texels | None
+    _normal_map: TextureMap | None
+    _emission_map: TextureMap | None
+    _shade_map: TextureMap | None
+    _rim_map: TextureMap | None
 
     def __init__(
         self,
@@ -103,20 +111,29 @@ class Material(Frozen):
         *,
         texture: Any = None,
         wrap: str | tuple[str, str] = "repeat",
+        filter: str = "linear",
         alpha: float = 1.0,
         alpha_cutoff: float | None = 0.5,
         blend: bool = False,
+        transmission: float = 0.0,
+        emission: Color = (0.0, 0.0, 0.0),
+        emission_map: Any = None,
+        emission_strength: float = 1.0,
+        normal_map: Any = None,
+        normal_strength: float = 1.0,
         double_sided: bool = True,
         unlit: bool = False,
         specular: float = 0.3,
         shininess: float = 48.0,
         subject: float = 0.0,
         shade_color: Color | None = None,
+        shade_map: Any = None,
         shade_shift: float = 0.0,
         shade_softness: float | None = None,
         rim_color: Color = (0.0, 0.0, 0.0),
         rim_power: float = 5.0,
         matcap: Any = None,
+        rim_map: Any = None,
         outline_width: float = 1.0,
         outline_color: Color | None = None,
         receive_shadows: bool = True,
@@ -132,6 +149,15 @@ class Material(Frozen):
             color=parse_color("color", color),
             _texture=_texels("texture", texture),
             wrap=tuple(checks.choice("wrap", mode, WRAPS) for mode in wraps),
+            filter=checks.choice("filter", filter, FILTERS),
+            transmission=checks.number("transmission", transmission, 0, 1),
+            emission=parse_color("emission", emission),
+            _emission_map=_texture_map("emission_map", emission_map),
+            emission_strength=checks.number("emission_strength", emission_strength, 0, 1e6),
+            _normal_map=_texture_map("normal_map", normal_map),
+            normal_strength=checks.number("normal_strength", normal_strength, -1e3, 1e3),
+            _shade_map=_texture_map("shade_map", shade_map),
+            _rim_map=_texture_map("rim_map", rim_map),
             alpha=checks.number("alpha", alpha, 0, 1),
             alpha_cutoff=alpha_cutoff,
             blend=checks.flag("blend", blend),
@@ -156,7 +182,7 @@ class Material(Frozen):
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"cast_shadows": True, **state})  # which a 0.1.0 pickle lacks
+        super().__setstate__(_defaults() | state)  # an older release's pickle lacks newer fields
 
     @property
     def texture(self) -> Array | None:
@@ -167,6 +193,39 @@ class Material(Frozen):
     def matcap(self) -> Array | None:
         return None if self._matcap is None else self._matcap.array
 
+    @property
+    def normal_map(self) -> Array | None:
+        return _array(self._normal_map)
+
+    @property
+    def emission_map(self) -> Array | None:
+        return _array(self._emission_map)
+
+    @property
+    def shade_map(self) -> Array | None:
+        return _array(self._shade_map)
+
+    @property
+    def rim_map(self) -> Array | None:
+        return _array(self._rim_map)
+
+    def _laid(self, texture: TextureMap | Texels | None) -> TextureMap | None:
+        """One of its textures, with a wrap and a filter."""
+        own = _texture_map("", texture)
+        return own and own._replace(wrap=own.wrap or self.wrap, filter=own.filter or self.filter)
+
+    @property
+    def _needs_uv(self) -> bool:
+        """A map of one texel is only a colour."""
+        maps = (getattr(self, name) for name in MAPS)
+        return self._texture is not None or any(m is not None and m[..., 0].size > 1 for m in maps)
+
+    def _without_textures(self) -> Material:
+        changes: dict[str, Any] = dict.fromkeys(("texture", *MAPS))
+        if self._emission_map:
+            changes["emission"] = to_srgb(to_linear(self.emission) * self._emission_map.texels.mean)
+        return self.replace(**changes)
+
     def replace(self, **changes: Any) -> Material:
         """A copy with some of the constructor's arguments changed."""
         return Material(**{k.lstrip("_"): v for k, v in self.__getstate__().items()} | changes)
@@ -175,3 +234,8 @@ class Material(Frozen):
         color = ", ".join(f"{channel:.3g}" for channel in self.color)
         texture = "" if self.texture is None else ", texture {1}x{0}".format(*self.texture.shape)
         return f"<Material {self.name!r}: color ({color}){texture}>"
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    return Material().__getstate__()

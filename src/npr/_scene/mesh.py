@@ -54,6 +54,8 @@ class Mesh(Frozen):
         material: By default light grey, or white under vertex colours.
         crease_angle: Edges sharper than this many degrees stay hard in computed normals.
             By default 32 on designed shapes, which have flat regions, and 70 on others.
+        flat_shaded: Without `normals`, shade each face by its own. Unlike `crease_angle=0`, this
+            leaves curvature and strokes to follow the smooth shape.
         name: For your own use.
     """
 
@@ -64,6 +66,7 @@ class Mesh(Frozen):
     colors: Array | None
     material: Material
     crease_angle: float | None
+    flat_shaded: bool
     name: str
 
     def __init__(
@@ -76,13 +79,14 @@ class Mesh(Frozen):
         colors: ArrayLike | None = None,
         material: Material | None = None,
         crease_angle: float | None = None,
+        flat_shaded: bool = False,
         name: str = "",
     ) -> None:
         points = checks.finite("vertices", vertices, None, 3)
         count = len(points)
         if material is None:
             material = PLAIN if colors is None else WHITE
-        if checks.instance("material", material, Material).texture is not None and uv is None:
+        if checks.instance("material", material, Material)._needs_uv and uv is None:
             raise ValueError("the material has a texture, so uv must be given")
         if crease_angle is not None:
             crease_angle = checks.number("crease_angle", crease_angle, 0, 180)
@@ -94,8 +98,12 @@ class Mesh(Frozen):
             colors=None if colors is None else _vertex_colors(colors, count),
             material=material,
             crease_angle=crease_angle,
+            flat_shaded=checks.flag("flat_shaded", flat_shaded),
             name=checks.instance("name", name, str),
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"flat_shaded": False, **state})  # which a 0.1.0 pickle lacks
 
     def replace(self, **changes: Any) -> Mesh:
         """A copy with some of the constructor's arguments changed."""

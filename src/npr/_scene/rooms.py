@@ -28,7 +28,8 @@ class Opening(NamedTuple):
 def _cover(corners: Array, crosses: Array, side: tuple[int, int], depth: float) -> float:
     """The share of one side of the unit box that faces within `depth` of it cover."""
     axis, end = side
-    near = (abs(corners[..., axis] - end) < depth).all(axis=1)
+    first, second, third = abs(corners[..., axis].T - np.float32(end)) < depth
+    near = first & second & third
     areas = crosses[near, axis] / 2
     # A thick wall has a face on each side, and the two are wound opposite ways.
     return float(
@@ -47,6 +48,8 @@ def find_opening(subject: Sequence[tuple[Mesh, Array]], bounds: Array) -> Openin
     """`subject` has meshes, and those of their faces that count. They fill `bounds`."""
     corners = np.concatenate([_outer_faces(mesh, faces, bounds) for mesh, faces in subject])
     crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    if abs(crosses[:, ::2]).sum() / 2 < 2 * STANDING:  # too little for two walls
+        return None
     cover = {azimuth: _cover(corners, crosses, side, THIN) for azimuth, side in WALLS.items()}
     least, second = sorted(cover, key=cover.__getitem__)[:2]
     if cover[least] < MISSING and cover[second] > WHOLE:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,10 +12,12 @@ from .._base.checks import Array
 from .._base.images import with_alpha
 from .framing import Extent
 from .light import Light
-from .material import Material, Texels
+from .material import Material
 from .mesh import Mesh
+from .textures import Texels
 
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
+MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
 
 
 class Focus(NamedTuple):
@@ -42,6 +44,8 @@ class Staging:
     focus: Focus | None = None  # of the view that made the buffers
     whole_radius: float = 1.0  # of the scene with its backdrop, in local units
     is_corner: bool = False  # of a room, with two walls
+    dark: Array | None = None  # see Frame.dark_objects
+    images: Mapping[str, Array] | None = None  # see Frame.paint_image
 
     @property
     def outlines(self) -> Array:
@@ -82,8 +86,11 @@ def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
     looks = [
         [
             [m.subject, m.specular, m.shininess, n],
-            [0, 0, 0, m.unlit],
-            [*(m.shade_color or unset), matcaps.index(m._matcap) if m._matcap in matcaps else -1],
+            [0, 0, 0, 1 if m.unlit else -1 if m._normal_map else 0],
+            [
+                *(MAPPED if m._shade_map else m.shade_color or unset),
+                matcaps.index(m._matcap) if m._matcap in matcaps else -1,
+            ],
             [
                 m.shade_shift,
                 -1 if m.shade_softness is None else m.shade_softness,

@@ -10,6 +10,7 @@ import numpy as np
 from .._base.checks import Array
 from .material import Material
 from .mesh import Mesh
+from .opacity import opacity_of
 from .parts import Parts, find_parts
 
 SUBJECT, NEGLIGIBLE, FLOOR, DOME = range(4)  # the roles of faces
@@ -28,19 +29,6 @@ MOST_BOX_FACES = 64
 PANEL, MOST_PANELS = 0.5, 64  # a dome may be in parts, each with this share of the largest's radius
 CAMERA_ROOM = np.array([4.2, 2, 4.2])  # the radii that an automatic camera needs, inside walls
 LARGEST_ROOM = 40  # radii; anything smaller in a lit shell is a stray part of the model
-
-
-def greatest_alpha(mesh: Mesh) -> float:
-    greatest = mesh.material.alpha
-    if mesh.colors is not None and mesh.colors.shape[1] == 4:
-        greatest *= float(mesh.colors[:, 3].max())
-    texels = mesh.material._texture
-    return greatest * (texels.greatest_alpha if texels else 1)
-
-
-def _is_invisible(mesh: Mesh) -> bool:
-    material = mesh.material
-    return greatest_alpha(mesh) < (1 / 255 if material.blend else material.alpha_cutoff or 0)
 
 
 def _weighted_quantile(values: Array, weights: Array, share: float) -> float:
@@ -133,7 +121,9 @@ class _Sorter:
         self.owners = np.repeat(np.arange(len(meshes)), counts)
         self.firsts = np.cumsum([0, *counts])
         self.part_of_face = [numbers for _, numbers in found]
-        self.roles = np.repeat([NEGLIGIBLE * _is_invisible(mesh) for mesh in meshes], counts)
+        self.roles = np.repeat(
+            [NEGLIGIBLE * opacity_of(mesh).is_invisible for mesh in meshes], counts
+        )
 
     def _corners(self, members: Array) -> Array:
         found = []

@@ -62,12 +62,19 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     for name in ("diffuse_ramp", "specular_ramp"):
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
             raise ValueError(f"{name} must be one row of values")
+    shade, rim = (
+        canvas.frame.paint_image(name, canvas.settings.antialias) for name in ("shade", "rim")
+    )
     return cel.plan_cel(
         canvas,
         o,
         "styles/anime/cel.frag",
         1.4,
         MTOON=staging.has_toon_controls,
+        SHADE_IMAGE=shade is not None,
+        RIM_IMAGE=rim is not None,
+        shade_image=shade,
+        rim_image=rim,
         TINTED=o.shade_tint is not None,
         DIFFUSE_RAMP=o.diffuse_ramp is not None,
         SPECULAR_RAMP=o.specular_ramp is not None,

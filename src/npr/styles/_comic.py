@@ -19,6 +19,7 @@ from .._base.options import (
 from .._effects import edges as line_passes
 from .._effects import inking, smoothing
 from .._frame.canvas import Canvas
+from .._frame.darks import dark_flags
 from .._gpu.graph import EMPTY, Texture
 from .._io.sources import Source
 from .._render.common import Common, Unpack
@@ -141,6 +142,9 @@ def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
         **uniforms,
         **canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
+        DARK_OBJECTS=canvas.is_lifted,
+        dark_objects=dark_flags(frame) if canvas.is_lifted else None,
+        albedo_texture=frame.samples(canvas.settings.antialias).albedo,  # manga keeps its blacks
         crowding_texture=crowding,
         ambient=o.ambient,
         highlight=o.highlight,
@@ -167,10 +171,8 @@ def _outlines(canvas: Canvas, o: Options) -> tuple[Texture | None, Texture]:
     if o.edge_method != "ink" or not frame.has_surface or not (depth or normal):
         return None, EMPTY
     widest = HEAVIEST * max(depth, normal)
-    edgels = canvas.screen(
+    edgels = canvas.edgels(
         "styles/comic/edgels.frag",
-        "rgba8",
-        canvas.edge_tiles,
         **frame.cover,
         widest=widest,
         outline_width=depth,

@@ -40,6 +40,7 @@ NEED_STROKES = (
     "by_strength",
     "pressure",
 )
+RELIEF_WEIGHT = 0.9  # of lines from normal maps, beside strokes of the same kind
 
 
 def _over(name: str, value: Any) -> Any:
@@ -196,6 +197,22 @@ def _in_image_space(canvas: Canvas, o: Options, kinds: Sequence[str]) -> dict[st
     return uniforms
 
 
+def _from_normal_maps(canvas: Canvas, o: Options, kinds: Sequence[str]) -> dict[str, Any]:
+    """Strokes know only the triangles, so these folds are found in the image."""
+    uniforms: dict[str, Any] = {}
+    crowding = EMPTY
+    if "crease" in kinds:
+        width = RELIEF_WEIGHT * o.widths["crease"]
+        creases, crowding = outlines.outline(
+            canvas, "image", ["normal"], width, (0, 0, 0), True, relief_only=True
+        )
+        uniforms |= {"RELIEF": True, "relief_creases": creases}
+    if "valley" in kinds:
+        width = RELIEF_WEIGHT * o.widths["valley"]
+        uniforms |= {"VALLEYS": True, **inking.valleys(canvas, width, o.detail, crowding, True)}
+    return uniforms
+
+
 def _under(canvas: Canvas, over: Any) -> Texture:
     if isinstance(over, (str, Mapping)):
         output = planned(canvas.frame, canvas.settings, over)
@@ -217,6 +234,7 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     uniforms = {
         "VALLEYS": False,
         "MARKS": False,
+        "RELIEF": False,
         "TEXTURED": o.roughness > 0,
         "OVER": o.over is not None and not layer,
     }
@@ -230,6 +248,8 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
         )
         chosen = np.isin(styled.table[:, pen.KIND], [KINDS.index(kind) for kind in kinds])
         uniforms["strokes"] = _drawn(canvas, o, pen.Pen(styled.table[chosen]))
+        if frame.has_normal_maps:
+            uniforms |= _from_normal_maps(canvas, o, kinds)
     else:
         for name in NEED_STROKES:
             if getattr(given, name):

@@ -9,7 +9,7 @@ from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FRACTION, LINE_WIDTH, Choice, Options
 from .._effects import outlines
-from .._frame.batches import FRONT_ONLY, Batches, paint_uniforms
+from .._frame.batches import FRONT_ONLY, Batches
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._gpu.graph import EMPTY, Draw, Pass, Texture
@@ -87,7 +87,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         draws = [
             Draw(
                 "styles/wireframe/edges.frag",
-                {**uniforms, **paint_uniforms(batch.paint)},
+                {**uniforms, **batch.paint.uniforms},
                 "styles/wireframe/edges.vert",
                 attributes=attributes,
                 first=3 * batch.first,
@@ -95,8 +95,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
                 cull="back" if batch.sides == FRONT_ONLY and o.mode == "hidden" else None,
                 blend=None if "depth" in formats else "max",
             )
-            for batch in frame.in_view.batches
-            if batch.paint.solid
+            for batch in frame.culled(batches, width).batches
         ]
         return Pass(canvas.size, formats, draws).outputs()[0]
 
@@ -115,7 +114,9 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     merged = canvas.screen(
         "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
     )
-    off = dict.fromkeys(("VALLEYS", "MARKS", "TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False)
+    off = dict.fromkeys(
+        ("VALLEYS", "MARKS", "RELIEF", "TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False
+    )
     return {
         "": canvas.picture(
             "styles/lines/compose.frag", **off, strokes=merged, line_color=o.line_color

@@ -125,6 +125,7 @@ class _Subject:
                 materials[self.mesh],
                 base.sides,
                 _faceted(base, self.mesh, self.objects.spheres[1]),
+                geometry.glass[self.mesh],
             ]
         ).astype(np.int32)
         self.handle = _core.prepare_line_surface(

@@ -61,10 +61,10 @@ def _on_mesh(geometry: Geometry, batches: Batches, seed: int) -> Roots:
     weights = np.random.default_rng(seed).dirichlet(np.ones(3), COUNT)[..., None]
     colors, kept = np.zeros((COUNT, 4)), np.zeros(COUNT, bool)
     two_sided = bool(np.linalg.norm(crosses.sum(axis=0)) > 0.6 * areas.sum())
-    for batch in (batch for batch in batches.batches if batch.paint.solid):
+    for batch in batches.batches:
         own = (faces >= batch.first) & (faces < batch.first + batch.count)
         colors[own] = colors_at(batches, batch, batches.faces[faces[own]], weights[own])
-        kept[own] = colors[own, 3] >= batch.paint.alpha_low
+        kept[own] = (colors[own, 3] >= batch.paint.alpha_low) & (not batch.paint.is_glass)
     positions, normals = (
         (values[batches.faces[faces]] * weights).sum(axis=1)[kept]
         for values in (surface.positions, surface.normals)

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.checks import Array
+from ..._base.checks import Array, Size
 from ..._effects import canny, smoothing
 from ..._frame.canvas import Canvas
+from ..._frame.darks import lifted_colors
 from ..._frame.frame import Frame
+from ..._frame.glass_frame import for_pictures
 from ..._frame.scene_frame import SceneFrame
 from ..._frame.settings import Settings
 from ..._gpu.graph import Draw, Pass, Texture, read, screen, size_in_cells, upload
@@ -120,11 +122,29 @@ def _from_photo(
     )
 
 
+def _glass_outline(canvas: Canvas, cell: int, grid: Size) -> Array:
+    """The cells along the inside of the border of each piece of glass."""
+    front = canvas.frame.with_glass
+    if not isinstance(front, SceneFrame):
+        return np.zeros(grid[::-1], bool)
+    label = Canvas(front, canvas.settings).screen("frame/label.frag", "r32f", LABEL=2)
+    x, y = (
+        np.minimum(np.arange(n) * cell + cell // 2, side - 1)
+        for n, side in zip(grid, canvas.size, strict=True)
+    )
+    ids = np.pad(read([(label, 1)])[0][..., 0][np.ix_(y, x)].astype(int), 1, mode="edge")
+    own, beside = ids[1:-1, 1:-1], [ids[:-2, 1:-1], ids[2:, 1:-1], ids[1:-1, :-2], ids[1:-1, 2:]]
+    return np.asarray(
+        np.append(False, front.geometry.glass)[own] & (own != np.array(beside)).any(axis=0)
+    )
+
+
 def _from_surface(
     canvas: Canvas, o: SimpleNamespace, common: dict[str, Any], dither: Dither, split: int
 ) -> Sprite:
     frame, size = canvas.frame, common["grid"]
-    swatches = _swatches(frame.own_colors().tobytes())
+    own = lifted_colors(frame) if canvas.is_lifted else frame.own_colors()
+    swatches = _swatches(own.tobytes())
     albedo = canvas.screen("effects/inking/flat_color.frag", "rgba8") if len(swatches) > 1 else None
     guide, edges = _guide(canvas, o, albedo)
     uniforms = {
@@ -152,6 +172,10 @@ def _from_surface(
     )
     look, marks = (_finer(grid, split) for grid in read([(looks, 4), (marked, 2)]))
 
+    rim = _finer(_glass_outline(canvas, common["cell"], size), split) & (
+        marks[..., 0] != SILHOUETTE
+    )
+    marks[rim, 0], marks[rim, 1] = OVERLAP, np.rint(255 * look[rim, 2])
     mark = marks[..., 0] * o.outline
     lines, covered = (mark == SILHOUETTE) | (mark == OVERLAP), look[..., 3] > 0
     smooth = (look[..., 0].clip(0, 1).round(3) - 0.04).clip(0) / 0.9
@@ -183,7 +207,9 @@ def sprite(
 ) -> Sprite:
     """`split` cuts each cell into finer ones, and a dither entry is `entry` of those wide."""
     frame, (x, y) = _snapped(frame, cell)
-    canvas = Canvas(frame, replace(settings, antialias=False))
+    canvas = Canvas(
+        for_pictures(frame, settings), replace(settings, antialias=False), lifts_darks=True
+    )
     grid = size_in_cells(frame.size, cell)
     common = {**canvas.uniforms, "cell": cell, "grid": grid, "VOTE": settings.antialias}
     dither = Dither(o.dither or "none", o.dither_strength, entry, (x * split, y * split))

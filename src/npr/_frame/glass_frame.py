@@ -1,0 +1,56 @@
+"""A scene as an illustrator draws it: what lies behind glass is shaded and inked as usual, and the
+glass adds a tint, a glint and its own outline."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._gpu.graph import EMPTY, Draw, Pass, Texture
+from .frame import Frame, Samples
+from .scene_frame import SceneFrame
+from .settings import Settings
+
+
+class GlassFrame(SceneFrame):
+    """Its surface is the first that is not glass, or the glass where there is nothing else."""
+
+    with_glass: SceneFrame
+
+    def __init__(self, given: SceneFrame) -> None:
+        self._behind = given.repainted(lambda paint: None if paint.is_glass else paint)
+        vars(self).update(vars(self._behind), _shared={})
+        # The labels leave out glass that is fainter than its cutoff, but it has an outline too.
+        is_faint = any(b.paint.is_glass and b.paint.alpha_low for b in given.in_view.batches)
+        self.with_glass = given
+        if is_faint:
+            self.with_glass = given.repainted(
+                lambda p: p._replace(alpha_low=0) if p.is_glass else p
+            )
+
+    def paint_image(self, name: str, antialias: bool) -> Texture | None:
+        return (
+            self.samples(antialias).glow
+            if name == "glow"
+            else self._behind.paint_image(name, antialias)
+        )
+
+    def _draw(self, per_side: int) -> Samples:
+        antialias = per_side > 1
+        front = self.with_glass.samples(antialias)
+        uniforms: dict[str, Any] = self._behind.surface_uniforms(antialias) | {
+            "front_samples": front.every or front.surface,
+            "front_albedo": front.albedo,
+            "front_glow": self.with_glass.paint_image("glow", antialias) or EMPTY,
+        }
+        formats = ["rgba32f", "r8", "rgba8", "rgba8"]
+        draws = [Draw("frame/glass.frag", uniforms)]
+        surface, extras, albedo, glow = Pass(front.albedo.size, formats, draws).outputs()
+        return Samples(per_side, surface, albedo, extras, glow=glow)
+
+
+def for_pictures(frame: Frame, settings: Settings) -> Frame:
+    """The frame that styles and the `color` pass draw from."""
+    given = frame.for_labels(settings)
+    if not isinstance(given, SceneFrame) or not given.geometry.glass.any():
+        return given
+    return given.shared("through glass", lambda: GlassFrame(given))
