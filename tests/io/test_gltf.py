@@ -66,16 +66,18 @@ def test_colours_are_linear_and_mtoon_is_kept(gltf):
         "shadingShiftFactor": -0.2,
     }
     gltf.primitive["material"] = 0
-    gltf.primitive["attributes"]["COLOR_0"] = gltf.add([[0.5, 0, 1]] * 3)
+    gltf.json["meshes"][0]["primitives"].append(
+        {"attributes": {"POSITION": 0, "COLOR_0": gltf.add([[0.5, 0, 1]] * 3)}}
+    )
     gltf.json["materials"] = [
         {
             "pbrMetallicRoughness": {"baseColorFactor": [0.5, 1, 1, 0]},
             "extensions": {"VRMC_materials_mtoon": mtoon},
         }
     ]
-    (mesh,) = gltf.load().meshes
+    mesh, painted = gltf.load().meshes
     material = mesh.material
-    assert [material.color[0], mesh.colors[0, 0], material.shade_color[0]] == pytest.approx(
+    assert [material.color[0], painted.colors[0, 0], material.shade_color[0]] == pytest.approx(
         [0.7354] * 3, abs=1e-4
     )
     assert (material.shade_softness, material.shade_shift, material.outline_width) == (

@@ -12,11 +12,13 @@ from pathlib import Path
 
 from ..._base.errors import LoadError
 from ..._base.images import decode_image
-from ..._scene.material import Texels
+from ..._scene.textures import Texels
 
 # A file name in a legacy code page is read in each of these, until one names a file that exists.
 CODE_PAGES = ("cp1252", "cp932", "gbk", "cp1251", "cp949", "cp950", "cp1250", "cp437", "mac_roman")
 NO_FACES = "it has no faces; point clouds and lines cannot be drawn"
+KTX2_MAGIC = b"\xabKTX 20"
+LFS_POINTER = b"version https://git-lfs.github.com/spec/"
 
 
 def as_utf8(data: bytes) -> bytes:
@@ -37,6 +39,15 @@ def as_name(data: bytes) -> str:
         return data.decode()
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
+
+
+def read_whole(path: Path, label: str | None = None) -> bytes:
+    data = path.read_bytes()
+    if as_utf8(data[:200]).startswith(LFS_POINTER):
+        raise ValueError(
+            f"{label or repr(path.name)} is only a Git LFS pointer; run `git lfs pull` to fetch it"
+        )
+    return data
 
 
 def _spellings(reference: bytes | str) -> Iterator[str]:
@@ -69,7 +80,7 @@ class Files:
     def __init__(self, path: Path, root: str | os.PathLike[str] | None) -> None:
         if path.exists() and not path.is_file():
             raise ValueError("it is not a regular file")
-        self.data = path.read_bytes()
+        self.data = read_whole(path, "it")
         if not self.data:
             raise ValueError("it is empty")
         self.path = path
@@ -117,13 +128,16 @@ class Files:
         try:
             path = self.find(reference, folder)
             if path not in self._images:
-                self._images[path] = self.decode(path.read_bytes(), f"the texture {path.name!r}")
+                self._images[path] = self.decode(read_whole(path), f"the texture {path.name!r}")
         except (OSError, ValueError) as error:
             self.warn(f"the texture {error}")
             return None
         return self._images[path]
 
     def decode(self, data: bytes, label: str) -> Texels | None:
+        if data.startswith(KTX2_MAGIC):
+            self.warn(f"{label} is KTX2, which cannot be decoded, and is left out")
+            return None
         try:
             return Texels(label, decode_image(io.BytesIO(data), label))
         except (LoadError, TypeError, ValueError) as error:

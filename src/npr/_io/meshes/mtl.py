@@ -5,19 +5,26 @@ from __future__ import annotations
 import math
 import re
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..._base.checks import Array
-from ..._scene.material import Material, Texels
-from .files import Files, as_name, as_utf8
+from ..._scene.material import Material
+from .files import Files, as_name, as_utf8, read_whole
+from .phong import Phong
 
 _NUMBER = rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _OPTION = re.compile(
     rb"(?:^|\s)-(?:(o|s|t|mm|bm|boost|texres)((?:\s+" + _NUMBER + rb"(?=\s|$)){1,3})"
     rb"|(blendu|blendv|cc|clamp|imfchan|type|colorspace)\s+(\S+))"
 )
+MAPS = {
+    "diffuse": [b"map_kd"],
+    "alpha": [b"map_d"],
+    "emissive": [b"map_ke"],
+    "bump": [b"bump", b"map_bump", b"norm", b"map_kn"],
+}
+UNDRAWN = (b"disp", b"decal")
 Look = tuple[Material | None, Array | None]  # and a (scale, offset) for the uv
 
 
@@ -30,15 +37,6 @@ def _map(statement: bytes) -> tuple[bytes, dict[bytes, bytes]]:
     """A texture statement's file name, which may have spaces, and its options."""
     options = {m[1] or m[3]: m[2] or m[4] for m in _OPTION.finditer(statement)}
     return re.sub(rb"\s#.*", b"", _OPTION.sub(b"", statement)).strip().strip(b'"'), options
-
-
-def _with_mask(texture: Texels | None, mask: Texels) -> Texels:
-    from PIL import Image
-
-    alpha = mask.array[..., 3 if mask.least_alpha < 1 else 1]
-    color = np.full((*alpha.shape, 3), 255, np.uint8) if texture is None else texture.array[..., :3]
-    fitted = Image.fromarray(alpha).resize((color.shape[1], color.shape[0]))
-    return Texels("texture", np.dstack([color, np.asarray(fitted)]))
 
 
 class Library:
@@ -66,7 +64,7 @@ class Library:
 
     def _read(self, path: Path) -> None:
         entry: dict[bytes, bytes] = {}
-        for line in re.sub(rb"\\[ \t]*(\r\n?|\n)", b" ", as_utf8(path.read_bytes())).splitlines():
+        for line in re.sub(rb"\\[ \t]*(\r\n?|\n)", b" ", as_utf8(read_whole(path))).splitlines():
             word, rest, *_ = [*line.strip().split(None, 1), b"", b""]
             if word.lower() == b"newmtl":
                 self._entries[as_name(rest)] = path.parent, (entry := {})
@@ -94,30 +92,27 @@ class Library:
         def numbers(key: bytes, default: float) -> list[float]:
             return (_numbers(entry.get(key, b"")) or [default])[:3]
 
-        (file, given), (mask_file, _) = (
-            _map(entry.get(b"map_kd", b"")),
-            _map(entry.get(b"map_d", b"")),
-        )
-        texture = self._files.image(file, folder) if file else None
-        # Exporters leave any Kd beside a texture, black included, and viewers show the texture.
-        color = np.resize(numbers(b"kd", 0.86), 3) if texture is None or not has_uv else np.ones(3)
-        if mask_file and (mask := self._files.image(mask_file, folder)):
-            texture = _with_mask(texture, mask)
-        # Exporters disagree on whether 0 or 1 is opaque, but none means an invisible surface.
-        alpha = numbers(b"d", 1 - numbers(b"tr", 0)[0])[0]
-        options: dict[str, Any] = {}
-        if 0 < alpha < 1:
-            options = {"alpha": alpha, "blend": True, "alpha_cutoff": alpha / 2}
-        shininess = numbers(b"ns", 0)[0]
-        material = Material(
-            (color / (255 if color.max() > 2 else 1)).clip(0, 1),
-            texture=texture if has_uv else None,
+        statements = {
+            role: _map(entry[key]) for role, keys in MAPS.items() for key in keys if entry.get(key)
+        }
+        for key in set(UNDRAWN) & set(entry):
+            self._files.warn(f"the {key.decode()} map of the material {name!r} is left out")
+        given, bumps = (statements.get(role, (b"", {}))[1] for role in ("diffuse", "bump"))
+        material = Phong(
+            name,
+            diffuse=np.array(numbers(b"kd", 0.86)),
+            specular=np.array(numbers(b"ks", 0.3)),
+            emissive=np.array(numbers(b"ke", 0)),
+            shininess=numbers(b"ns", 0)[0],
+            alpha=numbers(b"d", 1 - numbers(b"tr", 0)[0])[0],
             wrap="clamp" if given.get(b"clamp") == b"on" else "repeat",
-            specular=float(np.clip(np.mean(numbers(b"ks", 0.3)), 0, 0.6)),
-            shininess=max(shininess, 16) if shininess > 1 else 48,
-            name=name,
-            **options,
-        )
+            bump_strength=[*_numbers(bumps.get(b"bm", b"")), 1][0],
+            maps={
+                role: self._files.image(file, folder)
+                for role, (file, _) in statements.items()
+                if file
+            },
+        ).material(has_uv)
         if material.texture is None or not {b"s", b"o"} & set(given):
             return material, None
         scale, offset = _numbers(given.get(b"s", b"")), _numbers(given.get(b"o", b""))

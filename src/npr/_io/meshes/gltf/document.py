@@ -11,16 +11,22 @@ from urllib.parse import unquote, unquote_to_bytes
 import numpy as np
 
 from ...._base.checks import Array
-from ..files import Files, as_name, as_utf8
+from ..files import Files, as_name, as_utf8, read_whole
 from . import compression
 
 Json = dict[str, Any]
 
-# Extensions that are read, or that only refine what npr does not draw.
+# Extensions that are read, or that a model can be drawn without, with a warning.
 KNOWN = {
     *("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"),
     *("KHR_mesh_quantization", "KHR_texture_transform", "EXT_mesh_gpu_instancing"),
     *("EXT_texture_webp", "KHR_lights_punctual", "KHR_xmp_json_ld"),
+    *(
+        "KHR_node_visibility",
+        "KHR_texture_basisu",
+        "KHR_materials_dispersion",
+        "KHR_materials_diffuse_transmission",
+    ),
     *("VRM", "VRMC_vrm", "VRMC_materials_mtoon", "VRMC_springBone"),
     *(f"KHR_materials_{name}" for name in ("unlit", "pbrSpecularGlossiness", "specular", "ior")),
     *(f"KHR_materials_{name}" for name in ("clearcoat", "sheen", "transmission", "volume")),
@@ -77,12 +83,18 @@ def data_uri(uri: str) -> bytes | None:
     )
 
 
+def _number(text: str) -> float:
+    """Some exporters write indices and counts as 1.0."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
 class Document:
     def __init__(self, files: Files) -> None:
         self.files = files
         text, self._chunk = _chunks(files.data)
         try:
-            self.json: Json = json.loads(as_name(as_utf8(text)))
+            self.json: Json = json.loads(as_name(as_utf8(text)), parse_float=_number)
         except ValueError as error:
             raise ValueError(f"it is truncated or not valid JSON ({error})") from None
         version = str(self.json["asset"]["version"])
@@ -116,7 +128,7 @@ class Document:
                 raise ValueError(f"buffers[{index}] has no data")
             if data is None:
                 try:
-                    data = self.files.find(self.reference(str(uri))).read_bytes()
+                    data = read_whole(self.files.find(self.reference(str(uri))))
                 except (OSError, ValueError) as error:
                     raise ValueError(f"the buffer {error}") from None
             self._buffers[index] = memoryview(data)

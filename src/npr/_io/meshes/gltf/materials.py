@@ -1,8 +1,7 @@
-"""glTF materials, with MToon's controls from VRM 1.0 and 0.x."""
+"""glTF materials, as an illustrator would see them."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,63 +9,163 @@ import numpy as np
 
 from ...._base.checks import Array
 from ...._base.color import to_linear, to_srgb
-from ...._scene.material import Material, Texels
-from .document import Document, Json, data_uri, extension
+from ...._scene.material import Material
+from ...._scene.textures import Texels, TextureMap
+from .document import Document, Json, extension
+from .mtoon import find_mtoon, mtoon_options
+from .textures import Images, Layout
 
-_WRAPS = {10497: "repeat", 33071: "clamp", 33648: "mirror"}
-USUAL_OUTLINE = 0.002  # MToon's width, in metres or picture heights, that counts as 1
+DIELECTRIC = 0.04  # the reflectance of what is not metal
+SHEEN_SHARE = 0.4  # of its colour, that cloth seems to have
+# Extensions that are drawn, or that change only a highlight's strength or the bending of light.
+UNDERSTOOD = {
+    *(f"KHR_materials_{name}" for name in ("unlit", "pbrSpecularGlossiness", "specular", "ior")),
+    *(f"KHR_materials_{name}" for name in ("sheen", "transmission", "volume", "emissive_strength")),
+    *("KHR_materials_clearcoat", "VRMC_materials_mtoon", "KHR_xmp_json_ld"),
+}
+# Extensions that change nothing while this property is 0.
+SWITCHES = {
+    "KHR_materials_iridescence": "iridescenceFactor",
+    "KHR_materials_anisotropy": "anisotropyStrength",
+    "KHR_materials_diffuse_transmission": "diffuseTransmissionFactor",
+    "KHR_materials_dispersion": "dispersion",
+}
+# Textures that are taken as one mean value, or not at all.
+AVERAGED = {"sheen": "sheenColorTexture", "transmission": "transmissionTexture"}
+UNEVEN = 0.1  # the deviation of a texture that its mean cannot stand for
 
 
 @dataclass(frozen=True)
 class Look:
     material: Material | None = None
     uv_set: int = 0
-    uv_matrix: Array | None = None  # 2x3
+    to_uv: Array | None = None  # 3x3, from that set
+    takes_vertex_colors: bool = True
 
 
-def _uv_matrix(transform: Json) -> Array:
-    angle = transform.get("rotation", 0)
-    turn = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
-    return np.column_stack([turn * transform.get("scale", (1, 1)), transform.get("offset", (0, 0))])
+def _own(source: Json, name: str) -> Json:
+    return extension(source, f"KHR_materials_{name}")
 
 
-def _from_vrm0(entry: Json) -> Json:
-    """VRM 0.x keeps Unity's property names and sRGB colours; this gives VRM 1.0's form."""
-    numbers, vectors, maps = (
-        entry.get(f"{kind}Properties", {}) for kind in ("float", "vector", "texture")
+def _report_undrawn(source: Json, layout: Layout) -> None:
+    for name in source.get("extensions", {}):
+        if name not in UNDERSTOOD and extension(source, name).get(
+            SWITCHES.get(name, ""), name not in SWITCHES
+        ):
+            layout.leave_out(f"the extension {name}")
+    for name, key in AVERAGED.items():
+        texels = layout.image(_own(source, name).get(key))
+        if texels and texels.sample[:, :3].std(axis=0).max() > UNEVEN:
+            layout.leave_out(f"the pattern in the {key}")
+    if "clearcoatNormalTexture" in _own(source, "clearcoat"):
+        layout.leave_out("the clearcoatNormalTexture")
+
+
+def _with_metal(
+    glossy: Json, layout: Layout, diffuse: Array, texture: TextureMap | None
+) -> tuple[Array, TextureMap | None]:
+    """In the specular-glossiness model, a metal's colour is its specular one. That is white by
+    default, which says nothing, so only a colour that the file states is added."""
+    factor = np.array(glossy.get("specularFactor", (1, 1, 1)), float)
+    specular = layout.laid(glossy, "specularGlossinessTexture")
+    if specular is None and (texture or "specularFactor" not in glossy):
+        return diffuse, texture
+    if specular is None:
+        return diffuse + (factor - DIELECTRIC).clip(0) * (1 - diffuse.max()) ** 2, None
+    from PIL import Image
+
+    under = texture or specular._replace(
+        texels=Texels("texture", np.full((*specular.texels.array.shape[:2], 3), 255, np.uint8))
     )
-    low, toony = numbers.get("_ShadeShift", 0), numbers.get("_ShadeToony", 0.9)
-    high = 1 + (low - 1) * toony
-    mtoon = {
-        "shadingShiftFactor": -(low + high) / 2,
-        "shadingToonyFactor": 1 - (high - low) / 2,
-        "parametricRimFresnelPowerFactor": numbers.get("_RimFresnelPower", 1),
-        "outlineWidthMode": "worldCoordinates" if numbers.get("_OutlineWidthMode") else "none",
-        "outlineWidthFactor": numbers.get("_OutlineWidth", 0) / 100,
-        "receiveShadows": numbers.get("_ReceiveShadowRate", 1) >= 0.5,
-    }
-    colors = {
-        "_ShadeColor": "shadeColorFactor",
-        "_RimColor": "parametricRimColorFactor",
-        "_OutlineColor": "outlineColorFactor",
-    }
-    mtoon |= {new: to_linear(vectors[old][:3]) for old, new in colors.items() if old in vectors}
-    textures = {"_ShadeTexture": "shadeMultiplyTexture", "_SphereAdd": "matcapTexture"}
-    return mtoon | {new: {"index": maps[old]} for old, new in textures.items() if old in maps}
+    base = under.texels.array
+    shine = np.asarray(Image.fromarray(specular.texels.array[..., :3]).resize(base.shape[1::-1]))
+    decoded = to_linear(np.arange(256) / 255).astype(np.float32)
+    color = decoded[base[..., :3]] * diffuse.astype(np.float32)
+    room = (1 - color.max(axis=2, keepdims=True)) ** 2
+    color += (decoded[shine] * factor.astype(np.float32) - DIELECTRIC).clip(0) * room
+    baked = np.dstack([np.rint(255 * to_srgb(color)).astype(np.uint8), base[..., 3:]])
+    return np.ones(3), under._replace(texels=Texels("texture", baked))
 
 
-def _mean(texture: Texels | None) -> Array:
-    return (
-        np.ones(3)
-        if texture is None
-        else to_linear(texture.array[::8, ::8, :3] / 255).mean(axis=(0, 1))
+def _with_sheen(source: Json, layout: Layout, color: Array) -> Array:
+    """Velvet and satin may have next to no base colour. The darker it is, the more these count."""
+    sheen, specular = _own(source, "sheen"), _own(source, "specular")
+    added = (
+        SHEEN_SHARE * layout.mean(sheen.get("sheenColorTexture")) * sheen.get("sheenColorFactor", 0)
     )
+    tint = layout.mean(specular.get("specularColorTexture")) * specular.get(
+        "specularColorFactor", 1
+    )
+    added += DIELECTRIC * specular.get("specularFactor", 1) * (tint - tint.min())
+    return np.asarray(color + added * (1 - color.max()) ** 2)
+
+
+def _glass(source: Json, layout: Layout) -> tuple[float, Array]:
+    """Its transmission, and the tint that its volume gives."""
+    own, volume = _own(source, "transmission"), _own(source, "volume")
+    share = float(np.clip(own.get("transmissionFactor", 0), 0, 1))
+    if share and (texels := layout.image(own.get("transmissionTexture"))):
+        share *= float(texels.sample[:, 0].mean())
+    pbr = source.get("pbrMetallicRoughness", {})
+    if "metallicRoughnessTexture" not in pbr:  # metal transmits nothing
+        share *= 1 - float(np.clip(pbr.get("metallicFactor", 0), 0, 1))
+    crossed = min(
+        volume.get("thicknessFactor", 0) / (volume.get("attenuationDistance") or np.inf), 1
+    )
+    return share, np.clip(volume.get("attenuationColor", (1, 1, 1)), 0, 1) ** (
+        max(crossed, 0) * share
+    )
+
+
+def _gloss(source: Json) -> dict[str, float]:
+    pbr, glossy = source.get("pbrMetallicRoughness", {}), _own(source, "pbrSpecularGlossiness")
+    coat = _own(source, "clearcoat")
+    smooth = 1 - pbr.get("roughnessFactor", 1 - glossy.get("glossinessFactor", 0))
+    coated = coat.get("clearcoatFactor", 0) * (1 - coat.get("clearcoatRoughnessFactor", 0))
+    smooth = float(np.clip(max(smooth, coated), 0, 1))
+    return {"specular": 0.7 * smooth, "shininess": 16 + 96 * smooth**2}
+
+
+def _opacity(source: Json, alpha: float) -> dict[str, Any]:
+    mode = source.get("alphaMode", "OPAQUE")
+    # Glass of even opacity stays a surface; only what a texture thins out is cut away.
+    cutoffs = {
+        "OPAQUE": None,
+        "MASK": source.get("alphaCutoff", 0.5),
+        "BLEND": max(alpha / 2, 0.01),
+    }
+    return {
+        "alpha": 1 if mode == "OPAQUE" else alpha,
+        "alpha_cutoff": cutoffs[mode],
+        "blend": mode == "BLEND",
+    }
+
+
+def _lit(source: Json, layout: Layout) -> dict[str, Any]:
+    """The options that an unlit material has no use for."""
+    options: dict[str, Any] = {**_gloss(source), "normal_map": layout.laid(source, "normalTexture")}
+    if options["normal_map"]:
+        options["normal_strength"] = source["normalTexture"].get("scale", 1)
+    return options
+
+
+def _emission(source: Json, layout: Layout) -> dict[str, Any]:
+    if not any(factor := source.get("emissiveFactor", ())):
+        return {}
+    glow_map = layout.laid(source, "emissiveTexture")
+    if glow_map is None and "emissiveTexture" in source:  # it would glow all over
+        return {}
+    strength = _own(source, "emissive_strength").get("emissiveStrength", 1)
+    return {
+        "emission": to_srgb(factor),
+        "emission_map": glow_map,
+        "emission_strength": np.clip(strength, 0, 1e6),
+    }
 
 
 class Materials:
     def __init__(self, document: Document) -> None:
-        self._document = document
-        self._images: dict[int, Texels | None] = {}
+        self._document, self._images = document, Images(document)
         self._looks: dict[int, Look] = {}
 
     def look(self, index: int | None) -> Look:
@@ -77,104 +176,32 @@ class Materials:
             self._looks[index] = self._build(source, index)
         return self._looks[index]
 
-    def _image(self, reference: Json | None) -> Texels | None:
-        document = self._document
-        if not reference:
-            return None
-        texture = document.item("textures", reference["index"])
-        index = texture.get("source", extension(texture, "EXT_texture_webp").get("source"))
-        if index is None:
-            document.files.warn(
-                f"textures[{reference['index']}] has no image in a supported format"
-            )
-            return None
-        image = document.item("images", index)
-        if index not in self._images:
-            data = (
-                data_uri(image["uri"])
-                if "uri" in image
-                else bytes(document.view(image["bufferView"]))
-            )
-            if data is None:
-                self._images[index] = document.files.image(document.reference(image["uri"]))
-            else:
-                self._images[index] = document.files.decode(data, f"the texture images[{index}]")
-        return self._images[index]
-
-    def _mtoon(self, source: Json, index: int, lit: Array) -> dict[str, Any]:
-        """`lit` is the mean base colour, as Material states shade relative to it."""
-        mtoon = extension(source, "VRMC_materials_mtoon")
-        legacy = extension(self._document.json, "VRM").get("materialProperties", ())
-        if index < len(legacy) and legacy[index].get("shader") == "VRM/MToon":
-            mtoon = _from_vrm0(legacy[index])
-        if not mtoon:
-            return {}
-        shade = _mean(self._image(mtoon.get("shadeMultiplyTexture"))) * mtoon.get(
-            "shadeColorFactor", 0
-        )
-        matcap = self._image(mtoon.get("matcapTexture"))
-        if matcap and "matcapFactor" in mtoon:
-            matcap = Texels(
-                "matcap", to_srgb(to_linear(matcap.array[..., :3] / 255) * mtoon["matcapFactor"])
-            )
-        width = mtoon.get("outlineWidthFactor", 0) * (
-            mtoon.get("outlineWidthMode", "none") != "none"
-        )
-        return {
-            "unlit": False,  # the unlit extension beside MToon is only a fallback
-            "specular": 0,
-            "shade_color": to_srgb(shade / np.maximum(lit, 1e-4)),
-            "shade_shift": np.clip(mtoon.get("shadingShiftFactor", 0), -1, 1),
-            "shade_softness": np.clip(1 - mtoon.get("shadingToonyFactor", 0.9), 0, 1),
-            "rim_color": to_srgb(mtoon.get("parametricRimColorFactor", 0)),
-            "rim_power": max(mtoon.get("parametricRimFresnelPowerFactor", 5), 0),
-            "matcap": matcap,
-            "outline_width": float(np.clip(width / USUAL_OUTLINE, 0.5, 2)) * (width > 0),
-            "outline_color": to_srgb(mtoon.get("outlineColorFactor", 0)),
-            "receive_shadows": mtoon.get("receiveShadows", True),
-        }
-
     def _build(self, source: Json, index: int) -> Look:
-        pbr = source.get("pbrMetallicRoughness", {})
-        glossy = extension(source, "KHR_materials_pbrSpecularGlossiness")
-        factor = np.clip(glossy.get("diffuseFactor", pbr.get("baseColorFactor", [1.0] * 4)), 0, 1)
-        reference = glossy.get("diffuseTexture", pbr.get("baseColorTexture"))
-        unlit = "KHR_materials_unlit" in source.get("extensions", {})
-        if not factor[:3].any() and any(source.get("emissiveFactor", ())):  # all its colour is glow
-            factor = np.array([*source["emissiveFactor"], factor[3]])
-            reference, unlit = source.get("emissiveTexture"), True
-        texture = self._image(reference)
-        sampler = (
-            self._document.item("textures", reference["index"]).get("sampler") if texture else None
-        )
-        wraps = {} if sampler is None else self._document.item("samplers", sampler)
-        smooth = 1 - float(
-            np.clip(pbr.get("roughnessFactor", 1 - glossy.get("glossinessFactor", 0)), 0, 1)
-        )
-        mode = source.get("alphaMode", "OPAQUE")
-        # Glass of even opacity stays a surface; only what a texture thins out is cut away.
-        cutoffs = {
-            "OPAQUE": None,
-            "MASK": source.get("alphaCutoff", 0.5),
-            "BLEND": max(factor[3] / 2, 0.01),
-        }
-        options = {
-            "texture": texture,
-            "wrap": (_WRAPS[wraps.get("wrapS", 10497)], _WRAPS[wraps.get("wrapT", 10497)]),
-            "alpha": 1 if mode == "OPAQUE" else factor[3],
-            "alpha_cutoff": cutoffs[mode],
-            "blend": mode == "BLEND",
-            "double_sided": bool(source.get("doubleSided")),
-            "unlit": unlit,
-            "specular": 0 if unlit else 0.7 * smooth,
-            "shininess": 16 + 96 * smooth**2,
-            "name": str(source.get("name", "")),
-        }
-        options |= self._mtoon(source, index, factor[:3] * _mean(texture))
-        material = Material(to_srgb(factor[:3]), **options)
-        if texture is None:
-            return Look(material)
-        transform = extension(reference, "KHR_texture_transform")
-        return Look(
-            material, transform.get("texCoord", reference.get("texCoord", 0)), _uv_matrix(transform)
-        )
+        name = str(source.get("name", ""))
+        layout = Layout(self._document, self._images, name or f"materials[{index}]")
+        pbr, glossy = source.get("pbrMetallicRoughness", {}), _own(source, "pbrSpecularGlossiness")
+        mtoon = find_mtoon(self._document, index)
+        factor = np.array(
+            glossy.get("diffuseFactor", pbr.get("baseColorFactor", [1] * 4)), float
+        ).clip(0, 1)
+        color, texture = factor[:3], None
+        if color.any() or source.get("alphaMode", "OPAQUE") != "OPAQUE":
+            texture = layout.laid(glossy, "diffuseTexture") or layout.laid(pbr, "baseColorTexture")
+        options = _opacity(source, factor[3])
+        options["double_sided"] = bool(source.get("doubleSided"))
+        if "KHR_materials_unlit" in source.get("extensions", {}) and not mtoon:
+            options |= {"unlit": True, **_gloss(source), "specular": 0}
+            options |= {} if color.any() else _emission(source, layout)
+        else:
+            if glossy:
+                color, texture = _with_metal(glossy, layout, color, texture)
+            options["transmission"], tint = _glass(source, layout)
+            color = _with_sheen(source, layout, color) * tint
+            options |= _emission(source, layout) | _lit(source, layout)
+        if mtoon:
+            options |= mtoon_options(mtoon, layout, color, texture)
+        if texture:
+            options |= {"texture": texture.texels, "wrap": texture.wrap, "filter": texture.filter}
+        _report_undrawn(source, layout)
+        material = Material(to_srgb(color), name=name, **options)
+        return Look(material, layout.uv_set, layout.to_uv, takes_vertex_colors=not mtoon)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...._base.checks import Array
 from ...._scene.animation import Channel, Clip, Deformable, Node, Part, Rig, Skin, compose
+from ...._scene.camera import Camera
 from ...._scene.mesh import MAX_TRIANGLES
 from ...._scene.scene import MAX_MESHES
 from ..files import NO_FACES
@@ -59,6 +60,15 @@ def _shown(document: Document, nodes: dict[int, Node]) -> list[int]:
     return list(shown)
 
 
+def _hidden(document: Document, nodes: dict[int, Node]) -> set[int]:
+    hidden: set[int] = set()
+    for index, node in nodes.items():
+        own = extension(document.item("nodes", index), "KHR_node_visibility")
+        if node.parent in hidden or not own.get("visible", True):
+            hidden.add(index)
+    return hidden
+
+
 def _instances(document: Document, node: Json) -> list[Array]:
     named = extension(node, "EXT_mesh_gpu_instancing").get("attributes", {})
     given = {
@@ -109,10 +119,10 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
     shapes: dict[int, list[Deformable]] = {}
     parts: list[Part] = []
     triangles = 0
-    shown = _shown(document, nodes)
+    shown, hidden = _shown(document, nodes), _hidden(document, nodes)
     for index in shown:
         node = document.item("nodes", index)
-        if "mesh" not in node:
+        if "mesh" not in node or index in hidden:
             continue
         if node["mesh"] not in shapes:
             mesh = document.item("meshes", node["mesh"])
@@ -130,4 +140,8 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
     clips = [_clip(document, source) for source in document.json.get("animations", ())]
     # A VRM 0.x avatar faces -Z; everything else in glTF faces +Z.
     facing = np.diag([-1.0, 1, -1, 1]) if extension(document.json, "VRM") else np.eye(4)
-    return Rig(nodes, parts, clips, facing, read_fixtures(document, shown, problems))
+    if "KHR_animation_pointer" in document.json.get("extensionsUsed", ()):
+        problems.append("its animations of materials and other properties are not played")
+    fixtures = read_fixtures(document, shown, problems)
+    kept = [own for own in fixtures if isinstance(own.item, Camera) or own.node not in hidden]
+    return Rig(nodes, parts, clips, facing, kept)

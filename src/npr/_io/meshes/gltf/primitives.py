@@ -12,6 +12,7 @@ from ..polygons import indices, strip_triangles
 from . import compression
 from .document import Document, Json, extension
 from .materials import Materials
+from .textures import FLIP
 
 TRIANGLES, STRIP, FAN = 4, 5, 6
 
@@ -67,13 +68,13 @@ def read_primitive(
     look = materials.look(primitive.get("material"))
     material, uv = look.material, attribute(f"TEXCOORD_{look.uv_set}", 2)
     if uv is not None:
-        if look.uv_matrix is not None:
-            uv = uv @ look.uv_matrix[:, :2].T + look.uv_matrix[:, 2]
-        uv[:, 1] = 1 - uv[:, 1]  # glTF counts down from the top
-    elif material is not None and material.texture is not None:
+        to_uv = FLIP if look.to_uv is None else look.to_uv
+        uv = uv @ to_uv[:2, :2].T + to_uv[:2, 2]
+    elif material is not None and material._needs_uv:
         document.files.warn(f"the mesh {name!r} has a texture but no texture coordinates")
-        material = material.replace(texture=None)
-    if (colors := attribute("COLOR_0", 3, 4)) is not None:
+        material = material._without_textures()
+    colors = attribute("COLOR_0", 3, 4) if look.takes_vertex_colors else None
+    if colors is not None:
         colors = colors / (255 if colors.max() > 2 else 1)  # some exporters forget "normalized"
         colors = np.column_stack([to_srgb(colors[:, :3]), colors[:, 3:].clip(0, 1)])[
             :, : 4 if material else 3
@@ -85,6 +86,7 @@ def read_primitive(
         uv=uv,
         colors=colors,
         material=material,
+        flat_shaded="NORMAL" not in named,
         name=name,
     )
 
