@@ -223,7 +223,7 @@ BROKEN = [
     ("a.obj", SQUARE + "f 1 2 0\n", "line 9"),
     ("a.obj", SQUARE + "f 1 2 -9\n", "'-9'"),
     ("a.obj", SQUARE + "f 1 2 3\nf 1 2", "truncated"),
-    ("a.obj", "v 0,5 0 0\n", "line 1 has '0,5'"),
+    ("a.obj", "v 0,5,1\n", "line 1 has '0,5,1'"),
     ("a.obj", "v nan 0 0\n" + SQUARE + "f 1 2 3", "NaN"),
     ("a.ply", ply("ascii", FACE.format(0)) + b"0 " * 12, "no faces"),
     ("a.ply", ply("ascii", FACE.format(2)) + b"0 " * 12 + b"3 0 1 2", "truncated"),
@@ -233,7 +233,7 @@ BROKEN = [
     ("a.stl", bytes(80) + b"\xff" * 4 + bytes(50), "4,294,967,295 triangles"),
     ("a.stl", exported("stl_ascii")[0][:900], "truncated"),
     ("a.off", "OFF\n3 4000000000 0\n0 0 0\n", "truncated"),
-    ("a.fbx", "x", "suffix"),
+    ("a.xyz", "x", "suffix"),
 ]
 
 

@@ -117,3 +117,14 @@ def test_pickled_results(release):
 def test_pickles_open_before_npr_is_imported(release, name):
     code = "import pickle, sys; pickle.load(open(sys.argv[1], 'rb'))"
     subprocess.run([sys.executable, "-c", code, release / name], check=True)
+
+
+def test_a_dataset_of_0_1_0_resumes_beside_files_that_it_could_not_read(tmp_path):
+    (tmp_path / "models").mkdir()
+    (tmp_path / "models/a.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    job = {"styles": [], "passes": ["mask"], "size": 16, "progress": False}
+    npr.dataset.generate(tmp_path / "models", tmp_path / "out", **job)
+    manifest = tmp_path / "out/manifest.json"
+    manifest.write_text(manifest.read_text().replace(npr.__version__, "0.1.0"))
+    (tmp_path / "models/a.fbx").write_text("was passed over")
+    assert npr.dataset.generate(tmp_path / "models", tmp_path / "out", **job).samples == 1

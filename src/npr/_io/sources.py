@@ -16,7 +16,7 @@ from .._scene.camera import Camera
 from .._scene.mesh import Mesh
 from .._scene.scene import Scene
 from .buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
-from .meshes import MESH_SUFFIXES, load
+from .meshes import CONVERSIONS, MESH_SUFFIXES, load
 
 Source = Any
 """A mesh file's path, Scene, Mesh, list of those two, (vertices, faces), trimesh object, Buffers,
@@ -25,7 +25,7 @@ or of buffers."""
 
 
 def _from_file(path: Path, camera: Camera | None) -> Scene | Buffers:
-    if path.suffix.lower() in MESH_SUFFIXES:
+    if path.suffix.lower() in (*MESH_SUFFIXES, *CONVERSIONS):
         return load(path)
     if path.suffix.lower() in BUFFER_SUFFIXES:
         return read_buffers(path, camera)

@@ -26,6 +26,9 @@ from .._render.rendering import draw_style, find_output, requests_of
 from .._scene.scene import Scene
 
 CONFIG_VERSION = 1
+EARLIER_SUFFIXES: dict[str | None, tuple[str, ...]] = {
+    "0.1.0": (".obj", ".ply", ".stl", ".off", ".gltf", ".glb", ".vrm")
+}
 DRAWS = ("uniform", "integer", "choice")
 # The names of a sample's other parts.
 RESERVED = re.compile(
@@ -216,8 +219,12 @@ def sample_scene(location: str) -> Scene | None:
     return scene
 
 
-def find_models(models: Any) -> list[Model]:
-    """From files, folders, glob patterns and "sample:NAME", in a fixed order."""
+def find_models(models: Any, release: str | None = None) -> list[Model]:
+    """From files, folders, glob patterns and "sample:NAME", in a fixed order.
+
+    A dataset that an earlier `release` began keeps to the formats that it found in folders.
+    """
+    suffixes = EARLIER_SUFFIXES.get(release, MESH_SUFFIXES)
     entries: Sequence[Any] = (
         [models] if isinstance(models, (str, os.PathLike)) else list(models or ())
     )
@@ -238,7 +245,7 @@ def find_models(models: Any) -> list[Model]:
                 if not name.startswith(".")
             )
             found |= (
-                {f for f in inside if f.lower().endswith(MESH_SUFFIXES)}
+                {f for f in inside if f.lower().endswith(suffixes)}
                 if os.path.isdir(match)
                 else {match}
             )

@@ -15,7 +15,7 @@ from typing import Any
 from .._base import checks
 from . import _executors
 from ._config import checked, find_models, from_toml
-from ._store import Store
+from ._store import Store, release_that_began
 from ._worker import Task
 
 
@@ -81,7 +81,7 @@ def generate(
     workers = cores if workers is None else checks.integer("workers", workers, 1, 1024)
     timeout = checks.number("timeout", given.pop("timeout", 300), 0, 1e6, above=True)
     shown = checks.flag("progress", given.pop("progress", True))
-    settings, found = checked(given), find_models(models)
+    settings, found = checked(given), find_models(models, release_that_began(Path(out)))
 
     store = Store(Path(out), settings, found)
     with store.opened():

@@ -42,6 +42,11 @@ def _lines(rows: Any) -> bytes:
     return "".join(json.dumps(row) + "\n" for row in rows).encode()
 
 
+def release_that_began(folder: Path) -> str | None:
+    path = folder / "manifest.json"
+    return json.loads(path.read_bytes()).get("package_version") if path.is_file() else None
+
+
 class Store:
     def __init__(self, folder: Path, config: Mapping[str, Any], models: Sequence[Model]) -> None:
         self.folder, self.config, self.models = folder, config, models

@@ -17,7 +17,22 @@ from .files import Files
 
 _READERS = {".obj": "obj", ".ply": "ply", ".stl": "stl", ".off": "off"}
 _READERS |= dict.fromkeys((".gltf", ".glb", ".vrm"), "gltf")
+_READERS |= dict.fromkeys((".fbx", ".dae", ".3ds"), "libraries.assimp")
+_READERS |= {".3mf": "libraries.three_mf", ".step": "libraries.step", ".stp": "libraries.step"}
 MESH_SUFFIXES = tuple(_READERS)
+_Z_UP = (".3mf", ".step", ".stp")
+
+# What to do about 3-D formats that are not read.
+_ADVICE = {
+    "export it as glTF from Blender": ".blend .usd .usda .usdc .usdz .abc .x3d .wrl",
+    "export it as STEP from FreeCAD": ".iges .igs .brep .fcstd .dxf",
+    "export it as STEP from its CAD program": ".sldprt .sldasm .ipt .iam .f3d .catpart .x_t .3dm",
+    "export it as glTF or FBX from the program that made it": ".max .ma .mb .c4d .skp .ztl .vox",
+    "run `assimp export FILE model.glb`": ".x .lwo .md2 .md3 .md5mesh .ms3d .ifc .amf .pmx .smd",
+}
+CONVERSIONS = {
+    suffix: advice for advice, suffixes in _ADVICE.items() for suffix in suffixes.split()
+}
 
 # Rotations that take each axis to +Y.
 _UPRIGHT = {
@@ -47,8 +62,11 @@ def load(
 ) -> Scene:
     """Reads an OBJ, PLY, STL, OFF, glTF, GLB or VRM file.
 
+    With the extra `formats`, it also reads FBX, Collada, 3DS, 3MF and STEP.
+
     Args:
-        up: The file's up axis: "x", "y", "z", "-x", "-y" or "-z". It is turned to +Y.
+        up: The file's up axis: "x", "y", "z", "-x", "-y" or "-z". It is turned to +Y. By
+            default Z for 3MF and STEP, and otherwise Y, or what the file itself says.
         strict: Raise `LoadError` for what is otherwise a warning, such as a missing texture.
         root: The folder that files named by the model must lie in. By default the parent of the
             model's folder. Nothing is ever fetched from a network.
@@ -59,10 +77,12 @@ def load(
     for name, value in (("path", path), ("root", root or "")):
         if not isinstance(value, (str, os.PathLike)):
             raise TypeError(f"{name} must be a file name, not {type(value).__name__}")
-    turn = upright(up)
     checks.flag("strict", strict)
     suffix = Path(path).suffix.lower()
+    turn = upright("z" if up is None and suffix in _Z_UP else up)
     try:
+        if suffix in CONVERSIONS:
+            raise ValueError(f"{suffix} files are not read; {CONVERSIONS[suffix]}")
         if suffix not in _READERS:
             raise ValueError(f"its suffix is not one of {', '.join(MESH_SUFFIXES)}")
         files = Files(Path(path), root)
