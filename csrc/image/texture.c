@@ -88,6 +88,10 @@ static float4 mean_where_opaque(const struct npr_level *finer, int x, int y) {
     return sum / sum[3];
 }
 
+static inline uint8_t to_byte(float value) {
+    return (uint8_t)(value * 255 + 0.5F);
+}
+
 void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind kind) {
     assert(texels);
     npr_texture texture = {0};
@@ -103,10 +107,9 @@ void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind k
                 float4 color =
                     kind == NPR_TEXELS_CUTOUT ? mean_where_opaque(level - 1, x, y) : mean;
                 for (int c = 0; c < 3; c++) {
-                    out[c] = kind == NPR_TEXELS_LINEAR ? (uint8_t)(color[c] * 255 + 0.5F)
-                                                       : npr_to_srgb(color[c]);
+                    out[c] = kind == NPR_TEXELS_LINEAR ? to_byte(color[c]) : npr_to_srgb(color[c]);
                 }
-                out[3] = (uint8_t)(mean[3] * 255 + 0.5F);
+                out[3] = to_byte(mean[3]);
             }
         }
     }

@@ -262,3 +262,16 @@ def test_flow_follows_a_moving_model(tmp_path):
     expected = later[:, :2] / later[:, 2:] - np.column_stack([x, y])
     assert abs(expected).max() > 3
     assert abs(sample["flow_forward"][y, x] - expected).max() < 0.02
+
+
+def test_normal_maps_can_be_left_out(tmp_path):
+    Image.new("RGB", (2, 2), (200, 128, 230)).save(tmp_path / "tilt.png")
+    (tmp_path / "a.mtl").write_text("newmtl a\nnorm tilt.png\n")
+    (tmp_path / "a.obj").write_text(
+        "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n"
+    )
+    job = {"styles": [], "passes": ["normal"], "size": 16, "azimuth": 0, "progress": False}
+    for shown, lean in ((True, 0.58), (False, 0)):
+        generate(tmp_path / "a.obj", tmp_path / str(shown), normal_maps=shown, **job)
+        normal = npr.dataset.open(tmp_path / str(shown))[0]["normal"]
+        assert normal[..., 0].max() == pytest.approx(lean, abs=0.02)

@@ -39,6 +39,7 @@ def test_what_is_behind_glass_keeps_its_shade_and_lines(kind):
 
 
 @pytest.mark.parametrize("name", STYLES)
+@pytest.mark.slow
 def test_every_style_shows_a_ball_in_a_case_and_the_case(name):
     case = cube(1.6, material=GLASSES["transmitting"])
     back = wall(9, -2, material=npr.Material("white"))

@@ -191,6 +191,7 @@ SCENES = {name: getattr(npr.samples, name) for name in npr.samples.__all__} | {
 
 
 @pytest.mark.parametrize("name", SCENES)
+@pytest.mark.slow
 def test_both_rasterisers_give_one_picture(name, monkeypatch):
     scene, names = SCENES[name](), ["color", "comic", "toon", "ink", "id"]
     first = npr.render(scene, names, size=160)

@@ -25,6 +25,7 @@ def walk(step):
     [SUN[0], npr.Light.point((-2, 4, 2)), npr.Light.spot((-2, 4, 2), (1, -2, -1))],
     ids=repr,
 )
+@pytest.mark.slow
 def test_a_ball_in_a_long_street_has_the_shadow_of_a_ray_cast(light):
     scene = npr.Scene([sphere(0.5, CENTRE), *street()])
     for step in range(0, 8, 2):

@@ -143,6 +143,7 @@ def test_3mf_has_components_colours_and_z_up(tmp_path):
         ("featuretype.STEP", None),
     ],
 )
+@pytest.mark.slow
 def test_public_files(name, problem, data):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

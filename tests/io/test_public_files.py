@@ -13,6 +13,7 @@ from npr._base.images import as_image
 
 @pytest.mark.filterwarnings("ignore:.*is missing")
 @pytest.mark.filterwarnings("ignore:.* of the material .* is left out")
+@pytest.mark.slow
 def test_every_mesh_has_its_triangle_count_and_shows(data):
     with (data / "SOURCES.tsv").open(encoding="utf-8") as index:
         rows = [row for row in csv.reader(index, delimiter="\t") if " tris" in row[5]]

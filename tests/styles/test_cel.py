@@ -43,6 +43,7 @@ def mismatch(picture, expected, mask):
 @pytest.mark.parametrize("method", [*EVEN, "ndotv", "zbias", "shell"])
 @pytest.mark.parametrize("distance", [5, 14])
 @pytest.mark.parametrize("width", [2, 6])
+@pytest.mark.slow
 def test_width_is_the_same_near_and_far(method, distance, width):
     drawn = lines(
         sphere(detail=5),

@@ -155,6 +155,7 @@ def test_grazing_floor_is_clean_and_a_box_keeps_its_outline(orthographic, elevat
 @pytest.mark.parametrize(
     ("pitch", "angle"), [(3.3, 45), (4, 0), (4.1, 0), (4.3, 45), (5.7, 15), (7.5, 75), (14.2, 90)]
 )
+@pytest.mark.slow
 def test_ink_covers_the_tone_without_a_beat(antialias, screen, pitch, angle):
     options = {"dots": False, "hatching": False, screen: True, "bands": None}
     for level in (0.08, 0.3, 0.5, 0.7, 0.93):

@@ -49,10 +49,12 @@ def test_any_size_from_any_source(name, size, still_life):
         assert (picture.shape, picture.dtype) == ((*size[::-1], 3), np.uint8)
 
 
+@pytest.mark.slow
 def test_all_common_options_are_taken(name, still_life):
     assert getattr(npr, name)(still_life, **COMMON).shape == (24, 24, 3)
 
 
+@pytest.mark.slow
 def test_backgrounds(name):
     style, options = getattr(npr, name), {"size": 128, "camera": npr.Orbit(zoom=0.6)}
     clear = style(sphere(), background="transparent", **options)

@@ -108,6 +108,7 @@ def test_a_photographs_tones_keep_their_order(name):
     ("name", "options"),
     [("watercolor", {"bleed": 0}), ("oil", {}), ("pencil", {}), ("charcoal", {})],
 )
+@pytest.mark.slow
 def test_marks_can_be_kept_in_place(name, options):
     ball = sphere(material=npr.Material("navy"))
     beyond = ndimage.distance_transform_edt(~npr.buffers(ball, camera=FRONT).mask) > (

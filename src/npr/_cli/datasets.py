@@ -30,6 +30,7 @@ HELP = {
     "light_intensity": "1 fully lights a surface.",
     "background": "A colour, or transparent.",
     "up": "The models' up axis, as z.",
+    "normal_maps": "False leaves the materials' normal maps out.",
     "strict": "Count a missing texture as a failure.",
     "format": "folder or webdataset.",
     "shard_size": "The most samples in a WebDataset shard.",

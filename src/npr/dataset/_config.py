@@ -26,6 +26,7 @@ from .._render.rendering import draw_style, find_output, requests_of
 from .._scene.scene import Scene
 
 CONFIG_VERSION = 1
+ADDED_SETTINGS = {"normal_maps": True}  # what a job of release 0.1.0 gets for those that it lacks
 EARLIER_SUFFIXES: dict[str | None, tuple[str, ...]] = {
     "0.1.0": (".obj", ".ply", ".stl", ".off", ".gltf", ".glb", ".vrm")
 }
@@ -132,6 +133,7 @@ FIELDS: dict[str, tuple[Any, Check]] = {
     "light_elevation": (33.5, _span(-90, 90)),
     "light_intensity": (1, _span(0, 1e6)),
     "background": (None, SETTINGS["background"]),
+    "normal_maps": (True, FLAG),
     "up": (None, _up),
     "strict": (False, FLAG),
     "format": ("folder", Choice(("folder", "webdataset"))),

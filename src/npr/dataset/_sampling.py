@@ -18,7 +18,7 @@ from .._render.strokes import strokes
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
-from ._config import Model, drawn, plain, sample_scene
+from ._config import ADDED_SETTINGS, Model, drawn, plain, sample_scene
 from ._motion import Shot, flow
 
 Config = Mapping[str, Any]
@@ -110,12 +110,17 @@ class Sampler:
             self._shots[view] = Shot(scene, camera, render(scene, "depth", camera=camera)["depth"])
         return self._shots[view]
 
+    @property
+    def _shared_options(self) -> dict[str, Any]:
+        settings = {**ADDED_SETTINGS, **self.config}
+        return {name: settings[name] for name in ("background", "normal_maps")}
+
     def _options(self, view: int, name: str, seed: int) -> dict[str, Any]:
         given = self.config["styles"][name]
         style, _ = find_output(given["style"])
         assert style is not None
         usual = {k: v for k, v in style.defaults.items() if k != "lights"}
-        usual |= {"seed": seed, "background": self.config["background"]}
+        usual |= {"seed": seed, **self._shared_options}
         return {
             **usual,
             **{k: drawn(v, self._random(view, f"{name}.{k}")) for k, v in given.items()},
@@ -129,9 +134,7 @@ class Sampler:
         outputs: dict[str, Any] = {}
         if wanted := {**options, **{name: name for name in config["passes"]}}:
             lights = [Light._key(light["direction"], light["intensity"])]
-            outputs |= render(
-                scene, wanted, camera=camera, lights=lights, background=config["background"]
-            )
+            outputs |= render(scene, wanted, camera=camera, lights=lights, **self._shared_options)
         if config["strokes"]:
             outputs["strokes"] = strokes(scene, camera=camera)
         for way, other in (("forward", view + 1), ("backward", view - 1)) if config["flow"] else ():

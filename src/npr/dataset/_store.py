@@ -16,7 +16,7 @@ from typing import Any
 
 from .._gpu.driver import info
 from .._io.saving import atomic
-from ._config import Model
+from ._config import ADDED_SETTINGS, Model
 from ._index import write_index
 from ._reading import FORMAT_VERSION
 from ._sampling import digest, key_of
@@ -100,6 +100,7 @@ class Store:
         if path.exists():
             stored = json.loads(path.read_bytes())
             before = {
+                **ADDED_SETTINGS,
                 **stored.get("configuration", {}),
                 **{k: stored.get(k) for k in ("format_version", "models")},
             }
