@@ -1,9 +1,11 @@
 // Joins the samples of a scene with and without its glass. See _frame/glass_frame.py. Bare glass
 // and glints are given as glow, so that no style shades them.
+#include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
 uniform sampler2D front_samples, front_albedo, front_glow;
+uniform vec3 paper;  // what is behind bare glass
 
 layout(location = 0) out vec4 surface;
 layout(location = 1) out float terminator_offset;
@@ -39,13 +41,15 @@ float window(vec3 normal) {
 
 void main() {
     const float FLAT_TURNING = 3e-4, STREAK_OPACITY = 0.55, WINDOW_OPACITY = 0.9;
+    const float SETBACK = 0.5;  // in radii of what is in view
     const vec2 RIM_FACING = vec2(0.55, 0.1);
     const vec3 RIM_TINT = vec3(0.8, 0.87, 0.93);  // curved glass is thicker toward its outline
     ivec2 at = ivec2(gl_FragCoord.xy);
     vec2 page = (gl_FragCoord.xy - 0.5 * float(SAMPLES - 1)) / float(SAMPLES);
     vec4 front = fetch(front_samples, at), behind = fetch(sample_texture, at);
     bool is_glass = front.w != behind.w, is_bare = is_glass && behind.w == 0.0;
-    surface = is_bare ? front : behind;
+    // Bare glass is set back, so that what stands inside it is outlined as being in front of it.
+    surface = is_bare ? front + vec4(SETBACK * focus.y, 0.0, 0.0, 0.0) : behind;
     terminator_offset = fetch(extras_texture, CENTRES_APART == 1 ? at / SAMPLES : at).r;
     albedo = fetch(front_albedo, at);
     glow = fetch(front_glow, at);
@@ -56,7 +60,7 @@ void main() {
     float facing = dot(glass.normal, toward_eye(view_position(page, glass.depth)));
     float glint = is_flat ? STREAK_OPACITY * streaks(page, glass.id)
                           : WINDOW_OPACITY * window(glass.normal);
-    vec3 color = albedo.rgb + (1.0 - albedo.a);
+    vec3 color = albedo.rgb + (1.0 - albedo.a) * paper;
     if (!is_flat) color *= mix(vec3(1.0), RIM_TINT, ramp(RIM_FACING.x, RIM_FACING.y, facing));
     albedo = vec4(mix(color, vec3(1.0), glint), 1.0);
     glow = is_bare ? albedo : vec4(mix(glow.rgb, vec3(1.0), glint), 1.0);

@@ -61,14 +61,23 @@ Shading npr_reflected(ivec2 pixel, vec3 position, vec3 normal, float shininess) 
     return sum;
 }
 
-// The same, but what glows counts as fully lit.
-Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
-    Shading light = npr_reflected(pixel, position, normal, shininess);
+// 1 where enough of a pixel's colour is emitted for it to show no shade.
+float npr_glowing(ivec2 pixel) {
 #if NPR_GLOW
     const vec2 DIM_TO_BRIGHT = vec2(0.05, 0.3);  // the glow's share of the albedo
     float albedo = luminance(to_linear(mean_albedo(pixel)));
     float share = luminance(npr_glow_at(vec2(pixel) + 0.5)) / max(albedo, 1e-3);
-    float glow = ramp(DIM_TO_BRIGHT.x, DIM_TO_BRIGHT.y, share);
+    return ramp(DIM_TO_BRIGHT.x, DIM_TO_BRIGHT.y, share);
+#else
+    return 0.0;
+#endif
+}
+
+// As `npr_reflected`, but what glows counts as fully lit.
+Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
+    Shading light = npr_reflected(pixel, position, normal, shininess);
+#if NPR_GLOW
+    float glow = npr_glowing(pixel);
     light = Shading(mix(light.diffuse, vec3(1.0), glow), light.specular * (1.0 - glow),
                     mix(light.facing, 1.0, glow), mix(light.lit, 1.0, glow));
 #endif

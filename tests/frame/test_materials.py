@@ -210,3 +210,22 @@ def test_maps_survive_a_pickle_and_need_uv():
     assert np.array_equal(material.normal_map, DOME_MAP)
     with pytest.raises(ValueError, match="uv must be given"):
         sphere(material=material)
+
+
+def test_glass_shows_the_background():
+    ball = sphere(0.9, material=GLASSES["transmitting"])
+    red, _, blue = npr.anime(ball, background="red", **FRONT)[32, 32].astype(int)
+    assert red > blue + 60
+
+
+def test_red_glow_is_light_in_pencil_and_red_in_glass():
+    assert (
+        ink(npr.pencil(wall(material=npr.Material("black", emission="red")), **FRONT))[
+            16:48, 16:48
+        ].mean()
+        < 0.2
+    )
+    red, green, _ = npr.anime(
+        sphere(material=npr.Material(transmission=1, emission="red")), **FRONT
+    )[32, 32]
+    assert red > 2 * int(green)

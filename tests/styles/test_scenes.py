@@ -98,3 +98,22 @@ def test_buffers_of_a_scene_keep_its_depth_cues(name):
     direct = getattr(npr, name)(street(), **view)
     again = getattr(npr, name)(npr.buffers(street(), **view))
     assert ink(again).mean() == pytest.approx(ink(direct).mean(), abs=0.04)
+
+
+@pytest.mark.parametrize("name", ["comic", "hatch", "pencil"])
+def test_a_faceted_subject_is_drawn_alike_on_a_floor(name):
+    alone = npr.Scene(sphere(detail=2, flat_shaded=True))
+    bare, floored = (
+        npr.render(scene, [name, "id"], size=192) for scene in (alone, alone.with_floor())
+    )
+    inner = ndimage.binary_erosion(bare["id"] == 1, iterations=5)
+    assert differing(bare[name][inner][None], floored[name][inner][None]) < 0.01
+
+
+def test_a_street_lamp_does_not_burn_out_the_street():
+    view = npr.buffers(
+        street(), size=96, camera=DOWN_THE_STREET, lights=[npr.Light.point((0, 4, -3))]
+    )
+    road = view.color[view.id == 1].min(axis=1)
+    assert (road == 255).mean() < 0.2
+    assert road.max() > 200

@@ -3,6 +3,7 @@
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
 #include "lib/focus.glsl"
+#include "lib/objects.glsl"
 #include "lib/shading.glsl"
 
 uniform sampler2D bend, photo;
@@ -57,18 +58,19 @@ void main() {
 #if PHOTO
     tone = tone_of_photo();
 #else
-    const float MOST_HAZE = 0.75;
+    const float MOST_HAZE = 0.75, GLOW_LIGHTENING = 0.85;
     Surface here = surface_at(pixel);
     float open = 0.0;
 #if LIGHTING
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
     vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
-    open = openness(turn);
+    open = is_figure(here.id) ? 0.0 : openness(turn);
     tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
     tone = deepened_in_hollows(tone, turn);
 #endif
     tone = darkened_by_albedo(tone, mean_albedo(pixel), open);
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
+    tone *= 1.0 - GLOW_LIGHTENING * npr_glowing(pixel);
 #endif
     result = vec4(1.0 - pow(1.0 - min(tone, MOST_TONE), darkness), 0.0, 0.0, 1.0) * cover;
 }

@@ -120,7 +120,7 @@ void main() {
     float brightness = ambient_term(material.subject) + diffuse_term(diffuse, here.depth);
     float value = tone * min(brightness, 1.0);
     bool black = is_solid_black(diffuse, light.facing, tone, hollow);
-    if (black && !is_wall(curved.y, tone)) value = 0.0;
+    if (black && (is_figure(here.id) || !is_wall(curved.y, tone))) value = 0.0;
 #if DARK_OBJECTS
     if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
 #endif

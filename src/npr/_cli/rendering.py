@@ -95,7 +95,11 @@ def _source(given: dict[str, Any]) -> Any:
 def _own_camera(source: Any, number: int) -> Camera:
     if not isinstance(source, Scene) or not source.cameras:
         raise ValueError("--camera needs a file that has cameras, as glTF files may")
-    return source.cameras[checks.integer("--camera", number, 0, len(source.cameras) - 1)]
+    if not 0 <= number < len(source.cameras):
+        raise ValueError(
+            f"--camera must be below {len(source.cameras)}: the file's cameras count from 0"
+        )
+    return source.cameras[number]
 
 
 def _own_lights(source: Any) -> tuple[Light, ...]:

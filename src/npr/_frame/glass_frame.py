@@ -5,10 +5,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._gpu.graph import EMPTY, Draw, Pass, Texture
+from .._base.checks import Array
+from .._base.color import RGB
+from .._gpu.graph import EMPTY, Draw, Pass, Texture, read
 from .frame import Frame, Samples
 from .scene_frame import SceneFrame
 from .settings import Settings
+from .swatches import SAMPLES
 
 
 class GlassFrame(SceneFrame):
@@ -16,9 +19,10 @@ class GlassFrame(SceneFrame):
 
     with_glass: SceneFrame
 
-    def __init__(self, given: SceneFrame) -> None:
+    def __init__(self, given: SceneFrame, paper: RGB) -> None:
         self._behind = given.repainted(lambda paint: None if paint.is_glass else paint)
         vars(self).update(vars(self._behind), _shared={})
+        self._paper, self.tone_gamma = paper, given.tone_gamma
         # The labels leave out glass that is fainter than its cutoff, but it has an outline too.
         is_faint = any(b.paint.is_glass and b.paint.alpha_low for b in given.in_view.batches)
         self.with_glass = given
@@ -34,10 +38,25 @@ class GlassFrame(SceneFrame):
             else self._behind.paint_image(name, antialias)
         )
 
+    def own_colors(self) -> Array:
+        """Those of this view, as what glass is tinted by depends on what is behind it."""
+
+        def seen() -> Array:
+            texels = read([(self.samples(False).albedo, 4)])[0].reshape(-1, 4)
+            covered = texels[texels[:, 3] > 0, :3]
+            return (
+                covered[:: len(covered) // SAMPLES + 1]
+                if len(covered)
+                else self._behind.own_colors()
+            )
+
+        return self.shared("colors", seen)
+
     def _draw(self, per_side: int) -> Samples:
         antialias = per_side > 1
         front = self.with_glass.samples(antialias)
         uniforms: dict[str, Any] = self._behind.surface_uniforms(antialias) | {
+            "paper": self._paper,
             "front_samples": front.every or front.surface,
             "front_albedo": front.albedo,
             "front_glow": self.with_glass.paint_image("glow", antialias) or EMPTY,
@@ -53,4 +72,5 @@ def for_pictures(frame: Frame, settings: Settings) -> Frame:
     given = frame.for_labels(settings)
     if not isinstance(given, SceneFrame) or not given.geometry.glass.any():
         return given
-    return given.shared("through glass", lambda: GlassFrame(given))
+    paper = settings.background if isinstance(settings.background, tuple) else (1.0, 1.0, 1.0)
+    return given.shared(("through glass", paper), lambda: GlassFrame(given, paper))

@@ -18,11 +18,21 @@ from .._scene.staging import Staging
 KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
 ROOM_LIGHT = np.array([-0.42, 0.26, 0.87])  # lower, to reach in under a ceiling
 CORNER_LIGHT = np.array([-0.17, 0.44, 0.88])  # nearer the camera, to reach both walls
+LEAST_REACH, LAMP_REACH = 0.5, 1.3  # in the subject's radii, and in the lamp's heights
 SHARED_INTENSITY = 3
 AUTOMATIC_CASTERS = 4
 
 
-def _rows(lights: Sequence[Light], view: View) -> Array:
+def _usual_reach(place: Array, ground: Array | None) -> float:
+    """The default distance of a light at this local position. A lamp is for what is below it."""
+    reach = max(math.hypot(*place), LEAST_REACH)
+    if ground is None or not ((ground[0] <= place) & (place <= ground[1]))[::2].all():
+        return reach
+    height = place[1] - ground[0, 1]
+    return min(reach, LAMP_REACH * height) if height > 0 else reach
+
+
+def _rows(lights: Sequence[Light], view: View, ground: Array | None) -> Array:
     """(n, 3, 4): place and whether it is a position; colour and inner cosine; axis and outer."""
     unset = min(1, SHARED_INTENSITY / max(1, sum(light.intensity is None for light in lights)))
     rows = np.zeros((len(lights), 3, 4))
@@ -35,7 +45,7 @@ def _rows(lights: Sequence[Light], view: View) -> Array:
             row[0, :3] = -row[2, :3]
         if light.position is not None:
             row[0] = *view.place(light.position), 1
-            reach = max(math.dist(row[0, :3], view.origin), 0.5)
+            reach = _usual_reach((light.position - view.centre) / view.radius, ground)
             row[1, :3] *= (light.distance / view.radius if light.distance else reach) ** 2
         if light.angle is not None and light.softness is not None:
             row[2, 3] = math.cos(math.radians(light.angle))
@@ -53,7 +63,7 @@ class Lighting:
         elif not lights:
             lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
         self.lights = lights
-        self.rows = rows = _rows(lights, view)
+        self.rows = rows = _rows(lights, view, staging.ground)
         squared = ((rows[:, 0, :3] - view.origin) ** 2).sum(axis=1)
         power = rows[:, 1, :3] @ LUMA / np.where(rows[:, 0, 3] > 0, np.maximum(squared, 0.25), 1)
         order = np.argsort(-power, kind="stable").tolist()

@@ -135,5 +135,7 @@ def tints_of(meshes: tuple[Mesh, ...]) -> Array:
     tints = np.ones((len(meshes), 4), np.float32)
     clear = np.array([[mesh.material.transmission * min(mesh.material.color)] for mesh in meshes])
     tints[:, :3] = to_linear([mesh.material.color for mesh in meshes]) * GLASS_COLOR**clear
+    # What glass emits would be lost in its own pale colour.
+    tints[:, :3] *= [[1 - m.material.transmission * max(m.material.emission)] for m in meshes]
     tints[:, 3] = [opacity_of(mesh).alpha for mesh in meshes]
     return tints

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base.checks import Array, Size
 from .._base.errors import warn
-from .._geometry.geometry import geometry_of
+from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.view import View
 from .._gpu.graph import Pass, Region, Texture, read, screen
 from .._scene.camera import Camera, Orbit
@@ -37,6 +37,8 @@ SUPERSAMPLED_PIXELS = 2_400_000
 SUPERSAMPLED_SIDE = 4095
 MOST_NUMBERED = 2**24  # vertices that a float can tell apart
 FEW_POINTS = 1000
+LARGEST_FIGURE = 0.6  # of the subject's radius
+FIGURE = 2  # a flag in the object table; see lib/objects.glsl
 BOX_MARGIN = 0.02  # local units: the floor under a subject counts as part of it
 
 
@@ -45,6 +47,17 @@ def _is_behind(extent: Extent, view: View) -> bool:
     points = extent.corners.T if extent.has_backdrop else extent.points
     samples = points[:, :: points.shape[1] // FEW_POINTS + 1], points
     return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
+
+
+def _with_figures(table: Array, geometry: Geometry) -> Array:
+    """Marks the things that stand in a place, whose facets must not be taken for its walls."""
+    extent, numbers = geometry.extent, np.flatnonzero(geometry.objects.is_figure)
+    if not extent.has_backdrop:  # then one large mesh may be the whole place
+        radii = np.linalg.norm(np.ptp(extent.boxes[numbers], axis=1), axis=1) / 2
+        numbers = numbers[radii < LARGEST_FIGURE * extent.radius]
+    marked = table.copy()
+    marked[numbers, 3, 3] += FIGURE
+    return marked
 
 
 class SceneFrame(Frame):
@@ -59,22 +72,28 @@ class SceneFrame(Frame):
             asked.resized(size) if isinstance(asked, Camera) else scene._framed.camera(asked, size)
         )
         view = View(camera, extent.centre, extent.radius)
+        self.is_close = closeness(view) > 0
+        self.is_place = extent.has_backdrop or extent.opening is not None
+        table = self.batches.table
+        if self.is_place or self.is_close:
+            table = scene._cached(
+                "figures", lambda: _with_figures(self.batches.table, self.geometry)
+            )
         staging = Staging(
             extent.centre,
             extent.radius,
-            self.batches.table,
+            table,
             None,
             self.batches.is_plain,
             extent.opening is not None and extent.opening.is_boxed,
             self.batches.matcaps,
             whole_radius=extent.whole_radius,
             dark=scene._cached("dark", lambda: dark_meshes(self.geometry)),
+            ground=extent.local(extent.subject_bounds) if self.is_place else None,
             is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
         super().__init__(view, staging)
         self.clipping = Clipping(view, extent)
-        self.is_close = closeness(view) > 0
-        self.is_place = extent.has_backdrop or extent.opening is not None
         self.on_cpu = draws_on_cpu()
         self._as_given: SceneFrame | None = None  # if this one is repainted
         if _is_behind(extent, view):

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.checks import Array
 from .._base.color import to_linear, to_srgb
-from .batches import FRONT_ONLY, Batch, Batches
+from .batches import Batch, Batches
 
 SAMPLES = 6000
 LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a floor leaves some over
@@ -48,8 +48,5 @@ def sample_colors(batches: Batches) -> Array:
         )
         weights = random.dirichlet(np.ones(3), len(faces))[..., None]
         colors = colors_at(batches, batch, faces, weights)
-        if batch.paint.is_glass:  # as both its sides look over paper
-            alpha = 1 - (1 - colors[:, 3:]) ** (1 if batch.sides == FRONT_ONLY else 2)
-            colors[:, :3] = to_linear(1 + (to_srgb(colors[:, :3]) - 1) * alpha)
         found.append(colors[colors[:, 3] >= min(batch.paint.alpha_low, colors[:, 3].max()), :3])
     return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)

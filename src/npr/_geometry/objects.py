@@ -18,6 +18,7 @@ HOST_DETAIL = 0.25  # and has at least this share of its faces, as a wall round 
 SMALLEST = 1e-6  # radius, in local units
 # Inward volume over area to the power 1.5: a sphere has 0.094, and a flat sheet 0.
 HOLLOW = 0.004
+BROAD_FACE = 0.015  # of its component's area, as the faces of boxes and walls have
 
 
 class Objects:
@@ -68,6 +69,17 @@ class Objects:
         radii = np.full(len(centres), SMALLEST)
         np.maximum.at(radii, component, np.linalg.norm(base.positions - centres[component], axis=1))
         return centres[self._hosts[component]], radii[self._hosts[component]]
+
+    @cached_property
+    def is_figure(self) -> Array:
+        """For each mesh, whether it is neither backdrop nor made mostly of broad faces."""
+        surface = self._surface
+        a, b, c = surface.positions[surface.faces.T]
+        areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+        is_broad = areas > BROAD_FACE * self.components.areas[self.component_of_face]
+        is_broad |= self.role_of_face != SUBJECT
+        broad, whole = (np.bincount(surface.face_mesh, own) for own in (areas * is_broad, areas))
+        return np.asarray(broad < whole / 2)
 
     @cached_property
     def inverted(self) -> Array:

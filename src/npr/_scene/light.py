@@ -24,7 +24,8 @@ class Light(Frozen):
         shadows: Whether it casts shadows. By default the four strongest lights do.
         distance: For point and spot lights, which fall off as 1 / r^2: how far away the light
             has exactly `intensity`. By default the distance to the subject's centre, and at least
-            half the subject's radius.
+            half the subject's radius. A lamp that stands over a scene's floor reaches no further
+            than 1.3 times its height.
     """
 
     kind: str

@@ -14,7 +14,7 @@ CLEAR_FILM, TINTED_FILM = 0.25, 0.45  # the alpha that fully transmitting glass 
 
 def _film(material: Material) -> float:
     """What transmission leaves of alpha. The deeper its colour, the more of it shows."""
-    tint = 1 - min(material.color)
+    tint = max(1 - min(material.color), *material.emission)
     return 1 - material.transmission * (1 - CLEAR_FILM - (TINTED_FILM - CLEAR_FILM) * tint)
 
 

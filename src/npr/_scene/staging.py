@@ -44,6 +44,7 @@ class Staging:
     focus: Focus | None = None  # of the view that made the buffers
     whole_radius: float = 1.0  # of the scene with its backdrop, in local units
     is_corner: bool = False  # of a room, with two walls
+    ground: Array | None = None  # of a place: the subject's box, in local units
     dark: Array | None = None  # see Frame.dark_objects
     images: Mapping[str, Array] | None = None  # see Frame.paint_image
 

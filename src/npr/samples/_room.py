@@ -188,6 +188,6 @@ def room() -> Scene:
     camera = Camera((2.75, 1.4, 3.75), (1.3, 0.98, 1.0), fov=44)
     sun = Light.directional((1, -0.8, -0.15), color="#fff0d0", intensity=0.9)
     daylight = Light.directional(
-        (-0.5, -0.45, -0.75), color="#e4ecff", intensity=0.55, shadows=False
+        (-0.5, -0.45, -0.75), color="#e4ecff", intensity=0.9, shadows=False
     )
     return Scene._of(Contents(meshes, (camera,), (sun, daylight)))

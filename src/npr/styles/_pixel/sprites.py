@@ -123,7 +123,7 @@ def _from_photo(
 
 
 def _glass_outline(canvas: Canvas, cell: int, grid: Size) -> Array:
-    """The cells along the inside of the border of each piece of glass."""
+    """The cells of glass that border on other things. Against nothing, it has a silhouette."""
     front = canvas.frame.with_glass
     if not isinstance(front, SceneFrame):
         return np.zeros(grid[::-1], bool)
@@ -133,9 +133,12 @@ def _glass_outline(canvas: Canvas, cell: int, grid: Size) -> Array:
         for n, side in zip(grid, canvas.size, strict=True)
     )
     ids = np.pad(read([(label, 1)])[0][..., 0][np.ix_(y, x)].astype(int), 1, mode="edge")
-    own, beside = ids[1:-1, 1:-1], [ids[:-2, 1:-1], ids[2:, 1:-1], ids[1:-1, :-2], ids[1:-1, 2:]]
+    own, beside = (
+        ids[1:-1, 1:-1],
+        np.array([ids[:-2, 1:-1], ids[2:, 1:-1], ids[1:-1, :-2], ids[1:-1, 2:]]),
+    )
     return np.asarray(
-        np.append(False, front.geometry.glass)[own] & (own != np.array(beside)).any(axis=0)
+        np.append(False, front.geometry.glass)[own] & ((own != beside) & (beside > 0)).any(axis=0)
     )
 
 
