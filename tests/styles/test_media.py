@@ -153,10 +153,9 @@ def test_tufts_crowd_the_silhouette_and_never_pop():
 def test_every_number_changes_the_picture(name, still_life):
     style = STYLES[name]
     default = getattr(npr, name)(still_life, size=128)
+    tested_elsewhere = ("angle", "shadows", "lights", "background", "anchor", "normal_maps")
     for option, value in style.defaults.items():
-        if option not in ("angle", "shadows", "lights", "background", "anchor") and not isinstance(
-            value, (str, tuple)
-        ):
+        if option not in tested_elsewhere and not isinstance(value, (str, tuple)):
             other = (
                 not value
                 if isinstance(value, bool)
