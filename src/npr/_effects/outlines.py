@@ -15,7 +15,7 @@ from .._frame.batches import Batches
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._geometry.geometry import Geometry
-from .._geometry.surface import first_equal
+from .._geometry.surface import face_normals, first_equal
 from .._gpu.graph import EMPTY, Draw, Pass, Texture, screen, size_in_cells
 from . import edges
 
@@ -49,9 +49,7 @@ class OutlineGeometry:
     def swelling(self) -> object:
         """For each vertex, the move that takes all faces round it outward by one unit."""
         surface = self._surface
-        a, b, c = surface.positions[surface.faces.T].astype(np.float64)
-        normals = np.cross(b - a, c - a)
-        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        normals = face_normals(surface.positions[surface.faces])
         terms = np.column_stack([normals, (normals[:, :, None] * normals[:, None]).reshape(-1, 9)])
         corners = surface.welded[surface.faces].ravel()
         sums = np.column_stack([np.bincount(corners, term.repeat(3)) for term in terms.T])

@@ -13,7 +13,7 @@ from .._gpu.glsl import shared_number
 from .._gpu.graph import Texture, screen
 from .._scene.material import Material
 from .._scene.mesh import Mesh
-from .frame import DARK, DARK_PERCENTILE, Frame, table_texture
+from .frame import DARK, Frame, peak_of, table_texture
 
 LIFT, UNLIFTED = shared_number("DARK_LIFT"), shared_number("UNLIFTED")
 COLOR_SAMPLES = 1000
@@ -24,16 +24,12 @@ def _has_own_look(material: Material) -> bool:
     return bool(material.unlit or material.blend or is_toon)
 
 
-def _peak(colors: Array) -> float:
-    return float(np.percentile(colors[:, :3].max(axis=1), DARK_PERCENTILE))
-
-
 def _is_dark(mesh: Mesh) -> bool:
     peak = max(mesh.material.color)
     if texels := mesh.material._texture:
-        peak *= texels._cached("peak", lambda: _peak(texels.sample))
+        peak *= texels._cached("peak", lambda: peak_of(texels.sample))
     if mesh.colors is not None:
-        peak *= _peak(mesh.colors[:: len(mesh.colors) // COLOR_SAMPLES + 1])
+        peak *= peak_of(mesh.colors[:: len(mesh.colors) // COLOR_SAMPLES + 1])
     return peak < DARK and not _has_own_look(mesh.material)
 
 

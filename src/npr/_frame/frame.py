@@ -50,6 +50,11 @@ class Samples(NamedTuple):
     glow: Texture | None = None  # the part of the albedo that is emitted
 
 
+def peak_of(colors: Array) -> float:
+    """What is compared with DARK, for (n, channels) colours."""
+    return float(np.percentile(colors[:, :3].max(axis=1), DARK_PERCENTILE))
+
+
 def flat_texture(color: RGB) -> Texture:
     """Lookups clamp to a texture, so one texel stands for an image of one colour."""
     return upload(np.rint(np.multiply([[[*color, 1]]], 255)), "rgba8")
@@ -134,11 +139,7 @@ class Frame:
         """For each id, whether its material is nearly black."""
         if self.staging.dark is not None:
             return self.staging.dark
-        is_dark = (
-            self.has_albedo
-            and self.has_normals
-            and (np.percentile(self.own_colors().max(axis=1), DARK_PERCENTILE) < 255 * DARK)
-        )
+        is_dark = self.has_albedo and self.has_normals and peak_of(self.own_colors()) < 255 * DARK
         return np.full(len(self.staging.table), is_dark)
 
     def paint_image(self, name: str, antialias: bool) -> Texture | None:

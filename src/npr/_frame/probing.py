@@ -24,14 +24,6 @@ class Probe(NamedTuple):
     view: View
     depth: Array  # in local units; 0 for nothing
 
-    def points(self, x: Array, y: Array, depth: Array) -> Array:
-        """(..., 4): the local positions at these depths along the rays of these pixels."""
-        one = np.ones_like(depth)
-        across = np.stack([x + 0.5, y + 0.5, one], axis=-1) @ np.linalg.inv(self.view.lens)[:2].T
-        across *= 1 if self.view.is_orthographic else depth[..., None]
-        seen = np.concatenate([across, np.stack([-depth, one], axis=-1)], axis=-1)
-        return np.asarray(seen @ self.view.view_to_local.T)
-
 
 class Ceiling(NamedTuple):
     up: Array  # the world's axis that is up for the camera
@@ -42,8 +34,7 @@ class Ceiling(NamedTuple):
 def _depth(seen: Batches, extent: Extent, view: View) -> Array:
     clipping = Clipping(view, extent)
     if draws_on_cpu():
-        formats = RASTER_FORMATS
-        drawn = Pass(view.size, formats, raster=seen.view_raster(view, clipping, 1, 0))
+        drawn = Pass(view.size, RASTER_FORMATS, raster=seen.view_raster(view, clipping, 1, 0))
     else:
         draws = seen.draws("frame/surface", clipping.uniforms(1), outside=clipping.outside)
         drawn = Pass(view.size, ["rgba32f", "r8", "depth"], draws)

@@ -161,7 +161,7 @@ class SceneFrame(Frame):
         depth, extent = self._probe.depth, self.geometry.extent
         low, high = extent.local(extent.subject_bounds) + BOX_MARGIN * np.array([[-1], [1]])
         y, x = np.mgrid[: depth.shape[0], : depth.shape[1]]
-        points = self._probe.points(x, y, depth)[..., :3]
+        points = self._probe.view.unprojected(x, y, depth)[..., :3]
         return np.asarray(depth * ((low < points) & (points < high)).all(axis=2))
 
     def samples(self, antialias: bool) -> Samples:

@@ -151,7 +151,7 @@ def _slices(probe: Probe, view: View) -> list[_Slice]:
     for near, far, texel in bounds:
         within = (nearest <= far) & (farthest >= near)
         ends = [each[within].clip(near, far) for each in (nearest, farthest)]
-        points = np.vstack([probe.points(x[within], y[within], end) for end in ends])
+        points = np.vstack([probe.view.unprojected(x[within], y[within], end) for end in ends])
         spare = 1.5 * probe.view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else far)
         steps = np.vstack([probe.view.view_to_local.T[:2] * sign for sign in (spare, -spare)])
         slices.append(_Slice((points + steps[:, None]).reshape(-1, 4), texel, far))
@@ -162,7 +162,7 @@ def _frustum_corners(probe: Probe) -> Array:
     """Round all that may be visible, with thin things that the probe missed."""
     height, width = probe.depth.shape
     x, y, depth = np.meshgrid([0, width - 1], [0, height - 1], [0, 1.5 * probe.depth.max()])
-    points = probe.points(x, y, depth).reshape(-1, 4)
+    points = probe.view.unprojected(x, y, depth).reshape(-1, 4)
     return np.asarray(points + 0.1 * (points - points.mean(axis=0)))
 
 

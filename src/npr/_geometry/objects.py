@@ -47,16 +47,12 @@ class Objects:
         """For each component, the one that gives it its scale."""
         parts, radii = self.components, self.components.radii
         hosts, by_size = np.arange(len(radii)), np.argsort(radii)
-        for host in by_size[self._roles[by_size] == SUBJECT][
-            -MOST_HOSTS:
-        ]:  # the largest come last, and win
-            touches = ((parts.low <= parts.high[host]) & (parts.high >= parts.low[host])).all(
-                axis=1
-            )
+        largest = by_size[self._roles[by_size] == SUBJECT][-MOST_HOSTS:]
+        for host in largest:  # the larger come later, and win
+            overlaps = (parts.low <= parts.high[host]) & (parts.high >= parts.low[host])
             is_guest = (radii < radii[host]) & (HOST_RATIO * radii >= radii[host])
-            hosts[
-                touches & is_guest & (HOST_DETAIL * parts.face_counts <= parts.face_counts[host])
-            ] = host
+            is_guest &= HOST_DETAIL * parts.face_counts <= parts.face_counts[host]
+            hosts[overlaps.all(axis=1) & is_guest] = host
         return hosts
 
     @cached_property

@@ -114,7 +114,8 @@ def _decals(meshes: Sequence[Mesh], face_mesh: Array, first: Array) -> Array:
     return np.flatnonzero((face_mesh != under) & (is_sheer[face_mesh] | is_sheer[under]))
 
 
-def _face_normals(corners: Array) -> Array:
+def face_normals(corners: Array) -> Array:
+    """Unit normals of (n, 3, 3) triangles; zero for one with no area."""
     a, b, c = corners.astype(np.float64).transpose(1, 0, 2)
     crosses = np.cross(b - a, c - a)
     return np.asarray(crosses / np.maximum(np.linalg.norm(crosses, axis=1, keepdims=True), 1e-300))
@@ -227,7 +228,7 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     sources = faces.ravel()[corners]
     fans = fans.ravel()[corners]
     normals = np.concatenate([fan_normals, -fan_normals]).take(fans, 0)
-    normals[vertex_of_corner.reshape(-1, 3)[flat]] = _face_normals(positions[faces[flat]])[:, None]
+    normals[vertex_of_corner.reshape(-1, 3)[flat]] = face_normals(positions[faces[flat]])[:, None]
     return Surface(
         faces=vertex_of_corner.reshape(-1, 3),
         face_mesh=face_mesh,

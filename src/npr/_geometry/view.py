@@ -52,6 +52,14 @@ class View:
         """World positions in view space."""
         return np.asarray((world - self.centre) / self.radius @ self.rotation.T + self.origin)
 
+    def unprojected(self, x: Array, y: Array, depth: Array) -> Array:
+        """(..., 4): the local positions at these depths along the rays of these pixels."""
+        one = np.ones_like(depth)
+        across = np.stack([x + 0.5, y + 0.5, one], axis=-1) @ np.linalg.inv(self.lens)[:2].T
+        across *= 1 if self.is_orthographic else depth[..., None]
+        seen = np.concatenate([across, np.stack([-depth, one], axis=-1)], axis=-1)
+        return np.asarray(seen @ self.view_to_local.T)
+
     def projection(self, near: float, far: float, samples: int = 1) -> Array:
         """View to clip space, for a target with `samples` to a pixel's side. With 2, it is one
         sample larger, so that every pixel has samples at its centre, sides and corners."""

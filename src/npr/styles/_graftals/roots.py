@@ -86,8 +86,7 @@ def _on_buffers(canvas: Canvas) -> Roots:
     if not len(y):
         return Roots(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), False, 1)
     scale = np.ones((len(y), 1)) if view.is_orthographic else depth[y, x]
-    across = np.linalg.solve(view.lens, [x + 0.5, y + 0.5, np.ones(len(x))])[:2].T * scale
-    local = np.column_stack([across, -depth[y, x], np.ones(len(x))]) @ view.view_to_local[:3].T
+    local = view.unprojected(x, y, depth[y, x, 0])[:, :3]
     areas = (view.uniforms["pixel_pitch"] * scale[:, 0]) ** 2 / normal[y, x, 2].clip(0.15)
     picks = _picks(areas, _along_a_curve(local), canvas.settings.seed)
     return Roots(
