@@ -231,12 +231,27 @@ def test_flow_follows_a_moving_model(tmp_path):
     assert abs(sample["flow_forward"][y, x] - expected).max() < 0.02
 
 
-def test_normal_maps_can_be_left_out(tmp_path):
-    Image.new("RGB", (2, 2), (200, 128, 230)).save(tmp_path / "tilt.png")
-    (tmp_path / "a.mtl").write_text("newmtl a\nnorm tilt.png\n")
-    (tmp_path / "a.obj").write_text(
+def mapped_triangle(folder, normal_map):
+    normal_map.save(folder / "tilt.png")
+    (folder / "a.mtl").write_text("newmtl a\nnorm tilt.png\n")
+    (folder / "a.obj").write_text(
         "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n"
     )
+    return folder / "a.obj"
+
+
+def test_strokes_leave_normal_maps_out_too(tmp_path):
+    fold = Image.new("RGB", (64, 64), (200, 128, 230))
+    fold.paste((55, 128, 230), (32, 0, 64, 64))
+    model = mapped_triangle(tmp_path, fold)
+    job = {"styles": [], "strokes": True, "size": 128, "azimuth": 0}
+    for shown, kinds in ((True, {"boundary", "crease"}), (False, {"boundary"})):
+        drawing = npr.dataset.OnTheFly(model, normal_maps=shown, **job)[0]["strokes"]
+        assert {stroke.kind for stroke in drawing.strokes} == kinds
+
+
+def test_normal_maps_can_be_left_out(tmp_path):
+    mapped_triangle(tmp_path, Image.new("RGB", (2, 2), (200, 128, 230)))
     job = {"styles": [], "passes": ["normal"], "size": 16, "azimuth": 0, "progress": False}
     for shown, lean in ((True, 0.58), (False, 0)):
         generate(tmp_path / "a.obj", tmp_path / str(shown), normal_maps=shown, **job)

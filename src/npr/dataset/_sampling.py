@@ -115,7 +115,8 @@ class Sampler:
             for name in (*options, *passes)
         }
         if self.config["strokes"]:
-            outputs["strokes"] = strokes(view.source, **view.framing)
+            mapped = self.config["normal_maps"]
+            outputs["strokes"] = strokes(view.source, **view.framing, normal_maps=mapped)
         return outputs | self.motion(number), self.flags(view, arrays[self.cover_pass])
 
     def sample(self, number: int) -> tuple[Row, dict[str, Any]]:
