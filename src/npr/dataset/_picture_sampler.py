@@ -73,6 +73,7 @@ class PictureSampler(Sampler):
         return View(given, camera, {"size": (width, height)}, None, time, said)
 
     def view(self, number: int) -> View:
+        number = number if self.take.model.is_clip else 0  # so that a still is read once
         found: View = self.kept("view", number, lambda: self._built(number))
         return found
 
