@@ -8,6 +8,14 @@ static const float tip_width = 0.12F; /* of a free end, as a share */
 static const float thinnest = 0.55F;  /* units: what a crowded line keeps */
 static const float taper_units = 5, taper_widths = 3; /* a taper's length is the sum */
 
+static float length_of(const npr_curve *curve, const npr_dot *dots) {
+    float length = 0;
+    for (int32_t i = 1; i < curve->count; i++) {
+        length += npr_apart(&dots[i - 1], &dots[i]);
+    }
+    return length;
+}
+
 static bool is_free(const npr_tracing *t, const npr_curves *curves, const npr_neighbours *grid,
                     const npr_curve *curve, int32_t i) {
     const npr_dot *dot = (const npr_dot *)curves->dots.items + i;
@@ -55,10 +63,7 @@ static void weigh(const npr_layer *layer, npr_curve *curve, npr_dot *dots, float
     enum { POOLED_DOTS = 8 };     /* to each side */
     const float faintest = 0.55F; /* of the layer's chance */
     const float surest = 2.4F;
-    float length = 0;
-    for (int32_t i = 1; i < curve->count; i++) {
-        length += npr_apart(&dots[i - 1], &dots[i]);
-    }
+    float length = length_of(curve, dots);
     npr_blur_along(&dots->width, curve->count, sizeof *dots / sizeof(float), POOLED_DOTS, scratch);
     float trust = length / (length + layer->shortest) / (layer->chance * layer->widest + 1e-6F);
     for (int32_t i = 0; i < curve->count; i++) {
@@ -93,10 +98,7 @@ bool npr_drop_specks(const npr_tracing *tracing, npr_curves *curves) {
 }
 
 static void taper(const npr_curve *curve, npr_dot *dots, float unit) {
-    float length = 0;
-    for (int32_t i = 1; i < curve->count; i++) {
-        length += npr_apart(&dots[i - 1], &dots[i]);
-    }
+    float length = length_of(curve, dots);
     float walked = 0;
     for (int32_t i = 0; i < curve->count; i++) {
         walked += i ? npr_apart(&dots[i - 1], &dots[i]) : 0;

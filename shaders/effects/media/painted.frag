@@ -59,7 +59,8 @@ vec3 raised_key(vec3 color) {
 }
 
 // How much of what lies round a point is in front of it. Painters darken there, to part two things
-// of one colour. After Luft, Colditz and Deussen's unsharp masking of the depth buffer.
+// of one colour. After Luft, Colditz and Deussen, "Image Enhancement by Unsharp Masking the Depth
+// Buffer".
 float tucked_behind(Surface here) {
     const int DIRECTIONS = 4;
     const float REACH = 6.0;                    // in reference pixels

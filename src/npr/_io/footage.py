@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -79,6 +79,10 @@ def _by_number(path: Path) -> list[Any]:
     return [int(part) if number % 2 else part for number, part in enumerate(parts)]
 
 
+def first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:MOST_NAMED]) + ", ..." * (len(names) > MOST_NAMED)
+
+
 def image_suffixes() -> set[str]:
     from PIL import Image
 
@@ -93,7 +97,7 @@ def _from_folder(folder: Path) -> Footage:
     if not found:
         raise LoadError(f"cannot read {folder}: it has no images or buffer files")
     if others := sorted(path.name for path in set(paths) - set(found)):
-        listed = ", ".join(others[:MOST_NAMED]) + ", ..." * (len(others) > MOST_NAMED)
+        listed = first_few(others)
         warn(f"{len(others)} of the things in {folder} are not images, and are left out: {listed}")
     return Footage(iter(found), len(found), names=tuple(path.name for path in found))
 

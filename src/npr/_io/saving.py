@@ -64,6 +64,10 @@ def _archive(images: Any) -> dict[str, Array]:
     }
 
 
+def _is_frames(images: Any) -> bool:
+    return isinstance(images, (list, tuple, Iterator)) or getattr(images, "ndim", 0) == 4
+
+
 def _is_two_level(image: object) -> bool:
     if not isinstance(image, np.ndarray) or image.dtype != np.uint8 or image.shape[2:] != (3,):
         return False
@@ -82,7 +86,7 @@ def write_picture(
         raise ValueError(
             f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}"
         )
-    if isinstance(images, (list, tuple, Iterator)) or getattr(images, "ndim", 0) == 4:
+    if _is_frames(images):
         if suffix not in ANIMATED:
             raise ValueError(f"path must end in one of {', '.join(ANIMATED)} for an animation")
         if kind == "GIF":
@@ -146,7 +150,7 @@ def save(
     known = images if isinstance(images, Footage) else Footage(iter(()))
     sound = known.sound if fps in (None, known.fps) else None
     fps = checks.number("fps", known.fps or USUAL_FPS if fps is None else fps, 0, 1000, above=True)
-    is_frames = isinstance(images, (list, tuple, Iterator)) or getattr(images, "ndim", 0) == 4
+    is_frames = _is_frames(images)
     suffix = Path(path).suffix.lower()
     if is_frames and (not suffix or Path(path).is_dir() or os.fspath(path).endswith(("/", os.sep))):
         for frame, stem in zip(images, file_stems(known.names), strict=False):
@@ -158,8 +162,6 @@ def save(
         dpi = checks.number("dpi", dpi, 1, 65535)
         if suffix not in WITH_DPI:
             raise ValueError(f"dpi can be recorded only in {', '.join(WITH_DPI)}, not {suffix!r}")
-    if isinstance(images, Iterator) and suffix in (".webp", ".png", ".apng"):
-        images = list(images)
     with atomic(Path(path)) as file:
         if suffix in CONTAINERS:
             write_video(images if is_frames else [images], file.name, suffix, fps, sound)

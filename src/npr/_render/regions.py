@@ -38,7 +38,7 @@ def _components(across: Array, down: Array, inside: Array) -> Array:
 
 def _neighbours(image: Array) -> list[Array]:
     """To the left, right, above and below."""
-    wide = np.pad(image, [(1, 1), (1, 1)] + [(0, 0)] * (image.ndim - 2), mode="edge")
+    wide = np.pad(image, 1, mode="edge")
     return [wide[1:-1, :-2], wide[1:-1, 2:], wide[:-2, 1:-1], wide[2:, 1:-1]]
 
 

@@ -17,13 +17,8 @@ from .mesh import Mesh
 from .textures import Texels
 
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
-CUT_OUT, FIGURE, SKY, FACETED, TERRAIN = (
-    1,
-    2,
-    4,
-    8,
-    16,
-)  # flags in the object table; see lib/objects.glsl
+# Flags in the object table; see lib/objects.glsl.
+CUT_OUT, FIGURE, SKY, FACETED, TERRAIN = 1, 2, 4, 8, 16
 MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
 
 

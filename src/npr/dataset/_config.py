@@ -33,9 +33,13 @@ RESERVED = re.compile(
 )
 
 
+def is_draw(value: Any) -> bool:
+    return isinstance(value, dict) and len(value) == 1 and next(iter(value)) in DRAWS
+
+
 def drawn(value: Any, random: np.random.Generator) -> Any:
     """A value, or one drawn from {"uniform": [a, b]}, {"integer": [a, b]} or {"choice": [...]}."""
-    if not isinstance(value, dict) or len(value) != 1 or next(iter(value)) not in DRAWS:
+    if not is_draw(value):
         return value
     ((kind, given),) = value.items()
     if kind == "choice":
@@ -48,7 +52,7 @@ def drawn(value: Any, random: np.random.Generator) -> Any:
 
 
 def _extremes(name: str, value: Any) -> list[Any]:
-    if not isinstance(value, dict) or len(value) != 1 or next(iter(value)) not in DRAWS:
+    if not is_draw(value):
         return [value]
     ((kind, given),) = value.items()
     if (

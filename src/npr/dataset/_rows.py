@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._config import DRAWS, RESERVED, Config, stored_name
+from ._config import RESERVED, Config, is_draw, stored_name
 
 # The fields that rows of 0.1.0 lack, with the values that they are given.
 LATER_FIELDS = {"animation": "", "own_camera": -1, "flags": "", "json_options": "", "checksum": ""}
@@ -31,9 +31,7 @@ def one_type(values: Sequence[Any]) -> bool:
 
 
 def _possible(given: Any) -> list[Any]:
-    if not isinstance(given, dict) or len(given) != 1 or next(iter(given)) not in DRAWS:
-        return [given]
-    return list(next(iter(given.values())))
+    return list(next(iter(given.values()))) if is_draw(given) else [given]
 
 
 def mixed_options(config: Config) -> list[tuple[str, str]]:

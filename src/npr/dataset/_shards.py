@@ -36,7 +36,7 @@ from ._parts import (
 )
 from ._reading import members_of, read_member
 from ._rows import Row
-from ._takes import Take, digest
+from ._takes import Take, digest, take_of
 from ._text import json_lines, read_lines
 
 ERRORS = ".errors"
@@ -90,7 +90,7 @@ class Shards:
         return self._folder / WORK / piece.key
 
     def _index(self, row: Row) -> Index:
-        return self._numbers[row["key"].partition("_")[0]], row["view"]
+        return self._numbers[take_of(row["key"])], row["view"]
 
     def stored_rows(self) -> Iterator[Row]:
         """All that the folder has, whether or not the job wants them."""
@@ -99,7 +99,7 @@ class Shards:
 
     def _failed(self, shard: Path) -> Iterator[Index]:
         for error in read_lines(_beside(shard, ERRORS)) or ():
-            take = error.get("key", digest(error["model"])).partition("_")[0]
+            take = take_of(error.get("key", digest(error["model"])))
             if (number := self._numbers.get(take)) is not None:
                 first, last = error["views"]
                 yield from (

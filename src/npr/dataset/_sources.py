@@ -14,7 +14,7 @@ from .. import samples
 from .._base import checks
 from .._base.errors import LoadError, warn
 from .._io.buffers import BUFFER_SUFFIXES
-from .._io.footage import MOST_NAMED, VIDEO_SUFFIXES, image_suffixes
+from .._io.footage import VIDEO_SUFFIXES, first_few, image_suffixes
 from .._io.meshes import CONVERSIONS, MESH_SUFFIXES
 from .._scene.scene import Scene
 from ._text import printable
@@ -88,10 +88,6 @@ def _sorted_out(folders: Sequence[str], named: Sequence[str]) -> tuple[set[str],
     return found, {path: reason(end) for path, end in files.items() if end not in expected}
 
 
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:MOST_NAMED]) + ", ..." * (len(names) > MOST_NAMED)
-
-
 def find_models(models: Any) -> tuple[list[Model], list[dict[str, str]]]:
     """From files, folders, glob patterns and "sample:NAME", in a fixed order. With them comes a row
     for each file that is skipped."""
@@ -123,7 +119,7 @@ def find_models(models: Any) -> tuple[list[Model], list[dict[str, str]]]:
         {"model": printable(name_of(path)), "reason": reasons[path]}
         for path in sorted(set(reasons) - found)
     ]
-    names = _listed([row["model"] for row in skipped])
+    names = first_few([row["model"] for row in skipped])
     if not found and not built_in:
         raise ValueError(
             f"models has no mesh files ({', '.join(MESH_SUFFIXES)}), images, buffers or videos"

@@ -20,7 +20,7 @@ from ._parts import WORK, Folders, Piece, discard
 from ._rows import LATER_FIELDS, Row, mixed_options, tabular
 from ._shards import Shards
 from ._sources import Model
-from ._takes import Survey, Take, digest
+from ._takes import Survey, Take, digest, take_of
 from ._text import json_lines, printable, read_lines
 from ._transforms import write_transforms
 from ._worker import Result
@@ -48,7 +48,7 @@ class Store:
     def _check_nothing_is_dropped(self, takes: Sequence[Take]) -> None:
         views = {digest(take.name): take.views for take in takes}
         for row in self._layout.stored_rows():
-            wanted = views.get(row["key"].partition("_")[0])
+            wanted = views.get(take_of(row["key"]))
             if wanted is None:
                 raise refusal(
                     [

@@ -29,6 +29,11 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(text.encode(errors="surrogateescape")).hexdigest()[:16]
 
 
+def take_of(key: str) -> str:
+    """The digest of the name of the take that a sample's key belongs to."""
+    return key.partition("_")[0]
+
+
 class Take(NamedTuple):
     model: Model
     clip: int | None

@@ -14,6 +14,7 @@ import numpy as np
 from .._io.saving import atomic
 from ._config import Config
 from ._rows import Row
+from ._takes import take_of
 
 TO_OPENGL = np.diag([1.0, -1.0, -1.0, 1.0])
 LENS = ("camera_angle_x", "fl_x", "fl_y", "cx", "cy", "w", "h")
@@ -42,7 +43,7 @@ def _frame(row: Row) -> dict[str, Any]:
 def write_transforms(folder: Path, rows: Iterable[Row]) -> None:
     """Photographs have no camera, and get none."""
     seen = (row for row in rows if row["K"][0][0] and not row["orthographic"])
-    for take, group in itertools.groupby(seen, lambda row: row["key"].partition("_")[0]):
+    for take, group in itertools.groupby(seen, lambda row: take_of(row["key"])):
         models, frames = zip(*((row["model"], _frame(row)) for row in group), strict=True)
         whole = {"model": models[0], **{name: frames[0][name] for name in LENS}}
         with atomic(folder / "transforms" / take / "transforms.json") as file:

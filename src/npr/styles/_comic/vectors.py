@@ -10,6 +10,8 @@ import numpy as np
 from ... import _core
 from ..._base.checks import Array
 from ..._base.options import Options
+from ..._effects.image_strokes import PLACE
+from ..._effects.image_strokes import STRENGTH as WIDTH
 from ..._frame.canvas import Canvas
 from ..._geometry.strokes import svg
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
@@ -19,7 +21,6 @@ MOST_TONES = 8  # more greys than this are rounded to so many
 TOLERANCE = 0.15  # pixels that a path may move to save points
 FAINTEST = 0.15  # pixels; a thinner line is left out
 MILLIMETRES_AN_INCH = 25.4
-WIDTH, PLACE = 2, 6  # columns of the tracer's table
 
 
 def _curves(table: Array) -> list[Array]:
