@@ -3,6 +3,7 @@
 #include "gl/context.h"
 #include "gl/pool.h"
 #include "gl/raster_pass.h"
+#include "image/patches.h"
 
 #include <glad/gl.h>
 #include <stdint.h>
@@ -244,6 +245,12 @@ static bool has_room(bool done, npr_status *status) {
     return done || npr_fail(status, NPR_NO_MEMORY, "out of memory for tracing lines");
 }
 
+static void write_texels(const npr_slot *target, const uint8_t *texels) {
+    glBindTexture(GL_TEXTURE_2D, target->texture);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, target->width, target->height, GL_RGBA,
+                    GL_UNSIGNED_BYTE, texels);
+}
+
 static bool trace_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
     npr_tracing *tracing = pass->tracing;
     npr_slot *target = &job->slots[pass->outputs[0]];
@@ -262,12 +269,23 @@ static bool trace_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status)
                  status);
     if (done) {
         npr_draw_curves(tracing, &curves, texels);
-        glBindTexture(GL_TEXTURE_2D, target->texture);
-        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, target->width, target->height, GL_RGBA,
-                        GL_UNSIGNED_BYTE, texels);
+        write_texels(target, texels);
     }
     npr_free_curves(&curves);
     return done && npr_context_check("uploading traced lines", status);
+}
+
+static bool settle_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
+    const npr_slot *target = &job->slots[pass->outputs[0]];
+    uint8_t *texels = npr_pool_scratch(bytes_of(target));
+    if (!read_texels(job, pass->outputs[0], texels, status)) {
+        return false;
+    }
+    if (!npr_settle_patches(texels, target->width, target->height, pass->patch_pitch)) {
+        return npr_fail(status, NPR_NO_MEMORY, "out of memory for the patches of tone");
+    }
+    write_texels(target, texels);
+    return npr_context_check("uploading the patches of tone", status);
 }
 
 static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
@@ -292,7 +310,7 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
             return false;
         }
     }
-    return true;
+    return pass->patch_pitch == 0 || settle_on_cpu(job, pass, status);
 }
 
 static void keep_leading(unsigned char *to, const unsigned char *from, size_t count, size_t kept,

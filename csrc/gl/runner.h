@@ -52,7 +52,8 @@ typedef struct {
     const npr_raster *raster; /* if set, see raster_pass.h */
     npr_tile_map tiles;       /* what that finds */
     npr_tracing
-        *tracing; /* if set, the one output gets the lines that are traced from its layers */
+        *tracing;      /* if set, the one output gets the lines that are traced from its layers */
+    float patch_pitch; /* if set, the output's patches are settled after the draws: see patches.h */
     npr_draw *draws;
     int draw_count;
     double seconds; /* set if the job is timed */

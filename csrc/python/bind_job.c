@@ -81,7 +81,7 @@ static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
 
 static bool is_image(const npr_parser *p, int slot) {
     return is_target(p, slot) && (p->job.slots[slot].format == npr_format_named("rgba8") ||
-                                  npr_invalid("lines are traced in rgba8"));
+                                  npr_invalid("C reads and writes only rgba8"));
 }
 
 static bool parse_traced_pass(npr_parser *p, PyObject *item, npr_pass *pass) {
@@ -113,8 +113,9 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     PyObject *tracing = NULL;
     float *color = pass->clear_color;
     int clear = 0;
-    if (!PyArg_ParseTuple(item, "O!ip(ffff)OOO", &PyTuple_Type, &outputs, &pass->depth, &clear,
-                          &color[0], &color[1], &color[2], &color[3], &draws, &raster, &tracing) ||
+    if (!PyArg_ParseTuple(item, "O!ip(ffff)OOOf", &PyTuple_Type, &outputs, &pass->depth, &clear,
+                          &color[0], &color[1], &color[2], &color[3], &draws, &raster, &tracing,
+                          &pass->patch_pitch) ||
         (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
         return false;
     }
@@ -132,7 +133,8 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     }
     pass->draws = npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
     return pass->draws && (raster == Py_None || npr_parse_raster(p, raster, pass)) &&
-           (tracing == Py_None || parse_traced_pass(p, tracing, pass));
+           (tracing == Py_None || parse_traced_pass(p, tracing, pass)) &&
+           (pass->patch_pitch == 0 || is_image(p, pass->outputs[0]));
 }
 
 static bool parse_read(npr_parser *p, PyObject *item, void *out) {

@@ -29,6 +29,12 @@
 #define NPR_DARK_LIFT 0.29F
 #define NPR_UNLIFTED 0.55F
 
+// The roles of a pixel of a comic's tones, as csrc/image/patches.c reads them. The usual one is 0.
+#define NPR_UNDER_LINE 1
+#define NPR_IN_SPOT 2
+#define NPR_ON_SKIN 3
+#define NPR_ON_DARK 4
+
 // A pixel's barycentric weights are stored with this many bits each.
 #define NPR_WEIGHT_BITS 12
 

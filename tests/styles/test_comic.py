@@ -264,8 +264,11 @@ CHANGED = {
 
 @pytest.mark.parametrize("option", CHANGED)
 def test_option_changes_the_picture(still_life, option):
-    default = npr.comic(still_life, size=200)
-    assert differing(npr.comic(still_life, size=200, **{option: CHANGED[option]}), default) > 2e-4
+    # Only a broad, dark shape has room for hatching.
+    ball = sphere(1.2, (0, 2, -2), material=npr.Material((0.2, 0.2, 0.2)))
+    scene = npr.Scene([*still_life.meshes, ball])
+    default = npr.comic(scene, size=200)
+    assert differing(npr.comic(scene, size=200, **{option: CHANGED[option]}), default) > 2e-4
 
 
 def test_a_unit_in_proportion_gives_the_small_picture_sharper(still_life):

@@ -1,9 +1,9 @@
-// The lighting model, as a flat grey picture: (value, hatch angle, is black, cover).
+// The lighting model, as a flat grey picture: (value, hatch angle, role, cover).
 #include "styles/comic/ladder.glsl"
+#include "styles/comic/roles.glsl"
 #include "styles/comic/steering.glsl"
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
-#include "lib/crowding.glsl"
 #include "lib/darks.glsl"
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
@@ -109,41 +109,31 @@ float through_haze(float value, float depth) {
     return grey_of_rung(floor(mix(rung, far, thickness) * steps + 0.5) / steps);
 }
 
-// Where there is no room for a screen between the lines, light goes white and dark goes black.
-float without_screen(float value, float tone) {
-    const float DARK_GREY = 0.6;
-    return value > DARK_GREY ? 1.0 : tone < DARK_GREY || value == 0.0 ? 0.0 : value;
-}
-
-// On small or round forms, several hatch angles would make a patchwork.
-float steering(vec3 normal, float crowded, float bend_size) {
-    const float MOST_CROWDING = 0.17;
-    return crowded > MOST_CROWDING || bend_size > MOST_FLAT_BEND ? MAIN_HATCH : hatch_for(normal);
-}
-
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
     if (here.id == 0.0) discard;
     vec3 albedo = mean_albedo(pixel);
     float rung, tone = own_tone(albedo, here, rung);
-    result = vec4(tone, MAIN_HATCH, 0.0, 1.0);
+    int role = is_skin(albedo) ? NPR_ON_SKIN : rung >= 2.0 ? NPR_ON_DARK : 0;
+    result = vec4(tone, MAIN_HATCH, role_of(pixel, role, tone), 1.0);
 #if LIGHTING
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
     const float HOLLOW_DIMMING = 0.5, HIGHLIGHT_GLEAM = 0.7;
     const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6;  // of n.l
-    const float SCREENLESS = 0.19, SCREENLESS_SKIN = 0.085;  // the share that lines cover
     Material material = material_of(here.id);
     vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
     vec2 curved = curvature();
     float hollow = ramp(HOLLOW_RAMP.x, HOLLOW_RAMP.y, curved.x);
+    if (NPR_FACETS == 1 && is_faceted(here.id)) hollow = 0.0;  // or each edge would get a bar
     Shading light = shade(pixel, position, normal, material.shininess);
     float lit = BANDED == 1 && MANY_LIGHTS == 0 ? step(0.5, light.lit) : light.lit;
     float diffuse = luminance(light.diffuse) * lit * (1.0 - HOLLOW_DIMMING * hollow);
     float gleam = highlight * material.specular * luminance(light.specular) * lit;
 
     float margin = short_of_black(diffuse, light.facing, tone, hollow);
-    if (is_skin(albedo) && material_tone > 0.0) margin += SKIN_MARGIN;
+    bool is_kept_light = is_skin(albedo) || (is_unlit(here.id) && rung < 2.0);
+    if (is_kept_light && material_tone > 0.0) margin += SKIN_MARGIN;
     bool is_painted_skin = is_unlit(here.id) && is_skin(albedo);  // Its shade is painted on.
     float level = is_painted_skin ? 1.0 : light_level(diffuse, here.depth);
     bool is_deep = margin < DEEP_MARGIN && depth_noise == 0.0;  // noisy normals would speckle it
@@ -153,13 +143,11 @@ void main() {
     if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
 #endif
     value = through_haze(value, here.depth);
-    float crowded = crowding();
-    bool is_cramped = crowded > (is_skin(albedo) ? SCREENLESS_SKIN : SCREENLESS);
-    if (BANDED == 1 && is_cramped) value = without_screen(value, tone);
     value += BANDED == 1 ? step(HIGHLIGHT_GLEAM, gleam) : gleam;
     bool is_spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
-    result.rg = vec2(saturate(value), steering(normal, crowded, curved.y));
+    // On round forms, several hatch angles would make a patchwork.
+    float steering = curved.y > MOST_FLAT_BEND ? MAIN_HATCH : hatch_for(normal);
+    result.rgb = vec3(saturate(value), steering, role_of(pixel, is_spot ? NPR_IN_SPOT : role, value));
 #endif
-    result.b = float(result.r < SOLID_GREY);
 }

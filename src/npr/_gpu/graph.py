@@ -167,6 +167,7 @@ class Pass:
     A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
     targets instead, as csrc/gl/raster_pass.h lists them; those may have `sizes` of their own.
     With `tracing`, the C tracer draws lines into the one target, all of them `within` a region.
+    With `patch_pitch`, the drawn tones are then settled as csrc/image/patches.h describes.
     """
 
     size: Size
@@ -177,6 +178,7 @@ class Pass:
     sizes: Sequence[Size] = ()
     tracing: Tracing | None = None
     within: Region = EVERYWHERE
+    patch_pitch: float = 0
 
     @cached_property
     def inputs(self) -> list[object]:
@@ -249,7 +251,8 @@ class _Job:
         tracing = origin.tracing and origin.tracing.with_sources(
             [self.slot(layer.texture) for layer in origin.tracing.layers]
         )
-        self.passes.append((tuple(outputs), depth, *clear, draws, origin.raster, tracing))
+        in_c = origin.raster, tracing, origin.patch_pitch
+        self.passes.append((tuple(outputs), depth, *clear, draws, *in_c))
 
     def _draw(self, draw: Draw) -> tuple[object, ...]:
         sources, used = draw.program
@@ -299,7 +302,7 @@ def read(
     if profile is not None:
         labels = (
             draws[0][0] if draws else "tracer" if tracing else "rasteriser"
-            for *_, draws, _, tracing in job.passes
+            for *_, draws, _, tracing, _ in job.passes
         )
         profile += zip(labels, seconds.tolist(), strict=True)
     return [array for _, array in reads]

@@ -20,7 +20,7 @@ from ..._base.options import (
 from ..._effects import inking, smoothing
 from ..._frame.canvas import Canvas
 from ..._frame.darks import dark_flags
-from ..._gpu.graph import Edges, Region, Texture, screen, size_in_cells
+from ..._gpu.graph import EVERYWHERE, Draw, Edges, Pass, Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.registry import STYLES, register
@@ -30,8 +30,8 @@ from .tones import tone_limits
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
 LAYERS = ("lines", "tone", "flat")
-CROWDING_CELL = 2.6  # line widths, so that a lone line is no crowd
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
+PHOTO_PATCHES = 0.6  # A photograph has few closed lines, so its smaller patches must carry form.
 HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
 
 
@@ -128,22 +128,24 @@ def comic(
     return draw(comic, locals())
 
 
-def _crowding(canvas: Canvas, lines: Texture, width: float) -> Texture:
-    """The share of the page that lines cover, on a coarse grid."""
-    cell = max(2, round(CROWDING_CELL * max(width, USUAL_WIDTH * canvas.unit)))
-    size, within = size_in_cells(canvas.size, cell), lines.region.in_cells(cell)
-    shares = screen("styles/comic/ink_share.frag", size, "rgba8", within, lines=lines, cell=cell)
-    return screen("effects/inking/line_crowding.frag", size, "rgba8", density=shares, limits=(0, 1))
-
-
 def _pitch(canvas: Canvas) -> float:
     """At 45 degrees these pitches fall on the pixel grid, so that the dots make no moire."""
     steps = 2 if canvas.settings.dpi else 1
     return math.sqrt(2) * max(2, round(3 * steps * canvas.unit) / steps)
 
 
-def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
+def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
+    fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
+    uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
+    uniforms["SETTLED"] = o.bands == "auto" and o.ambient is None
+    drawn = Draw(fragment, uniforms, within=EVERYWHERE if canvas.is_photo else canvas.subject)
+    pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["SETTLED"] else 0
+    pitch *= PHOTO_PATCHES if canvas.is_photo else 1
+    return Pass(canvas.size, ["rgba8"], [drawn], patch_pitch=pitch).outputs()[0]
+
+
+def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
     frame = canvas.frame
     uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "blacks": o.blacks}
     uniforms |= {"LADDER": o.bands == "auto", "bands": (2, 2) if o.bands == "auto" else o.bands}
@@ -157,18 +159,13 @@ def _value(canvas: Canvas, o: Options, crowding: Texture) -> Texture:
         image = canvas.color if o.bands or frame.given_color is None else frame.given_color
         uniforms["color_texture"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.2), image)
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
-        return canvas.screen("styles/comic/photo_value.frag", "rgba8", **uniforms, **frame.cover)
-    return canvas.screen(
-        "styles/comic/value.frag",
-        "rgba8",
-        canvas.subject,
-        **uniforms,
-        **canvas.light_uniforms,
+        return uniforms | frame.cover
+    return dict(
+        uniforms | canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
         DARK_OBJECTS=canvas.is_lifted,
         dark_objects=dark_flags(frame) if canvas.is_lifted else None,
         albedo_texture=frame.samples(canvas.settings.antialias).albedo,  # manga keeps its blacks
-        crowding_texture=crowding,
         BY_AMBIENT=o.ambient is not None,
         ambient=o.ambient,
         tone_limits=frame.shared("tone limits", lambda: tone_limits(frame)),
@@ -243,7 +240,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         raise ValueError(f"anchor={o.anchor!r} needs a mesh, or buffers with depth")
     edges = _edges(canvas, o)
     lines = inking.traced(canvas, *edges)
-    value = _value(canvas, o, _crowding(canvas, lines.texture, max(_widths(canvas, o))))
+    value = _value(canvas, o, lines)
     uniforms = {
         **_sobel(canvas, o, value),
         **lines.uniforms,

@@ -1,0 +1,276 @@
+#include "image/patches.h"
+
+#include "arena.h"
+#include "geometry/sets.h"
+#include "lib/layout.glsl"
+#include "vector.h"
+
+#include <string.h>
+
+enum { GREY, HATCH, ROLE, COVER }; /* a texel's bytes */
+enum { BLACK, WHITE, SPOT, SKIN_SHADE, FIRST_SCREEN, NO_TONE = -1 };
+enum { GREYS_IN_A_TONE = 40, DARK_GREY = 150, MIDDLE_GREY = 190, ROUNDS = 3 };
+
+/* What a patch needs, in pitches: the side of a square of its area, and its mean width. */
+typedef struct {
+    float side, width;
+} room;
+
+static const room for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F}, for_black = {2.2F, 0.5F};
+static const room for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
+static const float widest_line = 2.1F, shortest_line = 16; /* in pixels, and in its widths */
+static const float least_shared = 0.15F; /* of its border, with the patch that takes it in */
+
+typedef struct {
+    int32_t y, start, end;
+    int tone;
+} run;
+
+/* Two runs that touch along so many pixels. */
+typedef struct {
+    int32_t a, b, length;
+} contact;
+
+typedef struct {
+    float area, border;
+    int tone;
+    uint8_t grey, role;
+    int32_t host, shared; /* the larger patch that it touches most, and for how long */
+} patch;
+
+typedef struct {
+    uint8_t *texels;
+    int width, height;
+    float pitch;
+    npr_vector runs, contacts;
+    int32_t *parents; /* these two have an entry for each run, and a set's is its root's */
+    patch *patches;
+} sheet;
+
+static uint8_t *texel_at(const sheet *s, int x, int y) {
+    return s->texels + 4 * ((size_t)y * (size_t)s->width + (size_t)x);
+}
+
+static int tone_of(const uint8_t *texel) {
+    return !texel[COVER] || texel[ROLE] == NPR_UNDER_LINE ? NO_TONE
+           : texel[GREY] == UINT8_MAX                     ? WHITE
+           : texel[ROLE] == NPR_IN_SPOT                   ? SPOT
+           : texel[GREY] == 0                             ? BLACK
+           : texel[ROLE] == NPR_ON_SKIN
+               ? SKIN_SHADE
+               : FIRST_SCREEN + (UINT8_MAX - 1 - texel[GREY]) / GREYS_IN_A_TONE;
+}
+
+static bool add_contact(sheet *s, size_t a, size_t b, int length) {
+    contact *slot = npr_vector_push(&s->contacts, sizeof *slot);
+    if (slot) {
+        *slot = (contact){(int32_t)a, (int32_t)b, length};
+    }
+    return slot != NULL;
+}
+
+/* Adds a run, and its contacts. `above` moves along the runs of the row before. */
+static bool add_run(sheet *s, run own, size_t *above) {
+    size_t number = s->runs.count;
+    run *slot = npr_vector_push(&s->runs, sizeof *slot);
+    if (!slot) {
+        return false;
+    }
+    *slot = own;
+    const run *runs = s->runs.items;
+    bool done = true;
+    if (number && slot[-1].y == own.y && slot[-1].end == own.start) {
+        done = add_contact(s, number - 1, number, 1);
+    }
+    while (runs[*above].y < own.y - 1 ||
+           (runs[*above].y < own.y && runs[*above].end <= own.start)) {
+        ++*above;
+    }
+    for (size_t i = *above; done && runs[i].y < own.y && runs[i].start < own.end; i++) {
+        int start = runs[i].start > own.start ? runs[i].start : own.start;
+        done = add_contact(s, i, number, (runs[i].end < own.end ? runs[i].end : own.end) - start);
+    }
+    return done;
+}
+
+static bool find_runs(sheet *s) {
+    size_t above = 0;
+    for (int y = 0; y < s->height; y++) {
+        const uint8_t *texel = texel_at(s, 0, y);
+        for (int x = 0; x < s->width;) {
+            run own = {y, x, x, tone_of(texel)};
+            do {
+                texel += 4;
+            } while (++x < s->width &&
+                     (!memcmp(texel, texel - 4, 4) || tone_of(texel) == own.tone));
+            own.end = x;
+            if (own.tone != NO_TONE && !add_run(s, own, &above)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static patch *patch_of(const sheet *s, int32_t number) {
+    return &s->patches[npr_sets_root(s->parents, number)];
+}
+
+static void measure(sheet *s) {
+    const run *runs = s->runs.items;
+    contact *contacts = s->contacts.items;
+    npr_sets_begin(s->parents, (int32_t)s->runs.count);
+    for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
+        if (runs[c->a].tone == runs[c->b].tone) {
+            npr_sets_unite(s->parents, c->a, c->b);
+        }
+    }
+    for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
+        patch *p = patch_of(s, i);
+        p->area += (float)(runs[i].end - runs[i].start);
+        p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
+        p->tone = runs[i].tone;
+        p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
+        p->role = texel_at(s, runs[i].start, runs[i].y)[ROLE];
+    }
+    /* Only the contacts between two patches are needed from here on. */
+    size_t kept = 0;
+    for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
+        if (runs[c->a].tone == runs[c->b].tone) {
+            patch_of(s, c->a)->border -= (float)(2 * c->length);
+        } else {
+            contacts[kept++] = *c;
+        }
+    }
+    s->contacts.count = kept;
+}
+
+static bool lacks(const sheet *s, const patch *p, room needed) {
+    return p->area < needed.side * needed.side * s->pitch * s->pitch ||
+           2 * p->area < needed.width * s->pitch * p->border;
+}
+
+static bool is_cramped(const sheet *s, const patch *p) {
+    /* A long, thin spot is a line, and has a stroke of its own. */
+    float width = 2 * p->area / p->border;
+    if (p->tone == SPOT && width < widest_line && p->area > shortest_line * width * width) {
+        return true;
+    }
+    return p->tone != WHITE && lacks(s, p,
+                                     p->tone == SPOT         ? for_spot
+                                     : p->tone == BLACK      ? for_black
+                                     : p->tone == SKIN_SHADE ? for_skin
+                                     : p->grey < DARK_GREY   ? for_hatching
+                                                             : for_dots);
+}
+
+/* A highlight takes in nothing that is larger than itself, and no dark colour. */
+static bool may_take(const sheet *s, const patch *host, const patch *p) {
+    if (host->tone == SPOT || p->tone == SKIN_SHADE || !is_cramped(s, p)) {
+        return false;
+    }
+    return host->tone == WHITE
+               ? host->area > p->area && (p->role != NPR_ON_DARK || host->role != NPR_ON_DARK)
+               : host->area > p->area || !is_cramped(s, host);
+}
+
+/* The vote of Boyer and Moore, "MJRTY", with weights. Afterwards a count finds the true length. */
+static void vote(const sheet *s, int32_t own, int32_t other, int32_t length, bool counts) {
+    patch *p = &s->patches[own];
+    const patch *host = &s->patches[other];
+    if (counts) {
+        p->shared += p->host == other ? length : 0;
+    } else if (may_take(s, host, p)) {
+        p->shared += p->host == other ? length : -length;
+        if (p->shared < 0) {
+            p->host = other;
+            p->shared = -p->shared;
+        }
+    }
+}
+
+static void poll(const sheet *s, bool counts) {
+    const contact *contacts = s->contacts.items;
+    for (size_t i = 0; i < s->runs.count; i++) {
+        s->patches[i].shared = 0;
+        s->patches[i].host = counts ? s->patches[i].host : -1;
+    }
+    for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
+        int32_t a = npr_sets_root(s->parents, c->a);
+        int32_t b = npr_sets_root(s->parents, c->b);
+        if (a != b) {
+            vote(s, a, b, c->length, counts);
+            vote(s, b, a, c->length, counts);
+        }
+    }
+}
+
+/* Returns whether any patch was taken in. */
+static bool absorb(const sheet *s) {
+    bool changed = false;
+    poll(s, false);
+    poll(s, true);
+    for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
+        const patch *p = &s->patches[i];
+        if (p->host >= 0 && (float)p->shared > least_shared * p->border) {
+            s->parents[i] = npr_sets_root(s->parents, p->host);
+            patch_of(s, i)->area += p->area;
+            patch_of(s, i)->border += p->border - (float)(2 * p->shared);
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+static void regrey_under_line(const sheet *s, int x, int y, uint8_t grey) {
+    if (x >= 0 && y >= 0 && x < s->width && y < s->height &&
+        texel_at(s, x, y)[ROLE] == NPR_UNDER_LINE) {
+        texel_at(s, x, y)[GREY] = grey;
+    }
+}
+
+static void repaint(const sheet *s, const run *r, const patch *p) {
+    bool is_bare = p->tone >= SPOT && is_cramped(s, p);
+    bool is_dark =
+        p->tone >= FIRST_SCREEN && p->grey < (p->role == NPR_ON_DARK ? MIDDLE_GREY : DARK_GREY);
+    uint8_t grey = !is_bare ? p->grey : is_dark ? 0 : UINT8_MAX;
+    /* A spot is painted too, so that it reaches its outline. */
+    bool is_painted = is_bare || p->tone != r->tone || p->tone == SPOT;
+    for (int x = r->start; is_painted && x < r->end; x++) {
+        texel_at(s, x, r->y)[GREY] = grey;
+        for (int side = -1; side <= 1; side += 2) {
+            regrey_under_line(s, x + side, r->y, grey);
+            regrey_under_line(s, x, r->y + side, grey);
+        }
+    }
+    /* On small forms, several hatch angles would make a patchwork. */
+    if (p->tone >= FIRST_SCREEN && lacks(s, p, for_own_angle)) {
+        for (int x = r->start; x < r->end; x++) {
+            texel_at(s, x, r->y)[HATCH] = 0;
+        }
+    }
+}
+
+bool npr_settle_patches(uint8_t *texels, int width, int height, float pitch) {
+    npr_arena arena = {0};
+    sheet s = {.texels = texels, .width = width, .height = height, .pitch = pitch};
+    bool done = find_runs(&s);
+    s.parents = NPR_NEW(&arena, int32_t, s.runs.count);
+    s.patches = NPR_NEW(&arena, patch, s.runs.count);
+    done = done && s.parents && s.patches;
+    if (done) {
+        measure(&s);
+        for (int round = 0; round < ROUNDS && absorb(&s); round++) {
+        }
+        for (int32_t i = 0; i < (int32_t)s.runs.count; i++) {
+            repaint(&s, (const run *)s.runs.items + i, patch_of(&s, i));
+        }
+        for (size_t i = 0; i < 4 * (size_t)width * (size_t)height; i += 4) {
+            texels[i + ROLE] = texels[i + COVER] && !texels[i + GREY] ? UINT8_MAX : 0;
+        }
+    }
+    free(s.runs.items);
+    free(s.contacts.items);
+    npr_arena_free(&arena);
+    return done;
+}
