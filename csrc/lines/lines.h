@@ -50,8 +50,19 @@ typedef struct {
 /* NPR_SIDE is 1 or -1 for a face that is hidden from behind or from the front, and otherwise 0.
  * NPR_FACETED faces are too coarse for smooth contours, and get them along their edges.
  * NPR_GLASS faces hide nothing, and NPR_HULL faces cross nothing.
- * NPR_UNLIT faces have their form painted on them, and get no fading lines if FACETED too. */
-enum { NPR_OBJECT, NPR_PAINT, NPR_SIDE, NPR_FACETED, NPR_GLASS, NPR_HULL, NPR_UNLIT, NPR_LABELS };
+ * NPR_UNLIT faces have their form painted on them, and get no fading lines if FACETED too.
+ * NPR_ROUGH faces may hold folds that nobody meant, as those of scans do. */
+enum {
+    NPR_OBJECT,
+    NPR_PAINT,
+    NPR_SIDE,
+    NPR_FACETED,
+    NPR_GLASS,
+    NPR_HULL,
+    NPR_UNLIT,
+    NPR_ROUGH,
+    NPR_LABELS
+};
 
 typedef struct {
     double to_page[3][4], depth_plane[4];

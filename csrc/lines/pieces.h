@@ -9,7 +9,9 @@ typedef enum { NPR_OFF_PAGE, NPR_HIDDEN, NPR_SEEN, NPR_OUTERMOST } npr_state;
 
 typedef struct {
     npr_mark ends[2];
-    double length, face_size; /* in pixels: its own, and the size of the face that it lies on */
+    double length; /* in pixels */
+    double
+        face_size; /* in pixels, of the face that it lies on; infinite unless that is NPR_ROUGH */
     unsigned kinds;
     npr_state state;
 } npr_piece;

@@ -89,9 +89,13 @@ static bool add(const path *p, double from, double to, npr_state state, npr_vect
         npr_mark a = piece->ends[0] = mark_at(p, from);
         npr_mark b = piece->ends[1] = mark_at(p, to);
         const npr_sight *sight = p->occluders->sight;
+        bool is_rough =
+            p->occluders->surface->labels[NPR_LABELS * (size_t)p->segment->face + NPR_ROUGH];
         piece->face_size =
-            p->size / (sight->pixel_pitch *
-                       npr_plane_at(sight->to_page[2], (vec3){a.at[0], a.at[1], a.at[2]}));
+            !is_rough
+                ? INFINITY
+                : p->size / (sight->pixel_pitch *
+                             npr_plane_at(sight->to_page[2], (vec3){a.at[0], a.at[1], a.at[2]}));
         piece->length = sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
     }
     return piece != NULL;

@@ -137,3 +137,9 @@ def test_a_hull_stays_when_no_outline_is_drawn():
     hull = inside_out(sphere(1.04, material=npr.Material("red", unlit=True)))
     picture = npr.anime([sphere(), hull], size=200, camera=FRONT, outline=None)
     assert picture[100, 14, 0] > 2 * int(picture[100, 14, 1])
+
+
+def test_a_small_modelled_part_keeps_its_short_lines():
+    stud = trimesh.creation.cylinder(0.009, 0.02, sections=24)
+    scene = [cube(), npr.Mesh(stud.vertices + np.array([0, 0, cube().vertices.max()]), stud.faces)]
+    assert drawn(scene, "lines", camera=FRONT, size=512)[250:262, 250:262].sum() > 4

@@ -45,6 +45,7 @@ DEFAULT_KINDS = (
 COARSE = ((0.95, 5e-4), (0.9985, 2e-3))
 COARSE_SHARE = 0.02  # of a part's area
 SHORTEST, REFERENCE_SIDE = 9, 512  # pixels: a fading stroke, on a page of this side
+FEWEST_SCANNED = 2000  # faces in a part. One with fewer was modelled, so its short lines are meant.
 USUAL_SCALE = 0.005
 # The columns of npr_mark in csrc/lines/lines.h.
 PAGE, LOCAL = slice(0, 2), slice(2, 5)
@@ -128,6 +129,7 @@ class _Subject:
             hulls = self.objects.hulls[: len(parts)]
         self.is_bare = hulls | geometry.sky[self.mesh]  # such faces get no lines of their shape
         materials = material_numbers([mesh.material for mesh in geometry.meshes])
+        is_unlit = np.array([mesh.material.unlit for mesh in geometry.meshes])[self.mesh]
         labels = np.column_stack(
             [
                 self.mesh,
@@ -136,7 +138,8 @@ class _Subject:
                 _faceted(base, parts, self.objects.components.radii[parts]),
                 geometry.glass[self.mesh] | hulls,
                 hulls,
-                np.array([mesh.material.unlit for mesh in geometry.meshes])[self.mesh],
+                is_unlit,
+                ~is_unlit & (self.objects.components.face_counts[parts] > FEWEST_SCANNED),
             ]
         ).astype(np.int32)
         # A mesh with a crease angle of its own has said which of its edges are creases.
