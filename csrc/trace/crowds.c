@@ -5,8 +5,9 @@
 static const float cell_units = 5;
 static const float most_cells = 1024; /* to a side */
 static const float most_ink =
-    0.15F; /* the share of the page that lines may cover before they thin */
-static const float thinnest = 0.4F; /* what a line keeps */
+    0.12F; /* the share of the page that lines may cover before they thin */
+/* What a line keeps. The second layer has the edges of colour, which draw a face's features. */
+static const float thinnest = 0.33F, thinnest_mark = 0.75F;
 
 typedef struct {
     float *ink;
@@ -62,6 +63,18 @@ static void add_ink(const grid *g, const npr_curves *curves, const npr_room *roo
     }
 }
 
+static float share_that_fits(const grid *g, const npr_dot *dot) {
+    float shares[2];
+    const float *cell = cell_at(g, dot, shares);
+    float ink = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        ink += cell[(corner & 1) + (corner >> 1) * g->columns] * weight_of(shares, corner);
+    }
+    /* A lone line's own ink does not count, however broad it is. */
+    float room = most_ink + 0.15F * dot->width * g->per_pixel;
+    return room / npr_greater(ink, room);
+}
+
 bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms) {
     const npr_dot *dots = curves->dots.items;
     if (!curves->dots.count) {
@@ -80,18 +93,14 @@ bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms) {
     for (int x = 0; x < g.columns; x++) {
         npr_blur_along(g.ink + x, g.rows, (size_t)g.columns, 1, g.ink + cells);
     }
-    for (size_t i = 0; i < curves->dots.count; i++) {
-        float shares[2];
-        const float *cell = cell_at(&g, &dots[i], shares);
-        float ink = 0;
-        for (int corner = 0; corner < 4; corner++) {
-            ink += cell[(corner & 1) + (corner >> 1) * g.columns] * weight_of(shares, corner);
+    const npr_curve *all = curves->curves.items;
+    for (const npr_curve *c = all; c < all + curves->curves.count; c++) {
+        for (int32_t i = c->first; i < c->first + c->count; i++) {
+            float kept = npr_greater(share_that_fits(&g, &dots[i]),
+                                     c->layer == 1 ? thinnest_mark : thinnest);
+            rooms[i].left *= kept;
+            rooms[i].right *= kept;
         }
-        /* A lone line's own ink does not count, however broad it is. */
-        float room = most_ink + 0.15F * dots[i].width * g.per_pixel;
-        float kept = npr_greater(room / npr_greater(ink, room), thinnest);
-        rooms[i].left *= kept;
-        rooms[i].right *= kept;
     }
     free(g.ink);
     return true;

@@ -8,6 +8,7 @@ static const float longest_reach = 24;  /* pixels; wider lines are left to overl
 static const float touching = 1.2F;     /* pixels */
 static const float crossing_cosine = 0.72F, parallel_cosine = 0.92F;
 static const float whole_merge = 0.65F; /* the share of `merging` within which nothing is left */
+static const size_t room_stride = sizeof(npr_room) / sizeof(float);
 
 typedef struct {
     const npr_curves *curves;
@@ -113,8 +114,25 @@ static float reach_of(const npr_curves *curves, bool thins) {
     return npr_lesser(npr_greater(reach, 2), longest_reach);
 }
 
+/* Levels the peaks that are only a few dots long, which would print as beads. */
+static void level_peaks(float *values, int32_t count, size_t stride, float *scratch) {
+    enum { RADIUS = 2 };
+    for (int32_t i = 0; i < count; i++) {
+        scratch[i] = values[(size_t)i * stride];
+        for (int32_t k = i < RADIUS ? 0 : i - RADIUS; k <= i + RADIUS && k < count; k++) {
+            scratch[i] = npr_lesser(scratch[i], values[(size_t)k * stride]);
+        }
+    }
+    for (int32_t i = 0; i < count; i++) {
+        float most = 0;
+        for (int32_t k = i < RADIUS ? 0 : i - RADIUS; k <= i + RADIUS && k < count; k++) {
+            most = npr_greater(most, scratch[k]);
+        }
+        values[(size_t)i * stride] = most;
+    }
+}
+
 static void thin_all(const spacing *s, float *scratch) {
-    const size_t stride = sizeof(npr_room) / sizeof(float);
     const npr_curve *all = s->curves->curves.items;
     const npr_dot *dots = s->curves->dots.items;
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
@@ -125,8 +143,10 @@ static void thin_all(const spacing *s, float *scratch) {
         }
     }
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
-        npr_blur_along(&s->rooms[c->first].left, c->count, stride, 2, scratch);
-        npr_blur_along(&s->rooms[c->first].right, c->count, stride, 2, scratch);
+        level_peaks(&s->rooms[c->first].left, c->count, room_stride, scratch);
+        level_peaks(&s->rooms[c->first].right, c->count, room_stride, scratch);
+        npr_blur_along(&s->rooms[c->first].left, c->count, room_stride, 2, scratch);
+        npr_blur_along(&s->rooms[c->first].right, c->count, room_stride, 2, scratch);
     }
 }
 
@@ -158,6 +178,9 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
                     rooms[i].joined =
                         npr_touches(curves, &s.grid, curve, i, touching, curve->layer);
                 }
+            }
+            if (thins) {
+                level_peaks(&rooms[curve->first].kept, curve->count, room_stride, scratch);
             }
         }
         if (thins) {

@@ -9,12 +9,14 @@ static const float corner_bend = 0.25F; /* 1 - cosine, so about 40 degrees */
 static const float round_ratio = 2.2F;  /* of the bends over two spans and one; an arc has 4 */
 static const float largest_stride = 18; /* in pixels, at a unit of 1 */
 static const float ripple = 0.28F;     /* the largest that is smoothed out, as a share of a stair */
+static const float texel_stair = 1.3F; /* in units */
 static const float dot_spacing = 1.8F; /* in pixels, at a unit of 1 */
 
 typedef struct {
     npr_dot *dots;
     int32_t last;
-    bool wraps; /* then dots[last] repeats dots[0] */
+    bool wraps;      /* then dots[last] repeats dots[0] */
+    bool is_texture; /* One that is seen from close by has stairs as large as its texels. */
 } piece;
 
 /* Beyond its ends an open piece goes on as its own image through them, which keeps it straight. */
@@ -49,7 +51,8 @@ static bool is_corner(const piece *p, int32_t i) {
             return false;
         }
     }
-    return bend_at(p, i, 2 * CORNER_SPAN) < round_ratio * bend;
+    float broad = bend_at(p, i, 2 * CORNER_SPAN);
+    return broad < round_ratio * bend && (!p->is_texture || broad > corner_bend);
 }
 
 /* The move across the curve that takes out ripples of two strides, and leaves arcs as they are. Its
@@ -80,7 +83,7 @@ static void blur_piece(const piece *p, npr_dot *moves) {
 }
 
 static void smooth_piece(const piece *p, float tolerance, int32_t largest, npr_dot *moves) {
-    piece moved = {moves, p->last, p->wraps};
+    piece moved = {moves, p->last, p->wraps, false};
     for (int32_t stride = 2; stride <= largest && 3 * stride <= p->last; stride *= 2) {
         for (int32_t i = 0; i <= p->last; i++) {
             moves[i] = ripple_at(p, i, stride);
@@ -150,7 +153,9 @@ static void start_at_corner(piece *loop, npr_dot *scratch) {
 static bool add_pieces(npr_chainer *c, piece whole) {
     const npr_layer *layer = &c->tracing->layers[c->layer];
     npr_dot *scratch = c->scratch.items;
-    float stair = layer->samples == 1 ? 1 : 0.5F;
+    float stair = whole.is_texture      ? texel_stair * c->tracing->unit
+                  : layer->samples == 1 ? 1
+                                        : 0.5F;
     int32_t largest = (int32_t)(largest_stride * c->tracing->unit);
     start_at_corner(&whole, scratch);
     int radius = (int)(1.5F + 1.5F * c->tracing->unit / layer->cell_x);
@@ -163,14 +168,15 @@ static bool add_pieces(npr_chainer *c, piece whole) {
             end++;
         }
         end = end < whole.last ? end : whole.last;
-        piece part = {whole.dots + first, end - first, whole.wraps};
+        piece part = {whole.dots + first, end - first, whole.wraps, whole.is_texture};
         bool may_be_straight = !part.wraps && (layer->samples || part.last > SHORTEST_RULED);
         if (!may_be_straight || !npr_straighten(part.dots, part.last, stair)) {
-            /* Edgels have no stairs, only a little noise. */
+            /* Edgels have a little noise too. */
             for (int round = 0; round < (layer->samples ? 1 : EDGEL_ROUNDS); round++) {
                 blur_piece(&part, scratch);
             }
-            smooth_piece(&part, ripple * stair, layer->samples ? largest : 0, scratch);
+            smooth_piece(&part, ripple * stair, layer->samples || whole.is_texture ? largest : 0,
+                         scratch);
         }
         done = add_piece(c, &part, first == 0);
     }
@@ -186,13 +192,16 @@ bool npr_add_curve(npr_chainer *c, bool closed) {
         done = npr_add_dot(&c->scratch, (npr_dot){0});
     }
     size_t first = c->curves->dots.count;
-    done = done && add_pieces(c, (piece){c->chain.items, (int32_t)c->chain.count - 1, closed});
+    const npr_layer *layer = &c->tracing->layers[c->layer];
+    bool is_texture = !layer->samples && layer->chance == 0 && layer->cell_x == 1;
+    done = done &&
+           add_pieces(c, (piece){c->chain.items, (int32_t)c->chain.count - 1, closed, is_texture});
     npr_curve *curve = done ? npr_vector_push(&c->curves->curves, sizeof *curve) : NULL;
     if (curve) {
         *curve = (npr_curve){.first = (int32_t)first,
                              .count = (int32_t)(c->curves->dots.count - first),
                              .layer = c->layer,
-                             .merging = c->tracing->layers[c->layer].merging,
+                             .merging = layer->merging,
                              .closed = closed};
     }
     return curve != NULL;

@@ -1,11 +1,13 @@
 /* Gives curves the widths of a pen's strokes. */
 #include "trace/neighbours.h"
 
-static const float touching = 1.6F;   /* pixels from an end to a line that it joins */
-static const float full_crack = 0.3F; /* of the widest: a thinner crack counts for less length */
-static const float sliver = 1.2F;     /* pixels: the width of a loop that holds nothing */
-static const float tip_width = 0.12F; /* of a free end, as a share */
-static const float thinnest = 0.55F;  /* units: what a crowded line keeps */
+static const float touching = 1.6F;      /* pixels from an end to a line that it joins */
+static const float full_crack = 0.3F;    /* of the widest: a thinner crack counts for less length */
+static const float sliver = 1.2F;        /* pixels: the width of a loop that holds nothing */
+static const float stubbiest = 0.25F;    /* a width over its curve's length: more would be a bead */
+static const float tip_width = 0.12F;    /* of a free end, as a share */
+static const float thinnest = 0.4F;      /* units: what a crowded line keeps */
+static const float faintest_line = 0.6F; /* pixels: the same, in a small picture */
 static const float taper_units = 5, taper_widths = 3; /* a taper's length is the sum */
 
 static float length_of(const npr_curve *curve, const npr_dot *dots) {
@@ -52,7 +54,7 @@ static void fade(const npr_tracing *t, npr_curve *curve, npr_dot *dots) {
     float needed = layer->shortest * npr_greater(loose, least);
     float shown = npr_ramp(0.4F * needed, 1.7F * needed + 1e-6F, counted);
     for (int32_t i = 0; i < curve->count; i++) {
-        dots[i].width *= shown;
+        dots[i].width = npr_lesser(shown * dots[i].width, stubbiest * length);
     }
     curve->rank = shown * ink / sqrtf(length + 1e-6F);
 }
@@ -122,7 +124,8 @@ static void fit_into(const npr_curve *curve, npr_dot *dots, const npr_room *room
         dots[i].y -= shift * (after->x - before.x);
         float fitted = here.width * (rooms[i].left + rooms[i].right) / 2;
         dots[i].width =
-            rooms[i].kept * npr_greater(fitted, npr_lesser(here.width, thinnest * unit));
+            rooms[i].kept * npr_greater(fitted, npr_lesser(here.width, npr_greater(thinnest * unit,
+                                                                                   faintest_line)));
         before = here;
     }
 }
@@ -138,7 +141,7 @@ bool npr_shape_curves(const npr_tracing *tracing, npr_curves *curves) {
     npr_room *rooms = calloc(curves->dots.count + 1, sizeof *rooms);
     bool done = rooms && npr_find_room(curves, tracing->spaced ? tracing->unit : 0, rooms);
     for (const npr_curve *c = all; done && c < all + curves->curves.count; c++) {
-        fit_into(c, dots + c->first, rooms + c->first, npr_greater(tracing->unit, 1));
+        fit_into(c, dots + c->first, rooms + c->first, tracing->unit);
     }
     free(rooms);
     return done;

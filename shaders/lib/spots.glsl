@@ -12,7 +12,7 @@ uniform sampler2D surroundings;
 // 1 on such a spot.
 float dark_spot(vec3 albedo, vec2 page) {
 #if SPOTS == ALBEDO_SPOTS
-    const vec2 PALE_TO_DARK = vec2(0.5, 0.38);
+    const vec2 PALE_TO_DARK = vec2(0.4, 0.28);
     const vec2 DIM_TO_LIGHT = vec2(0.57, 0.63);  // Beside a broad dark area it is about a half.
     vec4 round_it = on_page(surroundings, page);
     return ramp(PALE_TO_DARK.x, PALE_TO_DARK.y, luminance(albedo)) *

@@ -8,7 +8,7 @@ uniform float threshold;
 out vec4 result;
 
 void main() {
-    const float SOLID_ALPHA = 0.99, CROWDING_PENALTY = 1.5;
+    const float SOLID_ALPHA = 0.99, CROWDING_PENALTY = 0.7;
     const vec2 WEAK_TO_FULL = vec2(0.5, 3.0);  // in thresholds
     vec4 own = fetch(image, ivec2(gl_FragCoord.xy));
     if (own.a < SOLID_ALPHA) discard;

@@ -41,8 +41,7 @@ float mark_strength(Surface here, float tone) {
     vec3 eye = toward_eye(view_position(gl_FragCoord.xy, here.depth));
     float facing = here.id > 0.0 ? dot(here.normal, eye) : 0.0;
     // An unlit surface has its form painted on, and its curvature was never meant to be seen.
-    const float UNLIT_STRENGTH = 0.2;
-    if (here.id > 0.0 && is_unlit(here.id)) return UNLIT_STRENGTH;
+    if (here.id > 0.0 && is_unlit(here.id)) return 0.0;
     return mix(LIT_STRENGTH, 1.0, ramp(LIT_TO_SHADED.x, LIT_TO_SHADED.y, tone)) *
            mix(1.0, HEAD_ON_STRENGTH, ramp(HEAD_ON_RAMP.x, HEAD_ON_RAMP.y, facing));
 }
@@ -136,9 +135,12 @@ void main() {
 #if TERRAIN
     paint_terrain(mark, here, paper, wet.a, brushed, clarity, line);
 #endif
-    const float SPOT_INK = 0.93;
-    float spot = dark_spot(mean_albedo(pixel), gl_FragCoord.xy) * receding_detail(here.depth);
-    if (here.id > 0.0 && PHOTO == 0) line = max(line, SPOT_INK * spot);
+    // An outline is fuller on a spot's paler rim, or flecks of paper would show between the two.
+    const float SPOT_INK = 0.93, RIM_DARKENING = 0.6, RIM_GAIN = 2.0;
+    vec3 albedo = mean_albedo(pixel);
+    float spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth);
+    float by_rim = line * RIM_GAIN * dark_spot(RIM_DARKENING * albedo, gl_FragCoord.xy);
+    if (here.id > 0.0 && PHOTO == 0) line = max(line, SPOT_INK * saturate(spot + by_rim));
 #if LAYER == PICTURE_LAYER
     float ink = 1.0 - (1.0 - line) * (1.0 - brushed * clarity) * (1.0 - washed * clarity);
     vec3 through = mix(vec3(1.0), line_color, ink) * mix(vec3(1.0), wet.rgb, clarity);

@@ -12,20 +12,32 @@ from typing import Any, NamedTuple
 
 from .._base.options import MAX_LINE_WIDTH
 from .._frame.canvas import Canvas
-from .._gpu.graph import EMPTY, EVERYWHERE, Edges, Pass, Texture, Tracing, screen, size_in_cells
+from .._gpu.graph import (
+    EMPTY,
+    EVERYWHERE,
+    Draw,
+    Edges,
+    Pass,
+    Texture,
+    Tracing,
+    screen,
+    size_in_cells,
+)
 from . import photos, smoothing
 
 # Lengths are in units. A line with free ends fades out at about its shortest, and one gives way to
 # an earlier line that is within its merging distance.
 SHORTEST_OUTLINE, SHORTEST_FOLD, SHORTEST_MARK, SHORTEST_BEVEL = 9, 8, 5, 16
-OUTLINE_MERGING, HARD_MERGING, INNER_MERGING = 0.9, 2.4, 2.6
+OUTLINE_MERGING, HARD_MERGING, INNER_MERGING = 1.5, 2.4, 2.6
 SENSOR_MERGING = 7
 CROWDING_CELL, SPOT_SIZE = 6, 6
+SPOT_PITCH = 6.5  # A spot is left out if it would be a speck beside dots of this pitch.
 CROWDED = 0.13, 0.36  # the length of line in a square unit, where crowding starts and is full
 USUAL_BEND, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 RELIEF_BEND = 1.6  # times that, for a normal map's in a line drawing, where no shade explains them
+NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
 LONGEST_BRIDGE = 12  # pixels; as in csrc/trace/cracks.c
 
 
@@ -49,7 +61,9 @@ def outlines(canvas: Canvas, cracks: Texture, widest: float, samples: int | None
     unit = max(canvas.unit, 0.5)
     samples = samples or canvas.uniforms["SAMPLES"]
     # A line of whole pixels cannot thin to grey, so more of them must give way.
-    merging = math.sqrt(unit) * (OUTLINE_MERGING if canvas.settings.antialias else HARD_MERGING)
+    merging = max(
+        OUTLINE_MERGING * unit, 0 if canvas.settings.antialias else HARD_MERGING * unit**0.5
+    )
     return Edges(cracks, samples, (1, 1), widest, SHORTEST_OUTLINE * unit, merging)
 
 
@@ -154,11 +168,22 @@ def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
     """For lib/spots.glsl."""
     frame = canvas.frame
     if frame.color and not frame.has_albedo:
-        return {"SPOTS": 2, "surroundings": photos.scales(canvas).broad}
+        return {"SPOTS": PHOTO_SPOTS, "surroundings": photos.scales(canvas).broad}
     if not frame.has_albedo or not frame.has_painted_colors:
-        return {"SPOTS": False}
+        return {"SPOTS": NO_SPOTS}
     blurred = smoothing.blurred(_flat_color(canvas), SPOT_SIZE * canvas.unit)
-    return {"SPOTS": True, "surroundings": blurred}
+    return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred}
+
+
+def spots(canvas: Canvas) -> Texture | None:
+    """Red is 0 on the small dark things that an inker fills in."""
+    uniforms = spot_uniforms(canvas)
+    if not uniforms["SPOTS"]:
+        return None
+    uniforms |= canvas.uniforms | canvas.cover
+    drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.subject)
+    pitch = SPOT_PITCH * canvas.unit
+    return Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0), patch_pitch=pitch).outputs()[0]
 
 
 def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edges | None:

@@ -46,19 +46,14 @@ def traced_in(canvas: Canvas, o: SimpleNamespace) -> Traced:
     if o.hidden and not is_mesh:
         raise ValueError("hidden needs a mesh: buffers and images hold only what is seen")
     also = [] if is_mesh else _surface_labels(canvas)
-    spots = inking.spot_uniforms(canvas) if "spot" in o.kinds else {"SPOTS": False}
-    if spots["SPOTS"]:
-        also.append(
-            canvas.screen(
-                "effects/inking/spots.frag", "rgba8", canvas.subject, **spots, **canvas.cover
-            )
-        )
+    spots = inking.spots(canvas) if "spot" in o.kinds else None
+    also += [spots] if spots else []
     also += [_darkness(canvas)] if o.hatching else []
     curves, arrays = find_curves(canvas, o.kinds, o.detail, [(texture, 1) for texture in also])
     planes: list[Array] = [array[..., 0] for array in arrays]
     parts = [curves.simplified(o.simplify)]
     parts += [hatch(planes.pop() / np.float32(255), canvas.unit)] if o.hatching else []
-    parts += [fill(planes.pop() > 127, canvas.unit)] if spots["SPOTS"] else []
+    parts += [fill(planes.pop() == 0, canvas.unit)] if spots else []
     curves = Curves(*map(np.concatenate, zip(*parts, strict=True)))
     if isinstance(frame, SceneFrame):
         sight = Sight(frame.view, canvas.unit, frame.focus, frame.clipping.near, frame.is_close)

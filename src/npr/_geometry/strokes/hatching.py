@@ -13,7 +13,8 @@ PITCH = 2.6  # units between the closest lines
 SHORTEST = 3.5  # units
 # Each set of lines: its angle in degrees, and the darkness at which its lines start, in turn.
 SETS = ((50, (0.12, 0.36, 0.22, 0.46)), (-25, (0.56, 0.76)))
-FILL_PITCH, FILL_INSET = 0.9, 0.6  # units; the pen's round tip reaches past a stroke's end
+FILL_PITCH, FILL_INSET = 0.5, 0.3  # units; the pen's round tip reaches past a stroke's end
+ROUNDING = 0.5  # units: the blur that takes the stairs off a spot
 FEATHERING = 0.025  # of darkness, so that the ends of neighbours do not make a hard border
 
 
@@ -51,17 +52,24 @@ def hatch(darkness: Array, unit: float) -> Curves:
     return _as_curves(ends[is_long], "hatching", FREE)
 
 
+def _softened(mask: Array, rows: Array, unit: float) -> Array:
+    """Those rows of the mask, blurred, with a column of zeros on each side."""
+    offsets = np.arange(-math.ceil(2 * ROUNDING * unit), math.ceil(2 * ROUNDING * unit) + 1)
+    weights = np.exp(-0.5 * (offsets / (ROUNDING * unit)) ** 2, dtype=np.float32)
+    taps = list(zip(offsets, weights / weights.sum(), strict=True))
+    down = sum(weight * mask[(rows + offset).clip(0, len(mask) - 1)] for offset, weight in taps)
+    wide, width = np.pad(down, [(0, 0), (offsets[-1],) * 2], "edge"), mask.shape[1]
+    across = sum(weight * wide[:, offsets[-1] + offset :][:, :width] for offset, weight in taps)
+    return np.pad(across, [(0, 0), (1, 1)])
+
+
 def fill(mask: Array, unit: float) -> Curves:
-    """Level strokes that are close enough to run together."""
+    """Level strokes that are close enough to run together. Their ends lie on a smooth border."""
     rows = np.arange(0, len(mask), max(int(FILL_PITCH * unit), 1))
-    # What is only a pixel or two high is a line, and has its own stroke.
-    reach = max(round(FILL_INSET * unit), 1)
-    thick = mask[(rows - reach).clip(0)] & mask[rows] & mask[(rows + reach).clip(0, len(mask) - 1)]
-    for _ in range(reach):  # That also took the corners off round spots, inside their outline.
-        wide = np.pad(thick, [(0, 0), (1, 1)])
-        thick |= mask[rows] & (wide[:, :-2] | wide[:, 2:])
-    row, at = np.nonzero(np.diff(thick, axis=1, prepend=False, append=False))
-    ends = np.column_stack([at, rows[row] + 0.5]).reshape(-1, 2, 2)
-    inset = FILL_INSET * unit
+    rows = rows[mask[rows].any(axis=1)]
+    soft = _softened(mask, rows, unit) - 0.5
+    row, at = np.nonzero(np.diff(soft > 0, axis=1))
+    x = at - 0.5 + soft[row, at] / (soft[row, at] - soft[row, at + 1])
+    ends, inset = np.column_stack([x, rows[row] + 0.5]).reshape(-1, 2, 2), FILL_INSET * unit
     ends = ends[ends[:, 1, 0] - ends[:, 0, 0] > 2 * inset] + [(inset, 0), (-inset, 0)]
     return _as_curves(ends, "spot", 0)

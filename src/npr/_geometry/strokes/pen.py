@@ -61,12 +61,13 @@ _WEIGHTS = {
     "seam": 0.6,
     "intersection": 0.75,
     "color": 0.65,
-    "spot": 0.85,
+    "spot": 0.42,
     "hatching": 0.45,
 }
 HIDDEN_DASHES = (5, 3.5)
 THINNEST_RECEDING = 0.35  # as in lib/layout.glsl
 PHOTO_WEIGHT = 1.9  # a photograph's edges of colour are its outlines
+THINNEST_FILL = 1.3  # pixels; its strokes are at least one apart
 FAINT = 0.3
 FAINTEST = 0.15  # strength
 UNSEEN = 0.04  # pixels by which an edge of a stroke may move, to save points
@@ -196,6 +197,7 @@ def resolved(o: SimpleNamespace, unit: float) -> SimpleNamespace:
     }
     usual = max(preset["line_width"], min(PRESETS[o.preset]["line_width"], 1))
     widths = {kind: usual * _WEIGHTS.get(kind, 1) for kind in KINDS}
+    widths["spot"] = max(widths["spot"], THINNEST_FILL)
     if o.line_width is not None:
         widths |= (
             dict(o.line_width)

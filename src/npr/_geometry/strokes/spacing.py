@@ -29,8 +29,8 @@ POINT = 1e-3  # pixels; a shorter segment has no direction
 JOINT = 6  # pixels for which two such strokes may run together
 BESIDE = 2.4  # pixels between a line of colour and another kind that it doubles, at a unit of 1
 FADING_BESIDE = 4.5  # units: the same for the kinds that fade
-MERGING = 1.0  # pixels within which one of two drawn lines fades out
-THINNEST = 0.55  # units: what a crowded line keeps
+MERGING = 1.5  # units within which one of two drawn lines fades out
+THINNEST, FAINTEST = 0.4, 0.6  # what a crowded line keeps, in units and at least in pixels
 BARELY_STRONG, SAFELY_LONG = (1 / 3, 0.55), 2.2  # a fading stroke's peak, and its length
 LOOSE_LENGTHS = 3, 18  # units: a stroke that joins nothing is gone, and has its full width
 # Strokes claim room in this order, and hidden ones last. Within a rank, outlines go first, and then
@@ -133,12 +133,15 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     given = np.flatnonzero(~is_added)
     widths = np.interp(np.arange(len(is_added)), given, widths)
     left, right, kept, joined = rooms(
-        t, widths * ~t.is_of(*FILLS), np.full(len(widths), MERGING), True
+        t, widths * ~t.is_of(*FILLS), np.full(len(widths), MERGING * t.unit), True
     ).T
     ahead = np.diff(t.page, axis=0, append=0) * (t.place & LAST == 0)[:, None]
     ahead += np.roll(ahead, 1, axis=0)
     shift = widths * (left - right) / 4 / np.hypot(*ahead.T).clip(1e-9)
-    fitted = np.maximum(widths * (left + right) / 2, np.minimum(widths, THINNEST * max(t.unit, 1)))
+    fitted = np.maximum(
+        widths * (left + right) / 2, np.minimum(widths, max(THINNEST * t.unit, FAINTEST))
+    )
+    fitted = np.where(t.is_of("spot"), widths, fitted)  # or paper would show through the fill
     # A taper at a joint would look like a gap.
     is_held = t.is_of("silhouette") | ((joined > 0) & ~t.is_of(*FADING))
     place = np.where(is_held, t.place & ~FREE, t.place)
