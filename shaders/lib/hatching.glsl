@@ -129,17 +129,36 @@ float strokes(Place place, vec3 across, float tone, float width, float wander) {
     // The rate is how far one pixel goes through the planes.
     vec2 gradient = vec2(dot(across, place.dx), dot(across, place.dy));
     float rate = max(length(gradient), LEAST_RATE * place.pixel);
+#ifdef CRISP
+    // A pen's strokes get wider where they would be too close to be told apart.
+    const vec2 LEAST_PITCH = vec2(3.0, 4.0), OPEN_TO_DENSE = vec2(0.42, 0.52);  // pixels, and tones
+    float density = ramp(OPEN_TO_DENSE.x, OPEN_TO_DENSE.y, tone);
+    width = max(width, mix(LEAST_PITCH.x, LEAST_PITCH.y, density) * tone * min(unit, 1.0));
+#endif
     float level = log2(rate * width / tone), spacing = exp2(floor(level));
     float phase = dot(place.at, across) / spacing, row = floor(phase + 0.5);
     float key = row * spacing * KEY_PER_OFFSET + dot(across, KEY_PER_DIRECTION);
 
     float grown = stroke_growth(row, level, key);
+#ifdef CRISP
+    // A wide stroke spills into the row beside it, if that has no stroke of its own yet.
+    const float BARELY_GROWN = 0.25;
+    if (grown < BARELY_GROWN) {
+        row = 2.0 * floor(0.5 * phase + 0.5);
+        key = row * spacing * KEY_PER_OFFSET + dot(across, KEY_PER_DIRECTION);
+        grown = 1.0;
+    }
+#endif
     vec2 hand = stroke_hand(place, key);
     float room = spacing / rate;  // between rows, in pixels
     float half_width = stroke_half_width(width, grown, hand.x);
     float gap = abs((phase - row) * room + (hand.y - 0.5) * wander * stroke_play(room, width));
     if (ANTIALIAS == 0) return float(gap < half_width);
     float cover = saturate(half_width - gap + 0.5) - saturate(-half_width - gap + 0.5);
+#ifdef CRISP
+    const float SMALLEST_CRISP = 0.7;  // unit; in a smaller picture such strokes would be coarse
+    if (unit > SMALLEST_CRISP) return cover;
+#endif
     return mix(cover, tone, ramp(UNRESOLVED_ROOM.x, UNRESOLVED_ROOM.y, room));
 }
 
@@ -175,7 +194,7 @@ float hatching(Place place, vec3 across, float tone, float width, float wander) 
 // The first family of cross-hatching carries light tones alone. Then it holds still while the
 // second comes in, and in the darks the two are equal.
 float first_family_tone(float tone) {
-    const float HELD_TONE = 0.3;
+    const float HELD_TONE = ANCHOR == HATCHING_ON_PAGE && FOLLOW == 1 ? 0.42 : 0.3;
     const vec2 EVENING_OUT = vec2(0.5, 0.6);  // the tones over which the two become equal
     float evenness = ramp(EVENING_OUT.x, EVENING_OUT.y, tone);
     return tone < HELD_TONE ? tone : mix(HELD_TONE, tone_for_two_families(tone), evenness);

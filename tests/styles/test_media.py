@@ -20,7 +20,7 @@ def strokes(source, **options):
 
 def direction(cover):
     """Of the strokes, in degrees anticlockwise."""
-    dy, dx = np.gradient(ndimage.gaussian_filter(cover, 0.8))
+    dy, dx = (ndimage.gaussian_filter(cover, 1, order) for order in ((1, 0), (0, 1)))
     return (90 - np.degrees(np.arctan2(2 * (dx * dy).sum(), (dx * dx - dy * dy).sum()) / 2)) % 180
 
 
@@ -172,3 +172,21 @@ def test_every_number_changes_the_picture(name, still_life):
                 )
                 > 0
             ), option
+
+
+def test_a_pen_leaves_a_blue_sky_bare():
+    def sky(color):
+        photo = np.zeros((300, 400, 3)) + color
+        photo[200:, :200], photo[200:, 200:] = 0.05, 0.95
+        return ink(npr.hatch(photo))[20:150, 20:-20].mean()
+
+    assert sky((0.36, 0.5, 0.66)) < 0.005 < 0.02 < sky((0.48, 0.48, 0.48))
+
+
+@pytest.mark.parametrize("name", ["hatch", "pencil", "charcoal"])
+def test_skin_is_drawn_lighter_than_another_colour_of_its_grey(name):
+    def darkness(color):
+        ball = sphere(material=npr.Material(color))
+        return ink(getattr(npr, name)(ball, size=200, line_width=0))[70:130, 100:150].mean()
+
+    assert darkness((0.85, 0.65, 0.55)) < 0.8 * darkness((0.55, 0.75, 0.85))

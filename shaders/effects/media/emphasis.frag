@@ -1,6 +1,7 @@
 // An artist spends darks on what matters. Broad, even surfaces are left nearly bare, each side of a
 // border is pushed away from the other, and small dark details are set apart, to be drawn with the
 // point. It writes (tone, detail, busyness, cover).
+#include "effects/media/pen.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
@@ -36,6 +37,10 @@ void main() {
     float detail = saturate(DETAIL_GAIN * (tone - beside.x - LEAST_DETAIL));
     float calm = mix(CALM_SHARE.x, CALM_SHARE.y, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
     tone = tone * mix(is_spared ? calm : 1.0, 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
+#if PEN
+    float blue = on_page(far, gl_FragCoord.xy).b;
+    if (SPARING == 1) tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : place_in_pen(tone, is_spared);
+#endif
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);
     result = vec4(tone, detail * min(darkness, 1.0), busy, 1.0) * own.a;

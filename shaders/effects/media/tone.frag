@@ -1,19 +1,21 @@
-// How dark the subject is, from 0 for bare paper to 1; how fast that changes; and its cover.
+// How dark the subject is, from 0 for bare paper to 1; how fast that changes; how blue a
+// photograph is there; and its cover.
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/shading.glsl"
+#include "lib/skin.glsl"
 
 uniform sampler2D bend, photo;
 uniform vec3 levels;
 out vec4 result;
 
-float tone_of_photo() {
+float tone_of_photo(vec3 color) {
     const float DARKEST_TONE = 0.88, TONE_GAMMA = 1.65;
     const float PAPER_LEVEL = 0.85;  // from the image's middle to its light end
-    float grey = luminance(on_page(photo, gl_FragCoord.xy).rgb);
+    float grey = luminance(color);
     float white = mix(levels.y, levels.z, PAPER_LEVEL);
     return DARKEST_TONE * pow(ramp(white, levels.x - 1e-3, grey), TONE_GAMMA);
 }
@@ -52,11 +54,16 @@ float darkened_by_albedo(float tone, vec3 albedo, float open) {
 void main() {
     const float UNLIT_TONE = 0.25, ACTIVITY_GAIN = 6.0;
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float cover = cover_at(pixel), tone = UNLIT_TONE, figure = 0.0;
+    float cover = cover_at(pixel), tone = UNLIT_TONE, figure = 0.0, blue = 0.0;
 #if PHOTO
-    tone = tone_of_photo();
+    const vec2 GREY_TO_BLUE = vec2(0.0, 0.04);
+    const float DARKEST_BLUE = 0.17;  // in green; a darker one is black with a cast
+    vec3 color = on_page(photo, gl_FragCoord.xy).rgb;
+    tone = tone_of_photo(color);
+    blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, color.b - color.r) * step(DARKEST_BLUE, color.g);
 #else
     const float MOST_HAZE = 0.75, GLOW_LIGHTENING = 0.85;
+    const float SKIN_SHARE = 0.4;  // A face is kept light, or strokes would bury its features.
     Surface here = surface_at(pixel);
     float open = 0.0;
     figure = float(is_figure(here.id));
@@ -67,11 +74,13 @@ void main() {
     tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
     tone = deepened_in_hollows(tone, turn);
 #endif
-    tone = darkened_by_albedo(tone, mean_albedo(pixel), open);
+    vec3 albedo = mean_albedo(pixel);
+    tone = darkened_by_albedo(tone, albedo, open);
+    tone *= is_skin(albedo) ? SKIN_SHARE : 1.0;
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
     tone *= 1.0 - GLOW_LIGHTENING * npr_glowing(pixel);
 #endif
     // Where the subject or a figure ends, so does its tone, and that is no detail of it.
     float activity = ACTIVITY_GAIN * unit * fwidth(tone) * step(fwidth(cover + 2.0 * figure), 0.0);
-    result = vec4(tone, saturate(activity), 0.0, 1.0) * cover;
+    result = vec4(tone, saturate(activity), blue, 1.0) * cover;
 }

@@ -1,4 +1,7 @@
 // Pen and ink: lines, and hatching or stipple for the tone.
+#define CRISP
+#include "lib/flow.glsl"
+#include "lib/focus.glsl"
 #include "lib/lines.glsl"
 #include "lib/hatching.glsl"
 
@@ -8,10 +11,20 @@
 #define STROKES_LAYER 2
 #define TONE_LAYER 3
 
-uniform sampler2D tones;
+uniform sampler2D tones, flow, blues;
 uniform vec3 line_color;
 uniform float stroke_width, finer;
 out vec4 result;
+
+// A pen keeps one direction over a whole form, or its strokes would make a maze. It follows only a
+// clear grain, and runs level over water.
+vec3 pen_direction(vec3 followed) {
+    const float CLEAR_GRAIN = 0.86, LEAST_CONTRAST = 1e-3, WATER = 0.45;
+    vec3 tensor = on_page(flow, gl_FragCoord.xy).xyz;
+    float trace = tensor.x + tensor.y, gap = 2.0 * largest_eigenvalue(tensor) - trace;
+    if (on_page(blues, gl_FragCoord.xy).b > WATER) return vec3(0.0, 1.0, 0.0);
+    return gap > CLEAR_GRAIN * trace + LEAST_CONTRAST ? followed : vec3(slant, 0.0);
+}
 
 void main() {
     const bool LINED = LAYER == PICTURE_LAYER || LAYER == LINES_LAYER;
@@ -25,15 +38,24 @@ void main() {
     const float DOT_SIZE = 0.85;  // its radius, in stroke widths
     const float STROKE_WANDER = 0.6;
     Place place = place_at(gl_FragCoord.xy, surface_at(ivec2(gl_FragCoord.xy)));
-    // Light strokes are finer among detail, and all over a photograph.
+    // Light strokes are finer among detail, and all over a photograph or a place.
     const float BUSY_WIDTH = 0.6;
-    const vec2 DARK_TO_LIGHT = vec2(0.6, 0.2);
-    float fine = (PHOTO == 1 ? 1.0 : seen.b) * ramp(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, tone);
+    const vec2 DARK_TO_LIGHT = vec2(0.9, 0.4);
+    float fine = (PHOTO == 1 ? 1.0 : max(seen.b, scenery())) * ramp(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, tone);
     float width = stroke_width * mix(1.0, BUSY_WIDTH, finer * fine);
+#if PHOTO && FOLLOW
+    place.across = pen_direction(place.across);
+#endif
     if (tone > 0.0) {
         ink = STIPPLE == 1 ? stipple(place, tone, DOT_SIZE * width)
                            : cross_hatching(place, tone, width, STROKE_WANDER);
     }
+    // Small dark details, such as the edge of a pale thing, are put in with the point.
+    const vec2 FAINT_TO_DRAWN = vec2(0.14, 0.34);
+    const vec2 HATCHED_TO_SOLID = vec2(0.61, 0.66);  // The deepest darks are filled in.
+    float point = max(smoothstep(FAINT_TO_DRAWN.x, FAINT_TO_DRAWN.y, seen.g),
+                      smoothstep(HATCHED_TO_SOLID.x, HATCHED_TO_SOLID.y, tone));
+    if (PHOTO == 1 && STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
 #endif
     vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);
     result = on_background(mix(paper, vec4(line_color, 1.0), max(ink, line)));

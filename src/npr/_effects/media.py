@@ -79,11 +79,10 @@ def _massed(canvas: Canvas) -> Texture:
     )
 
 
-def tones(canvas: Canvas, darkness: float, massed: bool = False) -> Texture:
-    """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`."""
+def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
+    """effects/media/tone.frag and its blurs, under their names in effects/media/emphasis.frag."""
     massed = massed and canvas.is_photo
     small = canvas.reduced
-    has_figures = not canvas.is_photo and bool(canvas.frame.staging.flags & FIGURE)
 
     def blurs(tone: Texture, prefix: str) -> dict[str, Texture]:
         near = smoothing.blurred(tone, DETAIL_SIZE * small.unit)
@@ -97,20 +96,39 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False) -> Texture:
             "effects/media/tone.frag", "rgba8", small.subject, **uniforms, photo=photo
         )
         found = {"seen": tone, **blurs(tone, "")}
-        if has_figures:
+        if _has_figures(canvas):
             own = small.screen("effects/media/figure_tone.frag", "rgba8", small.subject, seen=tone)
             found |= blurs(own, "figure_")
         return found
 
+    return canvas.shared(("tones", canvas.settings, canvas.is_lifted, massed), seen)
+
+
+def _has_figures(canvas: Canvas) -> bool:
+    return not canvas.is_photo and bool(canvas.frame.staging.flags & FIGURE)
+
+
+def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False) -> Texture:
+    """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`, and
+    a `pen` leaves its light tones out."""
+    small = canvas.reduced
     return small.screen(
         "effects/media/emphasis.frag",
         "rgba8",
         small.subject,
-        **canvas.shared(("tones", canvas.settings, canvas.is_lifted, massed), seen),
+        **seen_tones(canvas, massed),
         SPARING=canvas.is_photo or canvas.frame.focus.scenery > 0.5,
-        FIGURES=has_figures,
+        PEN=pen,
+        PHOTO=canvas.is_photo,
+        FIGURES=_has_figures(canvas),
         darkness=darkness,
     )
+
+
+def grain(canvas: Canvas) -> Texture:
+    """A photograph's broad structure tensor."""
+    small = canvas.reduced
+    return smoothing.flow(small, smoothing.simplified(small, 1, (1.2,)), FLOW_REACH * small.unit)
 
 
 def painted(
@@ -136,9 +154,7 @@ def _direction_field(canvas: Canvas) -> Texture:
     small = canvas.reduced
     uniforms = _form(small, 7)
     if canvas.is_photo:
-        uniforms["flow"] = smoothing.flow(
-            small, smoothing.simplified(small, 1, (1.2,)), FLOW_REACH * small.unit
-        )
+        uniforms["flow"] = grain(canvas)
     return small.screen("effects/media/screen_directions.frag", "rgba8", **uniforms)
 
 

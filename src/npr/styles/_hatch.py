@@ -49,11 +49,13 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         **media.drawn_lines(canvas, paper, width, o.detail, 0.4),
     }
     uniforms |= {
-        "tones": media.tones(canvas, 0.85 * o.darkness, massed=True),
+        "tones": media.tones(canvas, 0.85 * o.darkness, massed=True, pen=True),
         "PHOTO": canvas.is_photo,
         "STIPPLE": o.stipple,
         "line_color": o.line_color,
     }
+    if canvas.is_photo:
+        uniforms |= {"flow": media.grain(canvas), "blues": media.seen_tones(canvas, True)["far"]}
     within = canvas.near_subject(uniforms["lines"], 3 * canvas.cell)
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 

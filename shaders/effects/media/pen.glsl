@@ -1,0 +1,25 @@
+// A pen has no greys, and strokes in every half-tone would be one busy field. So light tones get few
+// strokes or none, middle ones are open, and the darks are left to carry the picture.
+#include "lib/common.glsl"
+
+// A figure is darker than the walls round it already.
+float place_in_pen(float tone, bool is_setting) {
+    const vec2 PAPER_TO_INK = vec2(0.07, 0.56), FIGURE_TO_INK = vec2(0.1, 0.95);
+    const float OPENING = 1.15, FULL_INK = 0.85;
+    vec2 range = is_setting ? PAPER_TO_INK : FIGURE_TO_INK;
+    return FULL_INK * pow(ramp(range.x, range.y, tone), OPENING);
+}
+
+// Strokes in a blue sky would read as rain, so it is left bare, and water is kept lighter than land.
+float photo_in_pen(float tone, float busy, float blue) {
+    const vec2 PAPER_TO_INK = vec2(0.17, 0.95), DARK_TO_BLACK = vec2(0.7, 1.0);
+    const vec2 FEW_STROKES = vec2(0.055, 0.1);  // at the least, and for each unit of tone
+    const float OPENING = 1.3, FULL_INK = 1.1, CALM_INK = 0.72, BLUE_INK = 0.5;
+    const float BUSY_BARING = 0.2;
+    const float CLOUD_GAIN = 4.0;  // Clouds among the blue are sky too.
+    float bare = max(BUSY_BARING * busy, saturate(CLOUD_GAIN * blue));
+    float few = min(tone, FEW_STROKES.x + FEW_STROKES.y * tone) * (1.0 - bare);
+    float black = ramp(DARK_TO_BLACK.x, DARK_TO_BLACK.y, tone);
+    float share = mix(CALM_INK, 1.0, max(busy, black)) * mix(1.0, BLUE_INK, blue * (1.0 - black));
+    return few + FULL_INK * share * pow(ramp(PAPER_TO_INK.x, PAPER_TO_INK.y, tone), OPENING);
+}
