@@ -57,10 +57,11 @@ void main() {
     float cover = cover_at(pixel), tone = UNLIT_TONE, figure = 0.0, blue = 0.0;
 #if PHOTO
     const vec2 GREY_TO_BLUE = vec2(0.0, 0.04);
-    const float DARKEST_BLUE = 0.17;  // in green; a darker one is black with a cast
+    const float DARKEST_BLUE = 0.14;  // in green; a darker one is black with a cast
     vec3 color = on_page(photo, gl_FragCoord.xy).rgb;
     tone = tone_of_photo(color);
-    blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, color.b - color.r) * step(DARKEST_BLUE, color.g);
+    float cool = min(color.b + GREY_TO_BLUE.y, max(color.g, color.b)) - color.r;  // or sea green
+    blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, cool) * step(DARKEST_BLUE, color.g);
 #else
     const float MOST_HAZE = 0.75, GLOW_LIGHTENING = 0.85;
     const float SKIN_SHARE = 0.4;  // A face is kept light, or strokes would bury its features.

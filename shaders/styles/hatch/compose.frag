@@ -11,7 +11,7 @@
 #define STROKES_LAYER 2
 #define TONE_LAYER 3
 
-uniform sampler2D tones, flow, blues;
+uniform sampler2D tones, flow, blues, roughness;
 uniform vec3 line_color;
 uniform float stroke_width, finer;
 out vec4 result;
@@ -19,11 +19,24 @@ out vec4 result;
 // A pen keeps one direction over a whole form, or its strokes would make a maze. It follows only a
 // clear grain, and runs level over water.
 vec3 pen_direction(vec3 followed) {
-    const float CLEAR_GRAIN = 0.86, LEAST_CONTRAST = 1e-3, WATER = 0.45;
+    const float CLEAR_GRAIN = 0.86, LEAST_CONTRAST = 1e-3, WATER = 0.4;
     vec3 tensor = on_page(flow, gl_FragCoord.xy).xyz;
     float trace = tensor.x + tensor.y, gap = 2.0 * largest_eigenvalue(tensor) - trace;
     if (on_page(blues, gl_FragCoord.xy).b > WATER) return vec3(0.0, 1.0, 0.0);
     return gap > CLEAR_GRAIN * trace + LEAST_CONTRAST ? followed : vec3(slant, 0.0);
+}
+
+// A stroke keeps its weight for some way, or a photograph's texture would break it into specks.
+float along_stroke(float tone, vec3 across) {
+    const float STEP = 2.2, MOST_GAIN = 2.0;  // the first in units
+    vec2 way = STEP * unit * normalize(across.yx + 1e-6);
+    float sum = tone;
+#pragma unroll 2
+    for (int i = 1; i <= 2; i++) {
+        sum += on_page(tones, gl_FragCoord.xy + float(i) * way).r;
+        sum += on_page(tones, gl_FragCoord.xy - float(i) * way).r;
+    }
+    return min(sum / 5.0, MOST_GAIN * tone);
 }
 
 void main() {
@@ -43,18 +56,23 @@ void main() {
     const vec2 DARK_TO_LIGHT = vec2(0.9, 0.4);
     float fine = (PHOTO == 1 ? 1.0 : max(seen.b, scenery())) * ramp(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, tone);
     float width = stroke_width * mix(1.0, BUSY_WIDTH, finer * fine);
+    float laid = tone;
 #if PHOTO && FOLLOW
     place.across = pen_direction(place.across);
+    laid = along_stroke(tone, place.across);
 #endif
     if (tone > 0.0) {
         ink = STIPPLE == 1 ? stipple(place, tone, DOT_SIZE * width)
-                           : cross_hatching(place, tone, width, STROKE_WANDER);
+                           : cross_hatching(place, laid, width, STROKE_WANDER);
     }
     // Small dark details, such as the edge of a pale thing, are put in with the point.
     const vec2 FAINT_TO_DRAWN = vec2(0.14, 0.34);
     const vec2 HATCHED_TO_SOLID = vec2(0.61, 0.66);  // The deepest darks are filled in.
     float point = max(smoothstep(FAINT_TO_DRAWN.x, FAINT_TO_DRAWN.y, seen.g),
                       smoothstep(HATCHED_TO_SOLID.x, HATCHED_TO_SOLID.y, tone));
+    // In rock and foliage either would be blots, so there the strokes carry it all.
+    const vec2 ROUGH_TO_CALM = vec2(0.29, 0.25);
+    if (PHOTO == 1) point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
     if (PHOTO == 1 && STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
 #endif
     vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);

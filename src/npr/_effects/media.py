@@ -63,10 +63,17 @@ def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
     return uniforms
 
 
+def broad_roughness(canvas: Canvas) -> Texture:
+    """In alpha, for a photograph: high on stretches of texture that are broader than a face."""
+    small, broad = canvas.reduced, photos.scales(canvas).broad
+    sigma = TEXTURE_REACH * small.unit * broad.size[0] / small.size[0]
+    return canvas.shared("broad roughness", lambda: smoothing.blurred(broad, sigma))
+
+
 def _massed(canvas: Canvas) -> Texture:
     """See effects/media/massed.frag."""
     small = canvas.reduced
-    masses, broad = small.color, photos.scales(canvas).broad
+    masses = small.color
     assert masses
     for sigma, spread in MASSING:
         masses = smoothing.smooth_color(small, masses, sigma * small.unit, spread)
@@ -75,7 +82,7 @@ def _massed(canvas: Canvas) -> Texture:
         "rgba8",
         photo=small.color,
         masses=masses,
-        broad=smoothing.blurred(broad, TEXTURE_REACH * small.unit * broad.size[0] / small.size[0]),
+        broad=broad_roughness(canvas),
     )
 
 

@@ -15,6 +15,7 @@ from .._render.registry import register
 from .._render.rendering import draw
 
 LAYERS = ("lines", "strokes", "tone")
+PHOTO_DETAIL = 0.4  # a power: with few greys, more of a photograph must be told by its lines
 
 
 def hatch(
@@ -43,10 +44,11 @@ def hatch(
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, None, (1, 1, 1), 0)
     width = canvas.width(o.line_width, 1.8)
+    detail = o.detail**PHOTO_DETAIL if canvas.is_photo else o.detail
     uniforms = {
         **paper,
         **media.stroke_uniforms(canvas, o, 0.9),
-        **media.drawn_lines(canvas, paper, width, o.detail, 0.4),
+        **media.drawn_lines(canvas, paper, width, detail, 0.4),
     }
     uniforms |= {
         "tones": media.tones(canvas, 0.85 * o.darkness, massed=True, pen=True),
@@ -56,6 +58,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
     if canvas.is_photo:
         uniforms |= {"flow": media.grain(canvas), "blues": media.seen_tones(canvas, True)["far"]}
+        uniforms["roughness"] = media.broad_roughness(canvas)
     within = canvas.near_subject(uniforms["lines"], 3 * canvas.cell)
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 
