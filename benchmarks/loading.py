@@ -5,14 +5,20 @@ from timing import data, header, medians, row
 
 import npr
 
+FILES = (
+    "classic/stanford-bunny.obj",
+    "classic/dragon_vrip_res2.ply",
+    "classic/horse.ply",
+    "scenes/Mage.glb",
+)
+
 
 def main() -> None:
     header("File", "npr, ms", "trimesh, ms", "Times faster")
-    for name in ("stanford-bunny.obj", "dragon_vrip_res2.ply", "horse.ply"):
-        path = data(f"classic/{name}")
+    for path in map(data, FILES):
         cases = {
             "npr": lambda _, path=path: npr.load(path),
             "trimesh": lambda _, path=path: trimesh.load(path, process=False),
         }
         ours, theirs = medians(cases, rounds=9).values()
-        row(name, ours, theirs, theirs / ours)
+        row(path.name, ours, theirs, theirs / ours)

@@ -7,6 +7,10 @@ import npr
 
 TABLES = (
     "frames",
+    "assets",
+    "given_buffers",
+    "assemblies",
+    "small_frames",
     "passes",
     "scaling",
     "scenes",

@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-MODELS = (
+SCANS = (
     "stanford-bunny.obj",
     "nefertiti-lowres.obj",
     "dragon_vrip_res2.ply",
@@ -20,6 +20,15 @@ MODELS = (
     "fandisk.obj",
     "teapot.obj",
 )
+MODELS = {
+    "untextured": [f"classic/{name}" for name in SCANS],
+    "textured": [
+        "scenes/Mage.glb",
+        "gltf/Duck.glb",
+        "materials/GlamVelvetSofa.glb",
+        "gltf/CesiumMilkTruck.glb",
+    ],
+}
 VIEWS = 12
 
 
@@ -31,9 +40,8 @@ def with_pyrender(job: dict, out: Path) -> None:
 
     renderer = pyrender.OffscreenRenderer(512, 512)
     for path, rows in job.items():
-        mesh = trimesh.load(path, force="mesh")
-        scene = pyrender.Scene(ambient_light=[0.2] * 3)
-        scene.add(pyrender.Mesh.from_trimesh(mesh))
+        mesh = trimesh.load(path, force="scene")
+        scene = pyrender.Scene.from_trimesh_scene(mesh, ambient_light=[0.2] * 3)
         (fx, _, cx), (_, fy, cy), _ = rows[0]["K"]
         near = np.linalg.norm(mesh.extents) / 9
         lens = pyrender.IntrinsicsCamera(fx, fy, cx + 0.5, cy + 0.5, near, 100 * near)
@@ -62,10 +70,10 @@ def seconds(command: list, given: str = "", **environment: str) -> float:
     return time.perf_counter() - start
 
 
-def main() -> None:
+def compare(kind: str) -> None:
     from timing import data, header, row
 
-    peer, paths = peer_python(), [data(f"classic/{name}") for name in MODELS]
+    peer, paths = peer_python(), [data(name) for name in MODELS[kind]]
     command = [sys.executable, "-m", "npr", "dataset", *paths, f"--views={VIEWS}", "--passes=depth"]
     ours, theirs = [], []
     for _ in range(3):
@@ -77,9 +85,14 @@ def main() -> None:
             theirs.append(
                 seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl")
             )
-    header(f"{len(paths)} models, {VIEWS} views", "Samples a second", "Times pyrender")
+    header(f"{len(paths)} {kind} models, {VIEWS} views", "Samples a second", "Times pyrender")
     for name, times in (("pyrender: colour and depth", theirs), ("npr: comic and depth", ours)):
         row(name, len(rows) / sorted(times)[1], f"{sorted(theirs)[1] / sorted(times)[1]:.2f}")
+
+
+def main() -> None:
+    for kind in MODELS:
+        compare(kind)
 
 
 if __name__ == "__main__":

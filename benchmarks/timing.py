@@ -7,15 +7,26 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 
 DATA = Path(os.environ.get("NPR_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+STAND_INS = Path(__file__).parents[1] / "build" / "stand_ins"
 
 
+@cache
 def data(name: str) -> Path:
-    if not (DATA / name).exists():
-        sys.exit(f"{name} is not in {DATA}; set NPR_TEST_DATA to the folder that has it")
-    return DATA / name
+    """A public file, or else a generated one like it."""
+    if (DATA / name).exists():
+        return DATA / name
+    stand_in = STAND_INS / Path(name).name
+    if not stand_in.exists():
+        from stand_ins import WRITERS
+
+        STAND_INS.mkdir(parents=True, exist_ok=True)
+        WRITERS[stand_in.name](stand_in)
+    print(f"{name} is not in NPR_TEST_DATA, so a generated file stands in", file=sys.stderr)
+    return stand_in
 
 
 def medians(cases: Mapping[str, Callable[[int], object]], rounds: int = 30) -> dict[str, float]:
