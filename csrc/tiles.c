@@ -31,19 +31,23 @@ static unsigned columns_of(unsigned bits) {
     return (bits | bits >> 4U | bits >> 8U | bits >> 12U) & 15U;
 }
 
+static unsigned bits_of(const npr_region *region, npr_tile tile) {
+    return region->pixels == NPR_EDGE_PIXELS ? tile.edge : region->pixels == NPR_PAINTED_PIXELS ? tile.painted : tile.subject;
+}
+
 static void mark(const npr_region *region, grid g) {
     const unsigned full = 0xFFFF;
     const npr_tile_map *map = region->map;
     for (int y = 0; y < map->down; y++) {
         const npr_tile *tiles = map->tiles + (size_t)y * (size_t)map->across;
         for (int x = 0; x < map->across; x++) {
-            unsigned bits = region->edges_only ? tiles[x].edge : tiles[x].subject;
+            unsigned bits = bits_of(region, tiles[x]);
             if (!bits) {
                 continue;
             }
             int left = NPR_TILE * x + __builtin_ctz(columns_of(bits));
             while (bits == full && x + 1 < map->across &&
-                   (region->edges_only ? tiles[x + 1].edge : tiles[x + 1].subject) == full) {
+                   bits_of(region, tiles[x + 1]) == full) {
                 x++;
             }
             mark_box(region, g, left, NPR_TILE * y + __builtin_ctz(bits) / 4,

@@ -14,17 +14,20 @@ typedef struct {
     uint16_t subject; /* covered, or an edge */
     uint16_t edge; /* may have an edge in it: all that is_smooth in lib/discontinuities.glsl would
                       pass */
+    uint16_t painted; /* its colour changes within it; set only along with a mean albedo */
 } npr_tile;
+
+typedef enum { NPR_SUBJECT_PIXELS, NPR_EDGE_PIXELS, NPR_PAINTED_PIXELS } npr_pixels;
 
 typedef struct {
     npr_tile *tiles;
     int across, down;
 } npr_tile_map;
 
-/* The subject's pixels or the edge ones, and those within a margin of them. */
+/* The pixels of one kind, and those within a margin of them. */
 typedef struct {
     const npr_tile_map *map; /* NULL for the whole target */
-    bool edges_only;
+    npr_pixels pixels;
     int margin_x, margin_y; /* in pixels of the page */
     int cell;               /* pixels of the page to the side of one of the target */
 } npr_region;

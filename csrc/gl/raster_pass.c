@@ -39,7 +39,9 @@ bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *s
         size_t rows =
             (size_t)(i == NPR_EDGE_SAMPLES ? pass->tiles.down * NPR_EDGE_ROWS : slot->height);
         size_t bytes = rows * (size_t)slot->width * (size_t)slot->format->bytes;
-        starts[i + 1] = starts[i] + (slot->texture ? bytes : 0);
+        bool is_mixed = i == NPR_ALBEDO && pass->output_count > NPR_MEAN_ALBEDO &&
+                        job->slots[pass->outputs[NPR_MEAN_ALBEDO]].texture;
+        starts[i + 1] = starts[i] + (slot->texture || is_mixed ? bytes : 0);
     }
     unsigned char *memory = npr_pool_scratch(starts[pass->output_count] + 1);
     void *texels[NPR_MAX_OUTPUTS] = {0};
@@ -50,7 +52,8 @@ bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *s
                                   .extras = texels[NPR_EXTRAS],
                                   .triangles = texels[NPR_TRIANGLES],
                                   .albedo = texels[NPR_ALBEDO],
-                                  .glow = texels[NPR_GLOW],
+                                  .mean_albedo = texels[NPR_MEAN_ALBEDO],
+.glow = texels[NPR_GLOW],
                                   .samples = texels[NPR_SAMPLES],
                                   .edge_samples = texels[NPR_EDGE_SAMPLES]};
     *(pass->output_count == 1 ? &targets.shadow_depth : &targets.surface) = texels[0];
@@ -59,7 +62,7 @@ bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *s
     }
     for (int i = 0; i < pass->output_count; i++) {
         const npr_slot *slot = &job->slots[pass->outputs[i]];
-        if (!texels[i]) {
+        if (!slot->texture) {
             continue;
         }
         glBindTexture(GL_TEXTURE_2D, slot->texture);

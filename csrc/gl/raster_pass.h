@@ -4,7 +4,7 @@
 
 #include "gl/runner.h"
 
-/* The order of its outputs. With one sample a pixel there are no SAMPLES or EDGE_SAMPLES. A pass
+/* The order of its outputs. With one sample a pixel they end before SAMPLES. A pass
  * with just one output is a shadow map. */
 enum {
     NPR_SURFACE,
@@ -13,7 +13,8 @@ enum {
     NPR_ALBEDO,
     NPR_GLOW,
     NPR_SAMPLES,
-    NPR_EDGE_SAMPLES
+    NPR_EDGE_SAMPLES,
+    NPR_MEAN_ALBEDO
 };
 
 /* Fills those outputs that have a texture. */

@@ -119,7 +119,7 @@ static void enable(GLenum capability, bool on) {
 }
 
 static void allow_writes(unsigned outputs, bool depth) {
-    for (GLuint i = 0; i < NPR_MAX_OUTPUTS; i++) {
+    for (GLuint i = 0; i < NPR_MAX_DRAWN; i++) {
         GLboolean on = (outputs >> i) & 1U;
         glColorMaski(i, on, on, on, on);
     }
@@ -198,8 +198,8 @@ static bool attach(npr_job *job, GLenum attachment, int index, npr_status *statu
 }
 
 static bool bind_outputs(npr_job *job, const npr_pass *pass, npr_status *status) {
-    GLenum buffers[NPR_MAX_OUTPUTS];
-    for (int i = 0; i < NPR_MAX_OUTPUTS; i++) {
+    GLenum buffers[NPR_MAX_DRAWN];
+    for (int i = 0; i < NPR_MAX_DRAWN; i++) {
         bool used = i < pass->output_count;
         GLenum attachment = GL_COLOR_ATTACHMENT0 + (GLenum)i;
         buffers[i] = used ? attachment : GL_NONE;

@@ -7,7 +7,8 @@
 #include "raster/raster.h"
 #include "trace/trace.h"
 
-enum { NPR_MAX_OUTPUTS = 7, NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
+enum { NPR_MAX_OUTPUTS = 8, NPR_MAX_DRAWN = 4, /* outputs of a pass of the rasteriser, and of any other */
+ NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
 
 /* A texture of the job: an uploaded resource, or else a pooled target that a pass fills. */
 typedef struct {

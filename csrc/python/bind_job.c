@@ -120,7 +120,7 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
         return false;
     }
     pass->clear = clear;
-    if (PyTuple_Size(outputs) > NPR_MAX_OUTPUTS) {
+    if (PyTuple_Size(outputs) > (raster == Py_None ? NPR_MAX_DRAWN : NPR_MAX_OUTPUTS)) {
         return npr_invalid("too many outputs");
     }
     pass->output_count = (int)PyTuple_Size(outputs);

@@ -52,7 +52,7 @@ static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
     page.width = (int)PyArray_DIM(surface, 1);
     page.height = (int)PyArray_DIM(surface, 0);
     PyObject *tiles = npr_new_array(npr_tiles_in(page.height),
-                                    2 * (npy_intp)npr_tiles_in(page.width), NPY_UINT16);
+                                    3 * (npy_intp)npr_tiles_in(page.width), NPY_UINT16);
     bool done = false;
     NPR_WITHOUT_GIL(done = tiles && npr_find_tiles(&page, PyArray_DATA(surface), npr_data(tiles)));
     return npr_result_if(done, tiles);

@@ -88,18 +88,18 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
 
 static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
     static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f", "rgba8",
-                                          "rgba8",   "rgba32f", "rgba32f"};
+                                          "rgba8",   "rgba32f", "rgba32f", "rgba8"};
     int per_side = raster->per_side;
     bool shadow = pass->output_count == 1 && per_side == 1;
     if (!shadow && !(per_side == 1 && pass->output_count == NPR_SAMPLES) &&
-        !(per_side == 2 && pass->output_count == NPR_EDGE_SAMPLES + 1)) {
+        !(per_side == 2 && pass->output_count == NPR_MEAN_ALBEDO + 1)) {
         return npr_invalid("the rasteriser's targets");
     }
     int width = raster->width = p->job.slots[pass->outputs[0]].width;
     int height = raster->height = p->job.slots[pass->outputs[0]].height;
     for (int i = 0; i < pass->output_count; i++) {
         const npr_slot *slot = &p->job.slots[pass->outputs[i]];
-        int fineness = i < NPR_ALBEDO ? 1 : per_side;
+        int fineness = i < NPR_ALBEDO || i == NPR_MEAN_ALBEDO ? 1 : per_side;
         if (slot->format != npr_format_named(shadow ? "r32f" : formats[i]) ||
             slot->width != npr_samples_in(width, fineness) ||
             slot->height != npr_samples_in(height, fineness)) {
@@ -132,22 +132,20 @@ static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
         PyErr_NoMemory();
         return NULL;
     }
-    *map = (npr_tile_map){PyArray_DATA(tiles), (int)PyArray_DIM(tiles, 1) / 2,
+    *map = (npr_tile_map){PyArray_DATA(tiles), (int)PyArray_DIM(tiles, 1) / 3,
                           (int)PyArray_DIM(tiles, 0)};
     return map;
 }
 
 bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) {
     PyObject *map = NULL;
-    int edges_only = 0;
     if (description == Py_None) {
         return true;
     }
-    if (!PyArg_ParseTuple(description, "Op(ii)i", &map, &edges_only, &region->margin_x,
+    if (!PyArg_ParseTuple(description, "OI(ii)i", &map, &region->pixels, &region->margin_x,
                           &region->margin_y, &region->cell)) {
         return false;
     }
-    region->edges_only = edges_only;
     region->map = parse_map(p, map);
     return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
                            npr_invalid("a region"));

@@ -1,5 +1,6 @@
 /* Between the rasteriser's stages. bins.c sorts faces into bands of rows. In each band, band.c
- * finds the face that wins each sample, paint.c its colour, and shapes.c all the rest. */
+ * finds the face that wins each sample, paint.c its colour, and shapes.c all the rest. means.c
+ * then mixes the colours for each pixel. */
 #ifndef NPR_RASTER_BAND_H
 #define NPR_RASTER_BAND_H
 
@@ -96,6 +97,9 @@ int32_t npr_number_owners(const npr_band *b);
 bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count);
 bool npr_paint_owners(const npr_band *b);
 bool npr_resolve_shapes(const npr_band *b);
+
+/* Fills `mean_albedo`, and the tiles' painted pixels, once all the bands are drawn. */
+void npr_mix_albedo(npr_stage *stage);
 
 /* Draws a face that cuts out or blends, over what is there. */
 void npr_paint_face(const npr_band *b, int32_t entry);

@@ -229,6 +229,9 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     if (!b.failed) {
         npr_parallel_for(b.band_count, draw, &b);
     }
+    if (!b.failed && targets.mean_albedo) {
+        npr_mix_albedo(&b.stage);
+    }
     for (int32_t i = 0; i < b.chunk_count; i++) {
         free(b.chunks[i].entries);
     }

@@ -8,6 +8,7 @@ static const float color_spacing = 0.5F;
 static const float decal_reach = 1 + 1e-5F; /* a face with holes wins over one in its plane */
 
 typedef struct {
+    float id;
     planes weights;
     float4 tints[3];
     mapping color;
@@ -23,6 +24,7 @@ typedef struct {
 
 NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const face *f, paint *p) {
     const npr_raster_batch *batch = &r->batches[entry->batch];
+    p->id = r->positions[4 * (size_t)f->vertices[0] + 3];
     find_weights(f, &p->weights);
     for (int i = 0; i < 3; i++) {
         p->tints[i] = float4_load(r->tints + 4 * (size_t)f->vertices[i]);
@@ -79,9 +81,77 @@ NPR_INLINE void clear_row(uint8_t *target, int row, int columns) {
     }
 }
 
-NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints) {
+NPR_INLINE const paint *paint_at(const npr_band *b, const paint *paints, int column, int row) {
+    return &paints[b->places[npr_block_at(b, column, row)->owners[npr_lane_at(b, column, row)]]];
+}
+
+NPR_INLINE void paint_sample(const npr_stage *stage, const paint *p, int column, int row) {
+    if (p->id > 0) {
+        store_colors(stage, column, row, colors_at(stage, p, column, row), false);
+    }
+}
+
+/* The colour at a pixel's centre. */
+typedef struct {
+    uint8_t bytes[4];
+    float id; /* 0 if its neighbours may not borrow it */
+} centre;
+
+NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, centre *centres) {
+    for (int column = b->left + 1; column < npr_lesser(b->right, b->stage.columns); column += 2) {
+        const paint *p = paint_at(b, paints, column, row);
+        centre *own = &centres[(column - b->left) / 2 + 1];
+        own->id = p->glows ? 0 : p->id;
+        if (own->id > 0) {
+            store_color(own->bytes, colors_at(&b->stage, p, column, row).albedo, false, 1);
+        }
+    }
+}
+
+NPR_INLINE bool are_alike(const centre *a, const centre *b) {
+    enum { MOST_APART = 2 };
+    return a->id == b->id && (!memcmp(a->bytes, b->bytes, 4) || (abs(a->bytes[0] - b->bytes[0]) <= MOST_APART &&
+           abs(a->bytes[1] - b->bytes[1]) <= MOST_APART && abs(a->bytes[2] - b->bytes[2]) <= MOST_APART));
+}
+
+NPR_INLINE void store_borrowed(const npr_stage *stage, int column, int row, const centre *from) {
+    size_t at = 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
+    if (stage->to.albedo) {
+        memcpy(stage->to.albedo + at, from->bytes, 4);
+    }
+    if (stage->to.glow) {
+        stage->to.glow[at + 3] = UINT8_MAX;
+    }
+}
+
+/* A row of pixels, from the samples' row `top`. Where four centres agree, the samples between them
+ * borrow their colour, which spares three texture lookups in four. */
+NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, const centre *above,
+                             const centre *centres) {
+    const npr_stage *stage = &b->stage;
+    for (int left = b->left, i = 1; left < npr_lesser(b->right, stage->columns); left += 2, i++) {
+        const centre *own = &centres[i];
+        bool is_even = own->id > 0 && are_alike(own, own - 1) && are_alike(own, &above[i]) &&
+                       are_alike(own, &above[i - 1]);
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++) {
+            int column = left + k % 2;
+            int row = top + k / 2;
+            const paint *p = paint_at(b, paints, column, row);
+            if (own->id > 0 && (k == 3 || (is_even && p->id == own->id))) {
+                store_borrowed(stage, column, row, own);
+            } else if (column < stage->columns) {
+                paint_sample(stage, p, column, row);
+            }
+        }
+    }
+}
+
+/* `centres` has room for two rows of them, each `across` long. */
+NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints, centre *centres, size_t across) {
     const npr_band b = *shared;
     const npr_stage *stage = &b.stage;
+    paints[0] = (paint){0};
     for (int32_t i = 0; i < b.count; i++) {
         if (b.places[i + 1]) {
             face f;
@@ -92,23 +162,36 @@ NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints) {
     for (int row = b.top; row <= b.bottom; row++) {
         clear_row(stage->to.albedo, row, stage->columns);
         clear_row(stage->to.glow, row, stage->columns);
+    }
+    int row = b.top;
+    if (stage->raster.per_side == 2) {
+        centre *above = centres + across;
+        find_centres(&b, paints, row - 1, above);
+        for (; row < b.bottom; row += 2) {
+            find_centres(&b, paints, row + 1, centres);
+            paint_pixels(&b, paints, row, above, centres);
+            centre *spare = above;
+            above = centres;
+            centres = spare;
+        }
+    }
+    for (; row <= b.bottom; row++) {
         for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
-            int32_t owner = npr_block_at(&b, column, row)->owners[npr_lane_at(&b, column, row)];
-            if (owner) {
-                colors found = colors_at(stage, &paints[b.places[owner]], column, row);
-                store_colors(stage, column, row, found, false);
-            }
+            paint_sample(stage, paint_at(&b, paints, column, row), column, row);
         }
     }
 }
 
 bool npr_paint_owners(const npr_band *b) {
+    size_t across = (size_t)(b->right - b->left) / 2 + 2;
     paint *paints = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *paints);
-    bool done = paints != NULL;
+    centre *centres = calloc(2 * across, sizeof *centres);
+    bool done = paints && centres;
     if (done) {
-        paint_rows(b, paints);
+        paint_rows(b, paints, centres, across);
     }
     free(paints);
+    free(centres);
     return done;
 }
 

@@ -53,6 +53,7 @@ typedef struct {
     uint8_t *extras;  /* at pixel centres */
     float *triangles; /* at pixel centres */
     uint8_t *albedo;  /* at every sample */
+    uint8_t *mean_albedo; /* for each pixel, with two samples a side; it needs `albedo` */
     uint8_t *glow;    /* at every sample */
     float *samples;   /* as `surface`, at every sample */
     float

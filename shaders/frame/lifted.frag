@@ -2,17 +2,18 @@
 #include "lib/darks.glsl"
 #include "lib/surface.glsl"
 
+uniform sampler2D image;  // `albedo_texture`, or with MEAN its mean in each pixel
 out vec4 result;
 
 void main() {
-    ivec2 at = ivec2(gl_FragCoord.xy), pixel = at / SAMPLES;
+    ivec2 at = ivec2(gl_FragCoord.xy), pixel = MEAN == 1 ? at : at / SAMPLES;
     // A sample on the outline may be covered although its pixel's centre is not.
     float id = surface_at(pixel).id;
-    if (id == 0.0) id = surface_at((at - 1) / SAMPLES).id;
-    vec3 color = albedo_sample(at);
-    float brightest = max(color.r, max(color.g, color.b));
+    if (id == 0.0) id = surface_at(MEAN == 1 ? at + 1 : (at - 1) / SAMPLES).id;
+    if (id == 0.0 && MEAN == 1) id = surface_at(at - 1).id;
+    result = fetch(image, at);
+    float cover = PREMULTIPLIED == 1 || MEAN == 1 ? result.a : 1.0;
+    float brightest = max(result.r, max(result.g, result.b)) / max(cover, 1e-3);
     float lift = NPR_DARK_LIFT * ramp(NPR_UNLIFTED, 0.0, brightest);
-    lift *= float(PLAIN == 1 || is_dark(id));
-    result = fetch(albedo_texture, at);
-    result.rgb += lift * (PREMULTIPLIED == 1 ? result.a : 1.0);
+    result.rgb += lift * float(PLAIN == 1 || is_dark(id)) * cover;
 }

@@ -13,6 +13,7 @@ uniform sampler2D surface_texture, sample_texture, edge_sample_texture;
 // covered, and blue is the number of a covered corner.
 uniform sampler2D extras_texture;
 uniform sampler2D albedo_texture;  // sRGB
+uniform sampler2D npr_mean_albedo;  // see frame/mean_albedo.frag
 uniform float depth_noise;         // of a sensor, in planar depth
 
 struct Surface {
@@ -66,11 +67,8 @@ vec3 albedo_at(ivec2 pixel) { return albedo_sample(centre_sample(pixel)); }
 // The mean sRGB albedo over the part of a pixel that is covered.
 vec3 mean_albedo(ivec2 pixel) {
 #if SAMPLES == 2 && !PLAIN
-    vec2 centre = vec2(centre_sample(pixel)) + 0.5;
-    vec4 sum = lookup(albedo_texture, centre - 0.5) + lookup(albedo_texture, centre + 0.5) +
-               lookup(albedo_texture, centre + vec2(0.5, -0.5)) +
-               lookup(albedo_texture, centre + vec2(-0.5, 0.5));
-    return sum.a > 0.0 ? sum.rgb / sum.a : vec3(1.0);
+    vec4 texel = fetch(npr_mean_albedo, pixel);
+    return texel.rgb + (1.0 - texel.a);
 #else
     return albedo_at(pixel);
 #endif

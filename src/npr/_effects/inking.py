@@ -35,6 +35,7 @@ SPOT_PITCH = 6.5  # A spot is left out if it would be a speck beside dots of thi
 CROWDED = 0.13, 0.36  # the length of line in a square unit, where crowding starts and is full
 USUAL_BEND, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
+PAINTED_DETAIL = 0.6  # up to which no line comes from a change too slow to count as painted
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 RELIEF_BEND = 1.6  # times that, for a normal map's in a line drawing, where no shade explains them
 NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
@@ -157,13 +158,6 @@ def bevels(canvas: Canvas, width: float) -> Edges | None:
     return Edges(edgels, 0, (form.cell, form.cell), width, shortest, INNER_MERGING * canvas.unit)
 
 
-def _flat_color(canvas: Canvas) -> Texture:
-    return canvas.shared(
-        ("flat color", canvas.is_lifted),
-        lambda: canvas.screen("effects/inking/flat_color.frag", "rgba8", canvas.subject),
-    )
-
-
 def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
     """For lib/spots.glsl."""
     frame = canvas.frame
@@ -171,7 +165,7 @@ def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
         return {"SPOTS": PHOTO_SPOTS, "surroundings": photos.scales(canvas).broad}
     if not frame.has_albedo or not frame.has_painted_colors:
         return {"SPOTS": NO_SPOTS}
-    blurred = smoothing.blurred(_flat_color(canvas), SPOT_SIZE * canvas.unit)
+    blurred = smoothing.blurred(canvas.uniforms["npr_mean_albedo"], SPOT_SIZE * canvas.unit)
     return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred}
 
 
@@ -196,14 +190,17 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
         cell = canvas.size[0] / edgels.size[0], canvas.size[1] / edgels.size[1]
         chance = USUAL_CHANCE * 2.5 ** (1 - 2 * detail)
         return Edges(edgels, 0, cell, width, SHORTEST_BOUNDARY * unit, INNER_MERGING * unit, chance)
-    image = _flat_color(canvas)
+    image = canvas.uniforms["npr_mean_albedo"]
+    spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.subject
+    if canvas.painted and detail <= PAINTED_DETAIL:
+        within = canvas.painted.grown(1)
     edgels = canvas.screen(
         "effects/inking/color_edgels.frag",
         "rgba8",
-        image.region,
+        within,
         IS_ALBEDO=True,
         image=image,
-        spacing=TAP_SPACING * max(math.sqrt(unit), 1),
+        spacing=spacing,
         threshold=_by_detail(USUAL_CONTRAST, detail),
         crowding_texture=crowding,
     )

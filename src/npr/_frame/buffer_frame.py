@@ -14,7 +14,7 @@ from .._base.checks import Array, Size
 from .._base.color import LUMA
 from .._base.images import with_alpha
 from .._geometry.view import View
-from .._gpu.graph import EVERYWHERE, Pass, Region, Texture, read, screen, upload
+from .._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, read, screen, upload
 from .._scene.buffers import Buffers
 from .._scene.buffers.interpreting import coverage
 from .._scene.buffers.lens import AHEAD, ASSUMED_FOV, assumed_camera
@@ -219,7 +219,7 @@ class BufferFrame(Frame):
         )
         subject = Region(tiles) if bounded else EVERYWHERE
         return Samples(
-            1, surface, albedo, subject=subject, edge_tiles=Region(tiles, edges_only=True)
+            1, surface, albedo, subject=subject, edge_tiles=Region(tiles, EDGES)
         )
 
     def samples(self, antialias: bool) -> Samples:

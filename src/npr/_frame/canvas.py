@@ -36,12 +36,13 @@ class Canvas:
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
         self.uniforms = frame.surface_uniforms(settings.antialias)
         self.uniforms |= {"thinning": thinning, "unit": self.unit}
+        samples = frame.samples(settings.antialias)
         self.is_lifted = lifts_darks and bool(frame.dark_objects.any()) and not self.lit_by_color
         if self.is_lifted:
-            self.uniforms["albedo_texture"] = self.shared(
-                "lifted", lambda: lifted_albedo(frame, self.uniforms)
+            self.uniforms |= self.shared(
+                "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.subject)
             )
-        samples = frame.samples(settings.antialias)
+        self.painted = samples.painted
         self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"

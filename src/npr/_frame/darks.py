@@ -10,13 +10,14 @@ import numpy as np
 from .._base.checks import Array
 from .._geometry.geometry import Geometry
 from .._gpu.glsl import shared_number
-from .._gpu.graph import Texture, screen
+from .._gpu.graph import EVERYWHERE, Region, Texture, screen
 from .._scene.material import Material
 from .._scene.mesh import Mesh
 from .frame import DARK, Frame, peak_of, table_texture
 
 LIFT, UNLIFTED = shared_number("DARK_LIFT"), shared_number("UNLIFTED")
 COLOR_SAMPLES = 1000
+ALBEDOS = "albedo_texture", "npr_mean_albedo"
 
 
 def _has_own_look(material: Material) -> bool:
@@ -57,6 +58,12 @@ def dark_flags(frame: Frame) -> Texture:
     return frame.shared("dark flags", lambda: table_texture(flags))
 
 
-def lifted_albedo(frame: Frame, uniforms: dict[str, Any]) -> Texture:
-    size = uniforms["albedo_texture"].size
-    return screen("frame/lifted.frag", size, "rgba8", **uniforms, dark_objects=dark_flags(frame))
+def lifted_albedo(frame: Frame, uniforms: dict[str, Any], subject: Region) -> dict[str, Texture]:
+    """What takes the place of the albedo, and of its mean, among the `uniforms`."""
+
+    def lifted(image: Texture, is_mean: bool) -> Texture:
+        own = {"image": image, "MEAN": is_mean, "dark_objects": dark_flags(frame)}
+        within = subject if is_mean else EVERYWHERE
+        return screen("frame/lifted.frag", image.size, "rgba8", within, **uniforms, **own)
+
+    return {name: lifted(uniforms[name], name == "npr_mean_albedo") for name in ALBEDOS}

@@ -17,6 +17,7 @@ from .._gpu.graph import (
     EVERYWHERE,
     Region,
     Texture,
+    screen,
     upload,
 )
 from .._scene.staging import FACETED, SKY, Focus, Staging
@@ -50,6 +51,8 @@ class Samples(NamedTuple):
     subject: Region = EVERYWHERE
     edge_tiles: Region = EVERYWHERE
     glow: Texture | None = None  # the part of the albedo that is emitted
+    mean_albedo: Texture | None = None  # if the C rasteriser has mixed it
+    painted: Region | None = None  # where that changes; it is found only if that is read
 
 
 def peak_of(colors: Array) -> float:
@@ -186,6 +189,14 @@ class Frame:
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
+        samples, uniforms = self.samples(antialias), self._sample_uniforms(antialias)
+        uniforms["npr_mean_albedo"] = samples.mean_albedo or self.shared(
+            ("mean albedo", samples.albedo),
+            lambda: screen("frame/mean_albedo.frag", self.size, "rgba8", samples.subject, **uniforms),
+        )
+        return uniforms
+
+    def _sample_uniforms(self, antialias: bool) -> dict[str, Any]:
         samples, glow = self.samples(antialias), self.paint_image("glow", antialias)
         flags = self.staging.flags
         return {

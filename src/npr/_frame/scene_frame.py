@@ -14,7 +14,7 @@ from .._base.checks import Array, Size
 from .._base.errors import warn
 from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.view import View
-from .._gpu.graph import Pass, Region, Texture, read, screen
+from .._gpu.graph import EDGES, PAINTED, Pass, Region, Texture, read, screen
 from .._scene.camera import Camera, Orbit
 from .._scene.framing import Extent
 from .._scene.scene import Scene
@@ -213,7 +213,7 @@ class SceneFrame(Frame):
             surface, extras, triangles, albedo, glow, *fine = self._raster(
                 per_side, (width, height)
             )
-            every, edge_samples = fine or (None, None)
+            every, edge_samples, mean = fine or (None, None, None)
             numbered = len(batches.surface.positions) <= MOST_NUMBERED
             return Samples(
                 per_side,
@@ -224,8 +224,10 @@ class SceneFrame(Frame):
                 edge_samples,
                 triangles if numbered else None,
                 Region(surface),
-                Region(surface, edges_only=True),
+                Region(surface, EDGES),
                 glow,
+                None if plain else mean,
+                Region(surface, PAINTED) if mean and not plain else None,
             )
         draws = self.in_view.draws(
             "frame/surface",
@@ -242,8 +244,8 @@ class SceneFrame(Frame):
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
         raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
-        formats = [*RASTER_FORMATS, *["rgba32f"] * 2 * (per_side - 1)]
-        sizes = [self.size] * 3 + [fine] * (len(formats) - 3)
+        formats = [*RASTER_FORMATS, *["rgba32f", "rgba32f", "rgba8"] * (per_side - 1)]
+        sizes = [self.size] * 3 + [fine] * 4 + [self.size]
         return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
 
     def shadow(self, settings: Settings) -> Texture | None:

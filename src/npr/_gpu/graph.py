@@ -23,6 +23,7 @@ from .driver import info
 FILTERS = ("nearest", "linear")
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
+SUBJECT, EDGES, PAINTED = range(3)
 
 CLEAR = (0, 0, 0, 0)
 
@@ -50,15 +51,15 @@ class Texture:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The part of a target that is worth drawing: the subject, or only its edge pixels, which
-    may hold an edge. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
+    """The part of a target that is worth drawing: the subject, its pixels that may hold an edge,
+    or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
     made of one; None stands for the whole target.
 
     A shader must give the same result as it would everywhere: it still discards for itself.
     """
 
     tiles: Texture | Array | None = None
-    edges_only: bool = False
+    pixels: int = SUBJECT
     margin: tuple[int, int] = (0, 0)  # in pixels of the page
     cell: int = 1  # pixels of the page to one of the target
 
@@ -69,11 +70,11 @@ class Region:
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
         return Region(
-            self.tiles, self.edges_only, (self.margin[0] + x, self.margin[1] + y), self.cell
+            self.tiles, self.pixels, (self.margin[0] + x, self.margin[1] + y), self.cell
         )
 
     def in_cells(self, cell: int) -> Region:
-        return Region(self.tiles, self.edges_only, self.margin, cell)
+        return Region(self.tiles, self.pixels, self.margin, cell)
 
 
 EVERYWHERE = Region()
@@ -269,7 +270,7 @@ class _Job:
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
             found = self.first_slot[tiles.origin] if isinstance(tiles, Texture) else tiles
-            region = found, within.edges_only, within.margin, within.cell
+            region = found, within.pixels, within.margin, within.cell
         return (
             draw.fragment,
             sources,

@@ -19,7 +19,7 @@ from ..._base.options import (
 )
 from ..._effects import inking, smoothing
 from ..._frame.canvas import Canvas
-from ..._frame.darks import dark_flags
+from ..._frame.darks import ALBEDOS, dark_flags
 from ..._gpu.graph import EVERYWHERE, Draw, Edges, Pass, Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
@@ -160,12 +160,13 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         uniforms["color_texture"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.2), image)
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return uniforms | frame.cover
+    unlifted = frame.surface_uniforms(canvas.settings.antialias)  # manga keeps its blacks
     return dict(
         uniforms | canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
         DARK_OBJECTS=canvas.is_lifted,
         dark_objects=dark_flags(frame) if canvas.is_lifted else None,
-        albedo_texture=frame.samples(canvas.settings.antialias).albedo,  # manga keeps its blacks
+        **{name: unlifted[name] for name in ALBEDOS},
         BY_AMBIENT=o.ambient is not None,
         ambient=o.ambient,
         tone_limits=frame.shared("tone limits", lambda: tone_limits(frame)),
