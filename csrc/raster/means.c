@@ -3,7 +3,9 @@
 #include "parallel.h"
 #include "raster/band.h"
 
-enum { LEAST_SPREAD = 2 }; /* of a channel among a pixel's samples, if it is to count as painted */
+/* The most that a channel may differ among a pixel's samples if they are to count as one colour,
+ * and if the pixel is not to count as painted. */
+enum { EVEN_SPREAD = 1, UNPAINTED_SPREAD = 4 };
 
 typedef uint8_t byte16 __attribute__((vector_size(16)));
 typedef uint8_t byte4 __attribute__((vector_size(4)));
@@ -18,7 +20,7 @@ NPR_INLINE bool is_even(const uint8_t *first, size_t stride) {
         int32_t three[3];
         memcpy(three, first + row * stride, sizeof three);
         byte16 others = (byte16)(int4){three[0], three[1], three[2], centre};
-        apart |= (byte16)(NPR_PICK(others > own, others - own, own - others) >= LEAST_SPREAD);
+        apart |= (byte16)(NPR_PICK(others > own, others - own, own - others) > EVEN_SPREAD);
     }
     return own[3] == UINT8_MAX && !int4_bits((int4)apart != 0);
 }
@@ -39,7 +41,7 @@ NPR_INLINE bool mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
     mean = -float4_max(-mean, (float4){0} - UINT8_MAX);
     byte4 bytes = __builtin_convertvector(__builtin_convertvector(mean + 0.5F, int4), byte4);
     memcpy(out, &bytes, sizeof bytes);
-    return int4_bits(high - low > LEAST_SPREAD);
+    return int4_bits(high - low > UNPAINTED_SPREAD);
 }
 
 NPR_DISPATCHED static void mix_row_of_tiles(void *shared, int32_t index) {
