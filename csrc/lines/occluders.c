@@ -1,5 +1,7 @@
 #include "lines/occluders.h"
 
+#include <float.h>
+
 static const size_t most_listed = (size_t)1 << 26;
 static const float farthest_spot = 1e5F; /* pixels, beyond which a float is too coarse */
 
@@ -78,12 +80,9 @@ static void narrow_to_row(const npr_occluders *o, int32_t face, float top, float
 
 /* Counts the faces in each cell or, with `listed`, writes them there. */
 static void visit_cells(npr_occluders *o) {
-    for (int32_t i = 0; i < o->surface->faces.count; i++) {
-        int32_t face = npr_selected(o->surface->faces, i);
+    for (int32_t i = 0; i < o->count; i++) {
+        int32_t face = o->order[i];
         struct npr_occluder f = o->faces[face];
-        if (f.left > f.right || f.top > f.bottom) {
-            continue;
-        }
         int top = (int)(f.top * o->scale);
         int bottom = (int)(f.bottom * o->scale);
         bool is_large = bottom > top + 1 && (f.right - f.left) * o->scale > 2;
@@ -104,6 +103,43 @@ static void visit_cells(npr_occluders *o) {
     }
 }
 
+static bool is_empty(const struct npr_occluder *f) {
+    return f->left > f->right || f->top > f->bottom;
+}
+
+/* A counting sort by the depth of each face's nearest corner. */
+static bool sort_by_depth(npr_occluders *o, npr_arena *arena) {
+    enum { GRADES = 1024 };
+    npr_selection faces = o->surface->faces;
+    float near = INFINITY;
+    float far = -INFINITY;
+    for (int32_t i = 0; i < faces.count; i++) {
+        const struct npr_occluder *f = &o->faces[npr_selected(faces, i)];
+        near = is_empty(f) ? near : least(near, f->nearest);
+        far = is_empty(f) ? far : most(far, f->nearest);
+    }
+    float grade_depth = most((far - near) / (GRADES - 1), FLT_MIN);
+    o->grade_depth = 2 * grade_depth; /* with room for rounding */
+    o->order = NPR_NEW(arena, int32_t, (size_t)faces.count);
+    int32_t starts[GRADES + 1] = {0};
+    for (int round = 0; o->order && round < 2; round++) {
+        for (int32_t i = 0; i < faces.count; i++) {
+            const struct npr_occluder *f = &o->faces[npr_selected(faces, i)];
+            int grade = (int)least(most((far - f->nearest) / grade_depth, 0), GRADES - 1);
+            if (!is_empty(f) && round) {
+                o->order[starts[grade]++] = npr_selected(faces, i);
+            } else if (!is_empty(f)) {
+                starts[grade + 1]++;
+            }
+        }
+        for (int grade = 0; !round && grade < GRADES; grade++) {
+            starts[grade + 1] += starts[grade];
+        }
+    }
+    o->count = starts[GRADES];
+    return o->order != NULL;
+}
+
 static bool make_grid(npr_occluders *o, npr_arena *arena) {
     /* Of the faces' boxes, and their half perimeters, to foresee the lists' length. */
     double area = 0;
@@ -113,7 +149,7 @@ static bool make_grid(npr_occluders *o, npr_arena *arena) {
         area += most(f->right - f->left, 0) * most(f->bottom - f->top, 0);
         rim += most(f->right - f->left, 0) + most(f->bottom - f->top, 0);
     }
-    o->scale = sqrt((64 + o->surface->faces.count / 12.0) / (o->sight->width * o->sight->height));
+    o->scale = sqrt((64 + o->surface->faces.count / 3.0) / (o->sight->width * o->sight->height));
     while (o->scale * (area * o->scale + rim) > (double)most_listed) {
         o->scale /= 2;
     }
@@ -159,7 +195,7 @@ bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr
         int32_t face = npr_selected(surface->faces, i);
         o->faces[face] = bounds(o, face);
     }
-    return make_grid(o, arena);
+    return sort_by_depth(o, arena) && make_grid(o, arena);
 }
 
 /* The depth at which the ray through (x, y) meets a face, or infinity. */
@@ -193,16 +229,26 @@ static inline double hit(const npr_occluders *o, int32_t face, double x, double 
     return fabs(sum) > 1e-9 && found >= o->sight->nearest ? found : INFINITY;
 }
 
+static inline float on_page(double at, double side) {
+    return least(most((float)at, 0), (float)side);
+}
+
+static inline bool may_cover(const struct npr_occluder *f, float x, float y, double depth) {
+    return (f->left <= x) & (x <= f->right) & (f->top <= y) & (y <= f->bottom) & (f->nearest < depth);
+}
+
 /* The face that covers (x, y) nearer than `depth`, or -1: any such face, or else the nearest. */
 static inline int32_t cast(const npr_occluders *o, double x, double y, double depth, bool any) {
-    float column = least(most((float)x, 0), (float)o->sight->width);
-    float row = least(most((float)y, 0), (float)o->sight->height);
+    float column = on_page(x, o->sight->width);
+    float row = on_page(y, o->sight->height);
     size_t cell = (size_t)(row * o->scale) * (size_t)o->columns + (size_t)(column * o->scale);
     int32_t face = -1;
     for (size_t i = o->starts[cell]; i < o->starts[cell + 1] && !(any && face >= 0); i++) {
         const struct npr_occluder *f = &o->faces[o->listed[i]];
-        if ((f->left <= column) & (column <= f->right) & (f->top <= row) & (row <= f->bottom) &
-            (f->nearest < depth)) {
+        if (f->nearest - o->grade_depth > depth) {
+            break;
+        }
+        if (may_cover(f, column, row, depth)) {
             double weights[3];
             double found = hit(o, o->listed[i], x, y, weights);
             face = found < depth ? o->listed[i] : face;
@@ -212,8 +258,15 @@ static inline int32_t cast(const npr_occluders *o, double x, double y, double de
     return face;
 }
 
-bool npr_is_covered(const npr_occluders *o, double x, double y, double depth) {
-    return cast(o, x, y, depth, true) >= 0;
+bool npr_is_covered(const npr_occluders *o, double x, double y, double depth, int32_t *blocker) {
+    double weights[3];
+    if (*blocker >= 0 && may_cover(&o->faces[*blocker], on_page(x, o->sight->width), on_page(y, o->sight->height), depth) &&
+        hit(o, *blocker, x, y, weights) < depth) {
+        return true;
+    }
+    int32_t face = cast(o, x, y, depth, true);
+    *blocker = face < 0 ? *blocker : face;
+    return face >= 0;
 }
 
 void npr_probe(const npr_occluders *o, npr_mark *mark) {

@@ -13,7 +13,9 @@ typedef struct {
     float (*spots)[3];      /* x, y, depth; x and y are NaN behind the eye */
     struct npr_occluder *faces;
     size_t *starts;
-    int32_t *listed;
+    int32_t *listed; /* in each cell, the nearer faces come first */
+    int32_t *order, count; /* the faces that can hide anything, from far to near */
+    float grade_depth;     /* by how much that order may be out */
     int columns, rows;
     double scale; /* cells to a pixel */
 } npr_occluders;
@@ -21,8 +23,9 @@ typedef struct {
 bool npr_occluders_build(npr_occluders *o, const npr_surface *surface, const npr_sight *sight,
                          npr_arena *arena);
 
-/* Whether any face covers (x, y) nearer than `depth`. */
-bool npr_is_covered(const npr_occluders *o, double x, double y, double depth);
+/* Whether any face covers (x, y) nearer than `depth`. `blocker` is the last one that did, or -1.
+ * It is tried first, as the next point of a line is likely to be behind it too. */
+bool npr_is_covered(const npr_occluders *o, double x, double y, double depth, int32_t *blocker);
 
 /* Fills in the nearest face at a mark's x and y, or just beside them, and the place on it. */
 void npr_probe(const npr_occluders *o, npr_mark *mark);

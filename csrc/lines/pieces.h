@@ -16,8 +16,9 @@ typedef struct {
     npr_state state;
 } npr_piece;
 
-/* Adds the pieces of a segment, from its end `from` to its other. */
-bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from,
+/* Adds the pieces of a segment, from its end `from` to its other. `blocker` is as in
+ * npr_is_covered. */
+bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from, int32_t *blocker,
                      npr_vector *pieces);
 
 /* Tidies a chain's pieces, and adds a stroke for each run of them that is to be drawn. */

@@ -1,7 +1,10 @@
 /* One view's drawing, from start to finish. */
 #include "lines/pieces.h"
+#include "parallel.h"
 
-enum { DONE = -2 };
+#include <stdatomic.h>
+
+enum { DONE = -2, TASKS = 64 };
 
 static bool is_selected(npr_selection selection, int32_t number) {
     if (!selection.numbers) {
@@ -39,47 +42,127 @@ static bool gather(const npr_surface *surface, const npr_sight *sight, const npr
     return done;
 }
 
-/* Follows links from an end until they stop or come round, marking the segments as done. */
-static bool follow(const npr_occluders *o, const npr_segment *segments, int32_t *links,
-                   int32_t start, npr_vector *pieces, npr_vector *marks) {
-    bool closed = links[start] >= 0;
-    pieces->count = 0;
-    for (int32_t end = start; end >= 0 && links[end] != DONE;) {
-        if (!npr_cut_segment(o, &segments[end / 2], end % 2, pieces)) {
-            return false;
+/* The ends that segments are entered by, chain after chain. */
+typedef struct {
+    int32_t *ends, *firsts; /* `firsts` has each chain's place in `ends`, and then their count */
+    int32_t count, loops;   /* of chains; those from `loops` on are closed */
+} chains;
+
+/* Follows links from each end until they stop or come round. Open chains come first. */
+static void find_chains(int32_t *links, int32_t segments, chains *c) {
+    int32_t listed = 0;
+    for (int loops = 0; loops < 2; loops++) {
+        c->loops = c->count;
+        for (int32_t start = 0; start < 2 * segments; start++) {
+            if (loops ? links[start] < 0 : links[start] != -1) {
+                continue;
+            }
+            for (int32_t end = start; end >= 0 && links[end] != DONE;) {
+                int32_t next = links[end ^ 1];
+                c->ends[listed++] = end;
+                links[end] = links[end ^ 1] = DONE;
+                end = next;
+            }
+            c->firsts[++c->count] = listed;
         }
-        int32_t next = links[end ^ 1];
-        links[end] = links[end ^ 1] = DONE;
-        end = next;
     }
-    return !pieces->count ||
-           npr_finish_chain(o->sight, pieces->items, pieces->count, closed, marks);
+}
+
+typedef struct {
+    const npr_occluders *occluders;
+    const npr_segment *segments;
+    chains chains;
+    npr_vector marks[TASKS];
+    npr_mark *probes;
+    size_t probe_count;
+    atomic_bool failed;
+} drawing;
+
+static void draw_share(void *shared, int32_t task) {
+    drawing *d = shared;
+    const chains *c = &d->chains;
+    npr_vector pieces = {0};
+    int32_t blocker = -1;
+    bool done = true;
+    int64_t last = (int64_t)c->count * (task + 1) / TASKS;
+    for (int64_t chain = (int64_t)c->count * task / TASKS; done && chain < last; chain++) {
+        pieces.count = 0;
+        for (int32_t i = c->firsts[chain]; done && i < c->firsts[chain + 1]; i++) {
+            done = npr_cut_segment(d->occluders, &d->segments[c->ends[i] / 2], c->ends[i] % 2, &blocker, &pieces);
+        }
+        done = done && npr_finish_chain(d->occluders->sight, pieces.items, pieces.count,
+                                        chain >= c->loops, &d->marks[task]);
+    }
+    for (size_t i = (size_t)task; i < d->probe_count; i += TASKS) {
+        npr_probe(d->occluders, &d->probes[i]);
+    }
+    free(pieces.items);
+    if (!done) {
+        d->failed = true;
+    }
+}
+
+/* Moves the tasks' marks into one list, and frees theirs. */
+static bool join_marks(drawing *d, npr_vector *marks) {
+    bool done = !d->failed;
+    for (npr_vector *own = d->marks; own < d->marks + TASKS; own++) {
+        for (size_t i = 0; done && i < own->count; i++) {
+            npr_mark *slot = npr_vector_push(marks, sizeof *slot);
+            done = slot != NULL;
+            if (done) {
+                *slot = ((const npr_mark *)own->items)[i];
+            }
+        }
+        free(own->items);
+    }
+    return done;
+}
+
+typedef struct {
+    const npr_surface *surface;
+    const npr_sight *sight;
+    const npr_segment *known;
+    size_t known_count;
+    npr_vector segments;
+    chains chains;
+    npr_occluders occluders;
+    npr_arena arenas[2];
+    bool done[2];
+} preparation;
+
+/* The chains and the occluders need nothing of each other, so each is a task. */
+static void prepare(void *shared, int32_t task) {
+    preparation *p = shared;
+    npr_arena *arena = &p->arenas[task];
+    if (task) {
+        p->done[task] = npr_occluders_build(&p->occluders, p->surface, p->sight, arena);
+        return;
+    }
+    bool done = gather(p->surface, p->sight, p->known, p->known_count, &p->segments);
+    size_t count = p->segments.count;
+    int32_t *links = NPR_NEW(arena, int32_t, 2 * count);
+    p->chains.ends = NPR_NEW(arena, int32_t, count);
+    p->chains.firsts = NPR_NEW(arena, int32_t, count + 1);
+    p->done[task] = done && links && p->chains.ends && p->chains.firsts &&
+                    npr_link_segments(p->segments.items, (int32_t)count, links);
+    if (p->done[task]) {
+        find_chains(links, (int32_t)count, &p->chains);
+    }
 }
 
 bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                       size_t known_count, npr_vector *marks, npr_mark *probes, size_t probe_count) {
-    npr_arena arena = {0};
-    npr_vector segments = {0};
-    npr_vector pieces = {0};
-    npr_occluders occluders;
-    bool done = gather(surface, sight, known, known_count, &segments);
-    int32_t count = (int32_t)segments.count;
-    int32_t *links = NPR_NEW(&arena, int32_t, 2 * (size_t)count);
-    done = done && links && npr_link_segments(segments.items, count, links) &&
-           npr_occluders_build(&occluders, surface, sight, &arena);
-    for (size_t i = 0; done && i < probe_count; i++) {
-        npr_probe(&occluders, &probes[i]);
+    preparation p = {.surface = surface, .sight = sight, .known = known, .known_count = known_count};
+    npr_parallel_for(2, prepare, &p);
+    bool done = p.done[0] && p.done[1];
+    if (done) {
+        drawing d = {.occluders = &p.occluders, .segments = p.segments.items, .chains = p.chains,
+                     .probes = probes, .probe_count = probe_count};
+        npr_parallel_for(TASKS, draw_share, &d);
+        done = join_marks(&d, marks);
     }
-    /* Open chains come first, from their ends, and what is left is loops. */
-    for (int loops = 0; loops < 2; loops++) {
-        for (int32_t end = 0; done && end < 2 * count; end++) {
-            if (loops ? links[end] >= 0 : links[end] == -1) {
-                done = follow(&occluders, segments.items, links, end, &pieces, marks);
-            }
-        }
-    }
-    free(segments.items);
-    free(pieces.items);
-    npr_arena_free(&arena);
+    free(p.segments.items);
+    npr_arena_free(&p.arenas[0]);
+    npr_arena_free(&p.arenas[1]);
     return done;
 }

@@ -7,6 +7,7 @@ static const double spacing = 1.5; /* pixels */
 
 typedef struct {
     const npr_occluders *occluders;
+    int32_t *blocker;
     const npr_segment *segment;
     const npr_point *from, *to;
     double across[2]; /* a unit step to its side, on the page */
@@ -28,8 +29,8 @@ static npr_mark mark_at(const path *p, double t) {
 static bool is_open_beside(const path *p, const npr_mark *m, double reach, double depth) {
     double x = reach * p->across[0];
     double y = reach * p->across[1];
-    return !npr_is_covered(p->occluders, m->x + x, m->y + y, depth) ||
-           !npr_is_covered(p->occluders, m->x - x, m->y - y, depth);
+    return !npr_is_covered(p->occluders, m->x + x, m->y + y, depth, p->blocker) ||
+           !npr_is_covered(p->occluders, m->x - x, m->y - y, depth, p->blocker);
 }
 
 static npr_state state_at(const path *p, double t) {
@@ -40,7 +41,7 @@ static npr_state state_at(const path *p, double t) {
     double depth = npr_plane_at(sight->depth_plane, at) - 0.05 * pixel - 1e-6;
     double slack = (p->from->slack + p->to->slack) / pixel;
     double reach = 0.3 + (slack < 0.3 * p->size / pixel ? slack : 0.3 * p->size / pixel);
-    bool seen = !npr_is_covered(p->occluders, m.x, m.y, depth);
+    bool seen = !npr_is_covered(p->occluders, m.x, m.y, depth, p->blocker);
     /* A smooth contour strays onto facets that just face away, so it is also tried from a little
      * to each side, where they no longer hide it. */
     if (!seen && slack > 0) {
@@ -135,9 +136,10 @@ static bool add_states(path *p, const double span[2], npr_vector *pieces) {
     return add(p, start, span[1], state, pieces);
 }
 
-bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from,
+bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from, int32_t *blocker,
                      npr_vector *pieces) {
     path p = {.occluders = o,
+.blocker = blocker,
               .segment = segment,
               .from = &segment->ends[from],
               .to = &segment->ends[!from]};

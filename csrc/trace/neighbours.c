@@ -1,6 +1,7 @@
 #include "trace/neighbours.h"
 
 static const float most_cells = 1024; /* to a side */
+static const float shortest_slack = 3;  /* pixels of a span that are always allowed for */
 
 static void fit_grid(const npr_curves *curves, float reach, npr_neighbours *grid) {
     const npr_dot *dots = curves->dots.items;
@@ -21,14 +22,14 @@ static void fit_grid(const npr_curves *curves, float reach, npr_neighbours *grid
     }
     float width = npr_greater(high[0] - low[0], 0);
     float height = npr_greater(high[1] - low[1], 0);
-    /* A few long spans, such as bridges, are not worth larger cells. */
-    float cell = reach + npr_lesser(longest, reach) / 2;
-    cell = npr_greater(cell, npr_greater(npr_greater(width, height) / most_cells, 2));
+    /* A few long spans, such as bridges, are not worth a wider search. */
+    grid->slack = npr_lesser(longest, npr_greater(reach, shortest_slack)) / 2;
+    float cell = npr_greater(npr_greater(width, height) / most_cells, npr_greater(reach / 2, 2));
     grid->per_pixel = 1 / cell;
-    grid->left = low[0] - cell;
-    grid->top = low[1] - cell;
-    grid->columns = (int)npr_lesser(width / cell, most_cells) + 3;
-    grid->rows = (int)npr_lesser(height / cell, most_cells) + 3;
+    grid->left = low[0];
+    grid->top = low[1];
+    grid->columns = (int)npr_lesser(width / cell, most_cells) + 1;
+    grid->rows = (int)npr_lesser(height / cell, most_cells) + 1;
 }
 
 static npr_span span_from(const npr_dot *dots, int32_t i, int32_t curve, const float *walked) {
@@ -65,8 +66,8 @@ bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena
                 if (dots[i].width + dots[i + 1].width <= 0) {
                     continue;
                 }
-                int cell = npr_cell_of(grid, (dots[i].x + dots[i + 1].x) / 2,
-                                       (dots[i].y + dots[i + 1].y) / 2);
+                int cell = npr_row_of(grid, (dots[i].y + dots[i + 1].y) / 2) * grid->columns +
+ npr_column_of(grid, (dots[i].x + dots[i + 1].x) / 2);
                 if (round) {
                     grid->spans[grid->starts[cell + 1]++] = span_from(dots, i, c, grid->walked);
                 } else {
@@ -85,9 +86,10 @@ bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr
                  int32_t i, float reach, int last_layer) {
     const npr_dot *dot = (const npr_dot *)curves->dots.items + i;
     const npr_curve *all = curves->curves.items;
-    for (int row = -1; row <= 1; row++) {
+    npr_window near = npr_window_round(grid, dot, reach);
+    for (int row = near.top; row <= near.bottom; row++) {
         const npr_span *end = NULL;
-        for (const npr_span *o = npr_spans_near(grid, dot, row, &end); o < end; o++) {
+        for (const npr_span *o = npr_spans_in(grid, near, row, &end); o < end; o++) {
             float x = o->x - dot->x;
             float y = o->y - dot->y;
             float past = npr_greater(fabsf(x * o->along_x + y * o->along_y) - o->half_length, 0);

@@ -19,10 +19,11 @@ typedef struct {
     float *walked;   /* for each dot, from its curve's first */
     float left, top; /* the grid's corner */
     float per_pixel; /* cells */
+    float slack;     /* how far a span reaches from its middle */
     int columns, rows;
 } npr_neighbours;
 
-/* After this, all spans within `reach` of a dot are in the three by three cells round it. */
+/* `reach` is the furthest that will be looked from a dot. */
 bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena,
                          npr_neighbours *grid);
 
@@ -30,20 +31,32 @@ bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena
 bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr_curve *curve,
                  int32_t i, float reach, int last_layer);
 
-static inline int npr_cell_of(const npr_neighbours *grid, float x, float y) {
-    float column =
-        npr_lesser(npr_greater((x - grid->left) * grid->per_pixel, 1), (float)grid->columns - 2);
-    float row =
-        npr_lesser(npr_greater((y - grid->top) * grid->per_pixel, 1), (float)grid->rows - 2);
-    return (int)row * grid->columns + (int)column;
+static inline int npr_column_of(const npr_neighbours *grid, float x) {
+    return (int)npr_lesser(npr_greater((x - grid->left) * grid->per_pixel, 0), (float)grid->columns - 1);
 }
 
-/* The spans in one of the three rows of cells round a dot: -1, 0 or 1. */
-static inline const npr_span *npr_spans_near(const npr_neighbours *grid, const npr_dot *dot,
-                                             int row, const npr_span **end) {
-    int cell = npr_cell_of(grid, dot->x, dot->y) + row * grid->columns;
-    *end = grid->spans + grid->starts[cell + 2];
-    return grid->spans + grid->starts[cell - 1];
+static inline int npr_row_of(const npr_neighbours *grid, float y) {
+    return (int)npr_lesser(npr_greater((y - grid->top) * grid->per_pixel, 0), (float)grid->rows - 1);
+}
+
+/* Cells, ends included. */
+typedef struct {
+    int left, top, right, bottom;
+} npr_window;
+
+/* Those that hold all the spans within `reach` of a dot. */
+static inline npr_window npr_window_round(const npr_neighbours *grid, const npr_dot *dot, float reach) {
+    reach += grid->slack;
+    return (npr_window){npr_column_of(grid, dot->x - reach), npr_row_of(grid, dot->y - reach),
+                        npr_column_of(grid, dot->x + reach), npr_row_of(grid, dot->y + reach)};
+}
+
+/* The spans in one row of a window. */
+static inline const npr_span *npr_spans_in(const npr_neighbours *grid, npr_window window, int row,
+                                           const npr_span **end) {
+    const int32_t *starts = grid->starts + (size_t)row * (size_t)grid->columns;
+    *end = grid->spans + starts[window.right + 1];
+    return grid->spans + starts[window.left];
 }
 
 /* Whether a span `apart` from a dot is only the dot's own line going on. One that comes back from

@@ -1,8 +1,10 @@
 /* Keeps close lines from running into a blot. A line that doubles an earlier one gives way to it,
  * and the rest are thinned until paper shows between them. Both are gradual, so that lines do not
  * pop as they move. */
+#include "parallel.h"
 #include "trace/neighbours.h"
 
+enum { CURVES_IN_A_TASK = 128 };
 static const float inked_share = 0.55F; /* of the way from one line to the next, at most */
 static const float longest_reach = 24;  /* pixels; wider lines are left to overlap */
 static const float touching = 1.2F;     /* pixels */
@@ -15,12 +17,13 @@ typedef struct {
     npr_neighbours grid;
     int32_t *places; /* of each curve, in the order in which they claim room */
     npr_room *rooms;
+    float widest; /* of the dots, if they are to be thinned */
 } spacing;
 
 /* A span as seen from a dot. */
 typedef struct {
     float gap;      /* across the span */
-    float parallel; /* 0..1; 0 also if the span is not abreast of the dot */
+    float parallel; /* 0..1 */
     bool is_left;
 } beside;
 
@@ -31,13 +34,19 @@ static npr_dot tangent_at(const npr_dot *dots, const npr_curve *curve, int32_t i
     return (npr_dot){(after->x - before->x) / length, (after->y - before->y) / length, 0, 0};
 }
 
+/* Whether a span passes a dot within `reach`. Most do not, so this has no branch. */
+static inline bool is_abreast(const npr_dot *dot, const npr_span *span, float reach) {
+    float x = span->x - dot->x;
+    float y = span->y - dot->y;
+    float gap = fabsf(x * span->along_y - y * span->along_x);
+    float along = fabsf(x * span->along_x + y * span->along_y);
+    return (gap < reach) & (along <= span->half_length + 0.01F + 0.25F * gap);
+}
+
 static inline beside seen_from(const npr_dot *dot, const npr_dot *tangent, const npr_span *span) {
     float x = span->x - dot->x;
     float y = span->y - dot->y;
     float gap = fabsf(x * span->along_y - y * span->along_x);
-    if (fabsf(x * span->along_x + y * span->along_y) > span->half_length + 0.01F + 0.25F * gap) {
-        return (beside){0};
-    }
     float cosine = fabsf(tangent->x * span->along_x + tangent->y * span->along_y);
     return (beside){gap, npr_ramp(crossing_cosine, parallel_cosine, cosine),
                     x * tangent->y - y * tangent->x > 0};
@@ -52,14 +61,16 @@ static float merged(const spacing *s, int32_t number, int32_t i) {
     const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
     npr_dot tangent = tangent_at(s->curves->dots.items, curve, i);
     float most = 0;
-    for (int row = -1; row <= 1; row++) {
+    npr_window window = npr_window_round(&s->grid, dot, npr_lesser(curve->merging, longest_reach));
+    for (int row = window.top; row <= window.bottom && most < 1; row++) {
         const npr_span *end = NULL;
-        for (const npr_span *o = npr_spans_near(&s->grid, dot, row, &end); o < end; o++) {
-            if (o->curve == number ? o->dot + 1 >= i : s->places[o->curve] > s->places[number]) {
+        for (const npr_span *o = npr_spans_in(&s->grid, window, row, &end); o < end; o++) {
+            if (!is_abreast(dot, o, curve->merging) ||
+                (o->curve == number ? o->dot + 1 >= i : s->places[o->curve] > s->places[number])) {
                 continue;
             }
             beside b = seen_from(dot, &tangent, o);
-            if (b.parallel > 0 && b.gap < curve->merging &&
+            if (b.parallel > 0 &&
                 !npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
                 float near = npr_ramp(curve->merging, whole_merge * curve->merging, b.gap);
                 float solid = npr_lesser(2 * o->width / (dot->width + 1e-6F), 1);
@@ -73,9 +84,14 @@ static float merged(const spacing *s, int32_t number, int32_t i) {
 static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
     const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
     npr_dot tangent = tangent_at(s->curves->dots.items, curve, i);
-    for (int row = -1; row <= 1; row++) {
+    float reach = (dot->width + s->widest) / (2 * inked_share);
+    npr_window window = npr_window_round(&s->grid, dot, npr_lesser(reach, longest_reach));
+    for (int row = window.top; row <= window.bottom; row++) {
         const npr_span *end = NULL;
-        for (const npr_span *o = npr_spans_near(&s->grid, dot, row, &end); o < end; o++) {
+        for (const npr_span *o = npr_spans_in(&s->grid, window, row, &end); o < end; o++) {
+            if (!is_abreast(dot, o, (dot->width + o->width) / (2 * inked_share))) {
+                continue;
+            }
             beside b = seen_from(dot, &tangent, o);
             if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
                 continue;
@@ -103,13 +119,18 @@ static int compare_claims(const void *first, const void *second) {
                                 : a->number - b->number;
 }
 
-static float reach_of(const npr_curves *curves, bool thins) {
-    float reach = 0;
+static float widest_of(const npr_curves *curves) {
+    float widest = 0;
+    for (size_t i = 0; i < curves->dots.count; i++) {
+        widest = npr_greater(widest, ((const npr_dot *)curves->dots.items)[i].width);
+    }
+    return widest;
+}
+
+static float reach_of(const npr_curves *curves, float widest) {
+    float reach = widest / inked_share;
     for (size_t c = 0; c < curves->curves.count; c++) {
         reach = npr_greater(reach, ((const npr_curve *)curves->curves.items)[c].merging);
-    }
-    for (size_t i = 0; thins && i < curves->dots.count; i++) {
-        reach = npr_greater(reach, ((const npr_dot *)curves->dots.items)[i].width / inked_share);
     }
     return npr_lesser(npr_greater(reach, 2), longest_reach);
 }
@@ -132,16 +153,23 @@ static void level_peaks(float *values, int32_t count, size_t stride, float *scra
     }
 }
 
-static void thin_all(const spacing *s, float *scratch) {
+static void thin_some(void *shared, int32_t index) {
+    const spacing *s = shared;
     const npr_curve *all = s->curves->curves.items;
     const npr_dot *dots = s->curves->dots.items;
-    for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
-        for (int32_t i = c->first; i < c->first + c->count; i++) {
+    size_t first = (size_t)index * CURVES_IN_A_TASK;
+    for (size_t c = first; c < first + CURVES_IN_A_TASK && c < s->curves->curves.count; c++) {
+        for (int32_t i = all[c].first; i < all[c].first + all[c].count; i++) {
             if (dots[i].width * s->rooms[i].kept > 0) {
-                thin(s, c, i);
+                thin(s, &all[c], i);
             }
         }
     }
+}
+
+static void thin_all(spacing *s, float *scratch) {
+    const npr_curve *all = s->curves->curves.items;
+    npr_parallel_for((int32_t)(s->curves->curves.count / CURVES_IN_A_TASK + 1), thin_some, s);
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
         level_peaks(&s->rooms[c->first].left, c->count, room_stride, scratch);
         level_peaks(&s->rooms[c->first].right, c->count, room_stride, scratch);
@@ -157,10 +185,11 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
     const npr_curve *all = curves->curves.items;
     const npr_dot *dots = curves->dots.items;
     spacing s = {.curves = curves, .places = NPR_NEW(&arena, int32_t, count), .rooms = rooms};
+    s.widest = thins ? widest_of(curves) : 0;
     claim *order = NPR_NEW(&arena, claim, count);
     float *scratch = NPR_NEW(&arena, float, curves->dots.count);
     bool done = s.places && order && scratch &&
-                npr_find_neighbours(curves, reach_of(curves, thins), &arena, &s.grid);
+                npr_find_neighbours(curves, reach_of(curves, s.widest), &arena, &s.grid);
     if (done) {
         for (size_t c = 0; c < count; c++) {
             order[c] = (claim){all[c].layer, all[c].rank, (int32_t)c};
@@ -174,7 +203,7 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
             for (int32_t i = curve->first; i < curve->first + curve->count; i++) {
                 bool may_merge = dots[i].width > 0 && curve->merging > 0;
                 rooms[i] = (npr_room){1, 1, may_merge ? 1 - merged(&s, order[c].number, i) : 1, 0};
-                if (i == curve->first || i == curve->first + curve->count - 1) {
+                if (thins && (i == curve->first || i == curve->first + curve->count - 1)) {
                     rooms[i].joined =
                         npr_touches(curves, &s.grid, curve, i, touching, curve->layer);
                 }

@@ -114,7 +114,7 @@ typedef struct {
 } npr_room;
 
 /* Finds the room of every dot. Dots must lie a few pixels apart at most. With a `unit` of 0,
- * nothing is thinned. */
+ * nothing is thinned, and no end counts as joined. */
 bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms);
 
 /* Thins all lines where much ink lies close together, whichever way it runs. */

@@ -114,9 +114,9 @@ class Pen(NamedTuple):
         return steps_of(self.table[:, :2], self.table[:, PLACE])
 
     def between(self, index: Array, share: Array) -> Array:
-        table = self.table[index]
-        ahead = self.table[np.minimum(index + 1, len(self.table) - 1)]
-        table[:, :ONE_EACH] += share[:, None] * (ahead - table)[:, :ONE_EACH]
+        table, added = self.table.take(index, 0), np.flatnonzero(share)
+        way = self.table.take(index[added] + 1, 0) - table.take(added, 0)
+        table[added, :ONE_EACH] += share[added, None] * way[:, :ONE_EACH]
         return np.asarray(table)
 
     def refined(self, counts: Array) -> Pen:

@@ -40,9 +40,9 @@ def stroke_numbers(place: Array) -> Array:
 
 def steps_of(page: Array, place: Array) -> Array:
     """The length from each point to the next; 0 at a stroke's last."""
-    return np.asarray(
-        np.hypot(*np.diff(page, axis=0, append=0).T) * (place.astype(int) & LAST == 0)
-    )
+    steps, (x, y) = np.zeros(len(page)), page.T
+    np.sqrt((x[1:] - x[:-1]) ** 2 + (y[1:] - y[:-1]) ** 2, out=steps[:-1])
+    return np.asarray(steps * (place.astype(int, copy=False) & LAST == 0))
 
 
 def spread(counts: Array) -> tuple[Array, Array]:

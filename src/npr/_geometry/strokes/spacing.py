@@ -44,18 +44,25 @@ def step_for(unit: float) -> float:
     return STEP * math.sqrt(max(unit, 1))
 
 
-def rooms(t: Traced, widths: Array, merging: Array, thins: bool) -> Array:
-    """The columns of npr_room in csrc/trace/trace.h. A point gives way to an earlier stroke that
-    runs within `merging` pixels."""
-    first, stroke = np.flatnonzero(t.place & FIRST), stroke_numbers(t.place)
-    ranks = np.array([RANKS[kind] for kind in KINDS])[t.kind] + len(KINDS) * ~t.visible
-    lengths = np.bincount(stroke, steps_of(t.page, t.place))
-    lengths += np.array([OUTLINES.get(kind, 0) for kind in KINDS])[t.kind[first]] * lengths.max()
-    curves = [np.bincount(stroke), ranks[first], lengths, merging[first], t.closed[first]]
-    dots = np.ascontiguousarray(np.column_stack([t.page, widths, widths]), np.float32)
-    return np.asarray(
-        _core.find_room(dots, np.column_stack(curves).astype(np.float64), thins * t.unit)
-    )
+def rooms(
+    t: Traced, page: Array, counts: Array, widths: Array, merging: Array, thins: bool
+) -> Array:
+    """The columns of npr_room in csrc/trace/trace.h, for points on the `page` along the strokes of
+    `t`, so many to each. One gives way to an earlier stroke that runs within `merging` pixels."""
+    first = np.flatnonzero(t.place & FIRST)
+    kinds = t.kind[first]
+    ranks = np.array([RANKS[kind] for kind in KINDS])[kinds] + len(KINDS) * ~t.visible[first]
+    lengths = np.add.reduceat(steps_of(t.page, t.place), first)
+    lengths += np.array([OUTLINES.get(kind, 0) for kind in KINDS])[kinds] * lengths.max()
+    curves = np.column_stack([counts, ranks, lengths, merging[first], t.closed[first]])
+    dots = np.zeros((len(page), 4), np.float32)
+    dots[:, :2], dots[:, 2] = page, widths
+    return np.asarray(_core.find_room(dots, curves.astype(np.float64), thins * t.unit))
+
+
+def _counts(t: Traced) -> Array:
+    """Of each stroke's points."""
+    return np.diff(np.flatnonzero(t.place & FIRST), append=len(t.place))
 
 
 def refined(t: Traced, divisors: Array | None = None) -> tuple[Traced, Array]:
@@ -74,10 +81,11 @@ def _doubled(t: Traced, merging: Array) -> Array:
     """For the segment from each point. It is judged at its middle, where its direction is clear."""
     is_inner = t.place & LAST == 0
     index, within = spread(1 + is_inner)
-    halves = t.between(index, within / 2, within / 2)
-    widths = 1.0 * ~halves.is_of(*FILLS)  # which neither gives way nor takes room
+    halves = (t.page.take(index, 0) + t.page.take(index + within, 0)) / 2
+    widths = ~t.is_of(*FILLS).take(index)  # which neither gives way nor takes room
+    kept = rooms(t, halves, 2 * _counts(t) - 1, widths, merging, False)[:, 2]
     is_doubled = np.zeros(len(is_inner), bool)
-    is_doubled[is_inner] = rooms(halves, widths, merging[index], False)[within > 0, 2] < 0.5
+    is_doubled[is_inner] = kept[within > 0] < 0.5
     # A segment that runs along the line of sight goes with the one before it.
     is_clear = (steps_of(t.page, t.place) > POINT) | ~is_inner
     before = np.maximum.accumulate(np.where(is_clear, np.arange(len(is_clear)), -1))
@@ -133,7 +141,12 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     given = np.flatnonzero(~is_added)
     widths = np.interp(np.arange(len(is_added)), given, widths)
     left, right, kept, joined = rooms(
-        t, widths * ~t.is_of(*FILLS), np.full(len(widths), MERGING * t.unit), True
+        t,
+        t.page,
+        _counts(t),
+        widths * ~t.is_of(*FILLS),
+        np.full(len(widths), MERGING * t.unit),
+        True,
     ).T
     ahead = np.diff(t.page, axis=0, append=0) * (t.place & LAST == 0)[:, None]
     ahead += np.roll(ahead, 1, axis=0)

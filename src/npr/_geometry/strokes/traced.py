@@ -30,20 +30,21 @@ class Traced(NamedTuple):
     nearness: Array | float = 1.0  # as in lib/focus.glsl
 
     def is_of(self, *kinds: str) -> Array:
-        return np.isin(self.kind, [KINDS.index(kind) for kind in kinds])
-
-    def _columns(self) -> dict[str, Array]:
-        return {k: v for k, v in self._asdict().items() if isinstance(v, np.ndarray)}
+        return np.asarray(np.array([kind in kinds for kind in KINDS]).take(self.kind))
 
     def at(self, rows: Array) -> Traced:
-        return Traced._make(v[rows] if isinstance(v, np.ndarray) else v for v in self)
+        return Traced._make(v.take(rows, 0) if isinstance(v, np.ndarray) else v for v in self)
 
     def between(self, rows: Array, shares: Array, in_space: Array) -> Traced:
         """The points that lie some way from those in `rows` to the next: by `shares` of the way on
         the page, which in perspective are other shares `in_space`."""
-        here, ahead = self.at(rows), self.at(np.minimum(rows + 1, len(self.page) - 1))
-        columns, others = here._columns(), ahead._columns()
-        for name in set(columns) & {"page", "local", "depth", "strength", "nearness"}:
-            way = (others[name] - columns[name]).T
-            columns[name] += (way * (in_space if name in ("local", "depth") else shares)).T
-        return here._replace(place=here.place * (shares == 0))
+        here, added = self.at(rows), np.flatnonzero(shares)
+        ahead = rows.take(added) + 1
+        for name in ("page", "local", "depth", "strength", "nearness"):
+            if isinstance(column := getattr(here, name), np.ndarray):
+                start = column.take(added, 0)
+                way = (getattr(self, name).take(ahead, 0) - start).T
+                own = in_space if name in ("local", "depth") else shares
+                column[added] = start + (way * own.take(added)).T
+        here.place[added] = 0
+        return here

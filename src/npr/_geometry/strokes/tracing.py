@@ -23,7 +23,7 @@ from ..shape import DERIVATIVE, K1, K2, Shape, Smoothing
 from ..surface import BaseMesh, Surface, prepare
 from ..view import View
 from .cutting import cut
-from .polylines import FADING, KINDS, Curves, corners, cut_where
+from .polylines import FADING, KINDS, Curves, corners, cut_where, steps_of
 from .spacing import faded, without_doubles
 from .traced import NO_FACE, Traced
 
@@ -46,6 +46,7 @@ COARSE = ((0.95, 5e-4), (0.9985, 2e-3))
 COARSE_SHARE = 0.02  # of a part's area
 SHORTEST, REFERENCE_SIDE = 9, 512  # pixels: a fading stroke, on a page of this side
 FEWEST_SCANNED = 2000  # faces in a part. One with fewer was modelled, so its short lines are meant.
+DENSEST_STEP, UNNOTICED = 1.5, 0.02  # pixels between points, and by which a stroke may then move
 USUAL_SCALE = 0.005
 # The columns of npr_mark in csrc/lines/lines.h.
 PAGE, LOCAL = slice(0, 2), slice(2, 5)
@@ -240,6 +241,17 @@ def on_buffers(sight: Sight, curves: Curves, depths: Array, ids: Array) -> Trace
     return _placed(sight, curves, local, mesh=mesh, face=face, visible=np.ones(len(depth), bool))
 
 
+def _thinned(marks: Array, tolerance: float) -> Array:
+    """A dense mesh gives many points to a pixel, and all later work grows with their number."""
+    if not tolerance:
+        return marks
+    page, place = marks[:, PAGE], marks[:, PLACE]
+    steps = steps_of(page, place)
+    kept = np.diff((np.cumsum(steps) - steps) // DENSEST_STEP, prepend=-1) > 0
+    kept |= corners(page, marks[:, STRENGTH], place, min(tolerance, UNNOTICED))
+    return marks.compress(kept, axis=0)
+
+
 def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -> Traced:
     """`o` has the OPTIONS. The curves that were `found` in the image are laid on the surface."""
     view, near = sight.view, sight.near
@@ -281,6 +293,7 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
         *subject.in_view(sight),
         probes,
     )
+    marks = _thinned(marks, o.simplify)
     marks[:, KIND] = np.log2(marks[:, KIND]).round()
     for column, values in zip((STRENGTH, KIND, CLOSED, PLACE), found[1:], strict=True):
         probes[:, column] = values
@@ -291,7 +304,7 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
     kept, place, is_whole = cut_where(
         marks[:, PLACE].astype(int), 0 - (is_lost | np.roll(is_lost, -1))
     )
-    marks, faces = marks[kept], faces[kept]
+    marks, faces = marks.take(kept, 0), faces[kept]
     page = marks[:, LOCAL] @ view.local_to_page[:, :3].T + view.local_to_page[:, 3]
     closed = (marks[:, CLOSED] > 0) & is_whole
     traced = _placed(
