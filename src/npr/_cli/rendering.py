@@ -202,9 +202,9 @@ def run(given: dict[str, Any]) -> int:
         raise ValueError("--turntable and --play need a mesh")
     seconds, fps = 0.0, USUAL_FPS if fps is None else fps
     if clip is not None:
-        if not source.animations:
+        if not source._clips:
             raise ValueError("--play needs an animated model")
-        seconds = source.animations[source.at(0, clip)._clip or 0].duration
+        seconds = source._clips[source.at(0, clip)._clip or 0].duration
     count = (
         max(round(seconds * fps), 1)
         if turns is None

@@ -218,9 +218,7 @@ class BufferFrame(Frame):
             self.has_albedo and self.has_normals and not self._color_fills_frame
         )
         subject = Region(tiles) if bounded else EVERYWHERE
-        return Samples(
-            1, surface, albedo, subject=subject, edge_tiles=Region(tiles, EDGES)
-        )
+        return Samples(1, surface, albedo, subject=subject, edge_tiles=Region(tiles, EDGES))
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples

@@ -192,7 +192,9 @@ class Frame:
         samples, uniforms = self.samples(antialias), self._sample_uniforms(antialias)
         uniforms["npr_mean_albedo"] = samples.mean_albedo or self.shared(
             ("mean albedo", samples.albedo),
-            lambda: screen("frame/mean_albedo.frag", self.size, "rgba8", samples.subject, **uniforms),
+            lambda: screen(
+                "frame/mean_albedo.frag", self.size, "rgba8", samples.subject, **uniforms
+            ),
         )
         return uniforms
 

@@ -69,9 +69,7 @@ class Region:
 
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
-        return Region(
-            self.tiles, self.pixels, (self.margin[0] + x, self.margin[1] + y), self.cell
-        )
+        return Region(self.tiles, self.pixels, (self.margin[0] + x, self.margin[1] + y), self.cell)
 
     def in_cells(self, cell: int) -> Region:
         return Region(self.tiles, self.pixels, self.margin, cell)

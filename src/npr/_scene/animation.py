@@ -201,14 +201,6 @@ class Rig(Animated):
         fixtures = [fixture.moved(grown, scales=True) for fixture in self.fixtures]
         return replace(self, to_world=matrix @ self.to_world, fixtures=fixtures)
 
-    def check_animations(self) -> None:
-        for channel in (channel for clip in self.clips for channel in clip.channels):
-            width = len(self.nodes[channel.node].values[channel.path])
-            if not np.isfinite(channel.values).all() or (
-                channel.path != "weights" and channel.values.shape[2] != width
-            ):
-                raise ValueError(f"an animation has invalid values for a {channel.path}")
-
     def pose(self, clip: int | None, time: float) -> Contents:
         moved: dict[int, dict[str, Array]] = {}
         for channel in () if clip is None else self.clips[clip].channels:

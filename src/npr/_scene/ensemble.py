@@ -31,10 +31,14 @@ class Ensemble(Animated):
     @cached_property
     def clips(self) -> Sequence[Clip]:  # type: ignore[override]
         clips = [rig.clips if rig else () for _, rig in self.members]
-        return [
-            Clip(
-                name, [c for member, number in own.items() for c in clips[member][number].channels]
+
+        def together(name: str, parts: list[Clip]) -> Clip:
+            return (
+                parts[0] if len(parts) == 1 else Clip(name, [c for p in parts for c in p.channels])
             )
+
+        return [
+            together(name, [clips[member][number] for member, number in own.items()])
             for (name, _), own in self._played.items()
         ]
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._base import checks
 from .._base.checks import Array
 from .._base.frozen import Frozen
-from .animation import Animated
+from .animation import Animated, Clip
 from .camera import Camera
 from .ensemble import Ensemble
 from .framing import Extent
@@ -145,8 +145,12 @@ class Scene(Frozen):
     @property
     def animations(self) -> tuple[Animation, ...]:
         """The `name`, and `duration` in seconds, of each animation."""
-        clips = self._rig.clips if self._rig else ()
-        return tuple(Animation(clip.name, clip.duration) for clip in clips)
+        return tuple(Animation(clip.name, clip.duration) for clip in self._clips)
+
+    @property
+    def _clips(self) -> Sequence[Clip]:
+        """Unlike `animations`, this decodes none of them."""
+        return self._rig.clips if self._rig else ()
 
     def at(self, time: float, animation: int | str = 0) -> Scene:
         """The pose at `time` seconds, which is held before the start and after the end.

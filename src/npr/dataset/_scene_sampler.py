@@ -29,7 +29,7 @@ class SceneSampler(Sampler):
         self._scene = scene_of(config, take.model, root)
         self._clip = played_clip(config, self._scene, take.clip)
         if self._clip is not None:
-            self.fields["animation"] = self._scene.animations[self._clip].name or str(self._clip)
+            self.fields["animation"] = self._scene._clips[self._clip].name or str(self._clip)
         if take.camera is not None:
             self.fields["own_camera"] = take.camera
 
@@ -38,7 +38,7 @@ class SceneSampler(Sampler):
             return 0.0
         if self.config["fps"]:
             return float(number / self.config["fps"])
-        return number / self.take.views * self._scene.animations[self._clip].duration
+        return number / self.take.views * self._scene._clips[self._clip].duration
 
     def _camera(self, number: int, pose: Scene) -> Camera:
         config, random = self.config, self.random(number, "camera")
@@ -84,7 +84,7 @@ class SceneSampler(Sampler):
     def flags(self, view: View, cover: Array) -> list[str]:
         last = len(self._scene.meshes) - self.config["floor"]
         flags = flags_of_cover((cover > 0) & (cover <= last))
-        is_still = self._clip is None or not self._scene.animations[self._clip].duration
+        is_still = self._clip is None or not self._scene._clips[self._clip].duration
         flags += ["still"] * (is_animated(self.config) and is_still)
         return flags + ["no_camera"] * (self.config["own_cameras"] and self.take.camera is None)
 

@@ -72,7 +72,7 @@ def scene_of(config: Config, model: Model, root: str | None) -> Scene:
 
 def played_clip(config: Config, scene: Scene, clip: int | None) -> int | None:
     """The number of the animation that a take plays, if it plays one."""
-    if not (is_animated(config) and scene.animations):
+    if not (is_animated(config) and scene._clips):
         return None
     return scene.at(0, config["animation"] or 0)._clip if clip is None else clip
 
@@ -91,10 +91,10 @@ def survey(config: Config, model: Model, root: str | None) -> Survey:
         if not config["fps"]:
             return None
         played = played_clip(config, scene, clip)
-        seconds = 0 if played is None else scene.animations[played].duration
+        seconds = 0 if played is None else scene._clips[played].duration
         return max(math.ceil(seconds * config["fps"] - FRAME_ROUNDING), 1)
 
-    clips: list[int | None] = [*range(len(scene.animations) * (config["animation"] == "all"))]
+    clips: list[int | None] = [*range(len(scene._clips) * (config["animation"] == "all"))]
     cameras: list[int | None] = [*range(len(scene.cameras) * config["own_cameras"])]
     return [(c, camera, frames(c)) for c in clips or [None] for camera in cameras or [None]]
 

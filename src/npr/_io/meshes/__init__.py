@@ -68,6 +68,7 @@ def load(
         up: The file's up axis: "x", "y", "z", "-x", "-y" or "-z". It is turned to +Y. By
             default Z for 3MF and STEP, and otherwise Y, or what the file itself says.
         strict: Raise `LoadError` for what is otherwise a warning, such as a missing texture.
+            It also checks all of a glTF file's animations, and not only the first.
         root: The folder that files named by the model must lie in. By default the parent of the
             model's folder. Nothing is ever fetched from a network.
 
@@ -85,10 +86,10 @@ def load(
             raise ValueError(f"{suffix} files are not read; {CONVERSIONS[suffix]}")
         if suffix not in _READERS:
             raise ValueError(f"its suffix is not one of {', '.join(MESH_SUFFIXES)}")
-        files = Files(Path(path), root)
+        files = Files(Path(path), root, strict)
         with np.errstate(all="ignore"):  # results that are not finite are refused by Mesh
             scene: Scene = importlib.import_module(f".{_READERS[suffix]}", __name__).read(files)
-            scene = scene.transformed(turn)
+            scene = scene if np.array_equal(turn, np.eye(4)) else scene.transformed(turn)
         if strict and files.problems:
             raise ValueError("; ".join(files.problems))
     except (OSError, ValueError) as error:

@@ -77,13 +77,15 @@ def _in_any_case(folder: Path, parts: list[str]) -> Path:
 class Files:
     """A model and what it refers to. `problems` collects what was wrong but not fatal."""
 
-    def __init__(self, path: Path, root: str | os.PathLike[str] | None) -> None:
+    def __init__(
+        self, path: Path, root: str | os.PathLike[str] | None, strict: bool = False
+    ) -> None:
         if path.exists() and not path.is_file():
             raise ValueError("it is not a regular file")
         self.data = read_whole(path, "it")
         if not self.data:
             raise ValueError("it is empty")
-        self.path = path
+        self.path, self.strict = path, strict
         self.folder = path.absolute().parent.resolve()
         self.roots = [self.folder.parent if root is None else Path(root).resolve(), self.folder]
         # Download caches link a model and its companions to one store of files.

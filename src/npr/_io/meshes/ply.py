@@ -41,7 +41,7 @@ class _Element:
         """The first of several sets of scalar properties that is there."""
         for names in map(str.split, choices):
             if all(self.types.get(name, "?")[0] == "-" for name in names):
-                return np.column_stack([self.values[name] for name in names])
+                return np.stack([self.values[name] for name in names], axis=1, dtype=np.float64)
         return None
 
     def colors(self) -> Array | None:
@@ -103,6 +103,27 @@ def _without_extras(numbers: Array, line_lengths: Array, elements: dict[str, _El
     return np.asarray(numbers[np.arange(len(numbers)) < np.repeat(starts + used, lengths)])
 
 
+def _view_records(element: _Element, data: Array, offset: int, order: str) -> int | None:
+    """Takes binary records as they lie, if all their lists have three items, as a scan's faces do.
+    Returns where they end, or None if they must be read one by one."""
+    endian = "<" if order == "little" else ">"
+    fields: list[tuple[str, str]] = []
+    for number, (length, kind) in enumerate(element.types.values()):
+        fields += [] if length == "-" else [(f"length {number}", endian + length)]
+        fields += [(str(number), endian + ("" if length == "-" else "3") + kind)]
+    record = np.dtype(fields)
+    end = offset + element.count * record.itemsize
+    if not fields or end > len(data):
+        return None
+    records = data[offset:end].view(record)
+    if any((records[name] != 3).any() for name, _ in fields if name.startswith("length")):
+        return None
+    for number, (name, kind) in enumerate(element.types.items()):
+        element.values[name] = records[str(number)].reshape(-1)
+        element.lengths[name] = np.broadcast_to(1 if kind[0] == "-" else 3, element.count)
+    return int(end)
+
+
 def _scan(files: Files) -> tuple[dict[str, _Element], list[bytes]]:
     text = as_utf8(files.data)
     if not re.match(rb"(?i)\s*ply\s", text):
@@ -122,6 +143,9 @@ def _scan(files: Files) -> tuple[dict[str, _Element], list[bytes]]:
         types = "".join(element.types.values())
         if element.count * len(element.types) > data.nbytes:
             raise ValueError(f"it is truncated: it declares {element.count:,} {name} records")
+        if order and name != "tristrips" and (after := _view_records(element, data, offset, order)):
+            offset = after
+            continue
         try:
             arrays, offset = _core.scan_records(
                 data,
@@ -153,7 +177,7 @@ def read(files: Files) -> Scene:
         listed, sizes = face.vertex_lists()
         vertices = indices(listed, len(positions))
         places, polygon = triangulate(files, positions, vertices, sizes)
-        faces = vertices[places]
+        faces = vertices.take(places)
     else:
         listed, sizes = strips.vertex_lists()
         faces = strip_triangles(np.insert(listed, np.cumsum(sizes).astype(int), -1))

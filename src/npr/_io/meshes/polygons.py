@@ -20,7 +20,7 @@ def indices(values: Array, count: int, what: str = "vertex", first: int = 0) -> 
         raise ValueError(
             f"a face has the {what} index {wrong + first:.0f}, out of range for {count}"
         )
-    result = values.astype(np.int32)
+    result = values.astype(np.int32, copy=False)
     if values.dtype.kind == "f" and (result != values).any():
         raise ValueError(f"a face has a {what} index that is not a whole number")
     return result
@@ -30,6 +30,9 @@ def triangulate(
     files: Files, positions: Array, vertices: Array, sizes: Array
 ) -> tuple[Array, Array]:
     """Each triangle's three places in `vertices`, and the polygon that it came from."""
+    if len(sizes) and (sizes == 3).all():
+        places = np.arange(len(vertices), dtype=np.int32).reshape(-1, 3)
+        return places, np.arange(len(sizes), dtype=np.int32)
     sizes = sizes.astype(np.int32)
     corners = _core.triangulate(np.ascontiguousarray(positions), vertices, sizes)
     if not len(corners):

@@ -123,10 +123,10 @@ def _views(frame: Frame, o: Options) -> Iterator[Frame]:
         raise ValueError("directions and frames need a mesh")
     poses, rig = [frame.scene], frame.scene._rig
     if o.frames > 1:
-        if not frame.scene.animations:
+        if not frame.scene._clips:
             raise ValueError("frames needs an animated scene")
         clip = frame.scene.at(0, o.animation)._clip or 0
-        times = np.arange(o.frames) / o.frames * frame.scene.animations[clip].duration
+        times = np.arange(o.frames) / o.frames * frame.scene._clips[clip].duration
         poses = [frame.scene.at(time, clip) for time in times]
     # All of a character's sheets share a scale and a ground line.
     extent = rig.extent(None, *range(len(rig.clips))) if rig else frame.scene._extent

@@ -5,6 +5,8 @@ from __future__ import annotations
 import base64
 import json
 import struct
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import unquote, unquote_to_bytes
 
@@ -38,6 +40,24 @@ KNOWN = {
 _COMPONENTS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 MOST_ZEROS = 20_000_000  # numbers in an accessor that has no data of its own
+
+
+@contextmanager
+def schema_errors() -> Iterator[None]:
+    """Turns what a malformed document causes into a ValueError that says so."""
+    try:
+        yield
+    except KeyError as error:
+        raise ValueError(f"it lacks a required property or has an unknown value: {error}") from None
+    except (
+        TypeError,
+        IndexError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+        struct.error,
+    ) as error:
+        raise ValueError(f"its JSON does not follow the glTF schema ({error})") from None
 
 
 def extension(owner: Json, name: str) -> Json:
@@ -133,6 +153,12 @@ class Document:
                     raise ValueError(f"the buffer {error}") from None
             self._buffers[index] = memoryview(data)
         return self._buffers[index]
+
+    def read_buffers(self) -> None:
+        """One that cannot be read is an error only when it is needed."""
+        for index in range(len(self.json.get("buffers", ()))):
+            with suppress(ValueError):
+                self._buffer(index)
 
     def view(self, index: int) -> memoryview:
         view = self.item("bufferViews", index)

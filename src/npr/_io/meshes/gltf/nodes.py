@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ...._base.checks import Array
-from ...._scene.animation import Channel, Clip, Deformable, Node, Part, Rig, Skin, compose
+from ...._scene.animation import Deformable, Node, Part, Rig, Skin, compose
 from ...._scene.camera import Camera
 from ...._scene.mesh import MAX_TRIANGLES
 from ...._scene.scene import MAX_MESHES
 from ..files import NO_FACES
+from .clips import read_clips
 from .document import Document, Json, extension
 from .fixtures import read_fixtures
 from .materials import Materials
@@ -96,24 +97,6 @@ def _skin(document: Document, index: int) -> Skin:
     return Skin(joints, inverses[: len(joints)].transpose(0, 2, 1))
 
 
-def _clip(document: Document, source: Json) -> Clip:
-    channels = []
-    for channel in source["channels"]:
-        target, sampler = channel["target"], source["samplers"][channel["sampler"]]
-        if "node" not in target or target["path"] not in (*_REST, "weights"):
-            continue
-        document.item("nodes", target["node"])
-        times = document.floats(sampler["input"], 1)[:, 0]
-        if not len(times) or not np.isfinite(times).all() or (np.diff(times) < 0).any():
-            raise ValueError("an animation's times do not rise")
-        kind = sampler.get("interpolation", "LINEAR")
-        values = document.floats(sampler["output"]).reshape(
-            len(times), 3 if kind == "CUBICSPLINE" else 1, -1
-        )
-        channels.append(Channel(target["node"], target["path"], kind, times, values))
-    return Clip(str(source.get("name", "")), channels)
-
-
 def build_rig(document: Document, problems: list[str]) -> Rig:
     nodes, materials = _tree(document), Materials(document)
     shapes: dict[int, list[Deformable]] = {}
@@ -137,7 +120,7 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
         parts += [Part(shape, index, matrix, skin) for matrix in instances for shape in own]
     if not parts:
         raise ValueError(NO_FACES)
-    clips = [_clip(document, source) for source in document.json.get("animations", ())]
+    clips = read_clips(document, nodes)
     # A VRM 0.x avatar faces -Z; everything else in glTF faces +Z.
     facing = np.diag([-1.0, 1, -1, 1]) if extension(document.json, "VRM") else np.eye(4)
     if "KHR_animation_pointer" in document.json.get("extensionsUsed", ()):
