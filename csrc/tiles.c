@@ -10,6 +10,26 @@ typedef struct {
     int across, down;
 } grid;
 
+static inline bool differ(const uint8_t *a, const uint8_t *b) {
+    enum { FAINTEST = 4 }; /* a slower change of colour gives no line that can be seen */
+    return memcmp(a, b, 4) != 0 && a[3] && b[3] &&
+           (abs(a[0] - b[0]) >= FAINTEST || abs(a[1] - b[1]) >= FAINTEST || abs(a[2] - b[2]) >= FAINTEST);
+}
+
+void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles) {
+    size_t stride = 4 * (size_t)width;
+    for (int y = 0; y < height; y++) {
+        const uint8_t *own = texels + (size_t)y * stride;
+        npr_tile *row = tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(width);
+        size_t down = y + 1 < height ? stride : 0;
+        for (int x = 0; x < width; x++, own += 4) {
+            if (own[3] && (differ(own, own + down) || (x + 1 < width && differ(own, own + 4)))) {
+                row[x / NPR_TILE].painted |= (uint16_t)(1U << (unsigned)(NPR_TILE * (y % NPR_TILE) + x % NPR_TILE));
+            }
+        }
+    }
+}
+
 static int tile_at(int pixel, float scale, int count) {
     int tile = pixel < 0 ? 0 : (int)(((float)pixel + 0.5F) * scale);
     return tile < count ? tile : count - 1;

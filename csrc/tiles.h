@@ -14,7 +14,7 @@ typedef struct {
     uint16_t subject; /* covered, or an edge */
     uint16_t edge; /* may have an edge in it: all that is_smooth in lib/discontinuities.glsl would
                       pass */
-    uint16_t painted; /* its colour changes within it; set only along with a mean albedo */
+    uint16_t painted; /* its colour differs from a neighbour's: see npr_mark_painted */
 } npr_tile;
 
 typedef enum { NPR_SUBJECT_PIXELS, NPR_EDGE_PIXELS, NPR_PAINTED_PIXELS } npr_pixels;
@@ -40,6 +40,10 @@ typedef struct {
 static inline int npr_tiles_in(int pixels) {
     return (pixels + NPR_TILE - 1) / NPR_TILE;
 }
+
+/* Marks the opaque pixels of an rgba8 image that plainly differ from an opaque one to their right or
+ * below them. Edges of colour need not be sought far from those. */
+void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles);
 
 /* Few squares that cover exactly those tiles of a target that the region touches. Clip space spans
  * whole tiles. The caller frees the result, which is NULL for want of memory. */

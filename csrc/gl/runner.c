@@ -288,6 +288,16 @@ static bool settle_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status
     return npr_context_check("uploading the patches of tone", status);
 }
 
+static bool find_painted(npr_job *job, const npr_pass *pass, npr_status *status) {
+    const npr_slot *target = &job->slots[pass->outputs[0]];
+    uint8_t *texels = npr_pool_scratch(bytes_of(target));
+    bool done = read_texels(job, pass->outputs[0], texels, status);
+    if (done) {
+        npr_mark_painted(texels, target->width, target->height, pass->tiles.tiles);
+    }
+    return done;
+}
+
 static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
     if (pass->raster) {
         return fill_on_cpu(job, pass, status);
@@ -310,7 +320,7 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
             return false;
         }
     }
-    return pass->patch_pitch == 0 || settle_on_cpu(job, pass, status);
+    return (!pass->tiles.tiles || find_painted(job, pass, status)) && (pass->patch_pitch == 0 || settle_on_cpu(job, pass, status));
 }
 
 static void keep_leading(unsigned char *to, const unsigned char *from, size_t count, size_t kept,

@@ -51,7 +51,7 @@ typedef struct {
     bool clear; /* outputs to clear_color and depth to 1 */
     float clear_color[4];
     const npr_raster *raster; /* if set, see raster_pass.h */
-    npr_tile_map tiles;       /* what that finds */
+    npr_tile_map tiles;       /* what that finds; after draws, if it has any, the output's painted pixels */
     npr_tracing
         *tracing;      /* if set, the one output gets the lines that are traced from its layers */
     float patch_pitch; /* if set, the output's patches are settled after the draws: see patches.h */

@@ -107,11 +107,13 @@ static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
         }
     }
     pass->raster = raster;
-    if (shadow) {
-        return true;
-    }
+    return shadow || npr_give_tiles(p, pass);
+}
+
+bool npr_give_tiles(npr_parser *p, npr_pass *pass) {
+    const npr_slot *slot = &p->job.slots[pass->outputs[0]];
     npr_tile_map *map = p->maps[pass->outputs[0]] = &pass->tiles;
-    *map = (npr_tile_map){.across = npr_tiles_in(width), .down = npr_tiles_in(height)};
+    *map = (npr_tile_map){.across = npr_tiles_in(slot->width), .down = npr_tiles_in(slot->height)};
     map->tiles = NPR_NEW(&p->arena, npr_tile, (size_t)map->across * (size_t)map->down);
     return map->tiles || PyErr_NoMemory();
 }

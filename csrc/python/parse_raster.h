@@ -11,5 +11,7 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
 
 /* Fills `texture` from what _frame/mip_levels.py describes, and gives its levels, borrowed. */
 PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture, npr_texel_kind *kind);
+/* Gives a pass an empty map of its first output, which later regions may name. */
+bool npr_give_tiles(npr_parser *p, npr_pass *pass);
 
 #endif

@@ -98,7 +98,7 @@ bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, 
 bool npr_paint_owners(const npr_band *b);
 bool npr_resolve_shapes(const npr_band *b);
 
-/* Fills `mean_albedo`, and the tiles' painted pixels, once all the bands are drawn. */
+/* Fills `mean_albedo`, once all the bands are drawn. */
 void npr_mix_albedo(npr_stage *stage);
 
 /* Draws a face that cuts out or blends, over what is there. */

@@ -1,11 +1,9 @@
 /* The mean albedo of each pixel, from the nine samples at its centre, sides and corners. Most
- * styles read nothing finer, and look for edges of colour only where those samples differ. */
+ * styles read nothing finer. */
 #include "parallel.h"
 #include "raster/band.h"
 
-/* The most that a channel may differ among a pixel's samples if they are to count as one colour,
- * and if the pixel is not to count as painted. */
-enum { EVEN_SPREAD = 1, UNPAINTED_SPREAD = 4 };
+enum { EVEN_SPREAD = 1 }; /* by which a channel may differ among samples of one colour */
 
 typedef uint8_t byte16 __attribute__((vector_size(16)));
 typedef uint8_t byte4 __attribute__((vector_size(4)));
@@ -25,23 +23,18 @@ NPR_INLINE bool is_even(const uint8_t *first, size_t stride) {
     return own[3] == UINT8_MAX && !int4_bits((int4)apart != 0);
 }
 
-/* Writes the mean of what is covered, or zeros. Returns whether its samples differ in colour. */
-NPR_INLINE bool mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
+/* Writes the mean of what is covered, or zeros. */
+NPR_INLINE void mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
     int4 sum = {0};
-    int4 low = (int4){0} + UINT8_MAX;
-    int4 high = {0};
     for (size_t i = 0; i < 9; i++) {
         const uint8_t *bytes = first + i / 3 * stride + i % 3 * 4;
         int4 own = {bytes[0], bytes[1], bytes[2], bytes[3]};
         sum += own * (int)((1 + i / 3 % 2) * (1 + i % 3 % 2));
-        low = NPR_PICK((own < low) & -(bytes[3] > 0), own, low);
-        high = NPR_PICK(own > high, own, high);
     }
     float4 mean = __builtin_convertvector(sum, float4) * (UINT8_MAX / npr_most((float)sum[3], 1));
     mean = -float4_max(-mean, (float4){0} - UINT8_MAX);
     byte4 bytes = __builtin_convertvector(__builtin_convertvector(mean + 0.5F, int4), byte4);
     memcpy(out, &bytes, sizeof bytes);
-    return int4_bits(high - low > UNPAINTED_SPREAD);
 }
 
 NPR_DISPATCHED static void mix_row_of_tiles(void *shared, int32_t index) {
@@ -52,7 +45,7 @@ NPR_DISPATCHED static void mix_row_of_tiles(void *shared, int32_t index) {
     size_t stride = 4 * (size_t)stage->columns;
     size_t top = NPR_TILE * (size_t)index;
     memset(to.mean_albedo + 4 * top * (size_t)width, 0, 4 * (size_t)rows * (size_t)width);
-    npr_tile *tiles = to.tiles + (size_t)index * (size_t)npr_tiles_in(width);
+    const npr_tile *tiles = to.tiles + (size_t)index * (size_t)npr_tiles_in(width);
     for (int t = 0; t < npr_tiles_in(width); t++) {
         for (unsigned bits = tiles[t].subject; bits; bits &= bits - 1) {
             unsigned bit = (unsigned)__builtin_ctz(bits);
@@ -62,8 +55,8 @@ NPR_DISPATCHED static void mix_row_of_tiles(void *shared, int32_t index) {
             uint8_t *out = to.mean_albedo + 4 * (y * (size_t)width + x);
             if (is_even(first, stride)) {
                 memcpy(out, first + stride + 4, 4);
-            } else if (mix_samples(first, stride, out)) {
-                tiles[t].painted |= (uint16_t)(1U << bit);
+            } else {
+                mix_samples(first, stride, out);
             }
         }
     }

@@ -79,6 +79,8 @@ void main() {
     ColorEdge edge = find_color_edge(fetch(image, ivec2(gl_FragCoord.xy)).rgb);
     float height = max(edge.border, edge.line);
     if (height < FAINTEST) discard;
+    // Round the subject of buffers there is only a backdrop.
+    if (ON_SUBJECT == 1 && surface_at(ivec2(gl_FragCoord.xy)).id == 0.0) discard;
     vec2 page = gl_FragCoord.xy + edge.offset;
     float chance = 1.0 / (1.0 + exp(-log_odds(edge, page) - odds_from_depth(page, edge.across)));
     vec2 arm = BROAD * unit * edge.across;

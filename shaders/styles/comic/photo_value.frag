@@ -41,6 +41,7 @@ float on_ladder(vec3 color, float level, bool is_spot) {
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
+    if (COVER_FROM_ALPHA == 0 && cover_at(pixel) == 0.0) discard;
     vec3 color = fetch(color_texture, pixel).rgb;
     float value = luminance(color);
     float level = levelled(value);

@@ -192,8 +192,8 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
         return Edges(edgels, 0, cell, width, SHORTEST_BOUNDARY * unit, INNER_MERGING * unit, chance)
     image = canvas.uniforms["npr_mean_albedo"]
     spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.subject
-    if canvas.painted and detail <= PAINTED_DETAIL:
-        within = canvas.painted.grown(1)
+    if detail <= PAINTED_DETAIL:
+        within = frame.mean_albedo(canvas.settings.antialias)[1].grown(1)
     edgels = canvas.screen(
         "effects/inking/color_edgels.frag",
         "rgba8",

@@ -65,14 +65,14 @@ def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
 
 def broad_roughness(canvas: Canvas) -> Texture:
     """In alpha, for a photograph: high on stretches of texture that are broader than a face."""
-    small, broad = canvas.reduced, photos.scales(canvas).broad
+    small, broad = canvas.studied, photos.scales(canvas).broad
     sigma = TEXTURE_REACH * small.unit * broad.size[0] / small.size[0]
     return canvas.shared("broad roughness", lambda: smoothing.blurred(broad, sigma))
 
 
 def _massed(canvas: Canvas) -> Texture:
     """See effects/media/massed.frag."""
-    small = canvas.reduced
+    small = canvas.studied
     masses = small.color
     assert masses
     for sigma, spread in MASSING:
@@ -89,7 +89,7 @@ def _massed(canvas: Canvas) -> Texture:
 def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
     """effects/media/tone.frag and its blurs, under their names in effects/media/emphasis.frag."""
     massed = massed and canvas.is_photo
-    small = canvas.reduced
+    small = canvas.studied
 
     def blurs(tone: Texture, prefix: str) -> dict[str, Texture]:
         near = smoothing.blurred(tone, DETAIL_SIZE * small.unit)
@@ -118,7 +118,7 @@ def _has_figures(canvas: Canvas) -> bool:
 def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False) -> Texture:
     """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`, and
     a `pen` leaves its light tones out."""
-    small = canvas.reduced
+    small = canvas.studied
     return small.screen(
         "effects/media/emphasis.frag",
         "rgba8",
@@ -134,7 +134,7 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
 
 def grain(canvas: Canvas) -> Texture:
     """A photograph's broad structure tensor."""
-    small = canvas.reduced
+    small = canvas.studied
     return smoothing.flow(small, smoothing.simplified(small, 1, (1.2,)), FLOW_REACH * small.unit)
 
 
@@ -158,7 +158,7 @@ def _direction_field(canvas: Canvas) -> Texture:
             {},
             vertex_curvature(frame.geometry, BROAD_FORMS).attributes,
         )
-    small = canvas.reduced
+    small = canvas.studied
     uniforms = _form(small, 7)
     if canvas.is_photo:
         uniforms["flow"] = grain(canvas)

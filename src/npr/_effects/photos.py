@@ -21,7 +21,7 @@ class Scales(NamedTuple):
 
 
 def scales(canvas: Canvas) -> Scales:
-    small = canvas.reduced
+    small = canvas.studied
 
     def build() -> Scales:
         rough = small.screen("effects/photo/roughness.frag", "rgba8", image=small.color)
@@ -32,13 +32,15 @@ def scales(canvas: Canvas) -> Scales:
 
 
 def boundaries(canvas: Canvas) -> Texture:
-    """Edgels on the reduced canvas: see effects/photo/edgels.frag."""
-    small, blurs = canvas.reduced, scales(canvas)
+    """Edgels on the studied canvas: see effects/photo/edgels.frag."""
+    small, blurs = canvas.studied, scales(canvas)
     return canvas.shared(
         "photo boundaries",
         lambda: small.screen(
             "effects/photo/edgels.frag",
             "rgba8",
+            canvas.frame.pictured,
+            ON_SUBJECT=not canvas.cover["COVER_FROM_ALPHA"],
             IS_ALBEDO=False,
             DEPTH_HELPS=canvas.frame.has_depth,
             image=blurs.fine,

@@ -120,24 +120,38 @@ def bend(canvas: Canvas, sigma: float = 0) -> Texture:
     )
 
 
-def smooth_color(canvas: Canvas, image: Texture, sigma: float, spread: float) -> Texture:
+def smooth_color(
+    canvas: Canvas, image: Texture, sigma: float, spread: float, within: Region = EVERYWHERE
+) -> Texture:
     """A bilateral filter: colours further apart than `spread` do not mix."""
     return canvas.shared(
-        ("smooth color", image, sigma, spread),
+        ("smooth color", image, sigma, spread, within.is_partial),
         lambda: separable(
-            canvas, "effects/smoothing/smooth_color.frag", "rgba8", image, sigma, spread=spread
+            canvas,
+            "effects/smoothing/smooth_color.frag",
+            "rgba8",
+            image,
+            sigma,
+            within,
+            spread=spread,
         ),
     )
 
 
 def simplified(
-    canvas: Canvas, amount: float, sigmas: Sequence[float], image: Texture | None = None
+    canvas: Canvas,
+    amount: float,
+    sigmas: Sequence[float],
+    image: Texture | None = None,
+    within: Region = EVERYWHERE,
 ) -> Texture:
-    """The source's colour image, flattened by one bilateral filter for each of `sigmas`."""
+    """The source's colour image, flattened by one bilateral filter for each of `sigmas`. It is
+    right only `within` a region."""
     color = image or canvas.color
     assert color is not None
+    within = within.grown(2 * sum(sigmas) * amount * canvas.unit + len(sigmas))  # the taps' reach
     for sigma in sigmas if amount else ():
-        color = smooth_color(canvas, color, sigma * amount * canvas.unit, 0.1)
+        color = smooth_color(canvas, color, sigma * amount * canvas.unit, 0.1, within)
     return color
 
 

@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _core
 from .._base.checks import Array, Size
 from .._base.color import LUMA
 from .._base.images import with_alpha
 from .._geometry.view import View
 from .._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, read, screen, upload
-from .._scene.buffers import Buffers
+from .._scene.buffers import Buffers, probes
 from .._scene.buffers.interpreting import coverage
 from .._scene.buffers.lens import AHEAD, ASSUMED_FOV, assumed_camera
 from .._scene.camera import Camera
@@ -35,12 +34,13 @@ BRIGHTEST_PERCENTILE, EXPOSED, DARKEST_RAISED = 99.5, 0.97, 0.03
 UNDEREXPOSED, FLAT = (0.55, 0.85), (0.5, 0.75)
 FLAT_CURVED_SHALLOW = 1e-5, 1.5e-3, 0.15  # the most that neighbouring normals turn by: 1 - cosine
 STEADY_LEVELS = 0.04  # by which they may stray in footage before they follow
+SAMPLED_COLORS = 6000
 SAMPLE_SIDE = 96  # of the grid of pixels that a scene's layout is judged from
 
 
 def _is_backdrop(color: Array, where: Array) -> bool:
     """Whether the colour is flat at `where`, as a renderer's background is."""
-    sample = color[::3, ::3][where[::3, ::3]][:, :3].astype(np.int16)
+    sample = color[probes.spread_over(where, SAMPLED_COLORS)][:, :3].astype(np.int16)
     return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
 
 
@@ -54,6 +54,8 @@ def _in_same_units(kept: Staging, fresh: Staging) -> Staging:
 
 
 class BufferFrame(Frame):
+    _fitted_sample: Texture | None = None
+
     def __init__(self, given: Buffers, size: Size, memory: Memory) -> None:
         self.given = given
         if given.depth is not None and not given.depth.any() and given._staging is None:
@@ -78,7 +80,8 @@ class BufferFrame(Frame):
             View(camera.resized(size), staging.centre, staging.radius), staging, memory
         )
         own_view = View(camera, staging.centre, staging.radius)
-        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids)
+        bend = self.smooth_bend if size == given.size and draws_on_cpu() else None
+        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids, bend)
         self.depth_noise = textures.depth_noise = memory.held(
             ("depth noise", given.depth_kind), lambda: textures.depth_noise
         )
@@ -88,7 +91,8 @@ class BufferFrame(Frame):
         self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
         self.given_color = self._resized(textures.raw_color) or self.color
         if color and not (albedo or self._color_fills_frame) and (parts := textures.delit(color)):
-            albedo, self.lit_image = parts[0], self._resized(parts[1])
+            albedo, self.lit_image = parts.albedo, self._resized(parts.relit)
+            self._fitted_sample = parts.sample
             self.has_albedo = self.albedo_is_fitted = True
         self._albedo = albedo
 
@@ -210,15 +214,22 @@ class BufferFrame(Frame):
             surface = restoring.surface_pass(
                 "frame/restoring/resample.frag", surface, self.view, HAS_DEPTH=self.has_depth
             )
-        if isinstance(surface.origin, Pass) or not draws_on_cpu():
+        if (tiles := self._textures.tiles) is None:
             return Samples(1, surface, albedo)
-        tiles = _core.find_tiles(self._textures.packed, self.view.is_orthographic, self.smooth_bend)
         # A colour image may be drawn, or give lines, where the other buffers have nothing.
         bounded = self.color is None or (
             self.has_albedo and self.has_normals and not self._color_fills_frame
         )
         subject = Region(tiles) if bounded else EVERYWHERE
-        return Samples(1, surface, albedo, subject=subject, edge_tiles=Region(tiles, EDGES))
+        # Normals that were derived or restored may have creases that the given ones had not.
+        edges = Region(tiles) if isinstance(surface.origin, Pass) else Region(tiles, EDGES)
+        return Samples(1, surface, albedo, subject=subject, edge_tiles=edges)
+
+    @property
+    def pictured(self) -> Region:
+        if self._color_fills_frame:
+            return EVERYWHERE
+        return Region(self._textures.tiles)
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples
@@ -230,12 +241,11 @@ class BufferFrame(Frame):
 
     def _sample_colors(self) -> Array:
         image = self.given.color if self.given.albedo is None else self.given.albedo
-        if self.albedo_is_fitted and self._albedo:
-            image = read([(self._albedo, 3)])[0]
+        if self._fitted_sample:
+            return np.asarray(read([(self._fitted_sample, 3)])[0][0])
         if image is None or self.covered is None or not self.covered.any():
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
-        seen = image[self.covered, :3]
-        return np.asarray(seen[:: len(seen) // 6000 + 1])
+        return np.asarray(image[probes.spread_over(self.covered, SAMPLED_COLORS)][:, :3])
 
     def lit_by_color(self, settings: Settings) -> bool:
         if settings.lights is not None:

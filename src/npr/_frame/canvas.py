@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
-from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen, size_in_cells
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen
 from .darks import lifted_albedo
 from .frame import Frame
 from .settings import Settings
 
 T = TypeVar("T")
+LEAST_SHRINKING = 1.2
 
 
 class Canvas:
@@ -42,7 +44,6 @@ class Canvas:
             self.uniforms |= self.shared(
                 "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.subject)
             )
-        self.painted = samples.painted
         self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
@@ -62,19 +63,26 @@ class Canvas:
         return max(1, round(2 * self.unit))
 
     @cached_property
+    def studied(self) -> Canvas:
+        """For a large photograph, a canvas whose unit is one pixel, as its tones and edges need no
+        more. Read its results with `on_page`. For anything else, this canvas."""
+        return self._shrunk(self.unit)
+
+    @cached_property
     def reduced(self) -> Canvas:
-        """For a large photograph, a canvas of about the reference size, as its tones and edges
-        need no more. Read its results with `on_page`. For anything else, this canvas."""
-        factor = int(self.unit + 0.25)
-        if factor < 2 or self.frame.has_surface or self.color is None:
+        """The same for marks, which are shrunk only by a whole factor, or they would blur."""
+        return self._shrunk(int(self.unit + 0.25))
+
+    def _shrunk(self, factor: float) -> Canvas:
+        if factor < LEAST_SHRINKING or self.frame.has_surface or self.color is None:
             return self
         small = copy.copy(self)
-        small.size = size_in_cells(self.size, factor)
+        small.size = math.ceil(self.size[0] / factor), math.ceil(self.size[1] / factor)
         small.unit = self.unit / factor
         small.uniforms = self.uniforms | {"page_size": small.size, "unit": small.unit}
+        own = {"image": self.color, "FACTOR": math.ceil(factor)}
         small.color = self.shared(
-            "reduced",
-            lambda: small.screen("frame/shrink.frag", "rgba8", image=self.color, FACTOR=factor),
+            ("shrunk", small.size), lambda: small.screen("frame/shrink.frag", "rgba8", **own)
         )
         small.cover = self.cover | {"alpha_texture": small.color}
         return small

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import _core
 from .._base.checks import Array
 from .._base.color import LUMA
+from .._base.images import with_alpha
 from .._geometry.view import View
-from .._gpu.graph import Draw, Pass, Texture, upload
+from .._gpu.graph import EVERYWHERE, Draw, Pass, Region, Texture, upload
 from .restoring import surface_uniforms
 
 MATCAP_SIDE = 8
@@ -28,6 +30,7 @@ CLOSE = 0.08  # an error of log brightness that still fits
 LEAST_EXPLAINED = 0.5  # share of the subject that must fit, or the image is left as a photograph
 LEAST_SHADING = 0.15  # and the range of log brightness that the light must account for
 FEWEST_PIXELS = 100
+SMALL_PRODUCT = 48  # rows
 # Dim light cannot be told from dark paint. The palest material is raised toward this, by so much.
 PALE, MOST_EXPOSURE = 0.8, 1.4
 
@@ -40,11 +43,17 @@ class Light(NamedTuple):
     ambient: float  # the least share
 
 
+class Delit(NamedTuple):
+    albedo: Texture
+    relit: Texture
+    sample: Texture  # of the albedo
+
+
 def _by_hue(colors: Array) -> Array:
     """The number of each colour's material, commonest first, or -1."""
     chroma = (colors + DARKEST) / (colors + DARKEST).sum(axis=1, keepdims=True)
     candidates = chroma[:: len(chroma) // 64 + 1]
-    alike = ((candidates[:, None] - chroma) ** 2).sum(axis=2) < SAME_HUE**2
+    alike = sum((candidates[:, k, None] - chroma[:, k]) ** 2 for k in range(3)) < SAME_HUE**2
     numbers = np.full(len(colors), -1)
     for number in range(MOST_MATERIALS):
         members = alike[alike.sum(axis=1).argmax()]
@@ -69,6 +78,14 @@ def _bending_energy() -> Array:
     return np.asarray(STIFFNESS * (np.kron(along, one) + np.kron(one, along)))
 
 
+def _weighted_products(rows: Array, weights: Array) -> Array:
+    """The sum of each row's outer product with itself. One large product would wake BLAS's threads,
+    which then spin on the cores that are about to draw."""
+    rooted = np.pad(rows * np.sqrt(weights)[:, None], [(0, -len(rows) % SMALL_PRODUCT), (0, 0)])
+    blocks = rooted.reshape(-1, SMALL_PRODUCT, rows.shape[1])
+    return np.asarray((blocks.transpose(0, 2, 1).copy() @ blocks).sum(axis=0))
+
+
 def fit_light(colors: Array, normals: Array) -> Light | None:
     """From some pixels' sRGB colours in 0..1, and their normals. None if light explains too few."""
     if len(colors) < FEWEST_PIXELS:
@@ -84,14 +101,14 @@ def fit_light(colors: Array, normals: Array) -> Light | None:
     prior[:texels, :texels] += _bending_energy()
     brightness, weights = np.log(colors @ LUMA + DARKEST), np.ones(len(colors))
     for _ in range(4):
-        weighted = terms.T * weights
-        solution = np.linalg.solve(weighted @ terms + prior, weighted @ brightness)
-        errors = brightness - terms @ solution
+        products = _weighted_products(np.column_stack([terms, brightness]), weights)[:-1]
+        solution = np.linalg.solve(products[:, :-1] + prior, products[:, -1])
+        errors = brightness - np.einsum("nk,k->n", terms, solution)
         weights = 1 / (1 + (errors / CLOSE) ** 2)
     fits = abs(errors) < CLOSE
     if fits.sum() < least:
         return None
-    shading = terms[:, :texels] @ solution[:texels]
+    shading = np.einsum("nk,k->n", terms[:, :texels], solution[:texels])
     low, top = np.percentile(shading[fits], [3, 97])
     if top - low < LEAST_SHADING:
         return None
@@ -101,7 +118,9 @@ def fit_light(colors: Array, normals: Array) -> Light | None:
     return Light(matcap, np.array(materials), float(np.exp(low - top)))
 
 
-def delit(image: Texture, surface: Texture, view: View, light: Light) -> list[Texture]:
+def delit(
+    image: Texture, surface: Texture, view: View, light: Light, within: Region = EVERYWHERE
+) -> tuple[Texture, Texture]:
     """The albedo, and the image as it would be with the plain pass's ambient light."""
     uniforms = {
         **surface_uniforms(surface, view),
@@ -114,6 +133,13 @@ def delit(image: Texture, surface: Texture, view: View, light: Light) -> list[Te
         "darkest": DARKEST,
         "exposure": np.clip(PALE / max(light.materials.max(), DARKEST), 1, MOST_EXPOSURE),
     }
-    return Pass(
-        image.size, ["rgba8"] * 2, [Draw("frame/restoring/delight.frag", uniforms)]
-    ).outputs()
+    drawn = Draw("frame/restoring/delight.frag", uniforms, within=within)
+    albedo, relit = Pass(image.size, ["rgba8"] * 2, [drawn]).outputs()
+    return albedo, relit
+
+
+def albedos(colors: Array, normals: Array, view: View, light: Light) -> Texture:
+    """A row of texels: the albedo of some pixels, which is quicker to read than the whole."""
+    surface = _core.packed_normals(np.ascontiguousarray(normals, np.float32))
+    image = upload(with_alpha(colors[None]), "rgba8")
+    return delit(image, upload(surface[None], "rgba32f"), view, light)[0]

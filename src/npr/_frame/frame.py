@@ -13,13 +13,7 @@ from .._base.checks import Array
 from .._base.color import LUMA, RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
-from .._gpu.graph import (
-    EVERYWHERE,
-    Region,
-    Texture,
-    screen,
-    upload,
-)
+from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, upload
 from .._scene.staging import FACETED, SKY, Focus, Staging
 from .focus import find_focus
 from .lighting import Lighting
@@ -52,7 +46,6 @@ class Samples(NamedTuple):
     edge_tiles: Region = EVERYWHERE
     glow: Texture | None = None  # the part of the albedo that is emitted
     mean_albedo: Texture | None = None  # if the C rasteriser has mixed it
-    painted: Region | None = None  # where that changes; it is found only if that is read
 
 
 def peak_of(colors: Array) -> float:
@@ -106,6 +99,11 @@ class Frame:
     def cover(self) -> dict[str, Any]:
         """For lib/cover.glsl: what decides between subject and background."""
         return {"COVER_FROM_ALPHA": False}
+
+    @property
+    def pictured(self) -> Region:
+        """Where the colour image shows more than its flat background."""
+        return EVERYWHERE
 
     @property
     def has_painted_colors(self) -> bool:
@@ -189,14 +187,22 @@ class Frame:
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
-        samples, uniforms = self.samples(antialias), self._sample_uniforms(antialias)
-        uniforms["npr_mean_albedo"] = samples.mean_albedo or self.shared(
-            ("mean albedo", samples.albedo),
-            lambda: screen(
-                "frame/mean_albedo.frag", self.size, "rgba8", samples.subject, **uniforms
-            ),
-        )
-        return uniforms
+        mean = self.mean_albedo(antialias)[0]
+        return self._sample_uniforms(antialias) | {"npr_mean_albedo": mean}
+
+    def mean_albedo(self, antialias: bool) -> tuple[Texture, Region]:
+        """See frame/mean_albedo.frag; and where it changes, for a pass that reads it."""
+        samples = self.samples(antialias)
+        if samples.mean_albedo:
+            return samples.mean_albedo, Region(samples.surface, PAINTED)
+
+        def build() -> tuple[Texture, Region]:
+            uniforms, tiled = self._sample_uniforms(antialias), samples.subject.is_partial
+            drawn = Draw("frame/mean_albedo.frag", uniforms, within=samples.subject)
+            (mean,) = Pass(self.size, ["rgba8"], [drawn], finds_painted=tiled).outputs()
+            return mean, Region(mean, PAINTED) if tiled else EVERYWHERE
+
+        return self.shared(("mean albedo", samples.per_side), build)
 
     def _sample_uniforms(self, antialias: bool) -> dict[str, Any]:
         samples, glow = self.samples(antialias), self.paint_image("glow", antialias)

@@ -10,7 +10,7 @@ from .. import _core
 from .._base.checks import Array
 from .._base.images import with_alpha
 from .._geometry.view import View
-from .._gpu.graph import Texture, upload
+from .._gpu.graph import EDGES, Region, Texture, upload
 from .._scene.buffers import Buffers, normals, probes
 from .._scene.buffers.lens import ray_lengths
 from .._scene.buffers.quantisation import find_steps, sensor_noise
@@ -18,6 +18,7 @@ from . import delighting, restoring
 
 SAMPLED_ROWS = 32
 FITTED_PIXELS = 1200
+FRINGED_BEND = 3.5  # pixel widths: depth bends by more at any step that has a fringe
 
 
 def _uploaded(image: Array | None) -> Texture | None:
@@ -25,12 +26,19 @@ def _uploaded(image: Array | None) -> Texture | None:
 
 
 class GivenTextures:
-    """`covered` is where there is a surface, if anywhere, and `ids` number its objects."""
+    """`covered` is where there is a surface, if anywhere, and `ids` number its objects. With a
+    `smooth_bend`, as `Frame` has it, passes are drawn only over the tiles that need them."""
 
     def __init__(
-        self, given: Buffers, view: View, covered: Array | None, ids: Array | None
+        self,
+        given: Buffers,
+        view: View,
+        covered: Array | None,
+        ids: Array | None,
+        smooth_bend: float | None,
     ) -> None:
         self._given, self._view, self._covered, self._ids = given, view, covered, ids
+        self._smooth_bend = smooth_bend
         self._has_normals = given.depth is not None or given.normal is not None
 
     @cached_property
@@ -63,6 +71,17 @@ class GivenTextures:
         packed[..., 3] = (packed[..., 0] > 0) * ids
         return packed
 
+    @cached_property
+    def tiles(self) -> Array | None:
+        """Of the surface as it was given, if restoring it will not move its edges."""
+        if self._smooth_bend is None or self.depth_noise:
+            return None
+        bend = min(self._smooth_bend, FRINGED_BEND * self._view.uniforms["pixel_pitch"])
+        return np.asarray(_core.find_tiles(self.packed, self._view.is_orthographic, bend))
+
+    def _defringed(self, image: Texture, surface: Texture) -> Texture:
+        return restoring.defringed(image, surface, self._view, Region(self.tiles, EDGES).grown(1))
+
     def _depth_steps(self, depth: Array) -> Array | None:
         """The size of the step that each pixel's depth was rounded to, if it was."""
         if steps := find_steps(depth):
@@ -90,7 +109,7 @@ class GivenTextures:
         elif not own_normals:
             surface = restoring.surface_pass("frame/restoring/derive_normals.frag", surface, view)
         if own_normals and self._is_antialiased:
-            surface = restoring.defringed(surface, surface, view)
+            surface = self._defringed(surface, surface)
         return surface
 
     @cached_property
@@ -120,7 +139,7 @@ class GivenTextures:
     def albedo(self) -> Texture | None:
         image = _uploaded(self._given.albedo)
         if image is not None and self._is_antialiased:
-            return restoring.defringed(image, self.surface, self._view)
+            return self._defringed(image, self.surface)
         return image
 
     def color(self, fills_frame: bool) -> Texture | None:
@@ -129,12 +148,12 @@ class GivenTextures:
         if image is None or not self._has_normals or self.depth_noise:
             return image
         if not fills_frame:
-            image = restoring.defringed(image, self.surface, self._view)
+            image = self._defringed(image, self.surface)
         if noise := self._color_noise:
             image = restoring.denoised(image, self.surface, self._view, self.albedo, noise)
         return image
 
-    def delit(self, image: Texture) -> list[Texture] | None:
+    def delit(self, image: Texture) -> delighting.Delit | None:
         """The albedo and light of `image`, the colour, if exact geometry can tell them apart."""
         given, camera = self._given, self._view.camera
         if (
@@ -153,5 +172,10 @@ class GivenTextures:
             planar = normals.planar_depth(given.depth[y, x], camera)
             y, x, planar = (values[:, normals.is_smooth(planar)] for values in (y, x, planar))
             facing = normals.normals_from_depth(planar, y, x, camera)
-        light = delighting.fit_light(given.color[y, x, :3].mean(axis=0) / 255, facing)
-        return light and delighting.delit(image, self.surface, self._view, light)
+        colors = given.color[y, x, :3]
+        if not (light := delighting.fit_light(colors.mean(axis=0) / 255, facing)):
+            return None
+        images = delighting.delit(
+            image, self.surface, self._view, light, Region(self.tiles).grown(2)
+        )
+        return delighting.Delit(*images, delighting.albedos(colors[0], facing, self._view, light))

@@ -12,7 +12,7 @@ import numpy as np
 from .._base.checks import Array
 from .._base.color import LUMA
 from .._geometry.view import View
-from .._gpu.graph import EMPTY, Texture, screen, upload
+from .._gpu.graph import EMPTY, Draw, Pass, Region, Texture, screen, upload
 from .._scene.buffers import probes
 
 SENSOR_LINES = 480  # the strides below are for a sensor with this many rows
@@ -170,15 +170,11 @@ def sharpened(
     return _flattened(surface, view, np.array(noise), fits, own_normals)
 
 
-def defringed(image: Texture, surface: Texture, view: View) -> Texture:
-    return screen(
-        "frame/restoring/defringe.frag",
-        image.size,
-        image.format,
-        **surface_uniforms(surface, view),
-        NORMALS=image is surface,
-        image=image,
-    )
+def defringed(image: Texture, surface: Texture, view: View, edges: Region) -> Texture:
+    uniforms = {**surface_uniforms(surface, view), "NORMALS": image is surface, "image": image}
+    draws = [Draw("frame/copy.frag", uniforms)] * edges.is_partial
+    draws.append(Draw("frame/restoring/defringe.frag", uniforms, within=edges))
+    return Pass(image.size, [image.format], draws, clear=None).outputs()[0]
 
 
 def color_noise(color: Array, albedo: Array | None, covered: Array) -> float:

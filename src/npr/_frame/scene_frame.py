@@ -14,7 +14,7 @@ from .._base.checks import Array, Size
 from .._base.errors import warn
 from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.view import View
-from .._gpu.graph import EDGES, PAINTED, Pass, Region, Texture, read, screen
+from .._gpu.graph import EDGES, Pass, Region, Texture, read, screen
 from .._scene.camera import Camera, Orbit
 from .._scene.framing import Extent
 from .._scene.scene import Scene
@@ -227,7 +227,6 @@ class SceneFrame(Frame):
                 Region(surface, EDGES),
                 glow,
                 None if plain else mean,
-                Region(surface, PAINTED) if mean and not plain else None,
             )
         draws = self.in_view.draws(
             "frame/surface",

@@ -14,18 +14,20 @@ LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a flo
 
 def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
     """Linear colour and alpha at (n, 3, 1) barycentric weights in some of a batch's faces."""
-    colors: Array = (batches.tint[faces] * weights).sum(axis=1)
-    uv = (
-        np.zeros((len(faces), 2))
-        if batches.uv is None
-        else (batches.uv[faces] * weights).sum(axis=1)
-    )
+
+    def mixed(values: Array) -> Array:
+        return np.asarray(np.einsum("nkc,nk->nc", values.take(faces, 0), weights[..., 0]))
+
+    colors = mixed(batches.tint)
+    uv = np.zeros((len(faces), 2)) if batches.uv is None else mixed(batches.uv)
     if batch.paint.texture:
         picked = batch.paint.texture.map.at(uv)
         colors[:, :3] *= to_linear(picked[:, :3])
         colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
     factor, glow_map = batch.paint.glow
-    colors[:, :3] += np.multiply(factor, to_linear(glow_map.map.at(uv)[:, :3]) if glow_map else 1)
+    if any(factor):
+        glow = to_linear(glow_map.map.at(uv)[:, :3]) if glow_map else 1
+        colors[:, :3] += np.multiply(factor, glow)
     return colors
 
 

@@ -178,6 +178,7 @@ class Pass:
     tracing: Tracing | None = None
     within: Region = EVERYWHERE
     patch_pitch: float = 0
+    finds_painted: bool = False  # so that its output can be the `tiles` of a PAINTED region
 
     @cached_property
     def inputs(self) -> list[object]:
@@ -250,7 +251,7 @@ class _Job:
         tracing = origin.tracing and origin.tracing.with_sources(
             [self.slot(layer.texture) for layer in origin.tracing.layers]
         )
-        in_c = origin.raster, tracing, origin.patch_pitch
+        in_c = origin.raster, tracing, origin.patch_pitch, origin.finds_painted
         self.passes.append((tuple(outputs), depth, *clear, draws, *in_c))
 
     def _draw(self, draw: Draw) -> tuple[object, ...]:
@@ -301,7 +302,7 @@ def read(
     if profile is not None:
         labels = (
             draws[0][0] if draws else "tracer" if tracing else "rasteriser"
-            for *_, draws, _, tracing, _ in job.passes
+            for *_, draws, _, tracing, _, _ in job.passes
         )
         profile += zip(labels, seconds.tolist(), strict=True)
     return [array for _, array in reads]

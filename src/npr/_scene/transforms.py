@@ -12,9 +12,13 @@ from .._base.checks import Array
 def normal_matrices(linear: Array) -> Array:
     """The inverse transposes of (..., 3, 3) matrices up to a positive scale, by cofactors, which
     also exist for matrices that flatten."""
-    unit = linear / np.maximum(abs(linear).max(axis=(-2, -1), keepdims=True), 1e-300)
-    cofactors = np.cross(unit[..., [1, 2, 0], :], unit[..., [2, 0, 1], :])
-    return np.asarray(cofactors * np.where(np.linalg.det(unit) < 0, -1, 1)[..., None, None])
+    # With the matrices' axes first, each step is one long loop, which is several times faster.
+    unit = np.ascontiguousarray(np.moveaxis(linear, (-2, -1), (0, 1)))
+    unit = unit / np.maximum(abs(unit).max(axis=(0, 1)), 1e-300)
+    after, last = unit[[1, 2, 0]], unit[[2, 0, 1]]
+    cofactors = after[:, [1, 2, 0]] * last[:, [2, 0, 1]] - after[:, [2, 0, 1]] * last[:, [1, 2, 0]]
+    signs = np.where((unit[0] * cofactors[0]).sum(axis=0) < 0, -1, 1)
+    return np.asarray(np.moveaxis(cofactors * signs, (0, 1), (-2, -1)))
 
 
 def affine(name: str, matrix: ArrayLike) -> Array:

@@ -20,7 +20,7 @@ from ..._base.options import (
 from ..._effects import inking, smoothing
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
-from ..._gpu.graph import EVERYWHERE, Draw, Edges, Pass, Region, Texture
+from ..._gpu.graph import Draw, Edges, Pass, Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.registry import STYLES, register
@@ -139,7 +139,9 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
     uniforms["SETTLED"] = o.bands == "auto" and o.ambient is None
-    drawn = Draw(fragment, uniforms, within=EVERYWHERE if canvas.is_photo else canvas.subject)
+    drawn = Draw(
+        fragment, uniforms, within=canvas.frame.pictured if canvas.is_photo else canvas.subject
+    )
     pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["SETTLED"] else 0
     pitch *= PHOTO_PATCHES if canvas.is_photo else 1
     return Pass(canvas.size, ["rgba8"], [drawn], patch_pitch=pitch).outputs()[0]
@@ -157,7 +159,9 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         uniforms["bend"] = smoothing.bend(canvas, sigma)
     if canvas.is_photo:
         image = canvas.color if o.bands or frame.given_color is None else frame.given_color
-        uniforms["color_texture"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.2), image)
+        uniforms["color_texture"] = smoothing.simplified(
+            canvas, o.smoothing, (1.2, 2.2), image, frame.pictured
+        )
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return uniforms | frame.cover
     unlifted = frame.surface_uniforms(canvas.settings.antialias)  # manga keeps its blacks
