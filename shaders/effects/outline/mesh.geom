@@ -77,11 +77,13 @@ void main() {
     if (width == 0.0) return;
 #if METHOD == FINS
     cover_edge(p, q, 0.5 * width + 0.5);
+#elif METHOD == BACK_FACE_LINES
+    cover_edge(p, q, width + 0.5);
 #else
     bool faces_eye = dot(cross(q - p, r - p), toward_eye(p)) > 0.0;
     if (faces_eye) return;
     if (METHOD != Z_BIAS && is_buried(p, q, r, width)) return;
-    if (METHOD == BACK_FACE_LINES || (METHOD == FATTENED_TRIANGLES && is_clipped(p, q, r))) {
+    if (METHOD == FATTENED_TRIANGLES && is_clipped(p, q, r)) {
         cover_edge(p, q, width + 0.5);
         cover_edge(q, r, width + 0.5);
         cover_edge(r, p, width + 0.5);

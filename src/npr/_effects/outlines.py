@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _core
+from .._base.checks import Array
 from .._base.color import RGB
 from .._base.options import MAX_LINE_WIDTH
 from .._frame.batches import Batches
@@ -16,7 +17,8 @@ from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._geometry.geometry import Geometry
 from .._geometry.surface import face_normals, first_equal
-from .._gpu.graph import EMPTY, Draw, Edges, Pass, Texture, screen, size_in_cells
+from .._geometry.view import View
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Edges, Pass, Texture, screen, size_in_cells
 from . import inking
 
 OPERATORS = ("roberts", "sobel", "scharr")
@@ -35,7 +37,21 @@ FOLD_WIDTH, BEVEL_WIDTH = 0.85, 0.6  # of the outline's
 # A colour edge's width as a share of the outline's, and what is added to `detail` for it. The
 # colours of a texture show anyway, so only their boldest borders get a line.
 PHOTO_MARKS, TEXTURE_MARKS = (1.15, 0.1), (0.5, -0.2)
+STRAY = 4  # pixels by which a thin tip may pass the last sample that it covers
 CELL = 8  # pixels to a side of the squares that hidden faces are tested against
+
+
+class Span(NamedTuple):
+    """Some of the triangles in a buffer of indices."""
+
+    indices: object
+    first: int
+    faces: int
+
+
+def _flat_triangles(ends: Array) -> Span:
+    """Edges (a, b) as triangles (a, b, b)."""
+    return Span(_core.buffer(ends.take([0, 1, 1], 1)) if len(ends) else None, 0, len(ends))
 
 
 class OutlineGeometry:
@@ -63,21 +79,38 @@ class OutlineGeometry:
         )
 
     @cached_property
-    def fins(self) -> tuple[object, int] | None:
-        """Creases and borders as flat triangles (a, b, b), and their number."""
+    def _edges(self) -> tuple[Array, Array]:
+        """The ends of each side of each face, and the first such side that lies on the same edge."""
         surface = self._surface
         faces = surface.faces[self._outlined]
         ends = np.column_stack([faces.ravel(), faces[:, [1, 2, 0]].ravel()])
         ends = np.where(np.diff(surface.welded[ends]) < 0, ends[:, ::-1], ends)
-        first = first_equal(surface.welded[ends])
+        return ends, first_equal(surface.welded[ends])
+
+    @cached_property
+    def _sides(self) -> tuple[Array, Array]:
+        """The faces' planes, (4, n), and whether each of their sides is a border."""
+        surface, (_, first) = self._surface, self._edges
+        corners = surface.positions[surface.faces[self._outlined]]
+        normals = face_normals(corners)
+        planes = np.vstack([normals.T, -np.einsum("fk,fk->f", normals, corners[:, 0])])
+        return planes, np.bincount(first, minlength=len(first)) == 1
+
+    def rims(self, view: View) -> Span:
+        """The edges where back faces end. The lines of all their other edges lie within these."""
+        (ends, first), (planes, is_border) = self._edges, self._sides
+        eye = view.view_to_local[:, 2 if view.is_orthographic else 3]
+        is_back = (np.einsum("k,kf->f", eye, planes) <= 0).repeat(3)
+        return _flat_triangles(ends[(is_back != is_back.take(first)) | (is_back & is_border)])
+
+    @cached_property
+    def fins(self) -> Span:
+        """Creases and borders."""
+        surface, (ends, first) = self._surface, self._edges
         agreement = np.einsum("eij,eij->ei", surface.normals[ends], surface.normals[ends[first]])
         drawn = np.bincount(first, minlength=len(first)) == 1
         drawn[first[agreement.min(axis=1) < CREASE_COSINE]] = True
-        return (
-            (_core.buffer(np.ascontiguousarray(ends[drawn][:, [0, 1, 1]])), int(drawn.sum()))
-            if drawn.any()
-            else None
-        )
+        return _flat_triangles(ends[drawn])
 
 
 def _farthest(canvas: Canvas) -> Texture:
@@ -108,9 +141,10 @@ def _from_geometry(
     }
     draws = []
     for part in DRAWS.get(method, (method,)):
-        spans = [(batches.indices, b.first, b.count) for b in batches.batches]
-        if part == "fins":
-            spans = [(geometry.fins[0], 0, geometry.fins[1])] if geometry.fins else []
+        if part in ("backface", "fins"):
+            spans = [geometry.fins if part == "fins" else geometry.rims(frame.view)]
+        else:
+            spans = [Span(batches.indices, b.first, b.count) for b in batches.batches]
         draws += [
             Draw(
                 "effects/outline/mesh.frag",
@@ -123,9 +157,15 @@ def _from_geometry(
                 count=3 * count,
             )
             for indices, first, count in spans
+            if count
         ]
     drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
-    return canvas.screen("effects/outline/merge.frag", "rgba8", FINE=fine, fine=drawn, below=below)
+    widest = uniforms["line_width"] * max(1.0, float(frame.staging.outlines[:, 3].max()))
+    # The point of a shell may reach any way past a sharp corner.
+    within = EVERYWHERE if method == "shell" else canvas.near_subject(below, widest + STRAY)
+    return canvas.screen(
+        "effects/outline/merge.frag", "rgba8", within, FINE=fine, fine=drawn, below=below
+    )
 
 
 def image_edges(
