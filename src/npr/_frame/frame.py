@@ -145,6 +145,10 @@ class Frame:
         """A sample of the unlit colours, as (n, 3) uint8."""
         raise NotImplementedError
 
+    def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Builds what depends on `own_colors` alone, once for as long as those last."""
+        return self.shared(key, build)
+
     @cached_property
     def dark_objects(self) -> Array:
         """For each id, whether its material is nearly black."""

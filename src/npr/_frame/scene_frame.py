@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -32,6 +33,7 @@ from .shadow_maps import maps_of
 from .shadows import cast_shadows
 from .swatches import sample_colors
 
+T = TypeVar("T")
 # Above this, lines are wide enough for one sample a pixel, and four would cost much memory.
 SUPERSAMPLED_PIXELS = 4_300_000
 SUPERSAMPLED_SIDE = 4095
@@ -188,7 +190,20 @@ class SceneFrame(Frame):
         return self.shared(("samples", per_side), lambda: self._draw(per_side))
 
     def own_colors(self) -> Array:
-        return self.scene._cached("colors", lambda: sample_colors(self.batches))
+        return self.of_colors("colors", lambda: sample_colors(batches_of(self._swatch)))
+
+    @cached_property
+    def _swatch(self) -> Scene:
+        """What colours are sampled from. For a pose it is the first, so that tones and palettes
+        hold still, unless some of this one has grown from nothing since."""
+        start = self.scene._start
+        with suppress(ValueError):  # if all of it has
+            if len(geometry_of(start).surface.faces) >= len(self.geometry.surface.faces):
+                return start
+        return self.scene
+
+    def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
+        return self._swatch._cached(key, build)
 
     def labels_from_fine_samples(self) -> bool:
         # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.

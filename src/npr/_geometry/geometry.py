@@ -66,10 +66,11 @@ class Geometry:
         if not any(mesh.flat_shaded or mesh.normals is not None for mesh in self.meshes):
             return np.zeros(count, bool)
         step = len(surface.faces) // MOST_JUDGED + 1
-        faces, owners = surface.faces[::step], surface.face_mesh[::step]
-        shaded, smooth = surface.normals[faces], surface.base.normals[surface.fans[faces]]
-        is_flat = np.ptp(shaded, axis=1).max(axis=1) < FLAT_SHADING
-        leans = abs(np.einsum("fkj,fkj->fk", shaded, smooth)).min(axis=1) < LEANING_COSINE
+        faces, owners = surface.faces[::step].T, surface.face_mesh[::step]
+        shaded = surface.normals.take(faces, 0)
+        smooth = surface.base.normals.take(surface.fans.take(faces), 0)
+        is_flat = np.maximum.reduce([*np.ptp(shaded, axis=0).T]) < FLAT_SHADING
+        leans = abs(np.einsum("kfj,kfj->kf", shaded, smooth)).min(axis=0) < LEANING_COSINE
         facets, faces = (np.bincount(owners, own, count) for own in (is_flat & leans, None))
         return np.asarray(2 * facets > faces)
 

@@ -30,7 +30,13 @@ Defines = tuple[tuple[str, str], ...]  # each macro's name and text
 
 def defines_among(uniforms: Mapping[str, object]) -> Defines:
     """The entries whose names start with a capital, as macros. A float stays a float."""
-    return tuple([(key, _literal(key, value)) for key, value in uniforms.items() if key < "a"])
+    return tuple(
+        [
+            (key, "01"[value] if type(value) is bool else _literal(key, value))
+            for key, value in uniforms.items()
+            if key < "a"
+        ]
+    )
 
 
 def _literal(name: str, value: object) -> str:

@@ -1,4 +1,8 @@
-"""Passes as data. Building a texture only describes it; `read` runs what the results need."""
+"""Passes as data. Building a texture only describes it; `read` runs what the results need.
+
+None of these objects is changed once it is made. They are not frozen only because that would make
+each frame slower to plan.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +35,7 @@ Uniforms = Mapping[str, Any]
 """Values by name: a Texture, a number, or numbers. Upper-case names become #defines."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Texture:
     """Uploaded texels, or one output of a pass."""
 
@@ -49,7 +53,7 @@ class Texture:
         return draws[0].within if len(draws) == 1 else self.origin.within
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Region:
     """The part of a target that is worth drawing: the subject, its pixels that may hold an edge,
     or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
@@ -83,7 +87,7 @@ def size_in_cells(size: Size, cell: int) -> Size:
     return math.ceil(size[0] / cell), math.ceil(size[1] / cell)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Draw:
     """Triangles through one program. The default covers the target, or the part `within`."""
 
@@ -159,7 +163,7 @@ class Tracing(NamedTuple):
         return tuple((source, *layer[1:]) for source, layer in pairs), *self[1:]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Pass:
     """Draws into targets of `formats`, first cleared to `clear` unless that is None.
 

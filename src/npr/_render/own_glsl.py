@@ -40,7 +40,7 @@ _UNIFORMS = re.compile(r"\buniform\s+(?:(?:high|medium|low)p\s+)?(\w+)(?:\s*\[\w
 _PLACE = re.compile(r"^(?:\w+: )?0[:(](\d+)(?:\(\d+\)|\))? ?: (.*)$", re.MULTILINE)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class _OwnDraw(Draw):
     text: str = ""
     defines: preprocessor.Defines = ()

@@ -26,10 +26,16 @@ def compose(translation: ArrayLike, rotation: ArrayLike, scale: ArrayLike) -> Ar
     """A 4x4 matrix. The rotation is a quaternion (x, y, z, w) of any length."""
     x, y, z, w = np.asarray(rotation, float).tolist()
     twice = 2 / (x * x + y * y + z * z + w * w or 1)
-    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
-    matrix = np.eye(4)
-    matrix[:3, :3] = (np.eye(3) + twice * (w * cross + cross @ cross)) * np.asarray(scale)
-    matrix[:3, 3] = translation
+    tx, ty, tz = np.asarray(translation, float).tolist()
+    matrix = np.array(
+        [
+            [1 - twice * (y * y + z * z), twice * (x * y - w * z), twice * (x * z + w * y), tx],
+            [twice * (x * y + w * z), 1 - twice * (x * x + z * z), twice * (y * z - w * x), ty],
+            [twice * (x * z - w * y), twice * (y * z + w * x), 1 - twice * (x * x + y * y), tz],
+            [0, 0, 0, 1],
+        ]
+    )
+    matrix[:3, :3] *= np.asarray(scale)
     return matrix
 
 
@@ -43,7 +49,7 @@ class Channel:
 
     def at(self, time: float) -> Array:
         points = self.values[:, self.values.shape[1] // 2]
-        after = int(np.searchsorted(self.times, time, side="right"))
+        after = int(self.times.searchsorted(time, "right"))
         if after in (0, len(self.times)) or self.interpolation == "STEP":
             return np.asarray(points[max(after - 1, 0)])
         span = self.times[after] - self.times[after - 1]
@@ -102,15 +108,19 @@ class Deformable:
                 normals = normals + weight * turns
         return self.mesh.replace(vertices=vertices, normals=normals)
 
-    def skinned(self, mesh: Mesh, bones: Array) -> Mesh:
-        assert self.joints is not None
+    @cached_property
+    def _shares(self) -> Array:
         assert self.weights is not None
-        if not 0 <= self.joints.min() <= self.joints.max() < len(bones):
-            raise ValueError(f"a vertex has a joint index out of range for {len(bones)} joints")
         weights = self.weights.copy()
         weights[weights.sum(axis=1) == 0, 0] = 1
-        weights /= weights.sum(axis=1, keepdims=True)
-        blended = np.einsum("nk,nkij->nij", weights, bones[:, :3][self.joints])
+        return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+
+    def skinned(self, mesh: Mesh, bones: Array) -> Mesh:
+        assert self.joints is not None
+        if not 0 <= self.joints.min() <= self.joints.max() < len(bones):
+            raise ValueError(f"a vertex has a joint index out of range for {len(bones)} joints")
+        moves = bones[:, :3].reshape(-1, 12).take(self.joints, 0)
+        blended = (self._shares[:, None] @ moves).reshape(-1, 3, 4)
         linear, normals = blended[..., :3], mesh.normals
         if normals is not None:
             normals = np.einsum("nij,nj->ni", normal_matrices(linear), normals)
@@ -156,6 +166,11 @@ class Animated:
     def _extents(self) -> dict[tuple[int | None, ...], Extent]:
         return {}
 
+    @cached_property
+    def starts(self) -> dict[int, Any]:
+        """For `Scene._start` to keep the first pose of each clip in."""
+        return {}
+
     def extent(self, *clips: int | None) -> Extent:
         """The space that whole animations fill, so that a camera can hold still on them.
         None stands for the pose at rest."""
@@ -180,7 +195,9 @@ class Animated:
         return self._extents[clips]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_extents"}
+        return {
+            name: value for name, value in vars(self).items() if name not in ("_extents", "starts")
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -39,9 +39,10 @@ def _cover(corners: Array, crosses: Array, side: tuple[int, int], depth: float) 
 
 def _outer_faces(mesh: Mesh, faces: Array, bounds: Array) -> Array:
     """(n, 3, 3), in the unit box: the corners of the faces that lie near one of its sides."""
-    points = ((mesh.vertices - bounds[0]) / (bounds[1] - bounds[0])).clip(0, 1).astype(np.float32)
-    near = np.packbits(np.hstack([points < THICK, points > 1 - THICK]), axis=1)[:, 0]
-    return np.asarray(points[faces[near[faces[:, 0]] & near[faces[:, 1]] & near[faces[:, 2]] > 0]])
+    points = ((mesh.vertices - bounds[0]) / (bounds[1] - bounds[0])).astype(np.float32).clip(0, 1)
+    x, y, z = ((points < THICK).view(np.uint8) + 2 * (points > 1 - THICK).view(np.uint8)).T
+    a, b, c = (x + 4 * y + 16 * z).take(faces.T)  # a bit for each side
+    return np.asarray(points.take(faces[a & b & c > 0], 0))
 
 
 def find_opening(subject: Sequence[tuple[Mesh, Array]], bounds: Array) -> Opening | None:

@@ -171,6 +171,17 @@ class Scene(Frozen):
         return Scene._of(self._rig.pose(clip, time), self.warnings, self._rig, clip)
 
     @property
+    def _start(self) -> Scene:
+        """The first pose of this one's animation, which stands for all in what must not flicker."""
+        rig, clip = self._rig, self._clip
+        if rig is None or clip is None:
+            return self
+        if clip not in rig.starts:
+            rig.starts[clip] = Scene._of(rig.pose(clip, 0))
+        start: Scene = rig.starts[clip]
+        return start
+
+    @property
     def _framed(self) -> Extent:
         """What automatic cameras keep in view."""
         return (

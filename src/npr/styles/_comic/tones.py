@@ -31,5 +31,9 @@ def tone_limits(frame: Frame) -> Array:
     """They come from the whole scene's colours, so they hold still as the camera moves."""
     if frame.staging.is_plain or not frame.has_albedo:
         return USUAL_LIMITS
-    greys = np.sqrt((frame.own_colors() / 255) ** 2 @ LUMA)
-    return _limits(greys.clip(0, 1) ** frame.tone_gamma)
+
+    def find() -> Array:
+        greys = np.sqrt(np.einsum("nk,k->n", (frame.own_colors() / 255) ** 2, LUMA))
+        return _limits(greys.clip(0, 1) ** frame.tone_gamma)
+
+    return frame.of_colors("tone limits", find) if frame.tone_gamma == 1 else find()
