@@ -52,6 +52,12 @@ static inline float4 texel(const struct npr_level *level, int x, int y) {
                     (float)t[3] * (1.0F / 255)};
 }
 
+static inline uint32_t bits_at(const struct npr_level *level, int x, int y) {
+    uint32_t bits = 0;
+    memcpy(&bits, level->texels + 4 * ((size_t)y * (size_t)level->width + (size_t)x), sizeof bits);
+    return bits;
+}
+
 /* Splits a position in texels into the texel before it and the fraction past that. */
 static inline int split(float at, float *fraction) {
     const float farthest = 1e9F; /* fits an int */
@@ -71,6 +77,11 @@ static inline float4 bilinear(const struct npr_level *level, const npr_wrap *wra
     int x1 = wrapped(x + 1, level->width, wrap[0]);
     int y0 = wrapped(y, level->height, wrap[1]);
     int y1 = wrapped(y + 1, level->height, wrap[1]);
+    /* Much of a game's atlas is flat colour. */
+    uint32_t first = bits_at(level, x0, y0);
+    if (first == bits_at(level, x1, y0) && first == bits_at(level, x0, y1) && first == bits_at(level, x1, y1)) {
+        return texel(level, x0, y0);
+    }
     float4 top = texel(level, x0, y0) * (1 - across) + texel(level, x1, y0) * across;
     float4 bottom = texel(level, x0, y1) * (1 - across) + texel(level, x1, y1) * across;
     return top * (1 - down) + bottom * down;

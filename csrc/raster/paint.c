@@ -58,10 +58,9 @@ NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, 
 
 NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
     uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
-    for (int c = 0; blend && c < 4; c++) {
-        srgb[c] = (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F);
+    for (int c = 0; c < 4; c++) {
+        out[c] = blend ? (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F) : srgb[c];
     }
-    memcpy(out, srgb, sizeof srgb);
 }
 
 NPR_INLINE void store_colors(const npr_stage *stage, int column, int row, colors found,
@@ -133,12 +132,21 @@ NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, co
         const centre *own = &centres[i];
         bool is_even = own->id > 0 && are_alike(own, own - 1) && are_alike(own, &above[i]) &&
                        are_alike(own, &above[i - 1]);
+        int32_t owners[4];
+        for (int k = 0; k < 2; k++) {
+            const int32_t *lanes = (const int32_t *)&npr_block_at(b, left, top + k)->owners;
+            memcpy(&owners[k ? 2 : 0], lanes + npr_lane_at(b, left, top + k), 2 * sizeof *lanes);
+        }
+        if (!(owners[0] | owners[1] | owners[2] | owners[3])) {
+            continue;
+        }
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++) {
             int column = left + k % 2;
             int row = top + k / 2;
-            const paint *p = paint_at(b, paints, column, row);
-            if (own->id > 0 && (k == 3 || (is_even && p->id == own->id))) {
+            const paint *p = &paints[b->places[owners[k]]];
+            bool is_own = is_even && (owners[k] == owners[3] || p->id == own->id);
+            if (is_own || (k == 3 && own->id > 0)) {
                 store_borrowed(stage, column, row, own);
             } else if (column < stage->columns) {
                 paint_sample(stage, p, column, row);
