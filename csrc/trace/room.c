@@ -7,7 +7,7 @@
 enum { CURVES_IN_A_TASK = 128 };
 static const float inked_share = 0.55F; /* of the way from one line to the next, at most */
 static const float longest_reach = 24;  /* pixels; wider lines are left to overlap */
-static const float touching = 1.2F;     /* pixels */
+static const float touching = 2.2F;     /* pixels */
 static const float crossing_cosine = 0.72F, parallel_cosine = 0.92F;
 static const float whole_merge = 0.65F; /* the share of `merging` within which nothing is left */
 static const size_t room_stride = sizeof(npr_room) / sizeof(float);

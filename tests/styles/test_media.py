@@ -152,7 +152,6 @@ def test_tufts_crowd_the_silhouette_and_never_pop():
 @pytest.mark.slow
 def test_every_number_changes_the_picture(name, still_life):
     style = STYLES[name]
-    default = getattr(npr, name)(still_life, size=128)
     tested_elsewhere = ("angle", "shadows", "lights", "background", "anchor", "normal_maps")
     tested_elsewhere += ("unit", "dpi")
     for option, value in style.defaults.items():
@@ -166,12 +165,11 @@ def test_every_number_changes_the_picture(name, still_life):
                 if value
                 else 3
             )
-            assert (
-                differing(
-                    getattr(npr, name)(still_life, size=128, **{option: other}), default, by=3
-                )
-                > 0
-            ), option
+            # The still life has too few folds for `detail` to tell on.
+            scene = npr.samples.snail() if option == "detail" else still_life
+            default = getattr(npr, name)(scene, size=128)
+            changed = getattr(npr, name)(scene, size=128, **{option: other})
+            assert differing(default, changed, by=3) > 0, option
 
 
 def test_a_pen_leaves_a_blue_sky_bare():

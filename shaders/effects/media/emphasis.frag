@@ -39,7 +39,7 @@ void main() {
     tone = tone * mix(is_spared ? calm : 1.0, 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
 #if PEN
     float blue = on_page(far, gl_FragCoord.xy).b;
-    if (SPARING == 1) tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : place_in_pen(tone, is_spared);
+    tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, is_spared);
 #endif
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);

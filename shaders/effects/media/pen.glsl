@@ -2,9 +2,9 @@
 // strokes or none, middle ones are open, and the darks are left to carry the picture.
 #include "lib/common.glsl"
 
-// A figure is darker than the walls round it already.
-float place_in_pen(float tone, bool is_setting) {
-    const vec2 PAPER_TO_INK = vec2(0.07, 0.56), FIGURE_TO_INK = vec2(0.1, 0.95);
+// The floors and walls of a place have been lightened already, so they get more of the range.
+float shape_in_pen(float tone, bool is_setting) {
+    const vec2 PAPER_TO_INK = vec2(0.04, 0.56), FIGURE_TO_INK = vec2(0.04, 0.92);
     const float OPENING = 1.15, FULL_INK = 0.85;
     vec2 range = is_setting ? PAPER_TO_INK : FIGURE_TO_INK;
     return FULL_INK * pow(ramp(range.x, range.y, tone), OPENING);

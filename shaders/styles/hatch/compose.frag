@@ -1,7 +1,6 @@
 // Pen and ink: lines, and hatching or stipple for the tone.
 #define CRISP
 #include "lib/flow.glsl"
-#include "lib/focus.glsl"
 #include "lib/lines.glsl"
 #include "lib/hatching.glsl"
 
@@ -51,11 +50,10 @@ void main() {
     const float DOT_SIZE = 0.85;  // its radius, in stroke widths
     const float STROKE_WANDER = 0.6;
     Place place = place_at(gl_FragCoord.xy, surface_at(ivec2(gl_FragCoord.xy)));
-    // Light strokes are finer among detail, and all over a photograph or a place.
-    const float BUSY_WIDTH = 0.6;
+    const float LIGHT_WIDTH = 0.6;  // Light strokes are finer.
     const vec2 DARK_TO_LIGHT = vec2(0.9, 0.4);
-    float fine = (PHOTO == 1 ? 1.0 : max(seen.b, scenery())) * ramp(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, tone);
-    float width = stroke_width * mix(1.0, BUSY_WIDTH, finer * fine);
+    float fine = finer * ramp(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, tone);
+    float width = stroke_width * mix(1.0, LIGHT_WIDTH, fine);
     float laid = tone;
 #if PHOTO && FOLLOW
     place.across = pen_direction(place.across);

@@ -25,7 +25,7 @@ CUBE_AXES = np.concatenate([np.eye(3), -np.eye(3)])
 MARGIN = 0.01  # round the subject, in its radii
 FLOOR_REACH = 2  # how much nearer the light than the subject a floor may shade it from
 DEEPEST = 2000  # the same for a dome
-USUAL_SIDE, LARGEST_SIDE = 512, 4096  # only a thumbnail gets less than the first
+LARGEST_SIDE = 4096
 SLICE_RATIO = 2.5  # of a slice's far depth to its near one
 TEXEL_PIXELS = 1.3  # a texel's width, in pixels at the near end of its slice
 MOST_CASCADES = 5
@@ -188,8 +188,7 @@ def maps_of(
 
     `light` is a row of `Lighting`. `under_dome` if a dome round the subject casts shadows.
     """
-    longest = max(view.size)
-    side = int(min(max(1.5 * longest, min(4 * longest, USUAL_SIDE)), LARGEST_SIDE))
+    side = int(np.clip(1.5 * max(view.size), 512, LARGEST_SIDE))
     subject = _Ball(np.zeros(3), 1.0, extent.subject_corners)
     ahead = FLOOR_REACH if extent.has_backdrop else 0.0
     maps: list[ShadowMap] = []
