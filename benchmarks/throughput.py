@@ -81,7 +81,7 @@ def compare(kind: str) -> None:
             out = Path(folder, "npr")
             ours.append(seconds([*command, "--no-progress", "-o", out]))
             rows = [json.loads(line) for line in (out / "metadata.jsonl").read_text().splitlines()]
-            job = {str(path): [r for r in rows if r["model"] == path.name] for path in paths}
+            job = {str(path): [r for r in rows if r["model"].endswith(path.name)] for path in paths}
             theirs.append(
                 seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl")
             )

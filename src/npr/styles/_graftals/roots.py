@@ -79,7 +79,7 @@ def _on_buffers(canvas: Canvas) -> Roots:
         [
             (canvas.screen("frame/label.frag", "rgba32f", LABEL=0), 3),
             (canvas.screen("frame/label.frag", "r32f", LABEL=1, radius=1), 1),
-            (canvas.screen("effects/inking/flat_color.frag", "rgba8"), 3),
+            (canvas.screen("frame/mean_albedo.frag", "rgba8"), 3),
         ]
     )
     y, x = np.nonzero(depth[..., 0])

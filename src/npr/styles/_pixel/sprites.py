@@ -148,7 +148,7 @@ def _from_surface(
     frame, size = canvas.frame, common["grid"]
     own = lifted_colors(frame) if canvas.is_lifted else frame.own_colors()
     swatches = _swatches(own.tobytes())
-    albedo = canvas.screen("effects/inking/flat_color.frag", "rgba8") if len(swatches) > 1 else None
+    albedo = canvas.screen("frame/mean_albedo.frag", "rgba8") if len(swatches) > 1 else None
     guide, edges = _guide(canvas, o, albedo)
     uniforms = {
         **common,
