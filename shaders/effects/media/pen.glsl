@@ -1,5 +1,5 @@
-// A pen has no greys, and strokes in every half-tone would be one busy field. So light tones get few
-// strokes or none, middle ones are open, and the darks are left to carry the picture.
+// A pen has no greys, and strokes in every half-tone would be one busy field. So light tones get
+// few strokes or none, middle ones are open, and the darks are left to carry the picture.
 #include "lib/common.glsl"
 
 // The floors and walls of a place have been lightened already, so they get more of the range.
@@ -10,7 +10,7 @@ float shape_in_pen(float tone, bool is_setting) {
     return FULL_INK * pow(ramp(range.x, range.y, tone), OPENING);
 }
 
-// Strokes in a blue sky would read as rain, so it is left bare, and water is kept lighter than land.
+// Strokes in a blue sky would read as rain, so it is left bare. Water is kept lighter than land.
 float photo_in_pen(float tone, float busy, float blue) {
     const vec2 PAPER_TO_INK = vec2(0.17, 0.95), DARK_TO_BLACK = vec2(0.7, 1.0);
     const vec2 FEW_STROKES = vec2(0.055, 0.1);  // at the least, and for each unit of tone

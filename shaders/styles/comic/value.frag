@@ -148,6 +148,7 @@ void main() {
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.
     float steering = curved.y > MOST_FLAT_BEND ? MAIN_HATCH : hatch_for(normal);
-    result.rgb = vec3(saturate(value), steering, role_of(pixel, is_spot ? NPR_IN_SPOT : role, value));
+    if (is_spot) role = NPR_IN_SPOT;
+    result.rgb = vec3(saturate(value), steering, role_of(pixel, role, value));
 #endif
 }

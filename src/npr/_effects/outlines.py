@@ -80,7 +80,7 @@ class OutlineGeometry:
 
     @cached_property
     def _edges(self) -> tuple[Array, Array]:
-        """The ends of each side of each face, and the first such side that lies on the same edge."""
+        """The ends of each side of each face, and the first such side on the same edge."""
         surface = self._surface
         faces = surface.faces[self._outlined]
         ends = np.column_stack([faces.ravel(), faces[:, [1, 2, 0]].ravel()])

@@ -53,7 +53,8 @@ def _by_hue(colors: Array) -> Array:
     """The number of each colour's material, commonest first, or -1."""
     chroma = (colors + DARKEST) / (colors + DARKEST).sum(axis=1, keepdims=True)
     candidates = chroma[:: len(chroma) // 64 + 1]
-    alike = sum((candidates[:, k, None] - chroma[:, k]) ** 2 for k in range(3)) < SAME_HUE**2
+    red, green, blue = ((candidates[:, k, None] - chroma[:, k]) ** 2 for k in range(3))
+    alike = red + green + blue < SAME_HUE**2
     numbers = np.full(len(colors), -1)
     for number in range(MOST_MATERIALS):
         members = alike[alike.sum(axis=1).argmax()]

@@ -56,8 +56,8 @@ class Texture:
 @dataclass(eq=False)
 class Region:
     """The part of a target that is worth drawing: the subject, its pixels that may hold an edge,
-    or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what _core.find_tiles
-    made of one; None stands for the whole target.
+    or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what
+    _core.find_tiles made of one; None stands for the whole target.
 
     A shader must give the same result as it would everywhere: it still discards for itself.
     """

@@ -108,7 +108,8 @@ def _view_records(element: _Element, data: Array, offset: int, order: str) -> in
     Returns where they end, or None if they must be read one by one."""
     endian = "<" if order == "little" else ">"
     fields: list[tuple[str, str]] = []
-    for number, (length, kind) in enumerate(element.types.values()):
+    for number, code in enumerate(element.types.values()):
+        length, kind = code[0], code[1]
         fields += [] if length == "-" else [(f"length {number}", endian + length)]
         fields += [(str(number), endian + ("" if length == "-" else "3") + kind)]
     record = np.dtype(fields)
