@@ -5,19 +5,21 @@ import trimesh
 from timing import data, header, medians, row
 
 import npr
+from npr._geometry.geometry import geometry_of
 
 
-def anew(mesh: npr.Mesh) -> npr.Curvature:
-    mesh._scene._batches._derived.clear()
-    return npr.curvature(mesh)
+def anew(scene: npr.Scene) -> npr.Curvature:
+    geometry_of(scene)._derived.clear()
+    return npr.curvature(scene)
 
 
 def main() -> None:
-    (mesh,) = npr.load(data("classic/horse.ply")).meshes
+    scene = npr.load(data("classic/horse.ply"))
+    (mesh,) = scene.meshes
     arrays = mesh.vertices, mesh.faces
     cases = {
         "npr, from bare arrays": lambda _: npr.curvature(arrays),
-        "npr, on a mesh already welded": lambda _: anew(mesh),
+        "npr, on a mesh already welded": lambda _: anew(scene),
         "libigl principal_curvature": lambda _: igl.principal_curvature(
             mesh.vertices.copy(), mesh.faces.astype("i8")
         ),
