@@ -53,7 +53,7 @@ bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *s
                                   .triangles = texels[NPR_TRIANGLES],
                                   .albedo = texels[NPR_ALBEDO],
                                   .mean_albedo = texels[NPR_MEAN_ALBEDO],
-.glow = texels[NPR_GLOW],
+                                  .glow = texels[NPR_GLOW],
                                   .samples = texels[NPR_SAMPLES],
                                   .edge_samples = texels[NPR_EDGE_SAMPLES]};
     *(pass->output_count == 1 ? &targets.shadow_depth : &targets.surface) = texels[0];

@@ -7,8 +7,13 @@
 #include "raster/raster.h"
 #include "trace/trace.h"
 
-enum { NPR_MAX_OUTPUTS = 8, NPR_MAX_DRAWN = 4, /* outputs of a pass of the rasteriser, and of any other */
- NPR_MAX_ATTRIBUTES = 8, NPR_MAX_SAMPLERS = 16, NPR_NO_SLOT = -1 };
+enum {
+    NPR_MAX_OUTPUTS = 8,
+    NPR_MAX_DRAWN = 4, /* outputs of a pass of the rasteriser, and of any other */
+    NPR_MAX_ATTRIBUTES = 8,
+    NPR_MAX_SAMPLERS = 16,
+    NPR_NO_SLOT = -1
+};
 
 /* A texture of the job: an uploaded resource, or else a pooled target that a pass fills. */
 typedef struct {
@@ -51,7 +56,8 @@ typedef struct {
     bool clear; /* outputs to clear_color and depth to 1 */
     float clear_color[4];
     const npr_raster *raster; /* if set, see raster_pass.h */
-    npr_tile_map tiles;       /* what that finds; after draws, if it has any, the output's painted pixels */
+    npr_tile_map
+        tiles; /* what that finds; after draws, if it has any, the output's painted pixels */
     npr_tracing
         *tracing;      /* if set, the one output gets the lines that are traced from its layers */
     float patch_pitch; /* if set, the output's patches are settled after the draws: see patches.h */

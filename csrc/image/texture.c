@@ -79,7 +79,8 @@ static inline float4 bilinear(const struct npr_level *level, const npr_wrap *wra
     int y1 = wrapped(y + 1, level->height, wrap[1]);
     /* Much of a game's atlas is flat colour. */
     uint32_t first = bits_at(level, x0, y0);
-    if (first == bits_at(level, x1, y0) && first == bits_at(level, x0, y1) && first == bits_at(level, x1, y1)) {
+    if (first == bits_at(level, x1, y0) && first == bits_at(level, x0, y1) &&
+        first == bits_at(level, x1, y1)) {
         return texel(level, x0, y0);
     }
     float4 top = texel(level, x0, y0) * (1 - across) + texel(level, x1, y0) * across;

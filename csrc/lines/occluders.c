@@ -234,7 +234,8 @@ static inline float on_page(double at, double side) {
 }
 
 static inline bool may_cover(const struct npr_occluder *f, float x, float y, double depth) {
-    return (f->left <= x) & (x <= f->right) & (f->top <= y) & (y <= f->bottom) & (f->nearest < depth);
+    return (f->left <= x) & (x <= f->right) & (f->top <= y) & (y <= f->bottom) &
+           (f->nearest < depth);
 }
 
 /* The face that covers (x, y) nearer than `depth`, or -1: any such face, or else the nearest. */
@@ -260,7 +261,9 @@ static inline int32_t cast(const npr_occluders *o, double x, double y, double de
 
 bool npr_is_covered(const npr_occluders *o, double x, double y, double depth, int32_t *blocker) {
     double weights[3];
-    if (*blocker >= 0 && may_cover(&o->faces[*blocker], on_page(x, o->sight->width), on_page(y, o->sight->height), depth) &&
+    if (*blocker >= 0 &&
+        may_cover(&o->faces[*blocker], on_page(x, o->sight->width), on_page(y, o->sight->height),
+                  depth) &&
         hit(o, *blocker, x, y, weights) < depth) {
         return true;
     }

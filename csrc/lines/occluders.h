@@ -13,7 +13,7 @@ typedef struct {
     float (*spots)[3];      /* x, y, depth; x and y are NaN behind the eye */
     struct npr_occluder *faces;
     size_t *starts;
-    int32_t *listed; /* in each cell, the nearer faces come first */
+    int32_t *listed;       /* in each cell, the nearer faces come first */
     int32_t *order, count; /* the faces that can hide anything, from far to near */
     float grade_depth;     /* by how much that order may be out */
     int columns, rows;

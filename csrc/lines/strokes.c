@@ -88,7 +88,8 @@ static void draw_share(void *shared, int32_t task) {
     for (int64_t chain = (int64_t)c->count * task / TASKS; done && chain < last; chain++) {
         pieces.count = 0;
         for (int32_t i = c->firsts[chain]; done && i < c->firsts[chain + 1]; i++) {
-            done = npr_cut_segment(d->occluders, &d->segments[c->ends[i] / 2], c->ends[i] % 2, &blocker, &pieces);
+            done = npr_cut_segment(d->occluders, &d->segments[c->ends[i] / 2], c->ends[i] % 2,
+                                   &blocker, &pieces);
         }
         done = done && npr_finish_chain(d->occluders->sight, pieces.items, pieces.count,
                                         chain >= c->loops, &d->marks[task]);
@@ -152,12 +153,16 @@ static void prepare(void *shared, int32_t task) {
 
 bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
                       size_t known_count, npr_vector *marks, npr_mark *probes, size_t probe_count) {
-    preparation p = {.surface = surface, .sight = sight, .known = known, .known_count = known_count};
+    preparation p = {
+        .surface = surface, .sight = sight, .known = known, .known_count = known_count};
     npr_parallel_for(2, prepare, &p);
     bool done = p.done[0] && p.done[1];
     if (done) {
-        drawing d = {.occluders = &p.occluders, .segments = p.segments.items, .chains = p.chains,
-                     .probes = probes, .probe_count = probe_count};
+        drawing d = {.occluders = &p.occluders,
+                     .segments = p.segments.items,
+                     .chains = p.chains,
+                     .probes = probes,
+                     .probe_count = probe_count};
         npr_parallel_for(TASKS, draw_share, &d);
         done = join_marks(&d, marks);
     }

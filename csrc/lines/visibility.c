@@ -139,7 +139,7 @@ static bool add_states(path *p, const double span[2], npr_vector *pieces) {
 bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from, int32_t *blocker,
                      npr_vector *pieces) {
     path p = {.occluders = o,
-.blocker = blocker,
+              .blocker = blocker,
               .segment = segment,
               .from = &segment->ends[from],
               .to = &segment->ends[!from]};

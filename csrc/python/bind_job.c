@@ -136,7 +136,7 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     return pass->draws && (raster == Py_None || npr_parse_raster(p, raster, pass)) &&
            (tracing == Py_None || parse_traced_pass(p, tracing, pass)) &&
            (pass->patch_pitch == 0 || is_image(p, pass->outputs[0])) &&
- (!finds_painted || (is_image(p, pass->outputs[0]) && npr_give_tiles(p, pass)));
+           (!finds_painted || (is_image(p, pass->outputs[0]) && npr_give_tiles(p, pass)));
 }
 
 static bool parse_read(npr_parser *p, PyObject *item, void *out) {

@@ -48,14 +48,14 @@ enum { NPR_EDGE_ROWS = 2 * NPR_TILE + 1 };
  * their texels hold. */
 typedef struct {
     float *shadow_depth;
-    npr_tile *tiles;  /* zeroed by the caller */
-    float *surface;   /* at pixel centres */
-    uint8_t *extras;  /* at pixel centres */
-    float *triangles; /* at pixel centres */
-    uint8_t *albedo;  /* at every sample */
+    npr_tile *tiles;      /* zeroed by the caller */
+    float *surface;       /* at pixel centres */
+    uint8_t *extras;      /* at pixel centres */
+    float *triangles;     /* at pixel centres */
+    uint8_t *albedo;      /* at every sample */
     uint8_t *mean_albedo; /* for each pixel, with two samples a side; it needs `albedo` */
-    uint8_t *glow;    /* at every sample */
-    float *samples;   /* as `surface`, at every sample */
+    uint8_t *glow;        /* at every sample */
+    float *samples;       /* as `surface`, at every sample */
     float
         *edge_samples; /* the same, only in edge tiles; each row of tiles has NPR_EDGE_ROWS rows */
 } npr_raster_targets;

@@ -1,7 +1,7 @@
 #include "trace/neighbours.h"
 
-static const float most_cells = 1024; /* to a side */
-static const float shortest_slack = 3;  /* pixels of a span that are always allowed for */
+static const float most_cells = 1024;  /* to a side */
+static const float shortest_slack = 3; /* pixels of a span that are always allowed for */
 
 static void fit_grid(const npr_curves *curves, float reach, npr_neighbours *grid) {
     const npr_dot *dots = curves->dots.items;
@@ -67,7 +67,7 @@ bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena
                     continue;
                 }
                 int cell = npr_row_of(grid, (dots[i].y + dots[i + 1].y) / 2) * grid->columns +
- npr_column_of(grid, (dots[i].x + dots[i + 1].x) / 2);
+                           npr_column_of(grid, (dots[i].x + dots[i + 1].x) / 2);
                 if (round) {
                     grid->spans[grid->starts[cell + 1]++] = span_from(dots, i, c, grid->walked);
                 } else {

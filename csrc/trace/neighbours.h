@@ -32,11 +32,13 @@ bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr
                  int32_t i, float reach, int last_layer);
 
 static inline int npr_column_of(const npr_neighbours *grid, float x) {
-    return (int)npr_lesser(npr_greater((x - grid->left) * grid->per_pixel, 0), (float)grid->columns - 1);
+    return (int)npr_lesser(npr_greater((x - grid->left) * grid->per_pixel, 0),
+                           (float)grid->columns - 1);
 }
 
 static inline int npr_row_of(const npr_neighbours *grid, float y) {
-    return (int)npr_lesser(npr_greater((y - grid->top) * grid->per_pixel, 0), (float)grid->rows - 1);
+    return (int)npr_lesser(npr_greater((y - grid->top) * grid->per_pixel, 0),
+                           (float)grid->rows - 1);
 }
 
 /* Cells, ends included. */
@@ -45,7 +47,8 @@ typedef struct {
 } npr_window;
 
 /* Those that hold all the spans within `reach` of a dot. */
-static inline npr_window npr_window_round(const npr_neighbours *grid, const npr_dot *dot, float reach) {
+static inline npr_window npr_window_round(const npr_neighbours *grid, const npr_dot *dot,
+                                          float reach) {
     reach += grid->slack;
     return (npr_window){npr_column_of(grid, dot->x - reach), npr_row_of(grid, dot->y - reach),
                         npr_column_of(grid, dot->x + reach), npr_row_of(grid, dot->y + reach)};

@@ -70,8 +70,7 @@ static float merged(const spacing *s, int32_t number, int32_t i) {
                 continue;
             }
             beside b = seen_from(dot, &tangent, o);
-            if (b.parallel > 0 &&
-                !npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
+            if (b.parallel > 0 && !npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
                 float near = npr_ramp(curve->merging, whole_merge * curve->merging, b.gap);
                 float solid = npr_lesser(2 * o->width / (dot->width + 1e-6F), 1);
                 most = npr_greater(most, b.parallel * near * solid * kept_of(s, o));
