@@ -36,7 +36,7 @@ def compiler_errors(folder: Path) -> list[str]:
     for path in glsl.ROOT.rglob("*.*"):
         if path.suffix in STAGES:
             name = path.relative_to(glsl.ROOT).as_posix()
-            names = switches(glsl.source(name, ())) - {"NPR_LAYOUT"}
+            names = switches(glsl._whole(name)) - {"NPR_LAYOUT"}
             for state in (0, 1):
                 defines = glsl.defines_among({key: state + (key in COUNTS) for key in names})
                 variant = folder / f"{state}.{name.replace('/', '.')}"

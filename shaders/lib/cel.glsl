@@ -112,9 +112,9 @@ void main() {
     vec4 line = LAYER == CEL_PICTURE || LAYER == CEL_LINES ? fetch(outline, pixel) : vec4(0.0);
     Surface here;
     float cover = smooth_cover(pixel, here);
-    if (cover + line.a == 0.0) discard;
     Cel cel = cel_at(pixel, here);
     Paint paint = paint_cel(cel);
+    if (cover + line.a == 0.0) discard;  // only now, as derivatives are undefined after it
 #if LAYER == CEL_SHADE_MASK || LAYER == CEL_HIGHLIGHT_MASK
     float mask = LAYER == CEL_SHADE_MASK ? paint.shade : paint.highlight;
     result = vec4(vec3(cover * mask), 1.0);

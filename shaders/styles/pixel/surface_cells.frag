@@ -86,7 +86,6 @@ void main() {
         seen[i] = fetch(surface_texture, sample_pixel(i));
         covered += float(seen[i].w > 0.0);
     }
-    if (covered < LEAST_FILLED) discard;
     for (int i = 0; i < SIDE * SIDE; i++) {
         colors[i] = PLAIN == 1 ? 0 : swatch_for(albedo_at(sample_pixel(i)));
     }
@@ -100,4 +99,5 @@ void main() {
     vec2 terms = vec2(sqrt(scatter) * luminance(light.diffuse),
                       occlusion * material.specular * luminance(light.specular));
     look = vec4(terms * lit, float(colors[winner]) / 255.0, 1.0);
+    if (covered < LEAST_FILLED) discard;  // Any sooner, softpipe would get the loops above wrong.
 }

@@ -23,6 +23,8 @@ _UNROLL = re.compile(
     r"^[ \t]*#pragma unroll (\d+)\s*for *\(([^;]+);([^;]+);([^)]+)\)\s*", re.MULTILINE
 )
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
+_CONDITION = re.compile(r"^[ \t]*#[ \t]*(?:if|elif)\b(.*)", re.MULTILINE)
+_MENTIONED = re.compile(r"(?:#[ \t]*(?:define|ifdef|ifndef)|\bdefined)[ \t(]+(\w+)")
 RELAYED = "relayed_"
 
 Defines = tuple[tuple[str, str], ...]  # each macro's name and text
@@ -106,10 +108,19 @@ def _whole(name: str) -> str:
     return _expand(_text(name), 0, [name])
 
 
+def _unset(text: str, defines: Defines) -> Defines:
+    """Zeros for the switches that an #if tests and nothing sets. Mesa takes them as 0 by itself,
+    but the language makes that an error. One whose presence is asked about stays absent."""
+    text = without_comments(text)
+    tested = re.findall(r"\b[A-Z][A-Z_0-9]*\b", " ".join(_CONDITION.findall(text)))
+    known = {*dict(defines), *_MENTIONED.findall(text)}
+    return tuple((key, "0") for key in sorted({*tested} - known) if not key.startswith("GL_"))
+
+
 def source(name: str, defines: Defines) -> str:
     """The whole text of the shader at `name` under shaders/. Only the defines that it mentions are
     put in, so that others do not cause it to be compiled again."""
-    return _with_header(_whole(name), defines)
+    return _with_header(_whole(name), (*defines, *_unset(_whole(name), defines)))
 
 
 def own_source(text: str, defines: Defines) -> str:
@@ -122,7 +133,7 @@ def own_source(text: str, defines: Defines) -> str:
             raise ShaderError(f"line {line}: there is no {match[1]!r}; try lib/buffers.glsl")
     whole = _expand(re.sub(r"(?m)^[ \t]*#version.*", "", text), 0, [""])
     moved = re.sub(r"#line (\d+) [1-9]\d*", lambda m: f"#line {int(m[1]) + 100_000} 0", whole)
-    return _with_header(moved, defines)
+    return _with_header(moved, (*defines, *_unset(moved, defines)))
 
 
 def with_relayed_uniforms(vertex: str, fragment: str) -> tuple[str, str]:
