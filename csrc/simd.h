@@ -2,6 +2,7 @@
 #ifndef NPR_SIMD_H
 #define NPR_SIMD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -12,13 +13,33 @@ typedef float float8 __attribute__((vector_size(32)));
 typedef int32_t int8 __attribute__((vector_size(32)));
 typedef double double4 __attribute__((vector_size(32), aligned(8)));
 
-/* Compiles a function for AVX2 as well, and chooses when the module loads. Neither version fuses
- * multiplies with adds, so both give the same bytes. What it calls should be NPR_INLINE.
- * NPR_NO_DISPATCH builds the plain version alone, for the test that compares the two. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(NPR_NO_DISPATCH)
-#define NPR_DISPATCHED __attribute__((target_clones("avx2", "default")))
+/* NPR_NO_DISPATCH builds the plain versions alone, for the test that compares the two. */
+#if defined(__x86_64__) && !defined(NPR_NO_DISPATCH)
+#define NPR_DISPATCHES 1
 #else
-#define NPR_DISPATCHED
+#define NPR_DISPATCHES 0
+#endif
+
+bool npr_has_avx2(void);
+
+/* Heads a static function that is compiled for AVX2 as well, and chooses at each call. Neither
+ * version fuses multiplies with adds, so both give the same bytes. What it calls should be
+ * NPR_INLINE. `arguments` are the names of the parameters, in brackets. */
+#if NPR_DISPATCHES
+#define NPR_DISPATCHED(name, arguments, ...)                                                       \
+    NPR_INLINE void name##_body(__VA_ARGS__);                                                      \
+    __attribute__((target("avx2"))) static void name##_avx2(__VA_ARGS__) {                         \
+        name##_body arguments;                                                                     \
+    }                                                                                              \
+    __attribute__((noinline)) static void name##_plain(__VA_ARGS__) {                              \
+        name##_body arguments;                                                                     \
+    }                                                                                              \
+    static void name(__VA_ARGS__) {                                                                \
+        (npr_has_avx2() ? name##_avx2 : name##_plain) arguments;                                   \
+    }                                                                                              \
+    NPR_INLINE void name##_body(__VA_ARGS__)
+#else
+#define NPR_DISPATCHED(name, arguments, ...) static void name(__VA_ARGS__)
 #endif
 #define NPR_INLINE static inline __attribute__((always_inline))
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEVELS = 5 }; /* squares of 1 to 16 tiles a side; every driver draws points that large */
+enum { LEVELS = 5 }; /* squares of 1 to 16 tiles a side */
 
 typedef struct {
     uint8_t *levels; /* at a square's first tile, 1 + the logarithm of its side; otherwise 0 */
@@ -13,7 +13,8 @@ typedef struct {
 static inline bool differ(const uint8_t *a, const uint8_t *b) {
     enum { FAINTEST = 4 }; /* a slower change of colour gives no line that can be seen */
     return memcmp(a, b, 4) != 0 && a[3] && b[3] &&
-           (abs(a[0] - b[0]) >= FAINTEST || abs(a[1] - b[1]) >= FAINTEST || abs(a[2] - b[2]) >= FAINTEST);
+           (abs(a[0] - b[0]) >= FAINTEST || abs(a[1] - b[1]) >= FAINTEST ||
+            abs(a[2] - b[2]) >= FAINTEST);
 }
 
 void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles) {
@@ -24,7 +25,8 @@ void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *ti
         size_t down = y + 1 < height ? stride : 0;
         for (int x = 0; x < width; x++, own += 4) {
             if (own[3] && (differ(own, own + down) || (x + 1 < width && differ(own, own + 4)))) {
-                row[x / NPR_TILE].painted |= (uint16_t)(1U << (unsigned)(NPR_TILE * (y % NPR_TILE) + x % NPR_TILE));
+                row[x / NPR_TILE].painted |=
+                    (uint16_t)(1U << (unsigned)(NPR_TILE * (y % NPR_TILE) + x % NPR_TILE));
             }
         }
     }
@@ -52,7 +54,9 @@ static unsigned columns_of(unsigned bits) {
 }
 
 static unsigned bits_of(const npr_region *region, npr_tile tile) {
-    return region->pixels == NPR_EDGE_PIXELS ? tile.edge : region->pixels == NPR_PAINTED_PIXELS ? tile.painted : tile.subject;
+    return region->pixels == NPR_EDGE_PIXELS      ? tile.edge
+           : region->pixels == NPR_PAINTED_PIXELS ? tile.painted
+                                                  : tile.subject;
 }
 
 static void mark(const npr_region *region, grid g) {
@@ -66,8 +70,7 @@ static void mark(const npr_region *region, grid g) {
                 continue;
             }
             int left = NPR_TILE * x + __builtin_ctz(columns_of(bits));
-            while (bits == full && x + 1 < map->across &&
-                   bits_of(region, tiles[x + 1]) == full) {
+            while (bits == full && x + 1 < map->across && bits_of(region, tiles[x + 1]) == full) {
                 x++;
             }
             mark_box(region, g, left, NPR_TILE * y + __builtin_ctz(bits) / 4,
@@ -107,7 +110,8 @@ static int next_set(const uint8_t *bytes, int x, int end) {
     return x;
 }
 
-npr_square *npr_region_squares(const npr_region *region, int width, int height, size_t *count) {
+npr_square *npr_region_squares(const npr_region *region, int width, int height, int largest,
+                               size_t *count) {
     grid g = {.across = npr_tiles_in(width), .down = npr_tiles_in(height)};
     size_t tiles = (size_t)g.across * (size_t)g.down;
     g.levels = calloc(tiles, 1);
@@ -115,7 +119,7 @@ npr_square *npr_region_squares(const npr_region *region, int width, int height, 
         return NULL;
     }
     mark(region, g);
-    for (int level = 1; level < LEVELS; level++) {
+    for (int level = 1; level < LEVELS && NPR_TILE << level <= largest; level++) {
         merge(g, (uint8_t)level);
     }
     unsigned total = 0;

@@ -41,12 +41,14 @@ static inline int npr_tiles_in(int pixels) {
     return (pixels + NPR_TILE - 1) / NPR_TILE;
 }
 
-/* Marks the opaque pixels of an rgba8 image that plainly differ from an opaque one to their right or
- * below them. Edges of colour need not be sought far from those. */
+/* Marks the opaque pixels of an rgba8 image that plainly differ from an opaque one to their right
+ * or below them. Edges of colour need not be sought far from those. */
 void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles);
 
-/* Few squares that cover exactly those tiles of a target that the region touches. Clip space spans
- * whole tiles. The caller frees the result, which is NULL for want of memory. */
-npr_square *npr_region_squares(const npr_region *region, int width, int height, size_t *count);
+/* Few squares, of at most `largest` pixels a side, that cover exactly those tiles of a target that
+ * the region touches. Clip space spans whole tiles. The caller frees the result, which is NULL for
+ * want of memory. */
+npr_square *npr_region_squares(const npr_region *region, int width, int height, int largest,
+                               size_t *count);
 
 #endif

@@ -1,33 +1,43 @@
 #include "gl/context.h"
 
 #include "gl/platform.h"
+#include "system.h"
 
 #include <glad/gl.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <unistd.h>
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static _Atomic pid_t owner; /* the process that opened the context; 0 while there is none */
+static _Atomic int64_t owner; /* the process that opened the context; 0 while there is none */
 static bool loaded;
 static unsigned generation;
 static npr_driver driver;
 
 static bool inherited(void) {
-    pid_t opener = owner;
-    return opener && opener != getpid();
+    int64_t opener = owner;
+    return opener && opener != npr_process_id();
+}
+
+static void find_limits(void) {
+    GLint viewport[2] = {0};
+    GLfloat points[2] = {0};
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &driver.max_size);
+    glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport);
+    glGetFloatv(GL_POINT_SIZE_RANGE, points);
+    for (int i = 0; i < 2; i++) {
+        driver.max_size = viewport[i] < driver.max_size ? viewport[i] : driver.max_size;
+    }
+    driver.max_point = (int)points[1];
 }
 
 static bool load(npr_status *status) {
     if (gladLoadGL(npr_platform_function) < GLAD_MAKE_VERSION(3, 3)) {
-        return npr_fail(status, NPR_BAD_CONTEXT, "the EGL driver does not provide OpenGL 3.3");
+        return npr_fail(status, NPR_BAD_CONTEXT, "the driver does not provide OpenGL 3.3");
     }
     (void)snprintf(driver.vendor, sizeof driver.vendor, "%s", glGetString(GL_VENDOR));
     (void)snprintf(driver.renderer, sizeof driver.renderer, "%s", glGetString(GL_RENDERER));
     (void)snprintf(driver.version, sizeof driver.version, "%s", glGetString(GL_VERSION));
     (void)snprintf(driver.device, sizeof driver.device, "%s", npr_platform_device());
-    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &driver.max_size);
+    find_limits();
 
     /* One framebuffer and one vertex array stay bound for the context's life. */
     GLuint name = 0;
@@ -37,6 +47,7 @@ static bool load(npr_status *status) {
     glBindVertexArray(name);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glDisable(GL_DITHER); /* Many targets hold codes, and not colours. */
     glEnable(GL_PROGRAM_POINT_SIZE);
     glFrontFace(GL_CW); /* row 0 is the top, which mirrors the winding */
     generation++;
@@ -52,9 +63,9 @@ bool npr_context_enter(npr_status *status) {
                         "could not be closed; start workers with the 'spawn' method, or render "
                         "nothing in the parent before they start");
     }
-    pthread_mutex_lock(&lock);
+    npr_lock();
     if (!owner && npr_platform_open(status)) {
-        owner = getpid();
+        owner = npr_process_id();
     }
     if (owner && npr_platform_enter(status)) {
         if (loaded || load(status)) {
@@ -62,13 +73,13 @@ bool npr_context_enter(npr_status *status) {
         }
         npr_platform_leave();
     }
-    pthread_mutex_unlock(&lock);
+    npr_unlock();
     return false;
 }
 
 void npr_context_leave(void) {
     npr_platform_leave();
-    pthread_mutex_unlock(&lock);
+    npr_unlock();
 }
 
 unsigned npr_context_generation(void) {
@@ -97,10 +108,20 @@ int npr_context_gpus(int *numbers, int room) {
     if (inherited()) {
         return 0;
     }
-    pthread_mutex_lock(&lock);
+    npr_lock();
     int count = npr_platform_gpus(numbers, room);
-    pthread_mutex_unlock(&lock);
+    npr_unlock();
     return count;
+}
+
+bool npr_context_use_library(const char *path) {
+    if (inherited()) {
+        return false;
+    }
+    npr_lock();
+    bool done = !owner && npr_platform_use_library(path);
+    npr_unlock();
+    return done;
 }
 
 /* llvmpipe's worker threads do not survive a fork, and a child would wait for them for ever.
@@ -109,7 +130,7 @@ void npr_context_before_fork(void) {
     if (inherited()) {
         return;
     }
-    pthread_mutex_lock(&lock);
+    npr_lock();
     if (owner && npr_platform_can_close()) {
         npr_platform_close();
         owner = 0;
@@ -120,6 +141,6 @@ void npr_context_before_fork(void) {
 void npr_context_after_fork(void) {
     /* A child that inherited an open context never locks again, so its lock can stay held. */
     if (!inherited()) {
-        pthread_mutex_unlock(&lock);
+        npr_unlock();
     }
 }

@@ -6,7 +6,8 @@
 
 typedef struct {
     char vendor[128], renderer[128], version[128], device[32];
-    int max_size; /* of a texture's side */
+    int max_size;  /* of a texture's side */
+    int max_point; /* the side of the largest point, in pixels */
 } npr_driver;
 
 /* Takes the lock and makes the context current. Call leave only after success. */
@@ -22,6 +23,9 @@ bool npr_context_check(const char *operation, npr_status *status);
 
 /* As npr_platform_gpus. It opens no context. */
 int npr_context_gpus(int *numbers, int room);
+
+/* As npr_platform_use_library. It is false too if a context is open. */
+bool npr_context_use_library(const char *path);
 
 /* Bracket a fork. The second is called in both processes. */
 void npr_context_before_fork(void);

@@ -1,5 +1,6 @@
 /* What the window system must provide: one headless OpenGL 3.3 core context.
- * Callers hold the context lock. CGL and WGL would be further files behind this header. */
+ * Callers hold the context lock. platform_egl.c, platform_wgl.c and platform_cgl.c are for Linux,
+ * Windows and macOS. */
 #ifndef NPR_GL_PLATFORM_H
 #define NPR_GL_PLATFORM_H
 
@@ -24,5 +25,8 @@ const char *npr_platform_device(void);
 
 /* Writes the numbers of the GPUs that this process should use, and returns how many there are. */
 int npr_platform_gpus(int *numbers, int room);
+
+/* From now on, opens this libEGL in place of the system's. False where there is no EGL. */
+bool npr_platform_use_library(const char *path);
 
 #endif

@@ -1,18 +1,22 @@
 /* The headless context on EGL. libEGL is opened at first use, so the module imports without it. */
 #include "gl/platform.h"
 
+#if !defined(_WIN32) && !defined(__APPLE__)
 #include <dlfcn.h>
 #include <glad/egl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DEVICES = 64 };
+enum { MAX_DEVICES = 64, LONGEST_PATH = 4096 };
+
+static char library_path[LONGEST_PATH] = "libEGL.so.1";
 
 static const char advice[] =
     "\nnpr needs an EGL driver with OpenGL 3.3. Without a GPU, install Mesa:\n"
     "  Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri\n"
-    "  Fedora, RHEL:   dnf install mesa-libEGL mesa-dri-drivers";
+    "  Fedora, RHEL:   dnf install mesa-libEGL mesa-dri-drivers\n"
+    "  Without root:   npr install-driver";
 
 static struct {
     PFNEGLGETPROCADDRESSPROC GetProcAddress;
@@ -86,7 +90,7 @@ static bool load_library(npr_status *status) {
     if (egl.GetPlatformDisplayEXT) {
         return true;
     }
-    void *library = dlopen("libEGL.so.1", RTLD_NOW | RTLD_LOCAL);
+    void *library = dlopen(library_path, RTLD_NOW | RTLD_LOCAL);
     if (!library) {
         npr_explain(status, "\n  %s", dlerror());
         return false;
@@ -327,3 +331,13 @@ npr_gl_function npr_platform_function(const char *name) {
 const char *npr_platform_device(void) {
     return ours.device;
 }
+
+bool npr_platform_use_library(const char *path) {
+    bool fits = strlen(path) < sizeof library_path;
+    if (fits) {
+        (void)snprintf(library_path, sizeof library_path, "%s", path);
+        egl.GetPlatformDisplayEXT = NULL;
+    }
+    return fits;
+}
+#endif

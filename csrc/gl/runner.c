@@ -4,18 +4,12 @@
 #include "gl/pool.h"
 #include "gl/raster_pass.h"
 #include "image/patches.h"
+#include "system.h"
 
 #include <glad/gl.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static void mark(npr_job *job, int slot, int pass) {
     if (slot != NPR_NO_SLOT) {
@@ -128,7 +122,8 @@ static void allow_writes(unsigned outputs, bool depth) {
 
 static bool draw_region(const npr_region *region, const npr_slot *target, npr_status *status) {
     size_t count = 0;
-    npr_square *squares = npr_region_squares(region, target->width, target->height, &count);
+    npr_square *squares = npr_region_squares(region, target->width, target->height,
+                                             npr_context_driver()->max_point, &count);
     if (!squares) {
         return npr_fail(status, NPR_NO_MEMORY, "out of memory for a pass");
     }
@@ -320,7 +315,8 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
             return false;
         }
     }
-    return (!pass->tiles.tiles || find_painted(job, pass, status)) && (pass->patch_pitch == 0 || settle_on_cpu(job, pass, status));
+    return (!pass->tiles.tiles || find_painted(job, pass, status)) &&
+           (pass->patch_pitch == 0 || settle_on_cpu(job, pass, status));
 }
 
 static void keep_leading(unsigned char *to, const unsigned char *from, size_t count, size_t kept,
@@ -359,14 +355,14 @@ static bool run_read(npr_job *job, const npr_read *read, npr_status *status) {
 static bool run_job(npr_job *job, npr_status *status) {
     find_last_uses(job);
     for (int p = 0; p < job->pass_count; p++) {
-        double start = job->timed ? now() : 0;
+        double start = job->timed ? npr_seconds() : 0;
         if (!run_pass(job, &job->passes[p], status)) {
             return false;
         }
         npr_pool_trim_scratch();
         if (job->timed) {
             glFinish();
-            job->passes[p].seconds = now() - start;
+            job->passes[p].seconds = npr_seconds() - start;
         }
         for (npr_slot *slot = job->slots; slot < job->slots + job->slot_count; slot++) {
             if (!slot->resource && slot->last_pass == p) {

@@ -64,6 +64,16 @@ static PyObject *gpus(PyObject *self, PyObject *unused) {
     return result;
 }
 
+static PyObject *use_library(PyObject *self, PyObject *arguments) {
+    const char *path = NULL;
+    bool done = false;
+    if (!PyArg_ParseTuple(arguments, "y", &path)) {
+        return NULL;
+    }
+    NPR_WITHOUT_GIL(done = npr_context_use_library(path));
+    return PyBool_FromLong(done);
+}
+
 static PyObject *before_fork(PyObject *self, PyObject *unused) {
     NPR_WITHOUT_GIL(npr_context_before_fork());
     Py_RETURN_NONE;
@@ -78,6 +88,7 @@ PyMethodDef npr_context_methods[] = {
     {"driver", driver, METH_NOARGS, NULL},
     {"active_uniforms", active_uniforms, METH_VARARGS, NULL},
     {"gpus", gpus, METH_NOARGS, NULL},
+    {"use_library", use_library, METH_VARARGS, NULL},
     {"before_fork", before_fork, METH_NOARGS, NULL},
     {"after_fork", after_fork, METH_NOARGS, NULL},
     {0},

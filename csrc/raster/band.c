@@ -67,7 +67,7 @@ NPR_INLINE bool is_hidden(const npr_band *b, const npr_entry *entry) {
 }
 
 /* The backs of an open mesh cannot be culled, but drawn last, most prove to be hidden. */
-NPR_DISPATCHED static void compete_all(const npr_band *shared, int32_t count) {
+NPR_DISPATCHED(compete_all, (shared, count), const npr_band *shared, int32_t count) {
     const npr_band b = *shared;
     int32_t *order = b.places; /* not yet in use */
     int32_t fronts = 0;
@@ -175,10 +175,12 @@ bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, 
         b.right = npr_lesser(right + 1, stage->columns - 1) / tile * tile + tile;
     }
     b.stride = (size_t)(b.right - b.left + tile) / 4; /* with the last tile's far corners */
-    b.blocks = aligned_alloc(sizeof(npr_block), block_count(&b) * sizeof(npr_block));
+    /* Windows has no aligned_alloc. */
+    char *memory = malloc((block_count(&b) + 1) * sizeof(npr_block));
+    b.blocks = memory ? (npr_block *)(memory + -(uintptr_t)memory % sizeof(npr_block)) : NULL;
     b.places = calloc((size_t)count + 1, sizeof *b.places);
     bool done = b.blocks && b.places && fill(&b);
-    free(b.blocks);
+    free(memory);
     free(b.places);
     return done;
 }

@@ -36,7 +36,7 @@ typedef struct {
     atomic_bool failed;
 } bins;
 
-NPR_DISPATCHED static void project(void *shared, int32_t index) {
+NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
     const float slack = 1.0F / 128; /* above the rounding error of a spot */
     const bins *b = shared;
     if (b->unused[index]) {
@@ -132,7 +132,7 @@ NPR_INLINE bool sort_into_bands(const bins *b, chunk *c, const npr_entry *kept, 
     return entries != NULL;
 }
 
-NPR_DISPATCHED static void bin(void *shared, int32_t index) {
+NPR_DISPATCHED(bin, (shared, index), void *shared, int32_t index) {
     bins *b = shared;
     chunk *c = &b->chunks[index];
     npr_entry *kept = malloc(CHUNK * sizeof *kept);

@@ -37,7 +37,7 @@ NPR_INLINE void mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
     memcpy(out, &bytes, sizeof bytes);
 }
 
-NPR_DISPATCHED static void mix_row_of_tiles(void *shared, int32_t index) {
+NPR_DISPATCHED(mix_row_of_tiles, (shared, index), void *shared, int32_t index) {
     const npr_stage *stage = shared;
     const npr_raster_targets to = stage->to;
     int width = stage->raster.width;

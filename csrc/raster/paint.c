@@ -59,7 +59,8 @@ NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, 
 NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
     uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
     for (int c = 0; c < 4; c++) {
-        out[c] = blend ? (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F) : srgb[c];
+        out[c] =
+            blend ? (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F) : srgb[c];
     }
 }
 
@@ -109,8 +110,10 @@ NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, ce
 
 NPR_INLINE bool are_alike(const centre *a, const centre *b) {
     enum { MOST_APART = 2 };
-    return a->id == b->id && (!memcmp(a->bytes, b->bytes, 4) || (abs(a->bytes[0] - b->bytes[0]) <= MOST_APART &&
-           abs(a->bytes[1] - b->bytes[1]) <= MOST_APART && abs(a->bytes[2] - b->bytes[2]) <= MOST_APART));
+    return a->id == b->id &&
+           (!memcmp(a->bytes, b->bytes, 4) || (abs(a->bytes[0] - b->bytes[0]) <= MOST_APART &&
+                                               abs(a->bytes[1] - b->bytes[1]) <= MOST_APART &&
+                                               abs(a->bytes[2] - b->bytes[2]) <= MOST_APART));
 }
 
 NPR_INLINE void store_borrowed(const npr_stage *stage, int column, int row, const centre *from) {
@@ -156,7 +159,8 @@ NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, co
 }
 
 /* `centres` has room for two rows of them, each `across` long. */
-NPR_DISPATCHED static void paint_rows(const npr_band *shared, paint *paints, centre *centres, size_t across) {
+NPR_DISPATCHED(paint_rows, (shared, paints, centres, across), const npr_band *shared, paint *paints,
+               centre *centres, size_t across) {
     const npr_band b = *shared;
     const npr_stage *stage = &b.stage;
     paints[0] = (paint){0};
@@ -228,7 +232,7 @@ NPR_INLINE void paint_block(const npr_band *b, int32_t index, const paint *p, co
     }
 }
 
-NPR_DISPATCHED static void paint_face(const npr_band *b, int32_t index) {
+NPR_DISPATCHED(paint_face, (b, index), const npr_band *b, int32_t index) {
     const npr_entry *entry = &b->entries[index];
     face f;
     if (!look_up(&b->stage, entry, &f)) {
@@ -254,7 +258,6 @@ NPR_DISPATCHED static void paint_face(const npr_band *b, int32_t index) {
     }
 }
 
-/* Only static functions are dispatched: compilers differ in how they export the choice. */
 void npr_paint_face(const npr_band *b, int32_t entry) {
     paint_face(b, entry);
 }

@@ -153,7 +153,8 @@ NPR_INLINE void resolve_rows(work *w, int per_side) {
     }
 }
 
-NPR_DISPATCHED static void resolve(const work *shared, facet *facets, relief *reliefs) {
+NPR_DISPATCHED(resolve, (shared, facets, reliefs), const work *shared, facet *facets,
+               relief *reliefs) {
     work w = *shared;
     const npr_band *b = &w.band;
     const npr_stage *stage = &b->stage;

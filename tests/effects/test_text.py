@@ -13,7 +13,7 @@ from shapes import ink, sphere
 import npr
 
 WHITE = np.full((200, 300, 3), 255, np.uint8)
-ROBOTO = str(resources.files("font_roboto") / "files" / "Roboto-Medium.ttf")
+ROBOTO = str(resources.files("npr") / "_font" / "Roboto-Medium.ttf")
 
 
 def cropped(cover):

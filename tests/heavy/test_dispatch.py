@@ -27,7 +27,7 @@ np.savez(sys.argv[1], **arrays, module=npr._core.__file__)
 
 
 def has_avx2_version(module):
-    return b".avx2" in Path(module).read_bytes()
+    return b"compete_all_avx2" in Path(module).read_bytes()
 
 
 def test_equal_bytes(tmp_path):

@@ -110,7 +110,7 @@ def _opened(path: str, modified: int) -> Font:
 
 def open_font(path: object) -> Font:
     if path is None:
-        path = str(resources.files("font_roboto") / "files" / "Roboto-Medium.ttf")
+        path = str(resources.files("npr") / "_font" / "Roboto-Medium.ttf")
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"font must be a file's path or a list of them, not {type(path).__name__}")
     try:
