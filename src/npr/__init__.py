@@ -130,6 +130,7 @@ for _name in __all__:
 _old_pickles.install()
 _thumbnails.attach()
 
-_os.register_at_fork(
-    before=_core.before_fork, after_in_parent=_core.after_fork, after_in_child=_core.after_fork
-)
+if hasattr(_os, "fork"):
+    _os.register_at_fork(
+        before=_core.before_fork, after_in_parent=_core.after_fork, after_in_child=_core.after_fork
+    )

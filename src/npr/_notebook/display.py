@@ -6,6 +6,7 @@ import io
 import os
 import sys
 import tempfile
+from pathlib import Path
 from typing import Any
 
 from .._base import checks
@@ -43,9 +44,10 @@ def show(images: Any, *, columns: int | None = None, fps: float | None = None) -
         return
     with tempfile.NamedTemporaryFile(prefix="npr-", suffix=suffix, delete=False) as file:
         file.write(data)
-    if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+    has_desktop = sys.platform in ("win32", "darwin")
+    if has_desktop or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
         import webbrowser
 
-        if webbrowser.open(f"file://{file.name}"):
+        if webbrowser.open(Path(file.name).as_uri()):
             return
     print(f"There is no screen, so the picture is in {file.name}")

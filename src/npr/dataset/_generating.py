@@ -40,11 +40,15 @@ class Summary:
     flags: Mapping[str, int] = field(default_factory=dict, hash=False)
 
 
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class _Runner:
     """Takes out of `given` the options that say how a job runs."""
 
     def __init__(self, given: dict[str, Any]) -> None:
-        self._cores = len(os.sched_getaffinity(0))
+        self._cores = _usable_cores()
         workers, root = given.pop("workers", None), given.pop("root", None)
         self._workers = checks.integer(
             "workers", self._cores if workers is None else workers, 1, 1024

@@ -9,12 +9,11 @@ import contextlib
 import itertools
 import os
 import pickle
-import select
+import queue
 import signal
 import subprocess
 import sys
 import threading
-import time
 import weakref
 from dataclasses import dataclass, field
 
@@ -76,18 +75,24 @@ def _perform(task: Task) -> Result:
 
 
 def serve() -> None:
-    parent, results = os.getppid(), os.fdopen(os.dup(1), "wb")
+    tasks, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not land among the results
+    # On Windows, a library cannot load while a thread waits on the standard input.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    waiting: queue.SimpleQueue[Task] = queue.SimpleQueue()
 
     def follow_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
+        """However the parent ends, its pipe closes, and this process ends too."""
+        try:
+            while True:
+                waiting.put(pickle.load(tasks))
+        finally:
+            os._exit(1)
 
     threading.Thread(target=follow_parent, daemon=True).start()
-    with contextlib.suppress(EOFError, BrokenPipeError):
+    with contextlib.suppress(OSError):
         while True:
-            pickle.dump(_perform(pickle.load(sys.stdin.buffer)), results, pickle.HIGHEST_PROTOCOL)
+            pickle.dump(_perform(waiting.get()), results, pickle.HIGHEST_PROTOCOL)
             results.flush()
 
 
@@ -119,7 +124,9 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment,
-            start_new_session=True,  # Ctrl-C is for the driver, which then stops its workers
+            # Ctrl-C is for the driver, which then stops its workers.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.stop = weakref.finalize(self, _stop, self.process)
 
@@ -127,22 +134,33 @@ class Worker:
         process = self.process
         assert process.stdin is not None
         assert process.stdout is not None
+        is_late = threading.Event()
+
+        def end() -> None:
+            is_late.set()
+            process.kill()
+
+        timer = threading.Timer(task.timeout, end)
+        timer.daemon = True
+        timer.start()
         try:
             pickle.dump(task, process.stdin)
             process.stdin.flush()
-            answer = select.poll()
-            answer.register(process.stdout, select.POLLIN)
-            if answer.poll(1000 * task.timeout):
-                result: Result = pickle.load(process.stdout)
-                return result
-            cause = f"it was not done after {task.timeout:g} seconds"
+            result: Result = pickle.load(process.stdout)
+            timer.cancel()
+            if is_late.is_set():  # It was done only just in time, and has been killed all the same.
+                self.stop()
+            return result
         except (EOFError, OSError, pickle.UnpicklingError):
             code = process.wait()
-            cause = (
-                f"its worker died of {signal.Signals(-code).name}"
-                if code < 0
-                else f"its worker exited with {code}"
-            )
+        finally:
+            timer.cancel()
+        if is_late.is_set():
+            cause = f"it was not done after {task.timeout:g} seconds"
+        elif code < 0:
+            cause = f"its worker died of {signal.Signals(-code).name}"
+        else:
+            cause = f"its worker exited with {code}"
         self.stop()
         return Result(error=cause)
 
