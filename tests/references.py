@@ -13,6 +13,7 @@ import npr
 from npr._render.registry import STYLES
 
 FOLDER = Path(__file__).parent / "styles/reference"
+IN_PACKAGE = Path(__file__).parents[1] / "src/npr/_cli/expected"
 SIZE = (192, 144)
 # Releases of Mesa differ by more than 8 levels in up to 0.5% of pixels, and softpipe in under 1%.
 LEVELS, MOST_CHANGED = 8, 0.01
@@ -44,9 +45,14 @@ def drawn(name):
     return getattr(npr, style)(source(kind), size=SIZE, camera=camera)
 
 
+def path_of(name):
+    """Those of the mesh are in the package, for `npr info --check`."""
+    return (IN_PACKAGE if name.startswith("mesh-") else FOLDER) / f"{name}.png"
+
+
 def stored(name):
     """None if there is none yet."""
-    path = FOLDER / f"{name}.png"
+    path = path_of(name)
     if not path.exists():
         return None
     with Image.open(path) as image:

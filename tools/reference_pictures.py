@@ -29,8 +29,8 @@ def main() -> None:
             print(f"{name}: {share:.1%} of pixels changed")
             shown[f"{name} before"] = np.zeros_like(after) if before is None else before
             shown[f"{name} after"] = after
-            references.FOLDER.mkdir(exist_ok=True)
-            Image.fromarray(after).save(references.FOLDER / f"{name}.png", optimize=True)
+            references.path_of(name).parent.mkdir(exist_ok=True)
+            Image.fromarray(after).save(references.path_of(name), optimize=True)
     if not shown:
         print("No reference picture changed.")
         return

@@ -1,7 +1,7 @@
 """Every style still looks as it did. After a change that is meant, run `make references`."""
 
 import pytest
-from references import FOLDER, MOST_CHANGED, NAMES, changed_share, drawn, stored
+from references import FOLDER, IN_PACKAGE, MOST_CHANGED, NAMES, changed_share, drawn, stored
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -10,4 +10,4 @@ def test_picture(name):
 
 
 def test_no_picture_is_left_over():
-    assert {path.stem for path in FOLDER.glob("*.png")} == set(NAMES)
+    assert {path.stem for own in (FOLDER, IN_PACKAGE) for path in own.glob("*.png")} == set(NAMES)

@@ -10,12 +10,12 @@ from typing import Any
 
 from .._base.errors import ContextError, Error
 from .._base.version import __version__
-from .._gpu.driver import info
 from .._render.registry import STYLES
-from . import datasets, rendering
+from . import datasets, drivers, rendering
 
 EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wrong arguments,
-3 a dataset is done but some models failed, 4 no OpenGL, 130 interrupted"""
+3 a dataset is done but some models failed, 4 no OpenGL, 5 the driver draws wrongly,
+130 interrupted"""
 
 
 def _list_styles(given: dict[str, Any]) -> int:
@@ -23,11 +23,6 @@ def _list_styles(given: dict[str, Any]) -> int:
         print(f"{name:11} {style.summary}")
         if style.layers:
             print(f"{'':11} Layers: {', '.join(style.layers)}")
-    return 0
-
-
-def _describe_driver(given: dict[str, Any]) -> int:
-    print(*(f"{name}: {value}" for name, value in info().items()), sep="\n")
     return 0
 
 
@@ -53,7 +48,12 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     )
     datasets.add_arguments(command("dataset", datasets.run, "draw many models, with ground truth"))
     command("styles", _list_styles, "list the styles and their layers")
-    command("info", _describe_driver, "describe the driver in use")
+    command("info", drivers.describe, "describe the driver in use").add_argument(
+        "--check", action="store_true", help="draw each style, and compare it with what is expected"
+    )
+    command(
+        "install-driver", drivers.install, "fetch a software driver for this user, without root"
+    )
     return parser
 
 

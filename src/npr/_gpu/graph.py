@@ -120,6 +120,7 @@ class Draw:
 
 @cache
 def is_software() -> bool:
+    """It comes before any other call to the driver, as it is what falls back to a private Mesa."""
     return bool(info()["software"])
 
 
@@ -129,7 +130,7 @@ def _compiled(
 ) -> tuple[tuple[str, ...], list[tuple[str, str]]]:
     """The sources, and each active uniform's name in them and in the shader files."""
     sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
-    if covers and is_software():
+    if is_software() and covers:
         with suppress(ShaderError):  # too many for this driver, or an error that is told below
             vertex, fragment = glsl.with_relayed_uniforms(sources[0], sources[2])
             names = _core.active_uniforms(stages[2], (vertex, "", fragment)).split()
@@ -297,6 +298,7 @@ def read(
 
     With `profile`, each pass is waited for, and its shader and seconds are appended.
     """
+    is_software()
     job = _Job()
     reads = []
     for texture, channels in wanted:

@@ -1,0 +1,48 @@
+"""`npr info --check`, and what `npr install-driver` says where it cannot help."""
+
+import platform
+import shutil
+
+import pytest
+
+from npr._cli import drivers, main
+from npr._gpu import private_mesa
+from npr._render.registry import STYLES
+
+
+def test_this_driver_passes_the_check(capsys):
+    assert main(["info", "--check"]) == 0
+    said = capsys.readouterr().out
+    assert said.count("% of the picture differs") == len(drivers._expected())
+    assert "renderer:" in said
+    assert {"comic", "pixel", "wireframe"} <= set(drivers._expected()) <= set(STYLES)
+
+
+def test_a_driver_that_loses_a_part_of_a_picture_fails_it(capsys, monkeypatch):
+    expected = drivers._expected()["toon"]
+    expected[60:100, 40:80] = 255
+    monkeypatch.setattr(drivers, "_expected", lambda: {"toon": expected})
+    assert main(["info", "--check"]) == 5
+    assert "draws toon wrongly" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("release", "advice"),
+    [({"ID": "rocky", "ID_LIKE": "rhel centos"}, "dnf install"), ({"ID": "nixos"}, "Mesa's EGL")],
+)
+def test_other_distributions_are_told_what_to_install(release, advice, capsys, monkeypatch):
+    monkeypatch.setattr(shutil, "which", lambda _: None)
+    monkeypatch.setattr(platform, "freedesktop_os_release", lambda: release)
+    assert main(["install-driver"]) == 1
+    assert advice in capsys.readouterr().err
+
+
+def test_a_failed_download_leaves_nothing_behind(tmp_path, capsys, monkeypatch):
+    for name in ("apt-get", "dpkg-deb"):
+        (tmp_path / name).write_text("#!/bin/sh\necho 'E: no network'; exit 100\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    assert main(["install-driver"]) == 1
+    assert "no network" in capsys.readouterr().err
+    assert not list(private_mesa.folder().parent.iterdir())
