@@ -2,13 +2,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --editable
 C_FILES := $(shell find csrc tests -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all test-slow test-heavy sanitize soak lint format gallery references pictures bench setup clean
+.PHONY: demo test test-all test-slow test-heavy test-platforms wheels cross-compile sanitize soak lint format gallery references pictures bench setup clean
 
-demo: setup
+demo: $(VENV)/.built
+	@$(BIN)/npr info >/dev/null 2>&1 || $(BIN)/npr install-driver
 	$(BIN)/python -c "import npr; npr.save(npr.comic(npr.samples.still_life(), size=1024), 'out/demo.png')"
 	@echo "Wrote out/demo.png"
 
@@ -32,10 +34,19 @@ sanitize: setup
 		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(cc -print-file-name=libstdc++.so)" \
 		$(BIN)/python -m pytest -q --capture=sys -k "not level_off" $(or $(TESTS),tests)
 
+wheels: $(VENV)/.wheels
+	$(BIN)/python tools/wheels.py
+
+cross-compile: $(VENV)/.wheels
+	$(BIN)/python tools/wheels.py --compile-only windows macos linux-aarch64
+
+test-platforms: setup wheels
+	$(BIN)/python -m pytest -q -n auto --dist loadfile -o addopts="-ra --import-mode=importlib" tests/platforms
+
 soak: setup
 	$(BIN)/python tools/soak.py
 
-lint: $(VENV)/.built
+lint: $(VENV)/.built $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -47,7 +58,7 @@ lint: $(VENV)/.built
 		-std=c11 -DPy_LIMITED_API=0x030A0000 -D_POSIX_C_SOURCE=200809L \
 		-Icsrc -Ishaders -isystem build/glad/include $(INCLUDES)
 
-format: $(VENV)/.built
+format: $(VENV)/.built $(VENV)/.installed
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(C_FILES)
@@ -62,26 +73,37 @@ pictures: setup
 	$(BIN)/python tools/doc_pictures.py
 
 bench: setup
-	$(BIN)/python -m pip install --quiet --editable '.[dev,bench]'
+	$(INSTALL) '.[dev,bench]'
 	$(BIN)/python benchmarks/run.py
 
-setup: $(VENV)/.built
+setup: $(VENV)/.built $(VENV)/.installed
 	@sh tools/ensure_egl.sh $(BIN)/python
 
-$(VENV)/.installed: pyproject.toml
+# Only what the library itself needs, so that `make demo` starts quickly.
+$(VENV)/.bare: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile 'setuptools>=77' 'numpy>=2.0' 'glad2>=2.0.4' font-roboto
+	$(INSTALL) . --no-compile --no-build-isolation --check-build-dependencies
+	touch $@
+
+# An extra may have to be built from source, with tools of its own, so pip isolates these.
+$(VENV)/.installed: $(VENV)/.bare
+	$(INSTALL) '.[dev]'
+	touch $@
+
+$(VENV)/.wheels: $(VENV)/.bare
+	$(INSTALL) '.[wheels]'
 	touch $@
 
 $(VENV)/.heavy: $(VENV)/.installed
-	$(BIN)/python -m pip install --quiet --editable '.[dev,heavy-tests]'
+	$(INSTALL) '.[dev,heavy-tests]'
 	@# pyrender pins a PyOpenGL that is too old for MuJoCo, and runs well on a newer one.
 	$(BIN)/python -m pip install --quiet --no-deps pyrender==0.1.45
 	touch $@
 
-$(VENV)/.built: $(VENV)/.installed setup.py $(C_FILES) shaders/lib/layout.glsl
+$(VENV)/.built: $(VENV)/.bare setup.py csrc/building.py $(C_FILES) shaders/lib/layout.glsl
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 
 clean:
-	rm -rf $(VENV) build dist out src/*.egg-info src/npr/*.so
+	rm -rf $(VENV) build dist out src/*.egg-info src/npr/*.so src/npr/_font
