@@ -44,10 +44,12 @@ def wheels() -> trimesh.Scene:
     """Many long, thin triangles that cross each other."""
     parts = []
     for hub in np.array([[-1.1, 0, 0], [1.1, 0, 0]]):
-        parts.append(trimesh.creation.torus(1, 0.05, 200, 24).apply_translation(hub))
+        parts.append(trimesh.creation.torus(1, 0.05, 600, 96).apply_translation(hub))
         for number, turn in enumerate(np.linspace(0, 2 * np.pi, 72, endpoint=False)):
-            ends = np.add([(0, 0, 0.1 * (-1) ** number), (np.cos(turn), np.sin(turn), 0)], hub)
-            parts.append(trimesh.creation.cylinder(0.006, segment=ends, sections=430))
+            laced = turn + (-1) ** (number // 2)
+            flange = 0.2 * np.cos(laced), 0.2 * np.sin(laced), 0.1 * (-1) ** number
+            ends = np.add([flange, (np.cos(turn), np.sin(turn), 0)], hub)
+            parts.append(trimesh.creation.cylinder(0.006, segment=ends, sections=48))
     return trimesh.Scene(parts)
 
 
