@@ -59,7 +59,7 @@ class Lighting:
             key = (
                 ROOM_LIGHT if staging.is_room else CORNER_LIGHT if staging.is_corner else KEY_LIGHT
             )
-            lights = [Light._key(-key @ view.rotation)]
+            lights = [Light.key(-key @ view.rotation)]
         elif not lights:
             lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
         self.lights = lights

@@ -15,7 +15,7 @@ MAX_LIGHTS = 4096
 
 
 class Light(Frozen):
-    """A light, made by `Light.directional`, `Light.point` or `Light.spot`.
+    """A light, made by `Light.directional`, `Light.key`, `Light.point` or `Light.spot`.
 
     Options that they share:
         color: sRGB.
@@ -37,7 +37,7 @@ class Light(Frozen):
     distance: float | None
     angle: float | None
     softness: float | None
-    _is_key = False  # placed by npr, so it reaches the subject through a ceiling, a dome or a hull
+    _is_key = False
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("make a light with Light.directional, Light.point or Light.spot")
@@ -74,7 +74,9 @@ class Light(Frozen):
         return cls._of("directional", color, intensity, shadows, None, direction=travel)
 
     @classmethod
-    def _key(cls, direction: ArrayLike, intensity: float | None = None) -> Light:
+    def key(cls, direction: ArrayLike, *, intensity: float | None = None) -> Light:
+        """A light like the default one. It is directional, but it reaches the subject through a
+        room's ceiling or a sky dome, which would leave an ordinary light outside."""
         light = cls.directional(direction, intensity=intensity)
         light._set(_is_key=True)
         return light
@@ -118,7 +120,8 @@ class Light(Frozen):
 
     def __repr__(self) -> str:
         vectors = (v for v in (self.position, self.direction) if v is not None)
-        return f"Light.{self.kind}({', '.join(str(tuple(v.round(4).tolist())) for v in vectors)})"
+        maker = "key" if self._is_key else self.kind
+        return f"Light.{maker}({', '.join(str(tuple(v.round(4).tolist())) for v in vectors)})"
 
 
 def check_lights(name: str, value: object) -> tuple[Light, ...] | None:

@@ -90,7 +90,7 @@ class Sampler:
 
     def _rendered(self, number: int, wanted: dict[Any, Any]) -> dict[Any, Array]:
         view = self.view(number)
-        lights = [Light._key(**view.light)] if view.light else None
+        lights = [Light.key(**view.light)] if view.light else None
         return render(view.source, wanted, **view.framing, lights=lights, **self._shared_options)
 
     def regions(self, number: int) -> Array:
