@@ -12,8 +12,21 @@ from . import checks
 from .color import parse_color
 
 Check = Callable[[str, Any], Any]
-Options = SimpleNamespace  # checked values, by name
 MAX_LINE_WIDTH = 128
+
+
+class Options(SimpleNamespace):
+    """Checked values, by name. `automatic` has what None stands for in this picture."""
+
+    __slots__ = ("automatic",)  # which keeps it out of `vars`
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)
+        self.automatic: dict[str, Any] = {}
+
+    def given_or(self, name: str, usual: Any) -> Any:
+        self.automatic[name] = usual
+        return usual if (given := getattr(self, name)) is None else given
 
 
 @dataclass(eq=False, repr=False)
@@ -24,6 +37,10 @@ class Number:
 
     def __call__(self, name: str, value: object) -> float:
         return (checks.integer if self.whole else checks.number)(name, value, self.low, self.high)
+
+
+class Pixels(Number):
+    """A length on the page."""
 
 
 @dataclass(eq=False, repr=False)
@@ -90,8 +107,19 @@ class Auto:
         return value if isinstance(value, str) and value == "auto" else self.check(name, value)
 
 
+@dataclass(eq=False, repr=False)
+class Offering:
+    """For a check that takes many forms: the values, or the simpler check, that a control has."""
+
+    check: Check
+    offered: Sequence[Any] | Check
+
+    def __call__(self, name: str, value: object) -> Any:
+        return self.check(name, value)
+
+
 FLAG: Check = checks.flag
 COLOR: Check = parse_color
 FRACTION = Number(0, 1)
-LINE_WIDTH = Optional(Number(0, MAX_LINE_WIDTH))
+LINE_WIDTH = Optional(Pixels(0, MAX_LINE_WIDTH))
 GAIN = Number(0, 4)

@@ -81,7 +81,7 @@ def plan_cel(
     canvas: Canvas, o: Options, shader: str, usual_width: float, **own: Any
 ) -> dict[str, Texture | Output]:
     frame = canvas.frame
-    width = canvas.width(o.line_width, usual_width)
+    width = canvas.width(o, "line_width", usual_width)
     weighted = o.line_width is None
     lines = outlines.outline(canvas, o.outline, o.edges, width, o.line_color, weighted, o.detail)
     uniforms = {

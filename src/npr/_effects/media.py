@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 import math
-from types import SimpleNamespace
 from typing import Annotated, Any
 
 from .._base.color import Color
-from .._base.options import COLOR, FLAG, FRACTION, GAIN, LINE_WIDTH, Choice, Number, Optional
+from .._base.options import (
+    COLOR,
+    FLAG,
+    FRACTION,
+    GAIN,
+    LINE_WIDTH,
+    Choice,
+    Number,
+    Optional,
+    Options,
+    Pixels,
+)
 from .._frame.canvas import Canvas
 from .._frame.scene_frame import SceneFrame
 from .._frame.vertex_curvature import vertex_curvature
@@ -26,7 +36,7 @@ BROAD_FORMS = Smoothing(None, 0.035)  # which are all that strokes follow
 Darkness = Annotated[float, GAIN, "Above 1 makes the drawing darker."]
 StrokeWidth = Annotated[
     float | None,
-    Optional(Number(0.1, 64)),
+    Optional(Pixels(0.1, 64)),
     "Of the shading strokes, in pixels. They get closer, not wider, in the darks.",
 ]
 Cross = Annotated[bool, FLAG, "Cross the strokes in the darks."]
@@ -165,11 +175,11 @@ def _direction_field(canvas: Canvas) -> Texture:
     return small.screen("effects/media/screen_directions.frag", "rgba8", **uniforms)
 
 
-def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> dict[str, Any]:
+def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str, Any]:
     """For lib/hatching.glsl. `o` has anchor, angle, cross and stroke_width."""
     frame = canvas.frame
     solid = frame.has_depth and not canvas.is_photo
-    anchor = o.anchor or ("surface" if solid else "page")
+    anchor = o.given_or("anchor", "surface" if solid else "page")
     if anchor != "page" and not (solid if anchor == "surface" else frame.has_surface):
         raise ValueError(
             f"anchor={anchor!r} needs a mesh, or buffers with depth and no colour image"
@@ -185,12 +195,12 @@ def stroke_uniforms(canvas: Canvas, o: SimpleNamespace, usual_width: float) -> d
         else EMPTY,
         "slant": (-math.sin(angle), math.cos(angle)),
         "finer": o.stroke_width is None,
-        "stroke_width": o.stroke_width or max(usual_width * canvas.unit, 0.7),
+        "stroke_width": o.given_or("stroke_width", max(usual_width * canvas.unit, 0.7)),
     }
 
 
 def pressed(
-    canvas: Canvas, o: SimpleNamespace, paper: dict[str, Any], tones: Texture, usual_width: float
+    canvas: Canvas, o: Options, paper: dict[str, Any], tones: Texture, usual_width: float
 ) -> Texture:
     """A dry medium's shading strokes, on the reduced canvas. See effects/media/strokes.frag."""
     small = canvas.reduced

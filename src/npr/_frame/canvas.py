@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
+from .._base.options import Options
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen
 from .darks import lifted_albedo
 from .frame import Frame
@@ -95,9 +96,9 @@ class Canvas:
             return EVERYWHERE
         return self.subject.grown(max(margin, *lines.region.margin))
 
-    def width(self, given: float | None, usual: float) -> float:
+    def width(self, o: Options, name: str, usual: float) -> float:
         """An option in pixels, whose default is `usual` at the reference size."""
-        return max(usual * self.unit, min(usual, 0.9)) if given is None else given
+        return float(o.given_or(name, max(usual * self.unit, min(usual, 0.9))))
 
     def screen(
         self, fragment: str, format: str, within: Region = EVERYWHERE, /, **uniforms: Any

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.color import parse_color
-from .._base.options import FLAG, Check, Number, Optional
+from .._base.options import COLOR, FLAG, Check, Number, Offering, Optional
 from .._scene.light import Light, check_lights
 
 UNITS_AN_INCH = 254  # in print a unit is 0.1 mm, which gives comic 60 lines an inch
@@ -38,7 +38,7 @@ SETTINGS: dict[str, Check] = {
     "lights": check_lights,
     "shadows": Optional(FLAG),
     "antialias": FLAG,
-    "background": Optional(_background),
+    "background": Offering(Optional(_background), Optional(COLOR)),
     "seed": Number(0, whole=True),
     "normal_maps": FLAG,
     "unit": Optional(Number(0.05, 32)),

@@ -17,13 +17,14 @@ from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
 from .common import OF_THE_FRAME, Common
 
-Layer = Texture | Output | Callable[[], Texture]  # a function, if describing it costs time
+Layer = Texture | Output | Callable[[], Texture | Output]  # a function, if describing it costs time
 Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
 
 COMMON_TEXTS = {name: kind.__metadata__[0] for name, kind in Common.__annotations__.items()}
 SOURCE_TEXT = "A mesh, buffers or a photograph."
 DOCSTRING_COLUMNS = 96
+USUAL_MAIN = 4
 
 
 class Option(NamedTuple):
@@ -32,10 +33,17 @@ class Option(NamedTuple):
     text: str
 
 
+class Planned(NamedTuple):
+    canvas: Canvas
+    options: Options
+    layers: Mapping[str, Layer]
+
+
 class Style:
     """`options` are its own. `common` has the defaults that it changes among the common ones."""
 
     proportional = False  # whether its marks grow in step with the page
+    main: Sequence[str] = ()  # the options to try first
 
     def __init__(
         self,
@@ -71,16 +79,19 @@ class Style:
         seen = for_pictures(frame.without_hulls() if has_own_lines else frame, settings)
         return Canvas(seen, settings, thinning, lifts_darks=True, proportional=self.proportional)
 
-    def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
-        def build() -> tuple[Canvas, Mapping[str, Layer]]:
-            canvas = self.canvas(frame, settings, own)
-            return canvas, self.plan(canvas, Options(**own))
+    def planned(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
+        def build() -> Planned:
+            canvas, options = self.canvas(frame, settings, own), Options(**own)
+            return Planned(canvas, options, self.plan(canvas, options))
 
         # A style and its layers share their passes. Arrays and such are told apart by identity,
-        # which holds because `own` is kept beside the result.
+        # which holds because the result keeps them.
         simple = (float, int, str, tuple, type(None))
         key = tuple((k, v if isinstance(v, simple) else id(v)) for k, v in own.items())
-        (canvas, layers), _ = frame.shared((self, settings, key), lambda: (build(), own))
+        return frame.shared((self, settings, key), build)
+
+    def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
+        canvas, _, layers = self.planned(frame, settings, own)
         if layer not in layers:
             raise TypeError(f"the plan of {self.name} returns nothing under {layer!r}")
         found = layers[layer]
@@ -147,14 +158,16 @@ def register(
     plan: Plan,
     layers: Sequence[str] = (),
     proportional: bool = False,
+    main: Sequence[str] = (),
     **common: Any,
 ) -> None:
     """Makes `function` a style, whose options are those of its signature. `common` changes the
     defaults of common options, as in `shadows=False`. With `proportional`, a larger picture is
-    the same one enlarged."""
+    the same one enlarged. The `main` options lead in the viewer and get pictures in the manual;
+    by default they are the first four."""
     for name in set(common) - set(SETTINGS):
         raise TypeError(f"{name!r} is not a common option; declare it in the style's signature")
     style = Style(function.__name__, plan, _declared_options(function), layers, common)
-    style.proportional = proportional
+    style.proportional, style.main = proportional, main or tuple(style.options)[:USUAL_MAIN]
     _show_options(function, style)
     STYLES[style.name] = style

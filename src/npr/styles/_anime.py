@@ -88,4 +88,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     )
 
 
-register(anime, _plan, cel.LAYERS)
+register(anime, _plan, cel.LAYERS, main=("darken", "threshold", "line_width", "detail"))

@@ -55,7 +55,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         **media.drawn_lines(
             canvas,
             paper,
-            canvas.width(o.line_width, 2.3 if canvas.is_photo else 3.6),
+            canvas.width(o, "line_width", 2.3 if canvas.is_photo else 3.6),
             o.detail,
             0.75,
         ),
@@ -68,4 +68,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/charcoal/compose.frag", LAYERS, **uniforms)
 
 
-register(charcoal, _plan, LAYERS)
+register(charcoal, _plan, LAYERS, main=("darkness", "smudge", "wobble", "detail"))

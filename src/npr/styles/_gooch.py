@@ -65,9 +65,10 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     unlit = settings.lights is None and frame.staging.lights is None
     if unlit and frame.has_normals and not canvas.lit_by_color and not settings.shadows:
         side = Light.directional(-SIDE_LIGHT @ frame.view.rotation)
+        o.automatic["lights"] = (side,)
         canvas = Canvas(frame, replace(settings, lights=(side,)), canvas.thinning, canvas.is_lifted)
     uniforms = {name: getattr(o, name) for name in ("cool", "warm", "color_mix", "lighten")}
     return cel.plan_cel(canvas, o, "styles/gooch/cel.frag", 1.7, **uniforms)
 
 
-register(gooch, _plan, cel.LAYERS, shadows=False)
+register(gooch, _plan, cel.LAYERS, shadows=False, main=("lighten", "line_width", "detail"))

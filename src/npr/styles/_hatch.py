@@ -43,7 +43,7 @@ def hatch(
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, None, (1, 1, 1), 0)
-    width = canvas.width(o.line_width, 1.8)
+    width = canvas.width(o, "line_width", 1.8)
     detail = o.detail**PHOTO_DETAIL if canvas.is_photo else o.detail
     uniforms = {
         **paper,
@@ -63,4 +63,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 
 
-register(hatch, _plan, LAYERS)
+register(hatch, _plan, LAYERS, main=("darkness", "stroke_width", "cross", "stipple"))

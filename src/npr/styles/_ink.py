@@ -8,7 +8,15 @@ import numpy as np
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.images import as_image, with_alpha
-from .._base.options import COLOR, FRACTION, MAX_LINE_WIDTH, Choice, Number, Optional, Options
+from .._base.options import (
+    COLOR,
+    FRACTION,
+    LINE_WIDTH,
+    Choice,
+    Number,
+    Optional,
+    Options,
+)
 from .._effects import inking, media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
@@ -53,7 +61,7 @@ def ink(
     ] = None,
     line_width: Annotated[
         float | None,
-        Optional(Number(0, MAX_LINE_WIDTH)),
+        LINE_WIDTH,
         "The contour's mean width in pixels; 4.6 at 512 x 512.",
     ] = None,
     dryness: Annotated[float, FRACTION, "How often the brush runs dry and streaks, 0..1."] = 0.5,
@@ -182,7 +190,7 @@ def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) ->
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     frame, unit = canvas.frame, canvas.unit
-    width = 4.6 * unit if o.line_width is None else o.line_width
+    width = o.given_or("line_width", 4.6 * unit)
     paper = paper_uniforms(canvas, "rice", o.paper_color, o.grain)
     photo = smoothing.simplified(canvas, 1, (1.2, 2.5)) if canvas.is_photo else None
     tones = media.tones(canvas, 1, massed=True) if canvas.is_photo else None
@@ -229,4 +237,6 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/ink/compose.frag", LAYERS, within, True, **uniforms)
 
 
-register(ink, _plan, LAYERS, shadows=False)
+register(
+    ink, _plan, LAYERS, shadows=False, main=("detail", "line_width", "dryness", "wash", "color")
+)

@@ -11,7 +11,7 @@ from .._base import checks
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.images import as_image, with_alpha
-from .._base.options import FLAG, Options
+from .._base.options import FLAG, Offering, Options
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._geometry.strokes import pen, tracing
@@ -112,7 +112,7 @@ def lines(
     join: Annotated[str, pen.OPTIONS["join"], '"round", "miter" or "bevel".'] = "round",
     over: Annotated[
         Any,
-        _over,
+        Offering(_over, (None, "color", "anime", "toon", "gooch", "watercolor")),
         'What to draw on: the name of a style or "color", a dict with the name under "style" '
         "and its options, or an image array of the same size.",
     ] = None,
@@ -204,4 +204,5 @@ register(
     lines,
     lambda canvas, o: {layer: partial(_plan, canvas, o, layer) for layer in ("", *KINDS)},
     KINDS,
+    main=("preset", "line_width", "detail", "hidden", "hatching"),
 )

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from .._base.checks import Array
-from .._base.options import GAIN, Number, Optional, Options
+from .._base.options import GAIN, Optional, Options, Pixels
 from .._effects import media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
@@ -20,11 +20,11 @@ def oil(
     source: Source,
     *,
     stroke_width: Annotated[
-        float | None, Optional(Number(2, 256)), "Of the broad brush, in pixels; 17 at 512 x 512."
+        float | None, Optional(Pixels(2, 256)), "Of the broad brush, in pixels; 17 at 512 x 512."
     ] = None,
     radius: Annotated[
         float | None,
-        Optional(Number(0, 64)),
+        Optional(Pixels(0, 64)),
         "Of the Kuwahara filter, in pixels; 4 at 512 x 512, and 0 for none.",
     ] = None,
     variation: Annotated[float, GAIN, "How differently each stroke is mixed."] = 1.0,
@@ -48,7 +48,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     small = canvas.reduced
     image = subject = media.painted(canvas, paper, (), glazed=False)
     flow = smoothing.flow(small, image, 4 * small.unit)
-    radius = canvas.width(o.radius, 4) * small.unit / canvas.unit
+    radius = canvas.width(o, "radius", 4) * small.unit / canvas.unit
     if radius:
         image = small.screen(
             "effects/filters/kuwahara.frag",
@@ -58,7 +58,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
             radius=radius,
             SECTOR_SAMPLES=4,
         )
-    brush = max(canvas.width(o.stroke_width, 17), 2)
+    brush = max(canvas.width(o, "stroke_width", 17), 2)
     uniforms = {**canvas.uniforms, **paper, "image": image, "flow": flow, "variation": o.variation}
     uniforms["ground"] = GROUND if canvas.settings.background is None else (0, 0, 0, 0)
     paint = height = image
@@ -86,4 +86,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(oil, _plan)
+register(oil, _plan, main=("stroke_width", "variation", "relief"))

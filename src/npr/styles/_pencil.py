@@ -51,7 +51,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         **media.drawn_lines(
             canvas,
             paper,
-            canvas.width(o.line_width, 1.3 if canvas.is_photo else 1.6),
+            canvas.width(o, "line_width", 1.3 if canvas.is_photo else 1.6),
             o.detail,
             0.5,
         ),
@@ -62,4 +62,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 
 
-register(pencil, _plan, LAYERS)
+register(pencil, _plan, LAYERS, main=("darkness", "smudge", "wobble", "detail"))

@@ -84,4 +84,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     )
 
 
-register(toon, _plan, cel.LAYERS)
+register(toon, _plan, cel.LAYERS, main=("bands", "darken", "line_width", "detail"))

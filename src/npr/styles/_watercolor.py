@@ -48,7 +48,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     washes = media.painted(canvas, paper, (2.0, 3.5), glazed=True)
     unit = canvas.reduced.unit
     near = smoothing.blurred(washes, 2.2 * unit)
-    width = canvas.width(o.line_width, 1.1)
+    width = canvas.width(o, "line_width", 1.1)
     effects = ("wobble", "bleed", "edge_darkening", "granulation", "turbulence", "bare_paper")
     uniforms = {
         **paper,
@@ -65,4 +65,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     return {"": canvas.picture("styles/watercolor/compose.frag", **uniforms, PHOTO=canvas.is_photo)}
 
 
-register(watercolor, _plan)
+register(watercolor, _plan, main=("bleed", "edge_darkening", "granulation", "bare_paper"))

@@ -73,14 +73,14 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         raise ValueError("wireframe needs a mesh: buffers and images have no triangles")
     batches = frame.batches
     attributes = frame.geometry.derived("wireframe", lambda: _unshared(batches))
-    width = max(canvas.unit, 0.8) if o.line_width is None else o.line_width
+    width = o.given_or("line_width", max(canvas.unit, 0.8))
     common = {
         **canvas.uniforms,
         **frame.clipping.uniforms(1),
         "line_width": width,
         "density": o.density,
     }
-    common["halo"] = 2 * canvas.unit if o.halo is None else o.halo
+    common["halo"] = o.given_or("halo", 2 * canvas.unit)
 
     def drawn(formats: list[str], **own: Any) -> Texture:
         uniforms = {**common, "STAGE": 0, "HALOED": False, "opacity": 1, **own}
@@ -122,4 +122,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(wireframe, _plan)
+register(wireframe, _plan, main=("mode", "line_width", "density"))

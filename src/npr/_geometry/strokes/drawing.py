@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, fields
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
+from ..._base.options import Options
 from ..._io.saving import atomic
 from ..._scene.camera import Camera
 from . import pen
@@ -97,7 +97,7 @@ class Drawing:
             )
         given = {"preset": "technical", "line_color": 0.0, "cap": "round", "join": "round", **style}
         o = pen.resolved(
-            SimpleNamespace(**{k: check(k, given.get(k)) for k, check in pen.OPTIONS.items()}),
+            Options(**{k: check(k, given.get(k)) for k, check in pen.OPTIONS.items()}),
             self._traced.unit,
         )
         styled = pen.styled(self._traced, o, self._hidden, checks.integer("seed", seed, 0))

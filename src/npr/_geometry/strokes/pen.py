@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.options import COLOR, FRACTION, LINE_WIDTH, Check, Choice, Number, Numbers, Optional
+from ..._base.options import (
+    COLOR,
+    FRACTION,
+    LINE_WIDTH,
+    Check,
+    Choice,
+    Number,
+    Numbers,
+    Offering,
+    Optional,
+    Options,
+    Pixels,
+)
 from .polylines import FIRST, FREE, KINDS, LAST, corners, spread, steps_of
 from .spacing import spaced
 from .traced import NO_FACE, Traced
@@ -87,13 +98,13 @@ def _widths(name: str, value: Any) -> Any:
 
 OPTIONS: dict[str, Check] = {
     "preset": Choice(tuple(PRESETS)),
-    "line_width": _widths,
+    "line_width": Offering(_widths, LINE_WIDTH),
     "line_color": COLOR,
     **dict.fromkeys(
         ("taper", "flare", "fade", "depth_cue", "by_strength", "pressure", "roughness"),
         Optional(FRACTION),
     ),
-    **dict.fromkeys(("wiggle", "overshoot"), Optional(Number(0, 256))),
+    **dict.fromkeys(("wiggle", "overshoot"), Optional(Pixels(0, 256))),
     "repeats": Optional(Number(1, 16, whole=True)),
     "dashes": Optional(Numbers(2, Number(0.5, 4096))),
     "cap": Choice(CAPS),
@@ -189,13 +200,14 @@ def _split_at_corners(pen: Pen) -> Pen:
     return Pen(table)
 
 
-def resolved(o: SimpleNamespace, unit: float) -> SimpleNamespace:
+def resolved(o: Options, unit: float) -> Options:
     """The options, with those left unset taken from the preset."""
     preset = {
         k: v * unit if k in ("line_width", "wiggle", "overshoot") else v
         for k, v in PRESETS[o.preset].items()
     }
     usual = max(preset["line_width"], min(PRESETS[o.preset]["line_width"], 1))
+    o.automatic |= preset | {"line_width": usual}
     widths = {kind: usual * _WEIGHTS.get(kind, 1) for kind in KINDS}
     widths["spot"] = max(widths["spot"], THINNEST_FILL)
     if o.line_width is not None:
@@ -204,14 +216,14 @@ def resolved(o: SimpleNamespace, unit: float) -> SimpleNamespace:
             if isinstance(o.line_width, tuple)
             else dict.fromkeys(KINDS, o.line_width)
         )
-    return SimpleNamespace(
+    return Options(
         **preset
         | {k: v for k, v in vars(o).items() if v is not None or k not in preset}
         | {"widths": widths, "thinning": o.line_width is None}
     )
 
 
-def _shaped(pen: Pen, o: SimpleNamespace, unit: float) -> Pen:
+def _shaped(pen: Pen, o: Options, unit: float) -> Pen:
     table = pen.table
     near_end, length = pen.from_ends()
     along = np.minimum(
@@ -229,7 +241,7 @@ def _shaped(pen: Pen, o: SimpleNamespace, unit: float) -> Pen:
     return pen
 
 
-def styled(traced: Traced, o: SimpleNamespace, hidden: str | None, seed: int) -> Pen:
+def styled(traced: Traced, o: Options, hidden: str | None, seed: int) -> Pen:
     """`o` is resolved."""
     t, unit = traced, traced.unit
     widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(t.visible, 1, 0.7)

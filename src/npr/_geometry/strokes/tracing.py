@@ -13,7 +13,7 @@ import numpy as np
 from ... import _core
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.options import FLAG, FRACTION, Check, Number, Optional, Subset
+from ..._base.options import FLAG, FRACTION, Check, Number, Offering, Optional, Pixels, Subset
 from ..._scene.mesh import Mesh
 from ..._scene.staging import Focus, material_numbers
 from ..clusters import FEWEST_FACES, Clusters, frustum
@@ -65,11 +65,11 @@ def _hidden(name: str, value: object) -> str | None:
 OPTIONS: dict[str, Check] = {
     "kinds": Subset([kind for kind in KINDS if kind != "hatching"]),
     "hatching": FLAG,
-    "hidden": _hidden,
+    "hidden": Offering(_hidden, (None, "dashed", "faint")),
     "detail": FRACTION,
     "scale": Optional(Number(0, 0.2)),
     "crease_angle": Optional(Number(0, 180)),
-    "simplify": Number(0, 100),
+    "simplify": Pixels(0, 100),
 }
 
 

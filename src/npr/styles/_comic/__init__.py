@@ -13,8 +13,10 @@ from ..._base.options import (
     Choice,
     Number,
     Numbers,
+    Offering,
     Optional,
     Options,
+    Pixels,
     Subset,
 )
 from ..._effects import inking, smoothing
@@ -47,7 +49,10 @@ def comic(
     ] = None,
     bands: Annotated[
         int | tuple[int, int] | str | None,
-        Auto(Optional(Numbers(2, Number(2, 100, whole=True), repeat=True))),
+        Offering(
+            Auto(Optional(Numbers(2, Number(2, 100, whole=True), repeat=True))),
+            ("auto", None, 2, 3, 4, 6, 10),
+        ),
         "How many flat tones the light is cut into, as one number or (near, far). None keeps it "
         'continuous, and leaves a photograph\'s greys as they are. "auto" is light and shade, or '
         "for a photograph all the panel's tones.",
@@ -100,7 +105,7 @@ def comic(
     ] = (0.5, 0.54),
     dot_size: Annotated[
         float | None,
-        Optional(Number(2, 1024)),
+        Optional(Pixels(2, 1024)),
         "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.",
     ] = None,
     angle: Annotated[
@@ -185,7 +190,7 @@ def _widths(canvas: Canvas, o: Options) -> list[float]:
     if not math.isclose(total, 1, abs_tol=0.02):
         raise ValueError(f"edge_weights must sum to 1, not {total:g}")
     usual = PRINTED_WIDTH if canvas.settings.dpi else USUAL_WIDTH
-    width = max(usual * canvas.unit, 1.2) if o.line_width is None else o.line_width
+    width = o.given_or("line_width", max(usual * canvas.unit, 1.2))
     return [
         width * sum(o.edge_weights[i:]) / total * (phase in o.edges)
         for i, phase in enumerate(PHASES)
@@ -255,7 +260,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         "ANCHOR": ANCHORS.index(o.anchor),
         "value": value,
         "thresholds": o.thresholds,
-        "pitch": o.dot_size or _pitch(canvas),
+        "pitch": o.given_or("dot_size", _pitch(canvas)),
         "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
     return edges, canvas.near_subject(lines.texture, 2), uniforms
@@ -290,4 +295,4 @@ def comic_svg(source: Source, **options: Any) -> str:
     return panel_svg(canvas, o, flat, inking.tracing(canvas, edges), uniforms["pitch"])
 
 
-register(comic, _plan, LAYERS)
+register(comic, _plan, LAYERS, main=("blacks", "detail", "dot_size", "line_width"))

@@ -8,7 +8,7 @@ import numpy as np
 from ... import _core
 from ..._base.checks import Array
 from ..._base.color import Color
-from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Number, Optional, Options
+from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Optional, Options, Pixels
 from ..._frame.canvas import Canvas
 from ..._gpu.graph import Draw, Pass, Texture
 from ..._io.sources import Source
@@ -26,7 +26,7 @@ def graftals(
     *,
     kind: Annotated[str, Choice(("fur", "leaves")), '"fur" or "leaves".'] = "fur",
     tuft_size: Annotated[
-        float | None, Optional(Number(2, 512)), "A tuft's length in pixels; 28 at 512 x 512."
+        float | None, Optional(Pixels(2, 512)), "A tuft's length in pixels; 28 at 512 x 512."
     ] = None,
     density: Annotated[
         float, GAIN, "How closely the tufts stand. On the page it stays the same at any zoom."
@@ -52,7 +52,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     frame, view = canvas.frame, canvas.frame.view
     if not frame.has_depth:
         raise ValueError("graftals needs a mesh, or buffers with depth, for its tufts to stand on")
-    size, width = max(canvas.width(o.tuft_size, 28), 2), canvas.width(o.line_width, 1.2)
+    size, width = max(canvas.width(o, "tuft_size", 28), 2), canvas.width(o, "line_width", 1.2)
     roots = roots_of(canvas)
     depth = -(roots.positions @ view.rotation[2] + view.origin[2])
     pixel = view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else depth.clip(1e-6))
@@ -114,4 +114,4 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
 
 
-register(graftals, _plan)
+register(graftals, _plan, main=("kind", "tuft_size", "density"))

@@ -10,14 +10,24 @@ import numpy as np
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.color import LUMA
-from ..._base.options import FLAG, FRACTION, Choice, Number, Numbers, Optional, Options
+from ..._base.options import (
+    FLAG,
+    FRACTION,
+    Choice,
+    Number,
+    Numbers,
+    Offering,
+    Optional,
+    Options,
+    Pixels,
+)
 from ..._frame.canvas import Canvas
 from ..._frame.frame import Frame
 from ..._frame.passes import Output
 from ..._frame.scene_frame import SceneFrame
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
-from ..._render.registry import register
+from ..._render.registry import Layer, register
 from ..._render.rendering import draw
 from ..._scene.camera import Camera, Orbit
 from . import dither as dithering
@@ -37,13 +47,13 @@ def pixel(
     *,
     pixel_size: Annotated[
         int | None,
-        Optional(Number(1, 1024, whole=True)),
+        Optional(Pixels(1, 1024, whole=True)),
         "A cell's side in pixels; 4 at 512 x 512.",
     ] = None,
     upscale: Annotated[bool, FLAG, "False returns one pixel for each cell."] = True,
     palette: Annotated[
         Any,
-        Optional(palettes.check_palette),
+        Offering(Optional(palettes.check_palette), (None, 4, 8, 16, 24, 32, *palettes.NAMED)),
         'A number of colours to learn, (n, 3) colours, or "gameboy", "pico8", "c64", "cga", '
         '"cga4", "ega", "zx_spectrum" or "monochrome". Every pixel is then one of them. By '
         "default each colour of a mesh gets its own ramp, and a photograph 24 colours.",
@@ -79,7 +89,7 @@ def pixel(
     ] = None,
     dither_size: Annotated[
         int | None,
-        Optional(Number(1, 1024, whole=True)),
+        Optional(Pixels(1, 1024, whole=True)),
         "The side of one entry of the pattern, in pixels: a multiple or a divisor of "
         "`pixel_size`. By default one cell.",
     ] = None,
@@ -147,7 +157,7 @@ def _colored(canvas: Canvas, o: Options, sprites: Sequence[Sprite]) -> list[Arra
     """Each sprite in bytes, on its background, under one palette."""
     background = canvas.settings.background
     paper = np.array(background if isinstance(background, tuple) else (1, 1, 1))
-    wanted = PHOTO_COLORS if o.palette is None and canvas.is_photo else o.palette
+    wanted = o.given_or("palette", PHOTO_COLORS if canvas.is_photo else None)
     images = [np.where(s.covered[..., None], s.colors, paper) for s in sprites]
     if wanted is None:
         return [np.rint(255 * image).astype(np.uint8) for image in images]
@@ -179,9 +189,9 @@ def _colored(canvas: Canvas, o: Options, sprites: Sequence[Sprite]) -> list[Arra
     return results
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
-    cell = o.pixel_size or max(1, round(4 * canvas.unit))
-    entry = o.dither_size or cell
+def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
+    cell = o.given_or("pixel_size", max(1, round(4 * canvas.unit)))
+    entry = o.given_or("dither_size", cell)
     if max(cell, entry) % min(cell, entry) or (entry < cell and not o.upscale):
         raise ValueError(
             f"dither_size must be a multiple of pixel_size ({cell}), or a divisor if upscaled"
@@ -213,18 +223,21 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Output]:
     def grey(values: Array) -> Array:
         return np.dstack([np.rint(255 * values.clip(0, 1)).astype(np.uint8)] * 3)
 
-    pictures = _colored(canvas, o, sprites)
-    if canvas.transparent:
-        pictures = [
-            np.dstack([p, s.covered * np.uint8(255)])
-            for p, s in zip(pictures, sprites, strict=True)
-        ]
+    def pictures() -> Output:
+        colored = _colored(canvas, o, sprites)
+        if canvas.transparent:
+            pairs = zip(colored, sprites, strict=True)
+            colored = [np.dstack([p, s.covered * np.uint8(255)]) for p, s in pairs]
+        return sheet(colored)
+
     return {
-        "": sheet(pictures),
-        "lines": sheet([grey(1.0 - s.lines) for s in sprites]),
-        "light": sheet([grey(s.light) for s in sprites]),
-        "edges": sheet([np.dstack([~s.edges * np.uint8(255)] * 3) for s in sprites], False),
+        "": pictures,
+        "lines": lambda: sheet([grey(1.0 - s.lines) for s in sprites]),
+        "light": lambda: sheet([grey(s.light) for s in sprites]),
+        "edges": lambda: sheet([np.dstack([~s.edges * np.uint8(255)] * 3) for s in sprites], False),
     }
 
 
-register(pixel, _plan, LAYERS, proportional=True)
+register(
+    pixel, _plan, LAYERS, proportional=True, main=("pixel_size", "palette", "dither", "outline")
+)
