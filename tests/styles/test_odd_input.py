@@ -9,6 +9,7 @@ from shapes import sphere
 
 import npr
 from npr._base.options import Number
+from npr._notebook.controls import offered
 from npr._render.registry import STYLES
 
 ERRORS = ValueError, TypeError
@@ -40,7 +41,7 @@ def test_odd_meshes_give_finite_geometry():
 @pytest.mark.slow
 def test_every_number_at_its_lowest(name):
     for option, (_, check, _) in STYLES[name].options.items():
-        if isinstance(check := getattr(check, "check", check), Number):
+        if isinstance(check := offered(check)[0], Number):
             picture = getattr(npr, name)(sphere(detail=2), size=24, **{option: check.low})
             assert picture.shape == (24, 24, 3)
 

@@ -1,0 +1,61 @@
+"""Values together with the Python that makes them, so that a call shown is the call made."""
+
+from __future__ import annotations
+
+import ast
+import os
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from .._scene.camera import Orbit
+
+LONGEST_LITERAL = 200  # characters
+LONGEST_LINE = 88
+
+
+class Written(NamedTuple):
+    value: Any
+    text: str
+
+
+def called(maker: Callable[..., Any], *literals: object, **named: object) -> Written:
+    """The result of one of npr's public classes or their methods."""
+    words = [*map(repr, literals), *(f"{name}={value!r}" for name, value in named.items())]
+    return Written(maker(*literals, **named), f"npr.{maker.__qualname__}({', '.join(words)})")
+
+
+def literal(value: object) -> str | None:
+    """Python for a value that can be spelt out."""
+    if not isinstance(value, (str, int, float, tuple, list, dict, set, type(None))):
+        return None
+    text = repr(value)
+    try:
+        ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return None
+    return text if isinstance(value, str) or len(text) <= LONGEST_LITERAL else None
+
+
+def _variable(value: object) -> str | None:
+    """The notebook's name for it. Those that start with _ are IPython's own."""
+    ipython = sys.modules.get("IPython")
+    names = getattr(ipython and ipython.get_ipython(), "user_ns", {})
+    return next((k for k, v in list(names.items()) if v is value and k[:1] != "_"), None)
+
+
+def written(name: str, value: Any) -> Written:
+    """A user's value. If it has no spelling and no variable, `name` stands for it."""
+    if isinstance(value, Orbit):
+        usual = vars(Orbit())
+        return called(Orbit, **{k: v for k, v in vars(value).items() if v != usual[k]})
+    spelt = literal(os.fspath(value) if isinstance(value, os.PathLike) else value)
+    return Written(value, spelt or _variable(value) or name)
+
+
+def call_text(style: str, source: str, options: Mapping[str, Written]) -> str:
+    words = [source, *(f"{name}={option.text}" for name, option in options.items())]
+    line = f"npr.{style}({', '.join(words)})"
+    if len(line) <= LONGEST_LINE:
+        return line
+    return "\n".join([f"npr.{style}(", *(f"    {word}," for word in words), ")"])

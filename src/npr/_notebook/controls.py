@@ -1,0 +1,94 @@
+"""What kind of control suits each option of a style, and over what range."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._base.color import parse_color
+from .._base.options import COLOR, FLAG, Check, Choice, Number, Offering, Optional, Subset
+from .._frame.settings import SETTINGS
+from .._render.registry import Style
+from .calls import Written, literal
+
+SHORT_RANGE = 8  # a slider covers all of a range up to this long
+HEADROOM = 4  # and of a longer one, so many times the usual value
+STEPS = 50  # at least
+
+
+def check_of(style: Style, name: str) -> Check:
+    return SETTINGS[name] if name in SETTINGS else style.options[name].check
+
+
+def offered(check: Check) -> tuple[Sequence[Any] | Check, bool]:
+    """The values or the plain check behind a control, and whether None is one more value."""
+    form = check.offered if isinstance(check, Offering) else check
+    optional = isinstance(form, Optional)
+    form = form.check if isinstance(form, Optional) else form
+    if isinstance(form, Choice) or (form is FLAG and optional):
+        return [*[None] * optional, *getattr(form, "choices", (True, False))], False
+    return form, optional
+
+
+def slider(check: Number, usual: float | None) -> dict[str, float]:
+    high = check.high
+    if usual is not None and check.low >= 0 and high - check.low > SHORT_RANGE:
+        high = min(high, max(math.ceil(HEADROOM * usual), SHORT_RANGE))
+    step = 1 if check.whole else 10 ** math.floor(math.log10((high - check.low) / STEPS))
+    return {"low": check.low, "high": high, "step": min(step, 1)}
+
+
+def _hex(color: object) -> str:
+    return "#" + bytes(round(255 * part) for part in parse_color("color", color)).hex()
+
+
+def _choices(values: Sequence[Any], now: Written, automatic: object) -> dict[str, Any]:
+    labels = {repr(value): str(value) for value in values}
+    if automatic is not None:
+        labels["None"] = f"auto: {automatic}"
+    labels.setdefault(now.text, now.text)
+    return {"kind": "choice", "choices": list(labels.items()), "value": now.text}
+
+
+def _form(check: Check, name: str, now: Written, default: Any, automatic: Any) -> dict[str, Any]:
+    (form, optional), value = offered(check), automatic if now.value is None else now.value
+    if not callable(form):
+        return _choices(form, now, automatic)
+    if form is FLAG:
+        return {"kind": "flag", "value": bool(value)}
+    if isinstance(form, Subset):
+        return {"kind": "subset", "choices": list(form.choices), "value": list(form(name, value))}
+    unset = {"automatic": optional and now.value is None}
+    if isinstance(form, Number) and not isinstance(value, Mapping):
+        shown = None if value is None else form(name, max(value, form.low))
+        usual = default if automatic is None else automatic
+        return {"kind": "number", "value": shown, **slider(form, usual), **unset}
+    if form is COLOR:
+        clear = isinstance(value, str) and value == "transparent"
+        shown_color = None if value is None or clear else _hex(value)
+        transparent = {"transparent": clear} if name == "background" else {}
+        return {"kind": "color", "value": shown_color, **transparent, **unset}
+    return {"kind": "text", "value": now.text}
+
+
+def controls(
+    style: Style, given: Mapping[str, Written], automatic: Mapping[str, Any]
+) -> list[dict[str, Any]]:
+    """For viewer.js, with the main options first and the common ones last."""
+    described = []
+    for name in dict.fromkeys([*style.main, *style.options, *SETTINGS]):
+        if name == "lights":
+            continue
+        default = style.defaults[name]
+        now = given.get(name) or Written(default, literal(default) or name)
+        described.append(
+            {
+                "name": name,
+                "help": style.texts[name].replace("`", ""),
+                "main": name in style.main,
+                "given": name in given,
+                **_form(check_of(style, name), name, now, default, automatic.get(name)),
+            }
+        )
+    return described

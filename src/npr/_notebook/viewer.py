@@ -1,0 +1,129 @@
+"""The widget. viewer.js sends one request at a time, and this answers each with a picture."""
+
+from __future__ import annotations
+
+import base64
+import warnings
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+from PIL import Image
+
+from .._base.checks import Array
+from .._base.errors import Error
+from .._frame.passes import plan_pass
+from .._frame.settings import Settings
+from .._io.preview import png
+from .._render.registry import STYLES
+from .._render.rendering import run
+from .controls import controls
+from .exploration import Choices, Exploration
+
+THUMBNAIL_SIDE = 144
+REFUSALS = Error, TypeError, ValueError
+
+
+def _encoded(image: Array) -> bytes:
+    return png(Image.fromarray(image))
+
+
+def _asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text("utf-8")
+
+
+class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
+    """`image` is the last full picture, and `call` is the Python that draws it."""
+
+    _esm, _css = _asset("viewer.js"), _asset("viewer.css")
+    _layout = traitlets.Dict().tag(sync=True)  # what never changes
+    _state = traitlets.Dict().tag(sync=True)
+    _controls = traitlets.List().tag(sync=True)
+    _picture = traitlets.Bytes().tag(sync=True)
+    _before = traitlets.Bytes().tag(sync=True)
+    _thumbnails = traitlets.Dict().tag(sync=True)
+    _answered = traitlets.Unicode().tag(sync=True)  # the id of the last request
+
+    image: Array
+    call: str
+    _choices: Choices
+    _unit: float  # of that picture
+
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__()
+        self._exploration, scene = exploration, exploration.scene
+        self._layout = {
+            "size": exploration.size,
+            "styles": [(name, style.summary) for name, style in STYLES.items()],
+            "movable": scene is not None,
+            "cameras": len(scene.cameras) if scene else 0,
+            "animations": [clip.name for clip in scene._clips] if scene else [],
+        }
+        try:
+            self._show(exploration.first)
+        except REFUSALS as error:  # another style may still suit this source
+            kept = {k: v for k, v in exploration.first.shared.items() if k in ("size", "camera")}
+            self._show(Choices(next(iter(STYLES)), kept))
+            self._state = self._state | {"problem": str(error)}
+        if scene is None:
+            with suppress(ValueError):  # from buffers that have nothing to shade
+                frame = exploration.frame(self._choices)
+                self._before = _encoded(run([plan_pass(frame, Settings(), "color")])[0])
+        self.on_msg(lambda _, request, buffers: self._answer(request))
+
+    def _show(self, choices: Choices, moving: bool = False) -> None:
+        """Nothing changes unless these choices can be drawn."""
+        exploration, draft = self._exploration, None
+        with warnings.catch_warnings(record=True) as noted:
+            warnings.simplefilter("always")
+            if moving and choices.style == self._choices.style:
+                with suppress(ValueError):  # some options fit only the full size
+                    draft = exploration.draft(choices, self._unit)
+            picture = draft or exploration.picture(choices)
+        self._choices, call = choices, exploration.call(choices)
+        if draft is None:
+            self.image, self.call, self._unit = picture.image, call, picture.automatic["unit"]
+            self._controls = controls(STYLES[choices.style], choices.options, picture.automatic)
+        scene, number = exploration.scene, choices.animation
+        self._picture = _encoded(picture.image)
+        self._state = {
+            "style": choices.style,
+            "call": call,
+            "draft": draft is not None,
+            "problem": " ".join(dict.fromkeys(str(each.message) for each in noted)),
+            "light": None if picture.light is None else picture.light.tolist(),
+            "animation": number,
+            "time": choices.time,
+            "duration": scene._clips[number].duration if scene and number is not None else 0,
+        }
+
+    def _add_thumbnail(self, style: str) -> None:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # the picture itself has shown them
+                image = _encoded(self._exploration.thumbnail(style, THUMBNAIL_SIDE))
+            entry = {"image": f"data:image/png;base64,{base64.b64encode(image).decode()}"}
+        except REFUSALS as error:
+            entry = {"problem": str(error)}
+        self._thumbnails = self._thumbnails | {style: entry}
+
+    def _answer(self, request: Mapping[str, Any]) -> None:
+        with self.hold_sync():
+            self._answered = request["id"]
+            if "thumbnail" in request:
+                self._add_thumbnail(request["thumbnail"])
+                return
+            try:
+                choices = self._exploration.changed(self._choices, request)
+                self._show(choices, request.get("moving", False))
+            except REFUSALS as error:
+                self._show(self._choices)
+                self._state = self._state | {"problem": str(error)}
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """With the picture, for wherever a notebook is read without its kernel."""
+        data, metadata = super()._repr_mimebundle_(**options)
+        return data | {"image/png": _encoded(self.image), "text/plain": self.call}, metadata
