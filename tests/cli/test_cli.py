@@ -27,6 +27,14 @@ def test_render_passes_its_options_on():
     assert np.array_equal(Image.open("a.png"), expected)
 
 
+def test_a_floor():
+    assert run("render ring0.obj -o a.png --size 48 --floor") == 0
+    assert np.array_equal(
+        Image.open("a.png"), npr.comic(npr.load("ring0.obj").with_floor(), size=48)
+    )
+    assert run("render a.png -o b.png --floor") == 2
+
+
 def test_turntables_passes_and_vectors():
     assert run("render sample:knot -s toon -o a.gif --size 48 --turntable 5") == 0
     with Image.open("a.gif") as animation:

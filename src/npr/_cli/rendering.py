@@ -54,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
     parser.add_argument("--page", help="fit an .svg of lines to a sheet, as A4, in millimetres")
     parser.add_argument("--up", help="the mesh file's up axis, as z")
     parser.add_argument("--strict", action="store_true", help="fail on a missing texture")
+    parser.add_argument("--floor", action="store_true", help="stand the model on a floor")
     camera = parser.add_argument_group("camera and motion")
     for name in CAMERA:
         values.add_option(
@@ -158,6 +159,10 @@ def run(given: dict[str, Any]) -> int:
     find_output(requests_of(name)[name][0])
     path = given["input"]
     source, view = _source(given), {key: given.pop(key) for key in CAMERA if key in given}
+    if given.pop("floor"):
+        if not isinstance(source, Scene):
+            raise ValueError("--floor needs a mesh")
+        source = source.with_floor()
     if given["page"] is None:
         del given["page"]
     own_camera, own_lights = given.pop("camera"), given.pop("lights")
