@@ -77,7 +77,7 @@ class Notebook:
     def check(self, step):
         """The saved picture is the one that the copied call draws."""
         self.settle()
-        self.page.screenshot(path=SHOTS / f"{self.name}-{step}.png")
+        self.viewer.screenshot(path=SHOTS / f"{self.name}-{step}.png")
         self.page.get_by_role("button", name="Copy call").click()
         expect(self.page.get_by_role("button", name="Copied")).to_be_visible()
         call = self.page.evaluate("navigator.clipboard.readText()")
@@ -156,6 +156,7 @@ def test_styles_and_options(explore):
     book = explore("room = npr.samples.room()", "npr.explore(room, camera=room.cameras[0])")
     page = book.page
     expect(page.get_by_label("dot_size value")).to_have_value("4.24")
+    book.check("first")  # which the manual shows
     expect(page.get_by_label("ambient value")).to_be_hidden()
     book.drag('[aria-label="dot_size"]', (0.15, 0.5), (50, 0))
     assert "dot_size=" in book.check("dots")

@@ -51,7 +51,7 @@ LineWidth = Annotated[
     "The visible width in pixels. By default it follows the image size, and thins where "
     "lines crowd.",
 ]
-LineColor = Annotated[Color, COLOR, "Of all lines, unless a material has its own."]
+LineColor = Annotated[Color, COLOR, "The colour of all lines, unless a material has its own."]
 Detail = Annotated[float, FRACTION, "How many folds and edges of colour get a line, 0..1."]
 
 MOST_RAMP_ENTRIES = 4096

@@ -37,7 +37,7 @@ Darkness = Annotated[float, GAIN, "Above 1 makes the drawing darker."]
 StrokeWidth = Annotated[
     float | None,
     Optional(Pixels(0.1, 64)),
-    "Of the shading strokes, in pixels. They get closer, not wider, in the darks.",
+    "The width of the shading strokes, in pixels. They get closer, not wider, in the darks.",
 ]
 Cross = Annotated[bool, FLAG, "Cross the strokes in the darks."]
 Anchor = Annotated[
@@ -46,12 +46,14 @@ Anchor = Annotated[
     '"surface" wraps strokes round the form. "object" and "page" keep them straight, moving '
     "with each object or not at all. By default they follow the form or the image.",
 ]
-Angle = Annotated[float, Number(-360, 360), "Of straight strokes, in degrees anticlockwise."]
-LineWidth = Annotated[float | None, LINE_WIDTH, "Of the outlines, in pixels; 0 for none."]
+Angle = Annotated[
+    float, Number(-360, 360), "The slant of straight strokes, in degrees anticlockwise."
+]
+LineWidth = Annotated[float | None, LINE_WIDTH, "The width of the outlines, in pixels; 0 for none."]
 Detail = Annotated[float, FRACTION, "How many inner lines are drawn, 0..1."]
 Smudge = Annotated[float, FRACTION, "How much is rubbed into an even tone, 0..1."]
 Wobble = Annotated[float, GAIN, "How far marks stray. 0 keeps them aligned with the passes."]
-PaperColor = Annotated[Color, COLOR, "Of the paper."]
+PaperColor = Annotated[Color, COLOR, "The colour of the paper."]
 Grain = Annotated[float, GAIN, "How much the paper's tooth shows."]
 
 

@@ -34,10 +34,12 @@ class Curvature:
 
     @property
     def mean(self) -> Array:
+        """The mean of the two principal curvatures."""
         return np.asarray((self.k1 + self.k2) / 2)
 
     @property
     def gaussian(self) -> Array:
+        """Their product."""
         return np.asarray(self.k1 * self.k2)
 
 

@@ -22,12 +22,20 @@ OF_THE_FRAME = ("size", "camera")  # all the outputs of one call share these
 class Common(TypedDict, total=False):
     """Their checks and defaults are those of `Settings`."""
 
-    size: Annotated[int | Size | None, "512, or (width, height). By default the source's own."]
-    camera: Annotated[
-        Camera | Orbit | None, "By default a mesh is seen whole, from the front right."
+    size: Annotated[
+        int | Size | None,
+        "The side in pixels, or (width, height). By default 512, or the source's own.",
     ]
-    lights: Annotated[Sequence[Light] | None, "By default one key light shines from above left."]
-    shadows: Annotated[bool | None, "Cast shadows. None casts them wherever the source allows."]
+    camera: Annotated[
+        Camera | Orbit | None,
+        "Where a mesh is seen from. By default it is seen whole, from the front right.",
+    ]
+    lights: Annotated[
+        Sequence[Light] | None, "A list of `Light`. By default one shines from above left."
+    ]
+    shadows: Annotated[
+        bool | None, "Whether shadows are cast. None casts them wherever the source allows."
+    ]
     antialias: Annotated[bool, "False gives hard pixels."]
     background: Annotated[Color | None, 'A colour, or "transparent" for four channels.']
     seed: Annotated[int, "Decides the random choices of a style that makes any."]

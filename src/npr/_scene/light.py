@@ -74,10 +74,17 @@ class Light(Frozen):
         return cls._of("directional", color, intensity, shadows, None, direction=travel)
 
     @classmethod
-    def key(cls, direction: ArrayLike, *, intensity: float | None = None) -> Light:
+    def key(
+        cls,
+        direction: ArrayLike,
+        *,
+        color: Color = (1.0, 1.0, 1.0),
+        intensity: float | None = None,
+        shadows: bool | None = None,
+    ) -> Light:
         """A light like the default one. It is directional, but it reaches the subject through a
         room's ceiling or a sky dome, which would leave an ordinary light outside."""
-        light = cls.directional(direction, intensity=intensity)
+        light = cls.directional(direction, color=color, intensity=intensity, shadows=shadows)
         light._set(_is_key=True)
         return light
 

@@ -25,12 +25,19 @@ def anime(
         Optional(COLOR),
         "The shade of white at the default `darken`. None subtracts plain grey.",
     ] = cel.SHADE_TINT,
-    threshold: Annotated[float, Number(-1, 1), "The n.l at which light turns to shade."] = 0.2,
-    softness: Annotated[float, Number(0, 2), "The width of that turn, in n.l."] = 0.0,
+    threshold: Annotated[
+        float,
+        Number(-1, 1),
+        "Where light turns to shade, as the cosine of the light's angle. More gives more shade.",
+    ] = 0.2,
+    softness: Annotated[
+        float, Number(0, 2), "How gradually light turns to shade, in the units of `threshold`."
+    ] = 0.0,
     diffuse_ramp: Annotated[
         Any,
         Optional(cel.check_ramp),
-        "Replaces those two: n values from shade (0) to lit (1), over n.l in 0..1.",
+        "Replaces `threshold` and `softness` with values from shade (0) to lit (1), which are "
+        "spread over cosines from 0 to 1.",
     ] = None,
     specular_ramp: Annotated[
         Any, Optional(cel.check_ramp), "n highlight strengths, over the Blinn-Phong term in 0..1."
@@ -48,7 +55,7 @@ def anime(
     The layers "shade" and "highlight" are masks.
 
     Reference:
-        Yue's paper on real-time rendering in the style of Japanese animation.
+        Yue, Long and Wang, "An Approach to Anime-style Non-photorealistic 3D Rendering" (2008).
 
     >>> import npr
     >>> npr.anime(npr.samples.snail(), size=128, outline="shell").shape

@@ -30,7 +30,7 @@ def charcoal(
     detail: media.Detail = 0.5,
     smudge: media.Smudge = 0.5,
     wobble: media.Wobble = 1.0,
-    line_color: Annotated[Color, COLOR, "Of the charcoal."] = (0.035, 0.033, 0.035),
+    line_color: Annotated[Color, COLOR, "The colour of the charcoal."] = (0.035, 0.033, 0.035),
     paper_color: media.PaperColor = (0.955, 0.945, 0.92),
     grain: media.Grain = 1.0,
     **common: Unpack[Common],

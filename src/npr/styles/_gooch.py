@@ -34,7 +34,7 @@ def gooch(
     color_mix: Annotated[
         tuple[float, float],
         Numbers(2, FRACTION),
-        "How much of the surface's own colour is added to each of those.",
+        "How much of the surface's own colour is added to `cool` and to `warm`.",
     ] = (0.25, 0.6),
     lighten: Annotated[float, FRACTION, "The strength of the white highlight, 0..1."] = 0.9,
     smoothing: cel.Smoothing = 1.0,

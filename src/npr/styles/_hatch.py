@@ -29,7 +29,7 @@ def hatch(
     line_width: media.LineWidth = None,
     detail: media.Detail = 0.5,
     stipple: Annotated[bool, FLAG, "Shade with dots."] = False,
-    line_color: Annotated[Color, COLOR, "Of the ink."] = (0.0, 0.0, 0.0),
+    line_color: Annotated[Color, COLOR, "The colour of the ink."] = (0.0, 0.0, 0.0),
     **common: Unpack[Common],
 ) -> Array:
     """Pen hatching, or stipple, whose strokes wrap round the form and hold their width at any zoom.

@@ -73,14 +73,17 @@ def ink(
     color: Annotated[
         float, FRACTION, "The strength of a wash in the subject's own colours, 0..1."
     ] = 0.0,
-    line_color: Annotated[Color, COLOR, "Of undiluted ink."] = (0.04, 0.04, 0.05),
-    paper_color: Annotated[Color, COLOR, "Of the paper."] = (0.975, 0.96, 0.925),
+    line_color: Annotated[Color, COLOR, "The colour of undiluted ink."] = (0.04, 0.04, 0.05),
+    paper_color: Annotated[Color, COLOR, "The colour of the paper."] = (0.975, 0.96, 0.925),
     grain: Annotated[float, Number(0, 4), "How much the paper's tooth and fibres show."] = 1.0,
     **common: Unpack[Common],
 ) -> Array:
     """Brush and ink on rice paper.
 
     Lights only place the washes.
+
+    Reference:
+        Jing and Zhou, "Chinese-Painting Style Rendering for Surface Features on 3D Models" (2007).
 
     >>> import npr
     >>> npr.ink(npr.samples.mountain(), size=(200, 120), color=0.6).shape

@@ -61,7 +61,8 @@ def lines(
     crease_angle: Annotated[
         float | None,
         tracing.OPTIONS["crease_angle"],
-        "In degrees. By default, hard edges and bevels are creases, but not a curve's facets.",
+        "Edges sharper than this many degrees are creases. By default, hard edges and bevels "
+        "are, and the facets of a curve are not.",
     ] = None,
     simplify: Annotated[
         float, tracing.OPTIONS["simplify"], "How far a stroke may move to save points, in pixels."
@@ -74,9 +75,13 @@ def lines(
     line_width: Annotated[
         float | Mapping[str, float] | None,
         pen.OPTIONS["line_width"],
-        "In pixels, for all kinds, or as a dict by kind.",
+        "The width of all lines in pixels, or a dict with a width for each kind.",
     ] = None,
-    line_color: Annotated[Color, pen.OPTIONS["line_color"], "Of all lines."] = (0.0, 0.0, 0.0),
+    line_color: Annotated[Color, pen.OPTIONS["line_color"], "The colour of all lines."] = (
+        0.0,
+        0.0,
+        0.0,
+    ),
     depth_cue: Annotated[
         float | None, pen.OPTIONS["depth_cue"], "How much nearer lines are wider, 0..1."
     ] = None,
@@ -87,8 +92,8 @@ def lines(
         float | None, pen.OPTIONS["pressure"], "How much the width wanders, 0..1."
     ] = None,
     taper: Annotated[float | None, pen.OPTIONS["taper"], "How much free ends thin, 0..1."] = None,
-    flare: Annotated[float | None, pen.OPTIONS["flare"], "How much they widen, 0..1."] = None,
-    fade: Annotated[float | None, pen.OPTIONS["fade"], "How much they pale, 0..1."] = None,
+    flare: Annotated[float | None, pen.OPTIONS["flare"], "How much free ends widen, 0..1."] = None,
+    fade: Annotated[float | None, pen.OPTIONS["fade"], "How much free ends pale, 0..1."] = None,
     wiggle: Annotated[
         float | None, pen.OPTIONS["wiggle"], "How far the line wanders, in pixels."
     ] = None,

@@ -20,12 +20,14 @@ def oil(
     source: Source,
     *,
     stroke_width: Annotated[
-        float | None, Optional(Pixels(2, 256)), "Of the broad brush, in pixels; 17 at 512 x 512."
+        float | None,
+        Optional(Pixels(2, 256)),
+        "The width of the broad brush, in pixels; 17 at 512 x 512.",
     ] = None,
     radius: Annotated[
         float | None,
         Optional(Pixels(0, 64)),
-        "Of the Kuwahara filter, in pixels; 4 at 512 x 512, and 0 for none.",
+        "The radius over which colour is flattened, in pixels; 4 at 512 x 512, and 0 for none.",
     ] = None,
     variation: Annotated[float, GAIN, "How differently each stroke is mixed."] = 1.0,
     relief: Annotated[float, GAIN, "How thickly the paint stands."] = 1.0,

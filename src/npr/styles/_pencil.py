@@ -29,7 +29,7 @@ def pencil(
     detail: media.Detail = 0.5,
     smudge: media.Smudge = 0.5,
     wobble: media.Wobble = 1.0,
-    line_color: Annotated[Color, COLOR, "Of the graphite."] = (0.1, 0.1, 0.115),
+    line_color: Annotated[Color, COLOR, "The colour of the graphite."] = (0.1, 0.1, 0.115),
     paper_color: media.PaperColor = (0.985, 0.98, 0.965),
     grain: media.Grain = 1.0,
     **common: Unpack[Common],

@@ -39,7 +39,7 @@ def toon(
     darken: Annotated[float, FRACTION, "How much darker the darkest band is, 0..1."] = 0.45,
     lighten: Annotated[float, FRACTION, "What the highlight adds, 0..1."] = 0.5,
     shade_tint: Annotated[Color, COLOR, "The colour that shade leans to."] = cel.SHADE_TINT,
-    softness: Annotated[float, FRACTION, "The width of the steps between tones, in n.l."] = 0.0,
+    softness: Annotated[float, FRACTION, "How gradually one band turns into the next, 0..1."] = 0.0,
     smoothing: cel.Smoothing = 1.0,
     outline: cel.Outline = "image",
     edges: cel.Edges = True,

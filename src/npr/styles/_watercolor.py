@@ -18,7 +18,7 @@ def watercolor(
     source: Source,
     *,
     edge_darkening: Annotated[float, GAIN, "How much pigment gathers at the rim of a wash."] = 1.0,
-    granulation: Annotated[float, GAIN, "How much settles in the paper's hollows."] = 1.0,
+    granulation: Annotated[float, GAIN, "How much pigment settles in the paper's hollows."] = 1.0,
     turbulence: Annotated[float, GAIN, "How uneven a wash is."] = 1.0,
     bleed: Annotated[float, GAIN, "How much wet colour runs into its neighbours."] = 1.0,
     wobble: Annotated[
@@ -28,7 +28,9 @@ def watercolor(
         float, GAIN, "How much is left unpainted, between washes and round a photograph."
     ] = 1.0,
     line_width: Annotated[
-        float | None, LINE_WIDTH, "Of the faint pencil under the paint, in pixels; 0 for none."
+        float | None,
+        LINE_WIDTH,
+        "The width of the faint pencil under the paint, in pixels; 0 for none.",
     ] = None,
     paper_color: media.PaperColor = (0.99, 0.98, 0.955),
     grain: media.Grain = 1.0,

@@ -31,8 +31,10 @@ def wireframe(
         '"hidden" leaves hidden edges out, "all" draws them, "obscured" draws them faintly, and '
         '"haloed" breaks them where they pass behind others.',
     ] = "hidden",
-    line_width: Annotated[float | None, LINE_WIDTH, "In pixels; 1 at 512 x 512."] = None,
-    line_color: Annotated[Color, COLOR, "Of all lines."] = (0.0, 0.0, 0.0),
+    line_width: Annotated[
+        float | None, LINE_WIDTH, "The width of the lines, in pixels; 1 at 512 x 512."
+    ] = None,
+    line_color: Annotated[Color, COLOR, "The colour of all lines."] = (0.0, 0.0, 0.0),
     density: Annotated[
         float,
         FRACTION,

@@ -79,7 +79,7 @@ def comic(
     edge_weights: Annotated[
         tuple[float, float, float],
         Numbers(3, FRACTION),
-        "The mix of the picture after each of those phases. Depth lines always have full "
+        "Three shares that sum to 1, and weigh those kinds of line. Depth lines have full "
         "weight, normal lines the last two shares, and colour lines the last.",
     ] = (0.25, 0.15, 0.6),
     edge_method: Annotated[
@@ -91,7 +91,7 @@ def comic(
     line_width: Annotated[
         float | None,
         LINE_WIDTH,
-        "Of silhouettes, in pixels; 2.2 at 512 x 512, and 0.36 mm with `dpi`.",
+        "The width of silhouettes, in pixels; 2.2 at 512 x 512, and 0.36 mm with `dpi`.",
     ] = None,
     detail: Annotated[float, FRACTION, "How many inner lines are drawn, 0..1."] = 0.5,
     dots: Annotated[bool, FLAG, "Use dots for light tones."] = True,
@@ -109,7 +109,9 @@ def comic(
         "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.",
     ] = None,
     angle: Annotated[
-        float, Number(-360, 360), "Of the dot grid and the main hatching, in degrees anticlockwise."
+        float,
+        Number(-360, 360),
+        "The slant of the dot grid and the main hatching, in degrees anticlockwise.",
     ] = 45.0,
     anchor: Annotated[
         str,
@@ -124,7 +126,8 @@ def comic(
     With `antialias=False`, every pixel is 0 or 255.
 
     Reference:
-        Hu Yan and Chen Lizhe, on real-time black-and-white comic rendering (2024).
+        Hu, Chen, Xie and others, "Real-time Non-photorealistic Rendering Method for Black and
+        White Comic Style in Games and Animation" (2024).
 
     >>> import npr
     >>> npr.comic(npr.samples.knot(), size=(320, 240), dot_size=3).shape

@@ -31,9 +31,11 @@ def graftals(
     density: Annotated[
         float, GAIN, "How closely the tufts stand. On the page it stays the same at any zoom."
     ] = 1.0,
-    line_width: Annotated[float | None, LINE_WIDTH, "In pixels; 1.2 at 512 x 512."] = None,
+    line_width: Annotated[
+        float | None, LINE_WIDTH, "The width of the lines, in pixels; 1.2 at 512 x 512."
+    ] = None,
     line_color: Annotated[
-        Color, COLOR, "Of all lines. Those of tufts over the body take on some of its colour."
+        Color, COLOR, "The colour of the lines. Over the body, they take on some of its colour."
     ] = (0.08, 0.06, 0.07),
     **common: Unpack[Common],
 ) -> Array:

@@ -58,7 +58,11 @@ def pixel(
         '"cga4", "ega", "zx_spectrum" or "monochrome". Every pixel is then one of them. By '
         "default each colour of a mesh gets its own ramp, and a photograph 24 colours.",
     ] = None,
-    bands: Annotated[int, Number(2, 64, whole=True), "The tones in such a ramp."] = 4,
+    bands: Annotated[
+        int,
+        Number(2, 64, whole=True),
+        "How many tones each colour of a mesh gets, from shade to light.",
+    ] = 4,
     scatter: Annotated[
         float, FRACTION, "N in the diffuse term sqrt(N) * n.l; the paper uses 0.5..1."
     ] = 1.0,
@@ -72,7 +76,7 @@ def pixel(
     edge_thresholds: Annotated[
         tuple[float, float],
         Numbers(2, Number(0, 2)),
-        "Its weak and strong gradient, where a step from black to white is 1.",
+        "The weak and strong thresholds for edges, where a step from black to white is 1.",
     ] = (0.08, 0.2),
     smoothing: Annotated[
         float, Number(0, 8), "Scales how much a photograph is simplified first; 0 for not at all."
@@ -85,7 +89,7 @@ def pixel(
     dither_strength: Annotated[
         float | None,
         Optional(FRACTION),
-        "0..1, everywhere. By default it is light, and only across gradients.",
+        "Dithers everywhere at this strength, 0..1. By default only gradients are, lightly.",
     ] = None,
     dither_size: Annotated[
         int | None,
@@ -114,7 +118,7 @@ def pixel(
     "light" is the lighting of each cell, and "edges" is the detector's map.
 
     Reference:
-        Hou's paper on pixel-style rendering with edge detection and dithering (2023).
+        Hou and others, "Real-Time Pixelated Non-Photorealistic Rendering Method" (2023).
 
     >>> import npr
     >>> npr.pixel(npr.samples.snail(), size=256, pixel_size=8, upscale=False, directions=4).shape
