@@ -7,7 +7,7 @@ C_FILES := $(shell find csrc tests -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all test-slow test-heavy test-platforms wheels cross-compile sanitize soak lint format gallery references pictures bench setup clean
+.PHONY: demo test test-all test-slow test-heavy test-platforms wheels cross-compile sanitize soak lint format gallery references pictures docs notebooks bench setup clean
 
 demo: $(VENV)/.built
 	@$(BIN)/npr info >/dev/null 2>&1 || $(BIN)/npr install-driver
@@ -23,6 +23,7 @@ test-slow: setup
 	$(BIN)/python -m pytest -q -n auto -m slow
 
 test-heavy: setup $(VENV)/.heavy
+	@command -v chromium >/dev/null || sh tools/apt_install.sh chromium
 	@command -v blender >/dev/null || sh tools/apt_install.sh blender
 	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 
@@ -72,6 +73,14 @@ references: setup
 pictures: setup
 	$(BIN)/python tools/doc_pictures.py
 
+docs: $(VENV)/.built $(VENV)/.docs
+	@sh tools/ensure_egl.sh $(BIN)/python
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+	@echo "To read it: $(BIN)/python -m http.server --bind 127.0.0.1 --directory out/site"
+
+notebooks: setup $(VENV)/.heavy
+	$(BIN)/python tools/refresh_notebooks.py
+
 bench: setup
 	$(INSTALL) '.[dev,bench]'
 	$(BIN)/python benchmarks/run.py
@@ -93,6 +102,10 @@ $(VENV)/.installed: $(VENV)/.bare
 
 $(VENV)/.wheels: $(VENV)/.bare
 	$(INSTALL) '.[wheels]'
+	touch $@
+
+$(VENV)/.docs: $(VENV)/.bare
+	$(INSTALL) '.[docs]'
 	touch $@
 
 $(VENV)/.heavy: $(VENV)/.installed

@@ -1,0 +1,35 @@
+site_name: npr
+site_dir: out/site
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+hooks: [tools/manual/pages.py]
+theme:
+  name: material
+  font: false
+  palette: { primary: black }
+  features: [content.code.copy, navigation.sections, navigation.footer]
+markdown_extensions:
+  - attr_list
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: { permalink: true }
+plugins:
+  - search
+nav:
+  - index.md
+  - Start: [conventions.md, notebooks.md, command-line.md, headless.md]
+  - Sources: [buffers.md, photographs.md, scenes.md, materials.md, files.md]
+  - Styles:
+      - styles/comic.md
+      - styles/cel.md
+      - styles/pixel.md
+      - styles/ink.md
+      - styles/lines.md
+      - styles/media.md
+  - Tasks: [print.md, filters-and-text.md, shaders.md, datasets.md, dataset-format.md, performance.md]
+  - API reference: [api/styles.md, api/functions.md, api/classes.md, api/modules.md]
+  - The project: [contributing.md, architecture.md, writing-a-style.md, credits.md]
