@@ -1,14 +1,20 @@
-"""Redraws the pictures in docs/images, all from npr.samples."""
+"""Redraws the pictures in docs/images. docs/credits.md names the sources that are not our own."""
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
+
+from PIL import Image, ImageOps
 
 import npr
 from npr._effects.outlines import METHODS
 from npr._io.preview import grid
 
-FOLDER = Path(__file__).parents[1] / "docs" / "images"
+ROOT = Path(__file__).parents[1]
+FOLDER, QUALITY, SIDE = ROOT / "docs/images", 88, 448
+DATA = Path(os.environ.get("NPR_TEST_DATA", ROOT.parent / "shared/data"))
+SCREENSHOT = ROOT / "out/viewer/styles_and_options-first.png"  # from tests/heavy/test_viewer.py
 SUBJECTS = {
     "room": ("comic", "anime", "pencil"),
     "still_life": ("charcoal",),
@@ -75,15 +81,49 @@ SHEETS = {
 }
 
 
+def store(image: Image.Image, name: str) -> None:
+    image.save(FOLDER / f"{name}.webp", quality=QUALITY, method=6)
+
+
+def photograph(name: str, across: float = 0.5) -> Image.Image:
+    with Image.open(DATA / "photos" / name) as image:
+        return ImageOps.fit(image, (SIDE, SIDE), centering=(across, 0.5))
+
+
+def showcase() -> None:
+    room = npr.samples.room()
+    tiles = {
+        "comic": room,
+        "toon": npr.load(DATA / "scenes/Mage.glb").at(0.3, "Spellcasting"),
+        "lines": npr.load(DATA / "scenes/viking_room/viking_room.obj", up="z"),
+        "watercolor": photograph("kodak21_lighthouse.png", 0.35),
+        "pencil": photograph("astronaut.png"),
+        "pixel": room,
+        "ink": npr.samples.mountain(),
+        "oil": photograph("kodak23_parrots.png", 0.3),
+    }
+    pictures = {
+        f"npr.{style}": getattr(npr, style)(
+            source, size=SIDE, camera=room.cameras[0] if source is room else None
+        )
+        for style, source in tiles.items()
+    }
+    store(grid(pictures, 4), "showcase")
+
+
 def lettered() -> None:
     view = npr.buffers(npr.samples.snail(), size=(640, 400))
     panel = npr.text(npr.comic(view), "No hurry.", (215, 45), box="balloon", tail=(120, 90))
     panel = npr.text(panel, "Tuesday, still.", (12, 355), box="caption")
     panel = npr.text(panel, "shell", (0.7, 1.5, 0.9), camera=view, outline_width=3)
-    npr.save(panel, FOLDER / "text.png")
+    store(Image.fromarray(panel), "text")
 
 
 def main() -> None:
+    if DATA.exists():
+        showcase()
+    if SCREENSHOT.exists():
+        store(Image.open(SCREENSHOT), "viewer")
     lettered()
     for name, tiles in SHEETS.items():
         pictures = {}
@@ -93,7 +133,7 @@ def main() -> None:
             scene = getattr(npr.samples, sample)()
             camera = scene.cameras[0] if scene.cameras else None
             pictures[label] = getattr(npr, style)(scene, size=320, camera=camera, **options)
-        npr.save(grid(pictures, 5 if name == "gallery" else 4), FOLDER / f"{name}.png")
+        store(grid(pictures, 5 if name == "gallery" else 4), name)
 
 
 if __name__ == "__main__":
