@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import sys
 import warnings
 from collections.abc import Sequence
@@ -59,6 +60,9 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        # A pipe on Windows has a legacy code page, which may lack the letters of a file's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         given = vars(_parser(arguments).parse_args(arguments))
         with warnings.catch_warnings():
