@@ -12,6 +12,7 @@ theme:
   font: false
   palette: { primary: black }
   features: [content.code.copy, navigation.sections, navigation.footer]
+extra_css: [wide.css]
 markdown_extensions:
   - attr_list
   - pymdownx.highlight
@@ -20,7 +21,7 @@ markdown_extensions:
 plugins:
   - search
 nav:
-  - index.md
+  - Home: index.md
   - Start: [conventions.md, notebooks.md, command-line.md, headless.md]
   - Sources: [buffers.md, photographs.md, scenes.md, materials.md, files.md]
   - Styles:
