@@ -15,7 +15,7 @@ from npr._render.registry import STYLES
 FOLDER = Path(__file__).parent / "styles/reference"
 IN_PACKAGE = Path(__file__).parents[1] / "src/npr/_cli/expected"
 SIZE = (192, 144)
-# Releases of Mesa differ by more than 8 levels in up to 0.5% of pixels, and softpipe in under 1%.
+# Releases of Mesa and softpipe differ by more than 8 levels in under 1% of pixels.
 LEVELS, MOST_CHANGED = 8, 0.01
 REFUSED = {"buffers": {"wireframe"}, "photograph": {"wireframe", "graftals"}}
 NAMES = [

@@ -21,8 +21,22 @@ struct Place {
     float pixel;  // the width of a pixel that faces the eye
 };
 
-// A random value in 0..1 for each key and seed.
-float stroke_hash(float key) { return fract(43758.5453 * sin(12.9898 * key + noise_origin.x)); }
+// A stroke's key comes from its plane's offset and direction, so it is the same at every level.
+// Both are rounded, so that it is also the same on every driver.
+uint stroke_key(float offset, vec3 across) {
+    const vec3 PER_DIRECTION = vec3(97.0, 163.0, 227.0);
+    uint bits = offset == 0.0 ? 0u : (floatBitsToUint(offset) + 8u) >> 4;
+    return 4u * bits + 0x9e3779b9u * uint(int(round(dot(across, PER_DIRECTION))));
+}
+
+// A random value in 0..1 for each key and seed. Integers give the same one on every driver.
+float stroke_hash(uint key) {
+    const uint MIXER = 0x045d9f3bu;
+    key += floatBitsToUint(noise_origin.x);
+    key = (key ^ (key >> 16)) * MIXER;
+    key = (key ^ (key >> 16)) * MIXER;
+    return float(int(key >> 8)) / exp2(24.0);
+}
 
 vec3 field_direction_at(vec2 page) {
     ivec2 texel = ivec2(page / page_size * vec2(textureSize(direction_field, 0)));
@@ -85,7 +99,7 @@ float stroke_width_gain(float tone) {
 
 // How far a stroke has grown in, 0..1. Even rows are in the coarser level too, and so are whole.
 // Each odd row grows in at its own moment between the two levels.
-float stroke_growth(float row, float level, float key) {
+float stroke_growth(float row, float level, uint key) {
     const float GROWTH_SPAN = 0.4;               // how gradually one stroke appears
     float due = exp2(1.0 - fract(level)) - 1.0;  // the share of odd rows that the tone needs
     if (mod(row, 2.0) < 0.5) return 1.0;
@@ -93,10 +107,10 @@ float stroke_growth(float row, float level, float key) {
 }
 
 // The hand's pressure and sideways drift along one stroke, each in about 0..1.
-vec2 stroke_hand(Place place, float key) {
+vec2 stroke_hand(Place place, uint key) {
     const float WAVELENGTH = 15.0;    // in reference pixels
     const float NOISE_SPREAD = 97.0;  // gives each stroke a part of the noise to itself
-    vec3 shift = NOISE_SPREAD * vec3(stroke_hash(key + 1.0), stroke_hash(key + 2.0), 0.0);
+    vec3 shift = NOISE_SPREAD * vec3(stroke_hash(key + 1u), stroke_hash(key + 2u), 0.0);
     return steady_noise(place, WAVELENGTH * unit, shift);
 }
 
@@ -119,9 +133,6 @@ float stroke_play(float room, float width) {
 // One family of strokes, across `across`, that covers `tone` of the page on average.
 float strokes(Place place, vec3 across, float tone, float width, float wander) {
     const float LEAST_RATE = 0.2;  // in pixel widths, where the planes graze the surface
-    // A stroke's key comes from its plane's offset and direction, so it is the same at every level.
-    const float KEY_PER_OFFSET = 64.0;
-    const vec3 KEY_PER_DIRECTION = vec3(3.0, 5.0, 7.0);
     const vec2 UNRESOLVED_ROOM = vec2(2.0, 1.2);  // in pixels: strokes fade to a flat grey
 
     tone = max(tone, 1e-4);
@@ -137,7 +148,7 @@ float strokes(Place place, vec3 across, float tone, float width, float wander) {
 #endif
     float level = log2(rate * width / tone), spacing = exp2(floor(level));
     float phase = dot(place.at, across) / spacing, row = floor(phase + 0.5);
-    float key = row * spacing * KEY_PER_OFFSET + dot(across, KEY_PER_DIRECTION);
+    uint key = stroke_key(row * spacing, across);
 
     float grown = stroke_growth(row, level, key);
 #ifdef CRISP
@@ -145,7 +156,7 @@ float strokes(Place place, vec3 across, float tone, float width, float wander) {
     const float BARELY_GROWN = 0.25;
     if (grown < BARELY_GROWN) {
         row = 2.0 * floor(0.5 * phase + 0.5);
-        key = row * spacing * KEY_PER_OFFSET + dot(across, KEY_PER_DIRECTION);
+        key = stroke_key(row * spacing, across);
         grown = 1.0;
     }
 #endif

@@ -1,4 +1,4 @@
-// How dark the subject is, from 0 for bare paper to 1; how fast that changes; how blue a
+// How dark the subject is, from 0 for bare paper to 1; whether it is a figure; how blue a
 // photograph is there; and its cover.
 #include "lib/bend.glsl"
 #include "lib/broad_normal.glsl"
@@ -52,7 +52,7 @@ float darkened_by_albedo(float tone, vec3 albedo, float open) {
 }
 
 void main() {
-    const float UNLIT_TONE = 0.25, ACTIVITY_GAIN = 6.0;
+    const float UNLIT_TONE = 0.25;
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float cover = cover_at(pixel), tone = UNLIT_TONE, figure = 0.0, blue = 0.0;
 #if PHOTO
@@ -81,7 +81,5 @@ void main() {
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
     tone *= 1.0 - GLOW_LIGHTENING * npr_glowing(pixel);
 #endif
-    // Where the subject or a figure ends, so does its tone, and that is no detail of it.
-    float activity = ACTIVITY_GAIN * unit * fwidth(tone) * step(fwidth(cover + 2.0 * figure), 0.0);
-    result = vec4(tone, saturate(activity), blue, 1.0) * cover;
+    result = vec4(tone, figure, blue, 1.0) * cover;
 }

@@ -99,7 +99,7 @@ def _massed(canvas: Canvas) -> Texture:
 
 
 def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
-    """effects/media/tone.frag and its blurs, under their names in effects/media/emphasis.frag."""
+    """effects/media/activity.frag and its blurs, under their names in emphasis.frag."""
     massed = massed and canvas.is_photo
     small = canvas.studied
 
@@ -114,6 +114,7 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
         tone = small.screen(
             "effects/media/tone.frag", "rgba8", small.subject, **uniforms, photo=photo
         )
+        tone = small.screen("effects/media/activity.frag", "rgba8", small.subject, toned=tone)
         found = {"seen": tone, **blurs(tone, "")}
         if _has_figures(canvas):
             own = small.screen("effects/media/figure_tone.frag", "rgba8", small.subject, seen=tone)
