@@ -25,7 +25,25 @@ vec4 fetch(sampler2D image, ivec2 at) {
     return texelFetch(image, clamp(at, ivec2(0), textureSize(image, 0) - 1), 0);
 }
 
+// Blends the four texels round `at`: those from `low` to `high`. Drivers' own filtering of 8-bit
+// texels differs by up to two levels, which is enough to move a line or a brush stroke.
+vec4 npr_bilinear(sampler2D image, ivec2 low, ivec2 high, vec2 share) {
+    vec4 a = texelFetch(image, low, 0), b = texelFetch(image, ivec2(high.x, low.y), 0);
+    vec4 c = texelFetch(image, ivec2(low.x, high.y), 0), d = texelFetch(image, high, 0);
+    return mix(mix(a, b, share.x), mix(c, d, share.x), share.y);
+}
+
 // A filtered value at a position in texels.
 vec4 lookup(sampler2D image, vec2 at) {
-    return textureLod(image, at / vec2(textureSize(image, 0)), 0.0);
+    ivec2 last = textureSize(image, 0) - 1;
+    vec2 inside = clamp(at - 0.5, vec2(0.0), vec2(last));
+    ivec2 low = ivec2(inside);
+    return npr_bilinear(image, low, min(low + 1, last), inside - vec2(low));
+}
+
+// The same from a tile that repeats, whose side is a power of two.
+vec4 npr_tile_lookup(sampler2D tile, vec2 at, int side) {
+    vec2 corner = floor(at - 0.5);
+    ivec2 low = ivec2(corner);
+    return npr_bilinear(tile, low & (side - 1), (low + 1) & (side - 1), at - 0.5 - corner);
 }

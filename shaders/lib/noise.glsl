@@ -8,13 +8,12 @@ uniform vec3 noise_origin;  // from the random seed
 
 // Two independent values in 0..1, which change over a distance of 1.
 vec2 noise(vec3 at) {
-    const float TILE_SIDE = float(NPR_NOISE_SIDE);
     const vec2 SLICE_SHIFT = vec2(NPR_NOISE_SHIFT_X, NPR_NOISE_SHIFT_Y);
     at += noise_origin;
     vec3 whole = floor(at), part = at - whole;
     part = part * part * (3.0 - 2.0 * part);
     vec2 texel = whole.xy + SLICE_SHIFT * whole.z + part.xy + 0.5;
-    vec4 slices = textureLod(noise_tile, texel / TILE_SIDE, 0.0);
+    vec4 slices = npr_tile_lookup(noise_tile, texel, NPR_NOISE_SIDE);
     return mix(slices.rb, slices.ga, part.z);
 }
 

@@ -16,7 +16,8 @@ struct Paper {
 
 Paper paper_at(vec2 page) {
     const float TILE_SIDE = float(NPR_PAPER_SIDE);
-    vec4 texel = textureLod(paper_tile, page / (TILE_SIDE * unit) + paper_origin, 0.0);
+    vec2 at = page / unit + TILE_SIDE * paper_origin;
+    vec4 texel = npr_tile_lookup(paper_tile, at, NPR_PAPER_SIDE);
     return Paper(grain * (texel.r - 0.5), grain * texel.g, texel.ba - 0.5);
 }
 

@@ -1,5 +1,7 @@
 // The camera. View space has X right, Y up and Z toward the viewer; its unit is the subject's
 // radius. The page is in output pixels from the top left corner, as gl_FragCoord is.
+#include "lib/common.glsl"
+
 uniform mat3 view_to_page, page_to_view;
 uniform mat4 local_to_view, view_to_local;
 uniform float pixel_pitch;  // the width of a pixel at a depth of 1
@@ -28,4 +30,6 @@ float pixel_width(float depth) { return ORTHOGRAPHIC == 1 ? pixel_pitch : pixel_
 float planar_depth(float depth) { return ORTHOGRAPHIC == 1 ? depth : -1.0 / depth; }
 
 // A filtered value from a texture that covers the page, at any resolution.
-vec4 on_page(sampler2D image, vec2 page) { return textureLod(image, page / page_size, 0.0); }
+vec4 on_page(sampler2D image, vec2 page) {
+    return lookup(image, page * (vec2(textureSize(image, 0)) / page_size));
+}

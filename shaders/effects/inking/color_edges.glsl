@@ -1,7 +1,7 @@
 // Finds borders between colours, and the middles of thin dark lines, which would otherwise get a
 // border on each side. The direction is that of Di Zenzo, "A Note on the Gradient of a
 // Multi-Image".
-#include "lib/exact_lookup.glsl"
+#include "lib/common.glsl"
 #include "lib/edgel.glsl"
 #include "lib/flow.glsl"
 #include "lib/skin.glsl"
@@ -11,7 +11,7 @@ uniform float spacing;    // of the taps, in texels
 
 // What is beside the subject counts as the subject's own colour, as its outline is drawn already.
 vec3 color_at(vec2 offset, vec3 own) {
-    vec4 tap = exact_lookup(image, gl_FragCoord.xy + spacing * offset);
+    vec4 tap = lookup(image, gl_FragCoord.xy + spacing * offset);
     return IS_ALBEDO == 1 ? tap.rgb + own * (1.0 - tap.a) : tap.rgb;
 }
 

@@ -1,6 +1,5 @@
 // The result of tone.frag, with how fast the tone changes in place of green. It does not use
 // fwidth, because drivers differ in which pixels of a quad that compares.
-#include "lib/common.glsl"
 #include "lib/view.glsl"
 
 uniform sampler2D toned;

@@ -1,12 +1,12 @@
 // A photograph's colour, and in alpha how rough it is: how fast its brightness changes nearby.
-#include "lib/exact_lookup.glsl"
+#include "lib/common.glsl"
 
 uniform sampler2D image;
 out vec4 result;
 
 // What is transparent counts as paper.
 vec3 shown(vec4 texel) { return mix(vec3(1.0), texel.rgb, texel.a); }
-float grey_at(vec2 offset) { return luminance(shown(exact_lookup(image, gl_FragCoord.xy + offset))); }
+float grey_at(vec2 offset) { return luminance(shown(lookup(image, gl_FragCoord.xy + offset))); }
 
 void main() {
     const float GAIN = 2.0;  // The square root keeps one strong edge from passing for texture.
