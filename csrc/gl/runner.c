@@ -1,6 +1,7 @@
 #include "gl/runner.h"
 
 #include "gl/context.h"
+#include "gl/fences.h"
 #include "gl/pool.h"
 #include "gl/raster_pass.h"
 #include "image/patches.h"
@@ -315,6 +316,7 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
             return false;
         }
     }
+    npr_keep_fence();
     return (!pass->tiles.tiles || find_painted(job, pass, status)) &&
            (pass->patch_pitch == 0 || settle_on_cpu(job, pass, status));
 }

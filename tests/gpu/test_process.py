@@ -206,3 +206,18 @@ def test_memory_threads_and_descriptors_level_off():
     assert after[0] - before[0] < 25e6  # a leak of each frame's mesh alone would be 130 MB
     assert after[1] <= before[1] + 1  # a joined thread may linger in /proc for a moment
     assert after[2] <= before[2]
+
+
+@pytest.mark.slow
+def test_llvmpipe_frees_no_fence_that_is_still_locked(run, tmp_path):
+    if "llvmpipe" not in npr.info()["renderer"] or "LD_PRELOAD" in os.environ:
+        pytest.skip("it needs llvmpipe, and the C library's own allocator")
+    library, source = tmp_path / "slow_unlock.so", Path(__file__).with_name("slow_unlock.c")
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library], check=True)
+    said = run(
+        "for _ in range(150): npr.render(scene, ['comic', 'pencil'], size=32)",
+        LD_PRELOAD=str(library),
+        LP_NUM_THREADS="2",
+        GLIBC_TUNABLES="glibc.malloc.tcache_count=0:glibc.malloc.perturb=85",
+    )
+    assert set(said.split()) == {"kept"}
