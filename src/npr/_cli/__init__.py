@@ -64,7 +64,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A pipe on Windows has a legacy code page, which may lack the letters of a file's name.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        given = vars(_parser(arguments).parse_args(arguments))
+        parser = _parser(arguments)
+        known, unknown = parser.parse_known_args(arguments)
+        if unknown:
+            advice = ". Each style has its own flags: see npr render --style NAME --help"
+            parser.error(
+                f"unrecognized arguments: {' '.join(unknown)}" + advice * ("style" in known)
+            )
+        given = vars(known)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(
                 f"npr: warning: {message}", file=sys.stderr

@@ -82,13 +82,16 @@ def write_picture(
 
     recorded: dict[str, Any] = {"dpi": (dpi, dpi)} if dpi else {}
     kind = Image.registered_extensions().get(suffix)
+    if _is_frames(images) and suffix not in ANIMATED:
+        raise ValueError(
+            f"path must end in one of {', '.join([*CONTAINERS, *ANIMATED, '.npy'])} for an "
+            f"animation, or be a folder, not {suffix!r}"
+        )
     if kind not in Image.SAVE:
         raise ValueError(
             f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}"
         )
     if _is_frames(images):
-        if suffix not in ANIMATED:
-            raise ValueError(f"path must end in one of {', '.join(ANIMATED)} for an animation")
         if kind == "GIF":
             write_gif(images, file, fps)
             return

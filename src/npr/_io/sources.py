@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from .._base.errors import LoadError, warn
 from .._base.images import channels_last, is_pil, pixels
@@ -19,8 +19,10 @@ from .buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
 from .footage import VIDEO_SUFFIXES, is_footage
 from .meshes import CONVERSIONS, MESH_SUFFIXES, load
 
+LIKELY_DEPTH = 1.5  # no ordinary image in floats goes past this
+
 Source = Any
-"""A mesh file's path, Scene, Mesh, list of those two, (vertices, faces), trimesh object, Buffers,
+"""A mesh file's path, Scene, Mesh, trimesh object, list of those three, (vertices, faces), Buffers,
 mapping with the fields of Buffers, (color, depth), image array, PIL image, or the path of an image
 or of buffers."""
 
@@ -47,6 +49,38 @@ def _is_color_and_depth(first: Any) -> bool:
     return getattr(first, "ndim", 0) > 2 or is_pil(first) or isinstance(first, (str, os.PathLike))
 
 
+def _is_trimesh(source: object) -> bool:
+    trimesh = sys.modules.get("trimesh")
+    return trimesh is not None and isinstance(source, trimesh.parent.Geometry)
+
+
+def _is_model_file(item: object) -> bool:
+    return isinstance(item, (str, os.PathLike)) and Path(item).suffix.lower() in MESH_SUFFIXES
+
+
+def _from_list(items: Any, camera: Camera | None) -> Scene | Buffers:
+    first = items[0]
+    if isinstance(first, (Mesh, Scene)) or _is_trimesh(first):
+        return Scene([cast(Scene, resolve(item)) if _is_trimesh(item) else item for item in items])
+    if _is_model_file(first):
+        raise TypeError(
+            "source is a list of files; give a list of the scenes that npr.load returns"
+        )
+    if len(items) != 2:
+        raise TypeError(
+            "source must be a list of meshes or scenes, (vertices, faces) or (color, depth), "
+            f"not a {type(items).__name__} of {len(items)} {type(first).__name__}"
+        )
+    if _is_color_and_depth(first):
+        return Buffers(color=first, depth=items[1], camera=camera)
+    if getattr(items[1], "ndim", 0) > 2:
+        raise ValueError(
+            "source is neither (vertices, faces) nor (color, depth). Name other buffers in a dict, "
+            "as in {'depth': depth, 'normal': normal}"
+        )
+    return Scene(Mesh(*items))
+
+
 def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
     """`camera` is given to buffers of geometry that have none of their own."""
     if isinstance(source, Scene):
@@ -60,21 +94,19 @@ def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
         return _from_file(Path(source), camera)
     if isinstance(source, Mapping):
         return from_mapping(source, camera)
-    if isinstance(source, (tuple, list)) and source and isinstance(source[0], (Mesh, Scene)):
-        return Scene(source)
-    if isinstance(source, (tuple, list)) and len(source) == 2:
-        if _is_color_and_depth(source[0]):
-            return Buffers(color=source[0], depth=source[1], camera=camera)
-        return Scene(Mesh(*source))
-    trimesh = sys.modules.get("trimesh")
-    if trimesh is not None and isinstance(source, trimesh.parent.Geometry):
+    if isinstance(source, (tuple, list)) and source:
+        return _from_list(source, camera)
+    if _is_trimesh(source):
         from .meshes.from_trimesh import convert
 
         return convert(source)
     if is_pil(source) and source.format != "MPO" and getattr(source, "is_animated", False):
         warn("only the current frame of the image is drawn; npr.sequence draws them all")
     if is_pil(source) or hasattr(source, "__array__") or hasattr(source, "__array_interface__"):
-        return Buffers(color=channels_last("source", pixels("source", source), (1, 2, 3, 4)))
+        image = pixels("source", source)
+        if image.ndim == 2 and image.dtype.kind == "f" and (image > LIKELY_DEPTH).any():
+            warn("source is drawn as a grey image. If it is depth, give {'depth': source}")
+        return Buffers(color=channels_last("source", image, (1, 2, 3, 4)))
     raise TypeError(
         "source must be a mesh or image file's path, Scene, Mesh, (vertices, faces), trimesh "
         f"object, Buffers, mapping of buffers, (color, depth) or image, "

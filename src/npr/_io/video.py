@@ -41,7 +41,7 @@ def executable(suffix: str) -> str:
     try:
         import imageio_ffmpeg
     except ImportError:
-        raise ValueError(f"{suffix} needs: pip install imageio-ffmpeg") from None
+        raise ValueError(f"{suffix} needs: pip install 'npr-render[video]'") from None
     return str(imageio_ffmpeg.get_ffmpeg_exe())
 
 

@@ -15,6 +15,7 @@ from .._frame.glass_frame import for_pictures
 from .._frame.passes import Output, picture
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
+from .advice import suggestion
 from .common import OF_THE_FRAME, Common
 
 Layer = Texture | Output | Callable[[], Texture | Output]  # a function, if describing it costs time
@@ -67,8 +68,11 @@ class Style:
     def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
         for name in given:
             if name not in self.defaults:
-                known = ", ".join(self.defaults)
-                raise TypeError(f"{self.name} has no option {name!r}; it has {known}")
+                known = [*OF_THE_FRAME, *self.defaults]
+                raise TypeError(
+                    f"{self.name} has no option {name!r}{suggestion(name, known)}; "
+                    f"it has {', '.join(known)}"
+                )
         values = {**self.defaults, **given}
         own = {k: self.options[k].check(k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own

@@ -23,6 +23,7 @@ from .._scene.buffers import FIELDS, Buffers
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
+from .advice import suggestion, warn_if_stretched
 from .common import OF_THE_FRAME
 from .own_glsl import SHADER, is_shader_file
 from .regions import find_regions
@@ -64,7 +65,9 @@ def frame_of(
 
 def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit | None) -> Frame:
     checked, camera = checked_view(size, camera)
-    return frame_of(subject_of(source, camera), checked, camera)
+    subject = subject_of(source, camera)
+    warn_if_stretched(subject, size)
+    return frame_of(subject, checked, camera)
 
 
 def run(outputs: Sequence[Output]) -> list[Array]:
@@ -120,8 +123,8 @@ def find_output(name: str) -> tuple[Style | None, str]:
     base, dot, layer = name.partition(".")
     if base not in STYLES:
         raise ValueError(
-            f"outputs has the unknown name {name!r}; the styles are {', '.join(STYLES)} "
-            f"and shader, and the passes are {', '.join(ALL_PASSES)}"
+            f"unknown name {name!r}{suggestion(base, [*STYLES, *ALL_PASSES])}; the styles are "
+            f"{', '.join(STYLES)} and shader, and the passes are {', '.join(ALL_PASSES)}"
         )
     if dot and layer not in STYLES[base].layers:
         layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
@@ -161,7 +164,8 @@ def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
             unused -= set(taken)
             checked[key] = style, layer, *style.check({**taken, **own})
     for option in sorted(unused):
-        raise TypeError(f"none of the outputs has an option {option!r}")
+        known = [name for style, *_ in checked.values() if style for name in style.defaults]
+        raise TypeError(f"none of the outputs has an option {option!r}{suggestion(option, known)}")
     return checked
 
 

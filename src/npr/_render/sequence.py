@@ -13,6 +13,7 @@ from .._io.footage import open_footage
 from .._io.sources import Source
 from .._scene.buffers import Buffers
 from .._scene.scene import Scene
+from .advice import warn_if_stretched
 from .registry import STYLES
 from .rendering import checked_outputs, checked_view, drawn_outputs, frame_of, subject_of
 from .steadying import Steadier, is_cut, thumbnail
@@ -109,7 +110,8 @@ def sequence(
         if getattr(style, "__name__", None) not in STYLES:
             raise TypeError(f"style must be a style, such as npr.comic, or its name, not {style!r}")
         style = style.__name__
-    size, camera = checked_view(options.pop("size", None), options.pop("camera", None))
+    asked = options.pop("size", None)
+    size, camera = checked_view(asked, options.pop("camera", None))
     outputs = checked_outputs(style, options)
     shot: _Shot | None = None
 
@@ -117,6 +119,8 @@ def sequence(
         nonlocal shot
         subject, memory = subject_of(source, camera), None
         if not isinstance(subject, Scene):
+            if shot is None:
+                warn_if_stretched(subject, asked)
             _shrink(subject, size)
             if shot is None or not shot.goes_on_with(subject):
                 shot = _Shot(subject)

@@ -52,7 +52,7 @@ def on_dask(tasks: Iterator[Task], scheduler: Any) -> Results:
     try:
         import distributed
     except ImportError:
-        raise ValueError("scheduler needs Dask: pip install 'dask[distributed]'") from None
+        raise ValueError("scheduler needs Dask: pip install 'npr-render[dask]'") from None
     own = not isinstance(scheduler, distributed.Client)
     with (
         distributed.Client(scheduler, set_as_default=False)

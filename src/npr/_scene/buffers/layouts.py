@@ -94,7 +94,7 @@ def read_id(array: Array, notes: list[str]) -> Array:
     if ids.dtype.kind == "f" and not (ids == np.round(ids)).all():
         raise TypeError("id must hold whole numbers")
     if ids.min() == -1:
-        notes.append("id has -1 for the background, so 1 was added to every id (give id + 1)")
+        notes.append("id has -1 for the background, so 1 was added to every id (id=id + 1)")
         ids = ids.astype(np.int64) + 1
     if ids.min() < 0 or ids.max() > np.iinfo(np.int32).max:
         raise ValueError("id must be 0 or -1 for the background, and fit an int32 elsewhere")

@@ -1,0 +1,42 @@
+"""What to tell a user who has made one of the usual mistakes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from .._base.errors import warn
+from .._scene.buffers import Buffers
+from .._scene.buffers.interpreting import CONVENTIONS
+
+UNNOTICED_STRETCH = 1.02
+ELSEWHERE = {
+    **dict.fromkeys(CONVENTIONS, "give it in the dict of buffers, or to npr.Buffers"),
+    **dict.fromkeys(("azimuth", "elevation", "zoom", "fov"), "give it to camera=npr.Orbit(...)"),
+    **dict.fromkeys(("up", "strict"), "give it to npr.load"),
+    "floor": "use scene.with_floor()",
+}
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A remark to follow an unknown name in a message, if there is one to make."""
+    from difflib import get_close_matches
+
+    if name in ELSEWHERE:
+        return f" ({ELSEWHERE[name]})"
+    close = get_close_matches(name, list(known), 1, 0.75)
+    return f" (did you mean {close[0]!r}?)" if close else ""
+
+
+def warn_if_stretched(subject: object, size: object) -> None:
+    """One number is a square, which few users of a wide image mean."""
+    if not (isinstance(subject, Buffers) and isinstance(size, (int, np.integer))):
+        return
+    longest = max(subject.size)
+    if longest > UNNOTICED_STRETCH * min(subject.size):
+        width, height = (max(1, round(side * int(size) / longest)) for side in subject.size)
+        warn(
+            f"size={size} is a square, so the source is stretched. To keep its shape, give "
+            f"size=({width}, {height}), or --size {width}x{height}"
+        )
