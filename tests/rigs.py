@@ -33,7 +33,7 @@ def run(*command, code=0, timeout=3000, **options):
         check=False,
         **options,
     )
-    assert done.returncode == code, done.stdout + done.stderr
+    assert done.returncode == code, f"exit code {done.returncode}: {done.stdout}{done.stderr}"
     return done.stdout if code == 0 else done.stdout + done.stderr
 
 
@@ -105,5 +105,6 @@ def check_references(python, folder, names=references.NAMES, **environment):
     said = run(
         *python, DRAW, folder, *names, env=os.environ | {k: str(v) for k, v in environment.items()}
     )
-    assert wrong_pictures(folder, names) == {}
+    wrong = wrong_pictures(folder, names)
+    assert not wrong, wrong
     return json.loads(said.splitlines()[-1])

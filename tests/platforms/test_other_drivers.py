@@ -21,7 +21,9 @@ def with_mesa(suite, site, folder):
     search = f"{root / LIBRARIES}:{root / LIBRARIES.removeprefix('usr/')}"
     loader = next(root.glob("**/x86_64-linux-gnu/ld-linux-x86-64.so.2"))
     python = [loader, "--library-path", search, os.path.realpath(sys.executable)]
-    said = check_references(python, folder, PYTHONPATH=site, **{VENDORS: root / VENDOR_FILE})
+    # Releases of Mesa that share a cache cut each other's index short, and die with a bus error.
+    own = {VENDORS: root / VENDOR_FILE, "MESA_SHADER_CACHE_DIR": root / "shader-cache"}
+    said = check_references(python, folder, PYTHONPATH=site, **own)
     assert said["file"].startswith(str(site))
     return int(said["gl_version"].partition("Mesa ")[2].split(".")[0])
 
