@@ -1,3 +1,4 @@
+import io
 from xml.etree import ElementTree
 
 import numpy as np
@@ -25,6 +26,13 @@ def test_render_passes_its_options_on():
     options = {"line_width": 3, "shadows": False, "background": "#ffeedd"}
     expected = npr.comic("ring0.obj", size=(96, 64), camera=npr.Orbit(70), **options)
     assert np.array_equal(Image.open("a.png"), expected)
+
+
+def test_any_name_can_be_printed_to_a_pipe_on_windows(monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", "surrogateescape", write_through=True)
+    monkeypatch.setattr("sys.stdout", pipe)
+    assert run("dataset ring0.obj -o データ --size 32 --workers 1") == 0
+    assert "データ".encode("ascii", "backslashreplace") in pipe.buffer.getvalue()
 
 
 def test_a_floor():
