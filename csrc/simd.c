@@ -14,6 +14,7 @@ static bool look_for_avx2(void) {
     if (!__get_cpuid(FEATURES, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) {
         return false;
     }
+    // NOLINTNEXTLINE(portability-no-assembler): the intrinsic needs a flag that old CPUs lack
     __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
     return (a & WIDE_REGISTERS) == WIDE_REGISTERS &&
            __get_cpuid_count(MORE_FEATURES, 0, &a, &b, &c, &d) && b & bit_AVX2;

@@ -176,7 +176,8 @@ bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, 
     }
     b.stride = (size_t)(b.right - b.left + tile) / 4; /* with the last tile's far corners */
     /* Windows has no aligned_alloc. */
-    char *memory = malloc((block_count(&b) + 1) * sizeof(npr_block));
+    size_t bytes = (block_count(&b) + 1) * sizeof(npr_block);
+    char *memory = malloc(bytes);
     b.blocks = memory ? (npr_block *)(memory + -(uintptr_t)memory % sizeof(npr_block)) : NULL;
     b.places = calloc((size_t)count + 1, sizeof *b.places);
     bool done = b.blocks && b.places && fill(&b);

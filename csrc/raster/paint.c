@@ -59,8 +59,9 @@ NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, 
 NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
     uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
     for (int c = 0; c < 4; c++) {
-        out[c] =
-            blend ? (uint8_t)((float)out[c] + (float)(srgb[c] - out[c]) * alpha + 0.5F) : srgb[c];
+        float mixed = (float)out[c] + (float)(srgb[c] - out[c]) * alpha;
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
+        out[c] = blend ? (uint8_t)(mixed + 0.5F) : srgb[c];
     }
 }
 
