@@ -210,7 +210,8 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
 def tracing(canvas: Canvas, layers: Sequence[Edges | None]) -> Tracing:
     found = [layer for layer in layers if layer]
     # Beside measured depth, colour has the cleaner edges, so those of depth give way to them.
-    if canvas.frame.depth_noise and canvas.frame.color:
+    # Against a bare backdrop the outline must stay, as a pale subject has no edge of colour.
+    if canvas.frame.depth_noise and canvas.frame.color and canvas.cover["COVER_FROM_ALPHA"]:
         found = [
             layer._replace(merging=SENSOR_MERGING * canvas.unit) if layer.samples else layer
             for layer in sorted(found, key=lambda layer: layer.samples)
