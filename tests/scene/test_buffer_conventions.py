@@ -14,7 +14,7 @@ def warned(match, **fields):
     with pytest.warns(UserWarning, match=match) as caught:
         buffers = npr.Buffers(**fields)
     assert [warning.filename for warning in caught] == [__file__]
-    npr.lines(buffers, size=8)
+    npr.lines(buffers, size=(8, 6))
     return buffers
 
 

@@ -47,6 +47,7 @@ def test_every_number_at_its_lowest(name):
 
 
 @pytest.mark.parametrize("function", [npr.comic, npr.pixel, npr.filters.sobel, npr.palette])
+@pytest.mark.filterwarnings("ignore:source is drawn as a grey image")
 def test_odd_arrays(function):
     for shape in [(), (0, 4), (1, 1), (3, 2, 1), (2, 3, 4), (2, 2, 5), (2, 2, 2, 3)]:
         for value in (0, 1.0, -7, np.nan, 1e300, 1j, "a", None, True):
