@@ -158,3 +158,12 @@ def test_a_sloping_floor_has_no_line_along_the_border(with_normals, size):
 def test_enlarged_buffers_draw_nothing_on_a_steep_face(truth):
     lines = ink(npr.lines({"depth": truth.depth, "normal": truth.normal}, size=(720, 540)))
     assert lines[np.kron(away_from_edges(truth, 3), np.ones((3, 3), bool))].max() < 0.1
+
+
+def test_a_sensor_with_no_noise_draws_no_cracks_on_a_ball():
+    y, x = np.mgrid[-1:1:160j, -1:1:160j]
+    inside = np.hypot(x, y) < 0.8
+    depth = np.where(inside, 4 - np.sqrt((0.64 - x * x - y * y).clip(0)), 0)
+    buffers = {"depth": np.rint(1000 * depth).astype(np.uint16), "depth_kind": "sensor"}
+    lines = npr.render(buffers, "comic.lines")["comic.lines"]
+    assert (lines[np.hypot(x, y) < 0.65] == 255).all()

@@ -4,7 +4,7 @@
 
 uniform sampler2D source, guide;
 uniform int stride;
-uniform float depth_noise;
+uniform float depth_noise, pixel_pitch;
 out vec4 result;
 
 const int RADIUS = 2;  // of the window, in strides
@@ -12,6 +12,7 @@ const int RADIUS = 2;  // of the window, in strides
 const float BASE_TOLERANCE = 1.6, TOLERANCE_PER_STRIDE = 0.7;
 const float SLOPE_TOLERANCE = 0.5;  // the share of that allowed to the mean of opposite neighbours
 const float MAJORITY = 1.4;         // how many times the support it takes to move a pixel's layer
+const float LEAST_NOISE = 1.0;      // in pixel widths
 
 float nearness(vec4 texel) { return texel.w > 0.0 ? 1.0 / texel.x : 0.0; }
 
@@ -31,7 +32,9 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 own = fetch(source, pixel);
     float level = nearness(own);
-    float tolerance = depth_noise * (BASE_TOLERANCE + TOLERANCE_PER_STRIDE * float(stride));
+    // However clean the depth, the bend of a smooth surface must not pass for a second layer.
+    float noise = max(depth_noise, LEAST_NOISE * pixel_pitch * level);
+    float tolerance = noise * (BASE_TOLERANCE + TOLERANCE_PER_STRIDE * float(stride));
     vec4 rival = own;  // the closest and most alike neighbour on the other layer
     float least_cost = 1e30;
     vec2 same = vec2(0.0);  // the sum of nearness on the pixel's own layer, and the count

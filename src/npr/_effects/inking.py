@@ -211,7 +211,7 @@ def tracing(canvas: Canvas, layers: Sequence[Edges | None]) -> Tracing:
     found = [layer for layer in layers if layer]
     # Beside measured depth, colour has the cleaner edges, so those of depth give way to them.
     # Against a bare backdrop the outline must stay, as a pale subject has no edge of colour.
-    if canvas.frame.depth_noise and canvas.frame.color and canvas.cover["COVER_FROM_ALPHA"]:
+    if canvas.frame.depth_noise and canvas.frame.color and not canvas.frame.has_bare_backdrop:
         found = [
             layer._replace(merging=SENSOR_MERGING * canvas.unit) if layer.samples else layer
             for layer in sorted(found, key=lambda layer: layer.samples)

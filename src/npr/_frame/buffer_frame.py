@@ -247,6 +247,10 @@ class BufferFrame(Frame):
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
         return np.asarray(image[probes.spread_over(self.covered, SAMPLED_COLORS)][:, :3])
 
+    @property
+    def has_bare_backdrop(self) -> bool:
+        return not (self._color_fills_frame or self.covered is None or self.covered.all())
+
     def lit_by_color(self, settings: Settings) -> bool:
         if settings.lights is not None:
             if not self.has_normals:

@@ -177,6 +177,11 @@ class Frame:
     def shadow(self, settings: Settings) -> Texture | None:
         raise NotImplementedError
 
+    @property
+    def has_bare_backdrop(self) -> bool:
+        """Whether given buffers show a subject with nothing but one plain colour round it."""
+        return False
+
     def lit_by_color(self, settings: Settings) -> bool:
         """Whether light and shade come from the source's colour image, and not from lights."""
         return False

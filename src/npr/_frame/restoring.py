@@ -102,7 +102,9 @@ def dequantised(
     return _flattened(surface, view, steps / scale**2, fits, own_normals, shared)
 
 
-def _voted(surface: Texture, color: Texture | None, noise: float, scale: int) -> Texture:
+def _voted(
+    surface: Texture, view: View, color: Texture | None, noise: float, scale: int
+) -> Texture:
     """Each pixel joins the layer that most of its neighbours are on."""
     for stride in MEND_STRIDES:
         surface = screen(
@@ -114,6 +116,7 @@ def _voted(surface: Texture, color: Texture | None, noise: float, scale: int) ->
             guide=color,
             stride=stride * scale,
             depth_noise=noise,
+            pixel_pitch=view.uniforms["pixel_pitch"],
         )
     return surface
 
@@ -132,7 +135,7 @@ def mended(
             source=surface,
             stride=stride * scale,
         )
-    surface = _voted(surface, color, noise, scale)
+    surface = _voted(surface, view, color, noise, scale)
     fits = [(stride * scale, leniency) for stride, leniency in SENSOR_FITS]
     walls = [stride * scale for stride in WALL_STRIDES]
     return _flattened(surface, view, np.array(noise), fits, own_normals, walls)
@@ -165,7 +168,7 @@ def sharpened(
         steep=EDGE_STEEPNESS * noise / ESTIMATE_NOISE / scale,
         stride=scale,
     )
-    surface = _voted(surface, None, noise, scale)
+    surface = _voted(surface, view, None, noise, scale)
     fits = [(stride * scale, 2) for stride in ESTIMATE_STRIDES]
     return _flattened(surface, view, np.array(noise), fits, own_normals)
 
