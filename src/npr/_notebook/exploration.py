@@ -55,7 +55,6 @@ class Choices:
 
 class Picture(NamedTuple):
     image: Array
-    frame: Frame
     automatic: dict[str, Any]  # what each option that is None stands for
     light: Array | None  # toward the strongest, in view space, if there is a surface to light
 
@@ -171,7 +170,7 @@ class Exploration:
             *place, is_position = frame.lighting(lit).uniforms["key_light"][0]
             toward = place - frame.view.origin * is_position
             light = toward / (np.linalg.norm(toward) or 1)
-        return Picture(image, frame, automatic, light)
+        return Picture(image, automatic, light)
 
     def picture(self, choices: Choices) -> Picture:
         values = {name: option.value for name, option in choices.options.items()}
