@@ -32,7 +32,7 @@ static void fit_grid(const npr_curves *curves, float reach, npr_neighbours *grid
     grid->rows = (int)npr_lesser(height / cell, most_cells) + 1;
 }
 
-static npr_span span_from(const npr_dot *dots, int32_t i, int32_t curve, const float *walked) {
+npr_span npr_span_from(const npr_neighbours *grid, const npr_dot *dots, int32_t i, int32_t curve) {
     const npr_dot *a = &dots[i];
     const npr_dot *b = a + 1;
     float length = npr_apart(a, b) + 1e-9F;
@@ -42,7 +42,7 @@ static npr_span span_from(const npr_dot *dots, int32_t i, int32_t curve, const f
                       (b->y - a->y) / length,
                       length / 2,
                       (a->width + b->width) / 2,
-                      walked[i] + length / 2,
+                      grid->walked[i] + length / 2,
                       i,
                       curve};
 }
@@ -63,13 +63,12 @@ bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena
     for (int round = 0; grid->starts && round < 2; round++) {
         for (int32_t c = 0; c < (int32_t)curves->curves.count; c++) {
             for (int32_t i = all[c].first; i + 1 < all[c].first + all[c].count; i++) {
-                if (dots[i].width + dots[i + 1].width <= 0) {
+                int cell = npr_cell_of(grid, &dots[i]);
+                if (cell < 0) {
                     continue;
                 }
-                int cell = npr_row_of(grid, (dots[i].y + dots[i + 1].y) / 2) * grid->columns +
-                           npr_column_of(grid, (dots[i].x + dots[i + 1].x) / 2);
                 if (round) {
-                    grid->spans[grid->starts[cell + 1]++] = span_from(dots, i, c, grid->walked);
+                    grid->spans[grid->starts[cell + 1]++] = npr_span_from(grid, dots, i, c);
                 } else {
                     grid->starts[cell + 2]++;
                 }

@@ -27,6 +27,9 @@ typedef struct {
 bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena,
                          npr_neighbours *grid);
 
+/* The span from dot `i` of a curve to the next. */
+npr_span npr_span_from(const npr_neighbours *grid, const npr_dot *dots, int32_t i, int32_t curve);
+
 /* Whether a dot lies within `reach` of another line, in a layer up to `last_layer`. */
 bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr_curve *curve,
                  int32_t i, float reach, int last_layer);
@@ -39,6 +42,15 @@ static inline int npr_column_of(const npr_neighbours *grid, float x) {
 static inline int npr_row_of(const npr_neighbours *grid, float y) {
     return (int)npr_lesser(npr_greater((y - grid->top) * grid->per_pixel, 0),
                            (float)grid->rows - 1);
+}
+
+/* That of the span which starts at a dot, or -1 if the span has no width. */
+static inline int npr_cell_of(const npr_neighbours *grid, const npr_dot *start) {
+    if (start[0].width + start[1].width <= 0) {
+        return -1;
+    }
+    return npr_row_of(grid, (start[0].y + start[1].y) / 2) * grid->columns +
+           npr_column_of(grid, (start[0].x + start[1].x) / 2);
 }
 
 /* Cells, ends included. */

@@ -15,7 +15,10 @@ static const size_t room_stride = sizeof(npr_room) / sizeof(float);
 typedef struct {
     const npr_curves *curves;
     npr_neighbours grid;
-    int32_t *places; /* of each curve, in the order in which they claim room */
+    /* The spans that have been given room so far, by cell as in the grid, and how many each cell
+     * has. Where lines are dense most give way, so this is far less to search than the grid. */
+    npr_span *drawn;
+    int32_t *drawn_counts;
     npr_room *rooms;
     float widest; /* of the dots, if they are to be thinned */
 } spacing;
@@ -56,28 +59,67 @@ static float kept_of(const spacing *s, const npr_span *span) {
     return npr_greater(s->rooms[span->dot].kept, s->rooms[span->dot + 1].kept);
 }
 
-static float merged(const spacing *s, int32_t number, int32_t i) {
-    const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
+static void add_if_drawn(spacing *s, int32_t number, int32_t i) {
+    const npr_dot *dots = s->curves->dots.items;
+    int cell = npr_cell_of(&s->grid, &dots[i]);
+    if (cell >= 0 && npr_greater(s->rooms[i].kept, s->rooms[i + 1].kept) > 0) {
+        s->drawn[s->grid.starts[cell] + s->drawn_counts[cell]++] =
+            npr_span_from(&s->grid, dots, i, number);
+    }
+}
+
+static inline const npr_span *drawn_in(const spacing *s, int row, int column,
+                                       const npr_span **end) {
+    size_t cell = (size_t)row * (size_t)s->grid.columns + (size_t)column;
+    const npr_span *first = s->drawn + s->grid.starts[cell];
+    *end = first + s->drawn_counts[cell];
+    return first;
+}
+
+/* How much of dot `i` gives way to a span that is abreast of it. */
+static float merged_into(const spacing *s, const npr_curve *curve, int32_t i,
+                         const npr_dot *tangent, const npr_span *span) {
+    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
+    beside b = seen_from(dot, tangent, span);
+    if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, span, b.gap)) {
+        return 0;
+    }
+    float near = npr_ramp(curve->merging, whole_merge * curve->merging, b.gap);
+    float solid = npr_lesser(2 * span->width / (dot->width + 1e-6F), 1);
+    return b.parallel * near * solid * kept_of(s, span);
+}
+
+static float merged(const spacing *s, const npr_curve *curve, int32_t i) {
     const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
     npr_dot tangent = tangent_at(s->curves->dots.items, curve, i);
     float most = 0;
     npr_window window = npr_window_round(&s->grid, dot, npr_lesser(curve->merging, longest_reach));
-    for (int row = window.top; row <= window.bottom && most < 1; row++) {
-        const npr_span *end = NULL;
-        for (const npr_span *o = npr_spans_in(&s->grid, window, row, &end); o < end; o++) {
-            if (!is_abreast(dot, o, curve->merging) ||
-                (o->curve == number ? o->dot + 1 >= i : s->places[o->curve] > s->places[number])) {
-                continue;
-            }
-            beside b = seen_from(dot, &tangent, o);
-            if (b.parallel > 0 && !npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
-                float near = npr_ramp(curve->merging, whole_merge * curve->merging, b.gap);
-                float solid = npr_lesser(2 * o->width / (dot->width + 1e-6F), 1);
-                most = npr_greater(most, b.parallel * near * solid * kept_of(s, o));
+    for (int row = window.top; row <= window.bottom; row++) {
+        for (int column = window.left; column <= window.right && most < 1; column++) {
+            const npr_span *end = NULL;
+            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o++) {
+                if (is_abreast(dot, o, curve->merging)) {
+                    most = npr_greater(most, merged_into(s, curve, i, &tangent, o));
+                }
             }
         }
     }
     return most;
+}
+
+/* Narrows the side of dot `i` that faces a span which is abreast of it. */
+static void thin_beside(const spacing *s, const npr_curve *curve, int32_t i, const npr_dot *tangent,
+                        const npr_span *span) {
+    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
+    beside b = seen_from(dot, tangent, span);
+    if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, span, b.gap)) {
+        return;
+    }
+    float width = span->width * kept_of(s, span);
+    float fitting = 2 * inked_share * b.gap / (dot->width + width + 1e-6F);
+    float solid = npr_lesser(2.5F * width / (dot->width + 1e-6F), 1);
+    float *side = b.is_left ? &s->rooms[i].left : &s->rooms[i].right;
+    *side = npr_lesser(*side, 1 - b.parallel * solid * (1 - fitting));
 }
 
 static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
@@ -86,20 +128,13 @@ static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
     float reach = (dot->width + s->widest) / (2 * inked_share);
     npr_window window = npr_window_round(&s->grid, dot, npr_lesser(reach, longest_reach));
     for (int row = window.top; row <= window.bottom; row++) {
-        const npr_span *end = NULL;
-        for (const npr_span *o = npr_spans_in(&s->grid, window, row, &end); o < end; o++) {
-            if (!is_abreast(dot, o, (dot->width + o->width) / (2 * inked_share))) {
-                continue;
+        for (int column = window.left; column <= window.right; column++) {
+            const npr_span *end = NULL;
+            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o++) {
+                if (is_abreast(dot, o, (dot->width + o->width) / (2 * inked_share))) {
+                    thin_beside(s, curve, i, &tangent, o);
+                }
             }
-            beside b = seen_from(dot, &tangent, o);
-            if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, o, b.gap)) {
-                continue;
-            }
-            float width = o->width * kept_of(s, o);
-            float fitting = 2 * inked_share * b.gap / (dot->width + width + 1e-6F);
-            float solid = npr_lesser(2.5F * width / (dot->width + 1e-6F), 1);
-            float *side = b.is_left ? &s->rooms[i].left : &s->rooms[i].right;
-            *side = npr_lesser(*side, 1 - b.parallel * solid * (1 - fitting));
         }
     }
 }
@@ -177,39 +212,47 @@ static void thin_all(spacing *s, float *scratch) {
     }
 }
 
+/* Gives a curve what room the earlier ones have left. */
+static void claim_room(spacing *s, int32_t number, bool thins, float *scratch) {
+    const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
+    const npr_dot *dots = s->curves->dots.items;
+    for (int32_t i = curve->first; i < curve->first + curve->count; i++) {
+        bool may_merge = dots[i].width > 0 && curve->merging > 0;
+        s->rooms[i] = (npr_room){1, 1, may_merge ? 1 - merged(s, curve, i) : 1, 0};
+        if (i > curve->first) {
+            add_if_drawn(s, number, i - 1);
+        }
+        if (thins && (i == curve->first || i == curve->first + curve->count - 1)) {
+            s->rooms[i].joined = npr_touches(s->curves, &s->grid, curve, i, touching, curve->layer);
+        }
+    }
+    if (thins) {
+        level_peaks(&s->rooms[curve->first].kept, curve->count, room_stride, scratch);
+    }
+}
+
 bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
     bool thins = unit > 0;
     npr_arena arena = {0};
     size_t count = curves->curves.count;
     const npr_curve *all = curves->curves.items;
-    const npr_dot *dots = curves->dots.items;
-    spacing s = {.curves = curves, .places = NPR_NEW(&arena, int32_t, count), .rooms = rooms};
+    spacing s = {
+        .curves = curves, .drawn = NPR_NEW(&arena, npr_span, curves->dots.count), .rooms = rooms};
     s.widest = thins ? widest_of(curves) : 0;
     claim *order = NPR_NEW(&arena, claim, count);
     float *scratch = NPR_NEW(&arena, float, curves->dots.count);
-    bool done = s.places && order && scratch &&
-                npr_find_neighbours(curves, reach_of(curves, s.widest), &arena, &s.grid);
+    if (s.drawn && order && scratch &&
+        npr_find_neighbours(curves, reach_of(curves, s.widest), &arena, &s.grid)) {
+        s.drawn_counts = NPR_NEW(&arena, int32_t, (size_t)s.grid.columns *(size_t)s.grid.rows);
+    }
+    bool done = s.drawn_counts != NULL;
     if (done) {
         for (size_t c = 0; c < count; c++) {
             order[c] = (claim){all[c].layer, all[c].rank, (int32_t)c};
         }
         qsort(order, count, sizeof *order, compare_claims);
         for (size_t c = 0; c < count; c++) {
-            s.places[order[c].number] = (int32_t)c;
-        }
-        for (size_t c = 0; c < count; c++) {
-            const npr_curve *curve = &all[order[c].number];
-            for (int32_t i = curve->first; i < curve->first + curve->count; i++) {
-                bool may_merge = dots[i].width > 0 && curve->merging > 0;
-                rooms[i] = (npr_room){1, 1, may_merge ? 1 - merged(&s, order[c].number, i) : 1, 0};
-                if (thins && (i == curve->first || i == curve->first + curve->count - 1)) {
-                    rooms[i].joined =
-                        npr_touches(curves, &s.grid, curve, i, touching, curve->layer);
-                }
-            }
-            if (thins) {
-                level_peaks(&rooms[curve->first].kept, curve->count, room_stride, scratch);
-            }
+            claim_room(&s, order[c].number, thins, scratch);
         }
         if (thins) {
             thin_all(&s, scratch);
