@@ -5,8 +5,14 @@
 static const size_t most_listed = (size_t)1 << 26;
 static const float farthest_spot = 1e5F; /* pixels, beyond which a float is too coarse */
 
+/* The band of the page in which |across . (x, y) - middle| <= 1. All zeros is the whole page. */
+typedef struct {
+    float across[2], middle;
+} slab;
+
 struct npr_occluder {
     float left, top, right, bottom, nearest;
+    slab slab; /* a long, thin face fills half of this, but hardly any of its box */
 };
 
 bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face) {
@@ -26,6 +32,34 @@ static float most(float a, float b) {
     return a > b ? a : b;
 }
 
+/* The narrowest that holds a face, which runs along its longest edge. */
+static slab slab_of(const float *const corners[3]) {
+    const float slack = 0.02F;    /* pixels */
+    const float rounding = 2e-6F; /* of a float, with room for a few operations */
+    float longest = 0;
+    float extent = 0;
+    int first = 0;
+    for (int i = 0; i < 3; i++) {
+        float x = corners[(i + 1) % 3][0] - corners[i][0];
+        float y = corners[(i + 1) % 3][1] - corners[i][1];
+        first = x * x + y * y > longest ? i : first;
+        longest = most(x * x + y * y, longest);
+        extent = most(fabsf(corners[i][0]) + fabsf(corners[i][1]), extent);
+    }
+    if (!(longest > slack * slack && extent < farthest_spot)) {
+        return (slab){{0, 0}, 0};
+    }
+    const float *a = corners[first];
+    const float *b = corners[(first + 1) % 3];
+    const float *apex = corners[(first + 2) % 3];
+    float length = sqrtf(longest);
+    float x = (a[1] - b[1]) / length;
+    float y = (b[0] - a[0]) / length;
+    float half_height = (x * (apex[0] - a[0]) + y * (apex[1] - a[1])) / 2;
+    float scale = 1 / (fabsf(half_height) + slack + rounding * extent);
+    return (slab){{x * scale, y * scale}, (x * a[0] + y * a[1] + half_height) * scale};
+}
+
 static struct npr_occluder bounds(const npr_occluders *o, int32_t face) {
     const float slack = 0.01F;
     const int32_t *v = o->surface->mesh.faces + 3 * (size_t)face;
@@ -38,15 +72,17 @@ static struct npr_occluder bounds(const npr_occluders *o, int32_t face) {
     if (most(most(a[2], b[2]), c[2]) < o->sight->nearest ||
         o->surface->labels[NPR_LABELS * (size_t)face + NPR_GLASS] ||
         npr_is_culled(o->surface, o->sight, face)) {
-        return (struct npr_occluder){1, 1, 0, 0, 0};
+        return (struct npr_occluder){.left = 1, .top = 1};
     }
     if (isnan(a[0] + b[0] + c[0])) { /* it reaches behind the eye */
-        return (struct npr_occluder){0, 0, width, height, nearest};
+        return (struct npr_occluder){.right = width, .bottom = height, .nearest = nearest};
     }
     return (struct npr_occluder){most(least(least(a[0], b[0]), c[0]) - slack, 0),
                                  most(least(least(a[1], b[1]), c[1]) - slack, 0),
                                  least(most(most(a[0], b[0]), c[0]) + slack, width),
-                                 least(most(most(a[1], b[1]), c[1]) + slack, height), nearest};
+                                 least(most(most(a[1], b[1]), c[1]) + slack, height),
+                                 nearest,
+                                 slab_of((const float *const[]){a, b, c})};
 }
 
 /* Narrows a face's box to its part between two heights. A long, thin face that runs diagonally has
@@ -233,23 +269,32 @@ static inline float on_page(double at, double side) {
     return least(most((float)at, 0), (float)side);
 }
 
-static inline bool may_cover(const struct npr_occluder *f, float x, float y, double depth) {
-    return (f->left <= x) & (x <= f->right) & (f->top <= y) & (y <= f->bottom) &
-           (f->nearest < depth);
+/* A ray from the eye. Boxes end at the page's border, so they are met at `column` and `row`. */
+typedef struct {
+    float x, y, column, row;
+} ray;
+
+static inline ray ray_through(const npr_occluders *o, double x, double y) {
+    return (ray){(float)x, (float)y, on_page(x, o->sight->width), on_page(y, o->sight->height)};
+}
+
+static inline bool may_cover(const struct npr_occluder *f, ray r, double depth) {
+    return fabsf(f->slab.across[0] * r.x + f->slab.across[1] * r.y - f->slab.middle) <= 1 &&
+           (f->left <= r.column) & (r.column <= f->right) & (f->top <= r.row) &
+               (r.row <= f->bottom) & (f->nearest < depth);
 }
 
 /* The face that covers (x, y) nearer than `depth`, or -1: any such face, or else the nearest. */
 static inline int32_t cast(const npr_occluders *o, double x, double y, double depth, bool any) {
-    float column = on_page(x, o->sight->width);
-    float row = on_page(y, o->sight->height);
-    size_t cell = (size_t)(row * o->scale) * (size_t)o->columns + (size_t)(column * o->scale);
+    ray r = ray_through(o, x, y);
+    size_t cell = (size_t)(r.row * o->scale) * (size_t)o->columns + (size_t)(r.column * o->scale);
     int32_t face = -1;
     for (size_t i = o->starts[cell]; i < o->starts[cell + 1] && !(any && face >= 0); i++) {
         const struct npr_occluder *f = &o->faces[o->listed[i]];
         if (f->nearest - o->grade_depth > depth) {
             break;
         }
-        if (may_cover(f, column, row, depth)) {
+        if (may_cover(f, r, depth)) {
             double weights[3];
             double found = hit(o, o->listed[i], x, y, weights);
             face = found < depth ? o->listed[i] : face;
@@ -261,9 +306,7 @@ static inline int32_t cast(const npr_occluders *o, double x, double y, double de
 
 bool npr_is_covered(const npr_occluders *o, double x, double y, double depth, int32_t *blocker) {
     double weights[3];
-    if (*blocker >= 0 &&
-        may_cover(&o->faces[*blocker], on_page(x, o->sight->width), on_page(y, o->sight->height),
-                  depth) &&
+    if (*blocker >= 0 && may_cover(&o->faces[*blocker], ray_through(o, x, y), depth) &&
         hit(o, *blocker, x, y, weights) < depth) {
         return true;
     }
