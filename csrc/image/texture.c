@@ -42,7 +42,8 @@ static inline int wrapped(int at, int size, npr_wrap wrap) {
         return at < 0 ? 0 : size - 1;
     }
     int period = wrap == NPR_WRAP_MIRROR ? 2 * size : size;
-    at = (at % period + period) % period;
+    bool is_power_of_two = !(period & (period - 1)); /* as most are, which spares two divisions */
+    at = is_power_of_two ? at & (period - 1) : (at % period + period) % period;
     return at < size ? at : period - 1 - at;
 }
 
