@@ -13,7 +13,15 @@ from ..._base.checks import Array
 from ..._scene.material import Material
 from ..._scene.scene import Scene
 from .files import NO_FACES, Files, as_name, as_utf8
-from .polygons import assemble, groups, indices, strip_triangles, triangulate, unit_colors
+from .polygons import (
+    are_triangles,
+    assemble,
+    groups,
+    indices,
+    strip_triangles,
+    triangulate,
+    unit_colors,
+)
 
 _TYPES = dict(
     zip(
@@ -41,7 +49,8 @@ class _Element:
         """The first of several sets of scalar properties that is there."""
         for names in map(str.split, choices):
             if all(self.types.get(name, "?")[0] == "-" for name in names):
-                return np.stack([self.values[name] for name in names], axis=1, dtype=np.float64)
+                values = [self.values[name] for name in names]
+                return np.stack(values, axis=1, dtype=np.result_type(np.float32, *values))
         return None
 
     def colors(self) -> Array | None:
@@ -120,7 +129,10 @@ def _view_records(element: _Element, data: Array, offset: int, order: str) -> in
     if any((records[name] != 3).any() for name, _ in fields if name.startswith("length")):
         return None
     for number, (name, kind) in enumerate(element.types.items()):
-        element.values[name] = records[str(number)].reshape(-1)
+        values = records[str(number)]
+        if values.ndim > 1:  # NumPy copies a row as one item much faster than as three numbers
+            values = values.view(f"V{3 * values.itemsize}").copy().view(values.dtype)
+        element.values[name] = values.reshape(-1)
         element.lengths[name] = np.broadcast_to(1 if kind[0] == "-" else 3, element.count)
     return int(end)
 
@@ -178,7 +190,7 @@ def read(files: Files) -> Scene:
         listed, sizes = face.vertex_lists()
         vertices = indices(listed, len(positions))
         places, polygon = triangulate(files, positions, vertices, sizes)
-        faces = vertices.take(places)
+        faces = vertices.reshape(-1, 3) if are_triangles(sizes) else vertices.take(places)
     else:
         listed, sizes = strips.vertex_lists()
         faces = strip_triangles(np.insert(listed, np.cumsum(sizes).astype(int), -1))

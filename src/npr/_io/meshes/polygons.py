@@ -26,15 +26,19 @@ def indices(values: Array, count: int, what: str = "vertex", first: int = 0) -> 
     return result
 
 
+def are_triangles(sizes: Array) -> bool:
+    return bool(len(sizes) and (sizes == 3).all())
+
+
 def triangulate(
     files: Files, positions: Array, vertices: Array, sizes: Array
 ) -> tuple[Array, Array]:
     """Each triangle's three places in `vertices`, and the polygon that it came from."""
-    if len(sizes) and (sizes == 3).all():
+    if are_triangles(sizes):
         places = np.arange(len(vertices), dtype=np.int32).reshape(-1, 3)
         return places, np.arange(len(sizes), dtype=np.int32)
     sizes = sizes.astype(np.int32)
-    corners = _core.triangulate(np.ascontiguousarray(positions), vertices, sizes)
+    corners = _core.triangulate(np.ascontiguousarray(positions, np.float64), vertices, sizes)
     if not len(corners):
         raise ValueError(NO_FACES)
     if short := np.count_nonzero(sizes < 3):
@@ -94,5 +98,6 @@ def assemble(
         arrays = {name: table[rows.ravel()[kept]] for name, (table, rows) in tables.items()}
         faces = number[first].reshape(-1, 3)
     for name in {"normals", "uv"} & set(arrays):  # exporters write NaN where they have none
-        arrays[name] = np.nan_to_num(arrays[name], nan=0, posinf=0, neginf=0)
+        if not np.isfinite(arrays[name]).all():
+            arrays[name] = np.nan_to_num(arrays[name], nan=0, posinf=0, neginf=0)
     return Mesh(faces=faces, **arrays, **options)
