@@ -81,7 +81,7 @@ def coverage(arrays: dict[str, Array]) -> Array | None:
     if "depth" in arrays:
         return arrays["depth"] > 0
     if "normal" in arrays:
-        return np.asarray(np.einsum("ijk,ijk->ij", arrays["normal"], arrays["normal"]) > 0)
+        return normals.squared_lengths(arrays["normal"]) > 0
     return arrays["id"] > 0 if "id" in arrays else None
 
 

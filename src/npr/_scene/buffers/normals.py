@@ -36,6 +36,13 @@ SLIGHT_TURN = 12  # degrees
 LENS_EVIDENCE = 1 - math.cos(math.radians(1.5))  # what a lens must gain over the assumed one
 
 
+def squared_lengths(vectors: Array) -> Array:
+    """NumPy is several times slower to sum along a last axis this short."""
+    with np.errstate(over="ignore"):
+        x, y, z = np.moveaxis(vectors * vectors, -1, 0)
+        return np.asarray(x + y + z)
+
+
 def _unit_share(vectors: Array) -> float:
     return float((abs(np.linalg.norm(vectors, axis=-1) - 1) < 0.1).mean())
 
@@ -67,7 +74,7 @@ def read_normal(array: Array, declared: bool, notes: list[str]) -> Array:
         normal = normal * np.float32(2 / top) - 1
         if array.dtype.kind != "u" and not declared:
             notes.append(f"normal was decoded as a normal map in 0..{top} (normal_space='view')")
-    length = np.sqrt(np.einsum("ijk,ijk->ij", normal, normal))
+    length = np.sqrt(squared_lengths(normal))
     if top:  # black, white or mid-grey stand for nothing
         normal[abs(length - 1) > 0.5] = 0
     if (clear := transparent(array)) is not None:
