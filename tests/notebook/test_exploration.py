@@ -128,3 +128,10 @@ def test_buffers_have_a_light_and_photographs_none():
     for source, is_lit in (({"depth": view.depth}, True), (view.color, False)):
         exploration = Exploration(source, "comic", {})
         assert (exploration.picture(exploration.first).light is not None) == is_lit
+
+
+def test_one_number_for_a_wide_image_gets_the_same_warning_as_in_a_call():
+    photograph = np.random.default_rng(0).integers(0, 256, (40, 80, 3), np.uint8)
+    with pytest.warns(UserWarning, match=r"size=\(64, 32\)"):
+        viewer = npr.explore(photograph, size=64)
+    assert viewer.image.shape[:2] == (64, 64)

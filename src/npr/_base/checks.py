@@ -110,6 +110,12 @@ def size(name: str, value: Any) -> Size:
     return width, height
 
 
+def fitted(size: Size, longest: float) -> Size:
+    """The size of the same shape whose longer side is `longest`."""
+    width, height = (max(1, round(side * longest / max(size))) for side in size)
+    return width, height
+
+
 def read_only(array: Array) -> Array:
     array.setflags(write=False)
     return array

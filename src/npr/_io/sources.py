@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from .._base.errors import LoadError, warn
-from .._base.images import channels_last, is_pil, pixels
+from .._base.images import OVERSHOOT, channels_last, is_pil, pixels
 from .._scene.buffers import Buffers
 from .._scene.camera import Camera
 from .._scene.mesh import Mesh
@@ -18,8 +18,6 @@ from .._scene.scene import Scene
 from .buffers import BUFFER_SUFFIXES, from_mapping, read_buffers
 from .footage import VIDEO_SUFFIXES, is_footage
 from .meshes import CONVERSIONS, MESH_SUFFIXES, load
-
-LIKELY_DEPTH = 1.5  # no ordinary image in floats goes past this
 
 Source = Any
 """A mesh file's path, Scene, Mesh, trimesh object, list of those three, (vertices, faces), Buffers,
@@ -104,7 +102,7 @@ def resolve(source: Source, camera: Camera | None = None) -> Scene | Buffers:
         warn("only the current frame of the image is drawn; npr.sequence draws them all")
     if is_pil(source) or hasattr(source, "__array__") or hasattr(source, "__array_interface__"):
         image = pixels("source", source)
-        if image.ndim == 2 and image.dtype.kind == "f" and (image > LIKELY_DEPTH).any():
+        if image.ndim == 2 and image.dtype.kind == "f" and (image > 1 + OVERSHOOT).any():
             warn("source is drawn as a grey image. If it is depth, give {'depth': source}")
         return Buffers(color=channels_last("source", image, (1, 2, 3, 4)))
     raise TypeError(

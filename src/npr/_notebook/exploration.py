@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.checks import Array, Size
+from .._base.checks import Array, Size, fitted
 from .._base.options import Pixels
 from .._frame.frame import Frame
 from .._frame.settings import SETTINGS
 from .._io.sources import Source
+from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
 from .._render.registry import STYLES
 from .._render.rendering import checked_view, frame_of, run, subject_of
@@ -68,15 +69,11 @@ def _parsed(name: str, text: str) -> Written:
     return written(name, value)
 
 
-def _shrunk(size: Size, longest: float) -> Size:
-    width, height = (max(1, round(side * longest / max(size))) for side in size)
-    return width, height
-
-
 class Exploration:
     def __init__(self, source: Source, style: str, options: Mapping[str, Any]) -> None:
         size, camera = checked_view(options.get("size"), options.get("camera"))
         self.subject, self.source = subject_of(source, camera), written("source", source).text
+        warn_if_stretched(self.subject, options.get("size"))
         self.scene = self.subject if isinstance(self.subject, Scene) else None
         if self.scene is not None and source is not self.scene:
             maker = "npr.load" if isinstance(source, (str, os.PathLike)) else "npr.Scene"
@@ -87,7 +84,7 @@ class Exploration:
         for name, value in options.items():
             self.first = self.first.with_option(name, self._written(name, value))
         natural = self.frame(self.first).size
-        self.size = natural if size or max(natural) <= LARGEST else _shrunk(natural, LARGEST)
+        self.size = natural if size or max(natural) <= LARGEST else fitted(natural, LARGEST)
         if self.size != natural:
             self.first = self.first.with_option("size", written("size", self.size))
 
@@ -188,8 +185,8 @@ class Exploration:
                     round(length * factor) if form.whole else length * factor, form.low
                 )
         values["unit"] = (values.get("unit") or unit) * factor
-        return self._drawn(self.frame(choices, _shrunk(self.size, longest)), style.name, values)
+        return self._drawn(self.frame(choices, fitted(self.size, longest)), style.name, values)
 
     def thumbnail(self, style: str, longest: int) -> Array:
         """The first view, with this style's defaults."""
-        return self._drawn(self.frame(self.first, _shrunk(self.size, longest)), style, {}).image
+        return self._drawn(self.frame(self.first, fitted(self.size, longest)), style, {}).image

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .._base.checks import fitted
 from .._base.errors import warn
 from .._scene.buffers import Buffers
 from .._scene.buffers.interpreting import CONVENTIONS
@@ -33,9 +34,8 @@ def warn_if_stretched(subject: object, size: object) -> None:
     """One number is a square, which few users of a wide image mean."""
     if not (isinstance(subject, Buffers) and isinstance(size, (int, np.integer))):
         return
-    longest = max(subject.size)
-    if longest > UNNOTICED_STRETCH * min(subject.size):
-        width, height = (max(1, round(side * int(size) / longest)) for side in subject.size)
+    if max(subject.size) > UNNOTICED_STRETCH * min(subject.size):
+        width, height = fitted(subject.size, int(size))
         warn(
             f"size={size} is a square, so the source is stretched. To keep its shape, give "
             f"size=({width}, {height}), or --size {width}x{height}"
