@@ -44,6 +44,15 @@ def test_a_coarse_sphere_has_no_gaps(detail, azimuth):
     assert [stroke.closed for stroke in drawing.strokes] == [True]
 
 
+@pytest.mark.parametrize("top", [0.9, 0.94, 0.97])
+def test_a_smooth_contour_stops_at_the_edge_of_what_hides_it(top):
+    screen = cube(2, (0, top - 1, 3))
+    drawing = npr.strokes([sphere(0.99), screen], camera=FRONT, size=2048)
+    points = all_points(drawing)
+    lowest = points[points[:, 2] < 1, 1].min()
+    assert lowest == pytest.approx(top, abs=0.2 * 2.4 / 2048)
+
+
 def test_a_cube_has_nine_edges_and_three_hidden():
     drawing = npr.strokes(cube(), camera=CORNER, hidden="dashed")
     by = {
