@@ -4,7 +4,7 @@
 #include "parallel.h"
 #include "trace/neighbours.h"
 
-enum { CURVES_IN_A_TASK = 128 };
+enum { CURVES_IN_A_TASK = 128, DOTS_IN_A_JOINT = 5 };
 static const float inked_share = 0.55F; /* of the way from one line to the next, at most */
 static const float longest_reach = 24;  /* pixels; wider lines are left to overlap */
 static const float touching = 2.2F;     /* pixels */
@@ -187,6 +187,22 @@ static void level_peaks(float *values, int32_t count, size_t stride, float *scra
     }
 }
 
+/* Two lines that meet must touch, however sharp the angle. The last few dots before a joint
+ * therefore keep as much as the dot before them. `values` is one field of the curve's rooms. */
+static void hold_joints(const npr_room *rooms, int32_t count, float *values) {
+    int32_t held = count / 2 < DOTS_IN_A_JOINT ? count / 2 : DOTS_IN_A_JOINT;
+    for (int32_t i = held - 1; i >= 0; i--) {
+        float *early = values + (size_t)i * room_stride;
+        float *late = values + (size_t)(count - 1 - i) * room_stride;
+        if (rooms[0].joined > 0) {
+            *early = npr_greater(*early, early[room_stride]);
+        }
+        if (rooms[count - 1].joined > 0) {
+            *late = npr_greater(*late, *(late - room_stride));
+        }
+    }
+}
+
 static void thin_some(void *shared, int32_t index) {
     const spacing *s = shared;
     const npr_curve *all = s->curves->curves.items;
@@ -205,10 +221,13 @@ static void thin_all(spacing *s, float *scratch) {
     const npr_curve *all = s->curves->curves.items;
     npr_parallel_for((int32_t)(s->curves->curves.count / CURVES_IN_A_TASK + 1), thin_some, s);
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
-        level_peaks(&s->rooms[c->first].left, c->count, room_stride, scratch);
-        level_peaks(&s->rooms[c->first].right, c->count, room_stride, scratch);
-        npr_blur_along(&s->rooms[c->first].left, c->count, room_stride, 2, scratch);
-        npr_blur_along(&s->rooms[c->first].right, c->count, room_stride, 2, scratch);
+        npr_room *rooms = &s->rooms[c->first];
+        float *sides[] = {&rooms->left, &rooms->right};
+        for (int side = 0; side < 2; side++) {
+            hold_joints(rooms, c->count, sides[side]);
+            level_peaks(sides[side], c->count, room_stride, scratch);
+            npr_blur_along(sides[side], c->count, room_stride, 2, scratch);
+        }
     }
 }
 
@@ -227,7 +246,9 @@ static void claim_room(spacing *s, int32_t number, bool thins, float *scratch) {
         }
     }
     if (thins) {
-        level_peaks(&s->rooms[curve->first].kept, curve->count, room_stride, scratch);
+        npr_room *rooms = &s->rooms[curve->first];
+        hold_joints(rooms, curve->count, &rooms->kept);
+        level_peaks(&rooms->kept, curve->count, room_stride, scratch);
     }
 }
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import trimesh
 from scipy import ndimage
 from shapes import cube, differing, height_field, ink, sphere, wall
 
@@ -42,6 +43,30 @@ def test_depth_cue_makes_near_lines_wider():
     slanted = FOLD.replace(vertices=FOLD.vertices + FOLD.vertices[:, :1] * [0, 0, 0.5])
     profile = widths(slanted, depth_cue=1)
     assert profile[210] > 1.4 * profile[46]
+
+
+def slab(left, right, bottom, top, z):
+    box = cube()
+    size = np.array([right - left, top - bottom, 0.1])
+    corner = (box.vertices - box.vertices.min(axis=0)) * size
+    return box.replace(vertices=corner + np.array([left, bottom, z]))
+
+
+@pytest.mark.parametrize("pixels", [7, 9, 11, 20])
+def test_an_edge_goes_on_across_a_thin_leg_behind_it(pixels):
+    half = pixels / 400
+    table = [slab(-1, 1, 0, 0.5, 0), slab(-half, half, -1, 0.2, -0.5)]
+    drawn = ink(npr.lines(table, camera=FRONT, size=512))
+    assert drawn[253:259, 240:272].sum(axis=0).min() > 0.7
+
+
+@pytest.mark.parametrize("degrees", [8, 15, 25])
+def test_lines_that_meet_at_a_sharp_angle_close_the_wedge(degrees):
+    turn = trimesh.transformations.rotation_matrix(np.radians(degrees), (0, 0, 1))[:3, :3]
+    blade = slab(-0.9, 0.4, 0, 0.3, -0.5)
+    scene = [slab(-1, 1, 0, 0.9, 0), blade.replace(vertices=blade.vertices @ turn.T)]
+    is_paper = ink(npr.lines(scene, camera=FRONT, size=512)) < 0.5
+    assert ndimage.label(is_paper, np.ones((3, 3)))[1] == 3  # the page, the board and the wedge
 
 
 def test_dashes():
