@@ -42,10 +42,10 @@ def refusal(changes: Sequence[str]) -> ValueError:
 
 
 def check_folder(folder: Path) -> None:
-    if folder.exists() and not (folder / NAME).exists():
-        names = (entry.name for entry in folder.iterdir())
-        if not all(name.endswith(".partial") or name.startswith(LOCK) for name in names):
-            raise ValueError(f"out is not empty and holds no dataset: {folder}")
+    names = {entry.name for entry in folder.iterdir()} if folder.exists() else set()
+    is_unused = all(name.endswith(".partial") or name.startswith(LOCK) for name in names)
+    if NAME not in names and not is_unused:
+        raise ValueError(f"out is not empty and holds no dataset: {folder}")
 
 
 def _changes(before: Config, now: Config) -> list[str]:
