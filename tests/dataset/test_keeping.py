@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shutil
 import tarfile
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,7 +14,7 @@ from jobs import contents, write_models
 
 import npr
 from npr._cli import main
-from npr.dataset import _durability, _generating, _store, generate, verify
+from npr.dataset import _durability, _generating, _parts, _store, generate, verify
 
 TINY = {"size": 24, "styles": [], "passes": ["depth", "mask"], "shard_size": 6}
 TINY |= {"progress": False, "workers": 1}
@@ -152,6 +153,22 @@ def test_a_second_run_is_refused(models, tmp_path, monkeypatch, has_locks):
         generate(models, tmp_path / "out", **TINY)
 
 
+def test_a_part_that_vanishes_is_not_taken_for_a_failed_model(tmp_path, monkeypatch):
+    models, out = write_models(tmp_path / "models", 3), tmp_path / "out"
+    job, add = TINY | {"format": "webdataset"}, _store.Store.add
+
+    def add_and_lose(store, piece, result):
+        add(store, piece, result)
+        shutil.rmtree(out / _parts.WORK)
+
+    with monkeypatch.context() as patched:
+        patched.setattr(_store.Store, "add", add_and_lose)
+        with pytest.raises(FileNotFoundError, match="removed before it was packed"):
+            generate(models, out, **job)
+    assert generate(models, out, **job).samples == 3
+    assert verify(out) == []
+
+
 @FORMATS
 @pytest.mark.slow
 def test_two_runs_with_no_lock_leave_no_false_row(tmp_path, monkeypatch, format):
@@ -160,7 +177,9 @@ def test_two_runs_with_no_lock_leave_no_false_row(tmp_path, monkeypatch, format)
     job = TINY | {"format": format, "views": 2}
     with ThreadPoolExecutor() as pool:
         runs = [pool.submit(generate, models, out, **job) for _ in range(2)]
-    assert all(isinstance(run.exception(), (OSError, type(None))) for run in runs)
+    for run in runs:
+        with contextlib.suppress(OSError):
+            run.result()
     if json.loads((out / "manifest.json").read_text())["complete"]:
         assert verify(out) == []
     assert generate(models, out, **job).samples == 60

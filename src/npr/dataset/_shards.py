@@ -77,6 +77,7 @@ class Shards:
         self._pieces: dict[Path, list[Piece]] = {}  # that each unpacked shard lacks
         self._waiting: Counter[Path] = Counter()
         self._homes: dict[str, Path] = {}  # by the key of a piece that is to be drawn
+        self._failures: set[str] = set()  # the keys of the pieces that failed in this run
 
     def _path(self, number: int) -> Path:
         return self._folder / "shards" / f"{number:06d}.tar"
@@ -121,7 +122,7 @@ class Shards:
         """What is missing or damaged."""
         is_placed = [bytearray(take.views) for take in self._takes]
         existing = self._existing()
-        for row in self.stored_rows():
+        for row in itertools.chain.from_iterable(map(_rows_of, existing)):
             number, view = self._index(row)
             is_placed[number][view] = True
         for shard in existing:
@@ -161,6 +162,8 @@ class Shards:
             listed = [(with_files(row, files), files) for row, files in samples]
             write_part(place, self._folder / WORK, listed, ())
             self._syncer.add(place)
+        else:
+            self._failures.add(piece.key)
         self._waiting[shard := self._homes.pop(piece.key)] -= 1
         if not self._waiting[shard]:
             self._pack(shard)
@@ -177,6 +180,11 @@ class Shards:
             drawn = [row for row in read_lines(place / ROWS) or () if row["view"] in piece.views]
             for row in drawn:
                 sources[self._index(row)] = row, partial(read_loose, place)
+            if not drawn and piece.key not in self._failures:
+                raise FileNotFoundError(
+                    f"{place} was removed before it was packed. If no other run is writing "
+                    "there, run the job again"
+                )
             if not drawn:
                 ends = [piece.views[0], piece.views[-1]]
                 failures.append({"key": piece.key, "model": piece.take.model.name, "views": ends})
