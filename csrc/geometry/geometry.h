@@ -31,6 +31,17 @@ static inline vec3 npr_face_cross(const npr_mesh *mesh, int32_t face) {
                       vec3_sub(vec3_at(mesh->positions, (size_t)v[2]), a));
 }
 
+static inline double npr_longest_side(const npr_mesh *mesh, int32_t face) {
+    const int32_t *v = mesh->faces + 3 * (size_t)face;
+    double longest = 0;
+    for (int i = 0; i < 3; i++) {
+        vec3 from = vec3_at(mesh->positions, (size_t)v[i]);
+        vec3 to = vec3_at(mesh->positions, (size_t)v[(i + 1) % 3]);
+        longest = fmax(longest, vec3_length(vec3_sub(to, from)));
+    }
+    return longest;
+}
+
 /* first[i] is the lowest row equal to row i. This welds vertices and finds doubled faces. */
 bool npr_first_equal_rows(const int32_t *rows, int32_t count, int width, int32_t *first);
 

@@ -101,15 +101,6 @@ static double rest_of_rounding(walk w, stretch s, double turn, double size) {
     return NAN;
 }
 
-static double longest_side(const npr_mesh *mesh, int32_t edge) {
-    double longest = 0;
-    for (int i = 0; i < 3; i++, edge = npr_next_corner(edge)) {
-        vec3 side = vec3_sub(corner_at(mesh, npr_next_corner(edge)), corner_at(mesh, edge));
-        longest = fmax(longest, vec3_length(side));
-    }
-    return longest;
-}
-
 static bool is_crease(const npr_surface *surface, int32_t edge, double turn, double size,
                       bool is_hard) {
     const npr_mesh *mesh = &surface->mesh;
@@ -117,7 +108,8 @@ static bool is_crease(const npr_surface *surface, int32_t edge, double turn, dou
     if (angle < slightest || angle > unmistakable) {
         return angle > unmistakable;
     }
-    if (fmax(longest_side(mesh, edge), longest_side(mesh, surface->opposite[edge])) < tiny * size) {
+    int32_t other_face = surface->opposite[edge] / 3;
+    if (fmax(npr_longest_side(mesh, edge / 3), npr_longest_side(mesh, other_face)) < tiny * size) {
         return is_hard;
     }
     vec3 start = corner_at(mesh, edge);

@@ -11,8 +11,8 @@ typedef struct {
     int32_t *blocker;
     const npr_segment *segment;
     const npr_point *from, *to;
-    double across[2];    /* a unit step to its side, on the page */
-    double size, length; /* of its face: the root of twice its area, and its longest edge */
+    double across[2]; /* a unit step to its side, on the page */
+    double size;      /* of its face */
 } path;
 
 static npr_mark mark_at(const path *p, double t) {
@@ -34,6 +34,11 @@ static bool is_open_beside(const path *p, const npr_mark *m, double reach, doubl
            !npr_is_covered(p->occluders, m->x - x, m->y - y, depth, p->blocker);
 }
 
+static bool is_covered_from_afar(const path *p, const npr_mark *m, double depth) {
+    double side = npr_longest_side(&p->occluders->surface->mesh, p->segment->face);
+    return npr_is_covered(p->occluders, m->x, m->y, depth - own_facets * side, p->blocker);
+}
+
 static npr_state state_at(const path *p, double t) {
     const npr_sight *sight = p->occluders->sight;
     npr_mark m = mark_at(p, t);
@@ -46,8 +51,7 @@ static npr_state state_at(const path *p, double t) {
     /* A smooth contour strays onto facets that just face away, so it is also tried from a little
      * to each side, where they no longer hide it. What lies far in front is no such facet, and the
      * line would run on past its edge. */
-    if (!seen && slack > 0 &&
-        !npr_is_covered(p->occluders, m.x, m.y, depth - own_facets * p->length, p->blocker)) {
+    if (!seen && slack > 0 && !is_covered_from_afar(p, &m, depth)) {
         seen = is_open_beside(p, &m, reach, depth - (p->size < 8 * pixel ? p->size : 8 * pixel));
     }
     bool may_be_outer =
@@ -139,17 +143,6 @@ static bool add_states(path *p, const double span[2], npr_vector *pieces) {
     return add(p, start, span[1], state, pieces);
 }
 
-static double longest_edge(const npr_mesh *mesh, int32_t face) {
-    double longest = 0;
-    for (int32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
-        vec3 from = vec3_at(mesh->positions, (size_t)mesh->faces[corner]);
-        vec3 to = vec3_at(mesh->positions, (size_t)mesh->faces[npr_next_corner(corner)]);
-        double length = vec3_length(vec3_sub(to, from));
-        longest = length > longest ? length : longest;
-    }
-    return longest;
-}
-
 bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int from, int32_t *blocker,
                      npr_vector *pieces) {
     path p = {.occluders = o,
@@ -159,7 +152,6 @@ bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int fro
               .to = &segment->ends[!from]};
     double span[] = {0, 1};
     p.size = sqrt(vec3_length(npr_face_cross(&o->surface->mesh, segment->face)));
-    p.length = longest_edge(&o->surface->mesh, segment->face);
     bool undrawn =
         segment->kinds == NPR_BOUNDARY && npr_is_culled(o->surface, o->sight, segment->face);
     if (undrawn || !clip(&p, span)) {
