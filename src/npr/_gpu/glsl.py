@@ -72,7 +72,8 @@ def unrolled(text: str) -> str:
         body = text[loop.end() : end].replace("\n", " ")
         first = f"if ({test}) {{ {body} {step}; }} " * int(rounds)
         lines = "\n" * text.count("\n", loop.start(), end)
-        whole = f"{{ {start}; {first} for (; {test}; {step}) {body} }}"
+        # Without its `if`, a loop of no rounds is kept, and llvmpipe runs its body once, masked.
+        whole = f"{{ {start}; {first} if ({test}) for (; {test}; {step}) {body} }}"
         text = text[: loop.start()] + whole + lines + text[end:]
     return text
 
