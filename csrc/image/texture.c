@@ -42,51 +42,70 @@ static inline int wrapped(int at, int size, npr_wrap wrap) {
         return at < 0 ? 0 : size - 1;
     }
     int period = wrap == NPR_WRAP_MIRROR ? 2 * size : size;
-    bool is_power_of_two = !(period & (period - 1)); /* as most are, which spares two divisions */
-    at = is_power_of_two ? at & (period - 1) : (at % period + period) % period;
+    at %= period;
+    at += at < 0 ? period : 0;
     return at < size ? at : period - 1 - at;
 }
 
-static inline float4 texel(const struct npr_level *level, int x, int y) {
-    const uint8_t *t = level->texels + 4 * ((size_t)y * (size_t)level->width + (size_t)x);
+static inline const uint8_t *bytes_at(const struct npr_level *level, int x, int y) {
+    return level->texels + 4 * ((size_t)y * (size_t)level->width + (size_t)x);
+}
+
+static inline float4 decoded(const struct npr_level *level, const uint8_t *t) {
     return (float4){level->decoding[t[0]], level->decoding[t[1]], level->decoding[t[2]],
-                    (float)t[3] * (1.0F / 255)};
+                    plain_table[t[3]]};
 }
 
-static inline uint32_t bits_at(const struct npr_level *level, int x, int y) {
-    uint32_t bits = 0;
-    memcpy(&bits, level->texels + 4 * ((size_t)y * (size_t)level->width + (size_t)x), sizeof bits);
-    return bits;
-}
+/* The texels round a point, as x and y in one level and then in another. */
+typedef struct {
+    int4 before, after;
+    float4 past; /* how far the point is from `before`, 0..1 */
+} straddle;
 
-/* Splits a position in texels into the texel before it and the fraction past that. */
-static inline int split(float at, float *fraction) {
-    const float farthest = 1e9F; /* fits an int */
-    at = at > -farthest ? at < farthest ? at : farthest : -farthest;
-    int whole = (int)at - (at < 0);
-    *fraction = at - (float)whole;
-    return whole;
-}
-
-static inline float4 bilinear(const struct npr_level *level, const npr_wrap *wrap, float u,
-                              float v) {
-    float across = 0;
-    float down = 0;
-    int x = split(u * (float)level->width - 0.5F, &across);
-    int y = split(v * (float)level->height - 0.5F, &down);
-    int x0 = wrapped(x, level->width, wrap[0]);
-    int x1 = wrapped(x + 1, level->width, wrap[0]);
-    int y0 = wrapped(y, level->height, wrap[1]);
-    int y1 = wrapped(y + 1, level->height, wrap[1]);
-    /* Much of a game's atlas is flat colour. */
-    uint32_t first = bits_at(level, x0, y0);
-    if (first == bits_at(level, x1, y0) && first == bits_at(level, x0, y1) &&
-        first == bits_at(level, x1, y1)) {
-        return texel(level, x0, y0);
+/* The point is `shift` texels up and left of (u, v). */
+NPR_INLINE straddle straddle_of(const struct npr_level *fine, const struct npr_level *coarse,
+                                const npr_wrap *wrap, float u, float v, float shift) {
+    const float4 least = (float4){0} - 1e9F; /* fits an int */
+    int4 size = {fine->width, fine->height, coarse->width, coarse->height};
+    float4 at = (float4){u, v, u, v} * __builtin_convertvector(size, float4) - shift;
+    at = -float4_max(-float4_max(at, least), least);
+    int4 whole = __builtin_convertvector(at, int4) + (at < 0);
+    straddle s = {whole, whole + 1, at - __builtin_convertvector(whole, float4)};
+    if (!int4_bits((s.before < 0) | (s.after >= size))) {
+        return s;
     }
-    float4 top = texel(level, x0, y0) * (1 - across) + texel(level, x1, y0) * across;
-    float4 bottom = texel(level, x0, y1) * (1 - across) + texel(level, x1, y1) * across;
+    /* Most sides are powers of two, which spares the divisions. */
+    if (wrap[0] == NPR_WRAP_REPEAT && wrap[1] == NPR_WRAP_REPEAT &&
+        !int4_bits((size & (size - 1)) != 0)) {
+        return (straddle){s.before & (size - 1), s.after & (size - 1), s.past};
+    }
+    for (int i = 0; i < 4; i++) {
+        s.before[i] = wrapped(s.before[i], size[i], wrap[i % 2]);
+        s.after[i] = wrapped(s.after[i], size[i], wrap[i % 2]);
+    }
+    return s;
+}
+
+/* `lane` is 0 for the first level of `s`, and 2 for the second. */
+NPR_INLINE float4 bilinear(const struct npr_level *level, const straddle *s, int lane) {
+    const uint8_t *a = bytes_at(level, s->before[lane], s->before[lane + 1]);
+    const uint8_t *b = bytes_at(level, s->after[lane], s->before[lane + 1]);
+    const uint8_t *c = bytes_at(level, s->before[lane], s->after[lane + 1]);
+    const uint8_t *d = bytes_at(level, s->after[lane], s->after[lane + 1]);
+    /* Much of a game's atlas is flat colour. */
+    if (!memcmp(a, b, 4) && !memcmp(a, c, 4) && !memcmp(a, d, 4)) {
+        return decoded(level, a);
+    }
+    float across = s->past[lane];
+    float down = s->past[lane + 1];
+    float4 top = decoded(level, a) * (1 - across) + decoded(level, b) * across;
+    float4 bottom = decoded(level, c) * (1 - across) + decoded(level, d) * across;
     return top * (1 - down) + bottom * down;
+}
+
+static float4 from_level(const struct npr_level *level, const npr_wrap *wrap, float u, float v) {
+    straddle s = straddle_of(level, level, wrap, u, v, 0.5F);
+    return bilinear(level, &s, 0);
 }
 
 /* Of the texels of `finer` under (x, y) of the next level, with colour weighted by alpha. */
@@ -94,8 +113,9 @@ static float4 mean_where_opaque(const struct npr_level *finer, int x, int y) {
     const float least_weight = 1e-4F; /* so that four clear texels still have a colour */
     float4 sum = {0};
     for (int i = 0; i < 4; i++) {
-        float4 own = texel(finer, wrapped(2 * x + i % 2, finer->width, NPR_WRAP_CLAMP),
-                           wrapped(2 * y + i / 2, finer->height, NPR_WRAP_CLAMP));
+        float4 own =
+            decoded(finer, bytes_at(finer, wrapped(2 * x + i % 2, finer->width, NPR_WRAP_CLAMP),
+                                    wrapped(2 * y + i / 2, finer->height, NPR_WRAP_CLAMP)));
         sum += (float4){own[0], own[1], own[2], 1} * (own[3] + least_weight);
     }
     return sum / sum[3];
@@ -115,8 +135,8 @@ void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind k
         for (int y = 0; y < level->height; y++) {
             for (int x = 0; x < level->width; x++, out += 4) {
                 float4 mean =
-                    bilinear(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
-                             ((float)y + 0.5F) / (float)level->height);
+                    from_level(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
+                               ((float)y + 0.5F) / (float)level->height);
                 float4 color =
                     kind == NPR_TEXELS_CUTOUT ? mean_where_opaque(level - 1, x, y) : mean;
                 for (int c = 0; c < 3; c++) {
@@ -130,23 +150,22 @@ void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind k
 
 static inline float4 nearest(const struct npr_level *level, const npr_wrap *wrap, float u,
                              float v) {
-    float fraction = 0;
-    return texel(level, wrapped(split(u * (float)level->width, &fraction), level->width, wrap[0]),
-                 wrapped(split(v * (float)level->height, &fraction), level->height, wrap[1]));
+    straddle s = straddle_of(level, level, wrap, u, v, 0);
+    return decoded(level, bytes_at(level, s.before[0], s.before[1]));
 }
 
 float4 npr_texture_sample(const npr_texture *texture, float u, float v, float footprint) {
     if (!(footprint > 1)) {
         return texture->nearest ? nearest(texture->levels, texture->wrap, u, v)
-                                : bilinear(texture->levels, texture->wrap, u, v);
+                                : from_level(texture->levels, texture->wrap, u, v);
     }
     float detail = 0.5F * log2f(footprint);
     int last = texture->level_count - 1;
     if (detail >= (float)last) {
-        return bilinear(&texture->levels[last], texture->wrap, u, v);
+        return from_level(&texture->levels[last], texture->wrap, u, v);
     }
     const struct npr_level *level = &texture->levels[(int)detail];
     float coarser = detail - (float)(int)detail;
-    return bilinear(level, texture->wrap, u, v) * (1 - coarser) +
-           bilinear(level + 1, texture->wrap, u, v) * coarser;
+    straddle s = straddle_of(level, level + 1, texture->wrap, u, v, 0.5F);
+    return bilinear(level, &s, 0) * (1 - coarser) + bilinear(level + 1, &s, 2) * coarser;
 }
