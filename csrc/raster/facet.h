@@ -82,6 +82,19 @@ NPR_INLINE bool is_empty(const quartet *q) {
     return !int4_bits(q->depths < INFINITY);
 }
 
+NPR_INLINE vectors tilted_normals(const quartet *q, vectors normals) {
+    const relief *reliefs[4] = {q->facets[0]->relief, q->facets[1]->relief, q->facets[2]->relief,
+                                q->facets[3]->relief};
+    if (!reliefs[0] && !reliefs[1] && !reliefs[2] && !reliefs[3]) {
+        return normals;
+    }
+    float4 weights[4];
+    for (int i = 0; i < 4; i++) {
+        weights[i] = value_at(&q->facets[i]->weights, q->x[i], q->y);
+    }
+    return with_relief(reliefs, weights, normals);
+}
+
 NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
     if (is_empty(q)) {
         return (shapes){0};
@@ -90,16 +103,14 @@ NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
     for (int i = 0; i < 4; i++) {
         local[i] = value_at(&q->facets[i]->normal, q->x[i], q->y);
     }
-    for (int i = 0; r->has_normal_maps && i < 4; i++) {
-        const facet *own = q->facets[i];
-        if (own->relief) {
-            local[i] = with_relief(own->relief, value_at(&own->weights, q->x[i], q->y), local[i]);
-        }
-    }
     float4_transpose(local);
+    vectors normals = {local[0], local[1], local[2]};
+    if (r->has_normal_maps) {
+        normals = tilted_normals(q, normals);
+    }
     float4 n[3];
     for (int i = 0; i < 3; i++) {
-        n[i] = local[0] * r->turn[0][i] + local[1] * r->turn[1][i] + local[2] * r->turn[2][i];
+        n[i] = normals.x * r->turn[0][i] + normals.y * r->turn[1][i] + normals.z * r->turn[2][i];
     }
     float4 length = float4_sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
     float4 scale =

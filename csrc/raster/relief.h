@@ -38,19 +38,64 @@ NPR_INLINE void load_relief(const npr_raster *r, const npr_entry *entry, const f
     out->strength = r->batches[entry->batch].relief;
 }
 
-/* `normal` may have any length. Its last lane is kept. */
-NPR_INLINE float4 with_relief(const relief *own, float4 weights, float4 normal) {
-    float scale = 1 / (weights[0] + weights[1] + weights[2]);
-    float4 tilt =
-        (mapped_at(&own->map, weights * scale, scale, NPR_RELIEF_SPACING) * 255 - 128) / 127;
+/* Four vectors, an axis to each float4. */
+typedef struct {
+    float4 x, y, z;
+} vectors;
+
+NPR_INLINE vectors vectors_of(const float4 *four) {
+    float4 axes[4] = {four[0], four[1], four[2], four[3]};
+    float4_transpose(axes);
+    return (vectors){axes[0], axes[1], axes[2]};
+}
+
+NPR_INLINE vectors scaled(vectors a, float4 by) {
+    return (vectors){a.x * by, a.y * by, a.z * by};
+}
+
+NPR_INLINE vectors plus(vectors a, vectors b) {
+    return (vectors){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+NPR_INLINE float4 dots(vectors a, vectors b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+NPR_INLINE vectors units(vectors a) {
+    return scaled(a, 1 / float4_sqrt(float4_max(dots(a, a), (float4){0} + FLT_MIN)));
+}
+
+/* Tilts the normals of four samples, which may have any length. A sample whose relief is NULL
+ * keeps its own. */
+NPR_INLINE vectors with_relief(const relief *const *reliefs, const float4 *weights,
+                               vectors normals) {
+    float4 tilts[4] = {0};
+    float4 along_u[4] = {0};
+    float4 along_v[4] = {0};
+    for (int i = 0; i < 4; i++) {
+        const relief *own = reliefs[i];
+        if (own) {
+            float scale = 1 / (weights[i][0] + weights[i][1] + weights[i][2]);
+            float4 texel = mapped_at(&own->map, weights[i] * scale, scale, NPR_RELIEF_SPACING);
+            tilts[i] = (texel * 255 - 128) / 127 * (float4){own->strength, own->strength, 1, 0};
+            along_u[i] = own->along_u;
+            along_v[i] = own->along_v;
+        }
+    }
+    vectors tilt = vectors_of(tilts);
+    vectors shares = vectors_of(weights);
     /* Weights shrink with their face, so the normal is brought back into range first. */
-    float4 n = unit3(normal * scale);
-    float4 u = unit3(own->along_u - n * dot3(n, own->along_u));
-    float4 v = unit3(own->along_v - n * dot3(n, own->along_v) - u * dot3(u, own->along_v));
-    float4 result =
-        (u * tilt[0] + v * tilt[1]) * own->strength + n * npr_most(tilt[2], NPR_LEAST_RELIEF_Z);
-    result[3] = normal[3];
-    return result;
+    vectors n = units(scaled(normals, 1 / (shares.x + shares.y + shares.z)));
+    vectors u = vectors_of(along_u);
+    vectors v = vectors_of(along_v);
+    u = units(plus(u, scaled(n, -dots(n, u))));
+    v = units(plus(plus(v, scaled(n, -dots(n, v))), scaled(u, -dots(u, v))));
+    vectors tilted = plus(plus(scaled(u, tilt.x), scaled(v, tilt.y)),
+                          scaled(n, float4_max(tilt.z, (float4){0} + NPR_LEAST_RELIEF_Z)));
+    int4 has = (int4){!reliefs[0], !reliefs[1], !reliefs[2], !reliefs[3]} == 0;
+    return (vectors){(float4)NPR_PICK(has, tilted.x, normals.x),
+                     (float4)NPR_PICK(has, tilted.y, normals.y),
+                     (float4)NPR_PICK(has, tilted.z, normals.z)};
 }
 
 #endif
