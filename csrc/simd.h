@@ -8,6 +8,7 @@
 
 typedef float float4 __attribute__((vector_size(16)));
 typedef int32_t int4 __attribute__((vector_size(16)));
+typedef uint8_t byte16 __attribute__((vector_size(16)));
 /* Without AVX these cannot be arguments or results, so they go by pointer. */
 typedef float float8 __attribute__((vector_size(32)));
 typedef int32_t int8 __attribute__((vector_size(32)));
@@ -60,6 +61,15 @@ static inline float4 float4_load(const float *from) {
 
 static inline void float4_store(float *to, float4 value) {
     memcpy(to, &value, sizeof value);
+}
+
+/* Copies four items, or as many as there is `room` for. */
+NPR_INLINE void npr_copy_lanes(void *to, const void *from, size_t size, int room) {
+    if (room >= 4) {
+        memcpy(to, from, 4 * size);
+    } else if (room > 0) {
+        memcpy(to, from, (size_t)room * size);
+    }
 }
 
 NPR_INLINE void float4_transpose(float4 *v) {

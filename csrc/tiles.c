@@ -1,5 +1,7 @@
 #include "tiles.h"
 
+#include "simd.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,24 +12,34 @@ typedef struct {
     int across, down;
 } grid;
 
-static inline bool differ(const uint8_t *a, const uint8_t *b) {
+/* For each of four texels, whether both are opaque and a channel plainly differs. */
+NPR_INLINE int4 differ(byte16 a, byte16 b) {
     enum { FAINTEST = 4 }; /* a slower change of colour gives no line that can be seen */
-    return memcmp(a, b, 4) != 0 && a[3] && b[3] &&
-           (abs(a[0] - b[0]) >= FAINTEST || abs(a[1] - b[1]) >= FAINTEST ||
-            abs(a[2] - b[2]) >= FAINTEST);
+    const byte16 alpha = {0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 255};
+    byte16 apart = (byte16)(NPR_PICK(a > b, a - b, b - a));
+    byte16 clear = (byte16)((a == 0) | (b == 0));
+    return ((int4)((byte16)(apart >= FAINTEST) & ~alpha) != 0) & ((int4)(clear & alpha) == 0);
+}
+
+/* Four texels, of which those past `room` are clear. */
+NPR_INLINE byte16 load_texels(const uint8_t *from, int room) {
+    byte16 texels = {0};
+    npr_copy_lanes(&texels, from, 4, room);
+    return texels;
 }
 
 void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles) {
     size_t stride = 4 * (size_t)width;
     for (int y = 0; y < height; y++) {
-        const uint8_t *own = texels + (size_t)y * stride;
-        npr_tile *row = tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(width);
+        npr_tile *tile = tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(width);
         size_t down = y + 1 < height ? stride : 0;
-        for (int x = 0; x < width; x++, own += 4) {
-            if (own[3] && (differ(own, own + down) || (x + 1 < width && differ(own, own + 4)))) {
-                row[x / NPR_TILE].painted |=
-                    (uint16_t)(1U << (unsigned)(NPR_TILE * (y % NPR_TILE) + x % NPR_TILE));
-            }
+        for (int x = 0; x < width; x += NPR_TILE, tile++) {
+            const uint8_t *at = texels + (size_t)y * stride + 4 * (size_t)x;
+            byte16 own = load_texels(at, width - x);
+            int4 painted = differ(own, load_texels(at + down, width - x)) |
+                           differ(own, load_texels(at + 4, width - x - 1));
+            tile->painted |=
+                (uint16_t)(int4_bits(painted) << (unsigned)(NPR_TILE * (y % NPR_TILE)));
         }
     }
 }

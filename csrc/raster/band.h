@@ -81,15 +81,6 @@ NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
     return 4 * ((row + b->stage.halo) & 1) + (column & 3);
 }
 
-/* Copies four items, or as many as there is `room` for. */
-NPR_INLINE void npr_copy_lanes(void *to, const void *from, size_t size, int room) {
-    if (room >= 4) {
-        memcpy(to, from, 4 * size);
-    } else if (room > 0) {
-        memcpy(to, from, (size_t)room * size);
-    }
-}
-
 /* Fills in `places`, and gives their number. */
 int32_t npr_number_owners(const npr_band *b);
 

@@ -5,7 +5,6 @@
 
 enum { EVEN_SPREAD = 1 }; /* by which a channel may differ among samples of one colour */
 
-typedef uint8_t byte16 __attribute__((vector_size(16)));
 typedef uint8_t byte4 __attribute__((vector_size(4)));
 
 /* Whether the nine are opaque, and hardly differ from the one at the centre. */
