@@ -4,44 +4,36 @@
 #include "gl/pool.h"
 
 #include <glad/gl.h>
-
-enum { ROW_STEP = NPR_EDGE_ROWS - 1 };
+#include <stdlib.h>
 
 /* Only the edge tiles hold samples; the rest of the texture keeps whatever it had. */
-static void upload_edge_samples(const npr_slot *slot, const npr_tile_map *map,
-                                const float *texels) {
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, slot->width);
-    for (int y = 0; y < map->down; y++) {
-        const npr_tile *tiles = map->tiles + (size_t)y * (size_t)map->across;
-        int top = ROW_STEP * y;
-        int rows = slot->height - top < NPR_EDGE_ROWS ? slot->height - top : NPR_EDGE_ROWS;
-        for (int x = 0; x < map->across; x++) {
-            if (!tiles[x].edge) {
-                continue;
-            }
-            int left = ROW_STEP * x;
-            while (x + 1 < map->across && tiles[x + 1].edge) {
-                x++;
-            }
-            int end = ROW_STEP * (x + 1) < slot->width ? ROW_STEP * (x + 1) + 1 : slot->width;
-            size_t at = (size_t)y * NPR_EDGE_ROWS * (size_t)slot->width + (size_t)left;
-            glTexSubImage2D(GL_TEXTURE_2D, 0, left, top, end - left, rows, GL_RGBA, GL_FLOAT,
-                            texels + 4 * at);
+static bool upload_edge_samples(const npr_pass *pass, float *const *blocks) {
+    for (int y = 0; y < pass->tiles.down; y++) {
+        const float *texels = blocks[y];
+        if (!texels) {
+            return false;
+        }
+        for (npr_edge_run run = {0}; npr_next_edge_run(pass->raster, pass->tiles.tiles, y, &run);) {
+            glTexSubImage2D(GL_TEXTURE_2D, 0, run.left, run.top, run.columns, run.rows, GL_RGBA,
+                            GL_FLOAT, texels);
+            texels += 4 * (size_t)run.columns * (size_t)run.rows;
         }
     }
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+    return true;
 }
 
-bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *status) {
+static bool has_texture(const npr_job *job, const npr_pass *pass, int output) {
+    return output < pass->output_count && job->slots[pass->outputs[output]].texture;
+}
+
+static bool fill_textures(const npr_job *job, const npr_pass *pass, float **edge_samples) {
     size_t starts[NPR_MAX_OUTPUTS + 1] = {0};
     for (int i = 0; i < pass->output_count; i++) {
         const npr_slot *slot = &job->slots[pass->outputs[i]];
-        size_t rows =
-            (size_t)(i == NPR_EDGE_SAMPLES ? pass->tiles.down * NPR_EDGE_ROWS : slot->height);
-        size_t bytes = rows * (size_t)slot->width * (size_t)slot->format->bytes;
-        bool is_mixed = i == NPR_ALBEDO && pass->output_count > NPR_MEAN_ALBEDO &&
-                        job->slots[pass->outputs[NPR_MEAN_ALBEDO]].texture;
-        starts[i + 1] = starts[i] + (slot->texture || is_mixed ? bytes : 0);
+        size_t bytes = (size_t)slot->height * (size_t)slot->width * (size_t)slot->format->bytes;
+        bool is_mixed = i == NPR_ALBEDO && has_texture(job, pass, NPR_MEAN_ALBEDO);
+        starts[i + 1] =
+            starts[i] + ((slot->texture && i != NPR_EDGE_SAMPLES) || is_mixed ? bytes : 0);
     }
     unsigned char *memory = npr_pool_scratch(starts[pass->output_count] + 1);
     void *texels[NPR_MAX_OUTPUTS] = {0};
@@ -55,23 +47,38 @@ bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *s
                                   .mean_albedo = texels[NPR_MEAN_ALBEDO],
                                   .glow = texels[NPR_GLOW],
                                   .samples = texels[NPR_SAMPLES],
-                                  .edge_samples = texels[NPR_EDGE_SAMPLES]};
+                                  .edge_samples = edge_samples};
     *(pass->output_count == 1 ? &targets.shadow_depth : &targets.surface) = texels[0];
     if (!memory || !npr_rasterise(pass->raster, targets)) {
-        return npr_fail(status, NPR_NO_MEMORY, "out of memory for drawing the scene");
+        return false;
     }
-    for (int i = 0; i < pass->output_count; i++) {
+    bool done = true;
+    for (int i = 0; done && i < pass->output_count; i++) {
         const npr_slot *slot = &job->slots[pass->outputs[i]];
         if (!slot->texture) {
             continue;
         }
         glBindTexture(GL_TEXTURE_2D, slot->texture);
         if (i == NPR_EDGE_SAMPLES) {
-            upload_edge_samples(slot, &pass->tiles, texels[i]);
+            done = edge_samples && upload_edge_samples(pass, edge_samples);
         } else {
             glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, slot->width, slot->height, slot->format->layout,
                             slot->format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, texels[i]);
         }
     }
-    return npr_context_check("uploading the scene's samples", status);
+    return done;
+}
+
+bool npr_run_raster_pass(const npr_job *job, const npr_pass *pass, npr_status *status) {
+    float **edge_samples = NULL;
+    if (has_texture(job, pass, NPR_EDGE_SAMPLES)) {
+        edge_samples = (float **)calloc((size_t)pass->tiles.down, sizeof *edge_samples);
+    }
+    bool done = fill_textures(job, pass, edge_samples);
+    for (int y = 0; edge_samples && y < pass->tiles.down; y++) {
+        free(edge_samples[y]);
+    }
+    free((void *)edge_samples);
+    return done ? npr_context_check("uploading the scene's samples", status)
+                : npr_fail(status, NPR_NO_MEMORY, "out of memory for drawing the scene");
 }

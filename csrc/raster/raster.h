@@ -42,7 +42,15 @@ typedef struct {
     int per_side;      /* 1 samples the pixels' centres; 2 also their sides and corners */
 } npr_raster;
 
-enum { NPR_EDGE_ROWS = 2 * NPR_TILE + 1 };
+/* The samples of some edge tiles that lie side by side, with those on their far sides. */
+typedef struct {
+    int left, top, columns, rows;
+    int end; /* the tile after the last */
+} npr_edge_run;
+
+/* Moves `run`, which starts zeroed, to the next one in row `y` of a page's tiles. It is false when
+ * there are no more. */
+bool npr_next_edge_run(const npr_raster *page, const npr_tile *tiles, int y, npr_edge_run *run);
 
 /* Either `shadow_depth` alone, or `tiles` and any of the rest. shaders/lib/surface.glsl says what
  * their texels hold. */
@@ -56,8 +64,9 @@ typedef struct {
     uint8_t *mean_albedo; /* for each pixel, with two samples a side; it needs `albedo` */
     uint8_t *glow;        /* at every sample */
     float *samples;       /* as `surface`, at every sample */
-    float
-        *edge_samples; /* the same, only in edge tiles; each row of tiles has NPR_EDGE_ROWS rows */
+    /* The same, only in edge tiles. For each row of tiles this gets its runs end to end, in a block
+     * that the caller frees. */
+    float **edge_samples;
 } npr_raster_targets;
 
 static inline int npr_samples_in(int pixels, int per_side) {

@@ -103,33 +103,45 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
     }
 }
 
-/* Samples of a row, from one column up to another, into a row of texels. */
-NPR_INLINE void resolve_samples(const work *w, float *texels, int row, int first, int end) {
-    const npr_stage *stage = &w->band.stage;
-    for (int column = first; column < npr_lesser(end, stage->columns); column += 4) {
+/* Writes `count` samples of a row, from column `first`. */
+NPR_INLINE void resolve_samples(const work *w, float *texels, int row, int first, int count) {
+    for (int i = 0; i < count; i += 4) {
         quartet q;
-        gather(&w->band, w->facets, column, row, 0, 1, &q);
-        store_shapes(texels + 4 * (size_t)column, shapes_of(&stage->raster, &q),
-                     stage->columns - column);
+        gather(&w->band, w->facets, first + i, row, 0, 1, &q);
+        store_shapes(texels + 4 * (size_t)i, shapes_of(&w->band.stage.raster, &q), count - i);
     }
 }
 
-NPR_INLINE void resolve_edge_samples(const work *w, int tile_row) {
-    const npr_stage *stage = &w->band.stage;
+bool npr_next_edge_run(const npr_raster *page, const npr_tile *tiles, int y, npr_edge_run *run) {
     const int side = 2 * NPR_TILE;
-    const npr_tile *tiles =
-        stage->to.tiles + (size_t)tile_row * (size_t)npr_tiles_in(stage->raster.width);
-    size_t row_size = 4 * (size_t)stage->columns;
-    float *texels = stage->to.edge_samples + (size_t)tile_row * NPR_EDGE_ROWS * row_size;
-    int rows = npr_lesser(NPR_EDGE_ROWS, stage->rows - side * tile_row);
-    for (int end = w->first; end < w->first + w->count; end++) {
-        int first = end;
-        while (end < w->first + w->count && tiles[end].edge) {
-            end++;
-        }
-        for (int i = 0; end > first && i < rows; i++) {
-            resolve_samples(w, texels + (size_t)i * row_size, side * tile_row + i, side * first,
-                            side * end + 1);
+    int across = npr_tiles_in(page->width);
+    tiles += (size_t)y * (size_t)across;
+    int first = run->end;
+    while (first < across && !tiles[first].edge) {
+        first++;
+    }
+    int end = first;
+    while (end < across && tiles[end].edge) {
+        end++;
+    }
+    *run = (npr_edge_run){side * first, side * y,
+                          npr_lesser(side * end, 2 * page->width) + 1 - side * first,
+                          npr_lesser(side, 2 * page->height - side * y) + 1, end};
+    return end > first;
+}
+
+/* Leaves the row's block NULL for want of memory. */
+NPR_INLINE void resolve_edge_samples(const work *w, int y) {
+    const npr_stage *stage = &w->band.stage;
+    size_t count = 1;
+    for (npr_edge_run run = {0}; npr_next_edge_run(&stage->raster, stage->to.tiles, y, &run);) {
+        count += (size_t)run.columns * (size_t)run.rows;
+    }
+    float *texels = stage->to.edge_samples[y] = malloc(count * sizeof(float4));
+    for (npr_edge_run run = {0};
+         texels && npr_next_edge_run(&stage->raster, stage->to.tiles, y, &run);) {
+        for (int i = 0; i < run.rows; i++, texels += 4 * (size_t)run.columns) {
+            resolve_samples(w, texels, run.top + i, run.left, run.columns);
         }
     }
 }
@@ -179,7 +191,8 @@ NPR_DISPATCHED(resolve, (shared, facets, reliefs), const work *shared, facet *fa
     for (int row = b->top; stage->to.samples && row <= b->bottom; row++) {
         float *texels = stage->to.samples + 4 * (size_t)row * (size_t)stage->columns;
         clear_beside(texels, sizeof(float4), b->left, b->right, stage->columns);
-        resolve_samples(&w, texels, row, b->left, b->right);
+        resolve_samples(&w, texels + 4 * (size_t)b->left, row, b->left,
+                        npr_lesser(b->right, stage->columns) - b->left);
     }
 }
 
