@@ -2,8 +2,10 @@
 #ifndef NPR_VECTOR_H
 #define NPR_VECTOR_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Starts zeroed. The caller frees `items`, also after a failure. */
 typedef struct {
@@ -24,6 +26,25 @@ static inline void *npr_vector_push(npr_vector *vector, size_t size) {
         vector->capacity = capacity;
     }
     return (char *)vector->items + size * vector->count++;
+}
+
+/* Appends the items of another vector. It is false for want of memory. */
+static inline bool npr_vector_extend(npr_vector *vector, const npr_vector *more, size_t size) {
+    size_t count = vector->count + more->count;
+    if (!more->count) {
+        return true;
+    }
+    if (count > vector->capacity) {
+        void *items = count <= INT32_MAX ? realloc(vector->items, count * size) : NULL;
+        if (!items) {
+            return false;
+        }
+        vector->items = items;
+        vector->capacity = count;
+    }
+    memcpy((char *)vector->items + size * vector->count, more->items, size * more->count);
+    vector->count = count;
+    return true;
 }
 
 #endif

@@ -250,19 +250,21 @@ static void write_texels(const npr_slot *target, const uint8_t *texels) {
 static bool trace_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
     npr_tracing *tracing = pass->tracing;
     npr_slot *target = &job->slots[pass->outputs[0]];
-    npr_curves curves = {0};
-    bool done = true;
+    size_t starts[NPR_MOST_LAYERS + 1] = {0};
+    for (int i = 0; i < tracing->layer_count; i++) {
+        starts[i + 1] = starts[i] + bytes_of(&job->slots[tracing->layers[i].slot]);
+    }
+    /* The lines are drawn over the layers, once those have been traced. */
+    size_t bytes = starts[tracing->layer_count];
+    uint8_t *texels = npr_pool_scratch(bytes > bytes_of(target) ? bytes : bytes_of(target));
+    bool done = has_room(texels != NULL, status);
     for (int i = 0; done && i < tracing->layer_count; i++) {
         npr_layer *layer = &tracing->layers[i];
-        layer->texels = npr_pool_scratch(bytes_of(&job->slots[layer->slot]));
-        done = read_texels(job, layer->slot, layer->texels, status) &&
-               has_room(npr_trace_layer(tracing, i, &curves), status);
+        layer->texels = texels + starts[i];
+        done = read_texels(job, layer->slot, layer->texels, status);
     }
-    uint8_t *texels = npr_pool_scratch(bytes_of(target));
-    done =
-        done && realise(target, status) &&
-        has_room(texels && npr_drop_specks(tracing, &curves) && npr_shape_curves(tracing, &curves),
-                 status);
+    npr_curves curves = {0};
+    done = done && realise(target, status) && has_room(npr_trace(tracing, &curves), status);
     if (done) {
         npr_draw_curves(tracing, &curves, texels);
         write_texels(target, texels);

@@ -107,13 +107,7 @@ static void draw_share(void *shared, int32_t task) {
 static bool join_marks(drawing *d, npr_vector *marks) {
     bool done = !d->failed;
     for (npr_vector *own = d->marks; own < d->marks + TASKS; own++) {
-        for (size_t i = 0; done && i < own->count; i++) {
-            npr_mark *slot = npr_vector_push(marks, sizeof *slot);
-            done = slot != NULL;
-            if (done) {
-                *slot = ((const npr_mark *)own->items)[i];
-            }
-        }
+        done = done && npr_vector_extend(marks, own, sizeof(npr_mark));
         free(own->items);
     }
     return done;

@@ -69,14 +69,6 @@ static PyObject *table_of(const npr_curves *curves) {
     return table;
 }
 
-static bool trace_all(const npr_tracing *tracing, npr_curves *curves) {
-    bool done = true;
-    for (int i = 0; done && i < tracing->layer_count; i++) {
-        done = npr_trace_layer(tracing, i, curves);
-    }
-    return done && npr_drop_specks(tracing, curves) && npr_shape_curves(tracing, curves);
-}
-
 static PyObject *trace_curves(PyObject *self, PyObject *arguments) {
     npr_tracing tracing = {0};
     PyObject *tuple = NULL;
@@ -91,7 +83,7 @@ static PyObject *trace_curves(PyObject *self, PyObject *arguments) {
     }
     npr_curves curves = {0};
     bool done = false;
-    NPR_WITHOUT_GIL(done = trace_all(&tracing, &curves));
+    NPR_WITHOUT_GIL(done = npr_trace(&tracing, &curves));
     PyObject *table = done ? table_of(&curves) : PyErr_NoMemory();
     npr_free_curves(&curves);
     return table;

@@ -1,4 +1,5 @@
 /* Traces a layer's strongest edges first, so that they run on through junctions. */
+#include "parallel.h"
 #include "trace/chains.h"
 
 #include <string.h>
@@ -18,13 +19,23 @@ static uint8_t strength_of(const npr_layer *layer, const uint8_t *texel) {
     return most;
 }
 
+/* Most of a layer is empty, so it is passed several texels at a time. */
+static int next_texel(const uint8_t *row, int x, int width) {
+    for (uint64_t pairs[4]; x + 8 <= width; x += 8) {
+        memcpy(pairs, row + 4 * (size_t)x, sizeof pairs);
+        if (pairs[0] | pairs[1] | pairs[2] | pairs[3]) {
+            break;
+        }
+    }
+    return x;
+}
+
 static bool find_seeds(const npr_layer *layer, npr_vector *seeds) {
-    const uint8_t *texel = layer->texels;
     for (int y = 0; y < layer->height; y++) {
-        for (int x = 0; x < layer->width; x++, texel += 4) {
-            uint32_t all = 0;
-            memcpy(&all, texel, sizeof all);
-            uint8_t strength = all ? strength_of(layer, texel) : 0;
+        const uint8_t *row = layer->texels + 4 * (size_t)y * (size_t)layer->width;
+        for (int x = 0; x < layer->width; x++) {
+            x = x % 8 ? x : next_texel(row, x, layer->width);
+            uint8_t strength = x < layer->width ? strength_of(layer, row + 4 * (size_t)x) : 0;
             if (!strength) {
                 continue;
             }
@@ -54,9 +65,17 @@ static seed *by_grade(const seed *seeds, size_t count) {
     return sorted;
 }
 
-bool npr_trace_layer(const npr_tracing *tracing, int layer, npr_curves *curves) {
-    const npr_layer *own = &tracing->layers[layer];
-    npr_chainer chainer = {.tracing = tracing, .layer = layer, .curves = curves};
+typedef struct {
+    const npr_tracing *tracing;
+    npr_curves found[NPR_MOST_LAYERS];
+    bool done[NPR_MOST_LAYERS];
+} work;
+
+static void trace_layer(void *shared, int32_t layer) {
+    work *w = shared;
+    const npr_layer *own = &w->tracing->layers[layer];
+    npr_curves found = {0}; /* apart from the other threads', as it is written all the time */
+    npr_chainer chainer = {.tracing = w->tracing, .layer = layer, .curves = &found};
     npr_vector seeds = {0};
     seed *sorted = find_seeds(own, &seeds) ? by_grade(seeds.items, seeds.count) : NULL;
     bool done = sorted != NULL;
@@ -68,5 +87,25 @@ bool npr_trace_layer(const npr_tracing *tracing, int layer, npr_curves *curves) 
     free(seeds.items);
     free(chainer.chain.items);
     free(chainer.scratch.items);
-    return done;
+    w->found[layer] = found;
+    w->done[layer] = done;
+}
+
+static bool append(npr_curves *curves, npr_curves *more) {
+    for (size_t i = 0; i < more->curves.count; i++) {
+        ((npr_curve *)more->curves.items)[i].first += (int32_t)curves->dots.count;
+    }
+    return npr_vector_extend(&curves->dots, &more->dots, sizeof(npr_dot)) &&
+           npr_vector_extend(&curves->curves, &more->curves, sizeof(npr_curve));
+}
+
+bool npr_trace(const npr_tracing *tracing, npr_curves *curves) {
+    work w = {.tracing = tracing};
+    npr_parallel_for(tracing->layer_count, trace_layer, &w);
+    bool done = true;
+    for (int i = 0; i < tracing->layer_count; i++) {
+        done = done && w.done[i] && append(curves, &w.found[i]);
+        npr_free_curves(&w.found[i]);
+    }
+    return done && npr_drop_specks(tracing, curves) && npr_shape_curves(tracing, curves);
 }

@@ -95,8 +95,8 @@ static inline void npr_free_curves(npr_curves *curves) {
     free(curves->curves.items);
 }
 
-/* Adds the curves of one layer, whose texels have been set. */
-bool npr_trace_layer(const npr_tracing *tracing, int layer, npr_curves *curves);
+/* Finds the curves of all the layers, whose texels have been set, and takes the two steps below. */
+bool npr_trace(const npr_tracing *tracing, npr_curves *curves);
 
 /* Finds the free ends, and fades out the curves that are too short. */
 bool npr_drop_specks(const npr_tracing *tracing, npr_curves *curves);
