@@ -93,17 +93,29 @@ static bool add_run(sheet *s, run own, size_t *above) {
     return done;
 }
 
+/* Where a row's tone ends that has begun before `x`. Texels mostly repeat, so they are compared
+ * several at a time. */
+static int end_of_run(const uint8_t *row, int x, int width, int tone) {
+    enum { AT_ONCE = 4 };
+    while (x < width) {
+        const uint8_t *texel = row + 4 * (size_t)x;
+        if (x + AT_ONCE <= width && !memcmp(texel, texel - 4, 4 * (size_t)AT_ONCE)) {
+            x += AT_ONCE;
+        } else if (tone_of(texel) == tone) {
+            x++;
+        } else {
+            break;
+        }
+    }
+    return x;
+}
+
 static bool find_runs(sheet *s) {
     size_t above = 0;
     for (int y = 0; y < s->height; y++) {
-        const uint8_t *texel = texel_at(s, 0, y);
         for (int x = 0; x < s->width;) {
-            run own = {y, x, x, tone_of(texel)};
-            do {
-                texel += 4;
-            } while (++x < s->width &&
-                     (!memcmp(texel, texel - 4, 4) || tone_of(texel) == own.tone));
-            own.end = x;
+            run own = {y, x, x, tone_of(texel_at(s, x, y))};
+            x = own.end = end_of_run(texel_at(s, 0, y), x + 1, s->width, own.tone);
             if (own.tone != NO_TONE && !add_run(s, own, &above)) {
                 return false;
             }
@@ -251,6 +263,25 @@ static void repaint(const sheet *s, const run *r, const patch *p) {
     }
 }
 
+static uint32_t mask_of(int byte) {
+    uint8_t bytes[4] = {0};
+    uint32_t mask = 0;
+    bytes[byte] = UINT8_MAX;
+    memcpy(&mask, bytes, sizeof mask);
+    return mask;
+}
+
+/* On whole texels and without branches, so that the compiler takes several at once. */
+static void mark_blacks(uint8_t *texels, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t texel = 0;
+        memcpy(&texel, texels + 4 * i, sizeof texel);
+        uint32_t is_black = ((texel & mask_of(COVER)) != 0) & ((texel & mask_of(GREY)) == 0);
+        texel = (texel & ~mask_of(ROLE)) | (-is_black & mask_of(ROLE));
+        memcpy(texels + 4 * i, &texel, sizeof texel);
+    }
+}
+
 bool npr_settle_patches(uint8_t *texels, int width, int height, float pitch) {
     npr_arena arena = {0};
     sheet s = {.texels = texels, .width = width, .height = height, .pitch = pitch};
@@ -265,9 +296,7 @@ bool npr_settle_patches(uint8_t *texels, int width, int height, float pitch) {
         for (int32_t i = 0; i < (int32_t)s.runs.count; i++) {
             repaint(&s, (const run *)s.runs.items + i, patch_of(&s, i));
         }
-        for (size_t i = 0; i < 4 * (size_t)width * (size_t)height; i += 4) {
-            texels[i + ROLE] = texels[i + COVER] && !texels[i + GREY] ? UINT8_MAX : 0;
-        }
+        mark_blacks(texels, (size_t)width * (size_t)height);
     }
     free(s.runs.items);
     free(s.contacts.items);
