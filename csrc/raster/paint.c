@@ -9,6 +9,8 @@ static const float decal_reach = 1 + 1e-5F; /* a face with holes wins over one i
 
 typedef struct {
     float id;
+    bool is_flat; /* then `bytes` is its albedo everywhere */
+    uint8_t bytes[4];
     planes weights;
     float4 tints[3];
     mapping color;
@@ -22,6 +24,15 @@ typedef struct {
     float4 albedo, glow;
 } colors;
 
+NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
+    uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
+    for (int c = 0; c < 4; c++) {
+        float mixed = (float)out[c] + (float)(srgb[c] - out[c]) * alpha;
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
+        out[c] = blend ? (uint8_t)(mixed + 0.5F) : srgb[c];
+    }
+}
+
 NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const face *f, paint *p) {
     const npr_raster_batch *batch = &r->batches[entry->batch];
     p->id = r->positions[4 * (size_t)f->vertices[0] + 3];
@@ -34,6 +45,11 @@ NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const fa
     if (p->glows) {
         p->glow = (float4){batch->glow[0], batch->glow[1], batch->glow[2], 0};
         load_mapping(r, batch->glow_map, f, &p->weights, &p->glow_map);
+    }
+    p->is_flat = !p->glows && !p->color.texture &&
+                 !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
+    if (p->is_flat) {
+        store_color(p->bytes, p->tints[0], false, 1);
     }
 }
 
@@ -54,15 +70,6 @@ NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, 
         found.albedo += found.glow;
     }
     return found;
-}
-
-NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
-    uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
-    for (int c = 0; c < 4; c++) {
-        float mixed = (float)out[c] + (float)(srgb[c] - out[c]) * alpha;
-        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
-        out[c] = blend ? (uint8_t)(mixed + 0.5F) : srgb[c];
-    }
 }
 
 NPR_INLINE void store_colors(const npr_stage *stage, int column, int row, colors found,
@@ -86,8 +93,21 @@ NPR_INLINE const paint *paint_at(const npr_band *b, const paint *paints, int col
     return &paints[b->places[npr_block_at(b, column, row)->owners[npr_lane_at(b, column, row)]]];
 }
 
+/* Gives a sample a colour that is known already, and no glow. */
+NPR_INLINE void store_bytes(const npr_stage *stage, int column, int row, const uint8_t *bytes) {
+    size_t at = 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
+    if (stage->to.albedo) {
+        memcpy(stage->to.albedo + at, bytes, 4);
+    }
+    if (stage->to.glow) {
+        stage->to.glow[at + 3] = UINT8_MAX;
+    }
+}
+
 NPR_INLINE void paint_sample(const npr_stage *stage, const paint *p, int column, int row) {
-    if (p->id > 0) {
+    if (p->is_flat) {
+        store_bytes(stage, column, row, p->bytes);
+    } else if (p->id > 0) {
         store_colors(stage, column, row, colors_at(stage, p, column, row), false);
     }
 }
@@ -103,7 +123,9 @@ NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, ce
         const paint *p = paint_at(b, paints, column, row);
         centre *own = &centres[(column - b->left) / 2 + 1];
         own->id = p->glows ? 0 : p->id;
-        if (own->id > 0) {
+        if (p->is_flat) {
+            memcpy(own->bytes, p->bytes, sizeof own->bytes);
+        } else if (own->id > 0) {
             store_color(own->bytes, colors_at(&b->stage, p, column, row).albedo, false, 1);
         }
     }
@@ -115,16 +137,6 @@ NPR_INLINE bool are_alike(const centre *a, const centre *b) {
            (!memcmp(a->bytes, b->bytes, 4) || (abs(a->bytes[0] - b->bytes[0]) <= MOST_APART &&
                                                abs(a->bytes[1] - b->bytes[1]) <= MOST_APART &&
                                                abs(a->bytes[2] - b->bytes[2]) <= MOST_APART));
-}
-
-NPR_INLINE void store_borrowed(const npr_stage *stage, int column, int row, const centre *from) {
-    size_t at = 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
-    if (stage->to.albedo) {
-        memcpy(stage->to.albedo + at, from->bytes, 4);
-    }
-    if (stage->to.glow) {
-        stage->to.glow[at + 3] = UINT8_MAX;
-    }
 }
 
 /* A row of pixels, from the samples' row `top`. Where four centres agree, the samples between them
@@ -151,7 +163,7 @@ NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, co
             const paint *p = &paints[b->places[owners[k]]];
             bool is_own = is_even && (owners[k] == owners[3] || p->id == own->id);
             if (is_own || (k == 3 && own->id > 0)) {
-                store_borrowed(stage, column, row, own);
+                store_bytes(stage, column, row, own->bytes);
             } else if (column < stage->columns) {
                 paint_sample(stage, p, column, row);
             }
