@@ -83,6 +83,15 @@ NPR_INLINE void float4_transpose(float4 *v) {
     v[3] = NPR_SHUFFLE(high01, high23, 2, 3, 6, 7);
 }
 
+/* In registers where it can be. A load of what two stores have just written would stall. */
+NPR_INLINE void float8_join(float4 low, float4 high, float8 *out) {
+#if defined(__clang__) || __GNUC__ >= 12
+    *out = __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+#else
+    memcpy(out, (float4[]){low, high}, sizeof *out);
+#endif
+}
+
 /* Compilers do not find these instructions by themselves. */
 #ifdef __SSE2__
 #include <emmintrin.h>

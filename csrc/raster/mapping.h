@@ -30,17 +30,23 @@ NPR_INLINE void load_mapping(const npr_raster *r, const npr_texture *texture, co
     }
 }
 
-/* `weights` sum to 1, having been multiplied by `scale`. The detail suits samples that are
- * `spacing` pixels apart, whichever grid is being drawn. */
-NPR_INLINE float4 mapped_at(const mapping *m, float4 weights, float scale, float spacing) {
+/* Where a sample falls in the texture: u, v, and its squared width in texels. `weights` sum to 1,
+ * having been multiplied by `scale`. The width suits samples that are `spacing` pixels apart,
+ * whichever grid is being drawn. */
+NPR_INLINE float4 footprint_at(const mapping *m, float4 weights, float scale, float spacing) {
     float width = spacing * (float)m->texture->levels[0].width;
     float height = spacing * (float)m->texture->levels[0].height;
     float4 uv = mix3(m->uvs, weights);
     float4 step = (m->uv_slopes - (uv - m->uvs[0]) * m->weight_slopes) * scale *
                   (float4){width, height, width, height};
     step *= step;
-    return npr_texture_sample(m->texture, uv[0], uv[1],
-                              npr_most(step[0] + step[1], step[2] + step[3]));
+    uv[2] = npr_most(step[0] + step[1], step[2] + step[3]);
+    return uv;
+}
+
+NPR_INLINE float4 mapped_at(const mapping *m, float4 weights, float scale, float spacing) {
+    float4 at = footprint_at(m, weights, scale, spacing);
+    return npr_texture_sample(m->texture, at[0], at[1], at[2]);
 }
 
 #endif

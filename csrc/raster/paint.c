@@ -53,11 +53,18 @@ NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const fa
     }
 }
 
-NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, int row) {
+/* They sum to 1, having been multiplied by `scale`. */
+NPR_INLINE float4 weights_at(const npr_stage *stage, const paint *p, int column, int row,
+                             float *scale) {
     float4 weights = value_at(&p->weights, stage->origin + (float)column * stage->step,
                               stage->origin + (float)row * stage->step);
-    float scale = 1 / (weights[0] + weights[1] + weights[2]);
-    weights *= scale;
+    *scale = 1 / (weights[0] + weights[1] + weights[2]);
+    return weights * *scale;
+}
+
+NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, int row) {
+    float scale = 0;
+    float4 weights = weights_at(stage, p, column, row, &scale);
     colors found = {.albedo = mix3(p->tints, weights)};
     if (p->color.texture) {
         found.albedo *= mapped_at(&p->color, weights, scale, color_spacing);
@@ -118,7 +125,31 @@ typedef struct {
     float id; /* 0 if its neighbours may not borrow it */
 } centre;
 
+/* A centre whose colour is still to be looked up. */
+typedef struct {
+    float4 tint, footprint;
+    const npr_texture *texture;
+    uint8_t *bytes;
+} pending;
+
+NPR_INLINE void finish_centres(pending *list, int count) {
+    for (pending *own = list; own < list + count; own++) {
+        if (own->texture) {
+            own->tint *= npr_texture_sample(own->texture, own->footprint[0], own->footprint[1],
+                                            own->footprint[2]);
+        }
+    }
+    for (const pending *own = list; own < list + count; own++) {
+        store_color(own->bytes, own->tint, false, 1);
+    }
+}
+
+/* As `colors_at`, but in stages. One sample's steps wait on each other, so the processor is kept
+ * busy with the same step of the next. */
 NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, centre *centres) {
+    enum { AT_ONCE = 32 };
+    pending list[AT_ONCE];
+    int count = 0;
     for (int column = b->left + 1; column < npr_lesser(b->right, b->stage.columns); column += 2) {
         const paint *p = paint_at(b, paints, column, row);
         centre *own = &centres[(column - b->left) / 2 + 1];
@@ -126,9 +157,18 @@ NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, ce
         if (p->is_flat) {
             memcpy(own->bytes, p->bytes, sizeof own->bytes);
         } else if (own->id > 0) {
-            store_color(own->bytes, colors_at(&b->stage, p, column, row).albedo, false, 1);
+            float scale = 0;
+            float4 weights = weights_at(&b->stage, p, column, row, &scale);
+            float4 at = p->color.texture ? footprint_at(&p->color, weights, scale, color_spacing)
+                                         : (float4){0};
+            list[count++] = (pending){mix3(p->tints, weights), at, p->color.texture, own->bytes};
+        }
+        if (count == AT_ONCE) {
+            finish_centres(list, count);
+            count = 0;
         }
     }
+    finish_centres(list, count);
 }
 
 NPR_INLINE bool are_alike(const centre *a, const centre *b) {

@@ -145,7 +145,7 @@ NPR_INLINE void depths_on_slope(const slope *s, const float8 *x, const float8 *y
         rows[i] = float4_max(__builtin_convertvector(depth, float4), (float4){0} + s->nearest);
         rows[i] = -float4_max(-rows[i], (float4){0} - s->farthest);
     }
-    memcpy(out, rows, sizeof rows);
+    float8_join(rows[0], rows[1], out);
 }
 
 /* Where the samples of the block at (column, row) lie on the page. */
