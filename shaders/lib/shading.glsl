@@ -12,8 +12,10 @@ struct Shading {
 };
 
 float shadow_at(ivec2 pixel) {
-#if SHADOWS
-    return textureLod(shadow_texture, (vec2(pixel) + 0.5) / page_size, 0.0).r;
+#if SHADOWS && NPR_SHADOW_RESIZED
+    return on_page(shadow_texture, vec2(pixel) + 0.5).r;
+#elif SHADOWS
+    return fetch(shadow_texture, pixel).r;
 #else
     return 0.0;
 #endif

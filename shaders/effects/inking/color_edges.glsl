@@ -8,11 +8,27 @@
 
 uniform sampler2D image;  // If it IS_ALBEDO, it is premultiplied; otherwise alpha is ignored.
 uniform float spacing;    // of the taps, in texels
+uniform vec2 ring_parts;  // see `ring_color`
 
 // What is beside the subject counts as the subject's own colour, as its outline is drawn already.
-vec3 color_at(vec2 offset, vec3 own) {
-    vec4 tap = lookup(image, gl_FragCoord.xy + spacing * offset);
+vec3 color_of(vec4 tap, vec3 own) {
     return IS_ALBEDO == 1 ? tap.rgb + own * (1.0 - tap.a) : tap.rgb;
+}
+
+vec3 color_at(vec2 offset, vec3 own) {
+    return color_of(lookup(image, gl_FragCoord.xy + spacing * offset), own);
+}
+
+// One of eight taps round the pixel. They lie RING_AXIAL texels along the axes, or RING_DIAGONAL
+// along both, and `ring_parts` of a texel more. The compiler thus knows which fetches they share.
+vec3 ring_color(int x, int y, vec3 own) {
+    bool is_axial = x * y == 0;
+    int whole = is_axial ? RING_AXIAL : RING_DIAGONAL;
+    ivec2 pixel = ivec2(gl_FragCoord.xy), last = textureSize(image, 0) - 1;
+    ivec2 near = clamp(pixel + whole * ivec2(x, y), ivec2(0), last);
+    ivec2 far = clamp(pixel + (whole + 1) * ivec2(x, y), ivec2(0), last);
+    vec2 share = (is_axial ? ring_parts.x : ring_parts.y) * abs(vec2(x, y));
+    return color_of(npr_bilinear(image, near, far, share), own);
 }
 
 // A change of grey counts once, and one of hue a little less.
@@ -25,10 +41,10 @@ float contrast(vec3 change) {
 // In the middle of a thin line there is no gradient, so the second derivatives count too.
 vec2 across_edge(vec3 own) {
     const float CURVE_GAIN = 1.5;
-    vec3 left = color_at(vec2(-1.5, 0.0), own), right = color_at(vec2(1.5, 0.0), own);
-    vec3 up = color_at(vec2(0.0, -1.5), own), down = color_at(vec2(0.0, 1.5), own);
-    vec3 a = color_at(vec2(-1.1, -1.1), own), b = color_at(vec2(1.1, -1.1), own);
-    vec3 c = color_at(vec2(-1.1, 1.1), own), d = color_at(vec2(1.1, 1.1), own);
+    vec3 left = ring_color(-1, 0, own), right = ring_color(1, 0, own);
+    vec3 up = ring_color(0, -1, own), down = ring_color(0, 1, own);
+    vec3 a = ring_color(-1, -1, own), b = ring_color(1, -1, own);
+    vec3 c = ring_color(-1, 1, own), d = ring_color(1, 1, own);
     vec3 dx = right - left + 0.7 * (b + d - a - c), dy = down - up + 0.7 * (c + d - a - b);
     vec2 turned = CURVE_GAIN * vec2(luminance(left + right - up - down), luminance(a + d - b - c));
     float hollow = luminance(left + right + up + down + a + b + c + d - 8.0 * own);

@@ -28,12 +28,12 @@ vec3 hue_of(vec3 color) {
     return (color - luminance(color)) / (luminance(color) + DARKNESS_DAMPING);
 }
 
-float log_odds(ColorEdge edge, vec2 page) {
+// `far` is the broad roughness on its two sides.
+float log_odds(ColorEdge edge, vec2 page, vec2 far) {
     const float LEAST_HUE_CHANGE = 0.03;
     vec2 across = edge.across * unit, along = ALONG * vec2(-across.y, across.x);
     vec4 a = on_page(middle, page - MIDDLE * across), b = on_page(middle, page + MIDDLE * across);
-    vec2 long_arm = BROAD * across, short_arm = NEAR * across;
-    vec2 far = vec2(on_page(broad, page - long_arm).a, on_page(broad, page + long_arm).a);
+    vec2 short_arm = NEAR * across;
     vec4 step_across = on_page(middle, page + short_arm) - on_page(middle, page - short_arm);
     vec4 step_along = on_page(middle, page + along) - on_page(middle, page - along);
     vec2 inset = min(page, page_size - page);
@@ -82,10 +82,11 @@ void main() {
     // Round the subject of buffers there is only a backdrop.
     if (ON_SUBJECT == 1 && surface_at(ivec2(gl_FragCoord.xy)).id == 0.0) discard;
     vec2 page = gl_FragCoord.xy + edge.offset;
-    float chance = 1.0 / (1.0 + exp(-log_odds(edge, page) - odds_from_depth(page, edge.across)));
     vec2 arm = BROAD * unit * edge.across;
-    float ground = min(on_page(broad, page - arm).a, on_page(broad, page + arm).a);
-    chance = max(chance, MARK_CHANCE * ramp(MARK_CONTRAST.x, MARK_CONTRAST.y, height) *
-                             ramp(ROUGH_TO_SMOOTH.x, ROUGH_TO_SMOOTH.y, ground));
+    vec2 far = vec2(on_page(broad, page - arm).a, on_page(broad, page + arm).a);
+    float odds = log_odds(edge, page, far) + odds_from_depth(page, edge.across);
+    float chance = max(1.0 / (1.0 + exp(-odds)),
+                       MARK_CHANCE * ramp(MARK_CONTRAST.x, MARK_CONTRAST.y, height) *
+                           ramp(ROUGH_TO_SMOOTH.x, ROUGH_TO_SMOOTH.y, min(far.x, far.y)));
     result = pack_edgel(edge.offset, edge.across, chance * step(LEAST_CHANCE, chance));
 }

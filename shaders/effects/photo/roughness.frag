@@ -6,12 +6,18 @@ out vec4 result;
 
 // What is transparent counts as paper.
 vec3 shown(vec4 texel) { return mix(vec3(1.0), texel.rgb, texel.a); }
-float grey_at(vec2 offset) { return luminance(shown(lookup(image, gl_FragCoord.xy + offset))); }
+
+// Halfway between two of the pixel's neighbours.
+float grey_between(ivec2 a, ivec2 b) {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    return luminance(shown(mix(fetch(image, pixel + a), fetch(image, pixel + b), 0.5)));
+}
 
 void main() {
     const float GAIN = 2.0;  // The square root keeps one strong edge from passing for texture.
     vec3 own = shown(fetch(image, ivec2(gl_FragCoord.xy)));
-    vec4 corners = vec4(grey_at(vec2(-1.0, -0.5)), grey_at(vec2(0.5, -1.0)),
-                        grey_at(vec2(1.0, 0.5)), grey_at(vec2(-0.5, 1.0)));
+    vec4 corners =
+        vec4(grey_between(ivec2(-1, -1), ivec2(-1, 0)), grey_between(ivec2(0, -1), ivec2(1, -1)),
+             grey_between(ivec2(1, 0), ivec2(1, 1)), grey_between(ivec2(-1, 1), ivec2(0, 1)));
     result = vec4(own, sqrt(GAIN * dot(abs(corners - luminance(own)), vec4(0.25))));
 }

@@ -108,13 +108,14 @@ float without_slivers(ivec2 pixel, float grey) {
 // How much of a pixel is solid black, once the blacks have lost their stairs and their specks.
 // `beside` is the grey of what is not black round it.
 float solid_cover(out float beside) {
-    const float TAP_DISTANCE = 0.75;
+    const vec2 AXIS_WEIGHTS = vec2(0.25, 0.375);  // of the pixel itself, and of each neighbour
     const vec2 EDGE_RAMP = vec2(0.27, 0.73);
     vec2 mean = vec2(0.0);
-#pragma unroll 4
-    for (int i = 0; i < 4; i++) {
-        vec2 corner = vec2(2 * ivec2(i % 2, i / 2) - 1);
-        mean += 0.25 * lookup(value, gl_FragCoord.xy + TAP_DISTANCE * corner).rb;
+#pragma unroll 9
+    for (int i = 0; i < 9; i++) {
+        ivec2 arm = ivec2(i % 3, i / 3) - 1;
+        float weight = AXIS_WEIGHTS[abs(arm.x) & 1] * AXIS_WEIGHTS[abs(arm.y) & 1];
+        mean += weight * fetch(value, ivec2(gl_FragCoord.xy) + arm).rb;
     }
     float share = mean.y;
     beside = mean.x / max(1.0 - share, 1e-3);

@@ -200,7 +200,7 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
         within,
         IS_ALBEDO=True,
         image=image,
-        spacing=spacing,
+        **photos.edge_taps(spacing),
         threshold=_by_detail(USUAL_CONTRAST, detail),
         crowding_texture=crowding,
     )

@@ -3,13 +3,14 @@ of the things in it."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._frame.canvas import Canvas
 from .._gpu.graph import Texture
 from . import smoothing
 
 FINE, MIDDLE, BROAD = 0.75, 3.3, 8  # the blur at each scale: in texels, and then in units
+AXIAL_TAP, DIAGONAL_TAP = 1.5, 1.1  # spacings out to the taps that find an edge's direction
 
 
 class Scales(NamedTuple):
@@ -31,6 +32,17 @@ def scales(canvas: Canvas) -> Scales:
     return canvas.shared("photo scales", build)
 
 
+def edge_taps(spacing: float) -> dict[str, Any]:
+    """For effects/inking/color_edges.glsl. `spacing` is in texels."""
+    axial, diagonal = AXIAL_TAP * spacing, DIAGONAL_TAP * spacing
+    return {
+        "spacing": spacing,
+        "RING_AXIAL": int(axial),
+        "RING_DIAGONAL": int(diagonal),
+        "ring_parts": (axial % 1, diagonal % 1),
+    }
+
+
 def boundaries(canvas: Canvas) -> Texture:
     """Edgels on the studied canvas: see effects/photo/edgels.frag."""
     small, blurs = canvas.studied, scales(canvas)
@@ -46,7 +58,7 @@ def boundaries(canvas: Canvas) -> Texture:
             image=blurs.fine,
             middle=blurs.middle,
             broad=blurs.broad,
-            spacing=max(small.unit, 1),
+            **edge_taps(max(small.unit, 1)),
             to_surface=(canvas.size[0] / small.size[0], canvas.size[1] / small.size[1]),
         ),
     )

@@ -162,6 +162,7 @@ class Canvas:
         return {
             **self.frame.lighting(self.settings).uniforms,
             "SHADOWS": shadow is not None,
+            "NPR_SHADOW_RESIZED": shadow is not None and shadow.size != self.size,
             "LIT_BY_COLOR": self.lit_by_color,
             "shadow_texture": shadow,
             "color_texture": self.frame.lit_image,
