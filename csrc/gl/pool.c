@@ -47,7 +47,9 @@ unsigned npr_pool_take(const npr_format *format, int width, int height, npr_stat
     *t = (target){targets, format, width, height, 0, npr_context_generation(), 0, true};
     glGenTextures(1, &t->texture);
     glBindTexture(GL_TEXTURE_2D, t->texture);
-    npr_set_sampling(NPR_FILTER_LINEAR, NPR_WRAP_CLAMP, NPR_WRAP_CLAMP);
+    /* See npr_nearest in shaders/lib/common.glsl. */
+    npr_set_sampling(format->floating ? NPR_FILTER_NEAREST : NPR_FILTER_LINEAR, NPR_WRAP_CLAMP,
+                     NPR_WRAP_CLAMP);
     npr_format_store(format, width, height, NULL);
     if (!npr_context_check("allocating a render target", status)) {
         glDeleteTextures(1, &t->texture);

@@ -47,7 +47,7 @@ void main() {
     const vec3 RIM_TINT = vec3(0.8, 0.87, 0.93);  // curved glass is thicker toward its outline
     ivec2 at = ivec2(gl_FragCoord.xy);
     vec2 page = (gl_FragCoord.xy - 0.5 * float(SAMPLES - 1)) / float(SAMPLES);
-    vec4 front = fetch(front_samples, at), behind = fetch(sample_texture, at);
+    vec4 front = fetch(front_samples, at), behind = npr_nearest(sample_texture, at);
     bool is_glass = front.w != behind.w, is_bare = is_glass && behind.w == 0.0;
     // Bare glass is set back, so that what stands inside it is outlined as being in front of it.
     surface = is_bare ? front + vec4(SETBACK * focus.y, 0.0, 0.0, 0.0) : behind;

@@ -27,7 +27,7 @@ float blocked_share(vec3 clip, float depth) {
         int place = i < 2 ? i + 1 : i < 10 ? i + 2 : i + 3;  // four by four, without corners
         int x = place % 4, y = place / 4;
         float weight = (near_x[x] + far_x[x]) * near_y[y] + near_x[x] * far_y[y];
-        sum += fetch(shadow_map, corner + ivec2(x, y)).r < depth ? weight : 0.0;
+        sum += npr_nearest(shadow_map, corner + ivec2(x, y)).r < depth ? weight : 0.0;
     }
     return POINT_WEIGHT * sum;
 }

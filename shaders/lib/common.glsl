@@ -25,6 +25,12 @@ vec4 fetch(sampler2D image, ivec2 at) {
     return texelFetch(image, clamp(at, ivec2(0), textureSize(image, 0) - 1), 0);
 }
 
+// The same from a texture that is not filtered, as no target of floats is. llvmpipe samples
+// such a texture in half the time that it takes to fetch from it.
+vec4 npr_nearest(sampler2D image, ivec2 at) {
+    return textureLod(image, (vec2(at) + 0.5) * (1.0 / vec2(textureSize(image, 0))), 0.0);
+}
+
 // Blends the four texels round `at`: those from `low` to `high`. Drivers' own filtering of 8-bit
 // texels differs by up to two levels, which is enough to move a line or a brush stroke.
 vec4 npr_bilinear(sampler2D image, ivec2 low, ivec2 high, vec2 share) {

@@ -14,7 +14,7 @@ float cover_at(ivec2 pixel) {
 // The same, antialiased. `seen` is the pixel's centre, or a covered corner if that is empty.
 float smooth_cover(ivec2 pixel, out Surface seen) {
     const float SIXTHS = 6.0;  // the centre counts for two of these, and each corner for one
-    vec4 best = at_centre(surface_texture, pixel);
+    vec4 best = npr_surface_texel(pixel);
     float cover = float(best.w > 0.0);
 #if CENTRES_APART
     vec2 bytes = floor(fetch(extras_texture, pixel).gb * 255.0 + 0.5);
@@ -22,12 +22,12 @@ float smooth_cover(ivec2 pixel, out Surface seen) {
     bool beside = best.w == 0.0 && cover > 0.0;
     // Pixels that need no corner all fetch one texel, which stays in the cache.
     ivec2 corner_at = beside ? corner_sample(pixel, int(bytes.y)) : ivec2(0);
-    vec4 corner = texelFetch(edge_sample_texture, corner_at, 0);
+    vec4 corner = npr_nearest(edge_sample_texture, corner_at);
     best = beside ? corner : best;
 #elif SAMPLES == 2
     cover /= SIXTHS / 2.0;
     for (int i = 0; i < 4; i++) {
-        vec4 corner = fetch(surface_texture, corner_sample(pixel, i));
+        vec4 corner = npr_nearest(surface_texture, corner_sample(pixel, i));
         cover += float(corner.w > 0.0) / SIXTHS;
         best = best.w > 0.0 ? best : corner;
     }

@@ -95,8 +95,8 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
 float beyond_shallow_step(ivec2 pixel, ivec2 axis) {
     const int ARM = 2;                              // pixels
     const float LEVEL = 0.03, PARALLEL_CHANGE = 1e-4;  // a groove's sides are level with each other
-    vec4 before = at_centre(surface_texture, pixel - ARM * axis);
-    vec4 after = at_centre(surface_texture, pixel + ARM * axis);
+    vec4 before = npr_surface_texel(pixel - ARM * axis);
+    vec4 after = npr_surface_texel(pixel + ARM * axis);
     vec2 page = vec2(pixel) + 0.5, arm = vec2(ARM * axis), change = after.yz - before.yz;
     vec3 way = view_position(page + arm, after.x) - view_position(page - arm, before.x);
     float height = abs(dot(way, unpack_normal(before.yz))) / pixel_width(before.x);
@@ -127,8 +127,8 @@ bool is_smooth(vec4 a, vec4 centre, vec4 b) {
 
 // The same test, for the samples at `arm` to either side of `centre`, which is the one at `at`.
 bool is_smooth_along(ivec2 arm, ivec2 at, vec4 centre) {
-    vec4 before = fetch(edge_sample_texture, at - arm);
-    vec4 after = fetch(edge_sample_texture, at + arm);
+    vec4 before = npr_nearest(edge_sample_texture, at - arm);
+    vec4 after = npr_nearest(edge_sample_texture, at + arm);
     return is_smooth(before, centre, after);
 }
 
@@ -139,7 +139,7 @@ vec4 find_cracks(ivec2 pixel) {
     const ivec2 FIRST_ARM = SAMPLES == 1 ? ivec2(1, 0) : ivec2(1, 1);
     const ivec2 SECOND_ARM = ivec2(-FIRST_ARM.y, FIRST_ARM.x);
     ivec2 at = centre_sample(pixel);
-    vec4 centre = fetch(edge_sample_texture, at);
+    vec4 centre = npr_nearest(edge_sample_texture, at);
     bool smooth_one_way = is_smooth_along(FIRST_ARM, at, centre);
     if (is_smooth_along(SECOND_ARM, at, centre) && smooth_one_way) discard;
 
@@ -148,7 +148,7 @@ vec4 find_cracks(ivec2 pixel) {
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
         ivec2 place = at + CRACK_SIDES[i];
-        s[i] = unpack_surface(fetch(edge_sample_texture, place));
+        s[i] = unpack_surface(npr_nearest(edge_sample_texture, place));
         // Past the picture's border there is no sample to take a slope from.
         if (SAMPLES == 1 && place != clamp(place, ivec2(0), last)) s[i].id = OFF_PAGE;
     }

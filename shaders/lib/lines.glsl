@@ -25,7 +25,7 @@ Surface line_owner(vec2 page) {
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
         vec2 at = page + ASIDE * vec2(2 * ivec2(i & 1, i >> 1) - 1);
-        vec4 other = at_centre(surface_texture, ivec2(at));
+        vec4 other = npr_surface_texel(ivec2(at));
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
     }
     return unpack_surface(front);

@@ -1,4 +1,5 @@
 // Each object's material and place, by id.
+#include "lib/common.glsl"
 #include "lib/layout.glsl"
 
 uniform sampler2D object_table;
@@ -16,7 +17,7 @@ const int TEXELS_AN_OBJECT = 6;
 vec4 object_texel(float id, int texel) {
     int index = clamp(int(id), 1, object_count) - 1;
     int column = index % NPR_OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel;
-    return texelFetch(object_table, ivec2(column, index / NPR_OBJECTS_IN_A_ROW), 0);
+    return npr_nearest(object_table, ivec2(column, index / NPR_OBJECTS_IN_A_ROW));
 }
 
 struct Material {

@@ -29,11 +29,18 @@ ivec2 corner_sample(ivec2 pixel, int i) {
     return centre_sample(pixel) + 2 * ivec2(i & 1, i >> 1) - 1;
 }
 
-vec4 at_centre(sampler2D image, ivec2 pixel) {
+// Of surface_texture and extras_texture.
+ivec2 npr_centre_texel(ivec2 pixel) {
 #ifdef CENTRES_APART
-    if (CENTRES_APART == 1) return fetch(image, pixel);
+    if (CENTRES_APART == 1) return pixel;
 #endif
-    return fetch(image, centre_sample(pixel));
+    return centre_sample(pixel);
+}
+
+vec4 at_centre(sampler2D image, ivec2 pixel) { return fetch(image, npr_centre_texel(pixel)); }
+
+vec4 npr_surface_texel(ivec2 pixel) {
+    return npr_nearest(surface_texture, npr_centre_texel(pixel));
 }
 
 // The share of a pixel that stands for the sample at this offset from its centre.
@@ -43,15 +50,15 @@ float tent_weight(int x, int y) {
 }
 
 Surface unpack_surface(vec4 texel) { return Surface(texel.x, unpack_normal(texel.yz), texel.w); }
-Surface surface_sample(ivec2 at) { return unpack_surface(fetch(sample_texture, at)); }
-Surface surface_at(ivec2 pixel) { return unpack_surface(at_centre(surface_texture, pixel)); }
+Surface surface_sample(ivec2 at) { return unpack_surface(npr_nearest(sample_texture, at)); }
+Surface surface_at(ivec2 pixel) { return unpack_surface(npr_surface_texel(pixel)); }
 
 // The nearest of what is in and round an edge pixel: the owner of a line that passes there.
 Surface front_surface(ivec2 pixel) {
-    vec4 front = fetch(edge_sample_texture, centre_sample(pixel));
+    vec4 front = npr_nearest(edge_sample_texture, centre_sample(pixel));
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
-        vec4 other = fetch(edge_sample_texture, corner_sample(pixel, i));
+        vec4 other = npr_nearest(edge_sample_texture, corner_sample(pixel, i));
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
     }
     return unpack_surface(front);

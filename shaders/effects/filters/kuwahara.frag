@@ -9,7 +9,8 @@ out vec4 result;
 
 // Maps the unit disc to an ellipse, which is longer the more anisotropic the image is here.
 mat2 kernel_ellipse() {
-    vec3 structure = textureLod(flow, gl_FragCoord.xy / vec2(textureSize(image, 0)), 0.0).xyz;
+    vec2 to_flow = vec2(textureSize(flow, 0)) / vec2(textureSize(image, 0));
+    vec3 structure = lookup(flow, gl_FragCoord.xy * to_flow).xyz;
     float stretch = 2.0 * largest_eigenvalue(structure) / (structure.x + structure.y + 1e-4);
     vec2 along = along_flow(structure);
     return mat2(along * max(stretch, 1.0), vec2(-along.y, along.x) / max(stretch, 1.0)) * radius;

@@ -8,7 +8,7 @@ void main() {
     float least = 1e30, most = 0.0;
     for (int y = 0; y <= CELL * SAMPLES; y++) {
         for (int x = 0; x <= CELL * SAMPLES; x++) {
-            vec4 texel = fetch(sample_texture, first + ivec2(x, y));
+            vec4 texel = npr_nearest(sample_texture, first + ivec2(x, y));
             least = min(least, texel.w);
             most = max(most, texel.x);
         }

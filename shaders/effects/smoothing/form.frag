@@ -8,7 +8,7 @@ out vec4 result;
 vec4 quarter(int x, int y) {
     int inset = form_cell / 4, stride = form_cell - 1 - inset * 2;
     ivec2 pixel = ivec2(gl_FragCoord.xy) * form_cell + inset + ivec2(x, y) * stride;
-    return at_centre(surface_texture, pixel);
+    return npr_surface_texel(pixel);
 }
 
 void main() {

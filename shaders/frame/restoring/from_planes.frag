@@ -10,7 +10,7 @@ const float MOST_DEPTH_RATIO = 2.0;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    result = fetch(surface_texture, pixel);
+    result = npr_nearest(surface_texture, pixel);
     if (result.w == 0.0) discard;
     vec4 plane = fetch(planes, pixel);
     float given = planar_depth(result.x), tolerance = fetch(tolerances, pixel).r;

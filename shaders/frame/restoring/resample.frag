@@ -36,7 +36,7 @@ void main() {
     for (int i = 0; i < 4; i++) {
         vec2 corner = vec2(i % 2, i / 2), weight = mix(1.0 - part, part, corner);
         ivec2 texel = clamp(ivec2(floor(at) + corner), ivec2(0), last);
-        texels[i] = unpack_surface(fetch(surface_texture, texel));
+        texels[i] = unpack_surface(npr_nearest(surface_texture, texel));
         texels[i].depth = texels[i].id > 0.0 ? texels[i].depth : 1.0;
         slopes[i] = slopes_of(texels[i]);
         places[i] = (vec2(texel) - at) / scale;

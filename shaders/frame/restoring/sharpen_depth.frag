@@ -14,8 +14,8 @@ const float COLOR_VOTE = 0.3;  // how far a clear colour edge moves the step, as
 // The planar depth at an offset from this pixel, or `otherwise` if nothing is there.
 float level_at(vec2 offset, float otherwise) {
     float depth = lookup(surface_texture, gl_FragCoord.xy + offset).x;
-    return fetch(surface_texture, ivec2(gl_FragCoord.xy + offset)).w > 0.0 ? planar_depth(depth)
-                                                                           : otherwise;
+    float id = npr_nearest(surface_texture, ivec2(gl_FragCoord.xy + offset)).w;
+    return id > 0.0 ? planar_depth(depth) : otherwise;
 }
 
 // How far along `way` the slope ends, and the planar depth there; 0 if it does not end.
@@ -38,7 +38,7 @@ float color_vote(vec2 near, vec2 far) {
 }
 
 void main() {
-    result = fetch(surface_texture, ivec2(gl_FragCoord.xy));
+    result = npr_nearest(surface_texture, ivec2(gl_FragCoord.xy));
     if (result.w == 0.0) discard;
     float own = planar_depth(result.x);
     vec2 arm = vec2(stride, 0.0);

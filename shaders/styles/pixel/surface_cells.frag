@@ -83,7 +83,7 @@ void main() {
     const float LEAST_FILLED = 7.0;  // just under half of the samples
     float covered = 0.0;
     for (int i = 0; i < SIDE * SIDE; i++) {
-        seen[i] = fetch(surface_texture, sample_pixel(i));
+        seen[i] = npr_nearest(surface_texture, sample_pixel(i));
         covered += float(seen[i].w > 0.0);
     }
     for (int i = 0; i < SIDE * SIDE; i++) {

@@ -208,7 +208,7 @@ class BufferFrame(Frame):
     def _samples(self) -> Samples:
         albedo = self._resized(self._albedo) or self.color or flat_texture(PLAIN.color)
         if not self.has_surface:
-            return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f"), albedo)
+            return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f", "nearest"), albedo)
         surface = self._textures.surface
         if surface.size != self.size:
             surface = restoring.surface_pass(

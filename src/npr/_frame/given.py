@@ -97,7 +97,7 @@ class GivenTextures:
         """With normals, if there is depth to take them from."""
         given, view, noise = self._given, self._view, self.depth_noise
         is_estimate, own_normals = given.depth_kind == "estimate", given.normal is not None
-        surface = upload(self.packed, "rgba32f", "linear" if is_estimate else "nearest")
+        surface = upload(self.packed, "rgba32f", "nearest")
         if given.depth is None:
             return surface
         if noise:

@@ -218,7 +218,7 @@ def screen(
     """The result of a full-screen pass; 0 where the shader discards.
 
     llvmpipe runs both sides of every branch, and `discard` only cuts loops short, so the way to
-    skip work is `within`. It fetches rgba8 twice as fast as any other format.
+    skip work is `within`.
     """
     return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
 
