@@ -21,6 +21,14 @@ def first_equal_rows(rows: _Ints, /) -> _Ints: ...
 def find_parts(
     positions: NDArray[np.float64], faces: _Ints, /
 ) -> tuple[NDArray[np.float64], _Ints]: ...
+def apply_skin(
+    bones: NDArray[np.float64],
+    joints: _Ints,
+    shares: NDArray[np.float64],
+    vertices: NDArray[np.float64],
+    normals: NDArray[np.float64] | None,
+    /,
+) -> None: ...
 def orient(positions: _Floats, faces: _Ints, /) -> NDArray[np.uint8]: ...
 def smooth_normals(
     positions: _Floats, faces: _Ints, crease_cosines: _Floats, /

@@ -185,7 +185,8 @@ class SceneFrame(Frame):
         return np.asarray(depth * ((low < points) & (points < high)).all(axis=2))
 
     def samples(self, antialias: bool) -> Samples:
-        small = np.prod(self.size) <= SUPERSAMPLED_PIXELS and max(self.size) <= SUPERSAMPLED_SIDE
+        width, height = self.size
+        small = width * height <= SUPERSAMPLED_PIXELS and max(width, height) <= SUPERSAMPLED_SIDE
         per_side = 2 if antialias and small else 1
         return self.shared(("samples", per_side), lambda: self._draw(per_side))
 

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _core
 from .._base.checks import Array
 from .camera import Camera
 from .framing import Extent
 from .light import Light
 from .mesh import Mesh
 from .placement import Contents, keeps_volume, mean_scale, moved_camera, moved_light
-from .transforms import normal_matrices
 
 FRAMING_POSES = 12
 
@@ -106,27 +106,26 @@ class Deformable:
                 vertices = vertices + weight * moves
             if weight and turns is not None and normals is not None:
                 normals = normals + weight * turns
-        return self.mesh.replace(vertices=vertices, normals=normals)
+        return self.mesh._deformed(vertices, normals)
 
     @cached_property
-    def _shares(self) -> Array:
+    def _influences(self) -> tuple[Array, Array]:
+        """Each vertex's joints, and its shares of them."""
+        assert self.joints is not None
         assert self.weights is not None
-        weights = self.weights.copy()
+        weights = np.array(self.weights, float, order="C")
         weights[weights.sum(axis=1) == 0, 0] = 1
-        return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+        joints = self.joints.astype(np.int64).clip(-1, 2**31 - 1).astype(np.int32, order="C")
+        return joints, weights / weights.sum(axis=1, keepdims=True)
 
     def skinned(self, mesh: Mesh, bones: Array) -> Mesh:
-        assert self.joints is not None
-        if not 0 <= self.joints.min() <= self.joints.max() < len(bones):
-            raise ValueError(f"a vertex has a joint index out of range for {len(bones)} joints")
-        moves = bones[:, :3].reshape(-1, 12).take(self.joints, 0)
-        blended = (self._shares[:, None] @ moves).reshape(-1, 3, 4)
-        linear, normals = blended[..., :3], mesh.normals
-        if normals is not None:
-            normals = np.einsum("nij,nj->ni", normal_matrices(linear), normals)
-        vertices = np.einsum("nij,nj->ni", linear, mesh.vertices) + blended[..., 3]
-        faces = mesh.faces[:, ::-1] if np.linalg.det(linear[0]) < 0 else mesh.faces
-        return mesh.replace(vertices=vertices, faces=faces, normals=normals)
+        joints, shares = self._influences
+        vertices = mesh.vertices.copy()
+        normals = None if mesh.normals is None else mesh.normals.copy()
+        rows = np.ascontiguousarray(bones[:, :3], float).reshape(-1, 12)
+        _core.apply_skin(rows, joints, shares, vertices, normals)
+        first = (shares[0] @ rows[joints[0]]).reshape(3, 4)[:, :3]
+        return mesh._deformed(vertices, normals, is_mirrored=np.linalg.det(first) < 0)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from .._base.checks import Array
 from .._base.color import unit_range
 from .._base.frozen import Frozen
 from .material import Material
-from .transforms import normal_matrices, transform_of
+from .transforms import normal_matrix, transform_of
 
 PLAIN = Material((0.86, 0.86, 0.86), name="plain")
 WHITE = Material(name="white")
@@ -139,13 +139,21 @@ class Mesh(Frozen):
             return self
         linear, normals = matrix[:3, :3], self.normals
         if normals is not None:
-            normals = normals @ normal_matrices(linear).T
+            normals = normals @ normal_matrix(linear).T
             normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-        return self.replace(
-            vertices=self.vertices @ linear.T + matrix[:3, 3],
-            faces=self.faces[:, ::-1] if np.linalg.det(linear) < 0 else self.faces,
-            normals=normals,
-        )
+        vertices = self.vertices @ linear.T + matrix[:3, 3]
+        return self._deformed(vertices, normals, is_mirrored=np.linalg.det(linear) < 0)
+
+    def _deformed(self, vertices: Array, normals: Array | None, is_mirrored: bool = False) -> Mesh:
+        """As `replace`, but it shares the arrays that stay, which need no second check."""
+        count, other = len(self.vertices), Mesh.__new__(Mesh)
+        changes = {
+            "vertices": checks.finite("vertices", vertices, count, 3),
+            "normals": None if normals is None else checks.finite("normals", normals, count, 3),
+            "faces": self.faces[:, ::-1].copy() if is_mirrored else self.faces,
+        }
+        other._set(**self.__getstate__() | changes)
+        return other
 
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}: {len(self.vertices):,} vertices, {len(self.faces):,} faces>"

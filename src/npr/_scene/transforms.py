@@ -9,16 +9,15 @@ from .._base import checks
 from .._base.checks import Array
 
 
-def normal_matrices(linear: Array) -> Array:
-    """The inverse transposes of (..., 3, 3) matrices up to a positive scale, by cofactors, which
-    also exist for matrices that flatten."""
-    # With the matrices' axes first, each step is one long loop, which is several times faster.
-    unit = np.ascontiguousarray(np.moveaxis(linear, (-2, -1), (0, 1)))
-    unit = unit / np.maximum(abs(unit).max(axis=(0, 1)), 1e-300)
-    after, last = unit[[1, 2, 0]], unit[[2, 0, 1]]
-    cofactors = after[:, [1, 2, 0]] * last[:, [2, 0, 1]] - after[:, [2, 0, 1]] * last[:, [1, 2, 0]]
-    signs = np.where((unit[0] * cofactors[0]).sum(axis=0) < 0, -1, 1)
-    return np.asarray(np.moveaxis(cofactors * signs, (0, 1), (-2, -1)))
+def normal_matrix(linear: Array) -> Array:
+    """The inverse transpose of a 3x3 matrix up to a positive scale, by cofactors, which also exist
+    for a matrix that flattens."""
+    (a, b, c), (d, e, f), (g, h, i) = (linear / max(abs(linear).max(), 1e-300)).tolist()
+    first = [e * i - f * h, f * g - d * i, d * h - e * g]
+    second = [h * c - i * b, i * a - g * c, g * b - h * a]
+    third = [b * f - c * e, c * d - a * f, a * e - b * d]
+    sign = -1 if a * first[0] + b * first[1] + c * first[2] < 0 else 1
+    return np.array([first, second, third]) * sign
 
 
 def affine(name: str, matrix: ArrayLike) -> Array:
