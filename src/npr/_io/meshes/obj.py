@@ -83,26 +83,28 @@ def read(files: Files) -> Scene:
         painted.reshape(-1, 4),
     )
     vertices = indices(corners[:, 0], len(positions), first=1)
-    places, polygon = triangulate(files, positions, vertices, sizes)
-    faces = vertices[places]
+    triangles = triangulate(files, positions, vertices, sizes)
+    faces, uv_rows, normal_rows = map(triangles.of_corners, (vertices, *corners.T[1:]))
     library, parts, part_of, smoothing = _follow(files, text, statements, len(sizes))
 
     attributes = {
-        "uv": _attribute(files, uvs.reshape(-1, 2), corners[:, 1][places], "texture coordinate"),
-        "normals": _attribute(files, normals.reshape(-1, 3), corners[:, 2][places], "normal"),
+        "uv": _attribute(files, uvs.reshape(-1, 2), uv_rows, "texture coordinate"),
+        "normals": _attribute(files, normals.reshape(-1, 3), normal_rows, "normal"),
     }
     # One group for everything is what exporters write by habit, and says nothing of creases.
     if attributes["normals"] is None and smoothing.min() != smoothing.max():
-        attributes["normals"] = _smoothed_by_group(positions, faces, smoothing[polygon])
+        attributes["normals"] = _smoothed_by_group(
+            positions, faces, triangles.of_polygons(smoothing)
+        )
     if len(painted):
         colors = np.ones_like(positions)
         colors[painted[:, 0].astype(int)] = unit_colors(painted[:, 1:])
         attributes["colors"] = colors, faces
 
     meshes = []
-    for part, members in groups(part_of[polygon]):
+    for part, members in groups(triangles.of_polygons(part_of)):
         own = {name: (pair[0], pair[1][members]) for name, pair in attributes.items() if pair}
-        if "uv" in own and corners[places[members], 1].max() < 0:
+        if "uv" in own and uv_rows[members].max() < 0:
             del own["uv"]
         owner, group, material = parts[part]
         look, mapping = library.material(material, has_uv="uv" in own)

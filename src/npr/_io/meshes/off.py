@@ -66,8 +66,8 @@ def read(files: Files) -> Scene:
     sizes = numbers[starts].astype(np.int64)
     listed = np.repeat(starts + 1 - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
     vertices = indices(numbers[listed], count)
-    places, polygon = triangulate(files, rows[:, :3], vertices, sizes)
-    faces = vertices[places]
+    triangles = triangulate(files, rows[:, :3], vertices, sizes)
+    faces = triangles.of_corners(vertices)
 
     attributes, rest = {}, rows[:, 3:]
     if keyword[3]:
@@ -77,7 +77,7 @@ def read(files: Files) -> Scene:
     if (colored := lengths - 1 - sizes >= 3).any():
         colors = np.full((face_count, 3), 0.86)
         colors[colored] = unit_colors(numbers[(starts + 1 + sizes)[colored, None] + np.arange(3)])
-        attributes["colors"] = colors, np.repeat(polygon[:, None], 3, axis=1)
+        attributes["colors"] = colors, triangles.polygon_rows
     elif rest.shape[1] >= 3:
         attributes["colors"] = unit_colors(rest[:, :3]), faces
     return Scene(assemble(rows[:, :3], faces, attributes))

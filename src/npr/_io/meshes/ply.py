@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,15 +14,7 @@ from ..._base.checks import Array
 from ..._scene.material import Material
 from ..._scene.scene import Scene
 from .files import NO_FACES, Files, as_name, as_utf8
-from .polygons import (
-    are_triangles,
-    assemble,
-    groups,
-    indices,
-    strip_triangles,
-    triangulate,
-    unit_colors,
-)
+from .polygons import assemble, groups, indices, strip_triangles, triangulate, unit_colors
 
 _TYPES = dict(
     zip(
@@ -189,8 +182,8 @@ def read(files: Files) -> Scene:
     if face.count:
         listed, sizes = face.vertex_lists()
         vertices = indices(listed, len(positions))
-        places, polygon = triangulate(files, positions, vertices, sizes)
-        faces = vertices.reshape(-1, 3) if are_triangles(sizes) else vertices.take(places)
+        triangles = triangulate(files, positions, vertices, sizes)
+        faces = triangles.of_corners(vertices)
     else:
         listed, sizes = strips.vertex_lists()
         faces = strip_triangles(np.insert(listed, np.cumsum(sizes).astype(int), -1))
@@ -208,21 +201,21 @@ def read(files: Files) -> Scene:
     if (colors := face.colors()) is not None and (
         "colors" not in attributes or np.ptp(colors, axis=0).any()
     ):
-        attributes["colors"] = colors, np.repeat(polygon[:, None], 3, axis=1)
+        attributes["colors"] = colors, triangles.polygon_rows
     if "texcoord" in face.lengths:
         mapped = np.repeat(face.lengths["texcoord"] == 2 * sizes, sizes.astype(int))
         if 2 * mapped.sum() != len(face.values["texcoord"]):
             raise ValueError("a face's texcoord list does not have two numbers for each corner")
         uv = np.zeros((len(mapped), 2))
         uv[mapped] = face.values["texcoord"].reshape(-1, 2)
-        attributes["uv"] = uv, _core.first_equal_rows(uv.view(np.int32))[places]
+        attributes["uv"] = uv, triangles.of_corners(_core.first_equal_rows(uv.view(np.int32)))
 
     numbers = face.columns("texnumber")
-    texture_numbers = (
-        np.zeros(len(faces), int) if numbers is None else numbers[polygon, 0].astype(int)
-    )
+    by_texture: Iterable[tuple[int, Array | slice]] = [(0, slice(None))]
+    if numbers is not None:
+        by_texture = groups(triangles.of_polygons(numbers[:, 0].astype(int)))
     meshes = []
-    for number, members in groups(texture_numbers):
+    for number, members in by_texture:
         own = {name: (table, rows[members]) for name, (table, rows) in attributes.items()}
         named = "uv" in own and 0 <= number < len(texture_names)
         texture = files.image(texture_names[number]) if named else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,24 +26,36 @@ def indices(values: Array, count: int, what: str = "vertex", first: int = 0) -> 
     return result
 
 
-def are_triangles(sizes: Array) -> bool:
-    return bool(len(sizes) and (sizes == 3).all())
+class Triangles(NamedTuple):
+    """How polygons were cut up. Most files have only triangles, and then nothing is copied."""
+
+    sizes: Array  # of the polygons
+    places: Array | None = None  # each triangle's three among all the polygons' corners
+
+    def of_corners(self, values: Array) -> Array:
+        """(n, 3), from a value for each corner of the polygons."""
+        return values.reshape(-1, 3) if self.places is None else values[self.places]
+
+    def of_polygons(self, values: Array) -> Array:
+        """(n,), from a value for each polygon."""
+        return values if self.places is None else values.repeat(np.maximum(self.sizes - 2, 0))
+
+    @property
+    def polygon_rows(self) -> Array:
+        """(n, 3): for each corner of the triangles, its polygon's row in a table."""
+        return self.of_polygons(np.arange(len(self.sizes)))[:, None].repeat(3, axis=1)
 
 
-def triangulate(
-    files: Files, positions: Array, vertices: Array, sizes: Array
-) -> tuple[Array, Array]:
-    """Each triangle's three places in `vertices`, and the polygon that it came from."""
-    if are_triangles(sizes):
-        places = np.arange(len(vertices), dtype=np.int32).reshape(-1, 3)
-        return places, np.arange(len(sizes), dtype=np.int32)
+def triangulate(files: Files, positions: Array, vertices: Array, sizes: Array) -> Triangles:
+    if len(sizes) and len(vertices) == 3 * len(sizes) and sizes.max() == 3:
+        return Triangles(sizes)
     sizes = sizes.astype(np.int32)
     corners = _core.triangulate(np.ascontiguousarray(positions, np.float64), vertices, sizes)
     if not len(corners):
         raise ValueError(NO_FACES)
     if short := np.count_nonzero(sizes < 3):
         files.warn(f"{short} faces have fewer than three corners, and are left out")
-    return corners, np.repeat(np.arange(len(sizes)), np.maximum(sizes - 2, 0))
+    return Triangles(sizes, corners)
 
 
 def strip_triangles(strips: Array) -> Array:
