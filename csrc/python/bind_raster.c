@@ -25,14 +25,34 @@ static PyObject *mip_levels(PyObject *self, PyObject *arguments) {
     return levels;
 }
 
-static PyObject *packed_normals(PyObject *self, PyObject *normals) {
+static PyObject *make_unit(PyObject *self, PyObject *arguments) {
+    PyObject *vectors = NULL;
+    float most_error = 0;
     npy_intp count = -1;
-    if (!npr_rows(normals, NPY_FLOAT32, &count, 3, "normals")) {
+    if (!PyArg_ParseTuple(arguments, "Of", &vectors, &most_error) ||
+        !npr_rows(vectors, NPY_FLOAT32, &count, 3, "vectors")) {
+        return NULL;
+    }
+    NPR_WITHOUT_GIL(npr_make_unit(npr_data(vectors), (size_t)count, most_error));
+    Py_RETURN_NONE;
+}
+
+static PyObject *packed_surface(PyObject *self, PyObject *arguments) {
+    PyObject *depths = NULL;
+    PyObject *normals = NULL;
+    PyObject *ids = NULL;
+    npy_intp count = -1;
+    if (!PyArg_ParseTuple(arguments, "OOO", &depths, &normals, &ids) ||
+        !npr_rows(depths, NPY_FLOAT32, &count, 1, "depths") ||
+        (normals != Py_None && !npr_rows(normals, NPY_FLOAT32, &count, 3, "normals")) ||
+        (ids != Py_None && !npr_rows(ids, NPY_FLOAT32, &count, 1, "ids"))) {
         return NULL;
     }
     PyObject *surface = npr_new_array(count, 4, NPY_FLOAT32);
     if (surface) {
-        NPR_WITHOUT_GIL(npr_pack_normals(npr_data(normals), (size_t)count, npr_data(surface)));
+        NPR_WITHOUT_GIL(npr_pack_surface(
+            npr_data(depths), normals == Py_None ? NULL : npr_data(normals),
+            ids == Py_None ? NULL : npr_data(ids), (size_t)count, npr_data(surface)));
     }
     return surface;
 }
@@ -61,6 +81,7 @@ static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
 PyMethodDef npr_raster_methods[] = {
     {"find_tiles", find_tiles, METH_VARARGS, NULL},
     {"mip_levels", mip_levels, METH_VARARGS, NULL},
-    {"packed_normals", packed_normals, METH_O, NULL},
+    {"make_unit", make_unit, METH_VARARGS, NULL},
+    {"packed_surface", packed_surface, METH_VARARGS, NULL},
     {0},
 };

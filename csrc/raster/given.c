@@ -1,24 +1,49 @@
 /* A surface that was given as buffers, and not drawn here: its packing and its tiles. */
+#include "parallel.h"
 #include "raster/smooth.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+
+enum { ROWS_IN_A_TASK = 16 * NPR_TILE };
 
 NPR_INLINE float greater(float a, float b) {
     return a > b ? a : b;
 }
 
-void npr_pack_normals(const float *normals, size_t count, float *surface) {
+void npr_make_unit(float *normals, size_t count, float most_error) {
+    const float exact_enough = 1e-5F;
+    for (float *v = normals; v < normals + 3 * count; v += 3) {
+        float length = sqrtf(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+        float error = fabsf(length - 1);
+        if (error > most_error || length == 0) {
+            v[0] = v[1] = v[2] = 0;
+        } else if (error > exact_enough) {
+            v[0] /= length;
+            v[1] /= length;
+            v[2] /= length;
+        }
+    }
+}
+
+void npr_pack_surface(const float *depths, const float *normals, const float *ids, size_t count,
+                      float *surface) {
     for (size_t i = 0; i < count; i++) {
-        float divisor = NPR_PACKING_DIVISOR(greater, normals[3 * i + 2], 1.0F);
-        surface[4 * i + 1] = normals[3 * i] / divisor;
-        surface[4 * i + 2] = normals[3 * i + 1] / divisor;
+        float4 texel = {0};
+        if (normals) {
+            const float *n = normals + 3 * i;
+            texel = (float4){0, n[0], n[1], 0} / NPR_PACKING_DIVISOR(greater, n[2], 1.0F);
+        }
+        texel[0] = depths[i];
+        texel[3] = depths[i] > 0 ? ids ? ids[i] : 1 : 0;
+        float4_store(surface + 4 * i, texel);
     }
 }
 
 NPR_INLINE void load_texels(const npr_raster *page, const float *surface, int y, planar *row) {
     for (int x = 0; x < page->width; x += NPR_TILE) {
         float4 texels[4] = {0};
-        if (y < page->height) {
+        if (y >= 0 && y < page->height) {
             size_t at = 4 * ((size_t)y * (size_t)page->width + (size_t)x);
             npr_copy_lanes(texels, surface + at, sizeof(float4), page->width - x);
         }
@@ -27,23 +52,38 @@ NPR_INLINE void load_texels(const npr_raster *page, const float *surface, int y,
     }
 }
 
-bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tiles) {
-    size_t groups = (size_t)npr_tiles_in(page->width) + 2; /* with an empty one at each end */
+typedef struct {
+    const npr_raster *page;
+    const float *surface;
+    npr_tile *tiles;
+    atomic_bool failed;
+} search;
+
+NPR_DISPATCHED(search_rows, (shared, task), void *shared, int32_t task) {
+    search *s = shared;
+    const npr_raster page = *s->page;
+    size_t groups = (size_t)npr_tiles_in(page.width) + 2; /* with an empty one at each end */
     planar *rows = calloc(3 * groups, sizeof *rows);
     if (!rows) {
-        return false;
+        s->failed = true;
+        return;
     }
-    load_texels(page, surface, 0, rows + 1);
-    for (int y = 0; y < page->height; y++) {
+    int top = task * ROWS_IN_A_TASK;
+    for (int y = top - 2; y < npr_lesser(top + ROWS_IN_A_TASK, page.height); y++) {
         const planar *above = rows + 1 + groups * (size_t)((y + 2) % 3);
-        const planar *centres = rows + 1 + groups * (size_t)(y % 3);
-        planar *below = rows + 1 + groups * (size_t)((y + 1) % 3);
-        load_texels(page, surface, y + 1, below);
-        for (int i = 0, x = 0; x < page->width; i++, x += NPR_TILE) {
-            int4 smooth = smooth_among_pixels(page, above + i, centres + i, below + i, x, y);
-            note_pixels(page, tiles, x, y, centres[i].id, smooth);
+        const planar *centres = rows + 1 + groups * (size_t)((y + 3) % 3);
+        planar *below = rows + 1 + groups * (size_t)((y + 4) % 3);
+        load_texels(&page, s->surface, y + 1, below);
+        for (int i = 0, x = 0; y >= top && x < page.width; i++, x += NPR_TILE) {
+            int4 smooth = smooth_among_pixels(&page, above + i, centres + i, below + i, x, y);
+            note_pixels(&page, s->tiles, x, y, centres[i].id, smooth);
         }
     }
     free(rows);
-    return true;
+}
+
+bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tiles) {
+    search s = {.page = page, .surface = surface, .tiles = tiles};
+    npr_parallel_for((page->height + ROWS_IN_A_TASK - 1) / ROWS_IN_A_TASK, search_rows, &s);
+    return !s.failed;
 }

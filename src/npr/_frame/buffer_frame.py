@@ -40,7 +40,7 @@ SAMPLE_SIDE = 96  # of the grid of pixels that a scene's layout is judged from
 
 def _is_backdrop(color: Array, where: Array) -> bool:
     """Whether the colour is flat at `where`, as a renderer's background is."""
-    sample = color[probes.spread_over(where, SAMPLED_COLORS)][:, :3].astype(np.int16)
+    sample = probes.sample(color, where, SAMPLED_COLORS)[:, :3].astype(np.int16)
     return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
 
 
@@ -245,7 +245,7 @@ class BufferFrame(Frame):
             return np.asarray(read([(self._fitted_sample, 3)])[0][0])
         if image is None or self.covered is None or not self.covered.any():
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
-        return np.asarray(image[probes.spread_over(self.covered, SAMPLED_COLORS)][:, :3])
+        return np.asarray(probes.sample(image, self.covered, SAMPLED_COLORS)[:, :3])
 
     @property
     def has_bare_backdrop(self) -> bool:

@@ -30,7 +30,7 @@ CLOSE = 0.08  # an error of log brightness that still fits
 LEAST_EXPLAINED = 0.5  # share of the subject that must fit, or the image is left as a photograph
 LEAST_SHADING = 0.15  # and the range of log brightness that the light must account for
 FEWEST_PIXELS = 100
-SMALL_PRODUCT = 48  # rows
+REWEIGHTINGS = 4
 # Dim light cannot be told from dark paint. The palest material is raised toward this, by so much.
 PALE, MOST_EXPOSURE = 0.8, 1.4
 
@@ -65,11 +65,13 @@ def _by_hue(colors: Array) -> Array:
     return numbers
 
 
-def _bilinear(normals: Array) -> Array:
-    """For each normal, the weights of the matcap's texels."""
-    place = (normals[:, :2, None] + 1) / 2 * (MATCAP_SIDE - 1)
-    x, y = np.maximum(1 - abs(place - np.arange(MATCAP_SIDE)), 0).swapaxes(0, 1)
-    return np.asarray((y[:, :, None] * x[:, None]).reshape(len(normals), -1))
+def _bilinear(normals: Array) -> tuple[Array, Array]:
+    """(4, n) each: the matcap's texels round each normal, and their weights."""
+    place = ((normals[:, :2].T + 1) / 2 * (MATCAP_SIDE - 1)).clip(0, MATCAP_SIDE - 1)
+    first = np.minimum(place.astype(int), MATCAP_SIDE - 2)
+    x, y = place - first
+    texels = first[1] * MATCAP_SIDE + first[0] + np.c_[[0, 1, MATCAP_SIDE, MATCAP_SIDE + 1]]
+    return texels, np.array([(1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y])
 
 
 @cache
@@ -79,12 +81,19 @@ def _bending_energy() -> Array:
     return np.asarray(STIFFNESS * (np.kron(along, one) + np.kron(one, along)))
 
 
-def _weighted_products(rows: Array, weights: Array) -> Array:
-    """The sum of each row's outer product with itself. One large product would wake BLAS's threads,
-    which then spin on the cores that are about to draw."""
-    rooted = np.pad(rows * np.sqrt(weights)[:, None], [(0, -len(rows) % SMALL_PRODUCT), (0, 0)])
-    blocks = rooted.reshape(-1, SMALL_PRODUCT, rows.shape[1])
-    return np.asarray((blocks.transpose(0, 2, 1).copy() @ blocks).sum(axis=0))
+def _robust_fit(unknowns: Array, terms: Array, prior: Array, wanted: Array) -> tuple[Array, Array]:
+    """The solution and its errors, by reweighted least squares. Each equation is a column: a few
+    `terms`, and the `unknowns` that they multiply. Being so sparse, it needs no matrix product,
+    which would also wake BLAS's threads to spin on the cores that are about to draw."""
+    count, weights = len(prior), np.ones(len(wanted))
+    pairs, products = (unknowns[:, None] * count + unknowns).ravel(), terms[:, None] * terms
+    for _ in range(REWEIGHTINGS):
+        matrix = np.bincount(pairs, (products * weights).ravel(), count**2).reshape(count, count)
+        sums = np.bincount(unknowns.ravel(), (terms * (weights * wanted)).ravel(), count)
+        solution = np.linalg.solve(matrix + prior, sums)
+        errors = wanted - (terms * solution[unknowns]).sum(axis=0)
+        weights = 1 / (1 + (errors / CLOSE) ** 2)
+    return solution, errors
 
 
 def fit_light(colors: Array, normals: Array) -> Light | None:
@@ -97,19 +106,19 @@ def fit_light(colors: Array, normals: Array) -> Light | None:
     if len(colors) < least:
         return None
     texels, count = MATCAP_SIDE**2, numbers.max() + 1
-    terms = np.hstack([_bilinear(normals), np.eye(count)[numbers]])
+    corners, shares = _bilinear(normals)
     prior = 1e-6 * np.eye(texels + count)
     prior[:texels, :texels] += _bending_energy()
-    brightness, weights = np.log(colors @ LUMA + DARKEST), np.ones(len(colors))
-    for _ in range(4):
-        products = _weighted_products(np.column_stack([terms, brightness]), weights)[:-1]
-        solution = np.linalg.solve(products[:, :-1] + prior, products[:, -1])
-        errors = brightness - np.einsum("nk,k->n", terms, solution)
-        weights = 1 / (1 + (errors / CLOSE) ** 2)
+    solution, errors = _robust_fit(
+        np.vstack([corners, texels + numbers]),
+        np.vstack([shares, np.ones(len(colors))]),
+        prior,
+        np.log(colors @ LUMA + DARKEST),
+    )
     fits = abs(errors) < CLOSE
     if fits.sum() < least:
         return None
-    shading = np.einsum("nk,k->n", terms[:, :texels], solution[:texels])
+    shading = (shares * solution[corners]).sum(axis=0)
     low, top = np.percentile(shading[fits], [3, 97])
     if top - low < LEAST_SHADING:
         return None
@@ -141,6 +150,7 @@ def delit(
 
 def albedos(colors: Array, normals: Array, view: View, light: Light) -> Texture:
     """A row of texels: the albedo of some pixels, which is quicker to read than the whole."""
-    surface = _core.packed_normals(np.ascontiguousarray(normals, np.float32))
+    depths = np.zeros((len(normals), 1), np.float32)
+    surface = _core.packed_surface(depths, np.ascontiguousarray(normals, np.float32), None)
     image = upload(with_alpha(colors[None]), "rgba8")
     return delit(image, upload(surface[None], "rgba32f"), view, light)[0]

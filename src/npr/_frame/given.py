@@ -25,6 +25,11 @@ def _uploaded(image: Array | None) -> Texture | None:
     return None if image is None else upload(with_alpha(image), "rgba8")
 
 
+def _rows(image: Array) -> Array:
+    """One for each pixel."""
+    return np.ascontiguousarray(image, np.float32).reshape(len(image) * image.shape[1], -1)
+
+
 class GivenTextures:
     """`covered` is where there is a surface, if anywhere, and `ids` number its objects. With a
     `smooth_bend`, as `Frame` has it, passes are drawn only over the tiles that need them."""
@@ -55,21 +60,16 @@ class GivenTextures:
     @cached_property
     def packed(self) -> Array:
         """The texels of lib/surface.glsl."""
-        given = self._given
-        shape = *given.size[::-1], 4
-        if given.normal is None:
-            packed = np.zeros(shape, np.float32)
-        else:
-            packed = _core.packed_normals(given.normal.reshape(-1, 3)).reshape(shape)
+        given, ids = self._given, self._ids
         assert self._covered is not None
         if given.depth is None:
-            packed[..., 0] = self._covered * max(-self._view.origin[2], 1e-3)
+            depth = self._covered * max(-self._view.origin[2], 1e-3)
         else:
-            packed[..., 0] = given.depth * self._covered / np.float32(self._view.radius)
+            depth = given.depth * self._covered / np.float32(self._view.radius)
         # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
-        ids = 1 if self._ids is None else np.where(self._ids, self._ids, self._ids.max() + 1)
-        packed[..., 3] = (packed[..., 0] > 0) * ids
-        return packed
+        ids = None if ids is None else _rows(np.where(ids, ids, ids.max() + 1))
+        normal = None if given.normal is None else _rows(given.normal)
+        return _core.packed_surface(_rows(depth), normal, ids).reshape(*depth.shape, 4)
 
     @cached_property
     def tiles(self) -> Array | None:

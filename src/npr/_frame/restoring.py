@@ -92,7 +92,7 @@ def dequantised(
     """Smooths depth that was rounded to `steps`. Both are in local units, for each pixel."""
     scale = np.ones(1) if view.is_orthographic else np.where(depth > 0, depth, 1)
     in_pixel_widths = steps / scale / view.uniforms["pixel_pitch"]
-    usual = float(np.median(in_pixel_widths[probes.spread_over(depth > 0, 1000)]))
+    usual = float(np.median(probes.sample(in_pixel_widths, depth > 0, 1000)))
     widest = min(usual / SMOOTH_SLOPE / 2, min(view.size) / 8)
     strides = [2**n for n in range(1 + max(0, math.floor(math.log2(max(widest, 1)))))]
     coarse = usual > COARSE_STEP

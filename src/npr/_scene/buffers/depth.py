@@ -68,7 +68,7 @@ def _recognised(values: Array, camera: Camera | None) -> str:
     if furthest <= 1 and values.min() > 0 and seen.any() and flattening in (None, "inverse"):
         cleared = _plateau(values, 1) is not None
         likely = 0.5 if cleared or flattening else CROWDED_ZBUFFER
-        if np.median(values[probes.spread_over(seen, 600)]) > likely and (cleared or furthest < 1):
+        if np.median(probes.sample(values, seen, 600)) > likely and (cleared or furthest < 1):
             return "zbuffer"
     # With no camera, planes that are linear in the value may just be seen orthographically.
     return flattening if flattening and camera is not None else "z"
@@ -82,7 +82,7 @@ def _far_plane(values: Array, coverage: Callable[[], Array | None]) -> Array | N
         return None
     if (covered := coverage()) is not None and not covered.all():
         return None if covered[plateau].mean() > 0.5 else plateau
-    scene = np.percentile(values[probes.spread_over(rest, 600)], 90)
+    scene = np.percentile(probes.sample(values, rest, 600), 90)
     if values.min() == 0:  # the background is marked already
         return plateau if furthest == SATURATED else None
     return plateau if furthest in FULL_SCALES or furthest > FAR_PLANE_GAP * scene else None

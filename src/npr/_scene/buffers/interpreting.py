@@ -81,7 +81,10 @@ def coverage(arrays: dict[str, Array]) -> Array | None:
     if "depth" in arrays:
         return arrays["depth"] > 0
     if "normal" in arrays:
-        return normals.squared_lengths(arrays["normal"]) > 0
+        x, y, z = np.moveaxis(
+            arrays["normal"] != 0, -1, 0
+        )  # faster than `any` along so short an axis
+        return np.asarray(x | y | z)
     return arrays["id"] > 0 if "id" in arrays else None
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..._base.checks import Array, Size
@@ -11,6 +13,7 @@ ASSUMED_FOV = 40.0  # between a renderer's usual lens and a depth sensor's
 AHEAD = (0, 0, 0), (0, 0, -1)  # an eye and a target for which view space is world space
 
 
+@lru_cache(maxsize=8)
 def assumed_camera(size: Size, fov: float = ASSUMED_FOV) -> Camera:
     return Camera(*AHEAD, fov=fov).resized(size)
 

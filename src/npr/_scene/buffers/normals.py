@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import _core
 from ..._base.checks import Array
 from ..camera import Camera
 from . import probes
@@ -22,6 +23,7 @@ NORMAL_SPACES = ("view", "opencv", "world")
 FROM_OPENCV = np.diag([1.0, -1.0, -1.0])
 UPSIDE_DOWN = np.diag([1.0, -1.0, 1.0])
 MAP_RANGES = (1, 255, 65535)  # what +1 may be stored as, in a normal map
+MAP_LENGTH_ERROR = 0.5
 ZOOMS = 1.25 ** np.r_[0, -7:0, 1:16]  # of the assumed lens, to try: itself, then 120 to 1.5 degrees
 FEWEST_PROBES, ENOUGH_PROBES = 24, 100
 TERRACED = 0.1  # the share of arms with no change of depth at all
@@ -36,13 +38,6 @@ SLIGHT_TURN = 12  # degrees
 LENS_EVIDENCE = 1 - math.cos(math.radians(1.5))  # what a lens must gain over the assumed one
 
 
-def squared_lengths(vectors: Array) -> Array:
-    """NumPy is several times slower to sum along a last axis this short."""
-    with np.errstate(over="ignore"):
-        x, y, z = np.moveaxis(vectors * vectors, -1, 0)
-        return np.asarray(x + y + z)
-
-
 def _unit_share(vectors: Array) -> float:
     return float((abs(np.linalg.norm(vectors, axis=-1) - 1) < 0.1).mean())
 
@@ -53,7 +48,7 @@ def _map_range(array: Array, normal: Array) -> int | None:
         return int(np.iinfo(array.dtype).max)
     if normal.min() < -0.01 or not normal.max():
         return None
-    sample = normal[probes.spread_over(normal[..., 2] != 0, 2000)]
+    sample = probes.sample(normal, normal[..., 2] != 0, 2000)
     # Near-constant images aside, a background's clear colour should not outvote the subject.
     varied = sample[(sample != normal[0, 0]).any(axis=1)]
     sample = varied if len(varied) else sample
@@ -74,14 +69,10 @@ def read_normal(array: Array, declared: bool, notes: list[str]) -> Array:
         normal = normal * np.float32(2 / top) - 1
         if array.dtype.kind != "u" and not declared:
             notes.append(f"normal was decoded as a normal map in 0..{top} (normal_space='view')")
-    length = np.sqrt(squared_lengths(normal))
-    if top:  # black, white or mid-grey stand for nothing
-        normal[abs(length - 1) > 0.5] = 0
+    # In a map, black, white or mid-grey stand for nothing.
+    _core.make_unit(normal.reshape(-1, 3), MAP_LENGTH_ERROR if top else math.inf)
     if (clear := transparent(array)) is not None:
         normal[clear] = 0
-    rescaled = (length > 0) & (abs(length - 1) > 1e-5)
-    if rescaled.any():
-        normal /= np.where(rescaled, length, 1)[..., None]
     return normal
 
 
@@ -208,5 +199,5 @@ def find_axes(witness: Witness, camera: Camera | None) -> tuple[str, Fit]:
 
 def faces_away(normal: Array) -> bool:
     """Whether nearly all normals have a negative Z, as in OpenCV's axes."""
-    sample = normal[probes.spread_over(normal[..., 2] != 0, 500)]
+    sample = probes.sample(normal, normal[..., 2] != 0, 500)
     return len(sample) > 0 and bool((sample[:, 2] < 0).mean() > 0.85)

@@ -13,14 +13,28 @@ CROSS = np.array([(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1)])
 BEFORE, AFTER = [1, 3], [2, 4]
 
 
+def _grid(covered: Array, count: int) -> slice:
+    """Of rows, and of columns, that meet at about `count` covered pixels."""
+    step = max(1, int(math.sqrt(np.count_nonzero(covered) / count)))
+    return slice(step // 2, None, step)
+
+
 def spread_over(covered: Array, count: int) -> tuple[Array, Array]:
     """The rows and columns of about `count` covered pixels, on a regular grid."""
-    step = max(1, int(math.sqrt(np.count_nonzero(covered) / count)))
-    y, x = np.nonzero(covered[step // 2 :: step, step // 2 :: step])
+    grid = _grid(covered, count)
+    chosen = covered[grid, grid]
+    y, x = np.divmod(np.flatnonzero(chosen), chosen.shape[1])  # np.nonzero is slower
     if not len(y):
         y, x = (axis[:count] for axis in np.nonzero(covered))
         return y, x
-    return y * step + step // 2, x * step + step // 2
+    return y * grid.step + grid.start, x * grid.step + grid.start
+
+
+def sample(image: Array, covered: Array, count: int) -> Array:
+    """The values of those pixels."""
+    grid = _grid(covered, count)
+    chosen = covered[grid, grid]
+    return np.asarray(image[grid, grid][chosen] if chosen.any() else image[covered][:count])
 
 
 def crosses(covered: Array, count: int, arms_across: int) -> tuple[Array, Array]:

@@ -36,7 +36,7 @@ class Steps(NamedTuple):
 def find_steps(values: Array) -> Steps | None:
     """None unless the positive values were rounded to levels: integers, half floats or a
     z-buffer's, in any units. Exact values leave gaps of all sizes, and levels leave even ones."""
-    sample = values[probes.spread_over(values > 0, SAMPLED_PIXELS)]
+    sample = probes.sample(values, values > 0, SAMPLED_PIXELS)
     levels = np.unique(sample).astype(np.float64)
     levels = levels[np.diff(levels, prepend=0) > SAME_LEVEL * levels]
     gaps = np.diff(levels)
