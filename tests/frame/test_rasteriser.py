@@ -84,6 +84,7 @@ def test_tiles_have_room_for_wide_marks(monkeypatch, still_life, output):
         "depth normal albedo",
         "id albedo",
         "mask color",
+        "depth normal color",
     ],
 )
 @pytest.mark.slow

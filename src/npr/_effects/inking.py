@@ -228,7 +228,7 @@ def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
     if not job.layers:
         return Lines()
     only_cracks = all(layer.samples for layer in job.layers)
-    within = canvas.edge_tiles if only_cracks else canvas.subject
+    within = canvas.edge_tiles if only_cracks else canvas.pictured
     if not all(layer.texture.region.is_partial for layer in job.layers):
         within = EVERYWHERE
     stray = min(2 + 1.5 * canvas.unit, LONGEST_BRIDGE) if only_cracks else 2 * canvas.cell + 2

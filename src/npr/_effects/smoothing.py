@@ -82,7 +82,7 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
     """Normals averaged over cells, then blurred by `sigma` reference pixels, but never across
     creases or steps."""
     unit, cell = canvas.unit, canvas.cell
-    within = canvas.subject.in_cells(cell)
+    within = canvas.pictured.in_cells(cell)
 
     def build() -> Texture:
         if sigma:

@@ -88,13 +88,22 @@ class Canvas:
         small.cover = self.cover | {"alpha_texture": small.color}
         return small
 
-    def near_subject(self, lines: Texture, margin: float = 1) -> Region:
+    @property
+    def pictured(self) -> Region:
+        """Where there is more than a flat backdrop. For a rendered image this may be less than
+        `subject`, which is all that a style must draw."""
+        return self.frame.pictured if self.is_photo else self.subject
+
+    def near_subject(
+        self, lines: Texture, margin: float = 1, subject: Region | None = None
+    ) -> Region:
         """The subject with a margin, and its lines, which stray past its edge."""
+        subject = subject or self.subject
         if lines is EMPTY:
-            return self.subject.grown(margin)
+            return subject.grown(margin)
         if not lines.region.is_partial:
             return EVERYWHERE
-        return self.subject.grown(max(margin, *lines.region.margin))
+        return subject.grown(max(margin, *lines.region.margin))
 
     def width(self, o: Options, name: str, usual: float) -> float:
         """An option in pixels, whose default is `usual` at the reference size."""

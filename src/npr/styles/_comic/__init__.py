@@ -147,9 +147,7 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
     uniforms["SETTLED"] = o.bands == "auto" and o.ambient is None
-    drawn = Draw(
-        fragment, uniforms, within=canvas.frame.pictured if canvas.is_photo else canvas.subject
-    )
+    drawn = Draw(fragment, uniforms, within=canvas.pictured)
     pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["SETTLED"] else 0
     pitch *= PHOTO_PATCHES if canvas.is_photo else 1
     return Pass(canvas.size, ["rgba8"], [drawn], patch_pitch=pitch).outputs()[0]
@@ -266,7 +264,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         "pitch": o.given_or("dot_size", _pitch(canvas)),
         "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
-    return edges, canvas.near_subject(lines.texture, 2), uniforms
+    return edges, canvas.near_subject(lines.texture, 2, canvas.pictured), uniforms
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
