@@ -47,38 +47,53 @@ npr_span npr_span_from(const npr_neighbours *grid, const npr_dot *dots, int32_t 
                       curve};
 }
 
-bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena,
-                         npr_neighbours *grid) {
-    grid->walked = NPR_NEW(arena, float, curves->dots.count);
-    grid->spans = NPR_NEW(arena, npr_span, curves->dots.count);
-    if (!grid->walked || !grid->spans) {
+bool npr_lay_out_cells(const npr_curves *curves, float reach, npr_arena *arena,
+                       npr_neighbours *grid) {
+    *grid = (npr_neighbours){.walked = NPR_NEW(arena, float, curves->dots.count)};
+    if (!grid->walked) {
         return false;
     }
     fit_grid(curves, reach, grid);
     size_t cells = (size_t)grid->columns * (size_t)grid->rows;
-    grid->starts = NPR_NEW(arena, int32_t, cells + 2);
+    grid->starts = NPR_NEW(arena, int32_t, cells + 1);
+    if (!grid->starts) {
+        return false;
+    }
     const npr_dot *dots = curves->dots.items;
     const npr_curve *all = curves->curves.items;
-    /* The first round counts each cell's spans, and the second puts them in their places. */
-    for (int round = 0; grid->starts && round < 2; round++) {
-        for (int32_t c = 0; c < (int32_t)curves->curves.count; c++) {
-            for (int32_t i = all[c].first; i + 1 < all[c].first + all[c].count; i++) {
-                int cell = npr_cell_of(grid, &dots[i]);
-                if (cell < 0) {
-                    continue;
-                }
-                if (round) {
-                    grid->spans[grid->starts[cell + 1]++] = npr_span_from(grid, dots, i, c);
-                } else {
-                    grid->starts[cell + 2]++;
-                }
-            }
-        }
-        for (size_t cell = 0; !round && cell < cells; cell++) {
-            grid->starts[cell + 2] += grid->starts[cell + 1];
+    for (const npr_curve *c = all; c < all + curves->curves.count; c++) {
+        for (int32_t i = c->first; i + 1 < c->first + c->count; i++) {
+            int cell = npr_cell_of(grid, &dots[i]);
+            grid->starts[cell + 1] += cell >= 0;
         }
     }
-    return grid->starts != NULL;
+    for (size_t cell = 0; cell < cells; cell++) {
+        grid->starts[cell + 1] += grid->starts[cell];
+    }
+    return true;
+}
+
+bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena,
+                         npr_neighbours *grid) {
+    if (!npr_lay_out_cells(curves, reach, arena, grid)) {
+        return false;
+    }
+    grid->spans = NPR_NEW(arena, npr_span, curves->dots.count);
+    int32_t *filled = NPR_NEW(arena, int32_t, (size_t)grid->columns *(size_t)grid->rows);
+    if (!grid->spans || !filled) {
+        return false;
+    }
+    const npr_dot *dots = curves->dots.items;
+    const npr_curve *all = curves->curves.items;
+    for (int32_t c = 0; c < (int32_t)curves->curves.count; c++) {
+        for (int32_t i = all[c].first; i + 1 < all[c].first + all[c].count; i++) {
+            int cell = npr_cell_of(grid, &dots[i]);
+            if (cell >= 0) {
+                grid->spans[grid->starts[cell] + filled[cell]++] = npr_span_from(grid, dots, i, c);
+            }
+        }
+    }
+    return true;
 }
 
 bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr_curve *curve,

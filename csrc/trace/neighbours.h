@@ -27,6 +27,10 @@ typedef struct {
 bool npr_find_neighbours(const npr_curves *curves, float reach, npr_arena *arena,
                          npr_neighbours *grid);
 
+/* The same without `spans`, for a caller that fills the cells itself. */
+bool npr_lay_out_cells(const npr_curves *curves, float reach, npr_arena *arena,
+                       npr_neighbours *grid);
+
 /* The span from dot `i` of a curve to the next. */
 npr_span npr_span_from(const npr_neighbours *grid, const npr_dot *dots, int32_t i, int32_t curve);
 

@@ -37,13 +37,14 @@ static npr_dot tangent_at(const npr_dot *dots, const npr_curve *curve, int32_t i
     return (npr_dot){(after->x - before->x) / length, (after->y - before->y) / length, 0, 0};
 }
 
-/* Whether a span passes a dot within `reach`. Most do not, so this has no branch. */
+/* Whether a span passes a dot within `reach`. Most do not. Two comparisons would become two
+ * branches, of which the first cannot be predicted. */
 static inline bool is_abreast(const npr_dot *dot, const npr_span *span, float reach) {
     float x = span->x - dot->x;
     float y = span->y - dot->y;
     float gap = fabsf(x * span->along_y - y * span->along_x);
     float along = fabsf(x * span->along_x + y * span->along_y);
-    return (gap < reach) & (along <= span->half_length + 0.01F + 0.25F * gap);
+    return npr_greater(gap - reach, along - (span->half_length + 0.01F + 0.25F * gap)) < 0;
 }
 
 static inline beside seen_from(const npr_dot *dot, const npr_dot *tangent, const npr_span *span) {
@@ -263,7 +264,8 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
     claim *order = NPR_NEW(&arena, claim, count);
     float *scratch = NPR_NEW(&arena, float, curves->dots.count);
     if (s.drawn && order && scratch &&
-        npr_find_neighbours(curves, reach_of(curves, s.widest), &arena, &s.grid)) {
+        (thins ? npr_find_neighbours : npr_lay_out_cells)(curves, reach_of(curves, s.widest),
+                                                          &arena, &s.grid)) {
         s.drawn_counts = NPR_NEW(&arena, int32_t, (size_t)s.grid.columns *(size_t)s.grid.rows);
     }
     bool done = s.drawn_counts != NULL;

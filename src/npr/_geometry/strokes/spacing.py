@@ -45,14 +45,15 @@ def step_for(unit: float) -> float:
 
 
 def rooms(
-    t: Traced, page: Array, counts: Array, widths: Array, merging: Array, thins: bool
+    t: Traced, steps: Array, page: Array, counts: Array, widths: Array, merging: Array, thins: bool
 ) -> Array:
     """The columns of npr_room in csrc/trace/trace.h, for points on the `page` along the strokes of
-    `t`, so many to each. One gives way to an earlier stroke that runs within `merging` pixels."""
+    `t`, so many to each. One gives way to an earlier stroke that runs within `merging` pixels.
+    `steps` are those of `t`."""
     first = np.flatnonzero(t.place & FIRST)
     kinds = t.kind[first]
     ranks = np.array([RANKS[kind] for kind in KINDS])[kinds] + len(KINDS) * ~t.visible[first]
-    lengths = np.add.reduceat(steps_of(t.page, t.place), first)
+    lengths = np.add.reduceat(steps, first)
     lengths += np.array([OUTLINES.get(kind, 0) for kind in KINDS])[kinds] * lengths.max()
     curves = np.column_stack([counts, ranks, lengths, merging[first], t.closed[first]])
     dots = np.zeros((len(page), 4), np.float32)
@@ -77,17 +78,26 @@ def refined(t: Traced, divisors: Array | None = None) -> tuple[Traced, Array]:
     return t.between(index, shares, in_space), within > 0
 
 
-def _doubled(t: Traced, merging: Array) -> Array:
-    """For the segment from each point. It is judged at its middle, where its direction is clear."""
+def _near(t: Traced, chosen: Array) -> Array:
+    """The points within two steps of the chosen ones, and some that are a little further."""
+    x, y = np.floor(t.page.T / (2 * step_for(t.unit))).astype(int)
+    stride = int(x.max() - x.min()) + 3
+    cells, arms = y * stride + x, np.arange(-1, 2)
+    around = np.unique(cells[chosen])[:, None, None] + stride * arms[:, None] + arms
+    return np.isin(cells, around)
+
+
+def _doubled(t: Traced, steps: Array, merging: Array, counted: Array) -> Array:
+    """For the segment from each point. It is judged at its middle, where its direction is clear.
+    Points that are not `counted` neither give way nor take room."""
     is_inner = t.place & LAST == 0
     index, within = spread(1 + is_inner)
     halves = (t.page.take(index, 0) + t.page.take(index + within, 0)) / 2
-    widths = ~t.is_of(*FILLS).take(index)  # which neither gives way nor takes room
-    kept = rooms(t, halves, 2 * _counts(t) - 1, widths, merging, False)[:, 2]
+    kept = rooms(t, steps, halves, 2 * _counts(t) - 1, counted.take(index), merging, False)[:, 2]
     is_doubled = np.zeros(len(is_inner), bool)
     is_doubled[is_inner] = kept[within > 0] < 0.5
     # A segment that runs along the line of sight goes with the one before it.
-    is_clear = (steps_of(t.page, t.place) > POINT) | ~is_inner
+    is_clear = (steps > POINT) | ~is_inner
     before = np.maximum.accumulate(np.where(is_clear, np.arange(len(is_clear)), -1))
     return np.asarray(
         (is_doubled | ~is_inner)[before] & is_inner & (is_clear | ~t.closed | is_doubled[before])
@@ -101,13 +111,16 @@ def without_doubles(t: Traced, divisors: Array) -> Traced:
     t, is_added = refined(t, divisors)
     merging = np.where(t.is_of("color"), BESIDE * math.sqrt(t.unit), SAME_LINE)
     merging[t.is_of(*FADING)] = FADING_BESIDE * t.unit
-    is_doubled = _doubled(t, merging)
+    steps, is_line = steps_of(t.page, t.place), ~t.is_of(*FILLS)
+    is_doubled = _doubled(t, steps, merging, is_line)
     # Two lines that meet at a sharp angle lie on each other for a few pixels, and must still meet.
     run = np.cumsum(is_doubled != np.roll(is_doubled, 1))
-    overlaps = np.bincount(run, steps_of(t.page, t.place))[run]
-    is_joint = is_doubled & (overlaps < np.minimum(JOINT, _lengths(t) / 2)) & (merging == SAME_LINE)
+    overlaps = np.bincount(run, steps)[run]
+    is_short = overlaps < np.minimum(JOINT, _lengths(t, steps) / 2)
+    is_joint = is_doubled & is_short & (merging == SAME_LINE)
     if is_joint.any():
-        is_doubled &= ~is_joint | _doubled(t, np.minimum(merging, EXACTLY))
+        counted = is_line & _near(t, is_joint)
+        is_doubled &= ~is_joint | _doubled(t, steps, np.minimum(merging, EXACTLY), counted)
     rows, place, is_whole = cut_where(t.place, 0 - is_doubled)
     needed = (place > 0) | ~is_added[rows]
     t = t.at(rows[needed])
@@ -118,10 +131,10 @@ def _ramp(low: float, high: float, values: Array) -> Array:
     return np.asarray(((values - low) / (high - low)).clip(0, 1))
 
 
-def _lengths(t: Traced) -> Array:
+def _lengths(t: Traced, steps: Array) -> Array:
     """Of each point's stroke."""
     stroke = stroke_numbers(t.place)
-    return np.asarray(np.bincount(stroke, steps_of(t.page, t.place))[stroke])
+    return np.asarray(np.bincount(stroke, steps)[stroke])
 
 
 def faded(t: Traced, shortest: float) -> Traced:
@@ -130,7 +143,7 @@ def faded(t: Traced, shortest: float) -> Traced:
         return t
     peaks = np.maximum.reduceat(t.strength, np.flatnonzero(t.place & FIRST))
     shown = _ramp(*BARELY_STRONG, peaks)[stroke_numbers(t.place)]
-    shown *= _ramp(shortest, SAFELY_LONG * shortest, _lengths(t))
+    shown *= _ramp(shortest, SAFELY_LONG * shortest, _lengths(t, steps_of(t.page, t.place)))
     shown[~t.is_of(*FADING)] = 1
     return t._replace(strength=t.strength * shown).at(np.flatnonzero(shown))
 
@@ -140,8 +153,10 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     t, is_added = refined(t)
     given = np.flatnonzero(~is_added)
     widths = np.interp(np.arange(len(is_added)), given, widths)
+    steps = steps_of(t.page, t.place)
     left, right, kept, joined = rooms(
         t,
+        steps,
         t.page,
         _counts(t),
         widths * ~t.is_of(*FILLS),
@@ -160,6 +175,6 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     place = np.where(is_held, t.place & ~FREE, t.place)
     stroke = stroke_numbers(place)
     is_loose = (np.bincount(stroke, place & FREE) == 2 * FREE)[stroke] & ~t.is_of(*FILLS)
-    kept *= np.where(is_loose, _ramp(*LOOSE_LENGTHS, _lengths(t) / t.unit), 1)
+    kept *= np.where(is_loose, _ramp(*LOOSE_LENGTHS, _lengths(t, steps) / t.unit), 1)
     page = t.page + ahead[:, ::-1] * [1, -1] * shift[:, None]
     return t._replace(page=page, place=place), kept * fitted
