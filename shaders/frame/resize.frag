@@ -30,7 +30,9 @@ void main() {
     ivec2 stride = (high - low) / MOST_TAPS + 1;
     vec4 sum = vec4(0.0);
     float total = 0.0;
+#pragma unroll 0
     for (int y = low.y; y <= high.y; y += stride.y) {
+#pragma unroll 0
         for (int x = low.x; x <= high.x; x += stride.x) {
             vec4 tap = fetch(image, ivec2(x, y));
             float w = weight(float(x) - centre.x, scale.x) * weight(float(y) - centre.y, scale.y);

@@ -8,7 +8,9 @@ out float result;
 
 void main() {
     float count = 0.0;
+#pragma unroll 0
     for (int y = 0; y < cell; y++) {
+#pragma unroll 0
         for (int x = 0; x < cell; x++) {
             vec4 widths = fetch(cracks, ivec2(gl_FragCoord.xy) * cell + ivec2(x, y));
             count += dot(sign(widths), vec4(1.0));

@@ -38,6 +38,7 @@ float fitted_light(vec3 normal) {
 // The material that `color` is most like, with its likeness as alpha.
 vec4 likeliest_material(vec3 color, float light) {
     vec4 best = vec4(0.0);
+#pragma unroll 0
     for (int i = 0; i < textureSize(materials, 0).x; i++) {
         vec3 material = fetch(materials, ivec2(i, 0)).rgb + darkest;
         float alike = likeness(color, material, light);

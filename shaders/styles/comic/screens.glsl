@@ -33,7 +33,9 @@ float rank_in_cell(vec2 offset, mat2 turn) {
     vec2 centre = -(offset * turn);
     float own = dot(offset + TIE_BREAK, offset + TIE_BREAK);
     float reach = LARGEST_DOT * pitch + 1.0, rank = 0.0;
+#pragma unroll 0
     for (float y = ceil(centre.y - reach); y <= centre.y + reach; y++) {
+#pragma unroll 0
         for (float x = ceil(centre.x - reach); x <= centre.x + reach; x++) {
             vec2 other = offset + turn * vec2(x, y);
             float inside = step(max(abs(other.x), abs(other.y)), 0.5 * pitch);

@@ -59,8 +59,10 @@ def without_comments(text: str) -> str:
 
 def unrolled(text: str) -> str:
     """Writes out the first n rounds of each `for` loop that follows `#pragma unroll n`, as
-    llvmpipe leaves most loops rolled. Rounds that cannot happen fold away. The body may not break
-    or continue, or hold directives. Line numbers stay as they are."""
+    llvmpipe leaves most loops rolled. Rounds that cannot happen fold away. The rest are tested at
+    their end, as llvmpipe would otherwise run the body once more with every pixel masked; n may be
+    0 for that alone. The body may not break or continue, or hold directives. Line numbers stay as
+    they are."""
     text = without_comments(text)
     for loop in reversed(list(_UNROLL.finditer(text))):  # inner loops first
         end = text.index(";", loop.end()) + 1
@@ -72,8 +74,8 @@ def unrolled(text: str) -> str:
         body = text[loop.end() : end].replace("\n", " ")
         first = f"if ({test}) {{ {body} {step}; }} " * int(rounds)
         lines = "\n" * text.count("\n", loop.start(), end)
-        # Without its `if`, a loop of no rounds is kept, and llvmpipe runs its body once, masked.
-        whole = f"{{ {start}; {first} if ({test}) for (; {test}; {step}) {body} }}"
+        rest = f"if ({test}) do {{ {body} {step}; }} while ({test});"
+        whole = f"{{ {start}; {first} {rest} }}"
         text = text[: loop.start()] + whole + lines + text[end:]
     return text
 
