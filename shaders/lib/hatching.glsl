@@ -185,21 +185,44 @@ vec3 rounded_direction(vec3 direction) {
 // The tone of each of two families of strokes that together cover `tone`.
 float tone_for_two_families(float tone) { return 1.0 - sqrt(1.0 - tone); }
 
-// Where two rounded directions meet, each takes half the tone, so patches overlap without a seam.
-float hatching(Place place, vec3 across, float tone, float width, float wander) {
+const float LEAST_FAMILY_TONE = 1e-3;  // a lighter family of strokes is left out
+
+struct Family {
+    vec3 across;
+    float tone;
+};
+
+// A family of strokes, and maybe another that crosses it. Where two rounded directions meet, each
+// takes half of the first one's tone, so patches overlap without a seam.
+float laid_strokes(Place place, Family own, Family crossing, float width, float wander) {
+    const int OWN = 0, OVERLAPPING = 1, CROSSING = 2, DONE = 3;
 #if ANCHOR == HATCHING_ON_SURFACE || FOLLOW == 1
     const float SEAM_ANGLE = 0.035;     // in radians: how far a patch reaches into the next
     const float SAME_DIRECTION = 0.01;  // far less than rounded directions differ by
-    vec3 aside = SEAM_ANGLE * cross(place.normal, across);
-    vec3 first = rounded_direction(across + aside), second = rounded_direction(across - aside);
-    bool overlapping = distance(first, second) > SAME_DIRECTION;
-    if (overlapping) tone = tone_for_two_families(tone);
-    float one = strokes(place, first, tone, width, wander);
-    float other = strokes(place, second, tone, width, wander);
-    return overlapping ? one + other - one * other : one;
+    vec3 aside = SEAM_ANGLE * cross(place.normal, own.across);
+    vec3 first = rounded_direction(own.across + aside);
+    vec3 second = rounded_direction(own.across - aside);
+    bool overlaps = distance(first, second) > SAME_DIRECTION;
 #else
-    return strokes(place, normalize(across), tone, width, wander);
+    vec3 first = normalize(own.across), second = first;
+    bool overlaps = false;
 #endif
+    float tone = overlaps ? tone_for_two_families(own.tone) : own.tone, paper = 1.0;
+    float shown = step(LEAST_FAMILY_TONE, own.tone);
+    int next = OWN, last = crossing.tone < LEAST_FAMILY_TONE ? DONE : CROSSING;
+    // Most pixels need one family, and llvmpipe skips work only by leaving a loop.
+    do {
+        bool crosses = next == CROSSING;
+        vec3 across = crosses ? crossing.across : next == OWN ? first : second;
+        float ink = strokes(place, across, crosses ? crossing.tone : tone, width, wander);
+        paper *= 1.0 - (crosses ? ink : shown * ink);
+        next = crosses ? DONE : next == OWN && overlaps ? OVERLAPPING : last;
+    } while (next != DONE);
+    return 1.0 - paper;
+}
+
+float hatching(Place place, vec3 across, float tone, float width, float wander) {
+    return laid_strokes(place, Family(across, tone), Family(across, 0.0), width, wander);
 }
 
 // The first family of cross-hatching carries light tones alone. Then it holds still while the
@@ -213,18 +236,13 @@ float first_family_tone(float tone) {
 
 // Hatching, crossed by a second family in the darks.
 float cross_hatching(Place place, float tone, float width, float wander) {
-    const float LEAST_TONE = 1e-3;  // a lighter family is left out
-    float first = CROSSED == 0 ? tone : first_family_tone(tone);
-    float ink = hatching(place, place.across, first, width, wander) * step(LEAST_TONE, first);
-#if CROSSED
     const vec2 CROSSING = vec2(0.5, 0.87);  // the cosine and sine of 60 degrees
-    float second = 1.0 - (1.0 - tone) / max(1.0 - first, 1e-3);
+    if (CROSSED == 0) return hatching(place, place.across, tone, width, wander);
+    float first = first_family_tone(tone), second = 1.0 - (1.0 - tone) / max(1.0 - first, 1e-3);
     vec3 turned = CROSSING.x * place.across + CROSSING.y * cross(place.normal, place.across);
     bool follows_form = ANCHOR == HATCHING_ON_SURFACE || FOLLOW == 1;
     vec3 across = follows_form ? rounded_direction(turned) : normalize(turned);
-    ink += (1.0 - ink) * strokes(place, across, second, width, wander) * step(LEAST_TONE, second);
-#endif
-    return ink;
+    return laid_strokes(place, Family(place.across, first), Family(across, second), width, wander);
 }
 
 // The random values of one cell in the stipple grid whose cells have this `side`.
