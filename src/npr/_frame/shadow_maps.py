@@ -25,8 +25,9 @@ CUBE_AXES = np.concatenate([np.eye(3), -np.eye(3)])
 MARGIN = 0.01  # round the subject, in its radii
 FLOOR_REACH = 2  # how much nearer the light than the subject a floor may shade it from
 DEEPEST = 2000  # the same for a dome
-SMALLEST_SIDE, USUAL_SIDE, LARGEST_SIDE = 256, 512, 4096  # of a map over the whole subject
-USUAL_TEXELS, FINEST_TEXELS = 1.5, 4  # to a pixel; a small picture gets more, up to the usual side
+# The bias grows with a texel, so with a smaller map light would leak past close blockers.
+SMALLEST_SIDE, LARGEST_SIDE = 512, 4096
+WHOLE_TEXELS = 1.5  # to a pixel, in a map over the whole subject
 SLICE_RATIO = 2.5  # of a slice's far depth to its near one
 TEXEL_PIXELS = 1.3  # a texel's width, in pixels at the near end of its slice
 MOST_CASCADES = 5
@@ -182,11 +183,6 @@ def _cascades(whole: ShadowMap, slices: list[_Slice]) -> Iterator[ShadowMap]:
                 yield cascade._replace(reach=each.reach)
 
 
-def _side_for(pixels: int) -> int:
-    least = min(USUAL_SIDE, max(FINEST_TEXELS * pixels, SMALLEST_SIDE))
-    return int(min(max(USUAL_TEXELS * pixels, least), LARGEST_SIDE))
-
-
 def maps_of(
     light: Array, view: View, extent: Extent, probe: Probe | None, under_dome: bool
 ) -> list[ShadowMap]:
@@ -194,7 +190,7 @@ def maps_of(
 
     `light` is a row of `Lighting`. `under_dome` if a dome round the subject casts shadows.
     """
-    side = _side_for(max(view.size))
+    side = int(np.clip(WHOLE_TEXELS * max(view.size), SMALLEST_SIDE, LARGEST_SIDE))
     subject = _Ball(np.zeros(3), 1.0, extent.subject_corners)
     ahead = FLOOR_REACH if extent.has_backdrop else 0.0
     maps: list[ShadowMap] = []
