@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import compileall
+import os
 import subprocess
 import sys
 from functools import partial
@@ -11,7 +11,7 @@ import numpy as np
 import trimesh
 from baseline import BlinnPhong
 from frames import frame
-from timing import compare, data, header, row
+from timing import COMPILED, compare, data, header, row
 
 import npr
 
@@ -38,7 +38,8 @@ print(times[0], 1000 * statistics.median(times[1:]), int(peak) / 1000)
 
 
 def python(code: str, *arguments: object) -> str:
-    return subprocess.check_output([sys.executable, "-c", code, *map(str, arguments)], text=True)
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.check_output(command, text=True, env=os.environ | COMPILED)
 
 
 def main() -> None:
@@ -85,6 +86,5 @@ def main() -> None:
     for millions in (1, 10):
         row(f"{millions}M triangles", *map(float, python(LARGE, millions * 10**6).split()))
 
-    compileall.compile_dir(npr.__path__[0], quiet=1)  # as pip does
     starts = ("import numpy", "import npr", "import npr; npr.comic(npr.samples.knot())")
     compare("A new process", {f"`{code}`": partial(python, code) for code in starts}, rounds=30)

@@ -65,8 +65,12 @@ def peer_python() -> Path:
 
 
 def seconds(command: list, given: str = "", **environment: str) -> float:
+    from timing import COMPILED
+
     start = time.perf_counter()
-    subprocess.check_output(command, input=given, text=True, env=os.environ | environment)
+    subprocess.check_output(
+        command, input=given, text=True, env=os.environ | COMPILED | environment
+    )
     return time.perf_counter() - start
 
 
@@ -76,7 +80,7 @@ def compare(kind: str) -> None:
     peer, paths = peer_python(), [data(name) for name in MODELS[kind]]
     command = [sys.executable, "-m", "npr", "dataset", *paths, f"--views={VIEWS}", "--passes=depth"]
     ours, theirs = [], []
-    for _ in range(3):
+    for _ in range(4):
         with tempfile.TemporaryDirectory() as folder:
             out = Path(folder, "npr")
             ours.append(seconds([*command, "--no-progress", "-o", out]))
@@ -85,6 +89,7 @@ def compare(kind: str) -> None:
             theirs.append(
                 seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl")
             )
+    del ours[0], theirs[0]  # which compiled bytecode and shaders
     header(f"{len(paths)} {kind} models, {VIEWS} views", "Samples a second", "Times pyrender")
     for name, times in (("pyrender: colour and depth", theirs), ("npr: comic and depth", ours)):
         row(name, len(rows) / sorted(times)[1], f"{sorted(theirs)[1] / sorted(times)[1]:.2f}")

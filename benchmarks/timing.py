@@ -12,6 +12,9 @@ from pathlib import Path
 
 DATA = Path(os.environ.get("NPR_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 STAND_INS = Path(__file__).parents[1] / "build" / "stand_ins"
+# For a process whose start is timed. pip compiles what it installs, but a checkout is not compiled,
+# and the machine may forbid writing bytecode. Its first run fills this cache.
+COMPILED = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(STAND_INS.parent / "pycache")}
 
 
 @cache
