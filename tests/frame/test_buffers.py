@@ -137,6 +137,19 @@ def test_buffers_at_another_size(view, size):
     assert ink(out["comic"])[out["mask"]].mean() > 0.1
 
 
+@pytest.mark.parametrize("size", [32, 64, 160])
+def test_a_shadow_buffer_stays_in_place_at_any_size(size):
+    given = {
+        "depth": np.full((64, 64), 3.0),
+        "normal": np.tile([0, 0, 1.0], (64, 64, 1)),
+        "albedo": np.full((64, 64, 3), 0.8),
+        "shadow": np.tile(np.arange(64) >= 48, (64, 1)).astype(float),
+    }
+    row = npr.toon(given, size=size, outline=None)[size // 2, :, 0]
+    assert abs((row < row[size // 2]).mean() - 0.25) < 0.04
+    assert row[-2] < row[1]
+
+
 @pytest.mark.parametrize("orthographic", [False, True])
 def test_buffers_round_trip_through_npz(tmp_path, orthographic):
     view = npr.buffers(sphere(), camera=npr.Orbit(orthographic=orthographic), size=(48, 40))

@@ -113,9 +113,13 @@ def test_texture_vertex_colours_and_material_multiply_in_linear_light():
 @pytest.mark.parametrize(
     ("wrap", "expected"), [("repeat", "0101"), ("clamp", "0111"), ("mirror", "0110")]
 )
-def test_wrap_modes(wrap, expected):
-    material = npr.Material(texture=np.array([[0.0] * 8 + [1.0] * 8]), wrap=wrap)
-    mesh = wall(material=material).replace(uv=[[0, 0], [2, 0], [2, 1], [0, 1]])
+@pytest.mark.parametrize("half", [8, 7])
+@pytest.mark.parametrize("way", [1, -1])
+def test_wrap_modes(wrap, expected, half, way):
+    """Past either end of a texture, whose side may or may not be a power of two."""
+    material = npr.Material(texture=np.array([[0.0] * half + [1.0] * half])[:, ::way], wrap=wrap)
+    start, end = (0, 2) if way > 0 else (1, -1)
+    mesh = wall(material=material).replace(uv=[[start, 0], [end, 0], [end, 1], [start, 1]])
     view = npr.buffers(mesh, camera=npr.Camera.orthographic((0, 0, 3), (0, 0, 0), 2), size=32)
     assert "".join(str(v // 255) for v in view.albedo[9, 4::8, 0]) == expected
 

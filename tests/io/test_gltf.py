@@ -134,6 +134,36 @@ def test_morph_then_skin(gltf):
     )
 
 
+def bind_to_two_bones(gltf, joints, weights, matrices):
+    gltf.primitive["attributes"]["JOINTS_0"] = gltf.add([[*joints, 0, 0]] * 3, "u1")
+    gltf.primitive["attributes"]["WEIGHTS_0"] = gltf.add(np.pad(weights, [(0, 0), (0, 2)]))
+    gltf.node["skin"] = 0
+    gltf.json["nodes"] += [{"matrix": matrix.T.ravel().tolist()} for matrix in matrices]
+    gltf.json["skins"] = [{"joints": [1, 2]}]
+
+
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_skinned_normals_follow_the_inverse_transpose(gltf, mirror):
+    bones = np.tile(np.diag([mirror, 2.0, 0.5, 1]), (2, 1, 1))
+    bones[:, :3] += 0.15 * np.random.default_rng(0).normal(size=(2, 3, 4))
+    weights, normal = np.array([[1, 0], [0.25, 0.75], [0.5, 0.5]]), np.array([0.6, 0, 0.8])
+    gltf.primitive["attributes"]["NORMAL"] = gltf.add([normal] * 3)
+    bind_to_two_bones(gltf, (0, 1), weights, bones)
+    (mesh,) = gltf.load().meshes
+    for i, matrix in enumerate(np.tensordot(weights, bones, 1)):
+        assert np.allclose(mesh.vertices[i], (matrix @ [*POINTS[i], 1])[:3])
+        turned = np.linalg.inv(matrix[:3, :3]).T @ normal
+        found = mesh.normals[i]
+        assert np.allclose(found / np.linalg.norm(found), turned / np.linalg.norm(turned))
+    assert mesh.faces.tolist() == [[0, 1, 2][::mirror]]
+
+
+def test_a_joint_that_the_skin_lacks_is_named(gltf):
+    bind_to_two_bones(gltf, (0, 2), np.full((3, 2), 0.5), [np.eye(4)] * 2)
+    with pytest.raises(npr.LoadError, match="joint index out of range for 2 joints"):
+        gltf.load()
+
+
 def test_cameras_hold_still_over_an_animation(gltf):
     gltf.animate(0, "translation", [0, 1], [[0, 0, 0], [3, 0, 0]])
     scene = gltf.load()
