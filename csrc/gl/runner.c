@@ -257,7 +257,10 @@ static bool trace_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status)
     /* The lines are drawn over the layers, once those have been traced. */
     size_t bytes = starts[tracing->layer_count];
     uint8_t *texels = npr_pool_scratch(bytes > bytes_of(target) ? bytes : bytes_of(target));
-    bool done = has_room(texels != NULL, status);
+    if (!texels) {
+        return has_room(false, status);
+    }
+    bool done = true;
     for (int i = 0; done && i < tracing->layer_count; i++) {
         npr_layer *layer = &tracing->layers[i];
         layer->texels = texels + starts[i];

@@ -137,7 +137,7 @@ NPR_INLINE void resolve_edge_samples(const work *w, int y) {
     for (npr_edge_run run = {0}; npr_next_edge_run(&stage->raster, stage->to.tiles, y, &run);) {
         count += (size_t)run.columns * (size_t)run.rows;
     }
-    float *texels = stage->to.edge_samples[y] = malloc(count * sizeof(float4));
+    float *texels = stage->to.edge_samples[y] = malloc(4 * count * sizeof *texels);
     for (npr_edge_run run = {0};
          texels && npr_next_edge_run(&stage->raster, stage->to.tiles, y, &run);) {
         for (int i = 0; i < run.rows; i++, texels += 4 * (size_t)run.columns) {

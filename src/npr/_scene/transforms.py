@@ -17,7 +17,7 @@ def normal_matrix(linear: Array) -> Array:
     second = [h * c - i * b, i * a - g * c, g * b - h * a]
     third = [b * f - c * e, c * d - a * f, a * e - b * d]
     sign = -1 if a * first[0] + b * first[1] + c * first[2] < 0 else 1
-    return np.array([first, second, third]) * sign
+    return np.asarray(np.multiply([first, second, third], sign))
 
 
 def affine(name: str, matrix: ArrayLike) -> Array:
