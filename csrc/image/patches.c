@@ -276,8 +276,9 @@ static void mark_blacks(uint8_t *texels, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint32_t texel = 0;
         memcpy(&texel, texels + 4 * i, sizeof texel);
-        uint32_t is_black = ((texel & mask_of(COVER)) != 0) & ((texel & mask_of(GREY)) == 0);
-        texel = (texel & ~mask_of(ROLE)) | (-is_black & mask_of(ROLE));
+        uint32_t is_covered = (texel & mask_of(COVER)) != 0;
+        uint32_t has_no_grey = (texel & mask_of(GREY)) == 0;
+        texel = (texel & ~mask_of(ROLE)) | (-(is_covered & has_no_grey) & mask_of(ROLE));
         memcpy(texels + 4 * i, &texel, sizeof texel);
     }
 }
