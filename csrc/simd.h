@@ -63,6 +63,10 @@ static inline void float4_store(float *to, float4 value) {
     memcpy(to, &value, sizeof value);
 }
 
+NPR_INLINE float4 float4_abs(float4 v) {
+    return (float4)((int4)v & INT32_MAX);
+}
+
 /* Copies four items, or as many as there is `room` for. */
 NPR_INLINE void npr_copy_lanes(void *to, const void *from, size_t size, int room) {
     if (room >= 4) {

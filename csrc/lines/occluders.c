@@ -1,7 +1,12 @@
 #include "lines/occluders.h"
 
+#include "simd.h"
+
 #include <float.h>
 
+enum { LANES = 4, AHEAD = 8 }; /* faces that are tried at once, and that are fetched early */
+/* Where faces are few, there are many more rays than faces, and finer cells repay their cost. */
+static const double usual_cell = 24, most_spread = 4; /* pixels; times as many cells at most */
 static const size_t most_listed = (size_t)1 << 26;
 static const float farthest_spot = 1e5F; /* pixels, beyond which a float is too coarse */
 
@@ -10,10 +15,13 @@ typedef struct {
     float across[2], middle;
 } slab;
 
+/* Each half is loaded as one float4. */
 struct npr_occluder {
-    float left, top, right, bottom, nearest;
+    float left, top, right, bottom;
     slab slab; /* a long, thin face fills half of this, but hardly any of its box */
+    float nearest;
 };
+_Static_assert(sizeof(struct npr_occluder) == 2 * sizeof(float4), "an occluder is two float4s");
 
 bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face) {
     int32_t side = surface->labels[NPR_LABELS * (size_t)face + NPR_SIDE];
@@ -81,60 +89,47 @@ static struct npr_occluder bounds(const npr_occluders *o, int32_t face) {
                                  most(least(least(a[1], b[1]), c[1]) - slack, 0),
                                  least(most(most(a[0], b[0]), c[0]) + slack, width),
                                  least(most(most(a[1], b[1]), c[1]) + slack, height),
-                                 nearest,
-                                 slab_of((const float *const[]){a, b, c})};
+                                 slab_of((const float *const[]){a, b, c}),
+                                 nearest};
 }
 
-/* Narrows a face's box to its part between two heights. A long, thin face that runs diagonally has
- * a box that is nearly all empty. */
-static void narrow_to_row(const npr_occluders *o, int32_t face, float top, float bottom,
-                          struct npr_occluder *f) {
-    const float slack = 0.05F;
-    const int32_t *v = o->surface->mesh.faces + 3 * (size_t)face;
-    float left = INFINITY;
-    float right = -INFINITY;
-    for (int i = 0; i < 3; i++) {
-        const float *a = o->spots[v[i]];
-        const float *b = o->spots[v[(i + 1) % 3]];
-        if (!(fabsf(a[0]) + fabsf(a[1]) < farthest_spot)) {
-            return;
-        }
-        float from = most(least(a[1], b[1]), top - slack);
-        float to = least(most(a[1], b[1]), bottom + slack);
-        if (from <= to) {
-            bool level = a[1] == b[1];
-            float slope = level ? 0 : (b[0] - a[0]) / (b[1] - a[1]);
-            float first = a[0] + (from - a[1]) * slope;
-            float second = level ? b[0] : a[0] + (to - a[1]) * slope;
-            left = least(left, least(first, second));
-            right = most(right, most(first, second));
-        }
+/* The part of a face's slab that lies in a row of cells starts at `start + step * row` on the page,
+ * and is `width` wide. A long, thin face that runs diagonally has a box that is nearly all empty.
+ */
+typedef struct {
+    double start, step, width;
+} staircase;
+
+static staircase staircase_of(const struct npr_occluder *f, double scale) {
+    const double slack = 0.05;      /* pixels */
+    const double least_lean = 1e-9; /* below this the slab is level, or the whole page */
+    if (fabsf(f->slab.across[0]) < least_lean) {
+        return (staircase){f->left, 0, f->right - f->left};
     }
-    f->left = least(most(f->left, left - slack), f->right);
-    f->right = most(least(f->right, right + slack), f->left);
+    double per_unit = 1.0 / f->slab.across[0];
+    double step = -f->slab.across[1] * per_unit / scale;
+    double reach = fabs(per_unit) + fabs(step) / 2 + slack;
+    return (staircase){f->slab.middle * per_unit + step / 2 - reach, step, 2 * reach};
 }
 
-/* Counts the faces in each cell or, with `listed`, writes them there. */
-static void visit_cells(npr_occluders *o) {
-    for (int32_t i = 0; i < o->count; i++) {
-        int32_t face = o->order[i];
-        struct npr_occluder f = o->faces[face];
-        int top = (int)(f.top * o->scale);
-        int bottom = (int)(f.bottom * o->scale);
-        bool is_large = bottom > top + 1 && (f.right - f.left) * o->scale > 2;
-        for (int y = top; y <= bottom; y++) {
-            struct npr_occluder part = f;
-            if (is_large) {
-                narrow_to_row(o, face, (float)(y / o->scale), (float)((y + 1) / o->scale), &part);
-            }
-            size_t *row = o->starts + (size_t)y * (size_t)o->columns;
-            for (int x = (int)(part.left * o->scale); x <= (int)(part.right * o->scale); x++) {
-                if (o->listed) {
-                    o->listed[--row[x]] = face;
-                } else {
-                    row[x]++;
-                }
-            }
+/* With `listed`, writes a face in each cell that it may cover. Until then it counts the face there,
+ * as the difference between each cell's count and that of the cell before. */
+NPR_INLINE void visit_cells(npr_occluders *o, int32_t face) {
+    const struct npr_occluder f = o->faces[face];
+    const double scale = o->scale;
+    staircase stairs = staircase_of(&f, scale);
+    for (int y = (int)(f.top * scale); y <= (int)(f.bottom * scale); y++) {
+        double start = stairs.start + stairs.step * y;
+        int first = (int)(least(most((float)start, f.left), f.right) * scale);
+        int last = (int)(least(most((float)(start + stairs.width), f.left), f.right) * scale);
+        size_t *row = o->starts + (size_t)y * (size_t)o->columns;
+        if (!o->listed) {
+            row[first]++;
+            row[last + 1]--;
+            continue;
+        }
+        for (int x = first; x <= last; x++) {
+            o->listed[--row[x]] = face;
         }
     }
 }
@@ -185,7 +180,9 @@ static bool make_grid(npr_occluders *o, npr_arena *arena) {
         area += most(f->right - f->left, 0) * most(f->bottom - f->top, 0);
         rim += most(f->right - f->left, 0) + most(f->bottom - f->top, 0);
     }
-    o->scale = sqrt((64 + o->surface->faces.count / 3.0) / (o->sight->width * o->sight->height));
+    double pixels = o->sight->width * o->sight->height;
+    double wanted = 64 + o->surface->faces.count / 3.0; /* cells */
+    o->scale = sqrt(fmax(wanted, fmin(most_spread * wanted, pixels / usual_cell)) / pixels);
     while (o->scale * (area * o->scale + rim) > (double)most_listed) {
         o->scale /= 2;
     }
@@ -196,13 +193,20 @@ static bool make_grid(npr_occluders *o, npr_arena *arena) {
     if (!o->starts) {
         return false;
     }
-    visit_cells(o);
-    for (size_t i = 1; i <= cells; i++) {
-        o->starts[i] += o->starts[i - 1];
+    for (int32_t i = 0; i < o->surface->faces.count; i++) {
+        int32_t face = npr_selected(o->surface->faces, i);
+        if (!is_empty(&o->faces[face])) {
+            visit_cells(o, face);
+        }
     }
-    o->listed = NPR_NEW(arena, int32_t, o->starts[cells]);
-    if (o->listed) {
-        visit_cells(o);
+    for (size_t i = 0, count = 0, end = 0; i <= cells; i++) {
+        count += o->starts[i];
+        o->starts[i] = end += count;
+    }
+    o->listed = NPR_NEW(arena, int32_t, o->starts[cells] + LANES);
+    for (int32_t i = 0; o->listed && i < o->count; i++) {
+        __builtin_prefetch(&o->faces[o->order[i + AHEAD < o->count ? i + AHEAD : i]]);
+        visit_cells(o, o->order[i]);
     }
     return o->listed != NULL;
 }
@@ -252,11 +256,13 @@ static inline double hit(const npr_occluders *o, int32_t face, double x, double 
     }
     double sum = weights[0] + weights[1] + weights[2];
     double found = 0;
+    int inside = 0;
     for (int i = 0; i < 3; i++) {
         /* Edges count as inside, so a line exactly behind another is hidden. */
-        if (!(weights[i] * sum > -1e-6 * sum * sum)) {
-            return INFINITY;
-        }
+        inside += weights[i] * sum > -1e-6 * sum * sum;
+    }
+    if (inside < 3) {
+        return INFINITY;
     }
     for (int i = 0; i < 3; i++) {
         weights[i] /= sum;
@@ -284,20 +290,42 @@ static inline bool may_cover(const struct npr_occluder *f, ray r, double depth) 
                (r.row <= f->bottom) & (f->nearest < depth);
 }
 
+/* may_cover for LANES faces, with a bit for each. Nearly all fail, and a branch for each face would
+ * often be mispredicted. */
+NPR_INLINE unsigned which_may_cover(const npr_occluders *o, const int32_t *listed, ray r,
+                                    float depth) {
+    float4 box[LANES];
+    float4 rest[LANES];
+    for (int i = 0; i < LANES; i++) {
+        const float *numbers = (const float *)&o->faces[listed[i]];
+        box[i] = float4_load(numbers);
+        rest[i] = float4_load(numbers + 4);
+    }
+    float4_transpose(box);
+    float4_transpose(rest);
+    float4 across = rest[0] * r.x + rest[1] * r.y - rest[2];
+    return int4_bits((float4_abs(across) <= 1) & (box[0] <= r.column) & (box[1] <= r.row) &
+                     (box[2] >= r.column) & (box[3] >= r.row) & (rest[3] <= depth));
+}
+
 /* The face that covers (x, y) nearer than `depth`, or -1: any such face, or else the nearest. */
-static inline int32_t cast(const npr_occluders *o, double x, double y, double depth, bool any) {
+NPR_INLINE int32_t cast(const npr_occluders *o, double x, double y, double depth, bool any) {
     ray r = ray_through(o, x, y);
     size_t cell = (size_t)(r.row * o->scale) * (size_t)o->columns + (size_t)(r.column * o->scale);
+    const int32_t *end = o->listed + o->starts[cell + 1];
     int32_t face = -1;
-    for (size_t i = o->starts[cell]; i < o->starts[cell + 1] && !(any && face >= 0); i++) {
-        const struct npr_occluder *f = &o->faces[o->listed[i]];
-        if (f->nearest - o->grade_depth > depth) {
-            break;
-        }
-        if (may_cover(f, r, depth)) {
+    for (const int32_t *listed = o->listed + o->starts[cell];
+         listed < end && !(o->faces[*listed].nearest - o->grade_depth > depth); listed += LANES) {
+        unsigned lanes = which_may_cover(o, listed, r, (float)depth);
+        lanes &= end - listed < LANES ? (1U << (unsigned)(end - listed)) - 1 : ~0U;
+        for (; lanes; lanes &= lanes - 1) {
             double weights[3];
-            double found = hit(o, o->listed[i], x, y, weights);
-            face = found < depth ? o->listed[i] : face;
+            int32_t tried = listed[__builtin_ctz(lanes)];
+            double found = hit(o, tried, x, y, weights);
+            if (found < depth && any) {
+                return tried;
+            }
+            face = found < depth ? tried : face;
             depth = found < depth ? found : depth;
         }
     }
