@@ -78,14 +78,23 @@ static bool add_hard_edge(const npr_surface *surface, const float *facing,
     return true;
 }
 
-static bool faces_eye(const npr_surface *surface, const npr_sight *sight, int32_t face) {
-    vec3 corner = vec3_at(surface->mesh.positions, (size_t)surface->mesh.faces[3 * (size_t)face]);
-    return vec3_dot(vec3_unit(npr_face_cross(&surface->mesh, face)),
-                    npr_toward_eye(sight, corner)) > edge_on;
+typedef enum { UNKNOWN, TOWARD, AWAY } turn;
+
+/* `turns` keeps each face's answer, as all three of its edges ask. */
+static inline turn turn_of(const npr_surface *surface, const npr_sight *sight, uint8_t *turns,
+                           int32_t face) {
+    if (turns[face] == UNKNOWN) {
+        const npr_mesh *mesh = &surface->mesh;
+        vec3 eye =
+            npr_toward_eye(sight, vec3_at(mesh->positions, (size_t)mesh->faces[3 * (size_t)face]));
+        turns[face] =
+            vec3_dot(vec3_unit(npr_face_cross(mesh, face)), eye) > edge_on ? TOWARD : AWAY;
+    }
+    return (turn)turns[face];
 }
 
 static bool add_edge(const npr_surface *surface, const npr_sight *sight, const float *facing,
-                     int32_t edge, npr_vector *segments) {
+                     uint8_t *turns, int32_t edge, npr_vector *segments) {
     const int32_t *faces = surface->mesh.faces;
     int32_t other = surface->opposite[edge];
     int32_t sides[2][2] = {{faces[edge], faces[npr_next_corner(edge)]}};
@@ -101,7 +110,8 @@ static bool add_edge(const npr_surface *surface, const npr_sight *sight, const f
         kinds = crease_kinds(surface, sight, edge);
         if (own[NPR_FACETED]) {
             hard = false;
-            kinds |= faces_eye(surface, sight, edge / 3) != faces_eye(surface, sight, other / 3)
+            kinds |= turn_of(surface, sight, turns, edge / 3) !=
+                             turn_of(surface, sight, turns, other / 3)
                          ? NPR_CONTOUR
                          : 0;
         }
@@ -120,7 +130,8 @@ static bool add_edge(const npr_surface *surface, const npr_sight *sight, const f
 bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vector *segments) {
     const npr_mesh *mesh = &surface->mesh;
     float *facing = calloc((size_t)mesh->vertex_count + 1, sizeof *facing);
-    bool done = facing != NULL;
+    uint8_t *turns = calloc((size_t)mesh->face_count + 1, sizeof *turns);
+    bool done = facing && turns;
     for (int32_t i = 0; done && i < surface->vertices.count; i++) {
         size_t v = (size_t)npr_selected(surface->vertices, i);
         vec3 eye = npr_toward_eye(sight, vec3_at(mesh->positions, v));
@@ -131,10 +142,11 @@ bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vect
         done = surface->labels[NPR_LABELS * (size_t)face + NPR_FACETED] ||
                add_smooth_contour(surface, facing, face, segments);
         for (int32_t edge = 3 * face; done && edge < 3 * face + 3; edge++) {
-            done =
-                surface->opposite[edge] > edge || add_edge(surface, sight, facing, edge, segments);
+            done = surface->opposite[edge] > edge ||
+                   add_edge(surface, sight, facing, turns, edge, segments);
         }
     }
     free(facing);
+    free(turns);
     return done;
 }

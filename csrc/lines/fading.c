@@ -17,7 +17,7 @@ typedef struct {
     double facing, u, v; /* the unit view vector, along the normal and the principal directions */
 } frame;
 
-static frame frame_at(const npr_surface *surface, const npr_sight *sight, size_t vertex) {
+static inline frame frame_at(const npr_surface *surface, const npr_sight *sight, size_t vertex) {
     const float *row = surface->curvature + vertex * NPR_CURVATURE_WIDTH;
     vec3 normal = vec3_at(row + NPR_NORMAL, 0);
     vec3 first = vec3_at(row + NPR_DIRECTION, 0);
@@ -42,12 +42,13 @@ static sample suggestive(frame f) {
                     {0}};
 }
 
-static sample crest(frame f, bool ridge) {
-    float own = ridge ? f.row[NPR_K1] : -f.row[NPR_K2];
-    float other = fabsf(f.row[ridge ? NPR_K2 : NPR_K1]);
-    sample s = {
-        ridge ? f.row[NPR_DERIVATIVE] : -f.row[NPR_DERIVATIVE + 3], own - 0.6F * other, {0}};
-    vec3_store(s.direction, 0, ridge ? f.first : f.second);
+static sample crest(const npr_surface *surface, size_t vertex, bool ridge) {
+    const float *row = surface->curvature + vertex * NPR_CURVATURE_WIDTH;
+    float own = ridge ? row[NPR_K1] : -row[NPR_K2];
+    float other = fabsf(row[ridge ? NPR_K2 : NPR_K1]);
+    sample s = {ridge ? row[NPR_DERIVATIVE] : -row[NPR_DERIVATIVE + 3], own - 0.6F * other, {0}};
+    vec3 first = vec3_at(row + NPR_DIRECTION, 0);
+    vec3_store(s.direction, 0, ridge ? first : vec3_cross(vec3_at(row + NPR_NORMAL, 0), first));
     return s;
 }
 
@@ -147,10 +148,9 @@ bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vec
         }
         for (int32_t k = 0; k < surface->vertices.count; k++) {
             size_t v = (size_t)npr_selected(surface->vertices, k);
-            frame f = frame_at(surface, sight, v);
-            samples[v] = kind == NPR_SUGGESTIVE       ? suggestive(f)
-                         : kind == NPR_APPARENT_RIDGE ? apparent(f)
-                                                      : crest(f, kind == NPR_RIDGE);
+            samples[v] = kind == NPR_SUGGESTIVE       ? suggestive(frame_at(surface, sight, v))
+                         : kind == NPR_APPARENT_RIDGE ? apparent(frame_at(surface, sight, v))
+                                                      : crest(surface, v, kind == NPR_RIDGE);
         }
         if (kind == NPR_APPARENT_RIDGE) {
             differentiate(surface, sight, samples);

@@ -11,7 +11,8 @@ typedef struct {
 } chain;
 
 static npr_piece *piece_at(const chain *c, size_t i) {
-    return &c->pieces[(c->start + i) % c->count];
+    size_t at = c->start + i;
+    return &c->pieces[at < c->count ? at : at % c->count];
 }
 
 static unsigned kind_of(const npr_sight *sight, const npr_piece *piece) {

@@ -15,7 +15,7 @@ typedef struct {
     double size;      /* of its face */
 } path;
 
-static npr_mark mark_at(const path *p, double t) {
+static inline npr_mark mark_at(const path *p, double t) {
     const npr_sight *sight = p->occluders->sight;
     vec3 at =
         vec3_add(vec3_scale(vec3_at(p->from->at, 0), 1 - t), vec3_scale(vec3_at(p->to->at, 0), t));
