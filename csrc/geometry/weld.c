@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { AHEAD = 12 }; /* rows whose places are fetched early, as a large table is not in the cache */
+
 static uint64_t hash_row(const int32_t *row, int width) {
     uint64_t hash = 0;
     for (int i = 0; i < width; i++) {
@@ -35,6 +37,10 @@ bool npr_first_equal_rows(const int32_t *rows, int32_t count, int width, int32_t
     for (int32_t i = 0; i < count; i++) {
         const int32_t *row = rows + (size_t)i * (size_t)width;
         size_t at = hash_row(row, width) & (capacity - 1);
+        if (i + AHEAD < count) {
+            __builtin_prefetch(
+                &table[hash_row(row + (size_t)AHEAD * (size_t)width, width) & (capacity - 1)]);
+        }
         while (table[at] >= 0 && !same_row(row, rows + (size_t)table[at] * (size_t)width, width)) {
             at = (at + 1) & (capacity - 1);
         }
