@@ -90,15 +90,15 @@ static PyObject *trace_curves(PyObject *self, PyObject *arguments) {
 }
 
 /* Takes rows of npr_dot, and for each curve its count of dots, layer, rank, merging and closedness.
- */
+ * With no unit, it finds doubles. */
 static PyObject *find_room(PyObject *self, PyObject *arguments) {
     enum { COUNT, LAYER, RANK, MERGING, CLOSED, COLUMNS };
     PyObject *dots = NULL;
     PyObject *rows = NULL;
-    float unit = 0;
+    float unit = NAN;
     npy_intp dot_count = -1;
     npy_intp count = -1;
-    if (!PyArg_ParseTuple(arguments, "OOf", &dots, &rows, &unit) ||
+    if (!PyArg_ParseTuple(arguments, "OO|f", &dots, &rows, &unit) ||
         !npr_rows(dots, NPY_FLOAT32, &dot_count, sizeof(npr_dot) / sizeof(float), "dots") ||
         !npr_rows(rows, NPY_FLOAT64, &count, COLUMNS, "curves")) {
         return NULL;
@@ -124,7 +124,8 @@ static PyObject *find_room(PyObject *self, PyObject *arguments) {
     npr_curves curves = {{npr_data(dots), (size_t)dot_count, 0}, {all, (size_t)count, 0}};
     PyObject *rooms = npr_new_array(dot_count, sizeof(npr_room) / sizeof(float), NPY_FLOAT32);
     bool done = false;
-    NPR_WITHOUT_GIL(done = rooms && npr_find_room(&curves, unit, npr_data(rooms)));
+    NPR_WITHOUT_GIL(done = rooms && (isnan(unit) ? npr_find_doubles(&curves, npr_data(rooms))
+                                                 : npr_find_room(&curves, unit, npr_data(rooms))));
     free(all);
     return npr_result_if(done, rooms);
 }

@@ -109,7 +109,7 @@ bool npr_touches(const npr_curves *curves, const npr_neighbours *grid, const npr
             float past = npr_greater(fabsf(x * o->along_x + y * o->along_y) - o->half_length, 0);
             float apart = npr_length(past, x * o->along_y - y * o->along_x);
             if (apart < reach && all[o->curve].layer <= last_layer &&
-                !npr_is_own_stretch(grid, curve, i, o, apart)) {
+                !npr_is_own_stretch(grid, curve, grid->walked[i], o, apart)) {
                 return true;
             }
         }

@@ -78,14 +78,14 @@ static inline const npr_span *npr_spans_in(const npr_neighbours *grid, npr_windo
     return grid->spans + starts[window.left];
 }
 
-/* Whether a span `apart` from a dot is only the dot's own line going on. One that comes back from
- * further along the curve is a neighbour like any other. */
+/* Whether a span `apart` from the point `walked` along a curve is only its own line going on. One
+ * that comes back from further along the curve is a neighbour like any other. */
 static inline bool npr_is_own_stretch(const npr_neighbours *grid, const npr_curve *curve,
-                                      int32_t dot, const npr_span *span, float apart) {
+                                      float walked, const npr_span *span, float apart) {
     if (span->dot < curve->first || span->dot >= curve->first + curve->count) {
         return false;
     }
-    float way = fabsf(span->walked - grid->walked[dot]);
+    float way = fabsf(span->walked - walked);
     if (curve->closed) {
         way = npr_lesser(way, grid->walked[curve->first + curve->count - 1] - way);
     }

@@ -2,9 +2,10 @@
  * and the rest are thinned until paper shows between them. Both are gradual, so that lines do not
  * pop as they move. */
 #include "parallel.h"
+#include "simd.h"
 #include "trace/neighbours.h"
 
-enum { CURVES_IN_A_TASK = 128, DOTS_IN_A_JOINT = 5 };
+enum { CURVES_IN_A_TASK = 128, DOTS_IN_A_JOINT = 5, LANES = 4 };
 static const float inked_share = 0.55F; /* of the way from one line to the next, at most */
 static const float longest_reach = 24;  /* pixels; wider lines are left to overlap */
 static const float touching = 2.2F;     /* pixels */
@@ -20,50 +21,73 @@ typedef struct {
     npr_span *drawn;
     int32_t *drawn_counts;
     npr_room *rooms;
+    bool is_by_span; /* a room is that of the span from its dot, and not the dot's own */
+    bool thins;
     float widest; /* of the dots, if they are to be thinned */
 } spacing;
 
-/* A span as seen from a dot. */
+/* A point of a curve at which room is measured. */
+typedef struct {
+    const npr_curve *curve;
+    npr_dot dot;
+    float along_x, along_y, walked; /* as in npr_span */
+} site;
+
+/* A span as seen from a site. */
 typedef struct {
     float gap;      /* across the span */
     float parallel; /* 0..1 */
     bool is_left;
 } beside;
 
-static npr_dot tangent_at(const npr_dot *dots, const npr_curve *curve, int32_t i) {
+static inline site site_of_dot(const spacing *s, const npr_curve *curve, int32_t i) {
+    const npr_dot *dots = s->curves->dots.items;
     const npr_dot *before = &dots[i - (i > curve->first)];
     const npr_dot *after = &dots[i + (i + 1 < curve->first + curve->count)];
     float length = npr_apart(before, after) + 1e-9F;
-    return (npr_dot){(after->x - before->x) / length, (after->y - before->y) / length, 0, 0};
+    return (site){curve, dots[i], (after->x - before->x) / length, (after->y - before->y) / length,
+                  s->grid.walked[i]};
 }
 
-/* Whether a span passes a dot within `reach`. Most do not. Two comparisons would become two
- * branches, of which the first cannot be predicted. */
-static inline bool is_abreast(const npr_dot *dot, const npr_span *span, float reach) {
-    float x = span->x - dot->x;
-    float y = span->y - dot->y;
+/* A bit for each of the next LANES spans before `end` that passes a dot within its `reach`. Most do
+ * not, and a branch for each would often be mispredicted. */
+NPR_INLINE unsigned which_are_abreast(const npr_dot *dot, const npr_span *spans,
+                                      const npr_span *end, float4 reach) {
+    float4 own[LANES]; /* x, y, along_x and along_y */
+    for (int i = 0; i < LANES; i++) {
+        own[i] = float4_load((const float *)&spans[i]);
+    }
+    float4_transpose(own);
+    float4 half_length = {spans[0].half_length, spans[1].half_length, spans[2].half_length,
+                          spans[3].half_length};
+    float4 x = own[0] - dot->x;
+    float4 y = own[1] - dot->y;
+    float4 gap = float4_abs(x * own[3] - y * own[2]);
+    float4 along = float4_abs(x * own[2] + y * own[3]);
+    return int4_bits((gap < reach) & (along < half_length + 0.01F + 0.25F * gap) &
+                     ((int4){0, 1, 2, 3} < (int32_t)(end - spans)));
+}
+
+/* A site's own line going on is no neighbour, so it counts as crossing. */
+static inline beside seen_from(const spacing *s, const site *at, const npr_span *span) {
+    float x = span->x - at->dot.x;
+    float y = span->y - at->dot.y;
     float gap = fabsf(x * span->along_y - y * span->along_x);
-    float along = fabsf(x * span->along_x + y * span->along_y);
-    return npr_greater(gap - reach, along - (span->half_length + 0.01F + 0.25F * gap)) < 0;
+    float cosine = fabsf(at->along_x * span->along_x + at->along_y * span->along_y);
+    bool is_own = npr_is_own_stretch(&s->grid, at->curve, at->walked, span, gap);
+    return (beside){gap, is_own ? 0 : npr_ramp(crossing_cosine, parallel_cosine, cosine),
+                    x * at->along_y - y * at->along_x > 0};
 }
 
-static inline beside seen_from(const npr_dot *dot, const npr_dot *tangent, const npr_span *span) {
-    float x = span->x - dot->x;
-    float y = span->y - dot->y;
-    float gap = fabsf(x * span->along_y - y * span->along_x);
-    float cosine = fabsf(tangent->x * span->along_x + tangent->y * span->along_y);
-    return (beside){gap, npr_ramp(crossing_cosine, parallel_cosine, cosine),
-                    x * tangent->y - y * tangent->x > 0};
-}
-
-static float kept_of(const spacing *s, const npr_span *span) {
-    return npr_greater(s->rooms[span->dot].kept, s->rooms[span->dot + 1].kept);
+/* Of the span from dot `i`. */
+static inline float kept_of(const spacing *s, int32_t i) {
+    return npr_greater(s->rooms[i].kept, s->rooms[i + !s->is_by_span].kept);
 }
 
 static void add_if_drawn(spacing *s, int32_t number, int32_t i) {
     const npr_dot *dots = s->curves->dots.items;
     int cell = npr_cell_of(&s->grid, &dots[i]);
-    if (cell >= 0 && npr_greater(s->rooms[i].kept, s->rooms[i + 1].kept) > 0) {
+    if (cell >= 0 && kept_of(s, i) > 0) {
         s->drawn[s->grid.starts[cell] + s->drawn_counts[cell]++] =
             npr_span_from(&s->grid, dots, i, number);
     }
@@ -77,30 +101,35 @@ static inline const npr_span *drawn_in(const spacing *s, int row, int column,
     return first;
 }
 
-/* How much of dot `i` gives way to a span that is abreast of it. */
-static float merged_into(const spacing *s, const npr_curve *curve, int32_t i,
-                         const npr_dot *tangent, const npr_span *span) {
-    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
-    beside b = seen_from(dot, tangent, span);
-    if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, span, b.gap)) {
+/* How much of a site gives way to a span that is abreast of it. */
+static inline float merged_into(const spacing *s, const site *at, const npr_span *span) {
+    beside b = seen_from(s, at, span);
+    if (b.parallel == 0) {
         return 0;
     }
-    float near = npr_ramp(curve->merging, whole_merge * curve->merging, b.gap);
-    float solid = npr_lesser(2 * span->width / (dot->width + 1e-6F), 1);
-    return b.parallel * near * solid * kept_of(s, span);
+    float near = npr_ramp(at->curve->merging, whole_merge * at->curve->merging, b.gap);
+    float solid = npr_lesser(2 * span->width / (at->dot.width + 1e-6F), 1);
+    return b.parallel * near * solid * kept_of(s, span->dot);
 }
 
-static float merged(const spacing *s, const npr_curve *curve, int32_t i) {
-    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
-    npr_dot tangent = tangent_at(s->curves->dots.items, curve, i);
+/* The share of a site that gives way to the spans drawn so far. */
+static float merged(const spacing *s, const site *at) {
+    float merging = at->curve->merging;
+    if (!(at->dot.width > 0 && merging > 0)) {
+        return 0;
+    }
     float most = 0;
-    npr_window window = npr_window_round(&s->grid, dot, npr_lesser(curve->merging, longest_reach));
+    npr_window window = npr_window_round(&s->grid, &at->dot, npr_lesser(merging, longest_reach));
     for (int row = window.top; row <= window.bottom; row++) {
-        for (int column = window.left; column <= window.right && most < 1; column++) {
+        for (int column = window.left; column <= window.right; column++) {
             const npr_span *end = NULL;
-            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o++) {
-                if (is_abreast(dot, o, curve->merging)) {
-                    most = npr_greater(most, merged_into(s, curve, i, &tangent, o));
+            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o += LANES) {
+                unsigned lanes = which_are_abreast(&at->dot, o, end, (float4){0} + merging);
+                for (; lanes; lanes &= lanes - 1) {
+                    most = npr_greater(most, merged_into(s, at, o + __builtin_ctz(lanes)));
+                }
+                if (most >= 1) {
+                    return most;
                 }
             }
         }
@@ -108,32 +137,33 @@ static float merged(const spacing *s, const npr_curve *curve, int32_t i) {
     return most;
 }
 
-/* Narrows the side of dot `i` that faces a span which is abreast of it. */
-static void thin_beside(const spacing *s, const npr_curve *curve, int32_t i, const npr_dot *tangent,
-                        const npr_span *span) {
-    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
-    beside b = seen_from(dot, tangent, span);
-    if (b.parallel == 0 || npr_is_own_stretch(&s->grid, curve, i, span, b.gap)) {
+/* Narrows the side of a site's room that faces a span which is abreast of it. */
+static inline void thin_beside(const spacing *s, const site *at, const npr_span *span,
+                               npr_room *room) {
+    beside b = seen_from(s, at, span);
+    if (b.parallel == 0) {
         return;
     }
-    float width = span->width * kept_of(s, span);
-    float fitting = 2 * inked_share * b.gap / (dot->width + width + 1e-6F);
-    float solid = npr_lesser(2.5F * width / (dot->width + 1e-6F), 1);
-    float *side = b.is_left ? &s->rooms[i].left : &s->rooms[i].right;
+    float width = span->width * kept_of(s, span->dot);
+    float fitting = 2 * inked_share * b.gap / (at->dot.width + width + 1e-6F);
+    float solid = npr_lesser(2.5F * width / (at->dot.width + 1e-6F), 1);
+    float *side = b.is_left ? &room->left : &room->right;
     *side = npr_lesser(*side, 1 - b.parallel * solid * (1 - fitting));
 }
 
 static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
-    const npr_dot *dot = (const npr_dot *)s->curves->dots.items + i;
-    npr_dot tangent = tangent_at(s->curves->dots.items, curve, i);
-    float reach = (dot->width + s->widest) / (2 * inked_share);
-    npr_window window = npr_window_round(&s->grid, dot, npr_lesser(reach, longest_reach));
+    site at = site_of_dot(s, curve, i);
+    float reach = (at.dot.width + s->widest) / (2 * inked_share);
+    npr_window window = npr_window_round(&s->grid, &at.dot, npr_lesser(reach, longest_reach));
     for (int row = window.top; row <= window.bottom; row++) {
         for (int column = window.left; column <= window.right; column++) {
             const npr_span *end = NULL;
-            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o++) {
-                if (is_abreast(dot, o, (dot->width + o->width) / (2 * inked_share))) {
-                    thin_beside(s, curve, i, &tangent, o);
+            for (const npr_span *o = drawn_in(s, row, column, &end); o < end; o += LANES) {
+                float4 widths = {o[0].width, o[1].width, o[2].width, o[3].width};
+                unsigned lanes =
+                    which_are_abreast(&at.dot, o, end, (at.dot.width + widths) / (2 * inked_share));
+                for (; lanes; lanes &= lanes - 1) {
+                    thin_beside(s, &at, o + __builtin_ctz(lanes), &s->rooms[i]);
                 }
             }
         }
@@ -232,34 +262,50 @@ static void thin_all(spacing *s, float *scratch) {
     }
 }
 
-/* Gives a curve what room the earlier ones have left. */
-static void claim_room(spacing *s, int32_t number, bool thins, float *scratch) {
+/* Gives each span of a curve what room the earlier ones have left. */
+static void claim_by_span(spacing *s, int32_t number) {
     const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
-    const npr_dot *dots = s->curves->dots.items;
+    int32_t last = curve->first + curve->count - 1;
+    for (int32_t i = curve->first; i < last; i++) {
+        npr_span span = npr_span_from(&s->grid, s->curves->dots.items, i, number);
+        site middle = {
+            curve, {span.x, span.y, span.width, 0}, span.along_x, span.along_y, span.walked};
+        s->rooms[i] = (npr_room){1, 1, 1 - merged(s, &middle), 0};
+        add_if_drawn(s, number, i);
+    }
+    s->rooms[last] = (npr_room){1, 1, 1, 0};
+}
+
+/* The same for each dot. */
+static void claim_by_dot(spacing *s, int32_t number, float *scratch) {
+    const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
     for (int32_t i = curve->first; i < curve->first + curve->count; i++) {
-        bool may_merge = dots[i].width > 0 && curve->merging > 0;
-        s->rooms[i] = (npr_room){1, 1, may_merge ? 1 - merged(s, curve, i) : 1, 0};
+        site at = site_of_dot(s, curve, i);
+        s->rooms[i] = (npr_room){1, 1, 1 - merged(s, &at), 0};
         if (i > curve->first) {
             add_if_drawn(s, number, i - 1);
         }
-        if (thins && (i == curve->first || i == curve->first + curve->count - 1)) {
+        if (s->thins && (i == curve->first || i == curve->first + curve->count - 1)) {
             s->rooms[i].joined = npr_touches(s->curves, &s->grid, curve, i, touching, curve->layer);
         }
     }
-    if (thins) {
+    if (s->thins) {
         npr_room *rooms = &s->rooms[curve->first];
         hold_joints(rooms, curve->count, &rooms->kept);
         level_peaks(&rooms->kept, curve->count, room_stride, scratch);
     }
 }
 
-bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
+static bool share_out(const npr_curves *curves, float unit, bool is_by_span, npr_room *rooms) {
     bool thins = unit > 0;
     npr_arena arena = {0};
     size_t count = curves->curves.count;
     const npr_curve *all = curves->curves.items;
-    spacing s = {
-        .curves = curves, .drawn = NPR_NEW(&arena, npr_span, curves->dots.count), .rooms = rooms};
+    spacing s = {.curves = curves,
+                 .drawn = NPR_NEW(&arena, npr_span, curves->dots.count + LANES),
+                 .rooms = rooms,
+                 .is_by_span = is_by_span,
+                 .thins = thins};
     s.widest = thins ? widest_of(curves) : 0;
     claim *order = NPR_NEW(&arena, claim, count);
     float *scratch = NPR_NEW(&arena, float, curves->dots.count);
@@ -275,7 +321,11 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
         }
         qsort(order, count, sizeof *order, compare_claims);
         for (size_t c = 0; c < count; c++) {
-            claim_room(&s, order[c].number, thins, scratch);
+            if (is_by_span) {
+                claim_by_span(&s, order[c].number);
+            } else {
+                claim_by_dot(&s, order[c].number, scratch);
+            }
         }
         if (thins) {
             thin_all(&s, scratch);
@@ -284,4 +334,12 @@ bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
     }
     npr_arena_free(&arena);
     return done;
+}
+
+bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
+    return share_out(curves, unit, false, rooms);
+}
+
+bool npr_find_doubles(const npr_curves *curves, npr_room *rooms) {
+    return share_out(curves, 0, true, rooms);
 }

@@ -117,6 +117,10 @@ typedef struct {
  * nothing is thinned, and no end counts as joined. */
 bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms);
 
+/* The same with a `unit` of 0, but for the span from each dot to the next. It is judged at its
+ * middle, where its direction is clear. */
+bool npr_find_doubles(const npr_curves *curves, npr_room *rooms);
+
 /* Thins all lines where much ink lies close together, whichever way it runs. */
 bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms);
 

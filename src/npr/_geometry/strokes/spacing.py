@@ -44,38 +44,26 @@ def step_for(unit: float) -> float:
     return STEP * math.sqrt(max(unit, 1))
 
 
-def rooms(
-    t: Traced, steps: Array, page: Array, counts: Array, widths: Array, merging: Array, thins: bool
-) -> Array:
-    """The columns of npr_room in csrc/trace/trace.h, for points on the `page` along the strokes of
-    `t`, so many to each. One gives way to an earlier stroke that runs within `merging` pixels.
-    `steps` are those of `t`."""
+def _claims(t: Traced, steps: Array, widths: Array, merging: Array) -> tuple[Array, Array]:
+    """The dots and curves that `_core.find_room` takes. A point gives way to an earlier stroke that
+    runs within `merging` pixels."""
     first = np.flatnonzero(t.place & FIRST)
     kinds = t.kind[first]
     ranks = np.array([RANKS[kind] for kind in KINDS])[kinds] + len(KINDS) * ~t.visible[first]
     lengths = np.add.reduceat(steps, first)
     lengths += np.array([OUTLINES.get(kind, 0) for kind in KINDS])[kinds] * lengths.max()
+    counts = np.diff(first, append=len(t.place))
     curves = np.column_stack([counts, ranks, lengths, merging[first], t.closed[first]])
-    dots = np.zeros((len(page), 4), np.float32)
-    dots[:, :2], dots[:, 2] = page, widths
-    return np.asarray(_core.find_room(dots, curves.astype(np.float64), thins * t.unit))
+    dots = np.zeros((len(t.page), 4), np.float32)
+    dots[:, :2], dots[:, 2] = t.page, widths
+    return dots, curves.astype(np.float64)
 
 
-def _counts(t: Traced) -> Array:
-    """Of each stroke's points."""
-    return np.diff(np.flatnonzero(t.place & FIRST), append=len(t.place))
-
-
-def refined(t: Traced, divisors: Array | None = None) -> tuple[Traced, Array]:
-    """With points added, so that none is further than a step from the next; and which those are.
-    `divisors` are the points' depths in a perspective view."""
+def _refinement(t: Traced) -> tuple[Array, Array]:
+    """Points that are no further than a step apart, as rows of `t` and shares of the way on."""
     counts = np.ceil(steps_of(t.page, t.place) / step_for(t.unit)).clip(1).astype(int)
     index, within = spread(counts)
-    shares = in_space = within / counts[index]
-    if divisors is not None:
-        near = shares * divisors[index]
-        in_space = near / (near + (1 - shares) * np.roll(divisors, -1)[index])
-    return t.between(index, shares, in_space), within > 0
+    return index, within / counts[index]
 
 
 def _near(t: Traced, chosen: Array) -> Array:
@@ -88,14 +76,10 @@ def _near(t: Traced, chosen: Array) -> Array:
 
 
 def _doubled(t: Traced, steps: Array, merging: Array, counted: Array) -> Array:
-    """For the segment from each point. It is judged at its middle, where its direction is clear.
-    Points that are not `counted` neither give way nor take room."""
+    """For the segment from each point. Points that are not `counted` neither give way nor take
+    room."""
     is_inner = t.place & LAST == 0
-    index, within = spread(1 + is_inner)
-    halves = (t.page.take(index, 0) + t.page.take(index + within, 0)) / 2
-    kept = rooms(t, steps, halves, 2 * _counts(t) - 1, counted.take(index), merging, False)[:, 2]
-    is_doubled = np.zeros(len(is_inner), bool)
-    is_doubled[is_inner] = kept[within > 0] < 0.5
+    is_doubled = _core.find_room(*_claims(t, steps, counted, merging))[:, 2] < 0.5
     # A segment that runs along the line of sight goes with the one before it.
     is_clear = (steps > POINT) | ~is_inner
     before = np.maximum.accumulate(np.where(is_clear, np.arange(len(is_clear)), -1))
@@ -104,11 +88,8 @@ def _doubled(t: Traced, steps: Array, merging: Array, counted: Array) -> Array:
     )
 
 
-def without_doubles(t: Traced, divisors: Array) -> Traced:
-    """Cuts out the parts of strokes that lie on an earlier one."""
-    if not len(t.page):
-        return t
-    t, is_added = refined(t, divisors)
+def _doubles(t: Traced) -> Array:
+    """For the segment from each point, whether it lies on an earlier stroke."""
     merging = np.where(t.is_of("color"), BESIDE * math.sqrt(t.unit), SAME_LINE)
     merging[t.is_of(*FADING)] = FADING_BESIDE * t.unit
     steps, is_line = steps_of(t.page, t.place), ~t.is_of(*FILLS)
@@ -121,9 +102,21 @@ def without_doubles(t: Traced, divisors: Array) -> Traced:
     if is_joint.any():
         counted = is_line & _near(t, is_joint)
         is_doubled &= ~is_joint | _doubled(t, steps, np.minimum(merging, EXACTLY), counted)
-    rows, place, is_whole = cut_where(t.place, 0 - is_doubled)
-    needed = (place > 0) | ~is_added[rows]
-    t = t.at(rows[needed])
+    return is_doubled
+
+
+def without_doubles(t: Traced, divisors: Array) -> Traced:
+    """Cuts out the parts of strokes that lie on an earlier one. `divisors` are the points' depths
+    in a perspective view."""
+    if not len(t.page):
+        return t
+    index, shares = _refinement(t)
+    fine = t.on_page().between(index, shares, shares)
+    rows, place, is_whole = cut_where(fine.place, 0 - _doubles(fine))
+    needed = (place > 0) | (shares[rows] == 0)
+    index, shares = index[rows[needed]], shares[rows[needed]]
+    near = shares * divisors[index]
+    t = t.between(index, shares, near / (near + (1 - shares) * np.roll(divisors, -1)[index]))
     return t._replace(place=place[needed], closed=t.closed & is_whole[needed])
 
 
@@ -150,19 +143,12 @@ def faded(t: Traced, shortest: float) -> Traced:
 
 def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     """Thins strokes where they run close. Each keeps the edge that is away from its neighbour."""
-    t, is_added = refined(t)
-    given = np.flatnonzero(~is_added)
-    widths = np.interp(np.arange(len(is_added)), given, widths)
+    index, shares = _refinement(t)
+    t = t.between(index, shares, shares)
+    widths = np.interp(np.arange(len(index)), np.flatnonzero(shares == 0), widths)
     steps = steps_of(t.page, t.place)
-    left, right, kept, joined = rooms(
-        t,
-        steps,
-        t.page,
-        _counts(t),
-        widths * ~t.is_of(*FILLS),
-        np.full(len(widths), MERGING * t.unit),
-        True,
-    ).T
+    claims = _claims(t, steps, widths * ~t.is_of(*FILLS), np.full(len(widths), MERGING * t.unit))
+    left, right, kept, joined = _core.find_room(*claims, t.unit).T
     ahead = np.diff(t.page, axis=0, append=0) * (t.place & LAST == 0)[:, None]
     ahead += np.roll(ahead, 1, axis=0)
     shift = widths * (left - right) / 4 / np.hypot(*ahead.T).clip(1e-9)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -10,6 +10,11 @@ from ..._base.checks import Array
 from .polylines import KINDS
 
 NO_FACE = -1
+_LEFT_OUT = np.zeros(())
+
+
+def _is_column(value: object) -> TypeGuard[Array]:
+    return isinstance(value, np.ndarray) and value.ndim > 0
 
 
 class Traced(NamedTuple):
@@ -32,8 +37,13 @@ class Traced(NamedTuple):
     def is_of(self, *kinds: str) -> Array:
         return np.asarray(np.array([kind in kinds for kind in KINDS]).take(self.kind))
 
+    def on_page(self) -> Traced:
+        """Without what the points lie on, or their strength, which makes adding points quicker."""
+        unused = ("local", "depth", "strength", "mesh", "face", "nearness")
+        return Traced._make(_LEFT_OUT if k in unused else v for k, v in self._asdict().items())
+
     def at(self, rows: Array) -> Traced:
-        return Traced._make(v.take(rows, 0) if isinstance(v, np.ndarray) else v for v in self)
+        return Traced._make(v.take(rows, 0) if _is_column(v) else v for v in self)
 
     def between(self, rows: Array, shares: Array, in_space: Array) -> Traced:
         """The points that lie some way from those in `rows` to the next: by `shares` of the way on
@@ -41,7 +51,7 @@ class Traced(NamedTuple):
         here, added = self.at(rows), np.flatnonzero(shares)
         ahead = rows.take(added) + 1
         for name in ("page", "local", "depth", "strength", "nearness"):
-            if isinstance(column := getattr(here, name), np.ndarray):
+            if _is_column(column := getattr(here, name)):
                 start = column.take(added, 0)
                 way = (getattr(self, name).take(ahead, 0) - start).T
                 own = in_space if name in ("local", "depth") else shares
