@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-enum { LANES = 4, AHEAD = 8 }; /* faces that are tried at once, and that are fetched early */
+enum { LANES = 8, AHEAD = 8 }; /* faces that are tried at once, and that are fetched early */
 /* Where faces are few, there are many more rays than faces, and finer cells repay their cost. */
 static const double usual_cell = 24, most_spread = 4; /* pixels; times as many cells at most */
 static const size_t most_listed = (size_t)1 << 26;
@@ -15,13 +15,13 @@ typedef struct {
     float across[2], middle;
 } slab;
 
-/* Each half is loaded as one float4. */
 struct npr_occluder {
-    float left, top, right, bottom;
-    slab slab; /* a long, thin face fills half of this, but hardly any of its box */
+    /* These two are loaded as one float4. A long, thin face fills half of its slab, but hardly any
+     * of its box. */
+    slab slab;
     float nearest;
+    float left, top, right, bottom;
 };
-_Static_assert(sizeof(struct npr_occluder) == 2 * sizeof(float4), "an occluder is two float4s");
 
 bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face) {
     int32_t side = surface->labels[NPR_LABELS * (size_t)face + NPR_SIDE];
@@ -85,12 +85,12 @@ static struct npr_occluder bounds(const npr_occluders *o, int32_t face) {
     if (isnan(a[0] + b[0] + c[0])) { /* it reaches behind the eye */
         return (struct npr_occluder){.right = width, .bottom = height, .nearest = nearest};
     }
-    return (struct npr_occluder){most(least(least(a[0], b[0]), c[0]) - slack, 0),
+    return (struct npr_occluder){slab_of((const float *const[]){a, b, c}),
+                                 nearest,
+                                 most(least(least(a[0], b[0]), c[0]) - slack, 0),
                                  most(least(least(a[1], b[1]), c[1]) - slack, 0),
                                  least(most(most(a[0], b[0]), c[0]) + slack, width),
-                                 least(most(most(a[1], b[1]), c[1]) + slack, height),
-                                 slab_of((const float *const[]){a, b, c}),
-                                 nearest};
+                                 least(most(most(a[1], b[1]), c[1]) + slack, height)};
 }
 
 /* The part of a face's slab that lies in a row of cells starts at `start + step * row` on the page,
@@ -284,28 +284,31 @@ static inline ray ray_through(const npr_occluders *o, double x, double y) {
     return (ray){(float)x, (float)y, on_page(x, o->sight->width), on_page(y, o->sight->height)};
 }
 
-static inline bool may_cover(const struct npr_occluder *f, ray r, double depth) {
-    return fabsf(f->slab.across[0] * r.x + f->slab.across[1] * r.y - f->slab.middle) <= 1 &&
-           (f->left <= r.column) & (r.column <= f->right) & (f->top <= r.row) &
-               (r.row <= f->bottom) & (f->nearest < depth);
+static inline bool is_in_box(const struct npr_occluder *f, ray r) {
+    return (f->left <= r.column) & (r.column <= f->right) & (f->top <= r.row) &
+           (r.row <= f->bottom);
 }
 
-/* may_cover for LANES faces, with a bit for each. Nearly all fail, and a branch for each face would
- * often be mispredicted. */
+static inline bool may_cover(const struct npr_occluder *f, ray r, double depth) {
+    return fabsf(f->slab.across[0] * r.x + f->slab.across[1] * r.y - f->slab.middle) <= 1 &&
+           is_in_box(f, r) && f->nearest < depth;
+}
+
+/* A bit for each of LANES faces whose slab the ray meets, and that starts nearer than `depth`. Nine
+ * in ten fail, and a branch for each face would often be mispredicted. */
 NPR_INLINE unsigned which_may_cover(const npr_occluders *o, const int32_t *listed, ray r,
                                     float depth) {
-    float4 box[LANES];
-    float4 rest[LANES];
-    for (int i = 0; i < LANES; i++) {
-        const float *numbers = (const float *)&o->faces[listed[i]];
-        box[i] = float4_load(numbers);
-        rest[i] = float4_load(numbers + 4);
+    unsigned bits = 0;
+    for (unsigned first = 0; first < LANES; first += 4) {
+        float4 own[4];
+        for (unsigned i = 0; i < 4; i++) {
+            own[i] = float4_load((const float *)&o->faces[listed[first + i]]);
+        }
+        float4_transpose(own);
+        float4 across = own[0] * r.x + own[1] * r.y - own[2];
+        bits |= int4_bits((float4_abs(across) <= 1) & (own[3] <= depth)) << first;
     }
-    float4_transpose(box);
-    float4_transpose(rest);
-    float4 across = rest[0] * r.x + rest[1] * r.y - rest[2];
-    return int4_bits((float4_abs(across) <= 1) & (box[0] <= r.column) & (box[1] <= r.row) &
-                     (box[2] >= r.column) & (box[3] >= r.row) & (rest[3] <= depth));
+    return bits;
 }
 
 /* The face that covers (x, y) nearer than `depth`, or -1: any such face, or else the nearest. */
@@ -321,7 +324,7 @@ NPR_INLINE int32_t cast(const npr_occluders *o, double x, double y, double depth
         for (; lanes; lanes &= lanes - 1) {
             double weights[3];
             int32_t tried = listed[__builtin_ctz(lanes)];
-            double found = hit(o, tried, x, y, weights);
+            double found = is_in_box(&o->faces[tried], r) ? hit(o, tried, x, y, weights) : INFINITY;
             if (found < depth && any) {
                 return tried;
             }
