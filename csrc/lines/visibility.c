@@ -13,6 +13,7 @@ typedef struct {
     const npr_point *from, *to;
     double across[2]; /* a unit step to its side, on the page */
     double size;      /* of its face */
+    bool is_rough;
 } path;
 
 static inline npr_mark mark_at(const path *p, double t) {
@@ -90,23 +91,27 @@ static bool clip(const path *p, double span[2]) {
 
 static bool add(const path *p, double from, double to, npr_state state, npr_vector *pieces) {
     npr_piece *piece = npr_vector_push(pieces, sizeof *piece);
-    if (piece) {
+    if (!piece) {
+        return false;
+    }
+    if (state == NPR_OFF_PAGE) {
         *piece = (npr_piece){.kinds = p->segment->kinds, .state = state, .length = 1e9};
+        return true;
     }
-    if (piece && state != NPR_OFF_PAGE) {
-        npr_mark a = piece->ends[0] = mark_at(p, from);
-        npr_mark b = piece->ends[1] = mark_at(p, to);
-        const npr_sight *sight = p->occluders->sight;
-        bool is_rough =
-            p->occluders->surface->labels[NPR_LABELS * (size_t)p->segment->face + NPR_ROUGH];
-        piece->face_size =
-            !is_rough
-                ? INFINITY
-                : p->size / (sight->pixel_pitch *
-                             npr_plane_at(sight->to_page[2], (vec3){a.at[0], a.at[1], a.at[2]}));
-        piece->length = sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-    }
-    return piece != NULL;
+    const npr_sight *sight = p->occluders->sight;
+    npr_mark *ends = piece->ends;
+    ends[0] = mark_at(p, from);
+    ends[1] = mark_at(p, to);
+    double x = ends[0].x - ends[1].x;
+    double y = ends[0].y - ends[1].y;
+    vec3 start = {ends[0].at[0], ends[0].at[1], ends[0].at[2]};
+    piece->length = sqrt(x * x + y * y);
+    piece->face_size = p->is_rough
+                           ? p->size / (sight->pixel_pitch * npr_plane_at(sight->to_page[2], start))
+                           : INFINITY;
+    piece->kinds = p->segment->kinds;
+    piece->state = state;
+    return true;
 }
 
 static bool add_states(path *p, const double span[2], npr_vector *pieces) {
@@ -149,7 +154,8 @@ bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int fro
               .blocker = blocker,
               .segment = segment,
               .from = &segment->ends[from],
-              .to = &segment->ends[!from]};
+              .to = &segment->ends[!from],
+              .is_rough = o->surface->labels[NPR_LABELS * (size_t)segment->face + NPR_ROUGH]};
     double span[] = {0, 1};
     p.size = sqrt(vec3_length(npr_face_cross(&o->surface->mesh, segment->face)));
     bool undrawn =
