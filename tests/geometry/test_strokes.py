@@ -53,6 +53,26 @@ def test_a_smooth_contour_stops_at_the_edge_of_what_hides_it(top):
     assert lowest == pytest.approx(top, abs=0.2 * 2.4 / 2048)
 
 
+@pytest.mark.parametrize("degrees", [0, 1e-4, 0.5, 30, 45, 89.5, 90, 135, 179.99])
+def test_long_thin_faces_hide_what_lies_behind_them_at_any_angle(degrees):
+    """A wide strip lies behind slats, in axes that run along the slats and across them."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    turn = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+
+    def strip(along, across, z):
+        corners = [(along[i], across[k], z) for i, k in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+        return npr.Mesh(corners @ turn, [[0, 1, 2], [0, 2, 3]])
+
+    lows, width = np.arange(-0.7, 0.7, 0.09), 0.02
+    slats = [strip((-3, 3), (low, low + width), 1) for low in lows]
+    back = strip((-0.6, 0.7), (-0.8, 0.8), 0)
+    drawing = npr.strokes([back, *slats], camera=FRONT, kinds="boundary", hidden="dashed")
+    hidden = [s.points3d @ turn.T for s in drawing.strokes if not s.visible]
+    spans = sorted((own[:, 1].min(), own[:, 1].max()) for own in hidden)
+    expected = np.column_stack([lows, lows + width]).repeat(2, axis=0)
+    assert np.array(spans) == pytest.approx(expected, abs=0.1 * 2.4 / 512)
+
+
 def test_a_cube_has_nine_edges_and_three_hidden():
     drawing = npr.strokes(cube(), camera=CORNER, hidden="dashed")
     by = {
