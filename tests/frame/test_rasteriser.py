@@ -97,6 +97,20 @@ def test_tiles_of_buffers_leave_nothing_out(monkeypatch, still_life, names):
     assert_same_pictures(found, npr.render(given, styles))
 
 
+@pytest.mark.slow
+def test_a_small_subject_keeps_the_marks_that_its_backdrop_gives(monkeypatch):
+    """A rendered image is blurred only near its subject, but its edges are judged from further."""
+    view = npr.buffers(sphere(), size=(400, 300), camera=npr.Orbit(zoom=0.35))
+    color = np.where(view.mask[..., None], 235, 190).repeat(3, axis=2).astype(np.uint8)
+    y, x = np.indices(view.mask.shape)
+    color[view.mask & (x % 14 < 4) & (y % 14 < 4)] = 20
+    given = {"color": color, "mask": view.mask}
+    styles = ["comic", "ink", "hatch", "charcoal", "lines"]
+    found = npr.render(given, styles)
+    monkeypatch.setenv("NPR_RASTER", "gl")
+    assert_same_pictures(found, npr.render(given, styles))
+
+
 def test_ink_interpolates_as_opengl_draws(monkeypatch):
     """Seen into its open end, so that both sides of its faces show."""
     (mesh,) = npr.samples.knot().meshes

@@ -10,11 +10,13 @@ from .._gpu.graph import Texture
 from . import smoothing
 
 FINE, MIDDLE, BROAD = 0.75, 3.3, 8  # the blur at each scale: in texels, and then in units
+REACH = 50  # units: an edgel's furthest cue, and the taps of the broad blur round that
 AXIAL_TAP, DIAGONAL_TAP = 1.5, 1.1  # spacings out to the taps that find an edge's direction
 
 
 class Scales(NamedTuple):
-    """Blurs of a photograph, with its roughness in alpha. Read them with `on_page`."""
+    """Blurs of a photograph, with its roughness in alpha. Read them with `on_page`. On a flat
+    backdrop, far from the subject, they are 0."""
 
     fine: Texture
     middle: Texture
@@ -25,8 +27,9 @@ def scales(canvas: Canvas) -> Scales:
     small = canvas.studied
 
     def build() -> Scales:
-        rough = small.screen("effects/photo/roughness.frag", "rgba8", image=small.color)
-        fine = smoothing.blurred(rough, FINE * max(small.unit, 1))
+        within = canvas.frame.pictured.grown(REACH * max(small.unit, 1))
+        rough = small.screen("effects/photo/roughness.frag", "rgba8", within, image=small.color)
+        fine = smoothing.blurred(rough, FINE * max(small.unit, 1), within)
         return Scales(fine, *(smoothing.blurred(fine, s * small.unit) for s in (MIDDLE, BROAD)))
 
     return canvas.shared("photo scales", build)

@@ -41,11 +41,12 @@ def separable(
     return source
 
 
-def blurred(image: Texture, sigma: float) -> Texture:
-    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`."""
+def blurred(image: Texture, sigma: float, within: Region = EVERYWHERE) -> Texture:
+    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`. A
+    narrow one is drawn only `within` a region."""
     factor = max(2, int(sigma / 1.1)) if sigma >= 2 else 1
     if factor > 1:
-        size = size_in_cells(image.size, factor)
+        size, within = size_in_cells(image.size, factor), EVERYWHERE
         image = screen(
             "frame/shrink.frag",
             size,
@@ -60,6 +61,7 @@ def blurred(image: Texture, sigma: float) -> Texture:
             "effects/smoothing/blur.frag",
             image.size,
             image.format,
+            within,
             source=image,
             axis=axis,
             **kernel(sigma / factor),
