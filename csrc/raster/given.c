@@ -5,18 +5,39 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { ROWS_IN_A_TASK = 16 * NPR_TILE };
+enum { ROWS_IN_A_TASK = 16 * NPR_TILE, PIXELS_IN_A_TASK = 1 << 16 };
 
 NPR_INLINE float greater(float a, float b) {
     return a > b ? a : b;
 }
 
-void npr_make_unit(float *normals, size_t count, float most_error) {
+static int32_t tasks_for(size_t pixels) {
+    return (int32_t)((pixels + PIXELS_IN_A_TASK - 1) / PIXELS_IN_A_TASK);
+}
+
+static size_t end_of(int32_t task, size_t pixels) {
+    size_t end = ((size_t)task + 1) * PIXELS_IN_A_TASK;
+    return end < pixels ? end : pixels;
+}
+
+typedef struct {
+    float *normals;
+    size_t count;
+    float most_error;
+} scaling;
+
+static void scale_some(void *shared, int32_t task) {
     const float exact_enough = 1e-5F;
-    for (float *v = normals; v < normals + 3 * count; v += 3) {
-        float length = sqrtf(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    const scaling s = *(scaling *)shared;
+    for (size_t i = (size_t)task * PIXELS_IN_A_TASK; i < end_of(task, s.count); i++) {
+        float *v = s.normals + 3 * i;
+        float squared = v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
+        if (fabsf(squared - 1) < exact_enough) {
+            continue;
+        }
+        float length = squared > 0 ? sqrtf(squared) : 0;
         float error = fabsf(length - 1);
-        if (error > most_error || length == 0) {
+        if (error > s.most_error || length == 0) {
             v[0] = v[1] = v[2] = 0;
         } else if (error > exact_enough) {
             v[0] /= length;
@@ -26,18 +47,33 @@ void npr_make_unit(float *normals, size_t count, float most_error) {
     }
 }
 
-void npr_pack_surface(const float *depths, const float *normals, const float *ids, size_t count,
-                      float *surface) {
-    for (size_t i = 0; i < count; i++) {
+void npr_make_unit(float *normals, size_t count, float most_error) {
+    npr_parallel_for(tasks_for(count), scale_some, &(scaling){normals, count, most_error});
+}
+
+typedef struct {
+    const float *depths, *normals, *ids;
+    size_t count;
+    float *surface;
+} packing;
+
+static void pack_some(void *shared, int32_t task) {
+    const packing p = *(packing *)shared;
+    for (size_t i = (size_t)task * PIXELS_IN_A_TASK; i < end_of(task, p.count); i++) {
         float4 texel = {0};
-        if (normals) {
-            const float *n = normals + 3 * i;
+        if (p.normals) {
+            const float *n = p.normals + 3 * i;
             texel = (float4){0, n[0], n[1], 0} / NPR_PACKING_DIVISOR(greater, n[2], 1.0F);
         }
-        texel[0] = depths[i];
-        texel[3] = depths[i] > 0 ? ids ? ids[i] : 1 : 0;
-        float4_store(surface + 4 * i, texel);
+        texel[0] = p.depths[i];
+        texel[3] = p.depths[i] > 0 ? p.ids ? p.ids[i] : 1 : 0;
+        float4_store(p.surface + 4 * i, texel);
     }
+}
+
+void npr_pack_surface(const float *depths, const float *normals, const float *ids, size_t count,
+                      float *surface) {
+    npr_parallel_for(tasks_for(count), pack_some, &(packing){depths, normals, ids, count, surface});
 }
 
 NPR_INLINE void load_texels(const npr_raster *page, const float *surface, int y, planar *row) {
