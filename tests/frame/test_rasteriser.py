@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import skimage.data
 from hypothesis import given
 from hypothesis import strategies as st
 from shapes import differing, floor, sphere
@@ -98,13 +99,10 @@ def test_tiles_of_buffers_leave_nothing_out(monkeypatch, still_life, names):
 
 
 @pytest.mark.slow
-def test_a_small_subject_keeps_the_marks_that_its_backdrop_gives(monkeypatch):
-    """A rendered image is blurred only near its subject, but its edges are judged from further."""
-    view = npr.buffers(sphere(), size=(400, 300), camera=npr.Orbit(zoom=0.35))
-    color = np.where(view.mask[..., None], 235, 190).repeat(3, axis=2).astype(np.uint8)
-    y, x = np.indices(view.mask.shape)
-    color[view.mask & (x % 14 < 4) & (y % 14 < 4)] = 20
-    given = {"color": color, "mask": view.mask}
+def test_a_masked_photograph_keeps_the_marks_that_its_surroundings_give(monkeypatch):
+    """Its edges are judged from near the subject, and its texture from further off."""
+    y, x = np.indices((512, 512))
+    given = {"color": skimage.data.astronaut(), "mask": np.hypot(x - 200, y - 350) < 40}
     styles = ["comic", "ink", "hatch", "charcoal", "lines"]
     found = npr.render(given, styles)
     monkeypatch.setenv("NPR_RASTER", "gl")

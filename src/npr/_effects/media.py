@@ -77,7 +77,7 @@ def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
 
 def broad_roughness(canvas: Canvas) -> Texture:
     """In alpha, for a photograph: high on stretches of texture that are broader than a face."""
-    small, broad = canvas.studied, photos.scales(canvas).broad
+    small, broad = canvas.studied, photos.scales(canvas, everywhere=True).broad
     sigma = TEXTURE_REACH * small.unit * broad.size[0] / small.size[0]
     return canvas.shared("broad roughness", lambda: smoothing.blurred(broad, sigma))
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from .._frame.canvas import Canvas
-from .._gpu.graph import Texture
+from .._gpu.graph import EVERYWHERE, Texture
 from . import smoothing
 
 FINE, MIDDLE, BROAD = 0.75, 3.3, 8  # the blur at each scale: in texels, and then in units
@@ -15,24 +15,24 @@ AXIAL_TAP, DIAGONAL_TAP = 1.5, 1.1  # spacings out to the taps that find an edge
 
 
 class Scales(NamedTuple):
-    """Blurs of a photograph, with its roughness in alpha. Read them with `on_page`. On a flat
-    backdrop, far from the subject, they are 0."""
+    """Blurs of a photograph, with its roughness in alpha. Read them with `on_page`."""
 
     fine: Texture
     middle: Texture
     broad: Texture
 
 
-def scales(canvas: Canvas) -> Scales:
+def scales(canvas: Canvas, everywhere: bool = False) -> Scales:
+    """They are right for the edges and spots of the subject, or else `everywhere`."""
     small = canvas.studied
+    within = EVERYWHERE if everywhere else canvas.frame.pictured.grown(REACH * max(small.unit, 1))
 
     def build() -> Scales:
-        within = canvas.frame.pictured.grown(REACH * max(small.unit, 1))
         rough = small.screen("effects/photo/roughness.frag", "rgba8", within, image=small.color)
         fine = smoothing.blurred(rough, FINE * max(small.unit, 1), within)
         return Scales(fine, *(smoothing.blurred(fine, s * small.unit) for s in (MIDDLE, BROAD)))
 
-    return canvas.shared("photo scales", build)
+    return canvas.shared(("photo scales", within.is_partial), build)
 
 
 def edge_taps(spacing: float) -> dict[str, Any]:
