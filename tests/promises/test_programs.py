@@ -43,7 +43,7 @@ def test_every_flag(api, capsys):
     for command, flags in api["flags"].items():
         with pytest.raises(SystemExit):
             main([*command.split(), "--help"])
-        assert set(flags) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out)), command
+        assert set(flags) <= set(re.findall(r"--[\w-]*\w", capsys.readouterr().out)), command
 
 
 def test_the_public_glsl():

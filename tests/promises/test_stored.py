@@ -143,6 +143,7 @@ def test_a_dataset_is_verified_repaired_and_extended(release, kind, tmp_path):
     assert npr.dataset.generate(models, out, **job).rendered == 2 + (kind == "folder")
     samples = npr.dataset.open(out)
     assert [sample["model"] for sample in samples][::2] == models
-    assert [sample["release"] for sample in samples[:4]] == ["0.1.0"] * 2 + [npr.__version__] * 2
+    releases = [release.name] * 2 + [npr.__version__] * 2
+    assert [sample["release"] for sample in samples[:4]] == releases
     assert len({frozenset(row) for row in rows(out)}) == 1
     assert npr.dataset.verify(out) == []
