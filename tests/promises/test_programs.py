@@ -43,7 +43,8 @@ def test_every_flag(api, capsys):
     for command, flags in api["flags"].items():
         with pytest.raises(SystemExit):
             main([*command.split(), "--help"])
-        assert set(flags) <= set(re.findall(r"--[\w-]*\w", capsys.readouterr().out)), command
+        offered = re.findall(r"--[\w-]*\w", capsys.readouterr().out)
+        assert {flag.rstrip("-") for flag in flags} <= set(offered), command
 
 
 def test_the_public_glsl():

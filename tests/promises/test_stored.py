@@ -49,7 +49,7 @@ def test_running_the_job_again_keeps_the_dataset(release, kind, tmp_path):
     stored = json.loads((out / "manifest.json").read_text())["configuration"]
     options = {name: stored[name] for name in ("format", "shard_size")}
     summary = npr.dataset.generate(config=release / "job.toml", out=out, **options, progress=False)
-    assert summary.samples == 4
+    assert (summary.samples, summary.rendered) == (4, 0)
     for new, old in zip(npr.dataset.open(out), npr.dataset.open(release / kind), strict=True):
         assert np.array_equal(new["comic"], old["comic"])
 
@@ -74,10 +74,10 @@ def test_the_job_file_gives_the_same_keys_cameras_and_labels(release, tmp_path):
 def test_buffers(release):
     view = npr.buffers(release / "buffers.npz")
     with np.load(release / "buffers.npz") as stored:
-        for name in ("color", "albedo", "depth", "normal", "id", "mask", "shadow"):
+        for name in set(stored) - {"K", "world_to_camera", "orthographic"}:
             assert np.array_equal(getattr(view, name), stored[name]), name
-        assert np.array_equal(view.camera.K, stored["K"])
-        assert np.array_equal(view.camera.world_to_camera, stored["world_to_camera"])
+        for name in set(stored) & {"K", "world_to_camera"}:
+            assert np.array_equal(getattr(view.camera, name), stored[name])
     assert ink(npr.comic(view)).max() == 1
 
 

@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from .._io.saving import atomic
 from ._durability import Syncer
 from ._encoding import fault_in
 from ._rows import Row
@@ -86,9 +87,21 @@ def with_files(row: Row, files: Iterable[str], prefix: str = "") -> Row:
     return row | {"files": {end.split(".")[0]: f"{prefix}{row['key']}.{end}" for end in files}}
 
 
+def _unlisted_rows(folder: Path) -> dict[Path, list[Row]]:
+    """The rows of parts that have lost their hidden file, as many ways of copying a folder drop
+    it. They are taken from metadata.jsonl, so that those samples are kept and not drawn again."""
+    bare = {part.name: part for part in folder.glob("samples/*/*") if not (part / ROWS).exists()}
+    found: dict[Path, list[Row]] = {}
+    for row in (read_lines(folder / "metadata.jsonl") or ()) if bare else ():
+        for name in {Path(path).parent.name for path in row["files"].values()} & set(bare):
+            found.setdefault(bare[name], []).append(row)
+    return found
+
+
 class Folders:
     def __init__(self, folder: Path, takes: Sequence[Take], syncer: Syncer) -> None:
         self._folder, self._takes, self._syncer = folder, takes, syncer
+        self._unlisted = _unlisted_rows(folder)
 
     def _place(self, take: Take, view: int) -> Path:
         key = take.key(view - view % VIEWS_IN_A_PART)
@@ -103,9 +116,14 @@ class Folders:
         """All that the folder has, whether or not the job wants them."""
         for path in self._folder.glob(f"samples/*/*/{ROWS}"):
             yield from read_lines(path) or ()
+        for rows in self._unlisted.values():
+            yield from rows
 
     def plan(self) -> list[Piece]:
         """What is missing or damaged."""
+        for place, rows in self._unlisted.items():
+            with atomic(place / ROWS, synced=True) as file:
+                file.write(json_lines(rows))
         pieces = []
         for take, views, place in self._parts():
             whole = whole_rows(place, self._syncer)

@@ -80,6 +80,8 @@ def _far_plane(values: Array, coverage: Callable[[], Array | None]) -> Array | N
     plateau = _plateau(values, furthest)
     if plateau is None or not (rest := (values > 0) & ~plateau).any():
         return None
+    if len(values) > 1 and np.count_nonzero(plateau.any(axis=1)) == 1:
+        return None  # a level floor has one depth all along its furthest row
     if (covered := coverage()) is not None and not covered.all():
         return None if covered[plateau].mean() > 0.5 else plateau
     scene = np.percentile(probes.sample(values, rest, 600), 90)
