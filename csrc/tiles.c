@@ -68,7 +68,7 @@ static unsigned columns_of(unsigned bits) {
 static unsigned bits_of(const npr_region *region, npr_tile tile) {
     return region->pixels == NPR_EDGE_PIXELS      ? tile.edge
            : region->pixels == NPR_PAINTED_PIXELS ? tile.painted
-                                                  : tile.subject;
+                                                  : tile.covered;
 }
 
 static void mark(const npr_region *region, grid g) {

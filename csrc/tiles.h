@@ -11,13 +11,13 @@ enum { NPR_TILE = 4 };
 
 /* A bit for each pixel, 4 * y + x. */
 typedef struct {
-    uint16_t subject; /* covered, or an edge */
+    uint16_t covered; /* by a surface, or by an edge */
     uint16_t edge; /* may have an edge in it: all that is_smooth in lib/discontinuities.glsl would
                       pass */
     uint16_t painted; /* its colour differs from a neighbour's: see npr_mark_painted */
 } npr_tile;
 
-typedef enum { NPR_SUBJECT_PIXELS, NPR_EDGE_PIXELS, NPR_PAINTED_PIXELS } npr_pixels;
+typedef enum { NPR_COVERED_PIXELS, NPR_EDGE_PIXELS, NPR_PAINTED_PIXELS } npr_pixels;
 
 typedef struct {
     npr_tile *tiles;

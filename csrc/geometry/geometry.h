@@ -54,13 +54,14 @@ enum { NPR_FACE_FLIPPED = 1, NPR_FACE_CLOSED = 2 };
  * and the faces of components that enclose a volume. */
 bool npr_orient(const npr_mesh *mesh, const int32_t *opposite, uint8_t *flags);
 
-/* Groups the corners round each vertex into fans that no crease divides, numbered in order of
- * first use. crease_cosines has a value for each face; NaN chooses one from the face's component.
- * Returns the number of fans, or -1. */
-int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const float *crease_cosines,
-                        int32_t *fans);
+/* Groups the corners round each vertex into smoothing groups that no crease divides, numbered in
+ * order of first use. crease_cosines has a value for each face; NaN chooses one from the face's
+ * component. Returns the number of groups, or -1. */
+int32_t npr_smoothing_groups(const npr_mesh *mesh, const int32_t *opposite,
+                             const float *crease_cosines, int32_t *groups);
 
-/* A unit normal for each fan. `normals` starts zeroed. */
-void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_count, float *normals);
+/* A unit normal for each group. `normals` starts zeroed. */
+void npr_group_normals(const npr_mesh *mesh, const int32_t *groups, int32_t group_count,
+                       float *normals);
 
 #endif

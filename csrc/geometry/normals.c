@@ -49,8 +49,8 @@ static void join_smooth_edges(const npr_mesh *mesh, const npr_components *compon
     }
 }
 
-int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const float *crease_cosines,
-                        int32_t *fans) {
+int32_t npr_smoothing_groups(const npr_mesh *mesh, const int32_t *opposite,
+                             const float *crease_cosines, int32_t *groups) {
     npr_arena arena = {0};
     npr_components component;
     float *face_normals = NPR_NEW(&arena, float, 3 * (size_t)mesh->face_count);
@@ -61,12 +61,12 @@ int32_t npr_smooth_fans(const npr_mesh *mesh, const int32_t *opposite, const flo
     for (int32_t face = 0; face < mesh->face_count; face++) {
         vec3_store(face_normals, (size_t)face, vec3_unit(npr_face_cross(mesh, face)));
     }
-    npr_sets_begin(fans, 3 * mesh->face_count);
+    npr_sets_begin(groups, 3 * mesh->face_count);
     while (npr_components_next(&component)) {
-        join_smooth_edges(mesh, &component, face_normals, crease_cosines, fans);
+        join_smooth_edges(mesh, &component, face_normals, crease_cosines, groups);
     }
     npr_arena_free(&arena);
-    return npr_sets_number(fans, 3 * mesh->face_count);
+    return npr_sets_number(groups, 3 * mesh->face_count);
 }
 
 /* atan2 for a sine that is not negative, within 1e-7 and several times faster: Abramowitz and
@@ -84,7 +84,8 @@ static double angle_of(double sine, double cosine) {
     return 2 * eighth_turn - copysign(eighth_turn - sum * tangent, cosine);
 }
 
-void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_count, float *normals) {
+void npr_group_normals(const npr_mesh *mesh, const int32_t *groups, int32_t group_count,
+                       float *normals) {
     for (int32_t face = 0; face < mesh->face_count; face++) {
         vec3 cross = npr_face_cross(mesh, face);
         double area = vec3_length(cross);
@@ -94,12 +95,12 @@ void npr_fan_normals(const npr_mesh *mesh, const int32_t *fans, int32_t fan_coun
             vec3 a = vec3_at(mesh->positions, (size_t)mesh->faces[next]);
             vec3 b = vec3_at(mesh->positions, (size_t)mesh->faces[npr_next_corner(next)]);
             double angle = angle_of(area, vec3_dot(vec3_sub(a, here), vec3_sub(b, here)));
-            size_t fan = (size_t)fans[corner];
-            vec3_store(normals, fan, vec3_add(vec3_at(normals, fan), vec3_scale(cross, angle)));
+            size_t group = (size_t)groups[corner];
+            vec3_store(normals, group, vec3_add(vec3_at(normals, group), vec3_scale(cross, angle)));
         }
     }
-    for (size_t fan = 0; fan < (size_t)fan_count; fan++) {
-        vec3 sum = vec3_at(normals, fan);
-        vec3_store(normals, fan, vec3_length(sum) > 0 ? vec3_unit(sum) : (vec3){0, 0, 1});
+    for (size_t group = 0; group < (size_t)group_count; group++) {
+        vec3 sum = vec3_at(normals, group);
+        vec3_store(normals, group, vec3_length(sum) > 0 ? vec3_unit(sum) : (vec3){0, 0, 1});
     }
 }

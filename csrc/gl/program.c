@@ -143,9 +143,9 @@ static int components(GLenum type) {
     }
 }
 
-/* Without the prefix that with_relayed_uniforms in _gpu/glsl.py gives it. */
+/* Without the prefix that with_flat_varyings in _gpu/glsl.py gives it. */
 static const char *name_in_file(const char *name) {
-    static const char prefix[] = "relayed_";
+    static const char prefix[] = "to_varying_";
     return strncmp(name, prefix, sizeof prefix - 1) == 0 ? name + sizeof prefix - 1 : name;
 }
 

@@ -45,7 +45,7 @@ static bool fill_textures(const npr_job *job, const npr_pass *pass, float **edge
                                   .triangles = texels[NPR_TRIANGLES],
                                   .albedo = texels[NPR_ALBEDO],
                                   .mean_albedo = texels[NPR_MEAN_ALBEDO],
-                                  .glow = texels[NPR_GLOW],
+                                  .emission = texels[NPR_EMISSION],
                                   .samples = texels[NPR_SAMPLES],
                                   .edge_samples = edge_samples};
     *(pass->output_count == 1 ? &targets.shadow_depth : &targets.surface) = texels[0];

@@ -4,7 +4,7 @@
 #include "gl/fences.h"
 #include "gl/pool.h"
 #include "gl/raster_pass.h"
-#include "image/patches.h"
+#include "image/small_regions.h"
 #include "system.h"
 
 #include <glad/gl.h>
@@ -276,17 +276,17 @@ static bool trace_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status)
     return done && npr_context_check("uploading traced lines", status);
 }
 
-static bool settle_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
+static bool merge_regions_on_cpu(npr_job *job, const npr_pass *pass, npr_status *status) {
     const npr_slot *target = &job->slots[pass->outputs[0]];
     uint8_t *texels = npr_pool_scratch(bytes_of(target));
     if (!read_texels(job, pass->outputs[0], texels, status)) {
         return false;
     }
-    if (!npr_settle_patches(texels, target->width, target->height, pass->patch_pitch)) {
-        return npr_fail(status, NPR_NO_MEMORY, "out of memory for the patches of tone");
+    if (!npr_merge_small_regions(texels, target->width, target->height, pass->region_pitch)) {
+        return npr_fail(status, NPR_NO_MEMORY, "out of memory for the regions of tone");
     }
     write_texels(target, texels);
-    return npr_context_check("uploading the patches of tone", status);
+    return npr_context_check("uploading the regions of tone", status);
 }
 
 static bool find_painted(npr_job *job, const npr_pass *pass, npr_status *status) {
@@ -323,7 +323,7 @@ static bool run_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
     }
     npr_keep_fence();
     return (!pass->tiles.tiles || find_painted(job, pass, status)) &&
-           (pass->patch_pitch == 0 || settle_on_cpu(job, pass, status));
+           (pass->region_pitch == 0 || merge_regions_on_cpu(job, pass, status));
 }
 
 static void keep_leading(unsigned char *to, const unsigned char *from, size_t count, size_t kept,

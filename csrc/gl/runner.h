@@ -59,8 +59,8 @@ typedef struct {
     npr_tile_map
         tiles; /* what that finds; after draws, if it has any, the output's painted pixels */
     npr_tracing
-        *tracing;      /* if set, the one output gets the lines that are traced from its layers */
-    float patch_pitch; /* if set, the output's patches are settled after the draws: see patches.h */
+        *tracing;       /* if set, the one output gets the lines that are traced from its layers */
+    float region_pitch; /* if set, small regions of the output are merged after the draws */
     npr_draw *draws;
     int draw_count;
     double seconds; /* set if the job is timed */

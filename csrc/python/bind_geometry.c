@@ -1,8 +1,8 @@
 /* The mesh algorithms, over NumPy arrays. */
 #include "python/binding.h"
 
+#include "geometry/component_sizes.h"
 #include "geometry/curvature.h"
-#include "geometry/parts.h"
 #include "geometry/skinning.h"
 
 #include <stdlib.h>
@@ -87,21 +87,21 @@ static PyObject *smooth_normals(PyObject *self, PyObject *arguments) {
     if (PyArray_DIM((PyArrayObject *)cosines, 0) != mesh.face_count) {
         return PyErr_Format(PyExc_ValueError, "cosines needs one value for each face");
     }
-    PyObject *fans = npr_new_array(mesh.face_count, 3, NPY_INT32);
+    PyObject *groups = npr_new_array(mesh.face_count, 3, NPY_INT32);
     int32_t *opposite = NULL;
     int32_t count = -1;
     NPR_WITHOUT_GIL(opposite = new_opposite_edges(&mesh));
-    if (fans && opposite) {
-        NPR_WITHOUT_GIL(count =
-                            npr_smooth_fans(&mesh, opposite, npr_data(cosines), npr_data(fans)));
+    if (groups && opposite) {
+        NPR_WITHOUT_GIL(
+            count = npr_smoothing_groups(&mesh, opposite, npr_data(cosines), npr_data(groups)));
     }
     free(opposite);
     PyObject *normals = count >= 0 ? npr_new_array(count, 3, NPY_FLOAT32) : NULL;
     if (!normals) {
-        return npr_result_if(false, fans);
+        return npr_result_if(false, groups);
     }
-    NPR_WITHOUT_GIL(npr_fan_normals(&mesh, npr_data(fans), count, npr_data(normals)));
-    return Py_BuildValue("NN", fans, normals);
+    NPR_WITHOUT_GIL(npr_group_normals(&mesh, npr_data(groups), count, npr_data(normals)));
+    return Py_BuildValue("NN", groups, normals);
 }
 
 static PyObject *curvature(PyObject *self, PyObject *arguments) {
@@ -119,7 +119,7 @@ static PyObject *curvature(PyObject *self, PyObject *arguments) {
     return npr_result_if(done, rows);
 }
 
-static PyObject *find_parts(PyObject *self, PyObject *arguments) {
+static PyObject *measure_components(PyObject *self, PyObject *arguments) {
     PyObject *positions = NULL;
     PyObject *faces = NULL;
     npr_mesh mesh;
@@ -128,18 +128,18 @@ static PyObject *find_parts(PyObject *self, PyObject *arguments) {
         return NULL;
     }
     PyObject *numbers = npr_new_array(mesh.face_count, 0, NPY_INT32);
-    npr_vector parts = {0};
+    npr_vector components = {0};
     bool done = false;
-    NPR_WITHOUT_GIL(done = numbers &&
-                           npr_find_parts(npr_data(positions), mesh.vertex_count, mesh.faces,
-                                          mesh.face_count, npr_data(numbers), &parts));
-    PyObject *table =
-        done ? npr_new_array((npy_intp)parts.count, sizeof(npr_part) / sizeof(double), NPY_FLOAT64)
-             : NULL;
-    if (table && parts.count) {
-        memcpy(npr_data(table), parts.items, parts.count * sizeof(npr_part));
+    NPR_WITHOUT_GIL(done = numbers && npr_measure_components(npr_data(positions), mesh.vertex_count,
+                                                             mesh.faces, mesh.face_count,
+                                                             npr_data(numbers), &components));
+    PyObject *table = done ? npr_new_array((npy_intp)components.count,
+                                           sizeof(npr_component_size) / sizeof(double), NPY_FLOAT64)
+                           : NULL;
+    if (table && components.count) {
+        memcpy(npr_data(table), components.items, components.count * sizeof(npr_component_size));
     }
-    free(parts.items);
+    free(components.items);
     return table ? Py_BuildValue("NN", table, numbers) : npr_result_if(false, numbers);
 }
 
@@ -176,7 +176,7 @@ static PyObject *apply_skin(PyObject *self, PyObject *arguments) {
 
 PyMethodDef npr_geometry_methods[] = {
     {"apply_skin", apply_skin, METH_VARARGS, NULL},
-    {"find_parts", find_parts, METH_VARARGS, NULL},
+    {"measure_components", measure_components, METH_VARARGS, NULL},
     {"curvature", curvature, METH_VARARGS, NULL},
     {"first_equal_rows", first_equal_rows, METH_O, NULL},
     {"orient", orient, METH_VARARGS, NULL},

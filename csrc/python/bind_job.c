@@ -116,7 +116,7 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     int finds_painted = 0;
     if (!PyArg_ParseTuple(item, "O!ip(ffff)OOOfp", &PyTuple_Type, &outputs, &pass->depth, &clear,
                           &color[0], &color[1], &color[2], &color[3], &draws, &raster, &tracing,
-                          &pass->patch_pitch, &finds_painted) ||
+                          &pass->region_pitch, &finds_painted) ||
         (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
         return false;
     }
@@ -135,7 +135,7 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     pass->draws = npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
     return pass->draws && (raster == Py_None || npr_parse_raster(p, raster, pass)) &&
            (tracing == Py_None || parse_traced_pass(p, tracing, pass)) &&
-           (pass->patch_pitch == 0 || is_image(p, pass->outputs[0])) &&
+           (pass->region_pitch == 0 || is_image(p, pass->outputs[0])) &&
            (!finds_painted || (is_image(p, pass->outputs[0]) && npr_give_tiles(p, pass)));
 }
 

@@ -122,10 +122,11 @@ static PyObject *find_room(PyObject *self, PyObject *arguments) {
                              .closed = row[CLOSED] > 0};
     }
     npr_curves curves = {{npr_data(dots), (size_t)dot_count, 0}, {all, (size_t)count, 0}};
-    PyObject *rooms = npr_new_array(dot_count, sizeof(npr_room) / sizeof(float), NPY_FLOAT32);
+    PyObject *rooms = npr_new_array(dot_count, sizeof(npr_spacing) / sizeof(float), NPY_FLOAT32);
     bool done = false;
-    NPR_WITHOUT_GIL(done = rooms && (isnan(unit) ? npr_find_doubles(&curves, npr_data(rooms))
-                                                 : npr_find_room(&curves, unit, npr_data(rooms))));
+    NPR_WITHOUT_GIL(done =
+                        rooms && (isnan(unit) ? npr_find_doubles(&curves, npr_data(rooms))
+                                              : npr_find_spacing(&curves, unit, npr_data(rooms))));
     free(all);
     return npr_result_if(done, rooms);
 }

@@ -40,7 +40,8 @@ static bool parse_batch(npr_parser *p, PyObject *item, void *out) {
     int flags[4] = {0};
     if (!PyArg_ParseTuple(item, "iip(pppffO(fff)OOf)", &b->first, &b->count, &flags[0], &flags[1],
                           &flags[2], &flags[3], &b->alpha_low, &b->alpha_high, &maps[0],
-                          &b->glow[0], &b->glow[1], &b->glow[2], &maps[1], &maps[2], &b->relief)) {
+                          &b->emission[0], &b->emission[1], &b->emission[2], &maps[1], &maps[2],
+                          &b->normal_strength)) {
         return false;
     }
     b->cull = flags[0];
@@ -48,7 +49,7 @@ static bool parse_batch(npr_parser *p, PyObject *item, void *out) {
     b->colored = flags[2];
     b->blend = flags[3];
     return parse_optional_texture(p, maps[0], &b->texture) &&
-           parse_optional_texture(p, maps[1], &b->glow_map) &&
+           parse_optional_texture(p, maps[1], &b->emission_map) &&
            parse_optional_texture(p, maps[2], &b->normal_map);
 }
 
@@ -77,7 +78,7 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
     for (const npr_raster_batch *b = raster->batches; b < raster->batches + raster->batch_count;
          b++) {
         if (b->first < 0 || b->count < 0 || b->count > buffers[FACES]->height - b->first ||
-            ((b->texture || b->glow_map || b->normal_map) && !raster->uvs) ||
+            ((b->texture || b->emission_map || b->normal_map) && !raster->uvs) ||
             !raster->vertex_count) {
             return npr_invalid("a batch");
         }

@@ -144,7 +144,7 @@ static bool fill(const npr_band *b) {
         }
     }
     compete_all(b, opaque);
-    if ((b->stage.to.albedo || b->stage.to.glow) && !npr_paint_owners(b)) {
+    if ((b->stage.to.albedo || b->stage.to.emission) && !npr_paint_owners(b)) {
         return false;
     }
     for (int32_t i = opaque; i < b->count; i++) {

@@ -1,5 +1,5 @@
 /* Between the rasteriser's stages. bins.c sorts faces into bands of rows. In each band, band.c
- * finds the face that wins each sample, paint.c its colour, and shapes.c all the rest. means.c
+ * finds the face that wins each sample, colors.c its colour, and shapes.c all the rest. means.c
  * then mixes the colours for each pixel. */
 #ifndef NPR_RASTER_BAND_H
 #define NPR_RASTER_BAND_H

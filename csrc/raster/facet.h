@@ -2,15 +2,15 @@
 #ifndef NPR_RASTER_FACET_H
 #define NPR_RASTER_FACET_H
 
-#include "raster/relief.h"
+#include "raster/normal_map.h"
 
 /* All zeros for nothing. */
 typedef struct {
     planes normal; /* in local space and of any length, then the id */
     planes weights;
-    float4 offsets[3];    /* [i][k]: how far corner i's tangent plane lies above corner k */
-    float4 corners_side;  /* the three vertices, then 1 if seen from the front and -1 if not */
-    const relief *relief; /* NULL without a normal map */
+    float4 offsets[3];   /* [i][k]: how far corner i's tangent plane lies above corner k */
+    float4 corners_side; /* the three vertices, then 1 if seen from the front and -1 if not */
+    const tangent_frame *frame; /* NULL without a normal map */
 } facet;
 
 /* Four samples of a row. */
@@ -25,8 +25,8 @@ typedef struct {
     float4 depth, x, y, id;
 } shapes;
 
-/* `room` is for its relief, and is NULL if the scene has no normal maps. */
-NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, relief *room,
+/* `room` is for its tangent frame, and is NULL if the scene has no normal maps. */
+NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, tangent_frame *room,
                            facet *out) {
     const npr_raster *r = &stage->raster;
     face f;
@@ -46,9 +46,9 @@ NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, relie
                            weights.y0};
     out->weights = weights;
     if (room) {
-        load_relief(r, entry, &f, &weights, room);
+        load_normal_map(r, entry, &f, &weights, room);
     }
-    out->relief = room && room->map.texture ? room : NULL;
+    out->frame = room && room->map.texture ? room : NULL;
     if (!stage->to.extras && !stage->to.triangles) {
         return;
     }
@@ -83,16 +83,16 @@ NPR_INLINE bool is_empty(const quartet *q) {
 }
 
 NPR_INLINE vectors tilted_normals(const quartet *q, vectors normals) {
-    const relief *reliefs[4] = {q->facets[0]->relief, q->facets[1]->relief, q->facets[2]->relief,
-                                q->facets[3]->relief};
-    if (!reliefs[0] && !reliefs[1] && !reliefs[2] && !reliefs[3]) {
+    const tangent_frame *frames[4] = {q->facets[0]->frame, q->facets[1]->frame, q->facets[2]->frame,
+                                      q->facets[3]->frame};
+    if (!frames[0] && !frames[1] && !frames[2] && !frames[3]) {
         return normals;
     }
     float4 weights[4];
     for (int i = 0; i < 4; i++) {
         weights[i] = value_at(&q->facets[i]->weights, q->x[i], q->y);
     }
-    return with_relief(reliefs, weights, normals);
+    return with_normal_map(frames, weights, normals);
 }
 
 NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {

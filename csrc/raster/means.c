@@ -46,7 +46,7 @@ NPR_DISPATCHED(mix_row_of_tiles, (shared, index), void *shared, int32_t index) {
     memset(to.mean_albedo + 4 * top * (size_t)width, 0, 4 * (size_t)rows * (size_t)width);
     const npr_tile *tiles = to.tiles + (size_t)index * (size_t)npr_tiles_in(width);
     for (int t = 0; t < npr_tiles_in(width); t++) {
-        for (unsigned bits = tiles[t].subject; bits; bits &= bits - 1) {
+        for (unsigned bits = tiles[t].covered; bits; bits &= bits - 1) {
             unsigned bit = (unsigned)__builtin_ctz(bits);
             size_t x = NPR_TILE * (size_t)t + bit % NPR_TILE;
             size_t y = top + bit / NPR_TILE;

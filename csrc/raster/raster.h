@@ -15,12 +15,12 @@ typedef struct {
     int32_t first, count;
     bool cull;                   /* skip faces seen from behind */
     bool solid;                  /* write depth, normal and id */
-    bool colored;                /* write albedo and glow */
+    bool colored;                /* write albedo and emission */
     bool blend;                  /* lay colour over what is there */
     float alpha_low, alpha_high; /* samples whose alpha is outside [low, high) are skipped */
-    const npr_texture *texture, *glow_map, *normal_map; /* each may be NULL */
-    float glow[3];                                      /* linear. It is added to the albedo too */
-    float relief;                                       /* scales the slopes of the normal map */
+    const npr_texture *texture, *emission_map, *normal_map; /* each may be NULL */
+    float emission[3];     /* linear. It is added to the albedo too */
+    float normal_strength; /* scales the slopes of the normal map */
 } npr_raster_batch;
 
 typedef struct {
@@ -62,7 +62,7 @@ typedef struct {
     float *triangles;     /* at pixel centres */
     uint8_t *albedo;      /* at every sample */
     uint8_t *mean_albedo; /* for each pixel, with two samples a side; it needs `albedo` */
-    uint8_t *glow;        /* at every sample */
+    uint8_t *emission;    /* at every sample */
     float *samples;       /* as `surface`, at every sample */
     /* The same, only in edge tiles. For each row of tiles this gets its runs end to end, in a block
      * that the caller frees. */

@@ -165,8 +165,8 @@ NPR_INLINE void resolve_rows(work *w, int per_side) {
     }
 }
 
-NPR_DISPATCHED(resolve, (shared, facets, reliefs), const work *shared, facet *facets,
-               relief *reliefs) {
+NPR_DISPATCHED(resolve, (shared, facets, frames), const work *shared, facet *facets,
+               tangent_frame *frames) {
     work w = *shared;
     const npr_band *b = &w.band;
     const npr_stage *stage = &b->stage;
@@ -176,7 +176,7 @@ NPR_DISPATCHED(resolve, (shared, facets, reliefs), const work *shared, facet *fa
         npr_prefetch(stage->raster.positions, 4, soon);
         npr_prefetch(stage->raster.normals, 3, soon);
         if (b->places[i + 1]) {
-            load_facet(stage, &b->entries[i], reliefs ? &reliefs[b->places[i + 1]] : NULL,
+            load_facet(stage, &b->entries[i], frames ? &frames[b->places[i + 1]] : NULL,
                        &facets[b->places[i + 1]]);
         }
     }
@@ -204,15 +204,15 @@ bool npr_resolve_shapes(const npr_band *b) {
     size_t owners = (size_t)npr_number_owners(b) + 1;
     bool mapped = b->stage.raster.has_normal_maps;
     facet *facets = malloc(owners * sizeof *facets);
-    relief *reliefs = mapped ? malloc(owners * sizeof *reliefs) : NULL;
+    tangent_frame *frames = mapped ? malloc(owners * sizeof *frames) : NULL;
     planar *rows = calloc(3 * groups, sizeof *rows);
-    bool done = facets && rows && (reliefs || !mapped);
+    bool done = facets && rows && (frames || !mapped);
     if (done) {
         resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups}, facets,
-                reliefs);
+                frames);
     }
     free(facets);
-    free(reliefs);
+    free(frames);
     free(rows);
     return done;
 }

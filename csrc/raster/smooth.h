@@ -60,7 +60,7 @@ NPR_INLINE void note_pixels(const npr_raster *r, npr_tile *tiles, int x, int y, 
     int4 on_page = (int4){0, 1, 2, 3} < r->width - x;
     unsigned shift = 4 * ((unsigned)y % NPR_TILE);
     tile->edge |= (uint16_t)(int4_bits(~smooth & on_page) << shift);
-    tile->subject |= (uint16_t)(int4_bits((~smooth | (ids > 0)) & on_page) << shift);
+    tile->covered |= (uint16_t)(int4_bits((~smooth | (ids > 0)) & on_page) << shift);
 }
 
 #endif

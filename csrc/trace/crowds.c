@@ -47,12 +47,13 @@ static grid fitted(const npr_dot *dots, size_t count, float unit) {
     return g;
 }
 
-static void add_ink(const grid *g, const npr_curves *curves, const npr_room *rooms) {
+static void add_ink(const grid *g, const npr_curves *curves, const npr_spacing *spacings) {
     const npr_curve *all = curves->curves.items;
     const npr_dot *dots = curves->dots.items;
     for (const npr_curve *c = all; c < all + curves->curves.count; c++) {
         for (int32_t i = c->first + 1; i < c->first + c->count; i++) {
-            float width = dots[i].width * rooms[i].kept * (rooms[i].left + rooms[i].right) / 2;
+            float width =
+                dots[i].width * spacings[i].kept * (spacings[i].left + spacings[i].right) / 2;
             float ink = width * npr_apart(&dots[i - 1], &dots[i]) * g->per_pixel * g->per_pixel;
             float shares[2];
             float *cell = cell_at(g, &dots[i], shares);
@@ -75,7 +76,7 @@ static float share_that_fits(const grid *g, const npr_dot *dot) {
     return room / npr_greater(ink, room);
 }
 
-bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms) {
+bool npr_thin_crowds(const npr_curves *curves, float unit, npr_spacing *spacings) {
     const npr_dot *dots = curves->dots.items;
     if (!curves->dots.count) {
         return true;
@@ -86,7 +87,7 @@ bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms) {
     if (!g.ink) {
         return false;
     }
-    add_ink(&g, curves, rooms);
+    add_ink(&g, curves, spacings);
     for (int y = 0; y < g.rows; y++) {
         npr_blur_along(g.ink + (size_t)y * (size_t)g.columns, g.columns, 1, 1, g.ink + cells);
     }
@@ -98,8 +99,8 @@ bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms) {
         for (int32_t i = c->first; i < c->first + c->count; i++) {
             float kept = npr_greater(share_that_fits(&g, &dots[i]),
                                      c->layer == 1 ? thinnest_mark : thinnest);
-            rooms[i].left *= kept;
-            rooms[i].right *= kept;
+            spacings[i].left *= kept;
+            spacings[i].right *= kept;
         }
     }
     free(g.ink);

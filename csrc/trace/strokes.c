@@ -113,19 +113,21 @@ static void taper(const npr_curve *curve, npr_dot *dots, float unit) {
 }
 
 /* A line that is thinned on one side keeps its other edge where it was. */
-static void fit_into(const npr_curve *curve, npr_dot *dots, const npr_room *rooms, float unit) {
+static void fit_into(const npr_curve *curve, npr_dot *dots, const npr_spacing *spacings,
+                     float unit) {
     npr_dot before = dots[0];
     for (int32_t i = 0; i < curve->count; i++) {
         npr_dot here = dots[i];
         const npr_dot *after = i + 1 < curve->count ? &dots[i + 1] : &here;
-        float shift = here.width * (rooms[i].left - rooms[i].right) / 4;
+        float shift = here.width * (spacings[i].left - spacings[i].right) / 4;
         shift /= npr_apart(&before, after) + 1e-6F;
         dots[i].x += shift * (after->y - before.y);
         dots[i].y -= shift * (after->x - before.x);
-        float fitted = here.width * (rooms[i].left + rooms[i].right) / 2;
+        float fitted = here.width * (spacings[i].left + spacings[i].right) / 2;
         dots[i].width =
-            rooms[i].kept * npr_greater(fitted, npr_lesser(here.width, npr_greater(thinnest * unit,
-                                                                                   faintest_line)));
+            spacings[i].kept *
+            npr_greater(fitted,
+                        npr_lesser(here.width, npr_greater(thinnest * unit, faintest_line)));
         before = here;
     }
 }
@@ -138,11 +140,11 @@ bool npr_shape_curves(const npr_tracing *tracing, npr_curves *curves) {
             taper(c, dots + c->first, tracing->unit);
         }
     }
-    npr_room *rooms = calloc(curves->dots.count + 1, sizeof *rooms);
-    bool done = rooms && npr_find_room(curves, tracing->spaced ? tracing->unit : 0, rooms);
+    npr_spacing *spacings = calloc(curves->dots.count + 1, sizeof *spacings);
+    bool done = spacings && npr_find_spacing(curves, tracing->spaced ? tracing->unit : 0, spacings);
     for (const npr_curve *c = all; done && c < all + curves->curves.count; c++) {
-        fit_into(c, dots + c->first, rooms + c->first, tracing->unit);
+        fit_into(c, dots + c->first, spacings + c->first, tracing->unit);
     }
-    free(rooms);
+    free(spacings);
     return done;
 }

@@ -111,18 +111,18 @@ void npr_draw_curves(const npr_tracing *tracing, const npr_curves *curves, uint8
 typedef struct {
     float left, right, kept;
     float joined; /* 1 for an end that lies on a line of its own layer or an earlier one */
-} npr_room;
+} npr_spacing;
 
-/* Finds the room of every dot. Dots must lie a few pixels apart at most. With a `unit` of 0,
+/* Finds the spacing of every dot. Dots must lie a few pixels apart at most. With a `unit` of 0,
  * nothing is thinned, and no end counts as joined. */
-bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms);
+bool npr_find_spacing(const npr_curves *curves, float unit, npr_spacing *spacings);
 
 /* The same with a `unit` of 0, but for the span from each dot to the next. It is judged at its
  * middle, where its direction is clear. */
-bool npr_find_doubles(const npr_curves *curves, npr_room *rooms);
+bool npr_find_doubles(const npr_curves *curves, npr_spacing *spacings);
 
 /* Thins all lines where much ink lies close together, whichever way it runs. */
-bool npr_thin_crowds(const npr_curves *curves, float unit, npr_room *rooms);
+bool npr_thin_crowds(const npr_curves *curves, float unit, npr_spacing *spacings);
 
 /* Blurs `count` values that lie `stride` floats apart, over `radius` of them to each side. */
 void npr_blur_along(float *values, int32_t count, size_t stride, int radius, float *scratch);

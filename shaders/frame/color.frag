@@ -32,8 +32,9 @@ void main() {
             if (here.id == 0.0) continue;
             vec2 page = gl_FragCoord.xy + 0.5 * vec2(x, y);
             Shading light = npr_reflected(pixel, view_position(page, here.depth), here.normal, 1.0);
-            vec3 albedo = to_linear(albedo_sample(at)), glow = min(npr_glow_at(page), albedo);
-            vec3 color = (albedo - glow) * plain_gain(here.id, light) + glow;
+            vec3 albedo = to_linear(albedo_sample(at));
+            vec3 emission = min(npr_emission_at(page), albedo);
+            vec3 color = (albedo - emission) * plain_gain(here.id, light) + emission;
             sum += vec4(min(color, 1.0), 1.0) * tent_weight(x, y);
         }
     }

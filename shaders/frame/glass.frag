@@ -1,16 +1,16 @@
 // Joins the samples of a scene with and without its glass. See _frame/glass_frame.py. Bare glass
-// and glints are given as glow, so that no style shades them.
+// and glints are given as emission, so that no style shades them.
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D front_samples, front_albedo, front_glow;
+uniform sampler2D front_samples, front_albedo, front_emission;
 uniform vec3 paper;  // what is behind bare glass
 
 layout(location = 0) out vec4 surface;
 layout(location = 1) out float terminator_offset;
 layout(location = 2) out vec4 albedo;
-layout(location = 3) out vec4 glow;
+layout(location = 3) out vec4 emission;
 
 // How fast the normal turns, in radians for each reference pixel, on the calmer side.
 float turning_at(ivec2 at, vec3 normal) {
@@ -53,7 +53,7 @@ void main() {
     surface = is_bare ? front + vec4(SETBACK * focus.y, 0.0, 0.0, 0.0) : behind;
     terminator_offset = fetch(extras_texture, CENTRES_APART == 1 ? at / SAMPLES : at).r;
     albedo = fetch(front_albedo, at);
-    glow = fetch(front_glow, at);
+    emission = fetch(front_emission, at);
     if (!is_glass) return;
 
     Surface glass = unpack_surface(front);
@@ -64,5 +64,5 @@ void main() {
     vec3 color = albedo.rgb + (1.0 - albedo.a) * paper;
     if (!is_flat) color *= mix(vec3(1.0), RIM_TINT, ramp(RIM_FACING.x, RIM_FACING.y, facing));
     albedo = vec4(mix(color, vec3(1.0), glint), 1.0);
-    glow = is_bare ? albedo : vec4(mix(glow.rgb, vec3(1.0), glint), 1.0);
+    emission = is_bare ? albedo : vec4(mix(emission.rgb, vec3(1.0), glint), 1.0);
 }

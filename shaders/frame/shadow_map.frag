@@ -1,11 +1,11 @@
 // Writes a shadow map's depth, except where a material is cut out.
-#include "lib/paint.glsl"
+#include "lib/base_color.glsl"
 
 in float depth;
 
 void main() {
 #if CUTOUT
-    paint();  // for its discard alone
+    base_color();  // for its discard alone
 #endif
 #if PERSPECTIVE_MAP
     gl_FragDepth = depth;

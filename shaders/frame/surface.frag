@@ -1,13 +1,13 @@
 // Fills the textures of lib/surface.glsl. csrc/raster does the same for software drivers.
 #include "lib/common.glsl"
 #include "lib/packing.glsl"
-#include "lib/paint.glsl"
-#include "lib/relief.glsl"
+#include "lib/base_color.glsl"
+#include "lib/normal_map.glsl"
 #include "lib/view.glsl"
 
 uniform float far;
-uniform vec3 glow_factor, glow_matrix[2];
-uniform sampler2D glow_map;
+uniform vec3 emission_factor, emission_matrix[2];
+uniform sampler2D emission_map;
 
 in vec4 position_and_offset;
 in vec3 normal;
@@ -16,14 +16,14 @@ flat in float id;
 layout(location = 0) out vec4 surface;
 layout(location = 1) out float terminator_offset;
 layout(location = 2) out vec4 albedo;
-layout(location = 3) out vec4 glow;
+layout(location = 3) out vec4 emission;
 
 vec3 emitted() {
-#if GLOW_MAP
-    vec2 own = mapped_uv(glow_matrix);
-    return glow_factor * texture(glow_map, vec2(own.x, 1.0 - own.y), detail_bias).rgb;
+#if EMISSION_MAP
+    vec2 own = mapped_uv(emission_matrix);
+    return emission_factor * texture(emission_map, vec2(own.x, 1.0 - own.y), detail_bias).rgb;
 #else
-    return glow_factor;
+    return emission_factor;
 #endif
 }
 
@@ -32,7 +32,7 @@ void main() {
     float side = gl_FrontFacing ? 1.0 : -1.0;
     vec3 unit_normal = normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)));
 #if NORMAL_MAP
-    unit_normal = with_relief(position, unit_normal);
+    unit_normal = with_normal_map(position, unit_normal);
 #endif
 #if LINEAR_DEPTH || CUTOUT || BLEND
     // A face with holes wins over one in its plane.
@@ -41,11 +41,11 @@ void main() {
     float forward = DECAL_SLOPE * fwidth(depth) + DECAL_SHARE * depth;
     gl_FragDepth = CUTOUT + BLEND > 0 ? depth - forward : depth;
 #endif
-    vec3 own_glow = emitted();
-    vec4 color = paint();  // last, as it may discard
+    vec3 own_emission = emitted();
+    vec4 color = base_color();  // last, as it may discard
     float alpha = BLEND == 1 ? color.a : 1.0;
-    albedo = vec4(to_srgb(min(color.rgb + own_glow, 1.0)), 1.0) * alpha;
-    glow = vec4(to_srgb(min(own_glow, 1.0)), 1.0) * alpha;
+    albedo = vec4(to_srgb(min(color.rgb + own_emission, 1.0)), 1.0) * alpha;
+    emission = vec4(to_srgb(min(own_emission, 1.0)), 1.0) * alpha;
     surface = vec4(-position.z, pack_normal(unit_normal), id);
     // The terminator offset is how far the corners' tangent planes lie above this point. Shadows
     // are looked up from there, so that the flat facets of a round shape do not shade it: Hanika,

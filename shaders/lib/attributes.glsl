@@ -1,4 +1,4 @@
-// The vertex buffers of a scene, and the outputs that lib/paint.glsl reads.
+// The vertex buffers of a scene, and the outputs that lib/base_color.glsl reads.
 layout(location = 0) in vec4 position_and_id;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec4 vertex_tint;

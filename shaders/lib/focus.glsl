@@ -4,13 +4,13 @@
 #include "lib/view.glsl"
 
 // The depth of the middle of what is in view, its radius, the depth from which things recede, and
-// what `scenery` gives.
+// what `environment` gives.
 uniform vec4 focus;
 uniform float thinning;  // 0 where the user has set the lines' width
 
-// 0 for an object on blank paper, and 1 for a place. There, floors and walls fill the page, so they
-// must be kept light for anything to stand out from them.
-float scenery() { return focus.w; }
+// 0 for an object on blank paper, and 1 for an environment. There, floors and walls fill the page,
+// so they must be kept light for anything to stand out from them.
+float environment() { return focus.w; }
 
 // A surface's own grey, as monochrome styles draw it. See `Frame.tone_gamma`.
 uniform float tone_gamma;
@@ -33,4 +33,4 @@ float receding_detail(float depth) {
 }
 
 // How much of its tone the air takes from something far off in a scene, 0..1.
-float haze(float depth) { return scenery() * (1.0 - receding_detail(depth)); }
+float haze(float depth) { return environment() * (1.0 - receding_detail(depth)); }

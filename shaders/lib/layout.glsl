@@ -22,14 +22,14 @@
 #define NPR_DETAIL_WHOLE 0.7F
 
 // A normal map is filtered for samples this many pixels apart, and its Z is at least this.
-#define NPR_RELIEF_SPACING 1.0F
-#define NPR_LEAST_RELIEF_Z 0.05F
+#define NPR_NORMAL_MAP_SPACING 1.0F
+#define NPR_LEAST_MAPPED_Z 0.05F
 
 // In a dark material, black is raised by this much, and nothing that is as bright as the second.
 #define NPR_DARK_LIFT 0.29F
 #define NPR_UNLIFTED 0.55F
 
-// The roles of a pixel of a comic's tones, as csrc/image/patches.c reads them. The usual one is 0.
+// The tags of a comic's pixels, as csrc/image/small_regions.c reads them. The usual one is 0.
 #define NPR_UNDER_LINE 1
 #define NPR_IN_SPOT 2
 #define NPR_ON_SKIN 3

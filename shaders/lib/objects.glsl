@@ -33,7 +33,7 @@ Material material_of(float id) {
 vec3 anchor_of(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).xyz; }
 
 bool is_unlit(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w > 0.0; }
-bool has_relief(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w < 0.0; }
+bool has_normal_map(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w < 0.0; }
 
 bool has_flag(float id, int flag) {
     return (int(object_texel(id, OBJECT_TERMINATOR_TEXEL).w) & flag) != 0;
@@ -41,7 +41,7 @@ bool has_flag(float id, int flag) {
 
 bool is_cut_out(float id) { return has_flag(id, 1); }  // or glass
 
-// Whether it stands in a place, and is not one of its floors or walls.
+// Whether it stands in an environment, and is not one of its floors or walls.
 bool is_figure(float id) { return has_flag(id, 2); }
 bool is_sky(float id) { return has_flag(id, 4); }
 

@@ -3,7 +3,7 @@
 #include "lib/plain_light.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D shadow_texture, color_texture, npr_glow_texture;
+uniform sampler2D shadow_texture, color_texture, npr_emission_texture;
 
 struct Shading {
     vec3 diffuse, specular;  // before shadows
@@ -22,11 +22,11 @@ float shadow_at(ivec2 pixel) {
 }
 
 // The part of the albedo that is emitted, in linear light.
-vec3 npr_glow_at(vec2 page) {
-#if NPR_GLOW
-    vec2 grid = vec2(textureSize(npr_glow_texture, 0));
+vec3 npr_emission_at(vec2 page) {
+#if NPR_EMISSION
+    vec2 grid = vec2(textureSize(npr_emission_texture, 0));
     vec2 margin = vec2(SAMPLES == 2 ? 0.5 : 0.0);  // such a grid has samples on the page's border
-    vec4 texel = lookup(npr_glow_texture, page / page_size * (grid - 2.0 * margin) + margin);
+    vec4 texel = lookup(npr_emission_texture, page / page_size * (grid - 2.0 * margin) + margin);
     return to_linear(texel.rgb / max(texel.a, 1e-3));
 #else
     return vec3(0.0);
@@ -64,24 +64,24 @@ Shading npr_reflected(ivec2 pixel, vec3 position, vec3 normal, float shininess) 
 }
 
 // 1 where enough of a pixel's colour is emitted for it to show no shade.
-float npr_glowing(ivec2 pixel) {
-#if NPR_GLOW
-    const vec2 DIM_TO_BRIGHT = vec2(0.05, 0.3);  // the glow's share of the albedo
+float npr_emissive(ivec2 pixel) {
+#if NPR_EMISSION
+    const vec2 DIM_TO_BRIGHT = vec2(0.05, 0.3);  // the emission's share of the albedo
     float albedo = luminance(to_linear(mean_albedo(pixel)));
-    float share = luminance(npr_glow_at(vec2(pixel) + 0.5)) / max(albedo, 1e-3);
+    float share = luminance(npr_emission_at(vec2(pixel) + 0.5)) / max(albedo, 1e-3);
     return ramp(DIM_TO_BRIGHT.x, DIM_TO_BRIGHT.y, share);
 #else
     return 0.0;
 #endif
 }
 
-// As `npr_reflected`, but what glows counts as fully lit.
+// As `npr_reflected`, but what emits light counts as fully lit.
 Shading shade(ivec2 pixel, vec3 position, vec3 normal, float shininess) {
     Shading light = npr_reflected(pixel, position, normal, shininess);
-#if NPR_GLOW
-    float glow = npr_glowing(pixel);
-    light = Shading(mix(light.diffuse, vec3(1.0), glow), light.specular * (1.0 - glow),
-                    mix(light.facing, 1.0, glow), mix(light.lit, 1.0, glow));
+#if NPR_EMISSION
+    float emission = npr_emissive(pixel);
+    light = Shading(mix(light.diffuse, vec3(1.0), emission), light.specular * (1.0 - emission),
+                    mix(light.facing, 1.0, emission), mix(light.lit, 1.0, emission));
 #endif
     return light;
 }

@@ -77,8 +77,8 @@ def test_glass_alone_is_pale_and_has_a_glint():
 @pytest.mark.parametrize("side", [1, -1])
 def test_layers_blend_from_far_to_near(order, side):
     colors = np.eye(3)
-    sheer = {"alpha": 0.5, "blend": True, "alpha_cutoff": 0.1}
-    panes = [wall(1, 0.2 * i, material=npr.Material(colors[i], **sheer)) for i in order]
+    translucent = {"alpha": 0.5, "blend": True, "alpha_cutoff": 0.1}
+    panes = [wall(1, 0.2 * i, material=npr.Material(colors[i], **translucent)) for i in order]
     camera = npr.Camera((0, 0, 5 * side))
     weights = np.array([1, 2, 4])[::side] / 7
     assert np.allclose(

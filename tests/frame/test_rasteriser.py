@@ -27,7 +27,7 @@ def shaded_everywhere(monkeypatch, *arguments, **options):
     def whole(frame, per_side):
         samples = draw(frame, per_side)
         return samples._replace(
-            edge_samples=samples.every, subject=graph.EVERYWHERE, edge_tiles=graph.EVERYWHERE
+            edge_samples=samples.every, covered=graph.EVERYWHERE, edge_tiles=graph.EVERYWHERE
         )
 
     with monkeypatch.context() as patch:
@@ -181,7 +181,7 @@ void main() {{
 
 
 @pytest.mark.slow
-def test_relayed_uniforms_give_the_same_picture(monkeypatch, still_life):
+def test_flat_varyings_give_the_same_picture(monkeypatch, still_life):
     names = ["comic", "anime", "ink"]
     found = npr.render(still_life, names, size=96)
     monkeypatch.setattr(graph, "is_software", lambda: False)

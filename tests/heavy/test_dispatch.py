@@ -15,8 +15,8 @@ RENDER = """
 import sys, numpy as np, npr
 from shapes import floor
 texture = np.random.default_rng(0).integers(0, 256, (32, 32, 4), np.uint8)
-sheer = npr.Material(texture=texture, blend=True)
-scene = [*npr.samples.still_life().meshes, floor(1.5, 0.8, material=sheer)]
+translucent = npr.Material(texture=texture, blend=True)
+scene = [*npr.samples.still_life().meshes, floor(1.5, 0.8, material=translucent)]
 outputs = ["color", "albedo", "depth", "normal", "id", "shadow", "comic", "ink"]
 arrays = {}
 for n, camera in enumerate([None, npr.Orbit(70, 25, zoom=3), npr.Orbit(orthographic=True)]):

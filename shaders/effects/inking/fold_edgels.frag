@@ -1,25 +1,28 @@
-// Edgels along the bottom of folds that are narrow, deep and long, one to a texel of the form.
-#include "lib/bend.glsl"
+// Edgels along the bottom of folds that are narrow, deep and long, one to a texel of the coarse
+// normals.
+#include "lib/screen_curvature.glsl"
 #include "lib/common.glsl"
-#include "lib/crowding.glsl"
+#include "lib/line_density.glsl"
 #include "lib/flow.glsl"
 #include "lib/edgel.glsl"
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D bend;
-uniform int form_cell;
+uniform sampler2D screen_curvature;
+uniform int coarse_cell;
 uniform float threshold;
 out vec4 result;
 
-vec3 bend_at(vec2 offset) { return unpack_bend(lookup(bend, gl_FragCoord.xy + offset)); }
+vec3 curvature_at(vec2 offset) {
+    return unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy + offset));
+}
 
 // Blends a tensor with those on both sides along its fold. Tensors are summed, not their sizes, so
 // only a fold that keeps its direction adds up. `weights` are the centre's and each side's.
 vec3 smoothed_along_fold(vec3 centre, float texels, vec2 weights) {
     vec2 along = along_flow(centre) * texels;
-    return weights.x * centre + weights.y * (bend_at(along) + bend_at(-along));
+    return weights.x * centre + weights.y * (curvature_at(along) + curvature_at(-along));
 }
 
 void main() {
@@ -27,9 +30,9 @@ void main() {
     const float NEAR_TEXELS = 1.1, FAR_TEXELS = 2.4;
     const vec2 NEAR_WEIGHTS = vec2(0.3, 0.35), FAR_WEIGHTS = vec2(0.62, 0.19);
     const float FURTHEST_BOTTOM = 0.75;  // in texels; a further one is a neighbour's to find
-    const float CROWDING_PENALTY = 3.0;
+    const float DENSITY_PENALTY = 3.0;
     const vec2 DEEP_RAMP = vec2(0.7, 1.8), NARROW_RAMP = vec2(0.0, 0.2);  // in thresholds
-    vec3 here = unpack_bend(fetch(bend, ivec2(gl_FragCoord.xy)));
+    vec3 here = unpack_curvature(fetch(screen_curvature, ivec2(gl_FragCoord.xy)));
     if (largest_eigenvalue(here) < HOPELESS_SHARE * threshold) discard;
     vec3 near = smoothed_along_fold(here, NEAR_TEXELS, NEAR_WEIGHTS);
     vec3 whole = smoothed_along_fold(near, FAR_TEXELS, FAR_WEIGHTS);
@@ -37,15 +40,16 @@ void main() {
     vec3 project = vec3(across * across, 2.0 * across.x * across.y);
 
     // A parabola through three samples finds the bottom.
-    float left = dot(bend_at(-across), project), right = dot(bend_at(across), project);
+    float left = dot(curvature_at(-across), project), right = dot(curvature_at(across), project);
     float middle = dot(here, project), curve = 2.0 * middle - left - right;
     float bottom = peak_between(left, middle, right);
     if (curve <= 0.0 || abs(bottom) > FURTHEST_BOTTOM) discard;
 
-    float crowded = crowding_at(gl_FragCoord.xy * float(form_cell));
-    float needed = threshold * (1.0 + CROWDING_PENALTY * crowded);
-    Surface seen = surface_at(ivec2(gl_FragCoord.xy * float(form_cell)));
-    float detail = RELIEF_ONLY == 1 && !has_relief(seen.id) ? 0.0 : receding_detail(seen.depth);
+    float crowded = line_density_at(gl_FragCoord.xy * float(coarse_cell));
+    float needed = threshold * (1.0 + DENSITY_PENALTY * crowded);
+    Surface seen = surface_at(ivec2(gl_FragCoord.xy * float(coarse_cell)));
+    bool is_left_out = NORMAL_MAPS_ONLY == 1 && !has_normal_map(seen.id);
+    float detail = is_left_out ? 0.0 : receding_detail(seen.depth);
     // An unlit surface has its form painted on, and its normals were never meant to be seen.
     if (is_unlit(seen.id) || (NPR_FACETS == 1 && is_faceted(seen.id))) detail = 0.0;
     float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, detail * dot(whole, project) / needed);

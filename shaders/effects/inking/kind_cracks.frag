@@ -20,9 +20,9 @@ float line_width_at(Discontinuity gap) {
     if (is_sensor_edge(gap)) return tagged(wanted.y * sensor_weight(gap), CONTOUR);
     bool is_border = gap.front.id != gap.behind.id;
     float crease = wanted.z * ramp(CREASE_RAMP.x, CREASE_RAMP.y, gap.bend);
-#if RELIEF_ONLY
-    bool is_relief = has_relief(gap.front.id) && gap.step == 0.0 && !is_border;
-    return tagged(crease * float(is_relief), CREASE);
+#if NORMAL_MAPS_ONLY
+    bool is_mapped = has_normal_map(gap.front.id) && gap.step == 0.0 && !is_border;
+    return tagged(crease * float(is_mapped), CREASE);
 #else
     if (gap.behind.id == 0.0) return wanted.x > 0.0 ? tagged(1.0, SILHOUETTE)
                                                     : tagged(wanted.y, CONTOUR);

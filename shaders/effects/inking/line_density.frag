@@ -1,20 +1,16 @@
-// The length of line for each unit of area in a cell of pixels, in reference pixels.
+// Blurs the length of line in each cell, and scales it to the 0..1 that lib/line_density.glsl
+// reads.
 #include "lib/common.glsl"
 
-uniform sampler2D cracks;
-uniform int cell;
-uniform float crack_length;
+uniform sampler2D density;
+uniform vec2 limits;  // the densities that give 0 and 1
 out float result;
 
 void main() {
-    float count = 0.0;
-#pragma unroll 0
-    for (int y = 0; y < cell; y++) {
-#pragma unroll 0
-        for (int x = 0; x < cell; x++) {
-            vec4 widths = fetch(cracks, ivec2(gl_FragCoord.xy) * cell + ivec2(x, y));
-            count += dot(sign(widths), vec4(1.0));
-        }
+    const float TAP_SPACING = 0.8;  // in texels
+    float sum = 0.0;
+    for (int i = 0; i < 9; i++) {
+        sum += lookup(density, gl_FragCoord.xy + TAP_SPACING * vec2(i % 3 - 1, i / 3 - 1)).r;
     }
-    result = count * crack_length / float(cell * cell);
+    result = ramp(limits.x, limits.y, sum / 9.0);
 }

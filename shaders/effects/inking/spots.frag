@@ -1,4 +1,5 @@
-// The dark spots of lib/spots.glsl, as black on white, for csrc/image/patches.c to clear of specks.
+// The dark spots of lib/spots.glsl, as black on white, for csrc/image/small_regions.c to clear of
+// specks.
 #include "lib/cover.glsl"
 #include "lib/focus.glsl"
 #include "lib/spots.glsl"

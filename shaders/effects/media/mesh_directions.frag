@@ -1,7 +1,7 @@
 // The direction field of a mesh, from its smoothed principal directions. It holds the direction
 // across strokes, in local space.
 #include "lib/direction_field.glsl"
-#include "lib/paint.glsl"
+#include "lib/base_color.glsl"
 
 uniform float far;
 
@@ -19,7 +19,7 @@ void main() {
     mat3 fallback = direction_tensor(normal, 0.0, normalize(normal));
     result = pack_stroke_direction(tensor * curved + FALLBACK_WEIGHT * fallback);
 #if CUTOUT
-    paint();  // last, as derivatives are undefined after its discard
+    base_color();  // last, as derivatives are undefined after its discard
 #endif
 #if LINEAR_DEPTH
     gl_FragDepth = depth / far;

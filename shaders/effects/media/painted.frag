@@ -51,7 +51,7 @@ vec3 opaque_surface(vec3 color, float level, float gleam, vec3 normal) {
     return to_srgb(to_linear(color) * light + GLEAM_GAIN * gleam);
 }
 
-// A dark place is painted in a higher key, or its shade would swallow what is in it.
+// A dark environment is painted in a higher key, or its shade would swallow what is in it.
 vec3 raised_key(vec3 color) {
     const float RAISED_SHARE = 0.6, BLACK = 0.02;
     float grey = max(luminance(color), BLACK), raised = mix(grey, exposed(grey), RAISED_SHARE);
@@ -103,9 +103,9 @@ void main() {
     color = GLAZED == 1 ? glazed_surface(color, level, gleam, chance)
                         : opaque_surface(color, level, gleam, here.normal);
 #if LIGHTING && !GLAZED
-    const float TUCKED_LOSS = 0.55, PLACE_GAIN = 0.6;
-    float lift = PLACE_GAIN * (1.0 - luminance(color)) * level;
-    color *= 1.0 + scenery() * (lift - TUCKED_LOSS * tucked_behind(here));
+    const float TUCKED_LOSS = 0.55, ENVIRONMENT_GAIN = 0.6;
+    float lift = ENVIRONMENT_GAIN * (1.0 - luminance(color)) * level;
+    color *= 1.0 + environment() * (lift - TUCKED_LOSS * tucked_behind(here));
 #endif
     const vec3 AIR = GLAZED == 1 ? vec3(0.9, 0.92, 0.97) : vec3(0.56, 0.57, 0.58);
     const float MOST_HAZE = 0.6;

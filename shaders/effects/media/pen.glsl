@@ -2,7 +2,8 @@
 // few strokes or none, middle ones are open, and the darks are left to carry the picture.
 #include "lib/common.glsl"
 
-// The floors and walls of a place have been lightened already, so they get more of the range.
+// The floors and walls of an environment have been lightened already, so they get more of the
+// range.
 float shape_in_pen(float tone, bool is_setting) {
     const vec2 PAPER_TO_INK = vec2(0.04, 0.56), FIGURE_TO_INK = vec2(0.04, 0.92);
     const float OPENING = 1.15, FULL_INK = 0.85;

@@ -1,11 +1,11 @@
 // The direction field where there is no mesh. It comes from how the normals turn across the page
 // or, for an image, from its structure tensor.
-#include "lib/bend.glsl"
+#include "lib/screen_curvature.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/flow.glsl"
 #include "lib/direction_field.glsl"
 
-uniform sampler2D bend, flow;
+uniform sampler2D screen_curvature, flow;
 out vec4 result;
 
 // The difference between a tensor's two eigenvalues.
@@ -26,7 +26,7 @@ void main() {
     Surface here = surface_at(ivec2(gl_FragCoord.xy));
     if (here.id == 0.0) discard;
     vec3 normal = broad_normal(here);
-    vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
+    vec3 turn = unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy / float(coarse_cell)));
     turn *= sign(turn.x + turn.y + 1e-9);  // Bulges and hollows are hatched alike.
     vec3 straightest = normalize(cross(normal, across_in_view(turn)) + 1e-6);
     float certainty = min(CERTAINTY_GAIN * eigenvalue_gap(turn), MOST_CERTAINTY);

@@ -1,6 +1,6 @@
 // How dark the subject is, from 0 for bare paper to 1; whether it is a figure; how blue a
 // photograph is there; and its cover.
-#include "lib/bend.glsl"
+#include "lib/screen_curvature.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
 #include "lib/focus.glsl"
@@ -8,7 +8,7 @@
 #include "lib/shading.glsl"
 #include "lib/skin.glsl"
 
-uniform sampler2D bend, photo;
+uniform sampler2D screen_curvature, photo;
 uniform vec3 levels;
 out vec4 result;
 
@@ -20,10 +20,11 @@ float tone_of_photo(vec3 color) {
     return DARKEST_TONE * pow(ramp(white, levels.x - 1e-3, grey), TONE_GAMMA);
 }
 
-// 1 on the floors and walls of a place, which are left as bare paper wherever the light reaches.
+// 1 on the floors and walls of an environment, which are left as bare paper wherever the light
+// reaches.
 float openness(vec3 turn) {
     const vec2 CURVED_TO_FLAT = vec2(0.02, 0.004);
-    return scenery() * ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
+    return environment() * ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
 }
 
 // The core of the shade is darkest; reflected light lifts what faces further away.
@@ -63,14 +64,14 @@ void main() {
     float cool = min(color.b + GREY_TO_BLUE.y, max(color.g, color.b)) - color.r;  // or sea green
     blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, cool) * step(DARKEST_BLUE, color.g);
 #else
-    const float MOST_HAZE = 0.75, GLOW_LIGHTENING = 0.85;
+    const float MOST_HAZE = 0.75, EMISSION_LIGHTENING = 0.85;
     const float SKIN_SHARE = 0.4;  // A face is kept light, or strokes would bury its features.
     Surface here = surface_at(pixel);
     float open = 0.0;
     figure = float(is_figure(here.id));
 #if LIGHTING
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
-    vec3 turn = unpack_bend(lookup(bend, gl_FragCoord.xy / float(form_cell)));
+    vec3 turn = unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy / float(coarse_cell)));
     open = is_figure(here.id) ? 0.0 : openness(turn);
     tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
     tone = deepened_in_hollows(tone, turn);
@@ -79,7 +80,7 @@ void main() {
     tone = darkened_by_albedo(tone, albedo, open);
     tone *= is_skin(albedo) ? SKIN_SHARE : 1.0;
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
-    tone *= 1.0 - GLOW_LIGHTENING * npr_glowing(pixel);
+    tone *= 1.0 - EMISSION_LIGHTENING * npr_emissive(pixel);
 #endif
     result = vec4(tone, figure, blue, 1.0) * cover;
 }

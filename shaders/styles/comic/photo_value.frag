@@ -1,6 +1,6 @@
-// The flat grey picture of an image that is already lit: (value, hatch angle, role, cover).
-#include "styles/comic/ladder.glsl"
-#include "styles/comic/roles.glsl"
+// The flat grey picture of an image that is already lit: (value, hatch angle, tag, cover).
+#include "styles/comic/tone_scale.glsl"
+#include "styles/comic/region_tags.glsl"
 #include "styles/comic/steering.glsl"
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
@@ -31,12 +31,12 @@ float banded(float level) {
 }
 
 // The panel's own tones. Skin is lightened, and small dark things are filled in.
-float on_ladder(vec3 color, float level, bool is_spot) {
+float on_tone_scale(vec3 color, float level, bool is_spot) {
     const vec3 SCREEN_LEVELS = vec3(0.56, 0.4, 0.26);  // below which each darker screen starts
     const float BLACK_LEVEL = 0.3, SKIN_LIFT = 0.25;
     level += SKIN_LIFT * skin_likeness(color);
     if (is_spot || level < BLACK_LEVEL * blacks) return 0.0;
-    return grey_of_rung(dot(step(vec3(level), SCREEN_LEVELS), vec3(1.0)));
+    return grey_of_level(dot(step(vec3(level), SCREEN_LEVELS), vec3(1.0)));
 }
 
 void main() {
@@ -45,10 +45,10 @@ void main() {
     vec3 color = fetch(color_texture, pixel).rgb;
     float value = luminance(color);
     float level = levelled(value);
-    bool is_spot = LADDER == 1 && blacks > 0.0 && dark_spot(color, gl_FragCoord.xy) > 0.5;
-    if (BANDED == 1) value = LADDER == 1 ? on_ladder(color, level, is_spot) : banded(level);
+    bool is_spot = TONE_SCALE == 1 && blacks > 0.0 && dark_spot(color, gl_FragCoord.xy) > 0.5;
+    if (BANDED == 1) value = TONE_SCALE == 1 ? on_tone_scale(color, level, is_spot) : banded(level);
     value = mix(1.0, value, strength);
-    float role = role_of(pixel, is_spot ? NPR_IN_SPOT : 0, value);
-    result = vec4(value, MAIN_HATCH, role, cover_at(pixel));
+    float tag = region_tag(pixel, is_spot ? NPR_IN_SPOT : 0, value);
+    result = vec4(value, MAIN_HATCH, tag, cover_at(pixel));
     if (SMOOTHED == 1 && depth_noise == 0.0) result.g = hatch_for(broad_normal(surface_at(pixel)));
 }

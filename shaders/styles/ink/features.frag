@@ -1,6 +1,6 @@
 // The measures of styles/ink/measures.glsl for each pixel of a mesh that OpenGL draws.
 #include "styles/ink/mesh_features.glsl"
-#include "lib/paint.glsl"
+#include "lib/base_color.glsl"
 
 uniform float far;
 
@@ -10,7 +10,7 @@ out vec4 result;
 
 void main() {
 #if CUTOUT
-    paint();
+    base_color();
 #endif
     result = pixel_measures(measures, gl_FrontFacing, depth);
 #if LINEAR_DEPTH

@@ -2,7 +2,7 @@
 #include "lib/paper.glsl"
 
 uniform sampler2D paint, heights;
-uniform sampler2D subject;  // what the painter looked at
+uniform sampler2D motif;  // what the painter looked at
 uniform float relief, retouching;
 out vec4 result;
 
@@ -24,7 +24,7 @@ float weave_slope(vec2 page) {
 vec4 retouched(vec4 color, vec2 page) {
     const vec2 CLOSE_TO_WRONG = vec2(0.22, 0.4);
     const float TOUCH_WAVELENGTH = 2.5, TOUCH_SWING = 0.12;  // the first in reference pixels
-    vec4 wanted = on_page(subject, page);
+    vec4 wanted = on_page(motif, page);
     float hand = TOUCH_SWING * (noise(page / (TOUCH_WAVELENGTH * unit)).x - 0.5);
     float wrong = distance(wanted.rgb, color.rgb * wanted.a) + hand;
     vec4 touched = wanted + color * (1.0 - wanted.a);

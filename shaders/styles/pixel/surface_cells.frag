@@ -72,7 +72,7 @@ vec4 mean_surface(int winner, out float lit) {
         vec2 turn = seen[winner].yz - seen[k].yz;
         bool same_face = joined(seen[winner], seen[k]) && dot(turn, turn) < SQUARED_CREASE_TURN;
         sum += vec4(seen[k].xyz, 1.0) * float(same_face);
-        float blocked = shadow_at(sample_pixel(k)) * (1.0 - npr_glowing(sample_pixel(k)));
+        float blocked = shadow_at(sample_pixel(k)) * (1.0 - npr_emissive(sample_pixel(k)));
         lit += (1.0 - blocked) * float(same_face);
     }
     lit = MANY_LIGHTS == 1 ? lit / sum.w : step(0.5, lit / sum.w);

@@ -1,7 +1,7 @@
 // Distance to the nearest edge, from barycentric coordinates and their slopes: Baerentzen and
 // others, "Single-Pass Wireframe Rendering".
 #include "lib/common.glsl"
-#include "lib/paint.glsl"
+#include "lib/base_color.glsl"
 #include "lib/surface.glsl"
 
 // The values of STAGE: the lines themselves, or the depth of their haloes.
@@ -55,7 +55,7 @@ void main() {
     vec3 distances = weights / slopes;
     float distance = min(distances.x, min(distances.y, distances.z));
 #if CUTOUT
-    paint();
+    base_color();
 #endif
     float inradius = 1.0 / (slopes.x + slopes.y + slopes.z);  // in pixels
     float share = most_cover(inradius);

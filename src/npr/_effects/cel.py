@@ -98,7 +98,7 @@ def plan_cel(
             canvas, (5 if frame.depth_noise else 2) * o.smoothing
         ).uniforms
     if canvas.is_photo:
-        small = canvas.reduced
+        small = canvas.downsampled_whole
         uniforms["photo"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.5, 3.3))
         flat = smoothing.simplified(small, o.smoothing, (1.2, 2.5, 3.3))
         for sigma in FLATTENING if o.smoothing else ():
@@ -106,7 +106,7 @@ def plan_cel(
                 small, flat, sigma * o.smoothing * small.unit, FLAT_SPREAD
             )
         uniforms["flat_photo"] = flat
-    within = canvas.near_subject(lines)
+    within = canvas.near_covered(lines)
     result: dict[str, Texture | Output] = {}
     for number, name in enumerate(("", *LAYERS)):
         if name in ("shade", "highlight"):

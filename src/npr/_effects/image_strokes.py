@@ -21,16 +21,16 @@ VOTERS = 4  # points to each side that decide a point's kind
 FAINTEST = 0.12  # strength; weaker parts are left out
 
 
-def _cracks(canvas: Canvas, kinds: Sequence[str], relief_only: bool) -> Edges | None:
+def _cracks(canvas: Canvas, kinds: Sequence[str], normal_maps_only: bool) -> Edges | None:
     frame = canvas.frame
     wanted = [kind in kinds for kind in TAGGED_KINDS]
     wanted[2] = wanted[2] and not frame.depth_noise
-    if not frame.has_surface or not (wanted[2] if relief_only else any(wanted)):
+    if not frame.has_surface or not (wanted[2] if normal_maps_only else any(wanted)):
         return None
     cracks = canvas.cracks(
         "effects/inking/kind_cracks.frag",
         **canvas.cover,
-        RELIEF_ONLY=relief_only,
+        NORMAL_MAPS_ONLY=normal_maps_only,
         wanted=wanted,
         thinning=False,
     )
@@ -43,15 +43,15 @@ def _layers(canvas: Canvas, kinds: Sequence[str], detail: float) -> dict[str, Ed
     is_mesh = isinstance(frame, SceneFrame)
     has_shape = not isinstance(frame, SceneFrame) or frame.has_normal_maps
     cracks = _cracks(canvas, kinds, is_mesh) if has_shape else None
-    crowding, layers = inking.crowding(canvas, cracks), {"": cracks}
+    density, layers = inking.line_density(canvas, cracks), {"": cracks}
     # An image does not tell a material's border from a texture's.
     color = "color" if is_mesh or "color" in kinds else "material"
     if color in kinds and frame.has_painted_colors:
-        layers[color] = inking.marks(canvas, 1, detail, crowding)
+        layers[color] = inking.marks(canvas, 1, detail, density)
     if "crease" in kinds and not is_mesh:
         layers["crease"] = inking.bevels(canvas, 1)
     if "valley" in kinds and has_shape:
-        layers["valley"] = inking.folds(canvas, 1, detail, crowding, relief_only=is_mesh)
+        layers["valley"] = inking.folds(canvas, 1, detail, density, normal_maps_only=is_mesh)
     return {kind: layer for kind, layer in layers.items() if layer}
 
 

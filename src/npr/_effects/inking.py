@@ -30,14 +30,15 @@ from . import photos, smoothing
 SHORTEST_OUTLINE, SHORTEST_FOLD, SHORTEST_MARK, SHORTEST_BEVEL = 9, 8, 5, 16
 OUTLINE_MERGING, HARD_MERGING, INNER_MERGING = 1.5, 2.4, 2.6
 SENSOR_MERGING = 7
-CROWDING_CELL, SPOT_SIZE = 6, 6
+DENSITY_CELL, SPOT_SIZE = 6, 6
 SPOT_PITCH = 6.5  # A spot is left out if it would be a speck beside dots of this pitch.
-CROWDED = 0.13, 0.36  # the length of line in a square unit, where crowding starts and is full
-USUAL_BEND, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
+CROWDED = 0.13, 0.36  # the length of line in a square unit, where density starts and is full
+USUAL_CURVATURE, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
 PAINTED_DETAIL = 0.6  # up to which no line comes from a change too slow to count as painted
 TAP_SPACING = 0.8  # pixels, across an edge of colour
-RELIEF_BEND = 1.6  # times that, for a normal map's in a line drawing, where no shade explains them
+# A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
+NORMAL_MAP_GAIN = 1.6
 NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
 LONGEST_BRIDGE = 12  # pixels; as in csrc/trace/cracks.c
 
@@ -68,11 +69,11 @@ def outlines(canvas: Canvas, cracks: Texture, widest: float, samples: int | None
     return Edges(cracks, samples, (1, 1), widest, SHORTEST_OUTLINE * unit, merging)
 
 
-def crowding(canvas: Canvas, outline: Edges | None) -> Texture:
-    """A small map of how closely outlines lie: see lib/crowding.glsl."""
+def line_density(canvas: Canvas, outline: Edges | None) -> Texture:
+    """A small map of how closely outlines lie: see lib/line_density.glsl."""
     if outline is None:
         return EMPTY
-    cell = max(2, round(CROWDING_CELL * canvas.unit))
+    cell = max(2, round(DENSITY_CELL * canvas.unit))
     size = size_in_cells(canvas.size, cell)
 
     def build() -> Texture:
@@ -80,7 +81,7 @@ def crowding(canvas: Canvas, outline: Edges | None) -> Texture:
         length = canvas.unit * outline.samples / 2
         within = outline.texture.region.in_cells(cell)
         density = screen(
-            "effects/inking/line_density.frag",
+            "effects/inking/line_length.frag",
             size,
             "rgba8",
             within,
@@ -89,10 +90,10 @@ def crowding(canvas: Canvas, outline: Edges | None) -> Texture:
             crack_length=length,
         )
         return screen(
-            "effects/inking/line_crowding.frag", size, "rgba8", density=density, limits=CROWDED
+            "effects/inking/line_density.frag", size, "rgba8", density=density, limits=CROWDED
         )
 
-    return canvas.shared(("crowding", outline.texture), build)
+    return canvas.shared(("density", outline.texture), build)
 
 
 def hand_outlines(
@@ -114,26 +115,29 @@ def hand_outlines(
 
 
 def folds(
-    canvas: Canvas, width: float, detail: float, crowding: Texture, relief_only: bool = False
+    canvas: Canvas, width: float, detail: float, density: Texture, normal_maps_only: bool = False
 ) -> Edges | None:
     """The bottoms of a surface's narrow valleys."""
     if not (width and detail and canvas.frame.has_normals) or canvas.frame.depth_noise:
         return None
-    form = smoothing.smooth_normals(canvas)
+    coarse = smoothing.smooth_normals(canvas)
     edgels = screen(
         "effects/inking/fold_edgels.frag",
-        form.texture.size,
+        coarse.texture.size,
         "rgba8",
-        form.texture.region,
+        coarse.texture.region,
         **canvas.uniforms,
-        **form.uniforms,
-        RELIEF_ONLY=relief_only,
-        bend=smoothing.bend(canvas),
-        threshold=_by_detail(USUAL_BEND, detail) * (RELIEF_BEND if relief_only else 1),
-        crowding_texture=crowding,
+        **coarse.uniforms,
+        NORMAL_MAPS_ONLY=normal_maps_only,
+        screen_curvature=smoothing.screen_curvature(canvas),
+        threshold=_by_detail(USUAL_CURVATURE, detail)
+        * (NORMAL_MAP_GAIN if normal_maps_only else 1),
+        line_density_texture=density,
     )
     shortest = SHORTEST_FOLD * math.sqrt(canvas.unit * canvas.frame.scale)
-    return Edges(edgels, 0, (form.cell, form.cell), width, shortest, INNER_MERGING * canvas.unit)
+    return Edges(
+        edgels, 0, (coarse.cell, coarse.cell), width, shortest, INNER_MERGING * canvas.unit
+    )
 
 
 def bevels(canvas: Canvas, width: float) -> Edges | None:
@@ -141,21 +145,23 @@ def bevels(canvas: Canvas, width: float) -> Edges | None:
     frame = canvas.frame
     if not (width and frame.has_normals and frame.has_depth) or frame.depth_noise:
         return None
-    form = smoothing.smooth_normals(canvas)
+    coarse = smoothing.smooth_normals(canvas)
     edgels = canvas.shared(
         "bevels",
         lambda: screen(
             "effects/inking/bevel_edgels.frag",
-            form.texture.size,
+            coarse.texture.size,
             "rgba8",
-            form.texture.region,
+            coarse.texture.region,
             **canvas.uniforms,
-            **form.uniforms,
-            stride=max(1, round(2 * frame.scale / form.cell)),
+            **coarse.uniforms,
+            stride=max(1, round(2 * frame.scale / coarse.cell)),
         ),
     )
     shortest = SHORTEST_BEVEL * math.sqrt(canvas.unit * frame.scale)
-    return Edges(edgels, 0, (form.cell, form.cell), width, shortest, INNER_MERGING * canvas.unit)
+    return Edges(
+        edgels, 0, (coarse.cell, coarse.cell), width, shortest, INNER_MERGING * canvas.unit
+    )
 
 
 def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
@@ -175,15 +181,15 @@ def spots(canvas: Canvas) -> Texture | None:
     if not uniforms["SPOTS"]:
         return None
     uniforms |= canvas.uniforms | canvas.cover
-    drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.subject)
+    drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.covered)
     pitch = SPOT_PITCH * canvas.unit
-    return Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0), patch_pitch=pitch).outputs()[0]
+    return Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0), region_pitch=pitch).outputs()[0]
 
 
-def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edges | None:
+def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edges | None:
     """Borders between colours, and thin dark lines in a texture or a photograph."""
     frame, unit = canvas.frame, max(canvas.unit, 0.5)
-    if not (width and detail and (frame.color or frame.has_albedo)) or frame.staging.is_plain:
+    if not (width and detail and (frame.color or frame.has_albedo)) or frame.constants.is_plain:
         return None
     if not frame.has_albedo:
         edgels = photos.boundaries(canvas)
@@ -191,7 +197,7 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
         chance = USUAL_CHANCE * 2.5 ** (1 - 2 * detail)
         return Edges(edgels, 0, cell, width, SHORTEST_BOUNDARY * unit, INNER_MERGING * unit, chance)
     image = canvas.uniforms["npr_mean_albedo"]
-    spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.subject
+    spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.covered
     if detail <= PAINTED_DETAIL:
         within = frame.mean_albedo(canvas.settings.antialias)[1].grown(1)
     edgels = canvas.screen(
@@ -202,7 +208,7 @@ def marks(canvas: Canvas, width: float, detail: float, crowding: Texture) -> Edg
         image=image,
         **photos.edge_taps(spacing),
         threshold=_by_detail(USUAL_CONTRAST, detail),
-        crowding_texture=crowding,
+        line_density_texture=density,
     )
     return Edges(edgels, 0, (1, 1), width, SHORTEST_MARK * unit, INNER_MERGING * math.sqrt(unit))
 

@@ -23,7 +23,7 @@ from .._frame.scene_frame import SceneFrame
 from .._frame.vertex_curvature import vertex_curvature
 from .._geometry.shape import Smoothing
 from .._gpu.graph import EMPTY, Texture
-from .._scene.staging import FIGURE
+from .._scene.constants import FIGURE
 from . import inking, photos, smoothing
 
 ANCHORS = ("page", "object", "surface")
@@ -57,7 +57,7 @@ PaperColor = Annotated[Color, COLOR, "The colour of the paper."]
 Grain = Annotated[float, GAIN, "How much the paper's tooth shows."]
 
 
-def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
+def _shape_uniforms(canvas: Canvas, sigma: float) -> dict[str, Any]:
     frame = canvas.frame
     uniforms: dict[str, Any] = {
         "PHOTO": canvas.is_photo,
@@ -70,21 +70,21 @@ def _form(canvas: Canvas, sigma: float) -> dict[str, Any]:
         sigma *= 2 if frame.depth_noise else 1
         uniforms |= {
             **smoothing.smooth_normals(canvas, sigma).uniforms,
-            "bend": smoothing.bend(canvas, sigma),
+            "screen_curvature": smoothing.screen_curvature(canvas, sigma),
         }
     return uniforms
 
 
 def broad_roughness(canvas: Canvas) -> Texture:
     """In alpha, for a photograph: high on stretches of texture that are broader than a face."""
-    small, broad = canvas.studied, photos.scales(canvas, everywhere=True).broad
+    small, broad = canvas.downsampled, photos.scales(canvas, everywhere=True).broad
     sigma = TEXTURE_REACH * small.unit * broad.size[0] / small.size[0]
     return canvas.shared("broad roughness", lambda: smoothing.blurred(broad, sigma))
 
 
 def _massed(canvas: Canvas) -> Texture:
     """See effects/media/massed.frag."""
-    small = canvas.studied
+    small = canvas.downsampled
     masses = small.color
     assert masses
     for sigma, spread in MASSING:
@@ -101,7 +101,7 @@ def _massed(canvas: Canvas) -> Texture:
 def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
     """effects/media/activity.frag and its blurs, under their names in emphasis.frag."""
     massed = massed and canvas.is_photo
-    small = canvas.studied
+    small = canvas.downsampled
 
     def blurs(tone: Texture, prefix: str) -> dict[str, Texture]:
         near = smoothing.blurred(tone, DETAIL_SIZE * small.unit)
@@ -109,15 +109,15 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
         return {f"{prefix}near": near, f"{prefix}far": far}
 
     def seen() -> dict[str, Texture]:
-        uniforms = {**_form(small, 2.2), **small.cover, **small.light_uniforms}
+        uniforms = {**_shape_uniforms(small, 2.2), **small.cover, **small.light_uniforms}
         photo = _massed(canvas) if massed else small.color
         tone = small.screen(
-            "effects/media/tone.frag", "rgba8", small.subject, **uniforms, photo=photo
+            "effects/media/tone.frag", "rgba8", small.covered, **uniforms, photo=photo
         )
-        tone = small.screen("effects/media/activity.frag", "rgba8", small.subject, toned=tone)
+        tone = small.screen("effects/media/activity.frag", "rgba8", small.covered, toned=tone)
         found = {"seen": tone, **blurs(tone, "")}
         if _has_figures(canvas):
-            own = small.screen("effects/media/figure_tone.frag", "rgba8", small.subject, seen=tone)
+            own = small.screen("effects/media/figure_tone.frag", "rgba8", small.covered, seen=tone)
             found |= blurs(own, "figure_")
         return found
 
@@ -125,19 +125,19 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
 
 
 def _has_figures(canvas: Canvas) -> bool:
-    return not canvas.is_photo and bool(canvas.frame.staging.flags & FIGURE)
+    return not canvas.is_photo and bool(canvas.frame.constants.flags & FIGURE)
 
 
 def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False) -> Texture:
     """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`, and
     a `pen` leaves its light tones out."""
-    small = canvas.studied
+    small = canvas.downsampled
     return small.screen(
         "effects/media/emphasis.frag",
         "rgba8",
-        small.subject,
+        small.covered,
         **seen_tones(canvas, massed),
-        SPARING=canvas.is_photo or canvas.frame.focus.scenery > 0.5,
+        SPARING=canvas.is_photo or canvas.frame.focus.environment > 0.5,
         PEN=pen,
         PHOTO=canvas.is_photo,
         FIGURES=_has_figures(canvas),
@@ -147,7 +147,7 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
 
 def grain(canvas: Canvas) -> Texture:
     """A photograph's broad structure tensor."""
-    small = canvas.studied
+    small = canvas.downsampled
     return smoothing.flow(small, smoothing.simplified(small, 1, (1.2,)), FLOW_REACH * small.unit)
 
 
@@ -155,11 +155,11 @@ def painted(
     canvas: Canvas, paper: dict[str, Any], sigmas: tuple[float, ...], glazed: bool
 ) -> Texture:
     """See effects/media/painted.frag."""
-    small = canvas.reduced
+    small = canvas.downsampled_whole
     photo = smoothing.simplified(small, 1, sigmas) if canvas.is_photo else None
-    uniforms = {**paper, **_form(small, 2.5), **small.cover, **small.light_uniforms}
+    uniforms = {**paper, **_shape_uniforms(small, 2.5), **small.cover, **small.light_uniforms}
     return small.screen(
-        "effects/media/painted.frag", "rgba8", small.subject, **uniforms, photo=photo, GLAZED=glazed
+        "effects/media/painted.frag", "rgba8", small.covered, **uniforms, photo=photo, GLAZED=glazed
     )
 
 
@@ -171,8 +171,8 @@ def _direction_field(canvas: Canvas) -> Texture:
             {},
             vertex_curvature(frame.geometry, BROAD_FORMS).attributes,
         )
-    small = canvas.studied
-    uniforms = _form(small, 7)
+    small = canvas.downsampled
+    uniforms = _shape_uniforms(small, 7)
     if canvas.is_photo:
         uniforms["flow"] = grain(canvas)
     return small.screen("effects/media/screen_directions.frag", "rgba8", **uniforms)
@@ -205,12 +205,12 @@ def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str,
 def pressed(
     canvas: Canvas, o: Options, paper: dict[str, Any], tones: Texture, usual_width: float
 ) -> Texture:
-    """A dry medium's shading strokes, on the reduced canvas. See effects/media/strokes.frag."""
-    small = canvas.reduced
+    """A dry medium's shading strokes, on the downsampled canvas. See effects/media/strokes.frag."""
+    small = canvas.downsampled_whole
     strokes = stroke_uniforms(canvas, o, usual_width)
     strokes["stroke_width"] *= small.unit / canvas.unit
     return small.screen(
-        "effects/media/strokes.frag", "rgba8", small.subject, **paper, **strokes, tones=tones
+        "effects/media/strokes.frag", "rgba8", small.covered, **paper, **strokes, tones=tones
     )
 
 
@@ -219,8 +219,8 @@ def drawn_lines(
 ) -> dict[str, Any]:
     """For lib/lines.glsl. `swell` is how much the hand's pressure varies, 0..1."""
     outline = inking.hand_outlines(canvas, paper, width, swell)
-    crowding = inking.crowding(canvas, outline)
-    marks = inking.marks(canvas, 0.7 * width, detail, crowding)
-    folds = inking.folds(canvas, 0.75 * width, detail, crowding)
+    density = inking.line_density(canvas, outline)
+    marks = inking.marks(canvas, 0.7 * width, detail, density)
+    folds = inking.folds(canvas, 0.75 * width, detail, density)
     bevels = inking.bevels(canvas, 0.6 * width)
     return inking.traced(canvas, outline, marks, bevels, folds).uniforms

@@ -114,7 +114,7 @@ class OutlineGeometry:
 
 
 def _farthest(canvas: Canvas) -> Texture:
-    size, within = size_in_cells(canvas.size, CELL), canvas.subject.in_cells(CELL)
+    size, within = size_in_cells(canvas.size, CELL), canvas.covered.in_cells(CELL)
     return screen(
         "effects/outline/farthest.frag", size, "r32f", within, **canvas.uniforms, CELL=CELL
     )
@@ -160,9 +160,9 @@ def _from_geometry(
             if count
         ]
     drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
-    widest = uniforms["line_width"] * max(1.0, float(frame.staging.outlines[:, 3].max()))
+    widest = uniforms["line_width"] * max(1.0, float(frame.constants.outlines[:, 3].max()))
     # The point of a shell may reach any way past a sharp corner.
-    within = EVERYWHERE if method == "shell" else canvas.near_subject(below, widest + STRAY)
+    within = EVERYWHERE if method == "shell" else canvas.near_covered(below, widest + STRAY)
     return canvas.screen(
         "effects/outline/merge.frag", "rgba8", within, FINE=fine, fine=drawn, below=below
     )
@@ -180,7 +180,7 @@ def image_edges(
     )
     if not frame.has_surface or method == "ndotv" or (method in FROM_GEOMETRY and not cutouts):
         return None
-    widest = min(width * max(1.0, float(frame.staging.outlines[:, 3].max())), MAX_LINE_WIDTH)
+    widest = min(width * max(1.0, float(frame.constants.outlines[:, 3].max())), MAX_LINE_WIDTH)
     # Cracks hold widths as shares of the widest, so styles that differ only in width share them.
     uniforms: dict[str, Hashable] = {
         "line_width": width / widest,
@@ -207,7 +207,7 @@ def image_edges(
 
 
 def _has_own_outlines(canvas: Canvas) -> bool:
-    return bool((canvas.frame.staging.outlines != [-1, -1, -1, 1]).any())
+    return bool((canvas.frame.constants.outlines != [-1, -1, -1, 1]).any())
 
 
 def outline(
@@ -228,10 +228,10 @@ def outline(
     uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
     uniforms["OWN_OUTLINES"] = _has_own_outlines(canvas)
     edges = image_edges(canvas, method, kinds, width, weighted)
-    crowding = inking.crowding(canvas, edges)
+    density = inking.line_density(canvas, edges)
     share, more = PHOTO_MARKS if canvas.is_photo else TEXTURE_MARKS
-    marks = inking.marks(canvas, share * width, detail and np.clip(detail + more, 0, 1), crowding)
-    folds = inking.folds(canvas, FOLD_WIDTH * width, detail, crowding)
+    marks = inking.marks(canvas, share * width, detail and np.clip(detail + more, 0, 1), density)
+    folds = inking.folds(canvas, FOLD_WIDTH * width, detail, density)
     bevels = inking.bevels(canvas, BEVEL_WIDTH * width * bool(detail and "normal" in kinds))
     traced = inking.traced(canvas, edges, marks, bevels, folds)
     lines = traced.texture
@@ -240,6 +240,6 @@ def outline(
             "effects/outline/colored.frag", "rgba8", lines.region, **uniforms, **traced.uniforms
         )
     if method == "ndotv":
-        within = canvas.near_subject(lines)
+        within = canvas.near_covered(lines)
         return canvas.screen("effects/outline/ndotv.frag", "rgba8", within, **uniforms, below=lines)
     return _from_geometry(canvas, method, uniforms, lines) if method in FROM_GEOMETRY else lines

@@ -24,7 +24,7 @@ class Scales(NamedTuple):
 
 def scales(canvas: Canvas, everywhere: bool = False) -> Scales:
     """They are right for the edges and spots of the subject, or else `everywhere`."""
-    small = canvas.studied
+    small = canvas.downsampled
     within = EVERYWHERE if everywhere else canvas.frame.pictured.grown(REACH * max(small.unit, 1))
 
     def build() -> Scales:
@@ -47,8 +47,8 @@ def edge_taps(spacing: float) -> dict[str, Any]:
 
 
 def boundaries(canvas: Canvas) -> Texture:
-    """Edgels on the studied canvas: see effects/photo/edgels.frag."""
-    small, blurs = canvas.studied, scales(canvas)
+    """Edgels on the downsampled canvas: see effects/photo/edgels.frag."""
+    small, blurs = canvas.downsampled, scales(canvas)
     return canvas.shared(
         "photo boundaries",
         lambda: small.screen(

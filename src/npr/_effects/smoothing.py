@@ -69,18 +69,18 @@ def blurred(image: Texture, sigma: float, within: Region = EVERYWHERE) -> Textur
     return image
 
 
-class Form(NamedTuple):
-    """Normals on a coarse grid, as lib/form.glsl packs them. Broad shape needs no more."""
+class CoarseNormals(NamedTuple):
+    """Normals on a coarse grid, as lib/coarse_normals.glsl packs them."""
 
     texture: Texture
     cell: int  # pixels to a texel's side
 
     @property
     def uniforms(self) -> dict[str, Any]:
-        return {"form": self.texture, "form_cell": self.cell}
+        return {"coarse_normals": self.texture, "coarse_cell": self.cell}
 
 
-def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
+def smooth_normals(canvas: Canvas, sigma: float = 0) -> CoarseNormals:
     """Normals averaged over cells, then blurred by `sigma` reference pixels, but never across
     creases or steps."""
     unit, cell = canvas.unit, canvas.cell
@@ -96,28 +96,33 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> Form:
                 start,
                 sigma * unit / cell,
                 within,
-                form_cell=cell,
+                coarse_cell=cell,
             )
         size = size_in_cells(canvas.size, cell)
         return screen(
-            "effects/smoothing/form.frag", size, "rgba8", within, **canvas.uniforms, form_cell=cell
+            "effects/smoothing/coarse_normals.frag",
+            size,
+            "rgba8",
+            within,
+            **canvas.uniforms,
+            coarse_cell=cell,
         )
 
-    return Form(canvas.shared(("smooth normals", sigma), build), cell)
+    return CoarseNormals(canvas.shared(("smooth normals", sigma), build), cell)
 
 
-def bend(canvas: Canvas, sigma: float = 0) -> Texture:
-    """How the normals of `smooth_normals` turn: see lib/bend.glsl."""
-    form = smooth_normals(canvas, sigma)
+def screen_curvature(canvas: Canvas, sigma: float = 0) -> Texture:
+    """How the normals of `smooth_normals` turn: see lib/screen_curvature.glsl."""
+    coarse = smooth_normals(canvas, sigma)
     return canvas.shared(
-        ("bend", sigma),
+        ("screen_curvature", sigma),
         lambda: screen(
-            "effects/smoothing/bend.frag",
-            form.texture.size,
+            "effects/smoothing/screen_curvature.frag",
+            coarse.texture.size,
             "rgba8",
-            form.texture.region,
+            coarse.texture.region,
             **canvas.uniforms,
-            **form.uniforms,
+            **coarse.uniforms,
         ),
     )
 

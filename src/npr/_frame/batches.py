@@ -20,13 +20,15 @@ from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.surface import joined
 from .._geometry.view import View
 from .._gpu.graph import Draw, Uniforms, is_software
+from .._scene.constants import CUT_OUT, FACETED, TERRAIN, matcap_strip, object_table
 from .._scene.scene import Scene
-from .._scene.staging import CUT_OUT, FACETED, TERRAIN, matcap_strip, object_table
 from .clipping import Clipping
-from .paints import Paint, paint_of, tints_of
+from .material_states import MaterialState, state_of, tints_of
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
-MOST_SHEER_RUNS = 512  # beyond this many changes of paint, faces are sorted more coarsely
+MOST_TRANSLUCENT_RUNS = (
+    512  # beyond this many changes of material state, faces are sorted more coarsely
+)
 SHAPE_OUTPUTS, COLOR_OUTPUTS = 0b0011, 0b1100  # of frame/surface.frag
 # As csrc/gl/raster_pass.h lists them, with one sample a pixel.
 RASTER_FORMATS = ("rgba32f", "rgba8", "rgba32f", "rgba8", "rgba8")
@@ -37,7 +39,7 @@ class Batch:
     first: int  # face
     count: int
     sides: int
-    paint: Paint
+    state: MaterialState
 
 
 def draws_on_cpu() -> bool:
@@ -57,21 +59,21 @@ def _hides_backs(batch: Batch, outside: bool, shadow: bool) -> bool:
 class Batches:
     def __init__(self, geometry: Geometry) -> None:
         meshes, self.surface = geometry.meshes, geometry.surface
-        surface, mesh_paints = self.surface, [paint_of(mesh) for mesh in meshes]
+        surface, mesh_states = self.surface, [state_of(mesh) for mesh in meshes]
         flags = CUT_OUT * (geometry.cut_out | geometry.glass) + FACETED * geometry.faceted
         flags += TERRAIN * geometry.terrain
         self.table = object_table(meshes, geometry.extent, flags)
         self.matcaps = matcap_strip([mesh.material for mesh in meshes])
-        paints = sorted(
-            dict.fromkeys(mesh_paints), key=lambda paint: (paint.blend, paint.alpha_low > 0)
+        states = sorted(
+            dict.fromkeys(mesh_states), key=lambda state: (state.blend, state.alpha_low > 0)
         )
-        numbers = {paint: number for number, paint in enumerate(paints)}
-        has_holes = any(paint.alpha_low or paint.blend for paint in paints)
+        numbers = {state: number for number, state in enumerate(states)}
+        has_holes = any(state.alpha_low or state.blend for state in states)
         sides = np.where(surface.one_sided, FRONT_ONLY, surface.closed * (not has_holes) * SOLID)
-        group = np.array([numbers[paint] for paint in mesh_paints])[surface.face_mesh] * 3 + sides
+        group = np.array([numbers[state] for state in mesh_states])[surface.face_mesh] * 3 + sides
         counts = np.bincount(group)
         self.batches = [
-            Batch(int(end - count), int(count), number % 3, paints[number // 3])
+            Batch(int(end - count), int(count), number % 3, states[number // 3])
             for number, (count, end) in enumerate(zip(counts, np.cumsum(counts), strict=True))
             if count
         ]
@@ -87,15 +89,15 @@ class Batches:
         if (colors := joined(meshes, "colors", (1, 1, 1, 1))) is not None:
             colors[:, :3] = to_linear(colors[:, :3])
             tint *= colors[surface.sources]
-        textured = any(paint.needs_uv for paint in paints)
+        textured = any(state.needs_uv for state in states)
         uv = joined(meshes, "uv", (0, 0)) if textured else None
         self.tint, self.uv = tint, None
         if textured:
             self.uv = np.zeros((len(tint), 2), np.float32) if uv is None else uv[surface.sources]
-        self.glows = any(any(paint.glow.factor) for paint in paints)
+        self.emits = any(any(state.emission.factor) for state in states)
         is_even = colors is None and bool((base == base[0]).all())
-        has_color = any(paint.texture or paint.is_glass for paint in paints)
-        self.is_plain = is_even and not has_color and not self.glows
+        has_color = any(state.texture or state.is_glass for state in states)
+        self.is_plain = is_even and not has_color and not self.emits
         self.attributes: tuple[object | None, ...] = (
             _core.buffer(np.column_stack([surface.positions, (owner + 1).astype(np.float32)])),
             _core.buffer(surface.normals),
@@ -141,45 +143,57 @@ class Batches:
         ends = np.append(ends[apart], ends[-1:]).tolist()
         part = copy.copy(self)
         part.batches = [
-            Batch(first := max(starts[i], b.first), min(ends[i], last) - first, b.sides, b.paint)
+            Batch(first := max(starts[i], b.first), min(ends[i], last) - first, b.sides, b.state)
             for b in self.batches
             for last in [b.first + b.count]
             for i in range(bisect_right(ends, b.first), bisect_left(starts, last))
         ]
         return part
 
-    def repainted(self, change: Callable[[Paint], Paint | None]) -> Batches:
-        """With each paint changed, or its faces left out for None."""
+    def with_states(self, change: Callable[[MaterialState], MaterialState | None]) -> Batches:
+        """With each state changed, or its faces left out for None."""
         changed = copy.copy(self)
-        changed.batches = [replace(b, paint=new) for b in self.batches if (new := change(b.paint))]
+        changed.batches = [replace(b, state=new) for b in self.batches if (new := change(b.state))]
         return changed
 
-    def _far_to_near(self, sheer: list[Batch], depth_plane: Array) -> tuple[object, list[Batch]]:
+    def _far_to_near(
+        self, translucent: list[Batch], depth_plane: Array
+    ) -> tuple[object, list[Batch]]:
         """Indices that have these faces once more at their end, sorted, and the batches there."""
-        faces = np.concatenate([self.faces[b.first : b.first + b.count] for b in sheer])
-        owners = np.repeat(np.arange(len(sheer)), [b.count for b in sheer])
+        faces = np.concatenate([self.faces[b.first : b.first + b.count] for b in translucent])
+        owners = np.repeat(np.arange(len(translucent)), [b.count for b in translucent])
         order = np.argsort(
             -(self.surface.positions[faces] @ depth_plane[:3]).sum(axis=1), kind="stable"
         )
-        if np.count_nonzero(np.diff(owners[order])) > MOST_SHEER_RUNS:
-            slices = np.arange(len(order)) * max(MOST_SHEER_RUNS // len(sheer), 1) // len(order)
+        if np.count_nonzero(np.diff(owners[order])) > MOST_TRANSLUCENT_RUNS:
+            slices = (
+                np.arange(len(order))
+                * max(MOST_TRANSLUCENT_RUNS // len(translucent), 1)
+                // len(order)
+            )
             order = order[np.lexsort([owners[order], slices])]
         starts = np.flatnonzero(np.diff(owners[order], prepend=-1)).tolist()
         runs = [
-            replace(sheer[owners[order[start]]], first=len(self.faces) + start, count=end - start)
+            replace(
+                translucent[owners[order[start]]], first=len(self.faces) + start, count=end - start
+            )
             for start, end in zip(starts, [*starts[1:], len(order)], strict=True)
         ]
         return _core.buffer(np.concatenate([self.faces, faces[order]])), runs
 
     def _in_order(self, depth_plane: Array | None) -> tuple[object, list[Batch]]:
         """The indices, and what to draw from them. Without `depth_plane`, only shapes count."""
-        blended = [b for b in self.batches if b.paint.blend]
+        blended = [b for b in self.batches if b.state.blend]
         if depth_plane is None or not blended:
             return self.indices, self.batches
-        sheer = [replace(b, paint=b.paint.sheer_color) for b in blended]
-        indices, runs = self._far_to_near(sheer, depth_plane)
-        opaque = [replace(b, paint=part) for b in self.batches if (part := b.paint.opaque_part)]
-        return indices, [*opaque, *runs, *(replace(b, paint=b.paint.sheer_shape) for b in blended)]
+        translucent = [replace(b, state=b.state.translucent_color) for b in blended]
+        indices, runs = self._far_to_near(translucent, depth_plane)
+        opaque = [replace(b, state=part) for b in self.batches if (part := b.state.opaque_part)]
+        return indices, [
+            *opaque,
+            *runs,
+            *(replace(b, state=b.state.translucent_shape) for b in blended),
+        ]
 
     def draws(
         self,
@@ -196,16 +210,16 @@ class Batches:
         return [
             Draw(
                 f"{shader}.frag",
-                {**uniforms, **batch.paint.uniforms},
+                {**uniforms, **batch.state.uniforms},
                 vertex=f"{shader}.vert",
                 attributes=self.attributes,
                 indices=indices,
                 first=3 * batch.first,
                 count=3 * batch.count,
                 cull="back" if _hides_backs(batch, outside, shadow) else None,
-                blend="over" if batch.paint.blend else None,
-                write_depth=batch.paint.solid,
-                outputs=SHAPE_OUTPUTS * batch.paint.solid | COLOR_OUTPUTS * batch.paint.colored,
+                blend="over" if batch.state.blend else None,
+                write_depth=batch.state.solid,
+                outputs=SHAPE_OUTPUTS * batch.state.solid | COLOR_OUTPUTS * batch.state.colored,
             )
             for batch in batches
         ]
@@ -227,7 +241,7 @@ class Batches:
             indices,
             self.attributes,
             tuple(
-                (b.first, b.count, _hides_backs(b, outside, shadow), b.paint.for_rasteriser)
+                (b.first, b.count, _hides_backs(b, outside, shadow), b.state.for_rasteriser)
                 for b in batches
             ),
             np.concatenate(matrices, axis=None),

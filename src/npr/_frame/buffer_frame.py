@@ -18,8 +18,8 @@ from .._scene.buffers import Buffers, probes
 from .._scene.buffers.interpreting import coverage
 from .._scene.buffers.lens import AHEAD, ASSUMED_FOV, assumed_camera
 from .._scene.camera import Camera
+from .._scene.constants import FACETED, SceneConstants, object_rows
 from .._scene.mesh import PLAIN
-from .._scene.staging import FACETED, Staging, object_rows
 from . import restoring
 from .batches import draws_on_cpu
 from .frame import Frame, Samples, flat_texture
@@ -44,7 +44,7 @@ def _is_backdrop(color: Array, where: Array) -> bool:
     return not len(sample) or bool(np.median(abs(sample - np.median(sample, axis=0))) < 2)
 
 
-def _in_same_units(kept: Staging, fresh: Staging) -> Staging:
+def _in_same_units(kept: SceneConstants, fresh: SceneConstants) -> SceneConstants:
     """Marks are fixed in local units, so those must last for a whole shot."""
     table = fresh.table.copy()
     table[:, 1, :3] = (table[:, 1, :3] * fresh.radius + fresh.centre - kept.centre) / kept.radius
@@ -58,7 +58,7 @@ class BufferFrame(Frame):
 
     def __init__(self, given: Buffers, size: Size, memory: Memory) -> None:
         self.given = given
-        if given.depth is not None and not given.depth.any() and given._staging is None:
+        if given.depth is not None and not given.depth.any() and given._constants is None:
             if set(given._arrays()) == {"depth"}:
                 raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
             given.depth = None
@@ -73,13 +73,13 @@ class BufferFrame(Frame):
             camera = assumed_camera(given.size, given._fov or ASSUMED_FOV)
         else:
             camera = Camera.orthographic(*AHEAD, 2).resized(given.size)
-        staging = given._staging or memory.revised(
-            "staging", self._estimate_staging(camera), _in_same_units
+        constants = given._constants or memory.revised(
+            "constants", self._estimate_constants(camera), _in_same_units
         )
         super().__init__(
-            View(camera.resized(size), staging.centre, staging.radius), staging, memory
+            View(camera.resized(size), constants.centre, constants.radius), constants, memory
         )
-        own_view = View(camera, staging.centre, staging.radius)
+        own_view = View(camera, constants.centre, constants.radius)
         bend = self.smooth_bend if size == given.size and draws_on_cpu() else None
         self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids, bend)
         self.depth_noise = textures.depth_noise = memory.held(
@@ -99,7 +99,7 @@ class BufferFrame(Frame):
     @cached_property
     def _ids(self) -> Array | None:
         ids = self.given.id
-        if ids is None or ids.max() < MAX_ID or self.given._staging is not None:
+        if ids is None or ids.max() < MAX_ID or self.given._constants is not None:
             return ids
         return (np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1) * (ids > 0)
 
@@ -111,14 +111,14 @@ class BufferFrame(Frame):
         if self.given.depth is None:
             return np.zeros(0)
         sample = self.given.depth[:: self._sample_step, :: self._sample_step]
-        return np.asarray(sample / self.staging.radius)
+        return np.asarray(sample / self.constants.radius)
 
-    def _estimate_staging(self, camera: Camera) -> Staging:
+    def _estimate_constants(self, camera: Camera) -> SceneConstants:
         """Finds the scene's size and each object's centre from a sample of the pixels."""
         given, step = self.given, self._sample_step
         seen = given.depth > 0 if given.depth is not None else self.covered
         if seen is None or not seen.any():
-            return Staging(
+            return SceneConstants(
                 np.array([0, 0, -1.0]), 1.0, object_rows([PLAIN], np.zeros((1, 3))), None
             )
         step = step if seen[::step, ::step].any() else 1
@@ -137,7 +137,7 @@ class BufferFrame(Frame):
         )
         table = object_rows([PLAIN] * (len(counts) - 1), anchors[1:])
         table[:, 3, 3] = FACETED * self._faceted(len(counts))[1:]
-        return Staging(centre, radius, table, None)
+        return SceneConstants(centre, radius, table, None)
 
     def _faceted(self, count: int) -> Array:
         """For each id, whether its normals are those of a curved shape that is shaded flat."""
@@ -220,10 +220,10 @@ class BufferFrame(Frame):
         bounded = self.color is None or (
             self.has_albedo and self.has_normals and not self._color_fills_frame
         )
-        subject = Region(tiles) if bounded else EVERYWHERE
+        covered = Region(tiles) if bounded else EVERYWHERE
         # Normals that were derived or restored may have creases that the given ones had not.
         edges = Region(tiles) if isinstance(surface.origin, Pass) else Region(tiles, EDGES)
-        return Samples(1, surface, albedo, subject=subject, edge_tiles=edges)
+        return Samples(1, surface, albedo, covered=covered, edge_tiles=edges)
 
     @property
     def pictured(self) -> Region:
@@ -235,8 +235,8 @@ class BufferFrame(Frame):
         return self._samples
 
     def own_colors(self) -> Array:
-        if self.staging.colors is not None:
-            return self.staging.colors
+        if self.constants.colors is not None:
+            return self.constants.colors
         return self.memory.held("colors", self._sample_colors)
 
     def _sample_colors(self) -> Array:
@@ -263,7 +263,7 @@ class BufferFrame(Frame):
 
     def shadow(self, settings: Settings) -> Texture | None:
         shadow = self.given.shadow
-        usable = settings.lights is None or settings.lights == self.staging.lights
+        usable = settings.lights is None or settings.lights == self.constants.lights
         if settings.shadows is False or shadow is None or not usable:
             if settings.shadows:
                 raise ValueError(

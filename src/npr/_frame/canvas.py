@@ -43,9 +43,9 @@ class Canvas:
         self.is_lifted = lifts_darks and bool(frame.dark_objects.any()) and not self.lit_by_color
         if self.is_lifted:
             self.uniforms |= self.shared(
-                "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.subject)
+                "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.covered)
             )
-        self.subject, self.edge_tiles = samples.subject, samples.edge_tiles
+        self.covered, self.edge_tiles = samples.covered, samples.edge_tiles
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
 
@@ -64,13 +64,13 @@ class Canvas:
         return max(1, round(2 * self.unit))
 
     @cached_property
-    def studied(self) -> Canvas:
+    def downsampled(self) -> Canvas:
         """For a large photograph, a canvas whose unit is one pixel, as its tones and edges need no
         more. Read its results with `on_page`. For anything else, this canvas."""
         return self._shrunk(self.unit)
 
     @cached_property
-    def reduced(self) -> Canvas:
+    def downsampled_whole(self) -> Canvas:
         """The same for marks, which are shrunk only by a whole factor, or they would blur."""
         return self._shrunk(int(self.unit + 0.25))
 
@@ -91,19 +91,19 @@ class Canvas:
     @property
     def pictured(self) -> Region:
         """Where there is more than a flat backdrop. For a rendered image this may be less than
-        `subject`, which is all that a style must draw."""
-        return self.frame.pictured if self.is_photo else self.subject
+        `covered`, which is all that a style must draw."""
+        return self.frame.pictured if self.is_photo else self.covered
 
-    def near_subject(
-        self, lines: Texture, margin: float = 1, subject: Region | None = None
+    def near_covered(
+        self, lines: Texture, margin: float = 1, covered: Region | None = None
     ) -> Region:
-        """The subject with a margin, and its lines, which stray past its edge."""
-        subject = subject or self.subject
+        """The covered pixels with a margin, and their lines, which stray past their edge."""
+        covered = covered or self.covered
         if lines is EMPTY:
-            return subject.grown(margin)
+            return covered.grown(margin)
         if not lines.region.is_partial:
             return EVERYWHERE
-        return subject.grown(max(margin, *lines.region.margin))
+        return covered.grown(max(margin, *lines.region.margin))
 
     def width(self, o: Options, name: str, usual: float) -> float:
         """An option in pixels, whose default is `usual` at the reference size."""

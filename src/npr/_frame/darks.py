@@ -58,12 +58,12 @@ def dark_flags(frame: Frame) -> Texture:
     return frame.shared("dark flags", lambda: table_texture(flags))
 
 
-def lifted_albedo(frame: Frame, uniforms: dict[str, Any], subject: Region) -> dict[str, Texture]:
+def lifted_albedo(frame: Frame, uniforms: dict[str, Any], covered: Region) -> dict[str, Texture]:
     """What takes the place of the albedo, and of its mean, among the `uniforms`."""
 
     def lifted(image: Texture, is_mean: bool) -> Texture:
         own = {"image": image, "MEAN": is_mean, "dark_objects": dark_flags(frame)}
-        within = subject if is_mean else EVERYWHERE
+        within = covered if is_mean else EVERYWHERE
         return screen("frame/lifted.frag", image.size, "rgba8", within, **uniforms, **own)
 
     return {name: lifted(uniforms[name], name == "npr_mean_albedo") for name in ALBEDOS}

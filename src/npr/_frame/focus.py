@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.checks import Array
 from .._geometry.view import View
-from .._scene.staging import Focus
+from .._scene.constants import Focus
 
 # The subject's radius on the page, over the page's half diagonal. Up to the first it is seen whole,
 # and from the second only part of it is.
@@ -50,7 +50,7 @@ def closeness(view: View) -> float:
     return max(float(np.interp(overflow, [WHOLE, PARTIAL], [0, 1])), _within(view))
 
 
-def find_focus(view: View, is_place: bool, sample_depths: Callable[[], Array]) -> Focus:
+def find_focus(view: View, is_environment: bool, sample_depths: Callable[[], Array]) -> Focus:
     """The subject's own sphere, giving way smoothly to what is visible as the camera closes in.
 
     `sample_depths` gives the subject's depth at points all over the page, and 0 beside it.
@@ -58,11 +58,11 @@ def find_focus(view: View, is_place: bool, sample_depths: Callable[[], Array]) -
     centre = max(-float(view.origin[2]), NEAREST_CENTRE)
     whole, share = (centre, 1.0, centre + 1), closeness(view)
     if not share or not (depths := sample_depths()).any():
-        return Focus(*whole, float(is_place))
+        return Focus(*whole, float(is_environment))
     percentiles = NEAR_PERCENTILE, MIDDLE_PERCENTILE, RECEDING_PERCENTILE, FAR_PERCENTILE
     near, middle, receding, far = _steady_percentiles(depths[depths > 0], percentiles)
     radius = max(far - middle, _half_diagonal(view, middle))
     seen = middle, radius, max(receding, 2 * near, FAR_SHARE * far)
     blend = np.power(whole, 1 - share) * np.power(seen, share)
     surrounds = _within(view) * np.interp(np.mean(depths > 0), [SPARSE, FILLED], [0, 1])
-    return Focus._make([*blend.tolist(), float(max(surrounds, is_place))])
+    return Focus._make([*blend.tolist(), float(max(surrounds, is_environment))])

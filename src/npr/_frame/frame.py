@@ -14,7 +14,7 @@ from .._base.color import LUMA, RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, upload
-from .._scene.staging import FACETED, SKY, Focus, Staging
+from .._scene.constants import FACETED, SKY, Focus, SceneConstants
 from .focus import find_focus
 from .lighting import Lighting
 from .memory import Memory
@@ -24,7 +24,7 @@ T = TypeVar("T")
 REFERENCE_SIZE = 512
 OBJECTS_IN_A_ROW = int(shared_number("OBJECTS_IN_A_ROW"))
 LEAST_STEP = shared_number("LEAST_STEP")
-# A place's paler colours are raised to this grey, which is drawn as bare paper.
+# An environment's paler colours are raised to this grey, which is drawn as bare paper.
 PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
 # A material is dark if this percentile of its texels has no channel as bright as this.
 DARK_PERCENTILE, DARK = 85, 0.25
@@ -42,9 +42,9 @@ class Samples(NamedTuple):
     every: Texture | None = None
     edge_samples: Texture | None = None
     triangles: Texture | None = None  # see lib/triangles.glsl
-    subject: Region = EVERYWHERE
+    covered: Region = EVERYWHERE
     edge_tiles: Region = EVERYWHERE
-    glow: Texture | None = None  # the part of the albedo that is emitted
+    emission: Texture | None = None  # the part of the albedo that is emitted
     mean_albedo: Texture | None = None  # if the C rasteriser has mixed it
 
 
@@ -72,7 +72,7 @@ class Frame:
     has_normals = True
     has_surface = True  # false for a bare image
     has_albedo = True
-    is_place = False  # it has a huge floor, a sky dome or walls
+    is_environment = False  # it has a huge floor, a sky dome or walls
     albedo_is_fitted = False  # to a colour image that came without one
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     given_color: Texture | None = None  # the source's own shaded image, if it has one
@@ -80,9 +80,9 @@ class Frame:
     lit_image: Texture | None = None  # the same, for its light over the albedo
     with_glass: Frame | None = None  # if this one looks through it
 
-    def __init__(self, view: View, staging: Staging, memory: Memory | None = None) -> None:
+    def __init__(self, view: View, constants: SceneConstants, memory: Memory | None = None) -> None:
         self.memory = memory or Memory()
-        self.view, self.staging, self.size = view, staging, view.size
+        self.view, self.constants, self.size = view, constants, view.size
         self.scale = math.sqrt(self.size[0] * self.size[1]) / REFERENCE_SIZE
         # Marks grow more slowly than the page, so that a larger picture holds more.
         self.unit = min(self.scale, math.sqrt(self.scale))
@@ -108,7 +108,7 @@ class Frame:
     @property
     def has_painted_colors(self) -> bool:
         """Whether colour may change within an object."""
-        return not self.staging.is_plain
+        return not self.constants.is_plain
 
     @cached_property
     def levels(self) -> tuple[float, float, float]:
@@ -122,17 +122,19 @@ class Frame:
 
     @cached_property
     def focus(self) -> Focus:
-        found = self.staging.focus or find_focus(self.view, self.is_place, self.sample_depths)
+        found = self.constants.focus or find_focus(
+            self.view, self.is_environment, self.sample_depths
+        )
         return Focus(*self.memory.eased("focus", np.array(found), STEADY_FOCUS).tolist())
 
     @cached_property
     def tone_gamma(self) -> float:
-        """Lightens a dark place, which would otherwise fill the page with ink or paint."""
-        if not self.focus.scenery or not self.has_albedo:
+        """Lightens a dark environment, which would otherwise fill the page with ink or paint."""
+        if not self.focus.environment or not self.has_albedo:
             return 1.0
         pale = np.percentile(self.own_colors() @ LUMA / 255, PALE_PERCENTILE)
         gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
-        return float(gamma**self.focus.scenery)
+        return float(gamma**self.focus.environment)
 
     def sample_depths(self) -> Array:
         """The subject's depth in local units at points all over the page, and 0 beside it."""
@@ -152,14 +154,14 @@ class Frame:
     @cached_property
     def dark_objects(self) -> Array:
         """For each id, whether its material is nearly black."""
-        if self.staging.dark is not None:
-            return self.staging.dark
+        if self.constants.dark is not None:
+            return self.constants.dark
         is_dark = self.has_albedo and self.has_normals and peak_of(self.own_colors()) < 255 * DARK
-        return np.full(len(self.staging.table), is_dark)
+        return np.full(len(self.constants.table), is_dark)
 
-    def paint_image(self, name: str, antialias: bool) -> Texture | None:
-        """The materials' "glow", or MToon's "shade" or "rim", if any of them has a map for it."""
-        image = (self.staging.images or {}).get(name)
+    def material_image(self, name: str, antialias: bool) -> Texture | None:
+        """The materials' "emission", or MToon's "shade" or "rim", if any material has it."""
+        image = (self.constants.images or {}).get(name)
         return None if image is None else self.shared(name, lambda: upload(image, "rgba8"))
 
     def without_hulls(self) -> Frame:
@@ -187,12 +189,14 @@ class Frame:
         return False
 
     def lighting(self, settings: Settings) -> Lighting:
-        lights = self.staging.lights if settings.lights is None else settings.lights
-        return self.shared(("lighting", lights), lambda: Lighting(lights, self.view, self.staging))
+        lights = self.constants.lights if settings.lights is None else settings.lights
+        return self.shared(
+            ("lighting", lights), lambda: Lighting(lights, self.view, self.constants)
+        )
 
     @cached_property
     def table(self) -> Texture:
-        return table_texture(self.staging.table)
+        return table_texture(self.constants.table)
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
@@ -206,16 +210,16 @@ class Frame:
             return samples.mean_albedo, Region(samples.surface, PAINTED)
 
         def build() -> tuple[Texture, Region]:
-            uniforms, tiled = self._sample_uniforms(antialias), samples.subject.is_partial
-            drawn = Draw("frame/mean_albedo.frag", uniforms, within=samples.subject)
+            uniforms, tiled = self._sample_uniforms(antialias), samples.covered.is_partial
+            drawn = Draw("frame/mean_albedo.frag", uniforms, within=samples.covered)
             (mean,) = Pass(self.size, ["rgba8"], [drawn], finds_painted=tiled).outputs()
             return mean, Region(mean, PAINTED) if tiled else EVERYWHERE
 
         return self.shared(("mean albedo", samples.per_side), build)
 
     def _sample_uniforms(self, antialias: bool) -> dict[str, Any]:
-        samples, glow = self.samples(antialias), self.paint_image("glow", antialias)
-        flags = self.staging.flags
+        samples, emission = self.samples(antialias), self.material_image("emission", antialias)
+        flags = self.constants.flags
         return {
             **self.view.uniforms,
             "SAMPLES": samples.per_side,
@@ -233,13 +237,13 @@ class Frame:
             "edge_sample_texture": samples.edge_samples or samples.surface,
             "extras_texture": samples.extras,
             "object_table": self.table,
-            "object_count": len(self.staging.table),
+            "object_count": len(self.constants.table),
             "NPR_SKY": bool(flags & SKY),
             "NPR_FACETS": bool(flags & FACETED),
             "depth_noise": self.depth_noise,
-            "NPR_GLOW": glow is not None,
-            "npr_glow_texture": glow,
+            "NPR_EMISSION": emission is not None,
+            "npr_emission_texture": emission,
             "focus": self.focus,
             "tone_gamma": self.tone_gamma,
-            "npr_scene_radius": self.staging.whole_radius,
+            "npr_scene_radius": self.constants.whole_radius,
         }

@@ -20,22 +20,22 @@ class GlassFrame(SceneFrame):
     with_glass: SceneFrame
 
     def __init__(self, given: SceneFrame, paper: RGB) -> None:
-        self._behind = given.repainted(lambda paint: None if paint.is_glass else paint)
+        self._behind = given.with_states(lambda state: None if state.is_glass else state)
         vars(self).update(vars(self._behind), _shared={})
         self._paper, self.tone_gamma = paper, given.tone_gamma
         # The labels leave out glass that is fainter than its cutoff, but it has an outline too.
-        is_faint = any(b.paint.is_glass and b.paint.alpha_low for b in given.in_view.batches)
+        is_faint = any(b.state.is_glass and b.state.alpha_low for b in given.in_view.batches)
         self.with_glass = given
         if is_faint:
-            self.with_glass = given.repainted(
+            self.with_glass = given.with_states(
                 lambda p: p._replace(alpha_low=0) if p.is_glass else p
             )
 
-    def paint_image(self, name: str, antialias: bool) -> Texture | None:
+    def material_image(self, name: str, antialias: bool) -> Texture | None:
         return (
-            self.samples(antialias).glow
-            if name == "glow"
-            else self._behind.paint_image(name, antialias)
+            self.samples(antialias).emission
+            if name == "emission"
+            else self._behind.material_image(name, antialias)
         )
 
     def own_colors(self) -> Array:
@@ -59,12 +59,12 @@ class GlassFrame(SceneFrame):
             "paper": self._paper,
             "front_samples": front.every or front.surface,
             "front_albedo": front.albedo,
-            "front_glow": self.with_glass.paint_image("glow", antialias) or EMPTY,
+            "front_emission": self.with_glass.material_image("emission", antialias) or EMPTY,
         }
         formats = ["rgba32f", "r8", "rgba8", "rgba8"]
         draws = [Draw("frame/glass.frag", uniforms)]
-        surface, extras, albedo, glow = Pass(front.albedo.size, formats, draws).outputs()
-        return Samples(per_side, surface, albedo, extras, glow=glow)
+        surface, extras, albedo, emission = Pass(front.albedo.size, formats, draws).outputs()
+        return Samples(per_side, surface, albedo, extras, emission=emission)
 
 
 def for_pictures(frame: Frame, settings: Settings) -> Frame:

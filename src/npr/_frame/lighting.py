@@ -12,8 +12,8 @@ from .._base.checks import Array
 from .._base.color import LUMA, to_linear
 from .._geometry.view import View
 from .._gpu.graph import upload
+from .._scene.constants import SceneConstants
 from .._scene.light import Light
-from .._scene.staging import Staging
 
 KEY_LIGHT = np.array([-0.55, 0.55, 0.63])  # toward the light, in view space: above left
 ROOM_LIGHT = np.array([-0.42, 0.26, 0.87])  # lower, to reach in under a ceiling
@@ -54,16 +54,22 @@ def _rows(lights: Sequence[Light], view: View, ground: Array | None) -> Array:
 
 
 class Lighting:
-    def __init__(self, lights: Sequence[Light] | None, view: View, staging: Staging) -> None:
+    def __init__(
+        self, lights: Sequence[Light] | None, view: View, constants: SceneConstants
+    ) -> None:
         if lights is None:
             key = (
-                ROOM_LIGHT if staging.is_room else CORNER_LIGHT if staging.is_corner else KEY_LIGHT
+                ROOM_LIGHT
+                if constants.is_room
+                else CORNER_LIGHT
+                if constants.is_corner
+                else KEY_LIGHT
             )
             lights = [Light.key(-key @ view.rotation)]
         elif not lights:
             lights = [Light.directional(-KEY_LIGHT @ view.rotation, intensity=0)]
         self.lights = lights
-        self.rows = rows = _rows(lights, view, staging.ground)
+        self.rows = rows = _rows(lights, view, constants.ground)
         squared = ((rows[:, 0, :3] - view.origin) ** 2).sum(axis=1)
         power = rows[:, 1, :3] @ LUMA / np.where(rows[:, 0, 3] > 0, np.maximum(squared, 0.25), 1)
         order = np.argsort(-power, kind="stable").tolist()

@@ -63,7 +63,7 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
     if name == "color":
         canvas = Canvas(for_pictures(frame, settings), settings)
         return picture(
-            canvas, canvas.picture("frame/color.frag", canvas.subject, **canvas.light_uniforms)
+            canvas, canvas.picture("frame/color.frag", canvas.covered, **canvas.light_uniforms)
         )
     # Labels come from one sample at each pixel's centre, whatever else is being drawn.
     frame = frame.for_labels(settings)
@@ -78,7 +78,7 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
         "frame/label.frag",
         "r32f",
         LABEL=label,
-        radius=frame.staging.radius,
+        radius=frame.constants.radius,
         shadow_texture=shadow,
     )
     return Output(texture, 1, _plane({"id": np.int32, "mask": np.bool_}.get(name, np.float32)))

@@ -17,16 +17,16 @@ from .._geometry.geometry import Geometry, geometry_of
 from .._geometry.view import View
 from .._gpu.graph import EDGES, Pass, Region, Texture, read, screen
 from .._scene.camera import Camera, Orbit
+from .._scene.constants import FIGURE, SKY, SceneConstants
 from .._scene.framing import Extent
 from .._scene.scene import Scene
-from .._scene.staging import FIGURE, SKY, Staging
 from .batches import RASTER_FORMATS, Batches, batches_of, draws_on_cpu
 from .casters import casters
 from .clipping import Clipping
 from .darks import dark_meshes
 from .focus import closeness
 from .frame import REFERENCE_SIZE, Frame, Samples, flat_texture
-from .paints import Paint
+from .material_states import MaterialState
 from .probing import Probe, ceiling_above, probe
 from .settings import Settings
 from .shadow_maps import maps_of
@@ -51,10 +51,10 @@ def _is_behind(extent: Extent, view: View) -> bool:
 
 
 def _with_figures(table: Array, geometry: Geometry) -> Array:
-    """Marks the things that stand in a place, whose facets must not be taken for its walls,
+    """Marks the things that stand in an environment, whose facets must not be taken for its walls,
     and its sky."""
     extent, numbers = geometry.extent, np.flatnonzero(geometry.objects.is_figure)
-    if not extent.has_backdrop:  # then one large mesh may be the whole place
+    if not extent.has_backdrop:  # then one large mesh may be the whole environment
         radii = np.linalg.norm(np.ptp(extent.boxes[numbers], axis=1), axis=1) / 2
         numbers = numbers[radii < LARGEST_FIGURE * extent.radius]
     marked = table.copy()
@@ -76,13 +76,13 @@ class SceneFrame(Frame):
         )
         view = View(camera, extent.centre, extent.radius)
         self.is_close = closeness(view) > 0
-        self.is_place = extent.has_backdrop or extent.opening is not None
+        self.is_environment = extent.has_backdrop or extent.opening is not None
         table = self.batches.table
-        if self.is_place or self.is_close:
+        if self.is_environment or self.is_close:
             table = scene._cached(
                 "figures", lambda: _with_figures(self.batches.table, self.geometry)
             )
-        staging = Staging(
+        constants = SceneConstants(
             extent.centre,
             extent.radius,
             table,
@@ -92,23 +92,23 @@ class SceneFrame(Frame):
             self.batches.matcaps,
             whole_radius=extent.whole_radius,
             dark=scene._cached("dark", lambda: dark_meshes(self.geometry)),
-            ground=extent.local(extent.subject_bounds) if self.is_place else None,
+            ground=extent.local(extent.subject_bounds) if self.is_environment else None,
             is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
-        super().__init__(view, staging)
+        super().__init__(view, constants)
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
-        self._as_given: SceneFrame | None = None  # if this one is repainted
+        self._as_given: SceneFrame | None = None  # if this one has other material states
         if _is_behind(extent, view):
             warn(
                 "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
                 "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
             )
 
-    def repainted(self, change: Callable[[Paint], Paint | None]) -> SceneFrame:
-        """The same view of other paints."""
+    def with_states(self, change: Callable[[MaterialState], MaterialState | None]) -> SceneFrame:
+        """The same view with other material states."""
         other = copy.copy(self)
-        vars(other).update(_shared={}, in_view=self.in_view.repainted(change), focus=self.focus)
+        vars(other).update(_shared={}, in_view=self.in_view.with_states(change), focus=self.focus)
         other._as_given = self._as_given or self
         return other
 
@@ -127,7 +127,7 @@ class SceneFrame(Frame):
 
     @property
     def has_normal_maps(self) -> bool:
-        return any(batch.paint.normal_map for batch in self.in_view.batches)
+        return any(batch.state.normal_map for batch in self.in_view.batches)
 
     @property
     def has_painted_colors(self) -> bool:
@@ -137,22 +137,25 @@ class SceneFrame(Frame):
         given = self._as_given or self
         if settings.normal_maps or not given.has_normal_maps:
             return given
-        return given.shared("bare", lambda: given.repainted(lambda p: p._replace(normal_map=None)))
+        return given.shared(
+            "bare", lambda: given.with_states(lambda p: p._replace(normal_map=None))
+        )
 
-    def paint_image(self, name: str, antialias: bool) -> Texture | None:
-        if name == "glow":
-            return self.samples(antialias).glow if self.batches.glows else None
-        if not any(getattr(batch.paint, name).map for batch in self.batches.batches):
+    def material_image(self, name: str, antialias: bool) -> Texture | None:
+        if name == "emission":
+            return self.samples(antialias).emission if self.batches.emits else None
+        if not any(getattr(batch.state, name).map for batch in self.batches.batches):
             return None
         other = self.shared(
-            name, lambda: self.repainted(lambda p: p._replace(glow=getattr(p, name)))
+            name, lambda: self.with_states(lambda p: p._replace(emission=getattr(p, name)))
         )
-        return other.samples(antialias).glow
+        return other.samples(antialias).emission
 
-    def staging_for_buffers(self, settings: Settings) -> Staging:
+    def constants_for_buffers(self, settings: Settings) -> SceneConstants:
         """With all that only a scene could tell a style later."""
         drawn = {
-            name: self.paint_image(name, settings.antialias) for name in ("glow", "shade", "rim")
+            name: self.material_image(name, settings.antialias)
+            for name in ("emission", "shade", "rim")
         }
         shown = {
             name: screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
@@ -161,7 +164,7 @@ class SceneFrame(Frame):
         }
         arrays = read([(image, 4) for image in shown.values()]) if shown else []
         images = dict(zip(shown, arrays, strict=True))
-        return replace(self.staging, colors=self.own_colors(), focus=self.focus, images=images)
+        return replace(self.constants, colors=self.own_colors(), focus=self.focus, images=images)
 
     def culled(self, batches: Batches, margin: float) -> Batches:
         """Without most of what lies more than `margin` pixels off the page."""
@@ -226,7 +229,7 @@ class SceneFrame(Frame):
         width, height = (side * per_side + per_side - 1 for side in self.size)
         plain = flat_texture(batches.plain_color) if batches.is_plain else None
         if self.on_cpu:
-            surface, extras, triangles, albedo, glow, *fine = self._raster(
+            surface, extras, triangles, albedo, emission, *fine = self._raster(
                 per_side, (width, height)
             )
             every, edge_samples, mean = fine or (None, None, None)
@@ -241,7 +244,7 @@ class SceneFrame(Frame):
                 triangles if numbered else None,
                 Region(surface),
                 Region(surface, EDGES),
-                glow,
+                emission,
                 None if plain else mean,
             )
         draws = self.in_view.draws(
@@ -250,11 +253,11 @@ class SceneFrame(Frame):
             outside=self.clipping.outside,
             depth_plane=-self.view.local_to_view[2],
         )
-        glows = batches.glows or any(any(b.paint.glow.factor) for b in self.in_view.batches)
-        formats = ["rgba32f", "r8", *["rgba8"] * (2 if glows else 0 if plain else 1), "depth"]
+        emits = batches.emits or any(any(b.state.emission.factor) for b in self.in_view.batches)
+        formats = ["rgba32f", "r8", *["rgba8"] * (2 if emits else 0 if plain else 1), "depth"]
         surface, extras, *colors = Pass((width, height), formats, draws).outputs()
         return Samples(
-            per_side, surface, plain or colors[0], extras, glow=colors[1] if glows else None
+            per_side, surface, plain or colors[0], extras, emission=colors[1] if emits else None
         )
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
@@ -288,4 +291,4 @@ class SceneFrame(Frame):
             self.surface_uniforms(settings.antialias),
             self.samples(settings.antialias),
         )
-        return cast_shadows(casts, view, lighting, surface, samples.subject, self.is_close)
+        return cast_shadows(casts, view, lighting, surface, samples.covered, self.is_close)

@@ -36,7 +36,7 @@ def cast_shadows(
     view: View,
     lighting: Lighting,
     surface: Uniforms,
-    subject: Region,
+    covered: Region,
     cull: bool,
 ) -> Texture | None:
     """`casts` has each light's number, what blocks it, and its maps. `surface` has the uniforms for
@@ -44,7 +44,7 @@ def cast_shadows(
     common = {**surface, **lighting.uniforms}
     total = blocked = None
     if len(lighting.rows) > 1:
-        total = screen("frame/total_light.frag", view.size, "r32f", subject, **common)
+        total = screen("frame/total_light.frag", view.size, "r32f", covered, **common)
     for index, casters, maps in casts:
         coarser = None
         for chart in maps:
@@ -53,7 +53,7 @@ def cast_shadows(
                 "frame/shadow.frag",
                 view.size,
                 "r32f" if is_last and total else "rgba8",
-                subject,
+                covered,
                 **common,
                 OVER_COARSER=coarser is not None,
                 LAST_MAP=is_last,

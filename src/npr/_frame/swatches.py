@@ -20,14 +20,14 @@ def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> A
 
     colors = mixed(batches.tint)
     uv = np.zeros((len(faces), 2)) if batches.uv is None else mixed(batches.uv)
-    if batch.paint.texture:
-        picked = batch.paint.texture.map.at(uv)
+    if batch.state.texture:
+        picked = batch.state.texture.map.at(uv)
         colors[:, :3] *= to_linear(picked[:, :3])
         colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
-    factor, glow_map = batch.paint.glow
+    factor, emission_map = batch.state.emission
     if any(factor):
-        glow = to_linear(glow_map.map.at(uv)[:, :3]) if glow_map else 1
-        colors[:, :3] += np.multiply(factor, glow)
+        emission = to_linear(emission_map.map.at(uv)[:, :3]) if emission_map else 1
+        colors[:, :3] += np.multiply(factor, emission)
     return colors
 
 
@@ -50,5 +50,5 @@ def sample_colors(batches: Batches) -> Array:
         )
         weights = random.dirichlet(np.ones(3), len(faces))[..., None]
         colors = colors_at(batches, batch, faces, weights)
-        found.append(colors[colors[:, 3] >= min(batch.paint.alpha_low, colors[:, 3].max()), :3])
+        found.append(colors[colors[:, 3] >= min(batch.state.alpha_low, colors[:, 3].max()), :3])
     return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)

@@ -20,11 +20,11 @@ VERTICES_IN_A_ROW = int(shared_number("VERTICES_IN_A_ROW"))
 class VertexCurvature:
     def __init__(self, shape: Shape) -> None:
         self.surface, self.rows = shape.surface, shape.rows
-        self._sizes = shape.sizes[shape.surface.fans]
+        self._sizes = shape.sizes[shape.surface.groups]
 
     def _by_vertex(self) -> Array:
         """A row for each vertex that is drawn."""
-        rows: Array = self.rows[self.surface.fans]
+        rows: Array = self.rows[self.surface.groups]
         rows[self.surface.flipped] *= (-1, -1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1)
         return rows
 

@@ -65,12 +65,12 @@ def curvature(mesh: Source, *, scale: float = 0.0) -> Curvature:
         raise TypeError("mesh must be geometry, not buffers or an image")
     shape, radius = shape_of(geometry_of(scene), Smoothing(scale)), scene._extent.radius
     surface = shape.surface
-    fans = np.full(len(surface.weld), -1)
-    fans[surface.welded] = surface.fans
-    fans = fans[surface.weld]
-    fans[surface.sources] = surface.fans
-    rows = shape.rows.take(fans, 0).astype(np.float64)
-    rows[fans < 0] = 0
+    groups = np.full(len(surface.weld), -1)
+    groups[surface.welded] = surface.groups
+    groups = groups[surface.weld]
+    groups[surface.sources] = surface.groups
+    rows = shape.rows.take(groups, 0).astype(np.float64)
+    rows[groups < 0] = 0
     first, normal = rows[:, DIRECTION].copy(), rows[:, NORMAL].copy()
     return Curvature(
         rows[:, K1] / radius,

@@ -68,7 +68,7 @@ class Geometry:
         step = len(surface.faces) // MOST_JUDGED + 1
         faces, owners = surface.faces[::step].T, surface.face_mesh[::step]
         shaded = surface.normals.take(faces, 0)
-        smooth = surface.base.normals.take(surface.fans.take(faces), 0)
+        smooth = surface.base.normals.take(surface.groups.take(faces), 0)
         is_flat = np.maximum.reduce([*np.ptp(shaded, axis=0).T]) < FLAT_SHADING
         leans = abs(np.einsum("kfj,kfj->kf", shaded, smooth)).min(axis=0) < LEANING_COSINE
         facets, faces = (np.bincount(owners, own, count) for own in (is_flat & leans, None))

@@ -22,12 +22,13 @@ FLIPPED, CLOSED = 1, 2
 
 
 class BaseMesh(NamedTuple):
-    """The bare shape, wound one way. Its vertices are fans: welded, except across creases."""
+    """The bare shape, wound one way. Each vertex is a smoothing group: the corners that meet
+    at one point, as far as no crease divides them."""
 
     faces: Array  # (m, 3), in the order of the first m faces of the Surface
-    normals: Array  # computed, for each fan
+    normals: Array  # computed, for each group
     positions: Array
-    welded: Array  # equal for the fans round one point
+    welded: Array  # equal for the groups round one point
     sides: Array  # (m,) 1 or -1 for a face that is hidden from behind or from the front, else 0
     origins: Array  # (m,) each face's number in its mesh
 
@@ -43,7 +44,7 @@ class Surface(NamedTuple):
     normals: Array  # (n, 3)
     sources: Array  # (n,) each vertex's row among all the meshes' vertices, end to end
     welded: Array  # (n,) equal where positions are
-    fans: Array  # (n,) each one's vertex in `base`
+    groups: Array  # (n,) each one's vertex in `base`
     flipped: Array  # (n,) whether its normal is the opposite of that vertex's
     base: BaseMesh
     weld: Array  # for each of all the meshes' vertices, its value of `welded`
@@ -109,9 +110,11 @@ def _backs(welded: Array, looks: Array, first: Array, one_sided: Array) -> Array
 
 def _decals(meshes: Sequence[Mesh], face_mesh: Array, first: Array) -> Array:
     """Faces that double one of another mesh, where one of the two lets the other show through."""
-    is_sheer = np.array([own.is_cut_out or own.is_blended for own in map(opacity_of, meshes)])
+    is_translucent = np.array([own.is_cut_out or own.is_blended for own in map(opacity_of, meshes)])
     under = face_mesh[first]
-    return np.flatnonzero((face_mesh != under) & (is_sheer[face_mesh] | is_sheer[under]))
+    return np.flatnonzero(
+        (face_mesh != under) & (is_translucent[face_mesh] | is_translucent[under])
+    )
 
 
 def face_normals(corners: Array) -> Array:
@@ -184,13 +187,15 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     _reverse(oriented, rewound)
     angles = [math.nan if mesh.crease_angle is None else mesh.crease_angle for mesh in meshes]
     cosines = np.cos(np.radians(angles)).astype(np.float32)[face_mesh[fronts]]
-    fans, fan_normals = _core.smooth_normals(positions, oriented, cosines)
+    groups, group_normals = _core.smooth_normals(positions, oriented, cosines)
 
-    points = np.empty(len(fan_normals), np.int32)
-    points[fans] = oriented
+    points = np.empty(len(group_normals), np.int32)
+    points[groups] = oriented
     sides = (one_sided[fronts] * np.where(rewound, -1, 1)).astype(np.int8)
     sides[front_number[backs]] = 0
-    base = BaseMesh(fans, fan_normals, positions.take(points, 0), points, sides, origins[fronts])
+    base = BaseMesh(
+        groups, group_normals, positions.take(points, 0), points, sides, origins[fronts]
+    )
 
     # One-sided faces keep their own winding, so they may be flipped from the base mesh.
     drawn = np.concatenate([fronts, backs, decals])
@@ -201,10 +206,10 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
     )
     _reverse(faces, flipped & ~one_sided)
     flipped &= one_sided
-    fans = fans.take(under, 0)
+    groups = groups.take(under, 0)
     same_corner = welded[flipped, :, None] == oriented[under[flipped], None, :]
-    fans[flipped] = np.take_along_axis(fans[flipped], same_corner.argmax(axis=2), axis=1) + len(
-        fan_normals
+    groups[flipped] = np.take_along_axis(groups[flipped], same_corner.argmax(axis=2), axis=1) + len(
+        group_normals
     )
 
     face_mesh, closed = face_mesh[drawn], (flags & CLOSED > 0)[under]
@@ -223,11 +228,11 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         np.array([m.flat_shaded and m.normals is None for m in meshes])[face_mesh]
     )
     kinds[flat] = -1 - flat[:, None]  # so that these faces share no vertex
-    corners, vertex_of_corner = _split(fans.ravel(), kinds.ravel())
+    corners, vertex_of_corner = _split(groups.ravel(), kinds.ravel())
     del kinds
     sources = faces.ravel()[corners]
-    fans = fans.ravel()[corners]
-    normals = np.concatenate([fan_normals, -fan_normals]).take(fans, 0)
+    groups = groups.ravel()[corners]
+    normals = np.concatenate([group_normals, -group_normals]).take(groups, 0)
     normals[vertex_of_corner.reshape(-1, 3)[flat]] = face_normals(positions[faces[flat]])[:, None]
     return Surface(
         faces=vertex_of_corner.reshape(-1, 3),
@@ -238,20 +243,20 @@ def prepare(meshes: Sequence[Mesh], extent: Extent) -> Surface:
         normals=normals if given is None else _prefer_given(given[sources], normals),
         sources=sources,
         welded=weld[sources],
-        fans=fans % len(fan_normals),
-        flipped=fans >= len(fan_normals),
+        groups=groups % len(group_normals),
+        flipped=groups >= len(group_normals),
         base=base,
         weld=weld,
     )
 
 
-def _split(fans: Array, kinds: Array) -> tuple[Array, Array]:
+def _split(groups: Array, kinds: Array) -> tuple[Array, Array]:
     """One vertex for each distinct pair: a corner that stands for it, and each corner's vertex."""
-    corner_of_fan = np.full(fans.max() + 1, -1, np.int32)
-    corner_of_fan[fans[::-1]] = np.arange(len(fans) - 1, -1, -1, dtype=np.int32)
-    first = corner_of_fan[fans]
+    corner_of_group = np.full(groups.max() + 1, -1, np.int32)
+    corner_of_group[groups[::-1]] = np.arange(len(groups) - 1, -1, -1, dtype=np.int32)
+    first = corner_of_group[groups]
     seams = np.flatnonzero(kinds[first] != kinds)  # few, so only these are hashed
-    first[seams] = seams[first_equal(fans[seams], kinds[seams])]
+    first[seams] = seams[first_equal(groups[seams], kinds[seams])]
     return _renumbered(first)
 
 

@@ -25,7 +25,7 @@ _UNROLL = re.compile(
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _CONDITION = re.compile(r"^[ \t]*#[ \t]*(?:if|elif)\b(.*)", re.MULTILINE)
 _MENTIONED = re.compile(r"(?:#[ \t]*(?:define|ifdef|ifndef)|\bdefined)[ \t(]+(\w+)")
-RELAYED = "relayed_"
+UNIFORM_PREFIX = "to_varying_"
 
 Defines = tuple[tuple[str, str], ...]  # each macro's name and text
 
@@ -139,10 +139,11 @@ def own_source(text: str, defines: Defines) -> str:
     return _with_header(moved, (*defines, *_unset(moved, defines)))
 
 
-def with_relayed_uniforms(vertex: str, fragment: str) -> tuple[str, str]:
+def with_flat_varyings(vertex: str, fragment: str) -> tuple[str, str]:
     """The same program, with the fragment shader's numbers passed through the vertex shader, where
-    their names start with RELAYED. Before Mesa 23, llvmpipe loads each number of a uniform anew
-    for every pixel, which is a third of a shader's instructions; a flat input is loaded once."""
+    their names start with UNIFORM_PREFIX. Before Mesa 23, llvmpipe loads each number of a uniform
+    anew for every pixel, which is a third of a shader's instructions. It loads a flat varying once.
+    """
     declared = {
         name.strip(): kind
         for kind, names in _UNIFORM.findall(fragment)
@@ -150,11 +151,11 @@ def with_relayed_uniforms(vertex: str, fragment: str) -> tuple[str, str]:
     }
     declarations = copies = ""
     for variable, kind in declared.items():
-        declarations += f"uniform {kind} {RELAYED}{variable}; flat out {kind} {variable};\n"
+        declarations += f"uniform {kind} {UNIFORM_PREFIX}{variable}; flat out {kind} {variable};\n"
         name, _, length = variable.rstrip("]").partition("[")
         for part in [f"{name}[{i}]" for i in range(int(length))] if length else [name]:
             # The linker would undo a plain copy. There is only instance 0.
-            copies += f"{part} = {RELAYED}{part} * (1 + gl_InstanceID);\n"
+            copies += f"{part} = {UNIFORM_PREFIX}{part} * (1 + gl_InstanceID);\n"
     return (
         vertex.replace("void main() {", f"{declarations}void main() {{\n{copies}"),
         _UNIFORM.sub(r"flat in \1 \2;", fragment),

@@ -27,7 +27,7 @@ from .driver import info
 FILTERS = ("nearest", "linear")
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
-SUBJECT, EDGES, PAINTED = range(3)
+COVERED, EDGES, PAINTED = range(3)
 
 CLEAR = (0, 0, 0, 0)
 
@@ -55,7 +55,7 @@ class Texture:
 
 @dataclass(eq=False)
 class Region:
-    """The part of a target that is worth drawing: the subject, its pixels that may hold an edge,
+    """The part of a target that is worth drawing: the covered pixels, those that may hold an edge,
     or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what
     _core.find_tiles made of one; None stands for the whole target.
 
@@ -63,7 +63,7 @@ class Region:
     """
 
     tiles: Texture | Array | None = None
-    pixels: int = SUBJECT
+    pixels: int = COVERED
     margin: tuple[int, int] = (0, 0)  # in pixels of the page
     cell: int = 1  # pixels of the page to one of the target
 
@@ -132,9 +132,9 @@ def _compiled(
     sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
     if is_software() and covers:
         with suppress(ShaderError):  # too many for this driver, or an error that is told below
-            vertex, fragment = glsl.with_relayed_uniforms(sources[0], sources[2])
+            vertex, fragment = glsl.with_flat_varyings(sources[0], sources[2])
             names = _core.active_uniforms(stages[2], (vertex, "", fragment)).split()
-            return (vertex, "", fragment), [(n, n.removeprefix(glsl.RELAYED)) for n in names]
+            return (vertex, "", fragment), [(n, n.removeprefix(glsl.UNIFORM_PREFIX)) for n in names]
     return sources, [(name, name) for name in _core.active_uniforms(stages[2], sources).split()]
 
 
@@ -171,7 +171,7 @@ class Pass:
     A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
     targets instead, as csrc/gl/raster_pass.h lists them; those may have `sizes` of their own.
     With `tracing`, the C tracer draws lines into the one target, all of them `within` a region.
-    With `patch_pitch`, the drawn tones are then settled as csrc/image/patches.h describes.
+    With `region_pitch`, small regions of tone are then merged: see csrc/image/small_regions.h.
     """
 
     size: Size
@@ -182,7 +182,7 @@ class Pass:
     sizes: Sequence[Size] = ()
     tracing: Tracing | None = None
     within: Region = EVERYWHERE
-    patch_pitch: float = 0
+    region_pitch: float = 0
     finds_painted: bool = False  # so that its output can be the `tiles` of a PAINTED region
 
     @cached_property
@@ -256,7 +256,7 @@ class _Job:
         tracing = origin.tracing and origin.tracing.with_sources(
             [self.slot(layer.texture) for layer in origin.tracing.layers]
         )
-        in_c = origin.raster, tracing, origin.patch_pitch, origin.finds_painted
+        in_c = origin.raster, tracing, origin.region_pitch, origin.finds_painted
         self.passes.append((tuple(outputs), depth, *clear, draws, *in_c))
 
     def _draw(self, draw: Draw) -> tuple[object, ...]:

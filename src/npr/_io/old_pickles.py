@@ -1,5 +1,5 @@
 """Pickles name the module of each class and function in them. These stand-ins answer for the
-private modules of release 0.1.0, so that what it pickled still opens."""
+private modules of earlier releases, so that what those pickled still opens."""
 
 from __future__ import annotations
 
@@ -20,21 +20,23 @@ MOVED = {
     "_material": "._scene.material",
     "_palettes": "",
     "_pipeline": "",
-    "_pipeline.staging": "._scene.staging",
+    "_pipeline.staging": "._scene.constants",
     "_readers": "",
     "_saving": "",
+    "_scene.staging": "._scene.constants",
     "_shader": "",
     "_strokes": "",
     "_strokes.drawing": "",
     "_strokes.tracing": "._geometry.strokes.traced",
 }
+RENAMED = {"Staging": "SceneConstants"}
 
 
 def _stand_in(old: str, new: str) -> ModuleType:
     def find(name: str) -> object:
         if name.startswith("_"):  # tools that walk sys.modules ask for __file__ and the like
             raise AttributeError(name)
-        return getattr(import_module(new), name)
+        return getattr(import_module(new), RENAMED.get(name, name))
 
     module = ModuleType(old)
     vars(module).update(__getattr__=find, __path__=[])

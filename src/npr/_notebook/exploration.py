@@ -18,7 +18,7 @@ from .._io.sources import Source
 from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
 from .._render.registry import STYLES
-from .._render.rendering import checked_view, frame_of, run, subject_of
+from .._render.rendering import checked_view, frame_of, run, source_of
 from .._scene.light import Light
 from .._scene.scene import Scene
 from .calls import Written, call_text, called, written
@@ -72,9 +72,9 @@ def _parsed(name: str, text: str) -> Written:
 class Exploration:
     def __init__(self, source: Source, style: str, options: Mapping[str, Any]) -> None:
         size, camera = checked_view(options.get("size"), options.get("camera"))
-        self.subject, self.source = subject_of(source, camera), written("source", source).text
-        warn_if_stretched(self.subject, options.get("size"))
-        self.scene = self.subject if isinstance(self.subject, Scene) else None
+        self.resolved, self.source = source_of(source, camera), written("source", source).text
+        warn_if_stretched(self.resolved, options.get("size"))
+        self.scene = self.resolved if isinstance(self.resolved, Scene) else None
         if self.scene is not None and source is not self.scene:
             maker = "npr.load" if isinstance(source, (str, os.PathLike)) else "npr.Scene"
             self.scene_text = f"{maker}({self.source})"
@@ -100,10 +100,10 @@ class Exploration:
     def frame(self, choices: Choices, size: Size | None = None) -> Frame:
         given = {name: option.value for name, option in choices.shared.items()}
         asked, camera = checked_view(given.get("size"), given.get("camera"))
-        subject = self.subject
+        resolved = self.resolved
         if self.scene is not None and choices.animation is not None:
-            subject = self.scene.at(choices.time, choices.animation)
-        return frame_of(subject, size or asked, camera)
+            resolved = self.scene.at(choices.time, choices.animation)
+        return frame_of(resolved, size or asked, camera)
 
     def call(self, choices: Choices) -> str:
         source = self.source

@@ -30,12 +30,12 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f" (did you mean {close[0]!r}?)" if close else ""
 
 
-def warn_if_stretched(subject: object, size: object) -> None:
+def warn_if_stretched(resolved: object, size: object) -> None:
     """One number is a square, which few users of a wide image mean."""
-    if not (isinstance(subject, Buffers) and isinstance(size, (int, np.integer))):
+    if not (isinstance(resolved, Buffers) and isinstance(size, (int, np.integer))):
         return
-    if max(subject.size) > UNNOTICED_STRETCH * min(subject.size):
-        width, height = fitted(subject.size, int(size))
+    if max(resolved.size) > UNNOTICED_STRETCH * min(resolved.size):
+        width, height = fitted(resolved.size, int(size))
         warn(
             f"size={size} is a square, so the source is stretched. To keep its shape, give "
             f"size=({width}, {height}), or --size {width}x{height}"

@@ -43,31 +43,31 @@ def checked_view(size: Any, camera: Any) -> tuple[Size | None, Camera | Orbit | 
     return checked, camera
 
 
-def subject_of(source: Source, camera: Camera | Orbit | None) -> Scene | Buffers:
+def source_of(source: Source, camera: Camera | Orbit | None) -> Scene | Buffers:
     return resolve(source, camera if isinstance(camera, Camera) and camera.size else None)
 
 
 def frame_of(
-    subject: Scene | Buffers,
+    resolved: Scene | Buffers,
     size: Size | None,
     camera: Camera | Orbit | None,
     memory: Memory | None = None,
 ) -> Frame:
-    if isinstance(subject, Scene):
-        return SceneFrame(subject, camera, size)
-    if camera is not None and camera is not subject.camera:
+    if isinstance(resolved, Scene):
+        return SceneFrame(resolved, camera, size)
+    if camera is not None and camera is not resolved.camera:
         raise ValueError(
             "camera needs a mesh: buffers and images cannot be seen from another place. "
             "To say which camera made them, give it as their 'camera' field"
         )
-    return BufferFrame(subject, size or subject.size, memory or Memory())
+    return BufferFrame(resolved, size or resolved.size, memory or Memory())
 
 
 def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit | None) -> Frame:
     checked, camera = checked_view(size, camera)
-    subject = subject_of(source, camera)
-    warn_if_stretched(subject, size)
-    return frame_of(subject, checked, camera)
+    resolved = source_of(source, camera)
+    warn_if_stretched(resolved, size)
+    return frame_of(resolved, checked, camera)
 
 
 def run(outputs: Sequence[Output]) -> list[Array]:
@@ -289,14 +289,14 @@ def buffers(
         names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
         result.camera = given.camera and frame.view.camera
         result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
-        staging = given._staging
+        constants = given._constants
     else:
         assert isinstance(frame, SceneFrame)
-        result.camera, staging = frame.view.camera, frame.staging_for_buffers(settings)
-    if staging is not None and settings.lights is not None:
-        staging = replace(staging, lights=settings.lights)
+        result.camera, constants = frame.view.camera, frame.constants_for_buffers(settings)
+    if constants is not None and settings.lights is not None:
+        constants = replace(constants, lights=settings.lights)
     arrays = run([plan_pass(frame, settings, name) for name in names])
     vars(result).update(
-        dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _staging=staging
+        dict.fromkeys(FIELDS), **dict(zip(names, arrays, strict=True)), _constants=constants
     )
     return result

@@ -15,7 +15,7 @@ from .._scene.buffers import Buffers
 from .._scene.scene import Scene
 from .advice import warn_if_stretched
 from .registry import STYLES
-from .rendering import checked_outputs, checked_view, drawn_outputs, frame_of, subject_of
+from .rendering import checked_outputs, checked_view, drawn_outputs, frame_of, source_of
 from .steadying import Steadier, is_cut, thumbnail
 
 NOISY_DEPTHS = ("sensor", "estimate")
@@ -117,16 +117,16 @@ def sequence(
 
     def picture(source: Source) -> Any:
         nonlocal shot
-        subject, memory = subject_of(source, camera), None
-        if not isinstance(subject, Scene):
+        resolved, memory = source_of(source, camera), None
+        if not isinstance(resolved, Scene):
             if shot is None:
-                warn_if_stretched(subject, asked)
-            _shrink(subject, size)
-            if shot is None or not shot.goes_on_with(subject):
-                shot = _Shot(subject)
-            shot.steady(subject)
+                warn_if_stretched(resolved, asked)
+            _shrink(resolved, size)
+            if shot is None or not shot.goes_on_with(resolved):
+                shot = _Shot(resolved)
+            shot.steady(resolved)
             memory = shot.memory
-        drawn = drawn_outputs(frame_of(subject, size, camera, memory), outputs)
+        drawn = drawn_outputs(frame_of(resolved, size, camera, memory), outputs)
         return drawn[style] if isinstance(style, str) else drawn
 
     return open_footage(frames).mapped(picture)

@@ -65,7 +65,7 @@ def drawing_of(frame: Frame, settings: Settings, given: dict[str, Any]) -> Drawi
     o = Options(**{name: check(name, given[name]) for name, check in OPTIONS.items()})
     seen = for_pictures(frame.without_hulls(), settings)
     traced = traced_in(Canvas(seen, settings, lifts_darks=True), o)
-    world = traced.local * frame.staging.radius + frame.staging.centre
+    world = traced.local * frame.constants.radius + frame.constants.centre
     return Drawing(traced, world, frame.view.camera, o.hidden)
 
 

@@ -11,7 +11,7 @@ from .._base.checks import Array
 
 
 class Parts(NamedTuple):
-    """The columns of npr_part in csrc/geometry/parts.h."""
+    """The columns of npr_component_size in csrc/geometry/component_sizes.h."""
 
     table: Array
 
@@ -52,5 +52,7 @@ class Parts(NamedTuple):
 
 def find_parts(positions: Array, faces: Array) -> tuple[Parts, Array]:
     """The parts, and each face's number among them: -1 for a face with no area."""
-    table, part_of_face = _core.find_parts(np.ascontiguousarray(positions, np.float64), faces)
+    table, part_of_face = _core.measure_components(
+        np.ascontiguousarray(positions, np.float64), faces
+    )
     return Parts(table), part_of_face

@@ -65,19 +65,19 @@ def anime(
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
-    staging = canvas.frame.staging
+    constants = canvas.frame.constants
     for name in ("diffuse_ramp", "specular_ramp"):
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
             raise ValueError(f"{name} must be one row of values")
     shade, rim = (
-        canvas.frame.paint_image(name, canvas.settings.antialias) for name in ("shade", "rim")
+        canvas.frame.material_image(name, canvas.settings.antialias) for name in ("shade", "rim")
     )
     return cel.plan_cel(
         canvas,
         o,
         "styles/anime/cel.frag",
         1.4,
-        MTOON=staging.has_toon_controls,
+        MTOON=constants.has_toon_controls,
         SHADE_IMAGE=shade is not None,
         RIM_IMAGE=rim is not None,
         shade_image=shade,
@@ -87,7 +87,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
         SPECULAR_RAMP=o.specular_ramp is not None,
         diffuse_ramp=cel.ramp_texture(o.diffuse_ramp),
         specular_ramp=cel.ramp_texture(o.specular_ramp),
-        matcaps=upload(staging.matcaps, "rgba8"),
+        matcaps=upload(constants.matcaps, "rgba8"),
         **{
             name: getattr(o, name)
             for name in ("shade_tint", "darken", "lighten", "threshold", "softness")

@@ -14,7 +14,10 @@ from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
 
-USUAL_WEIGHT, PLACE_WEIGHT = 1.25, 0.6  # of its tones; a place's are spared, and need more
+USUAL_WEIGHT, ENVIRONMENT_WEIGHT = (
+    1.25,
+    0.6,
+)  # of its tones; an environment's are spared, and need more
 LAYERS = ("lines",)
 
 
@@ -46,9 +49,11 @@ def charcoal(
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
-    weight = USUAL_WEIGHT + (0 if canvas.is_photo else PLACE_WEIGHT * canvas.frame.focus.scenery)
+    weight = USUAL_WEIGHT + (
+        0 if canvas.is_photo else ENVIRONMENT_WEIGHT * canvas.frame.focus.environment
+    )
     tones = media.tones(canvas, weight * o.darkness, massed=True)
-    small = canvas.reduced
+    small = canvas.downsampled_whole
     pressed = media.pressed(canvas, o, paper, tones, 3.4)
     uniforms = {
         **paper,

@@ -62,7 +62,7 @@ def gooch(
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
     frame, settings = canvas.frame, canvas.settings
-    unlit = settings.lights is None and frame.staging.lights is None
+    unlit = settings.lights is None and frame.constants.lights is None
     if unlit and frame.has_normals and not canvas.lit_by_color and not settings.shadows:
         side = Light.directional(-SIDE_LIGHT @ frame.view.rotation)
         o.automatic["lights"] = (side,)

@@ -59,7 +59,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     if canvas.is_photo:
         uniforms |= {"flow": media.grain(canvas), "blues": media.seen_tones(canvas, True)["far"]}
         uniforms["roughness"] = media.broad_roughness(canvas)
-    within = canvas.near_subject(uniforms["lines"], 3 * canvas.cell)
+    within = canvas.near_covered(uniforms["lines"], 3 * canvas.cell)
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 
 

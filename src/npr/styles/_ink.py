@@ -28,7 +28,7 @@ from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
-from .._scene.staging import TERRAIN
+from .._scene.constants import TERRAIN
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 MARK_WIDTH, PHOTO_MARK_WIDTH = 0.3, 0.45  # of lines on edges of colour, over the contour's
@@ -141,7 +141,7 @@ def _mesh_measures(canvas: Canvas, frame: SceneFrame, o: Options, own: dict[str,
     return canvas.screen(
         "styles/ink/pixel_features.frag",
         "rgba8",
-        canvas.subject,
+        canvas.covered,
         **uniforms,
         triangles=triangles,
         vertex_values=values,
@@ -160,15 +160,15 @@ def _measures(canvas: Canvas, o: Options, width: float, tones: Texture | None) -
             400 * (USUAL_SCALE if o.scale is None else o.scale) * (4 if frame.depth_noise else 1)
         )
         uniforms |= {
-            "bend": smoothing.bend(canvas, sigma),
+            "screen_curvature": smoothing.screen_curvature(canvas, sigma),
             "full_ink": 0.045 * 3 ** (1 - 2 * o.detail),
         }
-        form = smoothing.smooth_normals(canvas, sigma)
+        coarse = smoothing.smooth_normals(canvas, sigma)
         drawn = canvas.screen(
-            "styles/ink/screen_features.frag", "rgba8", **uniforms, **form.uniforms, SMOOTHED=True
+            "styles/ink/screen_features.frag", "rgba8", **uniforms, **coarse.uniforms, SMOOTHED=True
         )
     # A slight blur rounds off the corners that coarse triangles leave.
-    within = canvas.subject.grown(2 * canvas.unit + 1)
+    within = canvas.covered.grown(2 * canvas.unit + 1)
     return smoothing.separable(
         canvas, "effects/smoothing/blur.frag", "rgba8", drawn, 0.55 * canvas.unit, within
     )
@@ -177,7 +177,7 @@ def _measures(canvas: Canvas, o: Options, width: float, tones: Texture | None) -
 def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
     outline = inking.hand_outlines(canvas, paper, width, 1)
     share = PHOTO_MARK_WIDTH if canvas.is_photo else MARK_WIDTH
-    marks = inking.marks(canvas, share * width, o.detail, inking.crowding(canvas, outline))
+    marks = inking.marks(canvas, share * width, o.detail, inking.line_density(canvas, outline))
     lines = inking.traced(canvas, outline, marks)
     if lines.texture is EMPTY:
         return EMPTY
@@ -200,7 +200,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     measures = _measures(canvas, o, width, tones)
     cell = canvas.cell
     common = {**paper, **frame.cover, "cell": cell, "measures": measures, "tones": tones}
-    common |= {"TERRAIN": bool(frame.staging.flags & TERRAIN), "PHOTO": photo is not None}
+    common |= {"TERRAIN": bool(frame.constants.flags & TERRAIN), "PHOTO": photo is not None}
     common["ridges"] = screen(
         "styles/ink/ridges.frag",
         size_in_cells(canvas.size, cell),
@@ -236,7 +236,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     }
     # As far as the washes' blur and the paper's drift carry ink.
     spread = (2 + 7 * o.bleed) * unit
-    within = canvas.near_subject(uniforms["contour"], spread + 3 * cell)
+    within = canvas.near_covered(uniforms["contour"], spread + 3 * cell)
     return canvas.layers("styles/ink/compose.frag", LAYERS, within, True, **uniforms)
 
 

@@ -47,8 +47,8 @@ def oil(
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, None, (1, 1, 1), 0)
-    small = canvas.reduced
-    image = subject = media.painted(canvas, paper, (), glazed=False)
+    small = canvas.downsampled_whole
+    image = motif = media.painted(canvas, paper, (), glazed=False)
     flow = smoothing.flow(small, image, 4 * small.unit)
     radius = canvas.width(o, "radius", 4) * small.unit / canvas.unit
     if radius:
@@ -82,7 +82,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
             paint=paint,
             heights=height,
             relief=o.relief,
-            subject=subject,
+            motif=motif,
             retouching=o.stroke_width is None and o.radius is None,
         )
     }

@@ -48,7 +48,7 @@ def watercolor(
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
     washes = media.painted(canvas, paper, (2.0, 3.5), glazed=True)
-    unit = canvas.reduced.unit
+    unit = canvas.downsampled_whole.unit
     near = smoothing.blurred(washes, 2.2 * unit)
     width = canvas.width(o, "line_width", 1.1)
     effects = ("wobble", "bleed", "edge_darkening", "granulation", "turbulence", "bare_paper")

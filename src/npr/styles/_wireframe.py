@@ -89,7 +89,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         draws = [
             Draw(
                 "styles/wireframe/edges.frag",
-                {**uniforms, **batch.paint.uniforms},
+                {**uniforms, **batch.state.uniforms},
                 "styles/wireframe/edges.vert",
                 attributes=attributes,
                 first=3 * batch.first,

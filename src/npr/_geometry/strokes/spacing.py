@@ -1,4 +1,4 @@
-"""The room between strokes, as csrc/trace/room.c finds it."""
+"""The room between strokes, as csrc/trace/line_spacing.c finds it."""
 
 from __future__ import annotations
 

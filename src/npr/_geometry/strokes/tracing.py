@@ -14,8 +14,8 @@ from ... import _core
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.options import FLAG, FRACTION, Check, Number, Offering, Optional, Pixels, Subset
+from ..._scene.constants import Focus, material_numbers
 from ..._scene.mesh import Mesh
-from ..._scene.staging import Focus, material_numbers
 from ..clusters import FEWEST_FACES, Clusters, frustum
 from ..geometry import FLAT_SHADING, Geometry
 from ..objects import Objects
@@ -103,7 +103,7 @@ def _given_normals(surface: Surface, meshes: Sequence[Mesh], mesh: Array) -> Arr
         return None
     base, faces = surface.base, surface.faces[: len(mesh)]
     flipped = surface.flipped[faces[:, 0]]
-    same = surface.fans[faces][:, None, :] == base.faces[:, :, None]
+    same = surface.groups[faces][:, None, :] == base.faces[:, :, None]
     normals = surface.normals[np.take_along_axis(faces, same.argmax(axis=2), axis=1)]
     is_curved = np.ptp(normals, axis=1).max(axis=1) > FLAT_SHADING
     is_given &= np.bincount(mesh, is_curved, len(meshes)) > 0
@@ -111,7 +111,7 @@ def _given_normals(surface: Surface, meshes: Sequence[Mesh], mesh: Array) -> Arr
     return np.asarray(normals.reshape(-1, 3))
 
 
-class _Subject:
+class _LineSurface:
     """The scene's shape, with its cut-outs cut out."""
 
     def __init__(self, geometry: Geometry, intersect: bool) -> None:
@@ -259,13 +259,13 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
     scale = math.sqrt(math.sqrt(math.prod(view.size)) / REFERENCE_SIDE * sight.unit)
     shortest = SHORTEST * max(scale, sight.unit) * 2 ** (1 - 2 * o.detail)
     intersect = "intersection" in o.kinds
-    subject = geometry.derived(("lines", intersect), lambda: _Subject(geometry, intersect))
+    lined = geometry.derived(("lines", intersect), lambda: _LineSurface(geometry, intersect))
     rows, thresholds = None, [1.0] * 4
     if set(o.kinds) & set(FADING):
         over = Smoothing(o.scale, USUAL_SCALE)
-        key = "shape" if subject.surface is geometry.surface else "cut shape", over
+        key = "shape" if lined.surface is geometry.surface else "cut shape", over
         shape = geometry.derived(
-            key, lambda: over.of(subject.surface, subject.objects, geometry.extent)
+            key, lambda: over.of(lined.surface, lined.objects, geometry.extent)
         )
         rows, thresholds = (
             shape.rows,
@@ -285,12 +285,12 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
     probes = np.zeros((len(found.page), COLUMNS))
     probes[:, PAGE] = found.page
     marks = _core.draw_strokes(
-        subject.handle,
+        lined.handle,
         rows,
         np.concatenate(numbers, axis=None)[None],
         wanted,
         o.hidden is not None,
-        *subject.in_view(sight),
+        *lined.in_view(sight),
         probes,
     )
     marks = _thinned(marks, o.simplify)
@@ -299,7 +299,7 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
         probes[:, column] = values
     marks = np.vstack([marks, probes])
     faces, kind = marks[:, FACE].astype(int), marks[:, KIND].astype(int)
-    is_bare = subject.is_bare[faces] & (kind < KINDS.index("color"))
+    is_bare = lined.is_bare[faces] & (kind < KINDS.index("color"))
     is_lost = (faces == NO_FACE) | is_bare
     kept, place, is_whole = cut_where(
         marks[:, PLACE].astype(int), 0 - (is_lost | np.roll(is_lost, -1))
@@ -311,8 +311,8 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
         sight,
         Curves(page[:, :2] / page[:, 2:], marks[:, STRENGTH], kind[kept], closed, place),
         marks[:, LOCAL],
-        mesh=subject.mesh[faces],
-        face=subject.face[faces],
+        mesh=lined.mesh[faces],
+        face=lined.face[faces],
         visible=marks[:, VISIBLE] > 0,
     )
     traced = faded(traced, shortest)

@@ -53,10 +53,10 @@ def _smoothed_by_group(positions: Array, faces: Array, smoothing: Array) -> tupl
     apart = _core.first_equal_rows(np.column_stack([faces.ravel(), group.repeat(3)]))
     points = positions[faces.ravel()] - positions[faces[0, 0]]
     points = (points / (abs(points).max() or 1)).astype(np.float32)
-    fans, normals = _core.smooth_normals(
+    rows, normals = _core.smooth_normals(
         points, apart.reshape(-1, 3), np.full(len(faces), -1, "f4")
     )
-    return normals, fans
+    return normals, rows
 
 
 def _attribute(files: Files, table: Array, rows: Array, what: str) -> tuple[Array, Array] | None:

@@ -71,9 +71,9 @@ class Phong:
         if 0 < self.alpha < 1:
             options = {"alpha": self.alpha, "blend": True, "alpha_cutoff": self.alpha / 2}
         emission = np.resize(np.nan_to_num(self.emissive), 3).clip(0)
-        if glow_map := maps.get("emissive"):
+        if emission_map := maps.get("emissive"):
             options |= {
-                "emission_map": glow_map,
+                "emission_map": emission_map,
                 "emission": emission.clip(0, 1) if emission.any() else (1.0,) * 3,
             }
         elif "emissive" not in self.maps:

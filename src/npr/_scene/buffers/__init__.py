@@ -9,7 +9,7 @@ from ..._base.checks import Array, Size
 from ..._base.errors import warn
 from ..._base.exr import is_exr
 from ..camera import Camera
-from ..staging import Staging
+from ..constants import SceneConstants
 from .interpreting import Conventions, interpret
 from .layouts import stored
 
@@ -63,7 +63,7 @@ class Buffers:
     depth_kind: str | None = None
     _normal_space: str | None = None  # "view" once the normals' axes have been settled
     _fov: float | None = None  # as depth and normals show it, if there is no camera
-    _staging: Staging | None = None  # lights and materials, if npr.buffers made these
+    _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
 
     def __init__(
         self,
@@ -99,6 +99,11 @@ class Buffers:
         if reading.notes:
             warn(f"{'; '.join(reading.notes)}. Declare what is in brackets to silence this.")
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_staging" in state:  # its name until release 0.2.0
+            self._constants = vars(self).pop("_staging")
+
     @property
     def size(self) -> Size:
         """(width, height)."""
@@ -122,7 +127,7 @@ class Buffers:
         fields = self._fields()
         fields["camera"] = self.camera or camera
         copy = Buffers(**fields)
-        copy._staging = self._staging
+        copy._constants = self._constants
         return copy
 
     def __repr__(self) -> str:

@@ -33,7 +33,8 @@ PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
 LAYERS = ("lines", "tone", "flat")
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
-PHOTO_PATCHES = 0.6  # A photograph has few closed lines, so its smaller patches must carry form.
+# A photograph has few closed lines, so it keeps smaller regions of tone to show its shapes.
+PHOTO_REGIONS = 0.6
 HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
 
 
@@ -146,23 +147,23 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
-    uniforms["SETTLED"] = o.bands == "auto" and o.ambient is None
+    uniforms["MERGES_REGIONS"] = o.bands == "auto" and o.ambient is None
     drawn = Draw(fragment, uniforms, within=canvas.pictured)
-    pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["SETTLED"] else 0
-    pitch *= PHOTO_PATCHES if canvas.is_photo else 1
-    return Pass(canvas.size, ["rgba8"], [drawn], patch_pitch=pitch).outputs()[0]
+    pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["MERGES_REGIONS"] else 0
+    pitch *= PHOTO_REGIONS if canvas.is_photo else 1
+    return Pass(canvas.size, ["rgba8"], [drawn], region_pitch=pitch).outputs()[0]
 
 
 def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
     frame = canvas.frame
     uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "blacks": o.blacks}
-    uniforms |= {"LADDER": o.bands == "auto", "bands": (2, 2) if o.bands == "auto" else o.bands}
+    uniforms |= {"TONE_SCALE": o.bands == "auto", "bands": (2, 2) if o.bands == "auto" else o.bands}
     uniforms |= inking.spot_uniforms(canvas)
     uniforms["SMOOTHED"] = frame.has_normals and o.smoothing > 0
     if uniforms["SMOOTHED"]:
         sigma = (5 if frame.depth_noise else 2.2) * o.smoothing
         uniforms |= smoothing.smooth_normals(canvas, sigma).uniforms
-        uniforms["bend"] = smoothing.bend(canvas, sigma)
+        uniforms["screen_curvature"] = smoothing.screen_curvature(canvas, sigma)
     if canvas.is_photo:
         image = canvas.color if o.bands or frame.given_color is None else frame.given_color
         uniforms["color_texture"] = smoothing.simplified(
@@ -223,12 +224,12 @@ def _edges(canvas: Canvas, o: Options) -> list[Edges | None]:
     if o.edge_method != "ink":
         return [outlines]
     _, normal, color = _widths(canvas, o)
-    crowding = inking.crowding(canvas, outlines)
+    density = inking.line_density(canvas, outlines)
     return [
         outlines,
-        inking.marks(canvas, 0.9 * color, o.detail, crowding),
+        inking.marks(canvas, 0.9 * color, o.detail, density),
         inking.bevels(canvas, 0.72 * normal),
-        inking.folds(canvas, normal, o.detail, crowding),
+        inking.folds(canvas, normal, o.detail, density),
     ]
 
 
@@ -264,7 +265,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         "pitch": o.given_or("dot_size", _pitch(canvas)),
         "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
-    return edges, canvas.near_subject(lines.texture, 2, canvas.pictured), uniforms
+    return edges, canvas.near_covered(lines.texture, 2, canvas.pictured), uniforms
 
 
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:

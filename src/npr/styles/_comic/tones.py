@@ -29,7 +29,7 @@ def _limits(greys: Array) -> Array:
 
 def tone_limits(frame: Frame) -> Array:
     """They come from the whole scene's colours, so they hold still as the camera moves."""
-    if frame.staging.is_plain or not frame.has_albedo:
+    if frame.constants.is_plain or not frame.has_albedo:
         return USUAL_LIMITS
 
     def find() -> Array:

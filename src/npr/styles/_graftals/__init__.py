@@ -100,7 +100,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         ]
     under = {
         "style": "toon",
-        "line_width": None if canvas.thinning and frame.focus.scenery else width,
+        "line_width": None if canvas.thinning and frame.focus.environment else width,
         "line_color": o.line_color,
         "lighten": 0,
         "darken": 0.42,

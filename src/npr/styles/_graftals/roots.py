@@ -64,7 +64,7 @@ def _on_mesh(geometry: Geometry, batches: Batches, seed: int) -> Roots:
     for batch in batches.batches:
         own = (faces >= batch.first) & (faces < batch.first + batch.count)
         colors[own] = colors_at(batches, batch, batches.faces[faces[own]], weights[own])
-        kept[own] = (colors[own, 3] >= batch.paint.alpha_low) & (not batch.paint.is_glass)
+        kept[own] = (colors[own, 3] >= batch.state.alpha_low) & (not batch.state.is_glass)
     positions, normals = (
         (values[batches.faces[faces]] * weights).sum(axis=1)[kept]
         for values in (surface.positions, surface.normals)

@@ -152,13 +152,13 @@ def _lit(source: Json, layout: Layout) -> dict[str, Any]:
 def _emission(source: Json, layout: Layout) -> dict[str, Any]:
     if not any(factor := source.get("emissiveFactor", ())):
         return {}
-    glow_map = layout.laid(source, "emissiveTexture")
-    if glow_map is None and "emissiveTexture" in source:  # it would glow all over
+    emission_map = layout.laid(source, "emissiveTexture")
+    if emission_map is None and "emissiveTexture" in source:  # it would emission all over
         return {}
     strength = _own(source, "emissive_strength").get("emissiveStrength", 1)
     return {
         "emission": to_srgb(factor),
-        "emission_map": glow_map,
+        "emission_map": emission_map,
         "emission_strength": np.clip(strength, 0, 1e6),
     }
 

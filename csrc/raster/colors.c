@@ -14,14 +14,14 @@ typedef struct {
     planes weights;
     float4 tints[3];
     mapping color;
-    bool glows;
-    float4 glow;
-    mapping glow_map;
-} paint;
+    bool emits;
+    float4 emission;
+    mapping emission_map;
+} material_state;
 
-/* In linear light. The glow is in `albedo` too. */
+/* In linear light. The emission is in `albedo` too. */
 typedef struct {
-    float4 albedo, glow;
+    float4 albedo, emission;
 } colors;
 
 NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
@@ -33,7 +33,8 @@ NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha)
     }
 }
 
-NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const face *f, paint *p) {
+NPR_INLINE void load_state(const npr_raster *r, const npr_entry *entry, const face *f,
+                           material_state *p) {
     const npr_raster_batch *batch = &r->batches[entry->batch];
     p->id = r->positions[4 * (size_t)f->vertices[0] + 3];
     find_weights(f, &p->weights);
@@ -41,12 +42,12 @@ NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const fa
         p->tints[i] = float4_load(r->tints + 4 * (size_t)f->vertices[i]);
     }
     load_mapping(r, batch->texture, f, &p->weights, &p->color);
-    p->glows = batch->glow[0] + batch->glow[1] + batch->glow[2] > 0;
-    if (p->glows) {
-        p->glow = (float4){batch->glow[0], batch->glow[1], batch->glow[2], 0};
-        load_mapping(r, batch->glow_map, f, &p->weights, &p->glow_map);
+    p->emits = batch->emission[0] + batch->emission[1] + batch->emission[2] > 0;
+    if (p->emits) {
+        p->emission = (float4){batch->emission[0], batch->emission[1], batch->emission[2], 0};
+        load_mapping(r, batch->emission_map, f, &p->weights, &p->emission_map);
     }
-    p->is_flat = !p->glows && !p->color.texture &&
+    p->is_flat = !p->emits && !p->color.texture &&
                  !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
     if (p->is_flat) {
         store_color(p->bytes, p->tints[0], false, 1);
@@ -54,7 +55,7 @@ NPR_INLINE void load_paint(const npr_raster *r, const npr_entry *entry, const fa
 }
 
 /* They sum to 1, having been multiplied by `scale`. */
-NPR_INLINE float4 weights_at(const npr_stage *stage, const paint *p, int column, int row,
+NPR_INLINE float4 weights_at(const npr_stage *stage, const material_state *p, int column, int row,
                              float *scale) {
     float4 weights = value_at(&p->weights, stage->origin + (float)column * stage->step,
                               stage->origin + (float)row * stage->step);
@@ -62,19 +63,19 @@ NPR_INLINE float4 weights_at(const npr_stage *stage, const paint *p, int column,
     return weights * *scale;
 }
 
-NPR_INLINE colors colors_at(const npr_stage *stage, const paint *p, int column, int row) {
+NPR_INLINE colors colors_at(const npr_stage *stage, const material_state *p, int column, int row) {
     float scale = 0;
     float4 weights = weights_at(stage, p, column, row, &scale);
     colors found = {.albedo = mix3(p->tints, weights)};
     if (p->color.texture) {
         found.albedo *= mapped_at(&p->color, weights, scale, color_spacing);
     }
-    if (p->glows) {
-        found.glow = p->glow;
-        if (p->glow_map.texture) {
-            found.glow *= mapped_at(&p->glow_map, weights, scale, color_spacing);
+    if (p->emits) {
+        found.emission = p->emission;
+        if (p->emission_map.texture) {
+            found.emission *= mapped_at(&p->emission_map, weights, scale, color_spacing);
         }
-        found.albedo += found.glow;
+        found.albedo += found.emission;
     }
     return found;
 }
@@ -85,8 +86,8 @@ NPR_INLINE void store_colors(const npr_stage *stage, int column, int row, colors
     if (stage->to.albedo) {
         store_color(stage->to.albedo + at, found.albedo, blend, found.albedo[3]);
     }
-    if (stage->to.glow) {
-        store_color(stage->to.glow + at, found.glow, blend, found.albedo[3]);
+    if (stage->to.emission) {
+        store_color(stage->to.emission + at, found.emission, blend, found.albedo[3]);
     }
 }
 
@@ -96,22 +97,23 @@ NPR_INLINE void clear_row(uint8_t *target, int row, int columns) {
     }
 }
 
-NPR_INLINE const paint *paint_at(const npr_band *b, const paint *paints, int column, int row) {
-    return &paints[b->places[npr_block_at(b, column, row)->owners[npr_lane_at(b, column, row)]]];
+NPR_INLINE const material_state *state_at(const npr_band *b, const material_state *states,
+                                          int column, int row) {
+    return &states[b->places[npr_block_at(b, column, row)->owners[npr_lane_at(b, column, row)]]];
 }
 
-/* Gives a sample a colour that is known already, and no glow. */
+/* Gives a sample a colour that is known already, and no emission. */
 NPR_INLINE void store_bytes(const npr_stage *stage, int column, int row, const uint8_t *bytes) {
     size_t at = 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
     if (stage->to.albedo) {
         memcpy(stage->to.albedo + at, bytes, 4);
     }
-    if (stage->to.glow) {
-        stage->to.glow[at + 3] = UINT8_MAX;
+    if (stage->to.emission) {
+        stage->to.emission[at + 3] = UINT8_MAX;
     }
 }
 
-NPR_INLINE void paint_sample(const npr_stage *stage, const paint *p, int column, int row) {
+NPR_INLINE void paint_sample(const npr_stage *stage, const material_state *p, int column, int row) {
     if (p->is_flat) {
         store_bytes(stage, column, row, p->bytes);
     } else if (p->id > 0) {
@@ -146,14 +148,15 @@ NPR_INLINE void finish_centres(pending *list, int count) {
 
 /* As `colors_at`, but in stages. One sample's steps wait on each other, so the processor is kept
  * busy with the same step of the next. */
-NPR_INLINE void find_centres(const npr_band *b, const paint *paints, int row, centre *centres) {
+NPR_INLINE void find_centres(const npr_band *b, const material_state *states, int row,
+                             centre *centres) {
     enum { AT_ONCE = 32 };
     pending list[AT_ONCE];
     int count = 0;
     for (int column = b->left + 1; column < npr_lesser(b->right, b->stage.columns); column += 2) {
-        const paint *p = paint_at(b, paints, column, row);
+        const material_state *p = state_at(b, states, column, row);
         centre *own = &centres[(column - b->left) / 2 + 1];
-        own->id = p->glows ? 0 : p->id;
+        own->id = p->emits ? 0 : p->id;
         if (p->is_flat) {
             memcpy(own->bytes, p->bytes, sizeof own->bytes);
         } else if (own->id > 0) {
@@ -181,8 +184,8 @@ NPR_INLINE bool are_alike(const centre *a, const centre *b) {
 
 /* A row of pixels, from the samples' row `top`. Where four centres agree, the samples between them
  * borrow their colour, which spares three texture lookups in four. */
-NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, const centre *above,
-                             const centre *centres) {
+NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, int top,
+                             const centre *above, const centre *centres) {
     const npr_stage *stage = &b->stage;
     for (int left = b->left, i = 1; left < npr_lesser(b->right, stage->columns); left += 2, i++) {
         const centre *own = &centres[i];
@@ -200,7 +203,7 @@ NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, co
         for (int k = 0; k < 4; k++) {
             int column = left + k % 2;
             int row = top + k / 2;
-            const paint *p = &paints[b->places[owners[k]]];
+            const material_state *p = &states[b->places[owners[k]]];
             bool is_own = is_even && (owners[k] == owners[3] || p->id == own->id);
             if (is_own || (k == 3 && own->id > 0)) {
                 store_bytes(stage, column, row, own->bytes);
@@ -212,29 +215,29 @@ NPR_INLINE void paint_pixels(const npr_band *b, const paint *paints, int top, co
 }
 
 /* `centres` has room for two rows of them, each `across` long. */
-NPR_DISPATCHED(paint_rows, (shared, paints, centres, across), const npr_band *shared, paint *paints,
-               centre *centres, size_t across) {
+NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *shared,
+               material_state *states, centre *centres, size_t across) {
     const npr_band b = *shared;
     const npr_stage *stage = &b.stage;
-    paints[0] = (paint){0};
+    states[0] = (material_state){0};
     for (int32_t i = 0; i < b.count; i++) {
         if (b.places[i + 1]) {
             face f;
             look_up(stage, &b.entries[i], &f);
-            load_paint(&stage->raster, &b.entries[i], &f, &paints[b.places[i + 1]]);
+            load_state(&stage->raster, &b.entries[i], &f, &states[b.places[i + 1]]);
         }
     }
     for (int row = b.top; row <= b.bottom; row++) {
         clear_row(stage->to.albedo, row, stage->columns);
-        clear_row(stage->to.glow, row, stage->columns);
+        clear_row(stage->to.emission, row, stage->columns);
     }
     int row = b.top;
     if (stage->raster.per_side == 2) {
         centre *above = centres + across;
-        find_centres(&b, paints, row - 1, above);
+        find_centres(&b, states, row - 1, above);
         for (; row < b.bottom; row += 2) {
-            find_centres(&b, paints, row + 1, centres);
-            paint_pixels(&b, paints, row, above, centres);
+            find_centres(&b, states, row + 1, centres);
+            paint_pixels(&b, states, row, above, centres);
             centre *spare = above;
             above = centres;
             centres = spare;
@@ -242,26 +245,26 @@ NPR_DISPATCHED(paint_rows, (shared, paints, centres, across), const npr_band *sh
     }
     for (; row <= b.bottom; row++) {
         for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
-            paint_sample(stage, paint_at(&b, paints, column, row), column, row);
+            paint_sample(stage, state_at(&b, states, column, row), column, row);
         }
     }
 }
 
 bool npr_paint_owners(const npr_band *b) {
     size_t across = (size_t)(b->right - b->left) / 2 + 2;
-    paint *paints = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *paints);
+    material_state *states = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *states);
     centre *centres = calloc(2 * across, sizeof *centres);
-    bool done = paints && centres;
+    bool done = states && centres;
     if (done) {
-        paint_rows(b, paints, centres, across);
+        paint_rows(b, states, centres, across);
     }
-    free(paints);
+    free(states);
     free(centres);
     return done;
 }
 
-NPR_INLINE void paint_block(const npr_band *b, int32_t index, const paint *p, const hits *h,
-                            int column, int row) {
+NPR_INLINE void paint_block(const npr_band *b, int32_t index, const material_state *p,
+                            const hits *h, int column, int row) {
     const npr_stage *stage = &b->stage;
     const npr_raster_batch *batch = &stage->raster.batches[b->entries[index].batch];
     npr_block *block = npr_block_at(b, column, row);
@@ -293,10 +296,10 @@ NPR_DISPATCHED(paint_face, (b, index), const npr_band *b, int32_t index) {
     }
     triangle t;
     slope s;
-    paint p = {0};
+    material_state p = {0};
     set_up(&f, &t);
     find_slope(&f, &s);
-    load_paint(&b->stage.raster, entry, &f, &p);
+    load_state(&b->stage.raster, entry, &f, &p);
     npr_box box = box_in_band(b, entry->box);
     for (int row = box.top; row <= box.bottom; row += 2) {
         npr_box span = entry->large ? span_of(&b->stage, &s, box, row) : box;

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,11 +28,11 @@ class Focus(NamedTuple):
     depth: float  # of its middle
     radius: float
     receding: float  # the depth from which lines thin and detail drops away
-    scenery: float  # 0 for an object on blank paper; 1 for a place, which fills the page
+    environment: float  # 0 for an object on blank paper; 1 for an environment, which fills the page
 
 
 @dataclass(frozen=True)
-class Staging:
+class SceneConstants:
     """Buffers carry this along, so that they give the same picture as their scene."""
 
     centre: Array  # of the subject's bounding sphere, in world space
@@ -46,9 +46,14 @@ class Staging:
     focus: Focus | None = None  # of the view that made the buffers
     whole_radius: float = 1.0  # of the scene with its backdrop, in local units
     is_corner: bool = False  # of a room, with two walls
-    ground: Array | None = None  # of a place: the subject's box, in local units
+    ground: Array | None = None  # of an environment: the subject's box, in local units
     dark: Array | None = None  # see Frame.dark_objects
-    images: Mapping[str, Array] | None = None  # see Frame.paint_image
+    images: Mapping[str, Array] | None = None  # see Frame.material_image
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "glow" in (images := state.get("images") or {}):  # as release 0.2.0 named it
+            images["emission"] = images.pop("glow")
 
     @property
     def outlines(self) -> Array:

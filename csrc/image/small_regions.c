@@ -1,4 +1,4 @@
-#include "image/patches.h"
+#include "image/small_regions.h"
 
 #include "arena.h"
 #include "geometry/sets.h"
@@ -7,19 +7,20 @@
 
 #include <string.h>
 
-enum { GREY, HATCH, ROLE, COVER }; /* a texel's bytes */
+enum { GREY, HATCH, TAG, COVER }; /* a texel's bytes */
 enum { BLACK, WHITE, SPOT, SKIN_SHADE, FIRST_SCREEN, NO_TONE = -1 };
 enum { GREYS_IN_A_TONE = 40, DARK_GREY = 150, MIDDLE_GREY = 190, ROUNDS = 3 };
 
-/* What a patch needs, in pitches: the side of a square of its area, and its mean width. */
+/* What a region needs, in pitches: the side of a square of its area, and its mean width. */
 typedef struct {
     float side, width;
-} room;
+} least_size;
 
-static const room for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F}, for_black = {2.2F, 0.5F};
-static const room for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
+static const least_size for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F},
+                        for_black = {2.2F, 0.5F};
+static const least_size for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
 static const float widest_line = 2.1F, shortest_line = 16; /* in pixels, and in its widths */
-static const float least_shared = 0.15F; /* of its border, with the patch that takes it in */
+static const float least_shared = 0.15F; /* of its border, with the region that takes it in */
 
 typedef struct {
     int32_t y, start, end;
@@ -34,9 +35,9 @@ typedef struct {
 typedef struct {
     float area, border;
     int tone;
-    uint8_t grey, role;
-    int32_t host, shared; /* the larger patch that it touches most, and for how long */
-} patch;
+    uint8_t grey, tag;
+    int32_t host, shared; /* the larger region that it touches most, and for how long */
+} region;
 
 typedef struct {
     uint8_t *texels;
@@ -44,7 +45,7 @@ typedef struct {
     float pitch;
     npr_vector runs, contacts;
     int32_t *parents; /* these two have an entry for each run, and a set's is its root's */
-    patch *patches;
+    region *regions;
 } sheet;
 
 static uint8_t *texel_at(const sheet *s, int x, int y) {
@@ -52,11 +53,11 @@ static uint8_t *texel_at(const sheet *s, int x, int y) {
 }
 
 static int tone_of(const uint8_t *texel) {
-    return !texel[COVER] || texel[ROLE] == NPR_UNDER_LINE ? NO_TONE
-           : texel[GREY] == UINT8_MAX                     ? WHITE
-           : texel[ROLE] == NPR_IN_SPOT                   ? SPOT
-           : texel[GREY] == 0                             ? BLACK
-           : texel[ROLE] == NPR_ON_SKIN
+    return !texel[COVER] || texel[TAG] == NPR_UNDER_LINE ? NO_TONE
+           : texel[GREY] == UINT8_MAX                    ? WHITE
+           : texel[TAG] == NPR_IN_SPOT                   ? SPOT
+           : texel[GREY] == 0                            ? BLACK
+           : texel[TAG] == NPR_ON_SKIN
                ? SKIN_SHADE
                : FIRST_SCREEN + (UINT8_MAX - 1 - texel[GREY]) / GREYS_IN_A_TONE;
 }
@@ -124,8 +125,8 @@ static bool find_runs(sheet *s) {
     return true;
 }
 
-static patch *patch_of(const sheet *s, int32_t number) {
-    return &s->patches[npr_sets_root(s->parents, number)];
+static region *region_of(const sheet *s, int32_t number) {
+    return &s->regions[npr_sets_root(s->parents, number)];
 }
 
 static void measure(sheet *s) {
@@ -138,18 +139,18 @@ static void measure(sheet *s) {
         }
     }
     for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
-        patch *p = patch_of(s, i);
+        region *p = region_of(s, i);
         p->area += (float)(runs[i].end - runs[i].start);
         p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
         p->tone = runs[i].tone;
         p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
-        p->role = texel_at(s, runs[i].start, runs[i].y)[ROLE];
+        p->tag = texel_at(s, runs[i].start, runs[i].y)[TAG];
     }
-    /* Only the contacts between two patches are needed from here on. */
+    /* Only the contacts between two regions are needed from here on. */
     size_t kept = 0;
     for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
         if (runs[c->a].tone == runs[c->b].tone) {
-            patch_of(s, c->a)->border -= (float)(2 * c->length);
+            region_of(s, c->a)->border -= (float)(2 * c->length);
         } else {
             contacts[kept++] = *c;
         }
@@ -157,12 +158,12 @@ static void measure(sheet *s) {
     s->contacts.count = kept;
 }
 
-static bool lacks(const sheet *s, const patch *p, room needed) {
+static bool lacks(const sheet *s, const region *p, least_size needed) {
     return p->area < needed.side * needed.side * s->pitch * s->pitch ||
            2 * p->area < needed.width * s->pitch * p->border;
 }
 
-static bool is_cramped(const sheet *s, const patch *p) {
+static bool is_cramped(const sheet *s, const region *p) {
     /* A long, thin spot is a line, and has a stroke of its own. */
     float width = 2 * p->area / p->border;
     if (p->tone == SPOT && width < widest_line && p->area > shortest_line * width * width) {
@@ -177,19 +178,19 @@ static bool is_cramped(const sheet *s, const patch *p) {
 }
 
 /* A highlight takes in nothing that is larger than itself, and no dark colour. */
-static bool may_take(const sheet *s, const patch *host, const patch *p) {
+static bool may_take(const sheet *s, const region *host, const region *p) {
     if (host->tone == SPOT || p->tone == SKIN_SHADE || !is_cramped(s, p)) {
         return false;
     }
     return host->tone == WHITE
-               ? host->area > p->area && (p->role != NPR_ON_DARK || host->role != NPR_ON_DARK)
+               ? host->area > p->area && (p->tag != NPR_ON_DARK || host->tag != NPR_ON_DARK)
                : host->area > p->area || !is_cramped(s, host);
 }
 
 /* The vote of Boyer and Moore, "MJRTY", with weights. Afterwards a count finds the true length. */
 static void vote(const sheet *s, int32_t own, int32_t other, int32_t length, bool counts) {
-    patch *p = &s->patches[own];
-    const patch *host = &s->patches[other];
+    region *p = &s->regions[own];
+    const region *host = &s->regions[other];
     if (counts) {
         p->shared += p->host == other ? length : 0;
     } else if (may_take(s, host, p)) {
@@ -204,8 +205,8 @@ static void vote(const sheet *s, int32_t own, int32_t other, int32_t length, boo
 static void poll(const sheet *s, bool counts) {
     const contact *contacts = s->contacts.items;
     for (size_t i = 0; i < s->runs.count; i++) {
-        s->patches[i].shared = 0;
-        s->patches[i].host = counts ? s->patches[i].host : -1;
+        s->regions[i].shared = 0;
+        s->regions[i].host = counts ? s->regions[i].host : -1;
     }
     for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
         int32_t a = npr_sets_root(s->parents, c->a);
@@ -217,17 +218,17 @@ static void poll(const sheet *s, bool counts) {
     }
 }
 
-/* Returns whether any patch was taken in. */
+/* Returns whether any region was taken in. */
 static bool absorb(const sheet *s) {
     bool changed = false;
     poll(s, false);
     poll(s, true);
     for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
-        const patch *p = &s->patches[i];
+        const region *p = &s->regions[i];
         if (p->host >= 0 && (float)p->shared > least_shared * p->border) {
             s->parents[i] = npr_sets_root(s->parents, p->host);
-            patch_of(s, i)->area += p->area;
-            patch_of(s, i)->border += p->border - (float)(2 * p->shared);
+            region_of(s, i)->area += p->area;
+            region_of(s, i)->border += p->border - (float)(2 * p->shared);
             changed = true;
         }
     }
@@ -236,15 +237,15 @@ static bool absorb(const sheet *s) {
 
 static void regrey_under_line(const sheet *s, int x, int y, uint8_t grey) {
     if (x >= 0 && y >= 0 && x < s->width && y < s->height &&
-        texel_at(s, x, y)[ROLE] == NPR_UNDER_LINE) {
+        texel_at(s, x, y)[TAG] == NPR_UNDER_LINE) {
         texel_at(s, x, y)[GREY] = grey;
     }
 }
 
-static void repaint(const sheet *s, const run *r, const patch *p) {
+static void repaint(const sheet *s, const run *r, const region *p) {
     bool is_bare = p->tone >= SPOT && is_cramped(s, p);
     bool is_dark =
-        p->tone >= FIRST_SCREEN && p->grey < (p->role == NPR_ON_DARK ? MIDDLE_GREY : DARK_GREY);
+        p->tone >= FIRST_SCREEN && p->grey < (p->tag == NPR_ON_DARK ? MIDDLE_GREY : DARK_GREY);
     uint8_t grey = !is_bare ? p->grey : is_dark ? 0 : UINT8_MAX;
     /* A spot is painted too, so that it reaches its outline. */
     bool is_painted = is_bare || p->tone != r->tone || p->tone == SPOT;
@@ -278,24 +279,24 @@ static void mark_blacks(uint8_t *texels, size_t count) {
         memcpy(&texel, texels + 4 * i, sizeof texel);
         uint32_t is_covered = (texel & mask_of(COVER)) != 0;
         uint32_t has_no_grey = (texel & mask_of(GREY)) == 0;
-        texel = (texel & ~mask_of(ROLE)) | (-(is_covered & has_no_grey) & mask_of(ROLE));
+        texel = (texel & ~mask_of(TAG)) | (-(is_covered & has_no_grey) & mask_of(TAG));
         memcpy(texels + 4 * i, &texel, sizeof texel);
     }
 }
 
-bool npr_settle_patches(uint8_t *texels, int width, int height, float pitch) {
+bool npr_merge_small_regions(uint8_t *texels, int width, int height, float pitch) {
     npr_arena arena = {0};
     sheet s = {.texels = texels, .width = width, .height = height, .pitch = pitch};
     bool done = find_runs(&s);
     s.parents = NPR_NEW(&arena, int32_t, s.runs.count);
-    s.patches = NPR_NEW(&arena, patch, s.runs.count);
-    done = done && s.parents && s.patches;
+    s.regions = NPR_NEW(&arena, region, s.runs.count);
+    done = done && s.parents && s.regions;
     if (done) {
         measure(&s);
         for (int round = 0; round < ROUNDS && absorb(&s); round++) {
         }
         for (int32_t i = 0; i < (int32_t)s.runs.count; i++) {
-            repaint(&s, (const run *)s.runs.items + i, patch_of(&s, i));
+            repaint(&s, (const run *)s.runs.items + i, region_of(&s, i));
         }
         mark_blacks(texels, (size_t)width * (size_t)height);
     }

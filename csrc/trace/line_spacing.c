@@ -11,7 +11,7 @@ static const float longest_reach = 24;  /* pixels; wider lines are left to overl
 static const float touching = 2.2F;     /* pixels */
 static const float crossing_cosine = 0.72F, parallel_cosine = 0.92F;
 static const float whole_merge = 0.65F; /* the share of `merging` within which nothing is left */
-static const size_t room_stride = sizeof(npr_room) / sizeof(float);
+static const size_t spacing_stride = sizeof(npr_spacing) / sizeof(float);
 
 typedef struct {
     const npr_curves *curves;
@@ -20,13 +20,13 @@ typedef struct {
      * has. Where lines are dense most give way, so this is far less to search than the grid. */
     npr_span *drawn;
     int32_t *drawn_counts;
-    npr_room *rooms;
-    bool is_by_span; /* a room is that of the span from its dot, and not the dot's own */
+    npr_spacing *spacings;
+    bool is_by_span; /* a spacing is that of the span from its dot, and not the dot's own */
     bool thins;
     float widest; /* of the dots, if they are to be thinned */
-} spacing;
+} spacer;
 
-/* A point of a curve at which room is measured. */
+/* A point of a curve at which spacing is measured. */
 typedef struct {
     const npr_curve *curve;
     npr_dot dot;
@@ -40,7 +40,7 @@ typedef struct {
     bool is_left;
 } beside;
 
-static inline site site_of_dot(const spacing *s, const npr_curve *curve, int32_t i) {
+static inline site site_of_dot(const spacer *s, const npr_curve *curve, int32_t i) {
     const npr_dot *dots = s->curves->dots.items;
     const npr_dot *before = &dots[i - (i > curve->first)];
     const npr_dot *after = &dots[i + (i + 1 < curve->first + curve->count)];
@@ -69,7 +69,7 @@ NPR_INLINE unsigned which_are_abreast(const npr_dot *dot, const npr_span *spans,
 }
 
 /* A site's own line going on is no neighbour, so it counts as crossing. */
-static inline beside seen_from(const spacing *s, const site *at, const npr_span *span) {
+static inline beside seen_from(const spacer *s, const site *at, const npr_span *span) {
     float x = span->x - at->dot.x;
     float y = span->y - at->dot.y;
     float gap = fabsf(x * span->along_y - y * span->along_x);
@@ -80,11 +80,11 @@ static inline beside seen_from(const spacing *s, const site *at, const npr_span 
 }
 
 /* Of the span from dot `i`. */
-static inline float kept_of(const spacing *s, int32_t i) {
-    return npr_greater(s->rooms[i].kept, s->rooms[i + !s->is_by_span].kept);
+static inline float kept_of(const spacer *s, int32_t i) {
+    return npr_greater(s->spacings[i].kept, s->spacings[i + !s->is_by_span].kept);
 }
 
-static void add_if_drawn(spacing *s, int32_t number, int32_t i) {
+static void add_if_drawn(spacer *s, int32_t number, int32_t i) {
     const npr_dot *dots = s->curves->dots.items;
     int cell = npr_cell_of(&s->grid, &dots[i]);
     if (cell >= 0 && kept_of(s, i) > 0) {
@@ -93,8 +93,7 @@ static void add_if_drawn(spacing *s, int32_t number, int32_t i) {
     }
 }
 
-static inline const npr_span *drawn_in(const spacing *s, int row, int column,
-                                       const npr_span **end) {
+static inline const npr_span *drawn_in(const spacer *s, int row, int column, const npr_span **end) {
     size_t cell = (size_t)row * (size_t)s->grid.columns + (size_t)column;
     const npr_span *first = s->drawn + s->grid.starts[cell];
     *end = first + s->drawn_counts[cell];
@@ -102,7 +101,7 @@ static inline const npr_span *drawn_in(const spacing *s, int row, int column,
 }
 
 /* How much of a site gives way to a span that is abreast of it. */
-static inline float merged_into(const spacing *s, const site *at, const npr_span *span) {
+static inline float merged_into(const spacer *s, const site *at, const npr_span *span) {
     beside b = seen_from(s, at, span);
     if (b.parallel == 0) {
         return 0;
@@ -113,7 +112,7 @@ static inline float merged_into(const spacing *s, const site *at, const npr_span
 }
 
 /* The share of a site that gives way to the spans drawn so far. */
-static float merged(const spacing *s, const site *at) {
+static float merged(const spacer *s, const site *at) {
     float merging = at->curve->merging;
     if (!(at->dot.width > 0 && merging > 0)) {
         return 0;
@@ -137,9 +136,9 @@ static float merged(const spacing *s, const site *at) {
     return most;
 }
 
-/* Narrows the side of a site's room that faces a span which is abreast of it. */
-static inline void thin_beside(const spacing *s, const site *at, const npr_span *span,
-                               npr_room *room) {
+/* Narrows the side of a site's spacing that faces a span which is abreast of it. */
+static inline void thin_beside(const spacer *s, const site *at, const npr_span *span,
+                               npr_spacing *spacing) {
     beside b = seen_from(s, at, span);
     if (b.parallel == 0) {
         return;
@@ -147,11 +146,11 @@ static inline void thin_beside(const spacing *s, const site *at, const npr_span 
     float width = span->width * kept_of(s, span->dot);
     float fitting = 2 * inked_share * b.gap / (at->dot.width + width + 1e-6F);
     float solid = npr_lesser(2.5F * width / (at->dot.width + 1e-6F), 1);
-    float *side = b.is_left ? &room->left : &room->right;
+    float *side = b.is_left ? &spacing->left : &spacing->right;
     *side = npr_lesser(*side, 1 - b.parallel * solid * (1 - fitting));
 }
 
-static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
+static void thin(const spacer *s, const npr_curve *curve, int32_t i) {
     site at = site_of_dot(s, curve, i);
     float reach = (at.dot.width + s->widest) / (2 * inked_share);
     npr_window window = npr_window_round(&s->grid, &at.dot, npr_lesser(reach, longest_reach));
@@ -163,7 +162,7 @@ static void thin(const spacing *s, const npr_curve *curve, int32_t i) {
                 unsigned lanes =
                     which_are_abreast(&at.dot, o, end, (at.dot.width + widths) / (2 * inked_share));
                 for (; lanes; lanes &= lanes - 1) {
-                    thin_beside(s, &at, o + __builtin_ctz(lanes), &s->rooms[i]);
+                    thin_beside(s, &at, o + __builtin_ctz(lanes), &s->spacings[i]);
                 }
             }
         }
@@ -219,93 +218,95 @@ static void level_peaks(float *values, int32_t count, size_t stride, float *scra
 }
 
 /* Two lines that meet must touch, however sharp the angle. The last few dots before a joint
- * therefore keep as much as the dot before them. `values` is one field of the curve's rooms. */
-static void hold_joints(const npr_room *rooms, int32_t count, float *values) {
+ * therefore keep as much as the dot before them. `values` is one field of the curve's spacings. */
+static void hold_joints(const npr_spacing *spacings, int32_t count, float *values) {
     int32_t held = count / 2 < DOTS_IN_A_JOINT ? count / 2 : DOTS_IN_A_JOINT;
     for (int32_t i = held - 1; i >= 0; i--) {
-        float *early = values + (size_t)i * room_stride;
-        float *late = values + (size_t)(count - 1 - i) * room_stride;
-        if (rooms[0].joined > 0) {
-            *early = npr_greater(*early, early[room_stride]);
+        float *early = values + (size_t)i * spacing_stride;
+        float *late = values + (size_t)(count - 1 - i) * spacing_stride;
+        if (spacings[0].joined > 0) {
+            *early = npr_greater(*early, early[spacing_stride]);
         }
-        if (rooms[count - 1].joined > 0) {
-            *late = npr_greater(*late, *(late - room_stride));
+        if (spacings[count - 1].joined > 0) {
+            *late = npr_greater(*late, *(late - spacing_stride));
         }
     }
 }
 
 static void thin_some(void *shared, int32_t index) {
-    const spacing *s = shared;
+    const spacer *s = shared;
     const npr_curve *all = s->curves->curves.items;
     const npr_dot *dots = s->curves->dots.items;
     size_t first = (size_t)index * CURVES_IN_A_TASK;
     for (size_t c = first; c < first + CURVES_IN_A_TASK && c < s->curves->curves.count; c++) {
         for (int32_t i = all[c].first; i < all[c].first + all[c].count; i++) {
-            if (dots[i].width * s->rooms[i].kept > 0) {
+            if (dots[i].width * s->spacings[i].kept > 0) {
                 thin(s, &all[c], i);
             }
         }
     }
 }
 
-static void thin_all(spacing *s, float *scratch) {
+static void thin_all(spacer *s, float *scratch) {
     const npr_curve *all = s->curves->curves.items;
     npr_parallel_for((int32_t)(s->curves->curves.count / CURVES_IN_A_TASK + 1), thin_some, s);
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
-        npr_room *rooms = &s->rooms[c->first];
-        float *sides[] = {&rooms->left, &rooms->right};
+        npr_spacing *spacings = &s->spacings[c->first];
+        float *sides[] = {&spacings->left, &spacings->right};
         for (int side = 0; side < 2; side++) {
-            hold_joints(rooms, c->count, sides[side]);
-            level_peaks(sides[side], c->count, room_stride, scratch);
-            npr_blur_along(sides[side], c->count, room_stride, 2, scratch);
+            hold_joints(spacings, c->count, sides[side]);
+            level_peaks(sides[side], c->count, spacing_stride, scratch);
+            npr_blur_along(sides[side], c->count, spacing_stride, 2, scratch);
         }
     }
 }
 
 /* Gives each span of a curve what room the earlier ones have left. */
-static void claim_by_span(spacing *s, int32_t number) {
+static void claim_by_span(spacer *s, int32_t number) {
     const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
     int32_t last = curve->first + curve->count - 1;
     for (int32_t i = curve->first; i < last; i++) {
         npr_span span = npr_span_from(&s->grid, s->curves->dots.items, i, number);
         site middle = {
             curve, {span.x, span.y, span.width, 0}, span.along_x, span.along_y, span.walked};
-        s->rooms[i] = (npr_room){1, 1, 1 - merged(s, &middle), 0};
+        s->spacings[i] = (npr_spacing){1, 1, 1 - merged(s, &middle), 0};
         add_if_drawn(s, number, i);
     }
-    s->rooms[last] = (npr_room){1, 1, 1, 0};
+    s->spacings[last] = (npr_spacing){1, 1, 1, 0};
 }
 
 /* The same for each dot. */
-static void claim_by_dot(spacing *s, int32_t number, float *scratch) {
+static void claim_by_dot(spacer *s, int32_t number, float *scratch) {
     const npr_curve *curve = (const npr_curve *)s->curves->curves.items + number;
     for (int32_t i = curve->first; i < curve->first + curve->count; i++) {
         site at = site_of_dot(s, curve, i);
-        s->rooms[i] = (npr_room){1, 1, 1 - merged(s, &at), 0};
+        s->spacings[i] = (npr_spacing){1, 1, 1 - merged(s, &at), 0};
         if (i > curve->first) {
             add_if_drawn(s, number, i - 1);
         }
         if (s->thins && (i == curve->first || i == curve->first + curve->count - 1)) {
-            s->rooms[i].joined = npr_touches(s->curves, &s->grid, curve, i, touching, curve->layer);
+            s->spacings[i].joined =
+                npr_touches(s->curves, &s->grid, curve, i, touching, curve->layer);
         }
     }
     if (s->thins) {
-        npr_room *rooms = &s->rooms[curve->first];
-        hold_joints(rooms, curve->count, &rooms->kept);
-        level_peaks(&rooms->kept, curve->count, room_stride, scratch);
+        npr_spacing *spacings = &s->spacings[curve->first];
+        hold_joints(spacings, curve->count, &spacings->kept);
+        level_peaks(&spacings->kept, curve->count, spacing_stride, scratch);
     }
 }
 
-static bool share_out(const npr_curves *curves, float unit, bool is_by_span, npr_room *rooms) {
+static bool share_out(const npr_curves *curves, float unit, bool is_by_span,
+                      npr_spacing *spacings) {
     bool thins = unit > 0;
     npr_arena arena = {0};
     size_t count = curves->curves.count;
     const npr_curve *all = curves->curves.items;
-    spacing s = {.curves = curves,
-                 .drawn = NPR_NEW(&arena, npr_span, curves->dots.count + LANES),
-                 .rooms = rooms,
-                 .is_by_span = is_by_span,
-                 .thins = thins};
+    spacer s = {.curves = curves,
+                .drawn = NPR_NEW(&arena, npr_span, curves->dots.count + LANES),
+                .spacings = spacings,
+                .is_by_span = is_by_span,
+                .thins = thins};
     s.widest = thins ? widest_of(curves) : 0;
     claim *order = NPR_NEW(&arena, claim, count);
     float *scratch = NPR_NEW(&arena, float, curves->dots.count);
@@ -329,17 +330,17 @@ static bool share_out(const npr_curves *curves, float unit, bool is_by_span, npr
         }
         if (thins) {
             thin_all(&s, scratch);
-            done = npr_thin_crowds(curves, unit, rooms);
+            done = npr_thin_crowds(curves, unit, spacings);
         }
     }
     npr_arena_free(&arena);
     return done;
 }
 
-bool npr_find_room(const npr_curves *curves, float unit, npr_room *rooms) {
-    return share_out(curves, unit, false, rooms);
+bool npr_find_spacing(const npr_curves *curves, float unit, npr_spacing *spacings) {
+    return share_out(curves, unit, false, spacings);
 }
 
-bool npr_find_doubles(const npr_curves *curves, npr_room *rooms) {
-    return share_out(curves, 0, true, rooms);
+bool npr_find_doubles(const npr_curves *curves, npr_spacing *spacings) {
+    return share_out(curves, 0, true, spacings);
 }

@@ -18,83 +18,83 @@ OPAQUE = 0.98  # the alpha from which a blended surface hides what is behind it
 GLASS_COLOR = np.array([0.42, 0.68, 0.9])  # linear: an illustrator's clear glass is pale blue
 
 
-class Glow(NamedTuple):
+class Emission(NamedTuple):
     """A second colour, which is drawn into an image of its own."""
 
     factor: tuple[float, ...] = (0.0, 0.0, 0.0)  # linear
     map: Sampled | None = None
 
 
-class Paint(NamedTuple):
+class MaterialState(NamedTuple):
     texture: Sampled | None
     alpha_low: float = 0.0  # samples with alpha outside low..high are skipped
     alpha_high: float = 2.0
     blend: bool = False
     solid: bool = True  # it writes depth, normal and id
     colored: bool = True
-    is_sheer: bool = False  # none of it is OPAQUE
+    is_translucent: bool = False  # none of it is OPAQUE
     is_glass: bool = False
     normal_map: Sampled | None = None
-    relief: float = 1.0
-    glow: Glow = Glow()
-    # MToon's maps. Each takes the glow's place when its image is wanted.
-    shade: Glow = Glow()
-    rim: Glow = Glow((1.0, 1.0, 1.0))
+    normal_strength: float = 1.0
+    emission: Emission = Emission()
+    # MToon's maps. Each takes the emission's place when its image is wanted.
+    shade: Emission = Emission()
+    rim: Emission = Emission((1.0, 1.0, 1.0))
 
     @property
     def needs_uv(self) -> bool:
         return bool(
-            self.texture or self.normal_map or self.glow.map or self.shade.map or self.rim.map
+            self.texture or self.normal_map or self.emission.map or self.shade.map or self.rim.map
         )
 
-    # A blended surface is drawn in three parts, so that its sheer part can hide nothing.
+    # A blended surface is drawn in three parts, so that its translucent part can hide nothing.
 
     @property
-    def opaque_part(self) -> Paint | None:
+    def opaque_part(self) -> MaterialState | None:
         if not self.blend:
             return self
-        return None if self.is_sheer else self._replace(alpha_low=max(self.alpha_low, OPAQUE))
+        return None if self.is_translucent else self._replace(alpha_low=max(self.alpha_low, OPAQUE))
 
     @property
-    def sheer_color(self) -> Paint:
+    def translucent_color(self) -> MaterialState:
         return self._replace(
             alpha_low=FAINTEST, alpha_high=max(self.alpha_low, OPAQUE), solid=False
         )
 
     @property
-    def sheer_shape(self) -> Paint:
+    def translucent_shape(self) -> MaterialState:
         return self._replace(alpha_high=OPAQUE, colored=False)
 
     @property
     def for_rasteriser(self) -> tuple[object, ...]:
-        texture, glow_map, normal_map = (
-            own and own.for_rasteriser for own in (self.texture, self.glow.map, self.normal_map)
+        texture, emission_map, normal_map = (
+            own and own.for_rasteriser for own in (self.texture, self.emission.map, self.normal_map)
         )
         flags = self.solid, self.colored, self.blend, self.alpha_low, self.alpha_high
-        return *flags, texture, self.glow.factor, glow_map, normal_map, self.relief
+        return *flags, texture, self.emission.factor, emission_map, normal_map, self.normal_strength
 
     @property
     def uniforms(self) -> dict[str, Any]:
-        """For lib/paint.glsl, lib/relief.glsl and frame/surface.frag."""
-        glow_map, normal_map = self.glow.map, self.normal_map
+        """For lib/base_color.glsl, lib/normal_map.glsl and frame/surface.frag."""
+        emission_map, normal_map = self.emission.map, self.normal_map
         return {
             "TEXTURED": self.texture is not None,
             "CUTOUT": self.alpha_low > 0 or self.alpha_high <= 1,
             "BLEND": self.blend,
-            "GLOW_MAP": glow_map is not None,
+            "EMISSION_MAP": emission_map is not None,
             "NORMAL_MAP": normal_map is not None,
             "base_texture": self.texture and self.texture.for_opengl,
             "alpha_range": (self.alpha_low, self.alpha_high),
-            "glow_factor": self.glow.factor,
-            "glow_map": glow_map and glow_map.for_opengl,
-            "glow_matrix": glow_map and glow_map.map.matrix,
+            "emission_factor": self.emission.factor,
+            "emission_map": emission_map and emission_map.for_opengl,
+            "emission_matrix": emission_map and emission_map.map.matrix,
             "normal_map": normal_map and normal_map.for_opengl,
             "normal_matrix": normal_map and normal_map.map.matrix,
-            "relief": self.relief,
+            "normal_strength": self.normal_strength,
         }
 
 
-def paint_of(mesh: Mesh) -> Paint:
+def state_of(mesh: Mesh) -> MaterialState:
     material, opacity = mesh.material, opacity_of(mesh)
 
     def sampled(texture: TextureMap | None, kind: int = SRGB) -> Sampled | None:
@@ -108,26 +108,29 @@ def paint_of(mesh: Mesh) -> Paint:
         texture = Sampled(
             laid, CUTOUT if has_holes else SRGB, opacity.cutoff / opacity.alpha if is_cut else 0
         )
-    paint = Paint(
+    state = MaterialState(
         texture,
         opacity.cutoff * opacity.is_cut_out,
         blend=opacity.is_blended,
-        is_sheer=opacity.is_blended and opacity.greatest < OPAQUE,
+        is_translucent=opacity.is_blended and opacity.greatest < OPAQUE,
         is_glass=opacity.is_glass,
     )
     if material._normal_map and material.normal_strength and not material.unlit:
-        paint = paint._replace(
-            normal_map=sampled(material._normal_map, LINEAR), relief=material.normal_strength
+        state = state._replace(
+            normal_map=sampled(material._normal_map, LINEAR),
+            normal_strength=material.normal_strength,
         )
     if any(material.emission) and material.emission_strength:
         factor = to_linear(material.emission) * material.emission_strength
-        paint = paint._replace(glow=Glow(tuple(factor.tolist()), sampled(material._emission_map)))
+        state = state._replace(
+            emission=Emission(tuple(factor.tolist()), sampled(material._emission_map))
+        )
     if material._shade_map:
         factor = to_linear(material.shade_color or (1, 1, 1))
-        paint = paint._replace(shade=Glow(tuple(factor.tolist()), sampled(material._shade_map)))
+        state = state._replace(shade=Emission(tuple(factor.tolist()), sampled(material._shade_map)))
     if material._rim_map:
-        paint = paint._replace(rim=paint.rim._replace(map=sampled(material._rim_map)))
-    return paint
+        state = state._replace(rim=state.rim._replace(map=sampled(material._rim_map)))
+    return state
 
 
 def tints_of(meshes: tuple[Mesh, ...]) -> Array:

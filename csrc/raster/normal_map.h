@@ -1,7 +1,7 @@
-/* Normal maps, as shaders/lib/relief.glsl applies them. Each face takes its tangents from its own
- * texture coordinates, so mirrored ones and moving vertices need no special care. */
-#ifndef NPR_RASTER_RELIEF_H
-#define NPR_RASTER_RELIEF_H
+/* Normal maps, as shaders/lib/normal_map.glsl applies them. Each face takes its tangents from its
+ * own texture coordinates, so mirrored ones and moving vertices need no special care. */
+#ifndef NPR_RASTER_NORMAL_MAP_H
+#define NPR_RASTER_NORMAL_MAP_H
 
 #include "raster/mapping.h"
 
@@ -9,7 +9,7 @@ typedef struct {
     mapping map;
     float4 along_u, along_v; /* in local space; the second is up the image */
     float strength;
-} relief;
+} tangent_frame;
 
 NPR_INLINE float dot3(float4 a, float4 b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -19,8 +19,8 @@ NPR_INLINE float4 unit3(float4 a) {
     return a / sqrtf(npr_most(dot3(a, a), FLT_MIN));
 }
 
-NPR_INLINE void load_relief(const npr_raster *r, const npr_entry *entry, const face *f,
-                            const planes *weights, relief *out) {
+NPR_INLINE void load_normal_map(const npr_raster *r, const npr_entry *entry, const face *f,
+                                const planes *weights, tangent_frame *out) {
     load_mapping(r, r->batches[entry->batch].normal_map, f, weights, &out->map);
     if (!out->map.texture) {
         return;
@@ -35,7 +35,7 @@ NPR_INLINE void load_relief(const npr_raster *r, const npr_entry *entry, const f
     float turn = steps[0][0] * steps[1][1] < steps[1][0] * steps[0][1] ? -1 : 1;
     out->along_u = unit3(sides[0] * steps[1][1] - sides[1] * steps[0][1]) * turn;
     out->along_v = unit3(sides[1] * steps[0][0] - sides[0] * steps[1][0]) * turn;
-    out->strength = r->batches[entry->batch].relief;
+    out->strength = r->batches[entry->batch].normal_strength;
 }
 
 /* Four vectors, an axis to each float4. */
@@ -65,18 +65,18 @@ NPR_INLINE vectors units(vectors a) {
     return scaled(a, 1 / float4_sqrt(float4_max(dots(a, a), (float4){0} + FLT_MIN)));
 }
 
-/* Tilts the normals of four samples, which may have any length. A sample whose relief is NULL
- * keeps its own. */
-NPR_INLINE vectors with_relief(const relief *const *reliefs, const float4 *weights,
-                               vectors normals) {
+/* Tilts the normals of four samples, which may have any length. A sample whose tangent frame is
+ * NULL keeps its own. */
+NPR_INLINE vectors with_normal_map(const tangent_frame *const *frames, const float4 *weights,
+                                   vectors normals) {
     float4 tilts[4] = {0};
     float4 along_u[4] = {0};
     float4 along_v[4] = {0};
     for (int i = 0; i < 4; i++) {
-        const relief *own = reliefs[i];
+        const tangent_frame *own = frames[i];
         if (own) {
             float scale = 1 / (weights[i][0] + weights[i][1] + weights[i][2]);
-            float4 texel = mapped_at(&own->map, weights[i] * scale, scale, NPR_RELIEF_SPACING);
+            float4 texel = mapped_at(&own->map, weights[i] * scale, scale, NPR_NORMAL_MAP_SPACING);
             tilts[i] = (texel * 255 - 128) / 127 * (float4){own->strength, own->strength, 1, 0};
             along_u[i] = own->along_u;
             along_v[i] = own->along_v;
@@ -91,8 +91,8 @@ NPR_INLINE vectors with_relief(const relief *const *reliefs, const float4 *weigh
     u = units(plus(u, scaled(n, -dots(n, u))));
     v = units(plus(plus(v, scaled(n, -dots(n, v))), scaled(u, -dots(u, v))));
     vectors tilted = plus(plus(scaled(u, tilt.x), scaled(v, tilt.y)),
-                          scaled(n, float4_max(tilt.z, (float4){0} + NPR_LEAST_RELIEF_Z)));
-    int4 has = (int4){!reliefs[0], !reliefs[1], !reliefs[2], !reliefs[3]} == 0;
+                          scaled(n, float4_max(tilt.z, (float4){0} + NPR_LEAST_MAPPED_Z)));
+    int4 has = (int4){!frames[0], !frames[1], !frames[2], !frames[3]} == 0;
     return (vectors){(float4)NPR_PICK(has, tilted.x, normals.x),
                      (float4)NPR_PICK(has, tilted.y, normals.y),
                      (float4)NPR_PICK(has, tilted.z, normals.z)};

@@ -9,7 +9,7 @@ in vec2 uv;
 // The texture coordinates of a map that has its own matrix.
 vec2 mapped_uv(vec3 rows[2]) { return vec2(dot(rows[0], vec3(uv, 1)), dot(rows[1], vec3(uv, 1))); }
 
-vec4 paint() {
+vec4 base_color() {
     vec4 color = tint;
 #if TEXTURED
     color *= texture(base_texture, vec2(uv.x, 1.0 - uv.y), detail_bias);

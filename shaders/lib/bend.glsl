@@ -1,9 +1,0 @@
-// How the normal turns across the page: a symmetric tensor (xx, yy, xy) in radians for each 512th
-// of the page, positive where the surface is hollow. Alpha is 0 where there is no surface.
-const float MOST_BEND = 0.4;  // that a byte can hold
-
-// The byte 127 stands for 0, so that a flat surface is stored exactly.
-vec4 pack_bend(vec3 bend) { return vec4(bend * (127.0 / 255.0 / MOST_BEND) + 127.0 / 255.0, 1.0); }
-
-// The bias is scaled by alpha, so that empty texels add no bend to a filtered value.
-vec3 unpack_bend(vec4 texel) { return (texel.xyz * (255.0 / 127.0) - texel.w) * MOST_BEND; }

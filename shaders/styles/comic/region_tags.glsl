@@ -1,0 +1,17 @@
+// The third byte of a pixel of flat tone. When small regions are to be merged, it is a tag that
+// tells csrc/image/small_regions.c what lies there, such as a line or a pupil. The last pass needs
+// that byte to say whether the pixel is solid black. The merging step overwrites it so; without
+// that step, it is written so here.
+#include "styles/comic/steering.glsl"
+#include "lib/layout.glsl"
+#include "lib/lines.glsl"
+
+// `own_tag` is used unless the middle of a line runs here. Even the thinnest line parts two
+// regions.
+float region_tag(ivec2 pixel, int own_tag, float value) {
+    if (MERGES_REGIONS == 0) return float(value < SOLID_GREY);
+    const float SOLID_COVER = 0.98, MIDDLE = 0.6;  // the second in pixels
+    Line line = line_at(pixel);
+    bool parts = line.cover > SOLID_COVER || (line.cover > 0.0 && length(line.way) < MIDDLE);
+    return float(parts && own_tag != NPR_IN_SPOT ? NPR_UNDER_LINE : own_tag) / 255.0;
+}
