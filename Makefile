@@ -62,7 +62,7 @@ lint: $(VENV)/.built $(VENV)/.installed
 format: $(VENV)/.built $(VENV)/.installed
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
-	$(BIN)/clang-format -i $(C_FILES)
+	@$(BIN)/clang-format -i $(C_FILES)
 
 gallery: setup
 	$(BIN)/python tools/gallery.py

@@ -9,7 +9,8 @@ bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region);
 /* Makes a pass, whose targets are known, one that the C rasteriser fills. */
 bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
 
-/* Fills `texture` from what _frame/mip_levels.py describes, and gives its levels, borrowed. */
+/* Fills `texture` from what _frame/scenes/mip_levels.py describes, and gives its levels, borrowed.
+ */
 PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture, npr_texel_kind *kind);
 /* Gives a pass an empty map of its first output, which later regions may name. */
 bool npr_give_tiles(npr_parser *p, npr_pass *pass);

@@ -1,4 +1,4 @@
-// Joins the samples of a scene with and without its glass. See _frame/glass_frame.py. Bare glass
+// Joins the samples of a scene with and without its glass. See _frame/scenes/glass.py. Bare glass
 // and glints are given as emission, so that no style shades them.
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"

@@ -1,4 +1,4 @@
-// Where in depth the view's interest lies, and how things recede beyond it. See _frame/focus.py.
+// Where in depth the view's interest lies, and how things recede beyond it. See _analysis/focus.py.
 #include "lib/common.glsl"
 #include "lib/layout.glsl"
 #include "lib/view.glsl"

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from shapes import differing, floor, sphere
 
 import npr
-from npr._frame.scene_frame import SceneFrame
+from npr._frame.scenes.frame import SceneFrame
 from npr._gpu import glsl, graph
 from npr._render.registry import STYLES
 

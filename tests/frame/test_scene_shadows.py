@@ -6,7 +6,7 @@ from scipy import ndimage
 from shapes import cube, floor, hit_sphere, inside_out, points, sphere, street
 
 import npr
-from npr._frame import batches
+from npr._frame.scenes import batches
 from npr._geometry.strokes import tracing
 
 pytestmark = pytest.mark.usefixtures("rasteriser")

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from .._base.checks import Array
 from .._frame.canvas import Canvas
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.frame import SceneFrame
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST, Curves, cut_where, stroke_numbers
 from .._gpu.graph import Edges, Texture, read
 from . import inking

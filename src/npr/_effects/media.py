@@ -19,8 +19,8 @@ from .._base.options import (
     Pixels,
 )
 from .._frame.canvas import Canvas
-from .._frame.scene_frame import SceneFrame
-from .._frame.vertex_curvature import vertex_curvature
+from .._frame.scenes.frame import SceneFrame
+from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import Smoothing
 from .._gpu.graph import EMPTY, Texture
 from .._scene.constants import FIGURE

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
+from .._analysis.surface import face_normals, first_equal
 from .._base.checks import Array
 from .._base.color import RGB
 from .._base.options import MAX_LINE_WIDTH
-from .._frame.batches import Batches
 from .._frame.canvas import Canvas
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.batches import Batches
+from .._frame.scenes.frame import SceneFrame
 from .._geometry.geometry import Geometry
-from .._geometry.surface import face_normals, first_equal
 from .._geometry.view import View
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Edges, Pass, Texture, screen, size_in_cells
 from . import inking
@@ -61,7 +61,8 @@ class OutlineGeometry:
         self._surface = surface = geometry.surface
         # The backs of an inverted hull lie in front of the figure, and would cover it with ink.
         self._outlined = (
-            ~(geometry.cut_out | geometry.glass)[surface.face_mesh] & ~geometry.objects.inverted
+            ~(geometry.survey.cut_out | geometry.survey.glass)[surface.face_mesh]
+            & ~geometry.survey.objects.inverted
         )
         self.batches = batches.selected(self._outlined)
 
@@ -176,7 +177,8 @@ def image_edges(
     # Geometry knows nothing of the holes in a cut-out texture, and the backs of glass are not
     # hidden, so those meshes get image edges.
     cutouts = (
-        isinstance(frame, SceneFrame) and (frame.geometry.cut_out | frame.geometry.glass).any()
+        isinstance(frame, SceneFrame)
+        and (frame.geometry.survey.cut_out | frame.geometry.survey.glass).any()
     )
     if not frame.has_surface or method == "ndotv" or (method in FROM_GEOMETRY and not cutouts):
         return None

@@ -7,39 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.darks import DARK
 from .._base.checks import Array
-from .._geometry.geometry import Geometry
 from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, Region, Texture, screen
-from .._scene.material import Material
-from .._scene.mesh import Mesh
-from .frame import DARK, Frame, peak_of, table_texture
+from .frame import Frame, table_texture
 
 LIFT, UNLIFTED = shared_number("DARK_LIFT"), shared_number("UNLIFTED")
-COLOR_SAMPLES = 1000
 ALBEDOS = "albedo_texture", "npr_mean_albedo"
-
-
-def _has_own_look(material: Material) -> bool:
-    is_toon = material.shade_color or material._matcap or any(material.rim_color)
-    return bool(material.unlit or material.blend or is_toon)
-
-
-def _is_dark(mesh: Mesh) -> bool:
-    peak = max(mesh.material.color)
-    if texels := mesh.material._texture:
-        peak *= texels._cached("peak", lambda: peak_of(texels.sample))
-    if mesh.colors is not None:
-        peak *= peak_of(mesh.colors[:: len(mesh.colors) // COLOR_SAMPLES + 1])
-    return peak < DARK and not _has_own_look(mesh.material)
-
-
-def dark_meshes(geometry: Geometry) -> Array:
-    """For each mesh, whether it is dark. An outline hull is meant to be black, and so is not."""
-    dark, surface = np.array([_is_dark(mesh) for mesh in geometry.meshes]), geometry.surface
-    if dark.any() and surface.one_sided.any():
-        dark[surface.face_mesh[geometry.objects.inverted]] = False
-    return dark
 
 
 def lifted_colors(frame: Frame) -> Array:

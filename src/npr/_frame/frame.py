@@ -9,13 +9,14 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .._analysis import darks
+from .._analysis.focus import Focus, find_focus
 from .._base.checks import Array
-from .._base.color import LUMA, RGB
+from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, upload
-from .._scene.constants import FACETED, SKY, Focus, SceneConstants
-from .focus import find_focus
+from .._scene.constants import FACETED, SKY, SceneConstants
 from .lighting import Lighting
 from .memory import Memory
 from .settings import Settings
@@ -24,10 +25,6 @@ T = TypeVar("T")
 REFERENCE_SIZE = 512
 OBJECTS_IN_A_ROW = int(shared_number("OBJECTS_IN_A_ROW"))
 LEAST_STEP = shared_number("LEAST_STEP")
-# An environment's paler colours are raised to this grey, which is drawn as bare paper.
-PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
-# A material is dark if this percentile of its texels has no channel as bright as this.
-DARK_PERCENTILE, DARK = 85, 0.25
 STEADY_FOCUS = 0.03  # local units by which it may stray in footage before it follows
 
 
@@ -46,11 +43,6 @@ class Samples(NamedTuple):
     edge_tiles: Region = EVERYWHERE
     emission: Texture | None = None  # the part of the albedo that is emitted
     mean_albedo: Texture | None = None  # if the C rasteriser has mixed it
-
-
-def peak_of(colors: Array) -> float:
-    """What is compared with DARK, for (n, channels) colours."""
-    return float(np.percentile(colors[:, :3].max(axis=1), DARK_PERCENTILE))
 
 
 def flat_texture(color: RGB) -> Texture:
@@ -123,7 +115,7 @@ class Frame:
     @cached_property
     def focus(self) -> Focus:
         found = self.constants.focus or find_focus(
-            self.view, self.is_environment, self.sample_depths
+            self.view.sightline, self.is_environment, self.sample_depths
         )
         return Focus(*self.memory.eased("focus", np.array(found), STEADY_FOCUS).tolist())
 
@@ -132,9 +124,7 @@ class Frame:
         """Lightens a dark environment, which would otherwise fill the page with ink or paint."""
         if not self.focus.environment or not self.has_albedo:
             return 1.0
-        pale = np.percentile(self.own_colors() @ LUMA / 255, PALE_PERCENTILE)
-        gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
-        return float(gamma**self.focus.environment)
+        return darks.tone_gamma(self.own_colors(), self.focus.environment)
 
     def sample_depths(self) -> Array:
         """The subject's depth in local units at points all over the page, and 0 beside it."""
@@ -156,7 +146,11 @@ class Frame:
         """For each id, whether its material is nearly black."""
         if self.constants.dark is not None:
             return self.constants.dark
-        is_dark = self.has_albedo and self.has_normals and peak_of(self.own_colors()) < 255 * DARK
+        is_dark = (
+            self.has_albedo
+            and self.has_normals
+            and darks.peak_of(self.own_colors()) < 255 * darks.DARK
+        )
         return np.full(len(self.constants.table), is_dark)
 
     def material_image(self, name: str, antialias: bool) -> Texture | None:

@@ -11,10 +11,10 @@ import numpy as np
 from .._base.checks import Array
 from .._gpu.graph import Texture
 from .._scene.buffers import FIELDS
-from .buffer_frame import BufferFrame
+from .buffers.frame import BufferFrame
 from .canvas import Canvas
 from .frame import Frame
-from .glass_frame import for_pictures
+from .scenes.glass import for_pictures
 from .settings import Settings
 
 PASSES = FIELDS

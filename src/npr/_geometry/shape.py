@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
+from .._analysis.objects import Objects
+from .._analysis.subject import SUBJECT
+from .._analysis.surface import Surface
 from .._base.checks import Array
 from .._scene.framing import Extent
-from .._scene.subject import SUBJECT
 from .geometry import Geometry
-from .objects import Objects
-from .surface import Surface
 
 K1, K2, DIRECTION, NORMAL, DERIVATIVE = 0, 1, slice(2, 5), slice(5, 8), slice(8, 12)
 SAMPLES = 8192
@@ -75,5 +75,5 @@ class Smoothing(NamedTuple):
 def shape_of(geometry: Geometry, smoothing: Smoothing) -> Shape:
     return geometry.derived(
         ("shape", smoothing),
-        lambda: smoothing.of(geometry.surface, geometry.objects, geometry.extent),
+        lambda: smoothing.of(geometry.surface, geometry.survey.objects, geometry.extent),
     )

@@ -4,11 +4,13 @@ centre is at gl_FragCoord.xy."""
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .._analysis.focus import Sightline
 from .._base.checks import Array
 from .._scene.camera import Camera
 
@@ -47,6 +49,11 @@ class View:
         return np.asarray(
             self.lens @ [rows[0], rows[1], rows[3] if self.is_orthographic else -rows[2]]
         )
+
+    @property
+    def sightline(self) -> Sightline:
+        half_diagonal = math.hypot(*self.size) / 2 / abs(float(self.lens[1, 1]))
+        return Sightline(self.origin, half_diagonal, self.is_orthographic)
 
     def place(self, world: Array) -> Array:
         """World positions in view space."""

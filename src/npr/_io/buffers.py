@@ -8,15 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.buffers.interpreting import CONVENTIONS
+from .._analysis.buffers.layouts import stored
 from .._base import checks
 from .._base.checks import Size
 from .._base.errors import LoadError, warn
 from .._base.exr import is_exr, read_passes
 from .._base.images import numpy_file
-from .._scene.buffers import FIELDS, Buffers, common_size
-from .._scene.buffers.interpreting import CONVENTIONS
-from .._scene.buffers.layouts import stored
-from .._scene.buffers.lens import assumed_camera
+from .._scene.buffers import FIELDS, Buffers, assumed_camera, common_size
 from .._scene.camera import Camera
 
 BUFFER_SUFFIXES = (".npy", ".npz", ".exr")

@@ -11,12 +11,12 @@ from typing import IO, Any
 
 import numpy as np
 
+from .._analysis.buffers.interpreting import CONVENTIONS
 from .._base import checks
 from .._base.checks import Array
 from .._base.errors import warn
 from .._base.images import is_pil, pixels
 from .._scene.buffers import Buffers
-from .._scene.buffers.interpreting import CONVENTIONS
 from .footage import Footage
 from .preview import grid, named_images
 from .streaming import file_stems, timed, write_gif, write_stack, write_video

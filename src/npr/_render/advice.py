@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .._analysis.buffers.interpreting import CONVENTIONS
 from .._base.checks import fitted
 from .._base.errors import warn
 from .._scene.buffers import Buffers
-from .._scene.buffers.interpreting import CONVENTIONS
 
 UNNOTICED_STRETCH = 1.02
 ELSEWHERE = {

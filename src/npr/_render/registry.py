@@ -11,8 +11,8 @@ from .._base.checks import Array
 from .._base.options import Check, Options
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
-from .._frame.glass_frame import for_pictures
 from .._frame.passes import Output, picture
+from .._frame.scenes.glass import for_pictures
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
 from .advice import suggestion

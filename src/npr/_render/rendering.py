@@ -11,11 +11,11 @@ import numpy as np
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.color import Color
-from .._frame.buffer_frame import BufferFrame
+from .._frame.buffers.frame import BufferFrame
 from .._frame.frame import Frame
 from .._frame.memory import Memory
 from .._frame.passes import PASSES, Output, plan_pass
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu import graph
 from .._io.sources import Source, resolve

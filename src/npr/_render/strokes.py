@@ -14,8 +14,8 @@ from .._effects import inking, media
 from .._effects.image_strokes import find_curves
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
-from .._frame.glass_frame import for_pictures
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.frame import SceneFrame
+from .._frame.scenes.glass import for_pictures
 from .._frame.settings import Settings, check_settings
 from .._geometry.strokes.drawing import Drawing
 from .._geometry.strokes.hatching import fill, hatch

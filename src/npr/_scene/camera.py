@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._analysis.buffers.lens import Pinhole
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.frozen import Frozen
@@ -155,6 +156,10 @@ class Camera(Frozen):
         if self.size is None:
             raise AttributeError("K needs an image size: use camera.resized(size).K")
         return self._lens
+
+    @property
+    def _pinhole(self) -> Pinhole:
+        return Pinhole(self.K, self.world_to_camera, self.is_orthographic)
 
     def resized(self, size: int | Size) -> Camera:
         """The same view for an image of `size`."""

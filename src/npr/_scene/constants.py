@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from .._analysis.focus import Focus
 from .._base.checks import Array
 from .._base.images import with_alpha
 from .framing import Extent
@@ -20,15 +21,6 @@ MATCAP_SIDE, MOST_MATCAPS = 128, 128
 # Flags in the object table; see lib/objects.glsl.
 CUT_OUT, FIGURE, SKY, FACETED, TERRAIN = 1, 2, 4, 8, 16
 MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
-
-
-class Focus(NamedTuple):
-    """Where in depth a view's interest lies, in local units."""
-
-    depth: float  # of its middle
-    radius: float
-    receding: float  # the depth from which lines thin and detail drops away
-    environment: float  # 0 for an object on blank paper; 1 for an environment, which fills the page
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from .._analysis.meshes import Units
+from .._analysis.rooms import Opening, find_opening
+from .._analysis.subject import DOME, FLOOR, SUBJECT, roles_of_faces
 from .._base.checks import Array, Size
 from .camera import DEFAULT_FOV, Camera, Orbit, pose_along
 from .mesh import Mesh
-from .rooms import Opening, find_opening
-from .subject import DOME, FLOOR, SUBJECT, roles_of_faces
 
 FILL = 0.92  # of the frame, leaving room for outlines
 MOST_ROOM_POINTS = 200_000
@@ -56,7 +57,7 @@ class Extent:
         self.boxes = _boxes(columns)
         self.bounds = self.subject_bounds = _around(self.boxes)
         centre, radius, points = whole = _sphere(columns, self.bounds)
-        self.roles = roles_of_faces(meshes)
+        self.roles = roles_of_faces([mesh._data for mesh in meshes])
         subject = [(mesh, mesh.faces) for mesh in meshes]
         if self.roles is not None:
             kept = zip(meshes, (own == SUBJECT for own in self.roles), strict=True)
@@ -69,6 +70,10 @@ class Extent:
         self.whole_centre, self.whole_radius = self.local(whole[0]), whole[1] / radius
         self._subject = subject if keep else []
         self._fitted: tuple[Size, Camera] | None = None
+
+    @property
+    def units(self) -> Units:
+        return Units(self.centre, self.radius, self.whole_radius)
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.centre) / self.radius)
@@ -145,7 +150,9 @@ class Extent:
         is_slab = sides.min() < 0.1 * sides.max()
         if is_slab or not self._subject or self.points.shape[1] > MOST_ROOM_POINTS:
             return None
-        return find_opening(self._subject, self.subject_bounds)
+        return find_opening(
+            [(m.vertices, faces) for m, faces in self._subject], self.subject_bounds
+        )
 
 
 def _directions(azimuth: float, elevation: float) -> tuple[Array, Array]:

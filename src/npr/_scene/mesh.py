@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._analysis.meshes import MeshData
+from .._analysis.opacity import Opacity, film_alpha, find_opacity
 from .._base import checks
 from .._base.checks import Array
 from .._base.color import unit_range
@@ -154,6 +157,37 @@ class Mesh(Frozen):
         }
         other._set(**self.__getstate__() | changes)
         return other
+
+    @cached_property
+    def _opacity(self) -> Opacity:
+        material, factors = self.material, []
+        if texels := material._texture:
+            factors.append((texels.least_alpha, texels.greatest_alpha))
+        if self.colors is not None and self.colors.shape[1] == 4:
+            factors.append((float(self.colors[:, 3].min()), float(self.colors[:, 3].max())))
+        return find_opacity(
+            material.alpha,
+            factors,
+            film_alpha(material.transmission, material.color, material.emission),
+            material.alpha_cutoff,
+            blend=material.blend,
+            may_be_glass=not material.unlit,
+        )
+
+    @cached_property
+    def _data(self) -> MeshData:
+        return MeshData(
+            self.vertices,
+            self.faces,
+            self.normals,
+            self.uv,
+            self.colors,
+            self.crease_angle,
+            self.flat_shaded,
+            self.material.double_sided,
+            self.material.unlit,
+            self._opacity,
+        )
 
     def __repr__(self) -> str:
         return f"<Mesh {self.name!r}: {len(self.vertices):,} vertices, {len(self.faces):,} faces>"

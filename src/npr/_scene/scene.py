@@ -20,6 +20,7 @@ from .light import Light
 from .material import Material
 from .mesh import MAX_TRIANGLES, Mesh
 from .placement import Contents
+from .survey import Survey
 from .transforms import transform_of
 
 FLOOR = Material((0.93, 0.92, 0.9), specular=0, name="floor")
@@ -198,6 +199,10 @@ class Scene(Frozen):
     @cached_property
     def _extent(self) -> Extent:
         return Extent(self.meshes)
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey(self.meshes, self._extent)
 
     def __repr__(self) -> str:
         faces = sum(len(mesh.faces) for mesh in self.meshes)

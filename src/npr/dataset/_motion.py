@@ -9,9 +9,9 @@ import numpy as np
 
 from .. import _core
 from .._base.checks import Array
-from .._frame.batches import batches_of
 from .._frame.passes import plan_pass
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.batches import batches_of
+from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
 from .._render.rendering import run
 from .._scene.camera import Camera

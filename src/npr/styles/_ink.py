@@ -20,8 +20,8 @@ from .._base.options import (
 from .._effects import inking, media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
-from .._frame.scene_frame import SceneFrame
-from .._frame.vertex_curvature import vertex_curvature
+from .._frame.scenes.frame import SceneFrame
+from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import DERIVATIVE, K1, K2, Shape, Smoothing, shape_of
 from .._gpu.graph import EMPTY, Texture, screen, size_in_cells, upload
 from .._io.sources import Source

@@ -9,9 +9,9 @@ from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FRACTION, LINE_WIDTH, Choice, Options
 from .._effects import outlines
-from .._frame.batches import FRONT_ONLY, Batches
 from .._frame.canvas import Canvas
-from .._frame.scene_frame import SceneFrame
+from .._frame.scenes.batches import FRONT_ONLY, Batches
+from .._frame.scenes.frame import SceneFrame
 from .._gpu.graph import EMPTY, Draw, Pass, Texture
 from .._io.sources import Source
 from .._render.common import Common, Unpack

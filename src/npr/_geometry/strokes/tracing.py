@@ -11,16 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
+from ..._analysis.focus import Focus
+from ..._analysis.objects import Objects
+from ..._analysis.shading import FLAT_SHADING
+from ..._analysis.surface import BaseMesh, Surface, prepare
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.options import FLAG, FRACTION, Check, Number, Offering, Optional, Pixels, Subset
-from ..._scene.constants import Focus, material_numbers
+from ..._scene.constants import material_numbers
 from ..._scene.mesh import Mesh
 from ..clusters import FEWEST_FACES, Clusters, frustum
-from ..geometry import FLAT_SHADING, Geometry
-from ..objects import Objects
+from ..geometry import Geometry
 from ..shape import DERIVATIVE, K1, K2, Shape, Smoothing
-from ..surface import BaseMesh, Surface, prepare
 from ..view import View
 from .cutting import cut
 from .polylines import FADING, KINDS, Curves, corners, cut_where, steps_of
@@ -117,18 +119,20 @@ class _LineSurface:
     def __init__(self, geometry: Geometry, intersect: bool) -> None:
         self.surface = surface = geometry.surface
         self.mesh, self.face = surface.face_mesh[: len(surface.base.faces)], surface.base.origins
-        if geometry.cut_out.any():
+        if geometry.survey.cut_out.any():
             self._cut(geometry)
             self.objects = Objects(self.surface, geometry.extent.roles_at(self.mesh, self.face))
         else:
-            self.objects = geometry.objects
+            self.objects = geometry.survey.objects
         base = self.surface.base
         sizes = self.objects.spheres[1]
         parts = self.objects.component_of_face[: len(base.faces)]
         hulls = np.zeros(len(parts), bool)
-        if geometry.hulls is not None:
+        if geometry.survey.hulls is not None:
             hulls = self.objects.hulls[: len(parts)]
-        self.is_bare = hulls | geometry.sky[self.mesh]  # such faces get no lines of their shape
+        self.is_bare = (
+            hulls | geometry.survey.sky[self.mesh]
+        )  # such faces get no lines of their shape
         materials = material_numbers([mesh.material for mesh in geometry.meshes])
         is_unlit = np.array([mesh.material.unlit for mesh in geometry.meshes])[self.mesh]
         labels = np.column_stack(
@@ -137,7 +141,7 @@ class _LineSurface:
                 materials[self.mesh],
                 base.sides,
                 _faceted(base, parts, self.objects.components.radii[parts]),
-                geometry.glass[self.mesh] | hulls,
+                geometry.survey.glass[self.mesh] | hulls,
                 hulls,
                 is_unlit,
                 ~is_unlit & (self.objects.components.face_counts[parts] > FEWEST_SCANNED),
@@ -173,7 +177,7 @@ class _LineSurface:
         return self._clusters.members(self._clusters.inside(planes))
 
     def _cut(self, geometry: Geometry) -> None:
-        cut_out = geometry.cut_out
+        cut_out = geometry.survey.cut_out
         total = sum(
             len(mesh.faces) for mesh, holed in zip(geometry.meshes, cut_out, strict=True) if holed
         )
@@ -189,7 +193,7 @@ class _LineSurface:
         if not left:
             raise ValueError("alpha cuts the whole scene away, so there is nothing to draw")
         meshes, origins_of = zip(*left.values(), strict=True)
-        self.surface = surface = prepare(meshes, geometry.extent)
+        self.surface = surface = prepare([mesh._data for mesh in meshes], geometry.extent.units)
         owner = surface.face_mesh[: len(surface.base.faces)]
         starts = np.cumsum([0, *map(len, origins_of)])
         self.mesh, self.face = (

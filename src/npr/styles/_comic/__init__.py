@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Any
 
+from ..._analysis.tones import USUAL_LIMITS, tone_limits
 from ..._base.checks import Array
 from ..._base.options import (
     FLAG,
@@ -22,12 +23,12 @@ from ..._base.options import (
 from ..._effects import inking, smoothing
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
+from ..._frame.frame import Frame
 from ..._gpu.graph import Draw, Edges, Pass, Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.registry import STYLES, register
 from ..._render.rendering import draw, open_frame
-from .tones import tone_limits
 
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
@@ -154,6 +155,17 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     return Pass(canvas.size, ["rgba8"], [drawn], region_pitch=pitch).outputs()[0]
 
 
+def _tone_limits(frame: Frame) -> Array:
+    """They come from the whole scene's colours, so they hold still as the camera moves."""
+    if frame.constants.is_plain or not frame.has_albedo:
+        return USUAL_LIMITS
+
+    def find() -> Array:
+        return tone_limits(frame.own_colors(), frame.tone_gamma)
+
+    return frame.of_colors("tone limits", find) if frame.tone_gamma == 1 else find()
+
+
 def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
     frame = canvas.frame
     uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "blacks": o.blacks}
@@ -180,7 +192,7 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         **{name: unlifted[name] for name in ALBEDOS},
         BY_AMBIENT=o.ambient is not None,
         ambient=o.ambient,
-        tone_limits=frame.shared("tone limits", lambda: tone_limits(frame)),
+        tone_limits=frame.shared("tone limits", lambda: _tone_limits(frame)),
         highlight=o.highlight,
         material_tone=o.material_tone,
     )

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._analysis.subject import SUBJECT
 from ..._base.checks import Array
 from ..._base.color import to_srgb
-from ..._frame.batches import Batches
 from ..._frame.canvas import Canvas
-from ..._frame.scene_frame import SceneFrame
-from ..._frame.swatches import colors_at
+from ..._frame.scenes.batches import Batches
+from ..._frame.scenes.frame import SceneFrame
+from ..._frame.scenes.swatches import colors_at
 from ..._geometry.geometry import Geometry
 from ..._gpu.graph import read
-from ..._scene.subject import SUBJECT
 
 COUNT = 60_000
 LARGE_MESH = 4  # times the median area
@@ -51,7 +51,7 @@ def _sparseness(mesh: Array, areas: Array) -> Array:
 
 def _on_mesh(geometry: Geometry, batches: Batches, seed: int) -> Roots:
     if geometry.extent.roles is not None:
-        batches = batches.selected(geometry.objects.role_of_face == SUBJECT)
+        batches = batches.selected(geometry.survey.objects.role_of_face == SUBJECT)
     surface = batches.surface
     corners = surface.positions[batches.faces]
     crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])

@@ -24,7 +24,7 @@ from ..._base.options import (
 from ..._frame.canvas import Canvas
 from ..._frame.frame import Frame
 from ..._frame.passes import Output
-from ..._frame.scene_frame import SceneFrame
+from ..._frame.scenes.frame import SceneFrame
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
 from ..._render.registry import Layer, register

@@ -14,8 +14,8 @@ from ..._effects import canny, smoothing
 from ..._frame.canvas import Canvas
 from ..._frame.darks import lifted_colors
 from ..._frame.frame import Frame
-from ..._frame.glass_frame import for_pictures
-from ..._frame.scene_frame import SceneFrame
+from ..._frame.scenes.frame import SceneFrame
+from ..._frame.scenes.glass import for_pictures
 from ..._frame.settings import Settings
 from ..._gpu.graph import Draw, Pass, Texture, read, screen, size_in_cells, upload
 from ..._scene.camera import Camera
@@ -138,7 +138,8 @@ def _glass_outline(canvas: Canvas, cell: int, grid: Size) -> Array:
         np.array([ids[:-2, 1:-1], ids[2:, 1:-1], ids[1:-1, :-2], ids[1:-1, 2:]]),
     )
     return np.asarray(
-        np.append(False, front.geometry.glass)[own] & ((own != beside) & (beside > 0)).any(axis=0)
+        np.append(False, front.geometry.survey.glass)[own]
+        & ((own != beside) & (beside > 0)).any(axis=0)
     )
 
 

@@ -1,0 +1,1 @@
+"""What is inferred about buffers that another program made."""

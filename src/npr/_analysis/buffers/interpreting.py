@@ -1,0 +1,174 @@
+"""From passes as another program stored them to the forms of Buffers, by the conventions that were
+declared and those that the data shows."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..._base import checks
+from ..._base.checks import Array
+from ..._base.images import as_image
+from . import layouts, normals, tone_mapping
+from .depth import DEPTH_KINDS, read_depth
+from .lens import UNPOSED, Pinhole
+
+CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip")
+AXES_NOTES = {
+    "opencv": "normal was taken to have OpenCV's axes (normal_space='opencv')",
+    "world": "normal was taken to be in world space (normal_space='world')",
+    "turned": "normal was turned to agree with depth, as if from world space "
+    "(normal_space='world')",
+    "upside down": "normal's Y was reversed to agree with depth "
+    "(flip=True if the rows are bottom-up; otherwise negate Y)",
+    "unknown": "normal does not agree with depth in any axes, and was left as it is "
+    "(check depth_kind= and the camera, or declare normal_space=)",
+}
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """As the arguments of Buffers. None is not declared."""
+
+    depth_kind: str | None = None
+    near: float | None = None
+    far: float | None = None
+    normal_space: str | None = None
+    color_space: str | None = None
+    flip: bool | None = None
+
+    def checked(self) -> Conventions:
+        for name, choices in (
+            ("depth_kind", DEPTH_KINDS),
+            ("normal_space", normals.NORMAL_SPACES),
+            ("color_space", tone_mapping.COLOR_SPACES),
+        ):
+            if getattr(self, name) is not None:
+                checks.choice(name, getattr(self, name), choices)
+        if self.flip is not None:
+            checks.flag("flip", self.flip)
+        kind = self.depth_kind or ("zbuffer" if self.near is not None else None)
+        if kind == "zbuffer" and (self.near is None or self.far is None):
+            raise ValueError("depth_kind='zbuffer' needs near= and far=, the clipping planes")
+        if kind != "zbuffer" and self.near is not None:
+            raise ValueError(f"near is for depth_kind='zbuffer', not {kind!r}")
+        if kind == "inverse" and self.far is not None:
+            raise ValueError("far cannot apply to depth_kind='inverse', which has no units")
+        near = None if self.near is None else checks.number("near", self.near, 0, above=True)
+        far = self.far
+        if far is not None and not (isinstance(far, float) and far == math.inf):
+            far = checks.number("far", far, near or 0, above=True)
+        return replace(self, depth_kind=kind, near=near, far=far)
+
+
+@dataclass
+class Reading:
+    """The passes in the forms of Buffers, and what was learnt of them."""
+
+    arrays: dict[str, Array] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # what was worked out, for the one warning
+    depth_kind: str | None = None
+    axes: str | None = None  # that the normals came in, if declared or found not to be the view's
+    fov: float | None = None  # if depth and normals show it, and there is no camera
+
+
+def coverage(arrays: dict[str, Array]) -> Array | None:
+    """Where the geometric passes have something; None if there are none."""
+    if "mask" in arrays:
+        return arrays["mask"]
+    if "depth" in arrays:
+        return arrays["depth"] > 0
+    if "normal" in arrays:
+        x, y, z = np.moveaxis(
+            arrays["normal"] != 0, -1, 0
+        )  # faster than `any` along so short an axis
+        return np.asarray(x | y | z)
+    return arrays["id"] > 0 if "id" in arrays else None
+
+
+def _turn_normals(reading: Reading, space: str | None, camera: Pinhole | None) -> None:
+    normal, depth = reading.arrays["normal"], reading.arrays.get("depth")
+    matrix = normals.FROM_OPENCV if space == "opencv" else np.eye(3)
+    # A lens without a pose stands at the origin, so it cannot say where the world's axes point.
+    posed = camera is not None and not np.array_equal(camera.world_to_camera[:3], UNPOSED[:3])
+    if space == "world" and camera is not None:
+        matrix = normals.world_to_view(camera)
+    elif space == "world" and depth is None:
+        raise ValueError("normal_space='world' needs a camera, or depth to find its rotation from")
+    settled = space is not None and (posed or (space != "world" and camera is not None))
+    witness = None if depth is None or settled else normals.Witness(depth, normal, camera)
+    reading.axes = space
+    if witness:
+        if space in ("view", "opencv"):
+            fit = witness.fit(matrix)
+        else:
+            axes, fit = normals.find_axes(witness, camera)
+            if axes == "unknown" or (space is None and axes != "view"):
+                reading.axes = axes
+                reading.notes.append(AXES_NOTES[axes])
+        matrix = fit.matrix
+        # Depth of unknown scale, or with a sensor's noise, says little about the lens.
+        if fit.misfit < normals.LOOSEST and reading.depth_kind in (None, "z"):
+            reading.fov = fit.fov
+    elif space == "world" and camera is None:
+        raise ValueError(
+            "normal_space='world' needs a camera, as depth shows too little to find its rotation"
+        )
+    elif space is None and normals.faces_away(normal):
+        matrix, reading.axes = normals.FROM_OPENCV, "opencv"
+        reading.notes.append(AXES_NOTES["opencv"])
+    if not np.array_equal(matrix, np.eye(3)):
+        reading.arrays["normal"] = normal @ matrix.T.astype(np.float32)
+
+
+def _read_colors(reading: Reading, stored: dict[str, Array], space: str | None) -> None:
+    guessed = space is None and "color" in stored and tone_mapping.looks_like_hdr(stored["color"])
+    if guessed:
+        reading.notes.append("color was tone-mapped as linear light (color_space='linear')")
+    for name in {"color", "albedo"} & set(stored):
+        array = stored[name]
+        if space == "linear" or (guessed and array.dtype.kind == "f"):
+            reading.arrays[name] = tone_mapping.from_linear(name, array, coverage(reading.arrays))
+        else:
+            reading.arrays[name] = as_image(name, array)
+
+
+def interpret(stored: dict[str, Array], declared: Conventions, camera: Pinhole | None) -> Reading:
+    """`stored` has arrays of one size from `layouts.stored`, and `camera` is for that size."""
+    upright = {name: array[::-1] if declared.flip else array for name, array in stored.items()}
+    reading = Reading()
+    arrays, notes = reading.arrays, reading.notes
+    if "mask" in upright:
+        arrays["mask"] = layouts.read_mask(upright["mask"])
+    if "shadow" in upright:
+        arrays["shadow"] = layouts.read_shadow(upright["shadow"])
+    if "id" in upright:
+        arrays["id"] = layouts.read_id(upright["id"], notes)
+    if "normal" in upright:
+        arrays["normal"] = normals.read_normal(
+            upright["normal"], declared.normal_space is not None, notes
+        )
+    if "depth" in upright:
+        arrays["depth"], reading.depth_kind = read_depth(
+            upright["depth"],
+            declared.depth_kind,
+            (declared.near, declared.far),
+            camera,
+            lambda: coverage(arrays),
+            notes,
+        )
+    if "normal" in upright:
+        _turn_normals(reading, declared.normal_space, camera)
+    if reading.axes == "upside down" and declared.flip is None and _is_readback(stored["depth"]):
+        reading = interpret(stored, replace(declared, flip=True), camera)
+        reading.notes.append("the rows were taken to be bottom-up, as OpenGL's are (flip=True)")
+        return reading
+    _read_colors(reading, upright, declared.color_space)
+    return reading
+
+
+def _is_readback(depth: Array) -> bool:
+    """Whether depth is a raw z-buffer, whose rows may still be as OpenGL left them."""
+    return bool(depth.dtype.kind == "f" and depth.min() > 0 and depth.max() <= 1)

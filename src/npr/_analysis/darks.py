@@ -1,0 +1,36 @@
+"""Which materials are nearly black, and how much a dark environment should be lightened."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .._base.checks import Array
+from .._base.color import LUMA
+
+# A material is dark if this percentile of its texels has no channel as bright as this.
+DARK_PERCENTILE, DARK = 85, 0.25
+SAMPLED_COLORS = 1000
+# An environment's paler colours are raised to this grey, which is drawn as bare paper.
+PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
+
+
+def peak_of(colors: Array) -> float:
+    """How bright the brighter of these (n, channels) colours are."""
+    return float(np.percentile(colors[:, :3].max(axis=1), DARK_PERCENTILE))
+
+
+def is_dark(peak: float, vertex_colors: Array | None) -> bool:
+    """`peak` is that of a material's colour times that of its texture."""
+    if vertex_colors is not None:
+        peak *= peak_of(vertex_colors[:: len(vertex_colors) // SAMPLED_COLORS + 1])
+    return peak < DARK
+
+
+def tone_gamma(colors: Array, environment: float) -> float:
+    """The power that lightens a dark environment, which would otherwise fill the page with ink.
+    `colors` is a sample of the scene's, as (n, 3) uint8."""
+    pale = np.percentile(colors @ LUMA / 255, PALE_PERCENTILE)
+    gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
+    return float(gamma**environment)

@@ -1,0 +1,1 @@
+"""Frames that are made from given buffers or photographs."""

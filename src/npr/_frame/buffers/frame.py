@@ -1,0 +1,193 @@
+"""A frame made from given buffers, or from a photograph. What is missing is derived."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..._analysis.buffers import exposure, probes
+from ..._analysis.buffers.interpreting import coverage
+from ..._analysis.buffers.lens import ASSUMED_FOV
+from ..._analysis.buffers.objects import compact_ids, sample_step
+from ..._base.checks import Array, Size
+from ..._geometry.view import View
+from ..._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, read, screen, upload
+from ..._scene.buffers import AHEAD, Buffers, assumed_camera
+from ..._scene.camera import Camera
+from ..._scene.mesh import PLAIN
+from ..frame import Frame, Samples, flat_texture
+from ..memory import Memory
+from ..scenes.batches import draws_on_cpu
+from ..settings import Settings
+from . import restoring
+from .constants import estimated, in_same_units
+from .textures import GivenTextures
+
+STEADY_LEVELS = 0.04  # by which they may stray in footage before they follow
+
+
+class BufferFrame(Frame):
+    _fitted_sample: Texture | None = None
+
+    def __init__(self, given: Buffers, size: Size, memory: Memory) -> None:
+        self.given = given
+        if given.depth is not None and not given.depth.any() and given._constants is None:
+            if set(given._arrays()) == {"depth"}:
+                raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
+            given.depth = None
+        self.has_depth = given.depth is not None
+        self.has_normals = self.has_depth or given.normal is not None
+        self.has_albedo = given.albedo is not None
+        self.covered = coverage(given._arrays())
+        self.has_surface = self.covered is not None
+        if given.camera is not None:
+            camera = given.camera.resized(given.size)
+        elif self.has_depth:
+            camera = assumed_camera(given.size, given._fov or ASSUMED_FOV)
+        else:
+            camera = Camera.orthographic(*AHEAD, 2).resized(given.size)
+        constants = given._constants or memory.revised(
+            "constants", estimated(given, self.covered, self._ids, camera), in_same_units
+        )
+        super().__init__(
+            View(camera.resized(size), constants.centre, constants.radius), constants, memory
+        )
+        own_view = View(camera, constants.centre, constants.radius)
+        bend = self.smooth_bend if size == given.size and draws_on_cpu() else None
+        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids, bend)
+        self.depth_noise = textures.depth_noise = memory.held(
+            ("depth noise", given.depth_kind), lambda: textures.depth_noise
+        )
+        color, albedo = textures.color(self._color_fills_frame), textures.albedo
+        if self._gain > 1 and color:
+            color = screen("frame/exposed.frag", color.size, "rgba8", image=color, gain=self._gain)
+        self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
+        self.given_color = self._resized(textures.raw_color) or self.color
+        if color and not (albedo or self._color_fills_frame) and (parts := textures.delit(color)):
+            albedo, self.lit_image = parts.albedo, self._resized(parts.relit)
+            self._fitted_sample = parts.sample
+            self.has_albedo = self.albedo_is_fitted = True
+        self._albedo = albedo
+
+    @cached_property
+    def _ids(self) -> Array | None:
+        ids = self.given.id
+        return ids if ids is None or self.given._constants is not None else compact_ids(ids)
+
+    def sample_depths(self) -> Array:
+        if (depth := self.given.depth) is None:
+            return np.zeros(0)
+        step = sample_step(depth)
+        return np.asarray(depth[::step, ::step] / self.constants.radius)
+
+    def _resized(self, image: Texture | None) -> Texture | None:
+        if image is None or image.size == self.size:
+            return image
+        return screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
+
+    @cached_property
+    def _color_fills_frame(self) -> bool:
+        """Whether the colour image shows things where the other buffers have none."""
+        given = self.given
+        if self.covered is None:
+            return True
+        if given.color is None or given.mask is not None:
+            return False
+        return not exposure.has_plain_backdrop(given.color, self.covered)
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        return {"COVER_FROM_ALPHA": self._color_fills_frame, "alpha_texture": self.color}
+
+    @cached_property
+    def _seen_colors(self) -> Array:
+        """A sample of the image, as (n, 3) in 0..1."""
+        image = self.given.albedo if self.given.color is None else self.given.color
+        assert image is not None
+        return exposure.seen_colors(image, None if self._color_fills_frame else self.covered)
+
+    @cached_property
+    def _gain(self) -> float:
+        """What brightens an underexposed photograph."""
+        is_photo = self.given.color is not None and self.given.albedo is None
+        if not (is_photo and self._color_fills_frame):
+            return 1.0
+        wanted = exposure.log_exposure(self._seen_colors)
+        return math.exp(self.memory.eased("gain", wanted, STEADY_LEVELS))
+
+    @cached_property
+    def levels(self) -> tuple[float, float, float]:
+        wanted = exposure.grey_levels(np.minimum(self._seen_colors * self._gain, 1))
+        low, middle, high = self.memory.eased("levels", wanted, STEADY_LEVELS).tolist()
+        return low, middle, high
+
+    @cached_property
+    def _samples(self) -> Samples:
+        albedo = self._resized(self._albedo) or self.color or flat_texture(PLAIN.color)
+        if not self.has_surface:
+            return Samples(1, upload(np.array([[[1, 0, 0, 1]]]), "rgba32f", "nearest"), albedo)
+        surface = self._textures.surface
+        if surface.size != self.size:
+            surface = restoring.surface_pass(
+                "frame/restoring/resample.frag", surface, self.view, HAS_DEPTH=self.has_depth
+            )
+        if (tiles := self._textures.tiles) is None:
+            return Samples(1, surface, albedo)
+        # A colour image may be drawn, or give lines, where the other buffers have nothing.
+        bounded = self.color is None or (
+            self.has_albedo and self.has_normals and not self._color_fills_frame
+        )
+        covered = Region(tiles) if bounded else EVERYWHERE
+        # Normals that were derived or restored may have creases that the given ones had not.
+        edges = Region(tiles) if isinstance(surface.origin, Pass) else Region(tiles, EDGES)
+        return Samples(1, surface, albedo, covered=covered, edge_tiles=edges)
+
+    @property
+    def pictured(self) -> Region:
+        if self._color_fills_frame:
+            return EVERYWHERE
+        return Region(self._textures.tiles)
+
+    def samples(self, antialias: bool) -> Samples:
+        return self._samples
+
+    def own_colors(self) -> Array:
+        if self.constants.colors is not None:
+            return self.constants.colors
+        return self.memory.held("colors", self._sample_colors)
+
+    def _sample_colors(self) -> Array:
+        image = self.given.color if self.given.albedo is None else self.given.albedo
+        if self._fitted_sample:
+            return np.asarray(read([(self._fitted_sample, 3)])[0][0])
+        if image is None or self.covered is None or not self.covered.any():
+            return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
+        return np.asarray(probes.sample(image, self.covered, exposure.SAMPLED_COLORS)[:, :3])
+
+    @property
+    def has_bare_backdrop(self) -> bool:
+        return not (self._color_fills_frame or self.covered is None or self.covered.all())
+
+    def lit_by_color(self, settings: Settings) -> bool:
+        if settings.lights is not None:
+            if not self.has_normals:
+                raise ValueError("lights needs a mesh, or depth or normal buffers, to shine on")
+            return False
+        can_relight = self.has_normals and not (
+            self.given.albedo is None or self.given.shadow is None
+        )
+        return self.color is not None and not can_relight
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        shadow = self.given.shadow
+        usable = settings.lights is None or settings.lights == self.constants.lights
+        if settings.shadows is False or shadow is None or not usable:
+            if settings.shadows:
+                raise ValueError(
+                    "shadows=True needs a mesh, or a shadow buffer made under the same lights"
+                )
+            return None
+        return self.shared("shadow", lambda: upload(shadow[..., None], "r32f"))

@@ -1,0 +1,1 @@
+"""Frames that are drawn from geometry, with their shadows."""

@@ -1,0 +1,288 @@
+"""A frame drawn from geometry."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..._analysis.focus import closeness
+from ..._base.checks import Array, Size
+from ..._base.errors import warn
+from ..._geometry.geometry import Geometry, geometry_of
+from ..._geometry.view import View
+from ..._gpu.graph import EDGES, Pass, Region, Texture, read, screen
+from ..._scene.camera import Camera, Orbit
+from ..._scene.constants import FIGURE, SKY, SceneConstants
+from ..._scene.framing import Extent
+from ..._scene.scene import Scene
+from ..frame import REFERENCE_SIZE, Frame, Samples, flat_texture
+from ..settings import Settings
+from .batches import RASTER_FORMATS, Batches, batches_of, draws_on_cpu
+from .casters import casters
+from .clipping import Clipping
+from .material_states import MaterialState
+from .probing import Probe, ceiling_above, probe
+from .shadow_maps import maps_of
+from .shadows import cast_shadows
+from .swatches import sample_colors
+
+T = TypeVar("T")
+# Above this, lines are wide enough for one sample a pixel, and four would cost much memory.
+SUPERSAMPLED_PIXELS = 4_300_000
+SUPERSAMPLED_SIDE = 4095
+MOST_NUMBERED = 2**24  # vertices that a float can tell apart
+FEW_POINTS = 1000
+BOX_MARGIN = 0.02  # local units: the floor under a subject counts as part of it
+
+
+def _is_behind(extent: Extent, view: View) -> bool:
+    """Whether all of a scene is. A few points clear most cameras, without a look at every one."""
+    points = extent.corners.T if extent.has_backdrop else extent.points
+    samples = points[:, :: points.shape[1] // FEW_POINTS + 1], points
+    return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
+
+
+def _with_figures(table: Array, geometry: Geometry) -> Array:
+    """Marks the things that stand in an environment, whose facets must not be taken for its walls,
+    and its sky."""
+    marked = table.copy()
+    marked[geometry.survey.freestanding, 3, 3] += FIGURE
+    marked[geometry.survey.sky, 3, 3] += SKY
+    return marked
+
+
+class SceneFrame(Frame):
+    def __init__(
+        self, scene: Scene, asked: Camera | Orbit | None, size: Size | None = None
+    ) -> None:
+        self.scene, self.asked = scene, asked
+        self.geometry, self.batches = geometry_of(scene), batches_of(scene)
+        own = asked.size if isinstance(asked, Camera) else None
+        size, extent = size or own or (REFERENCE_SIZE, REFERENCE_SIZE), scene._extent
+        camera = (
+            asked.resized(size) if isinstance(asked, Camera) else scene._framed.camera(asked, size)
+        )
+        view = View(camera, extent.centre, extent.radius)
+        self.is_close = closeness(view.sightline) > 0
+        self.is_environment = extent.has_backdrop or extent.opening is not None
+        table = self.batches.table
+        if self.is_environment or self.is_close:
+            table = scene._cached(
+                "figures", lambda: _with_figures(self.batches.table, self.geometry)
+            )
+        constants = SceneConstants(
+            extent.centre,
+            extent.radius,
+            table,
+            None,
+            self.batches.is_plain,
+            extent.opening is not None and extent.opening.is_boxed,
+            self.batches.matcaps,
+            whole_radius=extent.whole_radius,
+            dark=self.geometry.survey.dark,
+            ground=extent.local(extent.subject_bounds) if self.is_environment else None,
+            is_corner=extent.opening is not None and not extent.opening.is_boxed,
+        )
+        super().__init__(view, constants)
+        self.clipping = Clipping(view, extent)
+        self.on_cpu = draws_on_cpu()
+        self._as_given: SceneFrame | None = None  # if this one has other material states
+        if _is_behind(extent, view):
+            warn(
+                "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
+                "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
+            )
+
+    def with_states(self, change: Callable[[MaterialState], MaterialState | None]) -> SceneFrame:
+        """The same view with other material states."""
+        other = copy.copy(self)
+        vars(other).update(_shared={}, in_view=self.in_view.with_states(change), focus=self.focus)
+        other._as_given = self._as_given or self
+        return other
+
+    def without_hulls(self) -> SceneFrame:
+        if (hulls := self.geometry.survey.hulls) is None:
+            return self
+
+        def build() -> SceneFrame:
+            figures = self.geometry.derived("without hulls", lambda: self.batches.selected(~hulls))
+            other = copy.copy(self)
+            in_view = self.culled(figures, 2 * self.unit + 1)
+            vars(other).update(_shared={}, in_view=in_view, focus=self.focus, _as_given=None)
+            return other
+
+        return (self._as_given or self).shared("without hulls", build)
+
+    @property
+    def has_normal_maps(self) -> bool:
+        return any(batch.state.normal_map for batch in self.in_view.batches)
+
+    @property
+    def has_painted_colors(self) -> bool:
+        return any(m.colors is not None or m.material._texture for m in self.geometry.meshes)
+
+    def for_labels(self, settings: Settings) -> SceneFrame:
+        given = self._as_given or self
+        if settings.normal_maps or not given.has_normal_maps:
+            return given
+        return given.shared(
+            "bare", lambda: given.with_states(lambda p: p._replace(normal_map=None))
+        )
+
+    def material_image(self, name: str, antialias: bool) -> Texture | None:
+        if name == "emission":
+            return self.samples(antialias).emission if self.batches.emits else None
+        if not any(getattr(batch.state, name).map for batch in self.batches.batches):
+            return None
+        other = self.shared(
+            name, lambda: self.with_states(lambda p: p._replace(emission=getattr(p, name)))
+        )
+        return other.samples(antialias).emission
+
+    def constants_for_buffers(self, settings: Settings) -> SceneConstants:
+        """With all that only a scene could tell a style later."""
+        drawn = {
+            name: self.material_image(name, settings.antialias)
+            for name in ("emission", "shade", "rim")
+        }
+        shown = {
+            name: screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
+            for name, image in drawn.items()
+            if image
+        }
+        arrays = read([(image, 4) for image in shown.values()]) if shown else []
+        images = dict(zip(shown, arrays, strict=True))
+        return replace(self.constants, colors=self.own_colors(), focus=self.focus, images=images)
+
+    def culled(self, batches: Batches, margin: float) -> Batches:
+        """Without most of what lies more than `margin` pixels off the page."""
+        if not self.is_close:
+            return batches
+        return batches.seen_in(self.view.local_to_page, self.size, margin)
+
+    @cached_property
+    def in_view(self) -> Batches:
+        return self.culled(self.batches, 2 * self.unit + 1)
+
+    @cached_property
+    def _probe(self) -> Probe:
+        return probe(self.in_view, self.geometry.extent, self.view)
+
+    def sample_depths(self) -> Array:
+        depth, extent = self._probe.depth, self.geometry.extent
+        low, high = extent.local(extent.subject_bounds) + BOX_MARGIN * np.array([[-1], [1]])
+        y, x = np.mgrid[: depth.shape[0], : depth.shape[1]]
+        points = self._probe.view.unprojected(x, y, depth)[..., :3]
+        return np.asarray(depth * ((low < points) & (points < high)).all(axis=2))
+
+    def samples(self, antialias: bool) -> Samples:
+        width, height = self.size
+        small = width * height <= SUPERSAMPLED_PIXELS and max(width, height) <= SUPERSAMPLED_SIDE
+        per_side = 2 if antialias and small else 1
+        return self.shared(("samples", per_side), lambda: self._draw(per_side))
+
+    def own_colors(self) -> Array:
+        return self.of_colors("colors", lambda: sample_colors(batches_of(self._swatch)))
+
+    @cached_property
+    def _swatch(self) -> Scene:
+        """What colours are sampled from. For a pose it is the first, so that tones and palettes
+        hold still, unless some of this one has grown from nothing since."""
+        start = self.scene._start
+        with suppress(ValueError):  # if all of it has
+            if len(geometry_of(start).surface.faces) >= len(self.geometry.surface.faces):
+                return start
+        return self.scene
+
+    def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
+        return self._swatch._cached(key, build)
+
+    def labels_from_fine_samples(self) -> bool:
+        # The C rasteriser gives the same values at pixel centres in both grids; OpenGL rounds.
+        return self.on_cpu and ("samples", 2) in self._shared
+
+    def drawn(
+        self, shader: str, uniforms: dict[str, Any], attributes: tuple[object, ...]
+    ) -> Texture:
+        """The visible triangles through a style's own shaders, with further vertex attributes."""
+        uniforms = uniforms | self.clipping.uniforms(1)
+        draws = [
+            replace(d, attributes=d.attributes + attributes, blend=None, outputs=1)
+            for d in self.in_view.draws(shader, uniforms, outside=self.clipping.outside)
+        ]
+        return Pass(self.size, ["rgba8", "depth"], draws).outputs()[0]
+
+    def _draw(self, per_side: int) -> Samples:
+        batches = self.batches
+        width, height = (side * per_side + per_side - 1 for side in self.size)
+        plain = flat_texture(batches.plain_color) if batches.is_plain else None
+        if self.on_cpu:
+            surface, extras, triangles, albedo, emission, *fine = self._raster(
+                per_side, (width, height)
+            )
+            every, edge_samples, mean = fine or (None, None, None)
+            numbered = len(batches.surface.positions) <= MOST_NUMBERED
+            return Samples(
+                per_side,
+                surface,
+                plain or albedo,
+                extras,
+                every,
+                edge_samples,
+                triangles if numbered else None,
+                Region(surface),
+                Region(surface, EDGES),
+                emission,
+                None if plain else mean,
+            )
+        draws = self.in_view.draws(
+            "frame/surface",
+            self.clipping.uniforms(per_side),
+            outside=self.clipping.outside,
+            depth_plane=-self.view.local_to_view[2],
+        )
+        emits = batches.emits or any(any(b.state.emission.factor) for b in self.in_view.batches)
+        formats = ["rgba32f", "r8", *["rgba8"] * (2 if emits else 0 if plain else 1), "depth"]
+        surface, extras, *colors = Pass((width, height), formats, draws).outputs()
+        return Samples(
+            per_side, surface, plain or colors[0], extras, emission=colors[1] if emits else None
+        )
+
+    def _raster(self, per_side: int, fine: Size) -> list[Texture]:
+        raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
+        formats = [*RASTER_FORMATS, *["rgba32f", "rgba32f", "rgba8"] * (per_side - 1)]
+        sizes = [self.size] * 3 + [fine] * 4 + [self.size]
+        return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
+
+    def shadow(self, settings: Settings) -> Texture | None:
+        if settings.shadows is False:
+            return None
+        return self.shared(
+            ("shadow", settings.lights, self.samples(settings.antialias).per_side),
+            lambda: self._shadow(settings),
+        )
+
+    def _shadow(self, settings: Settings) -> Texture | None:
+        lighting, view, extent = self.lighting(settings), self.view, self.geometry.extent
+        seen = self._probe if self.is_close else None
+        casts = []
+        for index in lighting.casters:
+            is_key = lighting.lights[index]._is_key
+            ceiling = ceiling_above(self.batches, extent, view) if is_key else None
+            blocking, has_dome = casters(
+                self.geometry, self.batches, is_key, ceiling, self.with_glass is not None
+            )
+            if blocking.batches:
+                maps = maps_of(lighting.rows[index], view, extent, seen, has_dome)
+                casts.append((index, blocking, maps))
+        surface, samples = (
+            self.surface_uniforms(settings.antialias),
+            self.samples(settings.antialias),
+        )
+        return cast_shadows(casts, view, lighting, surface, samples.covered, self.is_close)

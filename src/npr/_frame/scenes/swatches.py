@@ -1,0 +1,54 @@
+"""A sample of a scene's own colours, which is the same from every view."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._base.checks import Array
+from ..._base.color import to_linear, to_srgb
+from .batches import Batch, Batches
+
+SAMPLES = 6000
+LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a floor leaves some over
+
+
+def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
+    """Linear colour and alpha at (n, 3, 1) barycentric weights in some of a batch's faces."""
+
+    def mixed(values: Array) -> Array:
+        return np.asarray(np.einsum("nkc,nk->nc", values.take(faces, 0), weights[..., 0]))
+
+    colors = mixed(batches.tint)
+    uv = np.zeros((len(faces), 2)) if batches.uv is None else mixed(batches.uv)
+    if batch.state.texture:
+        picked = batch.state.texture.map.at(uv)
+        colors[:, :3] *= to_linear(picked[:, :3])
+        colors[:, 3:] *= picked[:, 3:].prod(axis=1, keepdims=True)
+    factor, emission_map = batch.state.emission
+    if any(factor):
+        emission = to_linear(emission_map.map.at(uv)[:, :3]) if emission_map else 1
+        colors[:, :3] += np.multiply(factor, emission)
+    return colors
+
+
+def sample_colors(batches: Batches) -> Array:
+    """(n, 3) uint8. Half are spread by area, and half by face, as small parts have many faces."""
+    random = np.random.default_rng(0)
+    found = []
+    for batch in batches.batches:
+        count = max(SAMPLES // (2 * len(batches.batches)), 8)
+        faces = batches.faces[
+            batch.first + np.linspace(0, batch.count - 1, count).round().astype(int)
+        ]
+        a, b, c = batches.surface.positions[faces.T]
+        area = np.cumsum(np.linalg.norm(np.cross(b - a, c - a), axis=1).clip(max=LARGEST_FACE))
+        faces = np.vstack(
+            [
+                faces,
+                faces[np.searchsorted(area, np.linspace(0, area[-1], count)).clip(0, count - 1)],
+            ]
+        )
+        weights = random.dirichlet(np.ones(3), len(faces))[..., None]
+        colors = colors_at(batches, batch, faces, weights)
+        found.append(colors[colors[:, 3] >= min(batch.state.alpha_low, colors[:, 3].max()), :3])
+    return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)

@@ -1,0 +1,154 @@
+"""Aligned per-pixel arrays: what styles draw from, and the ground truth beside them."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from .._analysis.buffers.interpreting import Conventions, interpret
+from .._analysis.buffers.layouts import stored
+from .._analysis.buffers.lens import ASSUMED_FOV
+from .._base import checks
+from .._base.checks import Array, Size
+from .._base.errors import warn
+from .._base.exr import is_exr
+from .camera import Camera
+from .constants import SceneConstants
+
+FIELDS = ("color", "albedo", "depth", "normal", "id", "mask", "shadow")
+AHEAD = (0, 0, 0), (0, 0, -1)  # an eye and a target for which view space is world space
+
+
+@lru_cache(maxsize=8)
+def assumed_camera(size: Size, fov: float = ASSUMED_FOV) -> Camera:
+    return Camera(*AHEAD, fov=fov).resized(size)
+
+
+class Buffers:
+    """Aligned images of one view. Give any subset, as arrays, tensors, PIL images or files.
+
+    They are copied and converted to the forms under Attributes. Those not given are None. A
+    convention that is not declared is worked out from the data, with one warning.
+
+    Args:
+        depth_kind: What `depth` holds: "z", the distance along the view axis; "distance" from the
+            eye; "zbuffer", OpenGL's 0..1; "inverse", 1 / z of any scale and shift; "sensor", a
+            measured z with noise and holes; or "estimate", a network's z with soft edges.
+        near: The near clipping plane of a z-buffer.
+        far: Its far plane. For other kinds, depth from this value on is the background.
+        normal_space: "view", "opencv" (Y down, Z away) or "world", which needs `camera` or depth.
+        color_space: Of `color` and `albedo`: "srgb" or "linear". Light above 1 is tone-mapped.
+        flip: True if the first row is the bottom one, as OpenGL reads it back.
+
+    Attributes:
+        color: (h, w, 3) uint8 sRGB, the shaded image; 4 channels if it came with alpha.
+        albedo: (h, w, 3) uint8 sRGB, the unlit colour.
+        depth: (h, w) float32 distance along the view axis, 0 where there is nothing. As input,
+            NaN, infinity and 1e10 also mean nothing, and integers are accepted.
+        normal: (h, w, 3) float32 unit vectors: X right, Y up, Z toward the viewer. As input, the
+            colours of a normal map are accepted.
+        id: (h, w) int32, 0 for the background.
+        mask: (h, w) bool, true where there is something.
+        shadow: (h, w) float32, the fraction of direct light that other surfaces block.
+        camera: The `Camera` that saw them.
+        depth_kind: What `depth` holds now: "z", "sensor" or "estimate". None is a "z" that nobody
+            declared.
+
+    >>> import npr
+    >>> view = npr.Buffers(depth=[[1.0, 0.5]], depth_kind="zbuffer", near=1, far=3)
+    >>> view.depth.tolist()
+    [[0.0, 1.5]]
+    """
+
+    color: Array | None
+    albedo: Array | None
+    depth: Array | None
+    normal: Array | None
+    id: Array | None
+    mask: Array | None
+    shadow: Array | None
+    camera: Camera | None
+    depth_kind: str | None = None
+    _normal_space: str | None = None  # "view" once the normals' axes have been settled
+    _fov: float | None = None  # as depth and normals show it, if there is no camera
+    _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
+
+    def __init__(
+        self,
+        *,
+        color: Any = None,
+        albedo: Any = None,
+        depth: Any = None,
+        normal: Any = None,
+        id: Any = None,
+        mask: Any = None,
+        shadow: Any = None,
+        camera: Camera | None = None,
+        normal_space: str | None = None,
+        depth_kind: str | None = None,
+        near: float | None = None,
+        far: float | None = None,
+        color_space: str | None = None,
+        flip: bool | None = None,
+    ) -> None:
+        if color_space is None and is_exr(albedo if color is None else color):
+            color_space = "linear"
+        declared = Conventions(depth_kind, near, far, normal_space, color_space, flip).checked()
+        self.camera = None if camera is None else checks.instance("camera", camera, Camera)
+        given = zip(FIELDS, (color, albedo, depth, normal, id, mask, shadow), strict=True)
+        arrays = {name: stored(name, value) for name, value in given if value is not None}
+        size = common_size(arrays)
+        if depth is None and (declared.depth_kind or far is not None):
+            raise ValueError("depth_kind, near and far describe depth, but there is none")
+        pinhole = None if camera is None else camera.resized(size)._pinhole
+        reading = interpret(arrays, declared, pinhole)
+        vars(self).update(dict.fromkeys(FIELDS), **reading.arrays)
+        self.depth_kind, self._fov = reading.depth_kind, reading.fov
+        self._normal_space = reading.axes and "view"
+        if reading.notes:
+            warn(f"{'; '.join(reading.notes)}. Declare what is in brackets to silence this.")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_staging" in state:  # its name until release 0.2.0
+            self._constants = vars(self).pop("_staging")
+
+    @property
+    def size(self) -> Size:
+        """(width, height)."""
+        height, width = next(iter(self._arrays().values())).shape[:2]
+        return width, height
+
+    def _arrays(self) -> dict[str, Array]:
+        return {name: array for name in FIELDS if (array := getattr(self, name)) is not None}
+
+    def _fields(self) -> dict[str, Any]:
+        """The arguments that make these buffers again, with nothing left to convert."""
+        return {
+            **self._arrays(),
+            "camera": self.camera,
+            "depth_kind": None if self.depth is None else self.depth_kind,
+            "normal_space": self._normal_space,
+        }
+
+    def _checked_copy(self, camera: Camera | None = None) -> Buffers:
+        """The fields may have been edited or replaced since they were checked."""
+        fields = self._fields()
+        fields["camera"] = self.camera or camera
+        copy = Buffers(**fields)
+        copy._constants = self._constants
+        return copy
+
+    def __repr__(self) -> str:
+        return "<Buffers {}x{}: {}>".format(*self.size, ", ".join(self._arrays()))
+
+
+def common_size(arrays: dict[str, Array]) -> Size:
+    shapes = {name: array.shape[:2] for name, array in arrays.items()}
+    if not set(shapes) - {"shadow"}:
+        raise ValueError(f"buffers need at least one of {', '.join(FIELDS[:-1])}")
+    if len(set(shapes.values())) > 1:
+        listed = ", ".join(f"{name} is {shape}" for name, shape in shapes.items())
+        raise ValueError(f"buffers must have one height and width, but {listed}")
+    height, width = next(iter(shapes.values()))
+    return width, height
