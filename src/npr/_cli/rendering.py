@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base import checks
+from .._base.checks import Array
 from .._base.progress import Progress
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS, Settings, check_settings
@@ -26,6 +27,7 @@ from .._render.strokes import drawing_of
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
+from .._scene.selectors import select
 from ..dataset._sources import sample_scene
 from ..styles._comic import comic_svg
 from . import values
@@ -55,6 +57,13 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
     parser.add_argument("--up", help="the mesh file's up axis, as z")
     parser.add_argument("--strict", action="store_true", help="fail on a missing texture")
     parser.add_argument("--floor", action="store_true", help="stand the model on a floor")
+    for name, verb in (("only", "draw only"), ("without", "leave out")):
+        parser.add_argument(
+            f"--{name}",
+            action="append",
+            metavar="SELECTOR",
+            help=f"{verb} the parts with this id or name, as '*Hat'; it may be repeated",
+        )
     camera = parser.add_argument_group("camera and motion")
     for name in CAMERA:
         values.add_option(
@@ -103,6 +112,24 @@ def _source(given: dict[str, Any]) -> Any:
     if not name.startswith("sample:") and is_footage(Path(name)):
         return open_footage(name)
     return sample_scene(name) or resolve(name)
+
+
+def _selected(source: Any, only: list[str] | None, without: list[str] | None) -> Any:
+    """Ids in both lists are those of the whole file, as `npr parts` prints them."""
+    if not (only or without):
+        return source
+    if not isinstance(source, Scene):
+        raise ValueError("--only and --without need a mesh")
+
+    def picked(entries: list[str]) -> Array:
+        return select(source.meshes, [int(own) if own.isdecimal() else own for own in entries])
+
+    kept = picked(only or ["*"])
+    if without:
+        kept &= ~picked(without)
+    if not kept.any():
+        raise ValueError("--without leaves no part to draw")
+    return source._keeping(kept)
 
 
 def _own_camera(source: Any, number: int) -> Camera:
@@ -159,6 +186,7 @@ def run(given: dict[str, Any]) -> int:
     find_output(requests_of(name)[name][0])
     path = given["input"]
     source, view = _source(given), {key: given.pop(key) for key in CAMERA if key in given}
+    source = _selected(source, given.pop("only"), given.pop("without"))
     if given.pop("floor"):
         if not isinstance(source, Scene):
             raise ValueError("--floor needs a mesh")

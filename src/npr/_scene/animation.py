@@ -16,6 +16,7 @@ from .._base.checks import Array
 from .camera import Camera
 from .framing import Extent
 from .light import Light
+from .material import Material
 from .mesh import Mesh
 from .placement import Contents, keeps_volume, mean_scale, moved_camera, moved_light
 
@@ -161,13 +162,17 @@ class Animated:
     def turned(self, matrix: Array) -> Animated:
         raise NotImplementedError
 
+    def with_materials(self, materials: Sequence[Material | None]) -> Animated:
+        """As `Contents.with_materials`, for every pose."""
+        raise NotImplementedError
+
     @cached_property
     def _extents(self) -> dict[tuple[int | None, ...], Extent]:
         return {}
 
     @cached_property
-    def starts(self) -> dict[int, Any]:
-        """For `Scene._start` to keep the first pose of each clip in."""
+    def starts(self) -> dict[int | None, Any]:
+        """For `Scene` to keep the first pose of each clip in, and under None the pose at rest."""
         return {}
 
     def extent(self, *clips: int | None) -> Extent:
@@ -216,6 +221,14 @@ class Rig(Animated):
         grown = compose((0, 0, 0), (0, 0, 0, 1), mean_scale(matrix))
         fixtures = [fixture.moved(grown, scales=True) for fixture in self.fixtures]
         return replace(self, to_world=matrix @ self.to_world, fixtures=fixtures)
+
+    def with_materials(self, materials: Sequence[Material | None]) -> Rig:
+        parts = [
+            replace(part, shape=replace(part.shape, mesh=part.shape.mesh._with_material(new)))
+            for part, new in zip(self.parts, materials, strict=True)
+            if new
+        ]
+        return replace(self, parts=parts)
 
     def pose(self, clip: int | None, time: float) -> Contents:
         moved: dict[int, dict[str, Array]] = {}

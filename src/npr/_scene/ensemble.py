@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from .._base.checks import Array
 from .animation import Animated, Clip
+from .material import Material
 from .placement import Contents
 
 
@@ -46,6 +48,13 @@ class Ensemble(Animated):
         return Ensemble(
             [(given.transformed(matrix), rig and rig.turned(matrix)) for given, rig in self.members]
         )
+
+    def with_materials(self, materials: Sequence[Material | None]) -> Ensemble:
+        members, rest = [], iter(materials)
+        for given, rig in self.members:
+            own = list(islice(rest, len(given.meshes)))
+            members.append((given.with_materials(own), rig and rig.with_materials(own)))
+        return Ensemble(members)
 
     def pose(self, clip: int | None, time: float) -> Contents:
         own = {} if clip is None else list(self._played.values())[clip]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,6 +45,15 @@ def _vertex_colors(colors: object, count: int) -> Array:
     return unit_range("colors", array).astype(np.float32, order="C")
 
 
+class Origin(NamedTuple):
+    """What a file says of a mesh, beyond its shape and its material."""
+
+    path: tuple[str, ...] = ()  # the names of the nodes above it, and then of its own
+    skeleton: int | None = None  # equal for the meshes that one rig deforms or carries
+    is_avatar: bool = False  # its file is a VRM
+    on_head: Array | None = None  # for each vertex, whether it follows the rig's head
+
+
 class Mesh(Frozen):
     """Triangles with one material. The arrays are copied, and the copies are read-only.
 
@@ -71,6 +80,7 @@ class Mesh(Frozen):
     crease_angle: float | None
     flat_shaded: bool
     name: str
+    _origin: Origin
 
     def __init__(
         self,
@@ -103,14 +113,45 @@ class Mesh(Frozen):
             crease_angle=crease_angle,
             flat_shaded=checks.flag("flat_shaded", flat_shaded),
             name=checks.instance("name", name, str),
+            _origin=Origin(),
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"flat_shaded": False, **state})  # which a 0.1.0 pickle lacks
+        lacking = {"flat_shaded": False, "_origin": Origin()}  # in pickles of earlier releases
+        super().__setstate__(lacking | state)
 
     def replace(self, **changes: Any) -> Mesh:
         """A copy with some of the constructor's arguments changed."""
-        return Mesh(**{**self.__getstate__(), **changes})
+        fields = self.__getstate__()
+        origin = fields.pop("_origin")
+        mesh = Mesh(**fields | changes)
+        if mesh.name != self.name:
+            origin = origin._replace(path=(*origin.path[:-1], mesh.name))
+        if len(mesh.vertices) != len(self.vertices):
+            origin = origin._replace(on_head=None)
+        mesh._set(_origin=origin)
+        return mesh
+
+    def _with(self, **fields: Any) -> Mesh:
+        """As `replace`, but nothing is checked, and the arrays that stay are shared."""
+        other = Mesh.__new__(Mesh)
+        other._set(**self.__getstate__() | fields)
+        return other
+
+    def _under(self, *path: str) -> Mesh:
+        """The same mesh, as the last of these nested nodes holds it."""
+        return self._with(_origin=Origin(path))
+
+    def _with_material(self, material: Material) -> Mesh:
+        if material._needs_uv and self.uv is None:
+            raise ValueError(f"the part {self._path[-1]!r} has no uv, so it cannot have a texture")
+        return self if material is self.material else self._with(material=material)
+
+    @property
+    def _path(self) -> tuple[str, ...]:
+        """The named nodes above it, and then its name as a part."""
+        *above, own = self._origin.path or ("",)
+        return (*filter(None, above), own or self.name)
 
     def transformed(
         self,
@@ -148,15 +189,12 @@ class Mesh(Frozen):
         return self._deformed(vertices, normals, is_mirrored=np.linalg.det(linear) < 0)
 
     def _deformed(self, vertices: Array, normals: Array | None, is_mirrored: bool = False) -> Mesh:
-        """As `replace`, but it shares the arrays that stay, which need no second check."""
-        count, other = len(self.vertices), Mesh.__new__(Mesh)
-        changes = {
-            "vertices": checks.finite("vertices", vertices, count, 3),
-            "normals": None if normals is None else checks.finite("normals", normals, count, 3),
-            "faces": self.faces[:, ::-1].copy() if is_mirrored else self.faces,
-        }
-        other._set(**self.__getstate__() | changes)
-        return other
+        count = len(self.vertices)
+        return self._with(
+            vertices=checks.finite("vertices", vertices, count, 3),
+            normals=None if normals is None else checks.finite("normals", normals, count, 3),
+            faces=self.faces[:, ::-1].copy() if is_mirrored else self.faces,
+        )
 
     @cached_property
     def _opacity(self) -> Opacity:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from .._base.checks import Array
 from .camera import Camera, pose_along
 from .light import Light
+from .material import Material
 from .mesh import Mesh
 
 
@@ -62,6 +63,11 @@ class Contents(NamedTuple):
             tuple(camera for each in listed for camera in each.cameras),
             tuple(light for each in listed for light in each.lights),
         )
+
+    def with_materials(self, materials: Sequence[Material | None]) -> Contents:
+        """With a material for each mesh. None leaves the mesh out."""
+        pairs = zip(self.meshes, materials, strict=True)
+        return self._replace(meshes=tuple(mesh._with_material(new) for mesh, new in pairs if new))
 
     def transformed(self, matrix: Array) -> Contents:
         if (self.cameras or self.lights) and not keeps_volume(matrix):

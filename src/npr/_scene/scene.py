@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from .light import Light
 from .material import Material
 from .mesh import MAX_TRIANGLES, Mesh
 from .placement import Contents
+from .selectors import Selector, select
 from .survey import Survey
 from .transforms import transform_of
 
@@ -122,6 +124,48 @@ class Scene(Frozen):
         whole = transform_of(matrix, translate, rotate, scale)
         rig = self._rig and self._rig.turned(whole)
         return Scene._of(self._contents.transformed(whole), self.warnings, rig, self._clip)
+
+    def only(self, selector: Selector) -> Scene:
+        """A copy with just the selected parts, and with all its cameras, lights and animations.
+
+        Args:
+            selector: A part's id; a glob that matches its name, a node above it, its mesh or its
+                material; or a list of these. One that matches nothing raises `ValueError`.
+
+        >>> import npr
+        >>> npr.samples.snail().only("eye*").meshes[0].name
+        'eyes'
+        """
+        return self._keeping(select(self.meshes, selector))
+
+    def without(self, selector: Selector) -> Scene:
+        """A copy without the selected parts. The ids of the rest close up. See `only`."""
+        chosen = select(self.meshes, selector)
+        if chosen.all():
+            raise ValueError(f"{selector!r} matches every part, so nothing would be left")
+        return self._keeping(~chosen)
+
+    def edited(self, selector: Selector, **material_fields: Any) -> Scene:
+        """A copy in which the selected parts' materials have some fields changed. See `only`.
+
+        >>> import npr
+        >>> npr.samples.snail().edited("body", color="red").meshes[1].material.color
+        (1.0, 0.0, 0.0)
+        """
+        chosen, materials = select(self.meshes, selector), [mesh.material for mesh in self.meshes]
+        changed = {old: old.replace(**material_fields) for old in set(compress(materials, chosen))}
+        return self._with_materials(
+            [changed[old] if picked else old for old, picked in zip(materials, chosen, strict=True)]
+        )
+
+    def _keeping(self, chosen: Array) -> Scene:
+        pairs = zip(self.meshes, chosen, strict=True)
+        return self._with_materials([mesh.material if kept else None for mesh, kept in pairs])
+
+    def _with_materials(self, materials: Sequence[Material | None]) -> Scene:
+        contents = self._contents.with_materials(materials)
+        rig = self._rig and self._rig.with_materials(materials)
+        return Scene._of(contents, self.warnings, rig, self._clip)
 
     def with_floor(self, material: Material | None = None, *, size: float = 400.0) -> Scene:
         """A copy that stands on a square floor, which is its last mesh.

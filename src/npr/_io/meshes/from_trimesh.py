@@ -21,7 +21,8 @@ def _material(source: Any, has_uv: bool) -> Material:
     else:
         texture, cutoff = getattr(source, "image", None), 0.5
         color = source.main_color[:3] / 255 if texture is None or not has_uv else np.ones(3)
-    return Material(color, texture=texture if has_uv else None, alpha_cutoff=cutoff)
+    name = str(getattr(source, "name", None) or "")
+    return Material(color, texture=texture if has_uv else None, alpha_cutoff=cutoff, name=name)
 
 
 def _mesh(source: Any, name: str) -> Mesh:
@@ -40,12 +41,26 @@ def _mesh(source: Any, name: str) -> Mesh:
     return Mesh(vertices, faces, colors=painted, name=name)
 
 
+def _path(graph: Any, node: Any) -> list[str]:
+    """The names of the nodes from the top of the graph down to this one."""
+    nodes = [node]
+    while (parent := graph.transforms.parents.get(nodes[-1])) not in (
+        None,
+        graph.base_frame,
+        *nodes,
+    ):
+        nodes.append(parent)
+    return [str(each) for each in reversed(nodes)]
+
+
 def convert(source: Any) -> Scene:
     if hasattr(source, "graph"):
-        placed = [source.graph[node] for node in source.graph.nodes_geometry]
+        placed = [
+            (source.graph[node], _path(source.graph, node)) for node in source.graph.nodes_geometry
+        ]
         parts = source.geometry
     else:
-        placed, parts = [(np.eye(4), "")], {"": source}
+        placed, parts = [((np.eye(4), ""), [])], {"": source}
     meshes = {
         name: _mesh(part, str(name))
         for name, part in parts.items()
@@ -53,4 +68,8 @@ def convert(source: Any) -> Scene:
     }
     if not meshes:
         raise ValueError(f"source is a trimesh {type(source).__name__} with no faces")
-    return Scene(meshes[name]._moved(matrix) for matrix, name in placed if name in meshes)
+    return Scene(
+        meshes[name]._moved(matrix)._under(*path)
+        for (matrix, name), path in placed
+        if name in meshes
+    )

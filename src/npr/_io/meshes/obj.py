@@ -118,6 +118,6 @@ def read(files: Files) -> Scene:
                 whole=len(parts) == 1,
                 material=look,
                 name=owner or group,
-            )
+            )._under(*dict.fromkeys(filter(None, (owner, group))))
         )
     return Scene(meshes)

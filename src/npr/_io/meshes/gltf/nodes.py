@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...._base.checks import Array
@@ -14,6 +16,7 @@ from .clips import read_clips
 from .document import Document, Json, extension
 from .fixtures import read_fixtures
 from .materials import Materials
+from .origins import Origins
 from .primitives import read_primitive
 
 _REST = {"translation": (0, 0, 0), "rotation": (0, 0, 0, 1), "scale": (1, 1, 1)}
@@ -101,7 +104,7 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
     nodes, materials = _tree(document), Materials(document)
     shapes: dict[int, list[Deformable]] = {}
     parts: list[Part] = []
-    triangles = 0
+    triangles, origins = 0, Origins(document, nodes)
     shown, hidden = _shown(document, nodes), _hidden(document, nodes)
     for index in shown:
         node = document.item("nodes", index)
@@ -117,6 +120,10 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
         if triangles > MAX_TRIANGLES or len(parts) + len(instances) * len(own) > MAX_MESHES:
             raise ValueError(f"it exceeds {MAX_TRIANGLES:,} triangles or {MAX_MESHES:,} meshes")
         skin = _skin(document, node["skin"]) if "skin" in node else None
+        own = [
+            replace(shape, mesh=shape.mesh._with(_origin=origins.of(shape, index, skin)))
+            for shape in own
+        ]
         parts += [Part(shape, index, matrix, skin) for matrix in instances for shape in own]
     if not parts:
         raise ValueError(NO_FACES)

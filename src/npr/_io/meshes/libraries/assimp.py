@@ -104,7 +104,11 @@ def read(files: Files) -> Scene:
         files.warn("its animation is not read; convert it to glTF to play it")
     materials = _Materials(files, found["materials"])
     meshes = [_mesh(source, materials) for source in found["meshes"]]
-    placed = [mesh._moved(matrix) for number, matrix in found["placed"] if (mesh := meshes[number])]
+    placed = [
+        mesh._moved(matrix)._under(*path)
+        for number, matrix, path in found["placed"]
+        if (mesh := meshes[number])
+    ]
     if not placed:
         raise ValueError(NO_FACES)
     return Scene(placed)

@@ -36,12 +36,14 @@ def assimp_py(name: str) -> dict[str, Any]:
         for mesh in scene.meshes
     ]
     placed = []
-    pending: list[tuple[Any, Any]] = [(scene.root_node, np.eye(4))]
+    pending: list[tuple[Any, Any, tuple[str, ...]]] = [(scene.root_node, np.eye(4), ())]
     while pending:
-        node, above = pending.pop()
+        node, above, path = pending.pop()
         matrix = above @ np.array(node.transformation)
-        placed += [(number, matrix) for number in node.mesh_indices]
-        pending += [(child, matrix) for child in reversed(node.children)]
+        if "$Assimp" not in node.name:  # those are the library's own, which hold an FBX pivot
+            path = (*path[-MOST_NESTING:], node.name)
+        placed += [(number, matrix, path) for number in node.mesh_indices]
+        pending += [(child, matrix, path) for child in reversed(node.children)]
     return {"meshes": meshes, "materials": scene.materials, "placed": placed}
 
 
@@ -101,16 +103,17 @@ def lib3mf(name: str) -> dict[str, Any]:
     def table(structures: Any, dtype: str, width: int) -> Any:
         return np.frombuffer(b"".join(map(bytes, structures)), dtype).reshape(-1, width)
 
-    def place(item: Any, matrix: Any, depth: int) -> None:
+    def place(item: Any, matrix: Any, path: tuple[str, ...]) -> None:
         number = item.GetUniqueResourceID()
-        if depth > MOST_NESTING:
+        if len(path) > MOST_NESTING:
             raise ValueError("its components contain themselves")
+        path = (*path, item.GetName())
         if item.IsComponentsObject():
             group = model.GetComponentsObjectByID(number)
             for part in map(group.GetComponent, range(group.GetComponentCount())):
-                place(part.GetObjectResource(), matrix @ matrix_of(part.GetTransform()), depth + 1)
+                place(part.GetObjectResource(), matrix @ matrix_of(part.GetTransform()), path)
         elif item.IsMeshObject() and (mesh := model.GetMeshObjectByID(number)).GetTriangleCount():
-            placed.append((number, matrix))
+            placed.append((number, matrix, path))
             if number not in meshes:
                 meshes[number] = {
                     "name": mesh.GetName(),
@@ -123,7 +126,7 @@ def lib3mf(name: str) -> dict[str, Any]:
     items = model.GetBuildItems()
     while items.MoveNext():
         item = items.GetCurrent()
-        place(item.GetObjectResource(), matrix_of(item.GetObjectTransform()), 0)
+        place(item.GetObjectResource(), matrix_of(item.GetObjectTransform()), ())
     return {"meshes": meshes, "placed": placed, "properties": _3mf_properties(model)}
 
 

@@ -55,5 +55,7 @@ def read(files: Files) -> Scene:
         n: list(_meshes(files, own, found["properties"])) for n, own in found["meshes"].items()
     }
     return Scene(
-        mesh._moved(matrix) for number, matrix in found["placed"] for mesh in meshes[number]
+        mesh._moved(matrix)._under(*path)
+        for number, matrix, path in found["placed"]
+        for mesh in meshes[number]
     )
