@@ -19,12 +19,15 @@ typedef struct {
 static const least_size for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F},
                         for_black = {2.2F, 0.5F};
 static const least_size for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
+/* A cast shadow ties a thing to its ground, so it is kept even where few dots fit in it. */
+static const least_size for_shadow = {1.8F, 0.5F};
 static const float widest_line = 2.1F, shortest_line = 16; /* in pixels, and in its widths */
 static const float least_shared = 0.15F; /* of its border, with the region that takes it in */
 
 typedef struct {
     int32_t y, start, end;
     int tone;
+    bool is_shadow;
 } run;
 
 /* Two runs that touch along so many pixels. */
@@ -33,7 +36,7 @@ typedef struct {
 } contact;
 
 typedef struct {
-    float area, border;
+    float area, border, shadow_area;
     int tone;
     uint8_t grey, tag;
     int32_t host, shared; /* the larger region that it touches most, and for how long */
@@ -96,13 +99,13 @@ static bool add_run(sheet *s, run own, size_t *above) {
 
 /* Where a row's tone ends that has begun before `x`. Texels mostly repeat, so they are compared
  * several at a time. */
-static int end_of_run(const uint8_t *row, int x, int width, int tone) {
+static int end_of_run(const uint8_t *row, int x, int width, run own) {
     enum { AT_ONCE = 4 };
     while (x < width) {
         const uint8_t *texel = row + 4 * (size_t)x;
         if (x + AT_ONCE <= width && !memcmp(texel, texel - 4, 4 * (size_t)AT_ONCE)) {
             x += AT_ONCE;
-        } else if (tone_of(texel) == tone) {
+        } else if (tone_of(texel) == own.tone && (texel[TAG] == NPR_IN_SHADOW) == own.is_shadow) {
             x++;
         } else {
             break;
@@ -115,8 +118,9 @@ static bool find_runs(sheet *s) {
     size_t above = 0;
     for (int y = 0; y < s->height; y++) {
         for (int x = 0; x < s->width;) {
-            run own = {y, x, x, tone_of(texel_at(s, x, y))};
-            x = own.end = end_of_run(texel_at(s, 0, y), x + 1, s->width, own.tone);
+            const uint8_t *texel = texel_at(s, x, y);
+            run own = {y, x, x, tone_of(texel), texel[TAG] == NPR_IN_SHADOW};
+            x = own.end = end_of_run(texel_at(s, 0, y), x + 1, s->width, own);
             if (own.tone != NO_TONE && !add_run(s, own, &above)) {
                 return false;
             }
@@ -141,6 +145,7 @@ static void measure(sheet *s) {
     for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
         region *p = region_of(s, i);
         p->area += (float)(runs[i].end - runs[i].start);
+        p->shadow_area += runs[i].is_shadow ? (float)(runs[i].end - runs[i].start) : 0;
         p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
         p->tone = runs[i].tone;
         p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
@@ -168,6 +173,9 @@ static bool is_cramped(const sheet *s, const region *p) {
     float width = 2 * p->area / p->border;
     if (p->tone == SPOT && width < widest_line && p->area > shortest_line * width * width) {
         return true;
+    }
+    if (p->tone >= FIRST_SCREEN && 2 * p->shadow_area > p->area) {
+        return lacks(s, p, for_shadow);
     }
     return p->tone != WHITE && lacks(s, p,
                                      p->tone == SPOT         ? for_spot

@@ -3,6 +3,7 @@
 
 #include "geometry/component_sizes.h"
 #include "geometry/curvature.h"
+#include "geometry/elevation.h"
 #include "geometry/skinning.h"
 
 #include <stdlib.h>
@@ -174,7 +175,30 @@ static PyObject *apply_skin(PyObject *self, PyObject *arguments) {
     Py_RETURN_NONE;
 }
 
+static PyObject *draw_elevation(PyObject *self, PyObject *arguments) {
+    enum { LARGEST_SIDE = 4096, COLUMNS = sizeof(npr_elevation_pixel) / sizeof(float) };
+    PyObject *positions = NULL;
+    PyObject *faces = NULL;
+    int one_sided = 0;
+    int width = 0;
+    int height = 0;
+    npr_mesh mesh;
+    if (!PyArg_ParseTuple(arguments, "OOiii", &positions, &faces, &one_sided, &width, &height) ||
+        !npr_parse_mesh(positions, faces, &mesh)) {
+        return NULL;
+    }
+    if (width < 1 || height < 1 || width > LARGEST_SIDE || height > LARGEST_SIDE) {
+        return PyErr_Format(PyExc_ValueError, "invalid size for an elevation");
+    }
+    PyObject *pixels = npr_new_array((npy_intp)width * height, COLUMNS, NPY_FLOAT32);
+    if (pixels) {
+        NPR_WITHOUT_GIL(npr_draw_elevation(&mesh, one_sided, width, height, npr_data(pixels)));
+    }
+    return pixels;
+}
+
 PyMethodDef npr_geometry_methods[] = {
+    {"draw_elevation", draw_elevation, METH_VARARGS, NULL},
     {"apply_skin", apply_skin, METH_VARARGS, NULL},
     {"measure_components", measure_components, METH_VARARGS, NULL},
     {"curvature", curvature, METH_VARARGS, NULL},

@@ -1,6 +1,7 @@
 /* The image algorithms, over NumPy arrays. */
 #include "python/binding.h"
 
+#include "image/eyes.h"
 #include "image/image.h"
 
 static PyObject *choose_palette(PyObject *self, PyObject *arguments) {
@@ -95,7 +96,40 @@ static PyObject *distance_field(PyObject *self, PyObject *arguments) {
     return texels;
 }
 
+static PyObject *may_be_skin(PyObject *self, PyObject *colors) {
+    npy_intp count = -1;
+    PyObject *result =
+        npr_rows(colors, NPY_UINT8, &count, 3, "colors") ? npr_new_array(count, 0, NPY_BOOL) : NULL;
+    for (npy_intp i = 0; result && i < count; i++) {
+        ((npy_bool *)npr_data(result))[i] = npr_may_be_skin((uint8_t *)npr_data(colors) + 3 * i);
+    }
+    return result;
+}
+
+static PyObject *find_eyes(PyObject *self, PyObject *arguments) {
+    PyObject *colors = NULL;
+    PyObject *object = NULL;
+    if (!PyArg_ParseTuple(arguments, "OO", &colors, &object)) {
+        return NULL;
+    }
+    PyArrayObject *depth = npr_array(object, NPY_FLOAT32, 2, "depth");
+    npy_intp count = depth ? PyArray_SIZE(depth) : 0;
+    if (!depth || !npr_rows(colors, NPY_UINT8, &count, 3, "colors")) {
+        return NULL;
+    }
+    npr_eyes eyes = {0};
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_find_eyes(npr_data(colors), npr_data(object),
+                                         (int)PyArray_DIM(depth, 1), (int)PyArray_DIM(depth, 0),
+                                         &eyes));
+    return done ? Py_BuildValue("ffff", (double)eyes.score, (double)eyes.x, (double)eyes.y,
+                                (double)eyes.spacing)
+                : PyErr_NoMemory();
+}
+
 PyMethodDef npr_image_methods[] = {
+    {"may_be_skin", may_be_skin, METH_O, NULL},
+    {"find_eyes", find_eyes, METH_VARARGS, NULL},
     {"distance_field", distance_field, METH_VARARGS, NULL},
     {"choose_palette", choose_palette, METH_VARARGS, NULL},
     {"dither", dither, METH_VARARGS, NULL},

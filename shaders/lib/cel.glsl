@@ -94,7 +94,8 @@ Cel cel_at(ivec2 pixel, Surface here) {
     Material material = material_of(here.id);
     Shading light = shade(pixel, position, cel.normal, material.shininess);
     // The shade of an unlit face is painted on, and any more would look like smudges.
-    if (is_unlit(here.id) && is_skin(cel.base) && toon_of(here.id).shade.r == -1.0) return cel;
+    bool has_painted_shade = is_unlit(here.id) && toon_of(here.id).shade.r == -1.0;
+    if (has_painted_shade && skin_share(here.id, cel.base) > 0.5) return cel;
     float brightest = max(light.diffuse.r, max(light.diffuse.g, light.diffuse.b));
     cel.diffuse = brightest;
     cel.facing = light.facing;

@@ -12,7 +12,8 @@ const int OBJECT_SHADE_TEXEL = 2;
 const int OBJECT_TERMINATOR_TEXEL = 3;  // its w has the flags below
 const int OBJECT_RIM_TEXEL = 4;
 const int OBJECT_LINE_TEXEL = 5;
-const int TEXELS_AN_OBJECT = 6;
+const int OBJECT_SKIN_TEXEL = 6;  // and the next: see lib/skin.glsl
+const int TEXELS_AN_OBJECT = 8;
 
 vec4 object_texel(float id, int texel) {
     int index = clamp(int(id), 1, object_count) - 1;
@@ -41,13 +42,20 @@ bool has_flag(float id, int flag) {
 
 bool is_cut_out(float id) { return has_flag(id, 1); }  // or glass
 
-// Whether it stands in an environment, and is not one of its floors or walls.
-bool is_figure(float id) { return has_flag(id, 2); }
+// Whether it stands in an environment, so that none of its faces is a floor or a wall.
+bool is_freestanding(float id) { return has_flag(id, 2); }
+
+// The roles that are kept light, so that the rest stands out from them.
 bool is_sky(float id) { return has_flag(id, 4); }
+bool is_ground(float id) { return has_flag(id, 32); }
+bool is_wall(float id) { return has_flag(id, 64); }
 
 // Whether it is a curved shape that is shaded flat, whose facets are not creases.
 bool is_faceted(float id) { return has_flag(id, 8); }
 bool is_terrain(float id) { return has_flag(id, 16); }
+
+// Whether it has neither a texture nor vertex colours.
+bool has_one_color(float id) { return has_flag(id, 128); }
 
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.
 vec4 outline_of(float id) { return object_texel(id, OBJECT_LINE_TEXEL); }

@@ -1,16 +1,39 @@
-// Whether a colour is that of pale to tanned skin.
-bool is_skin(vec3 color) {
-    const float DARKEST_RED = 0.66;
-    const vec2 HUES = vec2(-0.12, 0.53);  // from red at 0 toward yellow at 1
-    const vec2 SATURATIONS = vec2(0.08, 0.56);
-    float chroma = color.r - min(color.g, color.b);
-    float hue = (color.g - color.b) / max(chroma, 1e-3), saturation = chroma / max(color.r, 1e-3);
-    return color.r > DARKEST_RED && hue > HUES.x && hue < HUES.y && saturation > SATURATIONS.x &&
-           saturation < SATURATIONS.y;
+// Which texels are skin. That was declared, or decided in _analysis/, and the object table holds
+// it: the skin's colour in light and how sure that is, and then its colour in painted shade and
+// whether the whole object is skin.
+#include "lib/objects.glsl"
+
+// 1 for a colour that lies between those of the skin in light and in shade, or near them.
+float near_skin_color(vec3 color, vec3 light, vec3 shade) {
+    const vec2 FAR_TO_NEAR = vec2(0.18, 0.11);  // in sRGB, where the brightest channel is 0.8
+    const float DARK_ALLOWANCE = 0.2;           // Darker skin gets less room, but always some.
+    vec3 span = light - shade;
+    vec3 nearest = shade + span * saturate(dot(color - shade, span) / max(dot(span, span), 1e-6));
+    float scale = max(nearest.r, max(nearest.g, nearest.b)) + DARK_ALLOWANCE;
+    return ramp(FAR_TO_NEAR.x, FAR_TO_NEAR.y, distance(color, nearest) / scale);
 }
 
-// The same by degrees, 0..1, for a colour in a photograph, which shade may have darkened.
+// How far a texel of this object is drawn as skin, 0..1.
+float skin_share(float id, vec3 albedo) {
+#if NPR_SKIN
+    const vec2 FEATURE_TO_SKIN = vec2(0.35, 0.5);  // of the skin's grey: eyes and brows are darker
+    vec4 light = object_texel(id, OBJECT_SKIN_TEXEL);
+    vec4 shade = object_texel(id, OBJECT_SKIN_TEXEL + 1);
+    float grey = (luminance(albedo) + 0.01) / (luminance(shade.rgb) + 0.01);
+    float share = shade.w > 0.0 ? ramp(FEATURE_TO_SKIN.x, FEATURE_TO_SKIN.y, grey)
+                                : near_skin_color(albedo, light.rgb, shade.rgb);
+    return light.w * share;
+#else
+    return 0.0;
+#endif
+}
+
+// The same for a photograph, which has no parts. Unless its skin's colour is declared, any colour
+// of pale to tanned skin counts, by degrees.
 float skin_likeness(vec3 color) {
+#if PHOTO_SKIN_DECLARED
+    return skin_share(1.0, color);
+#else
     float chroma = color.r - min(color.g, color.b);
     float hue = (color.g - color.b) / max(chroma, 1e-3), saturation = chroma / max(color.r, 1e-3);
     const vec4 HUES = vec4(0.0, 0.2, 0.55, 0.68), SATURATIONS = vec4(0.11, 0.17, 0.4, 0.5);
@@ -19,4 +42,5 @@ float skin_likeness(vec3 color) {
            smoothstep(SATURATIONS.x, SATURATIONS.y, saturation) *
            (1.0 - smoothstep(SATURATIONS.z, SATURATIONS.w, saturation)) *
            smoothstep(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, color.r);
+#endif
 }

@@ -26,6 +26,7 @@ from ._scene.camera import Camera, Orbit
 from ._scene.light import Light
 from ._scene.material import Material
 from ._scene.mesh import Mesh
+from ._scene.parts import Part
 from ._scene.scene import Scene
 from .styles._anime import anime
 from .styles._charcoal import charcoal
@@ -55,6 +56,7 @@ __all__ = [
     "Material",
     "Mesh",
     "Orbit",
+    "Part",
     "Scene",
     "ShaderError",
     "Stroke",

@@ -5,6 +5,7 @@
 #include "lib/edgel.glsl"
 #include "lib/flow.glsl"
 #include "lib/skin.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D image;  // If it IS_ALBEDO, it is premultiplied; otherwise alpha is ignored.
 uniform float spacing;    // of the taps, in texels
@@ -74,9 +75,12 @@ vec2 border() {
                                            : max(greys[7], greys[8]) - min(greys[5], greys[6]);
     float slope = slope_at(4), beside = min(slope_at(1), slope_at(7));
     float height = max(contrast(colors[6] - colors[2]) - SOFT_SHARE * beside, slope - beside);
+#if IS_ALBEDO && NPR_SKIN
     // A border within skin is shade that was painted on.
-    bool is_shade = IS_ALBEDO == 1 && is_skin(colors[1]) && is_skin(colors[7]);
-    return vec2(comes_back > FLANK_SHARE * slope || is_shade ? 0.0 : height,
+    float id = surface_at(ivec2(gl_FragCoord.xy)).id;
+    height *= 1.0 - min(skin_share(id, colors[1]), skin_share(id, colors[7]));
+#endif
+    return vec2(comes_back > FLANK_SHARE * slope ? 0.0 : height,
                 peak_between(broad_slope_at(3), broad_slope_at(4), broad_slope_at(5)));
 }
 

@@ -2,11 +2,12 @@
 // border is pushed away from the other, and small dark details are set apart, to be drawn with the
 // point. It writes (tone, detail, busyness, cover).
 #include "effects/media/pen.glsl"
+#include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
 uniform sampler2D seen, near, far;  // effects/media/tone.frag: as it is, and two blurs of it
-uniform sampler2D figure_near, figure_far;  // the same blurs, of the figures alone
+uniform sampler2D freestanding_near, freestanding_far;  // the same blurs, of freestanding things
 uniform float darkness;
 out vec4 result;
 
@@ -25,21 +26,21 @@ void main() {
     if (own.a == 0.0) discard;
     float tone = own.r / own.a;
     vec2 round_it = tone_and_activity(far), beside = tone_and_activity(near);
-    bool is_spared = SPARING == 1;
-#if FIGURES
-    if (is_figure(surface_at(ivec2(gl_FragCoord.xy)).id)) {
-        round_it = tone_and_activity(figure_far);
-        beside = tone_and_activity(figure_near);
-        is_spared = false;
+    float spared = PHOTO == 1 ? 1.0 : environment();  // how far even surfaces are left bare
+#if FREESTANDING
+    if (is_freestanding(surface_at(ivec2(gl_FragCoord.xy)).id)) {
+        round_it = mix(round_it, tone_and_activity(freestanding_far), environment());
+        beside = mix(beside, tone_and_activity(freestanding_near), environment());
+        spared = 0.0;
     }
 #endif
     float busy = ramp(CALM_TO_BUSY.x, CALM_TO_BUSY.y, max(round_it.y, 0.6 * beside.y));
     float detail = saturate(DETAIL_GAIN * (tone - beside.x - LEAST_DETAIL));
     float calm = mix(CALM_SHARE.x, CALM_SHARE.y, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
-    tone = tone * mix(is_spared ? calm : 1.0, 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
+    tone = tone * mix(mix(1.0, calm, spared), 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
 #if PEN
     float blue = on_page(far, gl_FragCoord.xy).b;
-    tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, is_spared);
+    tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, spared);
 #endif
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);

@@ -3,11 +3,11 @@
 #include "lib/common.glsl"
 
 // The floors and walls of an environment have been lightened already, so they get more of the
-// range.
-float shape_in_pen(float tone, bool is_setting) {
+// range. `spared` is 1 on those.
+float shape_in_pen(float tone, float spared) {
     const vec2 PAPER_TO_INK = vec2(0.04, 0.56), FIGURE_TO_INK = vec2(0.04, 0.92);
     const float OPENING = 1.15, FULL_INK = 0.85;
-    vec2 range = is_setting ? PAPER_TO_INK : FIGURE_TO_INK;
+    vec2 range = mix(FIGURE_TO_INK, PAPER_TO_INK, spared);
     return FULL_INK * pow(ramp(range.x, range.y, tone), OPENING);
 }
 

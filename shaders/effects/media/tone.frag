@@ -1,4 +1,4 @@
-// How dark the subject is, from 0 for bare paper to 1; whether it is a figure; how blue a
+// How dark the subject is, from 0 for bare paper to 1; whether it is freestanding; how blue a
 // photograph is there; and its cover.
 #include "lib/screen_curvature.glsl"
 #include "lib/broad_normal.glsl"
@@ -22,9 +22,11 @@ float tone_of_photo(vec3 color) {
 
 // 1 on the floors and walls of an environment, which are left as bare paper wherever the light
 // reaches.
-float openness(vec3 turn) {
+float openness(float id, vec3 turn) {
     const vec2 CURVED_TO_FLAT = vec2(0.02, 0.004);
-    return environment() * ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
+    if (is_ground(id) || is_wall(id) || is_sky(id)) return environment();
+    float flatness = ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
+    return is_freestanding(id) ? 0.0 : environment() * flatness;
 }
 
 // The core of the shade is darkest; reflected light lifts what faces further away.
@@ -55,7 +57,7 @@ float darkened_by_albedo(float tone, vec3 albedo, float open) {
 void main() {
     const float UNLIT_TONE = 0.25;
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float cover = cover_at(pixel), tone = UNLIT_TONE, figure = 0.0, blue = 0.0;
+    float cover = cover_at(pixel), tone = UNLIT_TONE, freestanding = 0.0, blue = 0.0;
 #if PHOTO
     const vec2 GREY_TO_BLUE = vec2(0.0, 0.04);
     const float DARKEST_BLUE = 0.14;  // in green; a darker one is black with a cast
@@ -68,19 +70,19 @@ void main() {
     const float SKIN_SHARE = 0.4;  // A face is kept light, or strokes would bury its features.
     Surface here = surface_at(pixel);
     float open = 0.0;
-    figure = float(is_figure(here.id));
+    freestanding = float(is_freestanding(here.id));
 #if LIGHTING
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
     vec3 turn = unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy / float(coarse_cell)));
-    open = is_figure(here.id) ? 0.0 : openness(turn);
+    open = openness(here.id, turn);
     tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
     tone = deepened_in_hollows(tone, turn);
 #endif
     vec3 albedo = mean_albedo(pixel);
     tone = darkened_by_albedo(tone, albedo, open);
-    tone *= is_skin(albedo) ? SKIN_SHARE : 1.0;
+    tone *= mix(1.0, SKIN_SHARE, skin_share(here.id, albedo));
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
     tone *= 1.0 - EMISSION_LIGHTENING * npr_emissive(pixel);
 #endif
-    result = vec4(tone, figure, blue, 1.0) * cover;
+    result = vec4(tone, freestanding, blue, 1.0) * cover;
 }

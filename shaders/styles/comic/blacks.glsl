@@ -1,5 +1,6 @@
 // Where a panel is filled with solid black, and where it is spared that.
 #include "lib/focus.glsl"
+#include "lib/objects.glsl"
 
 uniform float blacks;
 
@@ -14,10 +15,13 @@ float short_of_black(float diffuse, float facing, float grey, float hollow) {
     return diffuse < MOST_DIFFUSE && blacks > 0.0 ? facing - limit : 1.0;
 }
 
-// In an environment, a flat face is likely to be a wall. Solid black would swallow all its lines.
-bool is_wall(float curvature, float grey) {
-    const float DARK_GREY = 0.3;
-    return environment() > 0.5 && curvature < MOST_FLAT_CURVATURE && grey > DARK_GREY;
+// How far a surface is spared solid black, 0..1, which on a wall would swallow all its lines. A
+// part that is not freestanding may hold walls, so its flat faces are spared too.
+float spared_as_wall(float id, float curvature, float grey) {
+    const vec2 DARK_TO_PALE = vec2(0.2, 0.4);
+    bool is_flat = curvature < MOST_FLAT_CURVATURE && !is_freestanding(id);
+    bool is_spared = is_flat || is_wall(id) || is_ground(id) || is_sky(id);
+    return is_spared ? environment() * ramp(DARK_TO_PALE.x, DARK_TO_PALE.y, grey) : 0.0;
 }
 
 // A black thing stays solid black, but for a sheen where its curves meet the light.

@@ -29,7 +29,8 @@ float shaded(LocalTone own, float light, float subject, bool is_deep) {
 #if BY_AMBIENT
     return own.grey * min(ambient_term(subject) + DIFFUSE_WEIGHT * light, 1.0);
 #else
-    float darkest = blacks > 0.0 && own.level >= 2.0 ? BLACK_TONE_LEVEL : BLACK_TONE_LEVEL - 1.0;
+    // Shade alone makes a surface black only if its own tone is dark.
+    float darkest = BLACK_TONE_LEVEL - (blacks > 0.0 ? saturate(2.0 - own.level) : 1.0);
     float drop = (1.0 - light) * (1.0 + subject) + float(is_deep);
     if (BANDED == 0 || material_tone < 1.0) return own.grey * grey_of_level(drop);
     return grey_of_level(min(own.level + drop, max(own.level, darkest)));

@@ -11,21 +11,33 @@ uniform float material_tone;
 struct LocalTone {
     float level;  // on the tone scale
     float grey;
+    float skin;  // how far it is skin, 0..1
 };
 
-// Figures must stand out from the ground and the sky, so those are drawn up to two levels lighter.
+// A texture is cut cleanly at each limit, and its borders move a little when its colours do. One
+// even colour would jump a whole level there, so near a limit it takes a tone in between.
+float level_of(float grey, float id) {
+    const float HALF_WIDTH = 0.03, STEPS_A_LEVEL = 4.0;
+    vec4 past = clamp((tone_limits - grey) / (2.0 * HALF_WIDTH) + 0.5, 0.0, 1.0);
+    float steps = EASES_TONES == 1 || has_one_color(id) ? STEPS_A_LEVEL : 1.0;
+    return dot(floor(past * steps + 0.5), vec4(1.0)) / steps;
+}
+
+// Things must stand out from the ground and the sky, so those are drawn up to two levels lighter.
+// A part that is not freestanding may hold a floor among its other faces.
 float lightened_as_backdrop(float level, Surface here) {
     const float LEVEL_COSINE = 0.95;
     if (NPR_SKY == 1 && is_sky(here.id)) return max(level - 2.0, 0.0);
     bool faces_up = (mat3(view_to_local) * here.normal).y > LEVEL_COSINE;
-    bool is_ground = environment() > 0.5 && faces_up && !is_figure(here.id);
-    return is_ground ? max(min(level, 1.0), level - 2.0) : level;
+    bool may_hold_floor = !is_freestanding(here.id) && !is_wall(here.id);
+    bool is_floor = is_ground(here.id) || (faces_up && may_hold_floor);
+    return mix(level, max(min(level, 1.0), level - 2.0), is_floor ? environment() : 0.0);
 }
 
 // Skin and pale colours stay paper white, and the rest take one of a few tones.
 LocalTone local_tone(vec3 albedo, Surface here) {
-    float grey = exposed(sqrt(luminance(albedo * albedo)));
-    float level = is_skin(albedo) ? 0.0 : dot(step(vec4(grey), tone_limits), vec4(1.0));
-    level = lightened_as_backdrop(level, here);
-    return LocalTone(level, mix(1.0, BANDED == 1 ? grey_of_level(level) : grey, material_tone));
+    float grey = exposed(sqrt(luminance(albedo * albedo))), skin = skin_share(here.id, albedo);
+    float level = lightened_as_backdrop((1.0 - skin) * level_of(grey, here.id), here);
+    grey = BANDED == 1 ? grey_of_level(level) : grey;
+    return LocalTone(level, mix(1.0, grey, material_tone), skin);
 }

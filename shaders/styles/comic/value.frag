@@ -32,7 +32,7 @@ void main() {
     if (here.id == 0.0) discard;
     vec3 albedo = mean_albedo(pixel);
     LocalTone own = local_tone(albedo, here);
-    int tag = is_skin(albedo) ? NPR_ON_SKIN : own.level >= 2.0 ? NPR_ON_DARK : 0;
+    int tag = own.skin > 0.5 ? NPR_ON_SKIN : own.level >= 2.0 ? NPR_ON_DARK : 0;
     result = vec4(own.grey, MAIN_HATCH, region_tag(pixel, tag, own.grey), 1.0);
 #if LIGHTING
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
@@ -49,13 +49,13 @@ void main() {
     float gleam = highlight * material.specular * luminance(light.specular) * lit;
 
     float margin = short_of_black(diffuse, light.facing, own.grey, hollow);
-    bool is_kept_light = is_skin(albedo) || (is_unlit(here.id) && own.level < 2.0);
-    if (is_kept_light && material_tone > 0.0) margin += SKIN_MARGIN;
-    bool is_painted_skin = is_unlit(here.id) && is_skin(albedo);  // Its shade is painted on.
-    float banded = is_painted_skin ? 1.0 : diffuse_term(diffuse, here.depth);
+    float kept_light = max(own.skin, is_unlit(here.id) ? saturate(2.0 - own.level) : 0.0);
+    if (material_tone > 0.0) margin += SKIN_MARGIN * kept_light;
+    // Unlit skin has its shade painted on, and gets no more.
+    float banded = mix(diffuse_term(diffuse, here.depth), 1.0, is_unlit(here.id) ? own.skin : 0.0);
     bool is_deep = margin < DEEP_MARGIN && depth_noise == 0.0;  // noisy normals would speckle it
     float value = shaded(own, banded, material.subject, is_deep);
-    if (margin < 0.0 && (is_figure(here.id) || !is_wall(curved.y, own.grey))) value = 0.0;
+    if (margin < 0.0) value *= spared_as_wall(here.id, curved.y, own.grey);
 #if DARK_OBJECTS
     if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
 #endif
@@ -65,6 +65,7 @@ void main() {
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.
     float steering = curved.y > MOST_FLAT_CURVATURE ? MAIN_HATCH : hatch_for(normal);
+    if (tag == 0 && light.lit < 0.5 && light.facing > 0.0 && value < 1.0) tag = NPR_IN_SHADOW;
     if (is_spot) tag = NPR_IN_SPOT;
     result.rgb = vec3(saturate(value), steering, region_tag(pixel, tag, value));
 #endif

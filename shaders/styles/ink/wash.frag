@@ -28,7 +28,7 @@ float tone_of_surface(ivec2 pixel, Surface here, vec3 own) {
     if (LIGHTING == 1) {
         tone = SHADE_TONE * shaded + HOLLOW_GAIN * (fetch(measures, pixel).b - NEUTRAL_HOLLOWNESS);
     }
-    if (is_unlit(here.id)) tone = is_skin(own) ? 0.0 : UNLIT_SHADE * shaded;
+    if (is_unlit(here.id)) tone = (1.0 - skin_share(here.id, own)) * UNLIT_SHADE * shaded;
     return tone + ALBEDO_GAIN * max(PALE_ALBEDO - exposed(luminance(own)), 0.0);
 }
 

@@ -65,7 +65,7 @@ def closeness(view: Sightline) -> float:
     return max(float(np.interp(overflow, [WHOLE, PARTIAL], [0, 1])), _within(view))
 
 
-def find_focus(view: Sightline, is_environment: bool, sample_depths: Callable[[], Array]) -> Focus:
+def find_focus(view: Sightline, environment: float, sample_depths: Callable[[], Array]) -> Focus:
     """The subject's own sphere, giving way smoothly to what is visible as the camera closes in.
 
     `sample_depths` gives the subject's depth at points all over the page, and 0 beside it.
@@ -73,11 +73,11 @@ def find_focus(view: Sightline, is_environment: bool, sample_depths: Callable[[]
     centre = max(-float(view.centre[2]), NEAREST_CENTRE)
     whole, share = (centre, 1.0, centre + 1), closeness(view)
     if not share or not (depths := sample_depths()).any():
-        return Focus(*whole, float(is_environment))
+        return Focus(*whole, environment)
     percentiles = NEAR_PERCENTILE, MIDDLE_PERCENTILE, RECEDING_PERCENTILE, FAR_PERCENTILE
     near, middle, receding, far = _steady_percentiles(depths[depths > 0], percentiles)
     radius = max(far - middle, _half_diagonal(view, middle))
     seen = middle, radius, max(receding, 2 * near, FAR_SHARE * far)
     blend = np.power(whole, 1 - share) * np.power(seen, share)
     surrounds = _within(view) * np.interp(np.mean(depths > 0), [SPARSE, FILLED], [0, 1])
-    return Focus._make([*blend.tolist(), float(max(surrounds, is_environment))])
+    return Focus._make([*blend.tolist(), float(max(surrounds, environment))])

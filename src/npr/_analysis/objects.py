@@ -23,19 +23,6 @@ HOLLOW = 0.004
 BROAD_FACE = 0.015  # of its component's area, as the faces of boxes and walls have
 LARGEST_FREESTANDING = 0.6  # of the subject's radius
 SIDES_OF_A_BOX = 6
-# A hull has this share of its vertices in cells that other surfaces have vertices in or beside.
-HUGGING, CELLS_ACROSS, FEWEST_HULL_FACES = 0.85, 30, 48
-SMALLEST_HULL = 0.2  # a component's radius, over that of the largest in its mesh
-
-
-def _hugs(own: Array, others: Array) -> bool:
-    low, side = own.min(axis=0), np.ptp(own, axis=0).max() / CELLS_ACROSS + SMALLEST
-    cells = (others - low) / side
-    cells = cells[((cells > -1) & (cells < CELLS_ACROSS + 1)).all(axis=1)]
-    is_near = np.zeros((CELLS_ACROSS + 4,) * 3, bool)
-    for offset in np.ndindex(2, 2, 2):
-        is_near[tuple((cells + 1.5 + offset).astype(int).T)] = True
-    return bool(is_near[tuple(((own - low) / side + 2).astype(int).T)].mean() > HUGGING)
 
 
 class Objects:
@@ -119,21 +106,7 @@ class Objects:
         return np.asarray(inward | (mostly[surface.face_mesh] & surface.one_sided))
 
     @cached_property
-    def hulls(self) -> Array:
-        """For each face, whether it is on an inverted mesh that hugs other surfaces all over, as a
-        game figure's outline hull does and the walls of a room do not."""
-        surface, components = self._surface, self.components
-        is_solid = (components.volumes > HOLLOW * components.areas**1.5)[self.component_of_face]
-        is_whole = np.bincount(surface.face_mesh, ~self.inverted) == 0
-        found = is_whole[surface.face_mesh] & ~is_solid
-        if not found.any():
-            return np.asarray(found)
-        others = surface.positions[np.unique(surface.faces[~found])]
-        for mesh in np.unique(surface.face_mesh[found]):
-            faces = found & (surface.face_mesh == mesh)
-            own = surface.positions[surface.faces[faces, 0]]
-            # A small, hollow part of the same mesh may be meant to be seen, as an iris is.
-            radii = components.radii[self.component_of_face[faces]]
-            is_hull = len(own) > FEWEST_HULL_FACES and _hugs(own, others)
-            found[faces] = is_hull & (radii > SMALLEST_HULL * radii.max())
-        return np.asarray(found)
+    def solid(self) -> Array:
+        """For each face, whether it is on a component that is wound outward round a volume."""
+        sizes = self.components
+        return np.asarray((sizes.volumes > HOLLOW * sizes.areas**1.5)[self.component_of_face])

@@ -4,6 +4,7 @@ huge floor and a sky dome. All are still drawn, but the subject alone sets a pic
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from .._base.checks import Array
 from .components import Components, find_components
 from .meshes import MeshData
 
-SUBJECT, NEGLIGIBLE, FLOOR, DOME = range(4)  # the roles of faces
+SUBJECT, NEGLIGIBLE, FLOOR, DOME = range(4)  # what a face is to the framing
 
 SPECK_AREA = 0.005  # the most that specks on one side may have, as a share of all
 FLAT = 0.03  # the greatest height of a floor, over its width
@@ -59,9 +60,10 @@ def _is_flat(components: Components) -> Array:
     )
 
 
-def _floor(components: Components, left: Array) -> Array:
-    flat = _is_flat(components)
-    standing, nothing = left & ~flat, np.zeros(0, int)
+def _floor(components: Components, left: Array, eligible: Array) -> tuple[Array, float]:
+    """The flat components that the rest stand on, and their radius over that of the rest."""
+    flat = _is_flat(components) & eligible
+    standing, nothing = left & ~flat, (np.zeros(0, int), 0.0)
     if not standing.any():
         return nothing
     low, high = components.box(standing)
@@ -72,12 +74,12 @@ def _floor(components: Components, left: Array) -> Array:
     floor = under & (components.high[:, 1] <= components.high[beyond, 1].max())
     (floor_low, floor_high), rest = components.box(floor), left & ~floor
     low, high = components.box(rest)
-    is_huge = np.linalg.norm(floor_high - floor_low) >= HUGE * np.linalg.norm(high - low)
+    ratio = float(np.linalg.norm(floor_high - floor_low) / np.linalg.norm(high - low))
     is_under = ((floor_low < high) & (low < floor_high))[::2].all()
     is_scrap = components.face_counts[rest].sum() < FEWEST_SUBJECT_FACES and (
         components.areas[rest].sum() < LARGE_SCRAP * components.areas[floor].sum()
     )
-    return np.flatnonzero(floor) if is_huge and is_under and not is_scrap else nothing
+    return (np.flatnonzero(floor), ratio) if is_under and not is_scrap else nothing
 
 
 def _is_round(points: Array) -> bool:
@@ -113,6 +115,24 @@ def _is_dome(corners: Array, mesh: MeshData, low: Array, high: Array) -> bool:
     return is_plain and (mesh.unlit or bool(is_room))
 
 
+def _starting_roles(meshes: Sequence[MeshData]) -> list[int]:
+    """Declared ground and sky are not framed, unless the scene has nothing else."""
+    for backdrop in ({"ground": FLOOR, "sky": DOME}, {"sky": DOME}, {}):
+        roles = [
+            NEGLIGIBLE if mesh.opacity.is_invisible else backdrop.get(mesh.role or "", SUBJECT)
+            for mesh in meshes
+        ]
+        if SUBJECT in roles:
+            break
+    return roles
+
+
+class Backdrop(NamedTuple):
+    roles: list[Array] | None  # of each face of each mesh; None if all are the subject
+    floors: Array  # for each mesh, whether all of it is a floor, of whatever size
+    floor_ratio: float  # the floor's radius over the subject's; 0 if there is none
+
+
 class _Sorter:
     def __init__(self, meshes: Sequence[MeshData]) -> None:
         self.meshes = meshes
@@ -122,7 +142,9 @@ class _Sorter:
         self.owners = np.repeat(np.arange(len(meshes)), counts)
         self.firsts = np.cumsum([0, *counts])
         self.component_of_face = [numbers for _, numbers in found]
-        self.roles = np.repeat([NEGLIGIBLE * mesh.opacity.is_invisible for mesh in meshes], counts)
+        self.roles = np.repeat(_starting_roles(meshes), counts)
+        self.is_open = np.repeat([mesh.role is None for mesh in meshes], counts)  # to guesses
+        self.on_floor, self.floor_ratio = np.zeros(len(self.roles), bool), 0.0
 
     def _corners(self, members: Array) -> Array:
         found = []
@@ -134,14 +156,16 @@ class _Sorter:
         return np.concatenate(found)
 
     def drop_specks(self) -> None:
-        self.roles[_specks(self.components, self.roles == SUBJECT)] = NEGLIGIBLE
+        specks = _specks(self.components, self.roles == SUBJECT)
+        self.roles[specks[self.is_open[specks]]] = NEGLIGIBLE
 
-    def find_backdrop(self, groups: Array) -> None:
+    def sort_out(self, groups: Array) -> None:
         """`groups` joins the components that are judged as one."""
         left = np.flatnonzero(self.roles == SUBJECT)
         components = Components(self.components.table[left]).merged(groups[left])
         numbers = np.cumsum(np.diff(groups[left], prepend=-1) != 0) - 1
         roles = np.full(len(components.table), SUBJECT)
+        is_open = np.bincount(numbers, ~self.is_open[left]) == 0
         flat, radii = _is_flat(components), components.radii
         while (standing := (roles == SUBJECT) & ~flat).any():
             large = (roles == SUBJECT) & (radii >= PANEL * radii[standing].max())
@@ -157,22 +181,27 @@ class _Sorter:
                 break
             members = left[shell[numbers]]
             mesh = self.meshes[self.owners[members[0]]]
-            if not _is_dome(self._corners(members), mesh, low, high):
+            declared = {self.meshes[owner].role for owner in set(self.owners[members])}
+            if declared - {None, "wall"} or not _is_dome(self._corners(members), mesh, low, high):
                 break
             roles[shell] = DOME
-        roles[_floor(components, roles == SUBJECT)] = FLOOR
+        floor, ratio = _floor(components, roles == SUBJECT, is_open)
+        if ratio > self.floor_ratio:
+            self.floor_ratio = ratio
+            self.on_floor[left[np.isin(numbers, floor)]] = True
+        if ratio >= HUGE:
+            roles[floor] = FLOOR
         self.roles[left] = roles[numbers]
 
 
-def roles_of_faces(meshes: Sequence[MeshData]) -> list[Array] | None:
-    """For each mesh, the role of each face. None if the whole scene is its subject."""
+def find_backdrop(meshes: Sequence[MeshData]) -> Backdrop:
     sorter = _Sorter(meshes)
     if not (sorter.roles == SUBJECT).any():
-        return None
+        return Backdrop(None, np.zeros(len(meshes), bool), 0.0)
     if len(sorter.roles) > 1:
         sorter.drop_specks()
-        sorter.find_backdrop(sorter.owners)  # whole meshes first, as a box's sides may be apart
-        sorter.find_backdrop(np.arange(len(sorter.roles)))
+        sorter.sort_out(sorter.owners)  # whole meshes first, as a box's sides may be apart
+        sorter.sort_out(np.arange(len(sorter.roles)))
         sorter.drop_specks()
     roles = [
         np.append(sorter.roles[first:end], NEGLIGIBLE).astype(np.uint8)[numbers]
@@ -180,4 +209,8 @@ def roles_of_faces(meshes: Sequence[MeshData]) -> list[Array] | None:
             sorter.firsts[:-1], sorter.firsts[1:], sorter.component_of_face, strict=True
         )
     ]
-    return roles if any(own.any() for own in roles) else None
+    on, off = (
+        np.bincount(sorter.owners, own, len(meshes)) for own in (sorter.on_floor, ~sorter.on_floor)
+    )
+    is_parted = any(own.any() for own in roles)
+    return Backdrop(roles if is_parted else None, (on > 0) & (off == 0), sorter.floor_ratio)

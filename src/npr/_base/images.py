@@ -160,3 +160,16 @@ def with_alpha(image: Array) -> Array:
     for channel in range(3):  # several times faster than all at once
         result[..., channel] = image[..., channel]
     return result
+
+
+def nearest_texels(image: Array, wrap: tuple[str, str], uv: Array) -> Array:
+    """A uint8 texture's channels in 0..1, at (..., 2) texture coordinates."""
+
+    def index(along: Array, mode: str, count: int) -> Array:
+        if mode == "mirror":
+            along = 1 - abs(along % 2 - 1)
+        folded = along % 1 if mode == "repeat" else along.clip(0, 1)
+        return np.asarray((folded * (count - 1e-3)).astype(int))
+
+    x, y = index(uv[..., 0], wrap[0], image.shape[1]), index(1 - uv[..., 1], wrap[1], len(image))
+    return np.asarray(image[y, x] / 255)

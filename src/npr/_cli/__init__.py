@@ -11,7 +11,9 @@ from typing import Any
 
 from .._base.errors import ContextError, Error
 from .._base.version import __version__
+from .._io.meshes import load
 from .._render.registry import STYLES
+from ..dataset._sources import sample_scene
 from . import datasets, drivers, rendering
 
 EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wrong arguments,
@@ -24,6 +26,14 @@ def _list_styles(given: dict[str, Any]) -> int:
         print(f"{name:11} {style.summary}")
         if style.layers:
             print(f"{'':11} Layers: {', '.join(style.layers)}")
+    return 0
+
+
+def _list_parts(given: dict[str, Any]) -> int:
+    name, up = given["input"], given["up"]
+    if (sample := sample_scene(name)) and up:
+        raise ValueError("--up needs a mesh file")
+    print((sample or load(name, up=up)).parts)
     return 0
 
 
@@ -48,6 +58,9 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         command("render", rendering.run, "draw one picture or animation"), chosen
     )
     datasets.add_arguments(command("dataset", datasets.run, "draw many models, with ground truth"))
+    parts = command("parts", _list_parts, "list a model's parts, with the role of each")
+    parts.add_argument("input", help="a mesh file, or sample:NAME")
+    parts.add_argument("--up", help="the mesh file's up axis, as z")
     command("styles", _list_styles, "list the styles and their layers")
     command("info", drivers.describe, "describe the driver in use").add_argument(
         "--check", action="store_true", help="draw each style, and compare it with what is expected"

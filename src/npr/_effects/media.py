@@ -23,7 +23,7 @@ from .._frame.scenes.frame import SceneFrame
 from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import Smoothing
 from .._gpu.graph import EMPTY, Texture
-from .._scene.constants import FIGURE
+from .._scene.constants import FREESTANDING
 from . import inking, photos, smoothing
 
 ANCHORS = ("page", "object", "surface")
@@ -116,16 +116,21 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
         )
         tone = small.screen("effects/media/activity.frag", "rgba8", small.covered, toned=tone)
         found = {"seen": tone, **blurs(tone, "")}
-        if _has_figures(canvas):
-            own = small.screen("effects/media/figure_tone.frag", "rgba8", small.covered, seen=tone)
-            found |= blurs(own, "figure_")
+        if _has_freestanding(canvas):
+            own = small.screen(
+                "effects/media/freestanding_tone.frag", "rgba8", small.covered, seen=tone
+            )
+            found |= blurs(own, "freestanding_")
         return found
 
     return canvas.shared(("tones", canvas.settings, canvas.is_lifted, massed), seen)
 
 
-def _has_figures(canvas: Canvas) -> bool:
-    return not canvas.is_photo and bool(canvas.frame.constants.flags & FIGURE)
+def _has_freestanding(canvas: Canvas) -> bool:
+    frame = canvas.frame
+    return not canvas.is_photo and bool(
+        frame.focus.environment and frame.constants.flags & FREESTANDING
+    )
 
 
 def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False) -> Texture:
@@ -137,10 +142,9 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
         "rgba8",
         small.covered,
         **seen_tones(canvas, massed),
-        SPARING=canvas.is_photo or canvas.frame.focus.environment > 0.5,
         PEN=pen,
         PHOTO=canvas.is_photo,
-        FIGURES=_has_figures(canvas),
+        FREESTANDING=_has_freestanding(canvas),
         darkness=darkness,
     )
 

@@ -62,7 +62,7 @@ class OutlineGeometry:
         # The backs of an inverted hull lie in front of the figure, and would cover it with ink.
         self._outlined = (
             ~(geometry.survey.cut_out | geometry.survey.glass)[surface.face_mesh]
-            & ~geometry.survey.objects.inverted
+            & ~geometry.survey.inverted
         )
         self.batches = batches.selected(self._outlined)
 

@@ -64,7 +64,8 @@ class Frame:
     has_normals = True
     has_surface = True  # false for a bare image
     has_albedo = True
-    is_environment = False  # it has a huge floor, a sky dome or walls
+    environment = 0.0  # up to 1, as far as it has ground, sky or walls
+    declares_skin = False  # as buffers do that have a `skin_color`
     albedo_is_fitted = False  # to a colour image that came without one
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     given_color: Texture | None = None  # the source's own shaded image, if it has one
@@ -115,7 +116,7 @@ class Frame:
     @cached_property
     def focus(self) -> Focus:
         found = self.constants.focus or find_focus(
-            self.view.sightline, self.is_environment, self.sample_depths
+            self.view.sightline, self.environment, self.sample_depths
         )
         return Focus(*self.memory.eased("focus", np.array(found), STEADY_FOCUS).tolist())
 
@@ -158,8 +159,9 @@ class Frame:
         image = (self.constants.images or {}).get(name)
         return None if image is None else self.shared(name, lambda: upload(image, "rgba8"))
 
-    def without_hulls(self) -> Frame:
-        """The same view without the figures' own outlines, for a style that draws its own."""
+    def without_hulls(self, guessed_too: bool = True) -> Frame:
+        """The same view without the parts that are declared to be outline hulls. A style that
+        draws outlines of its own leaves out those that are guessed too."""
         return self
 
     def for_labels(self, settings: Settings) -> Frame:
@@ -233,6 +235,8 @@ class Frame:
             "object_table": self.table,
             "object_count": len(self.constants.table),
             "NPR_SKY": bool(flags & SKY),
+            "NPR_SKIN": self.constants.has_skin,
+            "PHOTO_SKIN_DECLARED": self.declares_skin,
             "NPR_FACETS": bool(flags & FACETED),
             "depth_noise": self.depth_noise,
             "NPR_EMISSION": emission is not None,

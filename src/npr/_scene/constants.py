@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from .._analysis.focus import Focus
+from .._analysis.skin import Skin
 from .._base.checks import Array
 from .._base.images import with_alpha
-from .framing import Extent
 from .light import Light
 from .material import Material
-from .mesh import Mesh
+from .survey import Survey
 from .textures import Texels
 
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
 # Flags in the object table; see lib/objects.glsl.
-CUT_OUT, FIGURE, SKY, FACETED, TERRAIN = 1, 2, 4, 8, 16
+CUT_OUT, FREESTANDING, SKY, FACETED, TERRAIN, GROUND, WALL, ONE_COLOR = (1 << n for n in range(8))
+SKIN_TEXELS, TEXELS = slice(6, 8), 8
 MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
 
 
@@ -44,6 +45,8 @@ class SceneConstants:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
+        lacking = TEXELS - self.table.shape[1]  # the skin's, until release 0.2.0
+        vars(self)["table"] = np.pad(self.table, ((0, 0), (0, lacking), (0, 0)))
         if "glow" in (images := state.get("images") or {}):  # as release 0.2.0 named it
             images["emission"] = images.pop("glow")
 
@@ -55,6 +58,10 @@ class SceneConstants:
     def flags(self) -> int:
         """Those that any object has."""
         return int(np.bitwise_or.reduce(self.table[:, 3, 3].astype(int)))
+
+    @property
+    def has_skin(self) -> bool:
+        return bool(self.table[:, SKIN_TEXELS.start, 3].any())
 
     @property
     def has_toon_controls(self) -> bool:
@@ -84,6 +91,12 @@ def material_numbers(materials: Sequence[Material]) -> Array:
     return np.array([numbers[material] for material in materials])
 
 
+def skin_texels(skin: Skin | None) -> list[list[float]]:
+    if skin is None:
+        return [[0, 0, 0, 0], [0, 0, 0, 0]]
+    return [[*skin.light, skin.strength], [*skin.shade, skin.is_whole]]
+
+
 def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
     """(n, texels, 4) float32, for objects whose centres in local units are `anchors`."""
     distinct = list(dict.fromkeys(materials))
@@ -104,6 +117,7 @@ def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
             ],
             [*m.rim_color, m.rim_power],
             [*(m.outline_color or unset), m.outline_width],
+            *skin_texels(None),
         ]
         for n, m in enumerate(distinct)
     ]
@@ -112,7 +126,21 @@ def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
     return rows
 
 
-def object_table(meshes: Sequence[Mesh], extent: Extent, flags: Array) -> Array:
-    rows = object_rows([mesh.material for mesh in meshes], extent.local(extent.boxes).mean(axis=1))
-    rows[:, 3, 3] = flags
+def object_table(survey: Survey) -> Array:
+    """All that shaders know of each mesh. FREESTANDING is left to the views that need it."""
+    extent, materials = survey.extent, [mesh.material for mesh in survey.meshes]
+    rows = object_rows(materials, extent.local(extent.boxes).mean(axis=1))
+    flagged = {
+        CUT_OUT: survey.cut_out | survey.glass,
+        SKY: survey.sky,
+        FACETED: survey.faceted,
+        TERRAIN: survey.terrain,
+        GROUND: survey.has_role("ground"),
+        WALL: survey.has_role("wall"),
+        ONE_COLOR: np.array([not own.is_painted for own in survey.data]),
+    }
+    rows[:, 3, 3] = sum(flag * has for flag, has in flagged.items())
+    for row, decided in zip(rows, survey.decisions, strict=True):
+        if decided.skin:
+            row[SKIN_TEXELS] = skin_texels(decided.skin)
     return rows

@@ -10,13 +10,14 @@ import numpy as np
 
 from .._analysis.meshes import Units
 from .._analysis.rooms import Opening, find_opening
-from .._analysis.subject import DOME, FLOOR, SUBJECT, roles_of_faces
+from .._analysis.subject import DOME, FLOOR, SUBJECT, find_backdrop
 from .._base.checks import Array, Size
 from .camera import DEFAULT_FOV, Camera, Orbit, pose_along
 from .mesh import Mesh
 
 FILL = 0.92  # of the frame, leaving room for outlines
 MOST_ROOM_POINTS = 200_000
+ENCLOSING = (None, "wall", "ground")  # the declared roles of what may make a room
 
 
 def _columns(mesh: Mesh, faces: Array) -> Array:
@@ -57,7 +58,7 @@ class Extent:
         self.boxes = _boxes(columns)
         self.bounds = self.subject_bounds = _around(self.boxes)
         centre, radius, points = whole = _sphere(columns, self.bounds)
-        self.roles = roles_of_faces([mesh._data for mesh in meshes])
+        self.roles, self.floors, self.floor_ratio = find_backdrop([mesh._data for mesh in meshes])
         subject = [(mesh, mesh.faces) for mesh in meshes]
         if self.roles is not None:
             kept = zip(meshes, (own == SUBJECT for own in self.roles), strict=True)
@@ -148,11 +149,10 @@ class Extent:
         """If the subject is a room with walls missing, the way to look in."""
         sides = self.subject_bounds[1] - self.subject_bounds[0]
         is_slab = sides.min() < 0.1 * sides.max()
-        if is_slab or not self._subject or self.points.shape[1] > MOST_ROOM_POINTS:
+        shell = [(m.vertices, faces) for m, faces in self._subject if m.material.role in ENCLOSING]
+        if is_slab or not shell or self.points.shape[1] > MOST_ROOM_POINTS:
             return None
-        return find_opening(
-            [(m.vertices, faces) for m, faces in self._subject], self.subject_bounds
-        )
+        return find_opening(shell, self.subject_bounds)
 
 
 def _directions(azimuth: float, elevation: float) -> tuple[Array, Array]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
+from .._analysis.roles import ROLES
 from .._base import checks
 from .._base.checks import Array
 from .._base.color import RGB, Color, parse_color, to_linear, to_srgb
@@ -57,7 +58,10 @@ class Material(Frozen):
         shininess: The Blinn-Phong exponent; higher makes the highlight smaller.
         subject: 0..1. In `comic`, a subject's shade moves against the ambient level.
         cast_shadows: False lets light through it, as suits a window, a lampshade or a ceiling.
-        name: For your own use.
+        role: What the surface is: "object", "figure", "skin", "ground", "wall", "sky" or "hull".
+            By default npr decides, as `Scene.parts` shows. "object" switches every guess off.
+        skin_color: The texels near this sRGB colour are skin, and no others are.
+        name: For your own use, and for selectors.
 
     MToon's controls, which `anime` follows:
         shade_color: Multiplies the colour in shade. By default the style chooses it.
@@ -97,6 +101,8 @@ class Material(Frozen):
     outline_color: RGB | None
     receive_shadows: bool
     cast_shadows: bool
+    role: str | None
+    skin_color: RGB | None
     name: str
     _texture: Texels | None
     _matcap: Texels | None
@@ -138,6 +144,8 @@ class Material(Frozen):
         outline_color: Color | None = None,
         receive_shadows: bool = True,
         cast_shadows: bool = True,
+        role: str | None = None,
+        skin_color: Color | None = None,
         name: str = "",
     ) -> None:
         wraps = wrap if isinstance(wrap, (tuple, list)) and len(wrap) == 2 else (wrap, wrap)
@@ -178,6 +186,8 @@ class Material(Frozen):
             else parse_color("outline_color", outline_color),
             receive_shadows=checks.flag("receive_shadows", receive_shadows),
             cast_shadows=checks.flag("cast_shadows", cast_shadows),
+            role=None if role is None else checks.choice("role", role, ROLES),
+            skin_color=None if skin_color is None else parse_color("skin_color", skin_color),
             name=checks.instance("name", name, str),
         )
 

@@ -209,11 +209,12 @@ class Mesh(Frozen):
             film_alpha(material.transmission, material.color, material.emission),
             material.alpha_cutoff,
             blend=material.blend,
-            may_be_glass=not material.unlit,
+            may_be_glass=not material.unlit and material.role != "object",
         )
 
     @cached_property
     def _data(self) -> MeshData:
+        material, origin = self.material, self._origin
         return MeshData(
             self.vertices,
             self.faces,
@@ -222,9 +223,18 @@ class Mesh(Frozen):
             self.colors,
             self.crease_angle,
             self.flat_shaded,
-            self.material.double_sided,
-            self.material.unlit,
+            material.double_sided,
+            material.unlit,
             self._opacity,
+            material.color,
+            material.texture,
+            material.wrap,
+            material.role,
+            material.skin_color,
+            ((origin.path or ("",))[-1], self.name, material.name),
+            origin.skeleton,
+            origin.is_avatar,
+            origin.on_head,
         )
 
     def __repr__(self) -> str:

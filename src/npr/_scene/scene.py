@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from .framing import Extent
 from .light import Light
 from .material import Material
 from .mesh import MAX_TRIANGLES, Mesh
+from .parts import Parts, parts_of
 from .placement import Contents
 from .selectors import Selector, select
 from .survey import Survey
@@ -124,6 +126,16 @@ class Scene(Frozen):
         whole = transform_of(matrix, translate, rotate, scale)
         rig = self._rig and self._rig.turned(whole)
         return Scene._of(self._contents.transformed(whole), self.warnings, rig, self._clip)
+
+    @cached_property
+    def parts(self) -> Parts:
+        """A `Part` for each mesh, with its names and its role. It prints as a table.
+
+        >>> import npr
+        >>> [(part.name, part.role) for part in npr.samples.knot().with_floor().parts]
+        [('knot', 'object'), ('floor', 'ground')]
+        """
+        return parts_of(self._survey)
 
     def only(self, selector: Selector) -> Scene:
         """A copy with just the selected parts, and with all its cameras, lights and animations.
@@ -246,7 +258,13 @@ class Scene(Frozen):
 
     @cached_property
     def _survey(self) -> Survey:
-        return Survey(self.meshes, self._extent)
+        rig, at_rest = self._rig, None
+        if rig is not None and self._clip is not None:
+            if None not in rig.starts:
+                rig.starts[None] = Scene._of(rig.pose(None, 0))
+            with suppress(ValueError):  # if all of it is scaled to nothing at rest
+                at_rest = rig.starts[None]._survey
+        return Survey(self.meshes, self._extent, at_rest)
 
     def __repr__(self) -> str:
         faces = sum(len(mesh.faces) for mesh in self.meshes)

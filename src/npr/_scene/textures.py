@@ -10,7 +10,7 @@ import numpy as np
 from .._base.checks import Array
 from .._base.color import to_linear
 from .._base.frozen import Frozen
-from .._base.images import as_image
+from .._base.images import as_image, nearest_texels
 
 IDENTITY = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0)
 SAMPLE_SIDE = 64
@@ -45,11 +45,7 @@ class Texels(Frozen):
 
     def nearest(self, wrap: tuple[str, str], uv: Array) -> Array:
         """Channels in 0..1 at (..., 2) texture coordinates."""
-        image = self.array
-        down = uv * [1, -1] + [0, 1]
-        folded = {"clamp": down.clip(0, 1), "repeat": down % 1, "mirror": 1 - abs(down % 2 - 1)}
-        x, y = ((folded[wrap[i]][..., i] * (image.shape[1 - i] - 1e-3)).astype(int) for i in (0, 1))
-        return np.asarray(image[y, x] / 255)
+        return nearest_texels(self.array, wrap, uv)
 
 
 class TextureMap(NamedTuple):

@@ -20,7 +20,7 @@ from ..._geometry.clusters import CLUSTER_FACES, FEWEST_FACES, Clusters, frustum
 from ..._geometry.geometry import Geometry, geometry_of
 from ..._geometry.view import View
 from ..._gpu.graph import Draw, Uniforms, is_software
-from ..._scene.constants import CUT_OUT, FACETED, TERRAIN, matcap_strip, object_table
+from ..._scene.constants import matcap_strip, object_table
 from ..._scene.scene import Scene
 from .clipping import Clipping
 from .material_states import MaterialState, state_of, tints_of
@@ -60,12 +60,7 @@ class Batches:
     def __init__(self, geometry: Geometry) -> None:
         meshes, self.surface = geometry.meshes, geometry.surface
         surface, mesh_states = self.surface, [state_of(mesh) for mesh in meshes]
-        flags = (
-            CUT_OUT * (geometry.survey.cut_out | geometry.survey.glass)
-            + FACETED * geometry.survey.faceted
-        )
-        flags += TERRAIN * geometry.survey.terrain
-        self.table = object_table(meshes, geometry.extent, flags)
+        self.table = object_table(geometry.survey)
         self.matcaps = matcap_strip([mesh.material for mesh in meshes])
         states = sorted(
             dict.fromkeys(mesh_states), key=lambda state: (state.blend, state.alpha_low > 0)

@@ -10,6 +10,7 @@ import numpy as np
 from ..._analysis.subject import DOME
 from ..._base.checks import Array
 from ..._geometry.geometry import Geometry
+from ..._scene.framing import ENCLOSING
 from .batches import Batches
 from .probing import Ceiling
 
@@ -25,8 +26,8 @@ def _blocking(geometry: Geometry, is_key: bool) -> tuple[Array, bool]:
     """A mask of the surface's faces, and whether a dome is among them."""
     surface = geometry.surface
     chosen = np.array([mesh.material.cast_shadows for mesh in geometry.meshes])[surface.face_mesh]
-    if is_key and surface.one_sided.any():
-        chosen &= ~geometry.survey.objects.inverted
+    if is_key:
+        chosen &= ~geometry.survey.inverted & ~geometry.survey.sky[surface.face_mesh]
     if not geometry.extent.has_backdrop:
         return chosen, False
     is_dome = geometry.survey.objects.role_of_face == DOME
@@ -48,7 +49,11 @@ def casters(
     def build() -> Casters:
         chosen, has_dome = _blocking(geometry, is_key)
         if shell is not None:
-            chosen &= ~shell[geometry.survey.objects.component_of_face]
+            survey = geometry.survey
+            may_enclose = survey.declared(*(role or "" for role in ENCLOSING))[
+                survey.surface.face_mesh
+            ]
+            chosen &= ~(shell[survey.objects.component_of_face] & may_enclose)
         if through_glass:
             chosen &= ~geometry.survey.glass[geometry.surface.face_mesh]
         return Casters(batches.selected(chosen), has_dome)

@@ -18,7 +18,7 @@ from ..._geometry.geometry import Geometry, geometry_of
 from ..._geometry.view import View
 from ..._gpu.graph import EDGES, Pass, Region, Texture, read, screen
 from ..._scene.camera import Camera, Orbit
-from ..._scene.constants import FIGURE, SKY, SceneConstants
+from ..._scene.constants import FREESTANDING, SceneConstants
 from ..._scene.framing import Extent
 from ..._scene.scene import Scene
 from ..frame import REFERENCE_SIZE, Frame, Samples, flat_texture
@@ -48,12 +48,9 @@ def _is_behind(extent: Extent, view: View) -> bool:
     return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
 
 
-def _with_figures(table: Array, geometry: Geometry) -> Array:
-    """Marks the things that stand in an environment, whose facets must not be taken for its walls,
-    and its sky."""
+def _with_freestanding(table: Array, geometry: Geometry) -> Array:
     marked = table.copy()
-    marked[geometry.survey.freestanding, 3, 3] += FIGURE
-    marked[geometry.survey.sky, 3, 3] += SKY
+    marked[geometry.survey.freestanding, 3, 3] += FREESTANDING
     return marked
 
 
@@ -70,11 +67,12 @@ class SceneFrame(Frame):
         )
         view = View(camera, extent.centre, extent.radius)
         self.is_close = closeness(view.sightline) > 0
-        self.is_environment = extent.has_backdrop or extent.opening is not None
+        self.environment = self.geometry.survey.environment
+        is_enclosed = extent.has_backdrop or extent.opening is not None
         table = self.batches.table
-        if self.is_environment or self.is_close:
+        if self.environment or self.is_close:
             table = scene._cached(
-                "figures", lambda: _with_figures(self.batches.table, self.geometry)
+                "freestanding", lambda: _with_freestanding(self.batches.table, self.geometry)
             )
         constants = SceneConstants(
             extent.centre,
@@ -86,7 +84,7 @@ class SceneFrame(Frame):
             self.batches.matcaps,
             whole_radius=extent.whole_radius,
             dark=self.geometry.survey.dark,
-            ground=extent.local(extent.subject_bounds) if self.is_environment else None,
+            ground=extent.local(extent.subject_bounds) if is_enclosed else None,
             is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
         super().__init__(view, constants)
@@ -106,18 +104,25 @@ class SceneFrame(Frame):
         other._as_given = self._as_given or self
         return other
 
-    def without_hulls(self) -> SceneFrame:
-        if (hulls := self.geometry.survey.hulls) is None:
+    def without_hulls(self, guessed_too: bool = True) -> SceneFrame:
+        survey = self.geometry.survey
+        if (hulls := survey.hulls) is None or not (guessed_too or survey.declared("hull").any()):
             return self
+        key = "without hulls", guessed_too
+
+        def kept() -> Batches:
+            left_out = hulls if guessed_too else survey.declared("hull")[survey.surface.face_mesh]
+            if left_out.all():
+                raise ValueError("every part has role='hull', so there is nothing to draw")
+            return self.batches.selected(~left_out)
 
         def build() -> SceneFrame:
-            figures = self.geometry.derived("without hulls", lambda: self.batches.selected(~hulls))
             other = copy.copy(self)
-            in_view = self.culled(figures, 2 * self.unit + 1)
+            in_view = self.culled(self.geometry.derived(key, kept), 2 * self.unit + 1)
             vars(other).update(_shared={}, in_view=in_view, focus=self.focus, _as_given=None)
             return other
 
-        return (self._as_given or self).shared("without hulls", build)
+        return (self._as_given or self).shared(key, build)
 
     @property
     def has_normal_maps(self) -> bool:

@@ -129,7 +129,7 @@ class _LineSurface:
         parts = self.objects.component_of_face[: len(base.faces)]
         hulls = np.zeros(len(parts), bool)
         if geometry.survey.hulls is not None:
-            hulls = self.objects.hulls[: len(parts)]
+            hulls = geometry.survey.hull_faces(self.objects, self.mesh)
         self.is_bare = (
             hulls | geometry.survey.sky[self.mesh]
         )  # such faces get no lines of their shape

@@ -193,6 +193,7 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         BY_AMBIENT=o.ambient is not None,
         ambient=o.ambient,
         tone_limits=frame.shared("tone limits", lambda: _tone_limits(frame)),
+        EASES_TONES=frame.albedo_is_fitted,
         highlight=o.highlight,
         material_tone=o.material_tone,
     )

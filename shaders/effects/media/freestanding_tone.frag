@@ -1,4 +1,4 @@
-// The tones of the figures alone, so that the ground they stand on does not change their drawing.
+// The tones of freestanding things alone, so that the ground does not change how they are drawn.
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
@@ -8,5 +8,5 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float id = surface_at(pixel).id;
-    result = id > 0.0 && is_figure(id) ? fetch(seen, pixel) : vec4(0.0);
+    result = id > 0.0 && is_freestanding(id) ? fetch(seen, pixel) : vec4(0.0);
 }
