@@ -35,16 +35,18 @@ float fitted_light(vec3 normal) {
     return lookup(matcap, 0.5 + (0.5 + 0.5 * normal.xy) * (side - 1.0)).r;
 }
 
-// The material that `color` is most like, with its likeness as alpha.
-vec4 likeliest_material(vec3 color, float light) {
-    vec4 best = vec4(0.0);
+// The mean of the materials that `color` is like, with the greatest likeness as alpha.
+vec4 likely_material(vec3 color, float light) {
+    vec4 sum = vec4(0.0);
+    float greatest = 0.0;
 #pragma unroll 0
     for (int i = 0; i < textureSize(materials, 0).x; i++) {
-        vec3 material = fetch(materials, ivec2(i, 0)).rgb + darkest;
-        float alike = likeness(color, material, light);
-        best = alike > best.a ? vec4(material, alike) : best;
+        vec4 material = fetch(materials, ivec2(i, 0)) + vec4(vec3(darkest), 0.0);
+        float alike = material.a * likeness(color, material.rgb, light);
+        sum += vec4(material.rgb, 1.0) * pow(alike, 4.0);
+        greatest = max(greatest, alike);
     }
-    return best;
+    return vec4(sum.rgb / max(sum.a, 1e-30), greatest);
 }
 
 void main() {
@@ -53,8 +55,8 @@ void main() {
     vec4 own = fetch(image, pixel);
     vec3 color = own.rgb + darkest;
     float light = fitted_light(here.normal);
-    vec4 best = likeliest_material(color, light);
-    vec3 unlit = mix(color / light, best.rgb, best.a);
+    vec4 material = likely_material(color, light);
+    vec3 unlit = mix(color / light, material.rgb, material.a);
     float least = pow(mix(ambient, 1.0, SHADE_MARGIN), GAMMA);
     float diffuse = ramp(least, 1.0, pow(luminance(color) / luminance(unlit), GAMMA));
     albedo = vec4(clamp((unlit - darkest) * exposure, 0.0, 1.0), own.a);

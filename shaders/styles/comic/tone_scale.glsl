@@ -7,3 +7,10 @@ float grey_of_level(float level) {
     vec4 passed = clamp(level - vec4(0, 1, 2, 3), 0.0, 1.0);
     return level >= BLACK_TONE_LEVEL ? 0.0 : 1.0 - dot(DROPS, passed);
 }
+
+// A step from 0 to 1 at `limit`. Where a whole face has one value, it would flip at once as the
+// view or a colour changed a little, so within `ease` of the limit it takes a few steps between.
+float eased_step(float limit, float value, float ease) {
+    const float STEPS = 4.0;
+    return floor(saturate((value - limit) / max(2.0 * ease, 1e-6) + 0.5) * STEPS + 0.5) / STEPS;
+}

@@ -26,6 +26,15 @@ vec2 curvature() {
 #endif
 }
 
+// How far in n.l the borders between tones are eased. Only flat faces need it, as on a curve the
+// border just moves, and only on the tone scale: bands that were asked for are kept exactly.
+float tone_easing(float curvature) {
+    const float FLAT_EASE = 0.07;
+    const vec2 CURVED_TO_FLAT = vec2(0.002, 0.0005);
+    float flatness = ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, curvature);
+    return TONE_SCALE == 1 && SMOOTHED == 1 && BY_AMBIENT == 0 ? FLAT_EASE * flatness : 0.0;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
@@ -36,7 +45,7 @@ void main() {
     result = vec4(own.grey, MAIN_HATCH, region_tag(pixel, tag, own.grey), 1.0);
 #if LIGHTING
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
-    const float HOLLOW_DIMMING = 0.5, HIGHLIGHT_GLEAM = 0.7;
+    const float HOLLOW_DIMMING = 0.5, HIGHLIGHT_GLEAM = 0.7, GLEAM_A_FACING = 8.0;
     const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6;  // of n.l
     Material material = material_of(here.id);
     vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
@@ -51,16 +60,19 @@ void main() {
     float margin = short_of_black(diffuse, light.facing, own.grey, hollow);
     float kept_light = max(own.skin, is_unlit(here.id) ? saturate(2.0 - own.level) : 0.0);
     if (material_tone > 0.0) margin += SKIN_MARGIN * kept_light;
+    float ease = tone_easing(curved.y);
     // Unlit skin has its shade painted on, and gets no more.
-    float banded = mix(diffuse_term(diffuse, here.depth), 1.0, is_unlit(here.id) ? own.skin : 0.0);
-    bool is_deep = margin < DEEP_MARGIN && depth_noise == 0.0;  // noisy normals would speckle it
-    float value = shaded(own, banded, material.subject, is_deep);
-    if (margin < 0.0) value *= spared_as_wall(here.id, curved.y, own.grey);
+    float banded = diffuse_term(diffuse, here.depth, ease);
+    banded = mix(banded, 1.0, is_unlit(here.id) ? own.skin : 0.0);
+    // Noisy normals would speckle deep shade.
+    float deep = depth_noise == 0.0 ? eased_step(margin, DEEP_MARGIN, ease) : 0.0;
+    float value = shaded(own, banded, material.subject, deep);
+    value *= mix(spared_as_wall(here.id, curved.y, own.grey), 1.0, eased_step(0.0, margin, ease));
 #if DARK_OBJECTS
     if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
 #endif
     value = through_haze(value, here.depth);
-    value += BANDED == 1 ? step(HIGHLIGHT_GLEAM, gleam) : gleam;
+    value += BANDED == 1 ? eased_step(HIGHLIGHT_GLEAM, gleam, GLEAM_A_FACING * ease) : gleam;
     bool is_spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.

@@ -13,7 +13,8 @@ from .._base.color import LUMA
 DARK_PERCENTILE, DARK = 85, 0.25
 SAMPLED_COLORS = 1000
 # An environment's paler colours are raised to this grey, which is drawn as bare paper.
-PALE_PERCENTILE, PALE_GREY, DARKEST_PALE = 75, 0.68, 0.25
+PALE_RANKS, PALE_GREY, DARKEST_PALE = (0.6, 0.9), 0.68, 0.25
+FITTED_SHARE = 0.7  # of that, for an albedo that was fitted to a lit image
 
 
 def peak_of(colors: Array) -> float:
@@ -28,9 +29,10 @@ def is_dark(peak: float, vertex_colors: Array | None) -> bool:
     return peak < DARK
 
 
-def tone_gamma(colors: Array, environment: float) -> float:
+def tone_gamma(colors: Array, share: float) -> float:
     """The power that lightens a dark environment, which would otherwise fill the page with ink.
-    `colors` is a sample of the scene's, as (n, 3) uint8."""
-    pale = np.percentile(colors @ LUMA / 255, PALE_PERCENTILE)
+    `colors` is a sample of the scene's, as (n, 3) uint8, and `share` is how far to go, 0..1."""
+    first, last = (int(rank * len(colors)) for rank in PALE_RANKS)
+    pale = np.sort(colors @ LUMA / 255)[first : last + 1].mean()
     gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
-    return float(gamma**environment)
+    return float(gamma**share)

@@ -48,9 +48,9 @@ def skin_in_buffers(image: Array, depth: Array, focal: float, is_orthographic: b
     usual = float(near.max()) or 1.0
     with np.errstate(divide="ignore"):
         linear = near - usual if is_orthographic else np.log(near / usual)
-    return _skin_below_eyes(
-        image[window][..., :3], np.where(near > 0, linear * focal / step, np.inf)
-    )
+    widths = np.where(near > 0, linear * focal / step, np.inf)
+    skin = _skin_below_eyes(image[window][..., :3], widths)
+    return skin and skin._replace(strength=min(skin.strength / SURE, 1.0))
 
 
 class _Views:

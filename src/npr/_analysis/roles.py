@@ -11,7 +11,7 @@ from .._base.checks import Array
 from .figures import Figure
 from .meshes import MeshData, surface_samples
 from .names import named_as
-from .skin import Skin, alike, commonest, skin_of
+from .skin import WHOLE, Skin, alike, commonest, skin_of
 
 ROLES = ("object", "figure", "skin", "ground", "wall", "sky", "hull")
 SAMPLES = 400
@@ -37,8 +37,10 @@ def hex_color(color: Sequence[float]) -> str:
 
 def _whole_skin(mesh: MeshData) -> Skin:
     if not mesh.is_painted:
-        return Skin(mesh.color, mesh.color, is_whole=True)
-    return skin_of(commonest(surface_samples(mesh, mesh.faces, SAMPLES)[1]))._replace(is_whole=True)
+        return Skin(mesh.color, mesh.color, tolerance=WHOLE)
+    return skin_of(commonest(surface_samples(mesh, mesh.faces, SAMPLES)[1]))._replace(
+        tolerance=WHOLE
+    )
 
 
 def _in_figure(mesh: MeshData, figure: Figure) -> Decision:

@@ -16,6 +16,10 @@ SAME_COLOR = 0.1  # a distance in sRGB, as a share of the brighter channel
 LEAST_SKIN = 0.25  # of a head's colours
 PAINTED_SHADE = 0.7  # the least grey of shade that is painted on skin, over that of the skin
 END_PERCENTILE = 4
+WHOLE = -1.0
+# In an image that is lit already, skin may be this much darker or brighter than where it was
+# measured. Its hue must then match more closely, or brown leather would pass for skin in shade.
+LIT_RANGE, LIT_TOLERANCE = 2.0, 0.5
 
 
 class Skin(NamedTuple):
@@ -24,7 +28,7 @@ class Skin(NamedTuple):
     light: RGB
     shade: RGB
     strength: float = 1.0  # less where the evidence is weak, so that the picture does not jump
-    is_whole: bool = False  # then every texel is, but for dark features such as eyes
+    tolerance: float = 1.0  # scales how near that is. With WHOLE, all but dark features are skin.
 
     @property
     def color(self) -> RGB:
@@ -58,6 +62,13 @@ def skin_of(colors: Array) -> Skin:
     ranked = colors[kept][np.argsort(greys[kept], kind="stable")]
     end = len(ranked) * END_PERCENTILE // 100
     return Skin(_rgb(ranked[-1 - end]), _rgb(ranked[end]))
+
+
+def under_any_light(color: RGB, strength: float = 1.0) -> Skin:
+    """Skin of this colour, as it may appear in an image that is lit already."""
+    gain = min(LIT_RANGE, 1 / max(*color, 1e-3))
+    light, shade = np.multiply(color, gain), np.divide(color, LIT_RANGE)
+    return Skin(_rgb(light), _rgb(shade), strength, LIT_TOLERANCE)
 
 
 def commonest(colors: Array) -> Array:

@@ -67,6 +67,7 @@ class Frame:
     environment = 0.0  # up to 1, as far as it has ground, sky or walls
     declares_skin = False  # as buffers do that have a `skin_color`
     albedo_is_fitted = False  # to a colour image that came without one
+    colors_change_with_view = False  # as they do if there is no scene to take `own_colors` from
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     given_color: Texture | None = None  # the source's own shaded image, if it has one
     color: Texture | None = None  # the same, without its noise and fringes
@@ -122,10 +123,10 @@ class Frame:
 
     @cached_property
     def tone_gamma(self) -> float:
-        """Lightens a dark environment, which would otherwise fill the page with ink or paint."""
-        if not self.focus.environment or not self.has_albedo:
-            return 1.0
-        return darks.tone_gamma(self.own_colors(), self.focus.environment)
+        """Lightens a dark environment, which would otherwise fill the page with ink or paint. A
+        fitted albedo is lightened too, as some shadow is always left in it."""
+        share = max(self.focus.environment, darks.FITTED_SHARE * self.albedo_is_fitted)
+        return darks.tone_gamma(self.own_colors(), share) if share and self.has_albedo else 1.0
 
     def sample_depths(self) -> Array:
         """The subject's depth in local units at points all over the page, and 0 beside it."""

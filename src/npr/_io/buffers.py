@@ -28,7 +28,10 @@ ALIASES = {
     "disparity": "depth",
 }
 CAMERA_KEYS = ("K", "world_to_camera", "orthographic")
-OWN_KEYS = (*FIELDS, "camera", *CAMERA_KEYS, *CONVENTIONS)
+OWN_KEYS = (*FIELDS, "camera", *CAMERA_KEYS, *CONVENTIONS, "skin_color")
+# Files and samples may hold other things of these names, so there they are stored with a prefix.
+PREFIXED = {"backdrop": "npr_backdrop", "exposure": "npr_exposure"}
+DECLARATIONS = (*CONVENTIONS, "skin_color", *PREFIXED)
 SAMPLE_KEYS = {"key", "model", "view"}  # every sample of a dataset has these
 
 
@@ -58,14 +61,14 @@ def _camera(given: Mapping[str, Any], size: Size) -> Camera:
 def _under_own_keys(fields: Mapping[str, Any]) -> dict[str, Any]:
     keys: dict[str, str] = {}
     for key in fields:
-        name = ALIASES.get(key, key)
-        if name not in OWN_KEYS:
-            known = ", ".join([*OWN_KEYS, *ALIASES])
+        name = ALIASES.get(key) or {stored: own for own, stored in PREFIXED.items()}.get(key, key)
+        if name not in (*OWN_KEYS, *PREFIXED):
+            known = ", ".join([*OWN_KEYS, *PREFIXED, *ALIASES])
             raise ValueError(f"unknown buffer {key!r}; the keys are {known}")
         if fields[key] is not None and keys.setdefault(name, key) != key:
             raise ValueError(f"{keys[name]!r} and {key!r} are both {name}; give one of them")
     given = {name: fields[key] for name, key in keys.items()}
-    given |= {name: _unwrapped(given[name]) for name in CONVENTIONS if name in given}
+    given |= {name: _unwrapped(given[name]) for name in DECLARATIONS if name in given}
     if keys.get("depth") == "disparity" and given.setdefault("depth_kind", "inverse") != "inverse":
         raise ValueError("disparity is inverse depth, so depth_kind can only be 'inverse'")
     return given
@@ -92,6 +95,7 @@ def from_mapping(fields: Mapping[str, Any], camera: Camera | None = None) -> Buf
 def _from_archive(path: Path, archive: Mapping[str, Any], camera: Camera | None) -> Buffers:
     """An archive may hold anything besides, so other names for a pass give way to its own."""
     own = {key: archive[key] for key in OWN_KEYS if key in archive and key != "camera"}
+    own |= {name: archive[key] for name, key in PREFIXED.items() if key in archive}
     others = {key: archive[key] for key in ALIASES if key in archive and ALIASES[key] not in own}
     try:
         return from_mapping(own | others, camera)

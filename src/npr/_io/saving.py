@@ -11,12 +11,12 @@ from typing import IO, Any
 
 import numpy as np
 
-from .._analysis.buffers.interpreting import CONVENTIONS
 from .._base import checks
 from .._base.checks import Array
 from .._base.errors import warn
 from .._base.images import is_pil, pixels
 from .._scene.buffers import Buffers
+from .buffers import DECLARATIONS, PREFIXED
 from .footage import Footage
 from .preview import grid, named_images
 from .streaming import file_stems, timed, write_gif, write_stack, write_video
@@ -43,10 +43,15 @@ def atomic(path: Path, synced: bool = False) -> Iterator[IO[bytes]]:
         partial.unlink(missing_ok=True)
 
 
+def _is_declaration(name: str, value: Any) -> bool:
+    """A picture may have the name of an argument of Buffers too."""
+    return name in DECLARATIONS and np.ndim(value) < 2
+
+
 def _archive(images: Any) -> dict[str, Array]:
     if isinstance(images, Buffers):
         arrays = {
-            name: np.asarray(value)
+            PREFIXED.get(name, name): np.asarray(value)
             for name, value in images._fields().items()
             if name != "camera" and value is not None
         }
@@ -57,10 +62,12 @@ def _archive(images: Any) -> dict[str, Array]:
         return arrays
     if not isinstance(images, Mapping):
         raise TypeError("a .npz file holds Buffers or a dict of arrays; use .npy for one array")
+    declared = {name: value for name, value in images.items() if _is_declaration(name, value)}
     return {
-        str(name): np.asarray(value) if name in CONVENTIONS else pixels(str(name), value)
-        for name, value in images.items()
-        if value is not None or name not in CONVENTIONS
+        **{str(name): pixels(str(name), v) for name, v in images.items() if name not in declared},
+        **{
+            PREFIXED.get(name, name): np.asarray(v) for name, v in declared.items() if v is not None
+        },
     }
 
 

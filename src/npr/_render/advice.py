@@ -6,16 +6,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._analysis.buffers.interpreting import CONVENTIONS
 from .._base.checks import fitted
 from .._base.errors import warn
+from .._io.buffers import DECLARATIONS
 from .._scene.buffers import Buffers
 
 UNNOTICED_STRETCH = 1.02
 ELSEWHERE = {
-    **dict.fromkeys(CONVENTIONS, "give it in the dict of buffers, or to npr.Buffers"),
+    **dict.fromkeys(DECLARATIONS, "give it in the dict of buffers, or to npr.Buffers"),
     **dict.fromkeys(("azimuth", "elevation", "zoom", "fov"), "give it to camera=npr.Orbit(...)"),
     **dict.fromkeys(("up", "strict"), "give it to npr.load"),
+    "role": "use scene.edited(selector, role=...)",
     "floor": "use scene.with_floor()",
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.buffers.survey import Declared
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.color import Color
@@ -289,6 +290,7 @@ def buffers(
         names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
         result.camera = given.camera and frame.view.camera
         result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
+        vars(result).update({name: getattr(given, name) for name in Declared._fields})
         constants = given._constants
     else:
         assert isinstance(frame, SceneFrame)

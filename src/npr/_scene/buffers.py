@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from types import MappingProxyType
+from typing import Any, Literal
 
 from .._analysis.buffers.interpreting import Conventions, interpret
 from .._analysis.buffers.layouts import stored
 from .._analysis.buffers.lens import ASSUMED_FOV
+from .._analysis.buffers.survey import BACKDROPS, BufferSurvey, Declared
 from .._base import checks
 from .._base.checks import Array, Size
+from .._base.color import RGB, Color, parse_color
 from .._base.errors import warn
 from .._base.exr import is_exr
 from .camera import Camera
 from .constants import SceneConstants
 
 FIELDS = ("color", "albedo", "depth", "normal", "id", "mask", "shadow")
+MOST_EXPOSURE = 1000
 AHEAD = (0, 0, 0), (0, 0, -1)  # an eye and a target for which view space is world space
 
 
@@ -39,6 +44,11 @@ class Buffers:
         normal_space: "view", "opencv" (Y down, Z away) or "world", which needs `camera` or depth.
         color_space: Of `color` and `albedo`: "srgb" or "linear". Light above 1 is tone-mapped.
         flip: True if the first row is the bottom one, as OpenGL reads it back.
+        skin_color: The colour of skin in the image, or False for none. By default it is measured
+            below a pair of eyes, if any are found.
+        backdrop: What `color` shows where the other buffers have nothing: a "plain" background
+            that is left out, or a "picture" that is drawn.
+        exposure: Multiplies `color`. By default a dim image is brightened, and 1 leaves it so.
 
     Attributes:
         color: (h, w, 3) uint8 sRGB, the shaded image; 4 channels if it came with alpha.
@@ -69,6 +79,10 @@ class Buffers:
     shadow: Array | None
     camera: Camera | None
     depth_kind: str | None = None
+    skin_color: RGB | Literal[False] | None = None
+    backdrop: str | None = None
+    exposure: float | None = None
+    _inferred: Mapping[str, Any] = MappingProxyType({})  # the conventions that were not declared
     _normal_space: str | None = None  # "view" once the normals' axes have been settled
     _fov: float | None = None  # as depth and normals show it, if there is no camera
     _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
@@ -90,6 +104,9 @@ class Buffers:
         far: float | None = None,
         color_space: str | None = None,
         flip: bool | None = None,
+        skin_color: Color | Literal[False] | None = None,
+        backdrop: str | None = None,
+        exposure: float | None = None,
     ) -> None:
         if color_space is None and is_exr(albedo if color is None else color):
             color_space = "linear"
@@ -100,13 +117,32 @@ class Buffers:
         size = common_size(arrays)
         if depth is None and (declared.depth_kind or far is not None):
             raise ValueError("depth_kind, near and far describe depth, but there is none")
+        self._declare(set(arrays), skin_color, backdrop, exposure)
         pinhole = None if camera is None else camera.resized(size)._pinhole
         reading = interpret(arrays, declared, pinhole)
         vars(self).update(dict.fromkeys(FIELDS), **reading.arrays)
         self.depth_kind, self._fov = reading.depth_kind, reading.fov
-        self._normal_space = reading.axes and "view"
+        self._normal_space, self._inferred = reading.axes and "view", reading.inferred
         if reading.notes:
             warn(f"{'; '.join(reading.notes)}. Declare what is in brackets to silence this.")
+
+    def _declare(self, names: set[str], skin_color: Any, backdrop: Any, exposure: Any) -> None:
+        if skin_color is not None:
+            if not names & {"color", "albedo"}:
+                raise ValueError("skin_color needs color or albedo to look for it in")
+            if skin_color is True:
+                raise TypeError("skin_color must be a colour, or False for none, not True")
+            self.skin_color = (
+                False if skin_color is False else parse_color("skin_color", skin_color)
+            )
+        if backdrop is not None:
+            if "color" not in names or not names & {"depth", "normal", "id", "mask"}:
+                raise ValueError("backdrop needs color, and depth, normal, id or mask beside it")
+            self.backdrop = checks.choice("backdrop", backdrop, BACKDROPS)
+        if exposure is not None:
+            if "color" not in names:
+                raise ValueError("exposure multiplies color, but there is none")
+            self.exposure = checks.number("exposure", exposure, 0, MOST_EXPOSURE, above=True)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -119,6 +155,43 @@ class Buffers:
         height, width = next(iter(self._arrays().values())).shape[:2]
         return width, height
 
+    @property
+    def inferred(self) -> dict[str, Any]:
+        """What npr decided about these buffers, keyed by the argument that would declare it.
+
+        What was declared is left out. The conventions are those of the arrays as they were given.
+
+        >>> import npr
+        >>> npr.Buffers(color=[[0.1, 0.9]], exposure=1).inferred
+        {'color_space': 'srgb', 'flip': False}
+        """
+        found, survey = dict(self._inferred), self._survey()
+        if self._constants is not None:  # npr drew them, and knows their scene
+            return found
+        if self.camera is None and self.depth is not None:
+            found["camera"] = self._lens
+        if self.color is not None and self.backdrop is None and survey.covered is not None:
+            found["backdrop"] = survey.backdrop
+        if self.color is not None and self.exposure is None:
+            found["exposure"] = survey.exposure
+        if self.skin_color is None and survey.face:
+            found["skin_color"] = survey.face.color
+        return found
+
+    @property
+    def _lens(self) -> Camera:
+        """The camera that they are drawn with, whether or not they came with one."""
+        if self.camera is not None:
+            return self.camera.resized(self.size)
+        if self.depth is not None:
+            return assumed_camera(self.size, self._fov or ASSUMED_FOV)
+        return Camera.orthographic(*AHEAD, 2).resized(self.size)
+
+    def _survey(self) -> BufferSurvey:
+        """A fresh one, as the fields may be edited."""
+        declared = Declared(self.skin_color, self.backdrop, self.exposure)
+        return BufferSurvey(self._arrays(), self.depth_kind, self._lens._pinhole, declared)
+
     def _arrays(self) -> dict[str, Array]:
         return {name: array for name in FIELDS if (array := getattr(self, name)) is not None}
 
@@ -129,6 +202,7 @@ class Buffers:
             "camera": self.camera,
             "depth_kind": None if self.depth is None else self.depth_kind,
             "normal_space": self._normal_space,
+            **{name: getattr(self, name) for name in Declared._fields},
         }
 
     def _checked_copy(self, camera: Camera | None = None) -> Buffers:

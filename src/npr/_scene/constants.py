@@ -94,7 +94,7 @@ def material_numbers(materials: Sequence[Material]) -> Array:
 def skin_texels(skin: Skin | None) -> list[list[float]]:
     if skin is None:
         return [[0, 0, 0, 0], [0, 0, 0, 0]]
-    return [[*skin.light, skin.strength], [*skin.shade, skin.is_whole]]
+    return [[*skin.light, skin.strength], [*skin.shade, skin.tolerance]]
 
 
 def object_rows(materials: Sequence[Material], anchors: Array) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -165,10 +166,12 @@ def read_depth(
     camera: Pinhole | None,
     coverage: Callable[[], Array | None],
     notes: list[str],
+    inferred: dict[str, Any],
 ) -> tuple[Array, str | None]:
     """The depth, and the kind that it now is: None if nothing was declared or found.
 
-    `planes` are near and far, and `coverage` gives where the other passes show something.
+    `planes` are near and far, and `coverage` gives where the other passes show something. What
+    had to be worked out is added to `notes` in words, and to `inferred` as arguments.
     """
     plane, clear, (near, far) = single_channel("depth", array), transparent(array), planes
     if plane.dtype.kind == "b":
@@ -181,8 +184,9 @@ def read_depth(
             plane[clear] = 0
     if kind is None:
         kind = _recognised(plane, camera) if far is None else "z"
+        inferred["depth_kind"] = kind
         if kind == "zbuffer":
-            near, far = ASSUMED_PLANES
+            inferred["near"], inferred["far"] = near, far = ASSUMED_PLANES
             notes.append(
                 f"depth was taken for a z-buffer from {near:g} to {far:g} "
                 "(depth_kind='zbuffer' with near= and far=, or depth_kind='z')"
@@ -207,6 +211,7 @@ def read_depth(
                 f"depth of {depth.max():g} was taken for the background "
                 f"(far={depth.max():g}, or depth_kind='z' if it is a wall)"
             )
+            inferred["far"] = float(depth.max())
             depth[background] = 0
         if kind == "distance":
             depth /= ray_lengths(lens, *np.ogrid[: len(depth), : depth.shape[1]])
@@ -215,6 +220,7 @@ def read_depth(
 
     if not declared and kind == "z" and is_from_sensor(depth):
         notes.append("depth was mended as a sensor's (depth_kind='sensor', or 'z' to leave it)")
+        inferred["depth_kind"] = "sensor"
         return depth, "sensor"
     if not declared and len(notes) == noted and far is None:
         return depth, None

@@ -4,7 +4,9 @@ declared and those that the data shows."""
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from .depth import DEPTH_KINDS, read_depth
 from .lens import UNPOSED, Pinhole
 
 CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip")
+DECLARED_AS = {"opencv": "opencv", "world": "world", "turned": "world"}  # axes as a normal_space
 AXES_NOTES = {
     "opencv": "normal was taken to have OpenCV's axes (normal_space='opencv')",
     "world": "normal was taken to be in world space (normal_space='world')",
@@ -69,12 +72,13 @@ class Reading:
 
     arrays: dict[str, Array] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # what was worked out, for the one warning
+    inferred: dict[str, Any] = field(default_factory=dict)  # by the argument that would declare it
     depth_kind: str | None = None
     axes: str | None = None  # that the normals came in, if declared or found not to be the view's
     fov: float | None = None  # if depth and normals show it, and there is no camera
 
 
-def coverage(arrays: dict[str, Array]) -> Array | None:
+def coverage(arrays: Mapping[str, Array]) -> Array | None:
     """Where the geometric passes have something; None if there are none."""
     if "mask" in arrays:
         return arrays["mask"]
@@ -124,8 +128,11 @@ def _turn_normals(reading: Reading, space: str | None, camera: Pinhole | None) -
 
 
 def _read_colors(reading: Reading, stored: dict[str, Array], space: str | None) -> None:
+    if space is None and {"color", "albedo"} & set(stored):
+        reading.inferred["color_space"] = "srgb"
     guessed = space is None and "color" in stored and tone_mapping.looks_like_hdr(stored["color"])
     if guessed:
+        reading.inferred["color_space"] = "linear"
         reading.notes.append("color was tone-mapped as linear light (color_space='linear')")
     for name in {"color", "albedo"} & set(stored):
         array = stored[name]
@@ -158,14 +165,20 @@ def interpret(stored: dict[str, Array], declared: Conventions, camera: Pinhole |
             camera,
             lambda: coverage(arrays),
             notes,
+            reading.inferred,
         )
     if "normal" in upright:
         _turn_normals(reading, declared.normal_space, camera)
+        if declared.normal_space is None and reading.axes != "upside down":
+            reading.inferred["normal_space"] = DECLARED_AS.get(reading.axes or "", "view")
     if reading.axes == "upside down" and declared.flip is None and _is_readback(stored["depth"]):
         reading = interpret(stored, replace(declared, flip=True), camera)
         reading.notes.append("the rows were taken to be bottom-up, as OpenGL's are (flip=True)")
+        reading.inferred["flip"] = True
         return reading
     _read_colors(reading, upright, declared.color_space)
+    if declared.flip is None:
+        reading.inferred["flip"] = False
     return reading
 
 

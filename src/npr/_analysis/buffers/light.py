@@ -1,8 +1,12 @@
 """Parts a rendered colour image into albedo and light, with the help of its exact normals.
 
-Under distant lights, brightness is a material's own times a function of the normal: a matcap.
-Both are fitted to some pixels by robust least squares. Styles can then shade flat colours in their
-own way, as they do a mesh's, and still follow the renderer's light.
+Under distant lights, brightness is a material's own times a function of the normal: a matcap. Two
+pixels of one hue are likely to be of one material, so their difference tells of the matcap. Styles
+can then shade flat colours in their own way, as they do a mesh's, and still follow the renderer's
+light.
+
+The fit never fails, and it changes little between similar views: every result is a weighted mean,
+and where the image says nothing the matcap is that of a usual light.
 """
 
 from __future__ import annotations
@@ -19,25 +23,37 @@ from . import probes
 from .lens import Pinhole
 
 FITTED_PIXELS = 1200
-MATCAP_SIDE = 8
-MOST_MATERIALS = 6
-LEAST_MATERIAL = 0.03  # share of the subject
-SAME_HUE = 0.025  # distance between chromaticities
 DARKEST = 0.012  # added to brightness, as the logarithm of near-black is noise
-STIFFNESS = 0.3  # of the matcap
-CLOSE = 0.08  # an error of log brightness that still fits
-LEAST_EXPLAINED = 0.5  # share of the subject that must fit, or the image is left as a photograph
-LEAST_SHADING = 0.15  # and the range of log brightness that the light must account for
-FEWEST_PIXELS = 100
-REWEIGHTINGS = 4
+SAME_HUE = 0.04  # the distance between chromaticities at which two pixels stop counting as alike
+
+MATCAP_SIDE = 8
+USUAL_LIGHT, USUAL_AMBIENT, GAMMA = (-0.3, 0.45, 0.84), 0.25, 2.2
+PAIR_STRIDES = (1, 7, 37, 263)  # Each probe is paired with those this far along the list.
+STIFFNESS, PULL_TO_USUAL = 0.6, 0.1
+TOLERANCES = (0.3, 0.2, 0.12)  # errors of log brightness that still fit, in each round
+# Full light lies this far above the brighter of the shading that is in view.
+FULL_SHARPNESS, FULL_DEVIATIONS = 4, 0.7
+AMBIENT_SHARPNESS, BRIGHTEST_AMBIENT = 30, 0.8
+
+MOST_MATERIALS = 8
+TRIED_HUES = 64
+RARE_TO_COMMON = 0.015, 0.05  # shares of the subject, over which a material starts to count
+NEIGHBOURING = 2  # times SAME_HUE
+SAME_BRIGHTNESS = 0.15  # in log brightness
+LIT_PREFERENCE = 4  # A material's brighter pixels count for more, as the others may be in shadow.
+
+# Dim light cannot be told from a dark colour. The palest colours are raised toward PALE.
+PALE, PALEST_SHARE, MOST_EXPOSURE = 0.8, 0.1, 1.4
 
 
 class Light(NamedTuple):
     """All in sRGB values, in which light multiplies just as it does in linear ones."""
 
     matcap: Array  # the share of full light, by the normal's x and y
-    materials: Array  # (n, 3): their colours in full light
+    materials: Array  # (n, 4): their colours in full light, and how far each counts
     ambient: float  # the least share
+    exposure: float  # multiplies the albedo
+    unlit: Array  # (n, 3): the fitted pixels with the light divided out
 
 
 class Probes(NamedTuple):
@@ -61,20 +77,10 @@ def light_probes(
     return Probes(color[y, x, :3], normal_maths.normals_from_depth(planar, y, x, camera))
 
 
-def _by_hue(colors: Array) -> Array:
-    """The number of each colour's material, commonest first, or -1."""
-    chroma = (colors + DARKEST) / (colors + DARKEST).sum(axis=1, keepdims=True)
-    candidates = chroma[:: len(chroma) // 64 + 1]
-    red, green, blue = ((candidates[:, k, None] - chroma[:, k]) ** 2 for k in range(3))
-    alike = red + green + blue < SAME_HUE**2
-    numbers = np.full(len(colors), -1)
-    for number in range(MOST_MATERIALS):
-        members = alike[alike.sum(axis=1).argmax()]
-        if members.mean() < LEAST_MATERIAL:
-            break
-        numbers[members] = number
-        alike = alike & ~members
-    return numbers
+def _hue_likeness(first: Array, second: Array) -> Array:
+    """0..1, between chromaticities that have their three channels first."""
+    distances = sum((a - b) ** 2 for a, b in zip(first, second, strict=True))
+    return np.asarray(np.maximum(1 - distances / SAME_HUE**2, 0) ** 2)
 
 
 def _bilinear(normals: Array) -> tuple[Array, Array]:
@@ -87,54 +93,86 @@ def _bilinear(normals: Array) -> tuple[Array, Array]:
 
 
 @cache
-def _bending_energy() -> Array:
+def _priors() -> tuple[Array, Array]:
+    """The usual light's log matcap, and the cost of bending or moving away from it."""
+    x, y = np.meshgrid(*[np.linspace(-1, 1, MATCAP_SIDE)] * 2)
+    reach = np.maximum(np.hypot(x, y), 1)
+    normals = np.dstack([x / reach, y / reach, np.sqrt(np.maximum(1 - x**2 - y**2, 0))])
+    light = USUAL_AMBIENT + (1 - USUAL_AMBIENT) * (normals @ USUAL_LIGHT).clip(0)
     one = np.eye(MATCAP_SIDE)
     along = sum(w * np.diff(one, n).dot(np.diff(one, n).T) for n, w in ((1, 0.1), (2, 1)))
-    return np.asarray(STIFFNESS * (np.kron(along, one) + np.kron(one, along)))
+    bending = np.kron(along, one) + np.kron(one, along)
+    return np.log(light.ravel()) / GAMMA, STIFFNESS * bending + PULL_TO_USUAL * np.kron(one, one)
 
 
-def _robust_fit(unknowns: Array, terms: Array, prior: Array, wanted: Array) -> tuple[Array, Array]:
-    """The solution and its errors, by reweighted least squares. Each equation is a column: a few
-    `terms`, and the `unknowns` that they multiply. Being so sparse, it needs no matrix product,
-    which would also wake BLAS's threads to spin on the cores that are about to draw."""
-    count, weights = len(prior), np.ones(len(wanted))
-    pairs, products = (unknowns[:, None] * count + unknowns).ravel(), terms[:, None] * terms
-    for _ in range(REWEIGHTINGS):
-        matrix = np.bincount(pairs, (products * weights).ravel(), count**2).reshape(count, count)
-        sums = np.bincount(unknowns.ravel(), (terms * (weights * wanted)).ravel(), count)
-        solution = np.linalg.solve(matrix + prior, sums)
-        errors = wanted - (terms * solution[unknowns]).sum(axis=0)
-        weights = 1 / (1 + (errors / CLOSE) ** 2)
-    return solution, errors
+def _log_matcap(brightness: Array, hues: Array, corners: Array, shares: Array) -> Array:
+    """By reweighted least squares, from the differences within pairs of probes. Each equation is a
+    column of a few `terms`, and the `texels` that they multiply. Being so sparse, it needs no
+    matrix product, which would also wake BLAS's threads to spin on the cores that draw."""
+    usual, cost = _priors()
+    first = np.tile(np.arange(len(brightness)), len(PAIR_STRIDES))
+    second = (first + np.repeat(PAIR_STRIDES, len(brightness))) % len(brightness)
+    alike = _hue_likeness(hues[:, first], hues[:, second])
+    first, second, alike = (values[alike > 0] for values in (first, second, alike))
+    alike *= FITTED_PIXELS / max(len(brightness), FITTED_PIXELS / 2) / len(PAIR_STRIDES)
+    texels = np.vstack([corners[:, first], corners[:, second]])
+    terms = np.vstack([shares[:, first], -shares[:, second]])
+    wanted = brightness[first] - brightness[second] - (terms * usual[texels]).sum(axis=0)
+    count, change = len(usual), np.zeros_like(usual)
+    cells, products = (texels[:, None] * count + texels).ravel(), terms[:, None] * terms
+    for tolerance in TOLERANCES:
+        errors = wanted - (terms * change[texels]).sum(axis=0)
+        weights = alike / (1 + (errors / tolerance) ** 2) ** 2
+        matrix = np.bincount(cells, (products * weights).ravel(), count**2).reshape(count, count)
+        sums = np.bincount(texels.ravel(), (terms * (weights * wanted)).ravel(), count)
+        change = np.linalg.solve(matrix + cost, sums)
+    return np.asarray(usual + change)
 
 
-def fit_light(colors: Array, normals: Array) -> Light | None:
-    """From some pixels' sRGB colours in 0..1, and their normals. None if light explains too few."""
-    if len(colors) < FEWEST_PIXELS:
-        return None
-    numbers = _by_hue(colors)
-    least = LEAST_EXPLAINED * len(colors)
-    colors, normals, numbers = (values[numbers >= 0] for values in (colors, normals, numbers))
-    if len(colors) < least:
-        return None
-    texels, count = MATCAP_SIDE**2, numbers.max() + 1
+def _soft_end(values: Array, sharpness: float) -> float:
+    """A mean that leans to the highest values, or with a negative `sharpness` to the lowest."""
+    return float(np.log(np.exp(sharpness * values).mean()) / sharpness)
+
+
+def _materials(unlit: Array, hues: Array) -> Array:
+    """One for each common hue. Its colour is that of the hue's commonest bright pixels."""
+    alike = _hue_likeness(hues[:, :: len(unlit) // TRIED_HUES + 1, None], hues)
+    brightness = np.log(unlit @ LUMA)
+    levels = np.arange(np.log(DARKEST), brightness.max() + SAME_BRIGHTNESS, SAME_BRIGHTNESS / 1.5)
+    at_level = np.maximum(1 - abs(brightness - levels[:, None]) / SAME_BRIGHTNESS, 0)
+    left, found = np.ones(len(unlit)), np.zeros((MOST_MATERIALS, 4))
+    for row in found:
+        tried = alike[(alike * left).sum(axis=1).argmax()] * left + 1e-12
+        hue = (hues * tried).sum(axis=1) / tried.sum()
+        members = _hue_likeness(hue, hues) ** 0.5
+        # Brightness is judged with the neighbouring hues, so that it does not matter where a range
+        # of hues is divided.
+        weights = _hue_likeness(hue / NEIGHBOURING, hues / NEIGHBOURING) + 1e-12
+        commonness = (at_level * (at_level * weights).sum(axis=1, keepdims=True)).sum(axis=0)
+        favoured = weights * commonness**2 * np.exp(LIT_PREFERENCE * brightness)
+        row[:3] = hue / (hue @ LUMA) * np.exp(np.average(brightness, weights=favoured)) - DARKEST
+        row[3] = np.interp((members * left).mean(), RARE_TO_COMMON, [0, 1])
+        left *= 1 - members
+    return found[: max(1, np.flatnonzero(found[:, 3]).max(initial=0) + 1)]
+
+
+def fit_light(colors: Array, normals: Array) -> Light:
+    """From some pixels' sRGB colours in 0..1, and their normals."""
+    if not len(colors):
+        return Light(np.ones((MATCAP_SIDE,) * 2), np.zeros((1, 4)), BRIGHTEST_AMBIENT, 1, colors)
+    raised = colors + DARKEST
+    hues = (raised / raised.sum(axis=1, keepdims=True)).T
     corners, shares = _bilinear(normals)
-    prior = 1e-6 * np.eye(texels + count)
-    prior[:texels, :texels] += _bending_energy()
-    solution, errors = _robust_fit(
-        np.vstack([corners, texels + numbers]),
-        np.vstack([shares, np.ones(len(colors))]),
-        prior,
-        np.log(colors @ LUMA + DARKEST),
+    matcap = _log_matcap(np.log(raised @ LUMA), hues, corners, shares)
+    shading = (shares * matcap[corners]).sum(axis=0)
+    full = _soft_end(shading, FULL_SHARPNESS) + FULL_DEVIATIONS * shading.std()
+    unlit = raised / np.exp(np.minimum(shading - full, 0))[:, None]
+    ambient = min(np.exp(_soft_end(matcap, -AMBIENT_SHARPNESS) - full), BRIGHTEST_AMBIENT)
+    palest = np.sort(unlit.max(axis=1))[int((1 - PALEST_SHARE) * len(unlit)) :].mean()
+    return Light(
+        np.exp(np.minimum(matcap - full, 0)).reshape(MATCAP_SIDE, MATCAP_SIDE),
+        _materials(unlit, hues),
+        float(ambient),
+        float(np.clip(PALE / palest, 1, MOST_EXPOSURE)),
+        unlit - DARKEST,
     )
-    fits = abs(errors) < CLOSE
-    if fits.sum() < least:
-        return None
-    shading = (shares * solution[corners]).sum(axis=0)
-    low, top = np.percentile(shading[fits], [3, 97])
-    if top - low < LEAST_SHADING:
-        return None
-    unlit = (colors + DARKEST) / np.exp(shading - top)[:, None] - DARKEST
-    materials = [np.median(unlit[fits & (numbers == n)], axis=0) for n in np.unique(numbers[fits])]
-    matcap = np.exp(solution[:texels].clip(low, top) - top).reshape(MATCAP_SIDE, MATCAP_SIDE)
-    return Light(matcap, np.array(materials), float(np.exp(low - top)))

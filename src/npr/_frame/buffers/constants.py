@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..._analysis.buffers.objects import faceted_objects, find_layout
+from ..._analysis.skin import Skin
 from ..._base.checks import Array
 from ..._scene.buffers import Buffers
 from ..._scene.camera import Camera
-from ..._scene.constants import FACETED, SceneConstants, object_rows
+from ..._scene.constants import FACETED, SKIN_TEXELS, SceneConstants, object_rows, skin_texels
 from ..._scene.mesh import PLAIN
 
 
@@ -26,6 +27,13 @@ def estimated(
     if given.normal is not None and covered is not None:
         table[:, 3, 3] = FACETED * faceted_objects(given.normal, covered, ids, len(table))
     return SceneConstants(centre, radius, table, None)
+
+
+def with_skin(constants: SceneConstants, skin: Skin | None) -> SceneConstants:
+    """Buffers have one skin for all their objects."""
+    table = constants.table.copy()
+    table[:, SKIN_TEXELS] = skin_texels(skin)
+    return replace(constants, table=table)
 
 
 def in_same_units(kept: SceneConstants, fresh: SceneConstants) -> SceneConstants:

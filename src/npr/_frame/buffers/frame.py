@@ -9,29 +9,31 @@ from typing import Any
 import numpy as np
 
 from ..._analysis.buffers import exposure, probes
-from ..._analysis.buffers.interpreting import coverage
-from ..._analysis.buffers.lens import ASSUMED_FOV
 from ..._analysis.buffers.objects import compact_ids, sample_step
+from ..._analysis.skin import Skin
 from ..._base.checks import Array, Size
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, read, screen, upload
-from ..._scene.buffers import AHEAD, Buffers, assumed_camera
-from ..._scene.camera import Camera
+from ..._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, screen, upload
+from ..._scene.buffers import Buffers
 from ..._scene.mesh import PLAIN
 from ..frame import Frame, Samples, flat_texture
 from ..memory import Memory
 from ..scenes.batches import draws_on_cpu
 from ..settings import Settings
 from . import restoring
-from .constants import estimated, in_same_units
+from .constants import estimated, in_same_units, with_skin
+from .delighting import delit
 from .textures import GivenTextures
 
 STEADY_LEVELS = 0.04  # by which they may stray in footage before they follow
 
 
-class BufferFrame(Frame):
-    _fitted_sample: Texture | None = None
+def _surer(kept: Skin | None, fresh: Skin | None) -> Skin | None:
+    """In footage, a figure keeps its skin when it turns its face away."""
+    return fresh if kept is None or (fresh and fresh.strength > kept.strength) else kept
 
+
+class BufferFrame(Frame):
     def __init__(self, given: Buffers, size: Size, memory: Memory) -> None:
         self.given = given
         if given.depth is not None and not given.depth.any() and given._constants is None:
@@ -41,17 +43,17 @@ class BufferFrame(Frame):
         self.has_depth = given.depth is not None
         self.has_normals = self.has_depth or given.normal is not None
         self.has_albedo = given.albedo is not None
-        self.covered = coverage(given._arrays())
+        self._survey, camera = given._survey(), given._lens
+        self.covered = self._survey.covered
         self.has_surface = self.covered is not None
-        if given.camera is not None:
-            camera = given.camera.resized(given.size)
-        elif self.has_depth:
-            camera = assumed_camera(given.size, given._fov or ASSUMED_FOV)
-        else:
-            camera = Camera.orthographic(*AHEAD, 2).resized(given.size)
+        self._color_fills_frame = self._survey.backdrop == "picture"
         constants = given._constants or memory.revised(
             "constants", estimated(given, self.covered, self._ids, camera), in_same_units
         )
+        self.colors_change_with_view = constants.colors is None
+        self.declares_skin = given.skin_color is not None
+        if self.declares_skin or given._constants is None:
+            constants = with_skin(constants, memory.revised("skin", self._survey.skin, _surer))
         super().__init__(
             View(camera.resized(size), constants.centre, constants.radius), constants, memory
         )
@@ -62,13 +64,15 @@ class BufferFrame(Frame):
             ("depth noise", given.depth_kind), lambda: textures.depth_noise
         )
         color, albedo = textures.color(self._color_fills_frame), textures.albedo
-        if self._gain > 1 and color:
+        if color and self._gain != 1 and not self._survey.fits_light:
             color = screen("frame/exposed.frag", color.size, "rgba8", image=color, gain=self._gain)
         self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
         self.given_color = self._resized(textures.raw_color) or self.color
-        if color and not (albedo or self._color_fills_frame) and (parts := textures.delit(color)):
-            albedo, self.lit_image = parts.albedo, self._resized(parts.relit)
-            self._fitted_sample = parts.sample
+        if color and self._survey.fits_light:
+            within = EVERYWHERE if self._color_fills_frame else Region(textures.tiles).grown(2)
+            light = self._survey.light._replace(exposure=self._gain)
+            albedo, relit = delit(color, textures.surface, own_view, light, within)
+            self.lit_image = self._resized(relit)
             self.has_albedo = self.albedo_is_fitted = True
         self._albedo = albedo
 
@@ -88,39 +92,19 @@ class BufferFrame(Frame):
             return image
         return screen("frame/resize.frag", self.size, "rgba8", image=image, page_size=self.size)
 
-    @cached_property
-    def _color_fills_frame(self) -> bool:
-        """Whether the colour image shows things where the other buffers have none."""
-        given = self.given
-        if self.covered is None:
-            return True
-        if given.color is None or given.mask is not None:
-            return False
-        return not exposure.has_plain_backdrop(given.color, self.covered)
-
     @property
     def cover(self) -> dict[str, Any]:
         return {"COVER_FROM_ALPHA": self._color_fills_frame, "alpha_texture": self.color}
 
     @cached_property
-    def _seen_colors(self) -> Array:
-        """A sample of the image, as (n, 3) in 0..1."""
-        image = self.given.albedo if self.given.color is None else self.given.color
-        assert image is not None
-        return exposure.seen_colors(image, None if self._color_fills_frame else self.covered)
-
-    @cached_property
     def _gain(self) -> float:
-        """What brightens an underexposed photograph."""
-        is_photo = self.given.color is not None and self.given.albedo is None
-        if not (is_photo and self._color_fills_frame):
-            return 1.0
-        wanted = exposure.log_exposure(self._seen_colors)
-        return math.exp(self.memory.eased("gain", wanted, STEADY_LEVELS))
+        if (declared := self.given.exposure) is not None:
+            return declared
+        return math.exp(self.memory.eased("gain", math.log(self._survey.exposure), STEADY_LEVELS))
 
     @cached_property
     def levels(self) -> tuple[float, float, float]:
-        wanted = exposure.grey_levels(np.minimum(self._seen_colors * self._gain, 1))
+        wanted = exposure.grey_levels(np.minimum(self._survey.seen_colors * self._gain, 1))
         low, middle, high = self.memory.eased("levels", wanted, STEADY_LEVELS).tolist()
         return low, middle, high
 
@@ -161,8 +145,8 @@ class BufferFrame(Frame):
 
     def _sample_colors(self) -> Array:
         image = self.given.color if self.given.albedo is None else self.given.albedo
-        if self._fitted_sample:
-            return np.asarray(read([(self._fitted_sample, 3)])[0][0])
+        if self.albedo_is_fitted and len(unlit := self._survey.light.unlit):
+            return np.rint(255 * (unlit * self._gain).clip(0, 1)).astype(np.uint8)
         if image is None or self.covered is None or not self.covered.any():
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
         return np.asarray(probes.sample(image, self.covered, exposure.SAMPLED_COLORS)[:, :3])

@@ -8,13 +8,12 @@ import numpy as np
 
 from ... import _core
 from ..._analysis.buffers import noise as faults
-from ..._analysis.buffers.light import fit_light, light_probes
 from ..._base.checks import Array
 from ..._base.images import with_alpha
 from ..._geometry.view import View
 from ..._gpu.graph import EDGES, Region, Texture, upload
 from ..._scene.buffers import Buffers
-from . import delighting, restoring
+from . import restoring
 
 FRINGED_BEND = 3.5  # pixel widths: depth bends by more at any step that has a fringe
 
@@ -137,23 +136,3 @@ class GivenTextures:
         if noise := self._color_noise:
             image = restoring.denoised(image, self.surface, self._view, self.albedo, noise)
         return image
-
-    def delit(self, image: Texture) -> delighting.Delit | None:
-        """The albedo and light of `image`, the colour, if exact geometry can tell them apart."""
-        given, camera = self._given, self._view.camera
-        if (
-            given.color is None
-            or self._covered is None
-            or not self._has_normals
-            or self.depth_noise
-        ):
-            return None
-        colors, facing = light_probes(
-            given.color, self._covered, given.depth, given.normal, camera._pinhole
-        )
-        if not (light := fit_light(colors.mean(axis=0) / 255, facing)):
-            return None
-        images = delighting.delit(
-            image, self.surface, self._view, light, Region(self.tiles).grown(2)
-        )
-        return delighting.Delit(*images, delighting.albedos(colors[0], facing, self._view, light))

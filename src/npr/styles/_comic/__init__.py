@@ -157,7 +157,7 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
 
 def _tone_limits(frame: Frame) -> Array:
     """They come from the whole scene's colours, so they hold still as the camera moves."""
-    if frame.constants.is_plain or not frame.has_albedo:
+    if frame.constants.is_plain or not frame.has_albedo or frame.colors_change_with_view:
         return USUAL_LIMITS
 
     def find() -> Array:
@@ -193,7 +193,7 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         BY_AMBIENT=o.ambient is not None,
         ambient=o.ambient,
         tone_limits=frame.shared("tone limits", lambda: _tone_limits(frame)),
-        EASES_TONES=frame.albedo_is_fitted,
+        EASES_TONES=frame.colors_change_with_view,
         highlight=o.highlight,
         material_tone=o.material_tone,
     )

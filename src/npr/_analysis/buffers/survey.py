@@ -1,0 +1,107 @@
+"""All that is decided about one view's buffers, once their conventions have been read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from ..._base.checks import Array
+from ..._base.color import RGB
+from ..eyes import skin_in_buffers
+from ..skin import Skin, under_any_light
+from . import exposure
+from .interpreting import coverage
+from .lens import Pinhole
+from .light import Light, Probes, fit_light, light_probes
+
+BACKDROPS = ("plain", "picture")
+MEASURED_DEPTHS = ("sensor", "estimate")  # these come with a photograph
+
+
+class Declared(NamedTuple):
+    """As the arguments of Buffers. None is not declared."""
+
+    skin_color: RGB | Literal[False] | None
+    backdrop: str | None
+    exposure: float | None
+
+
+class BufferSurvey:
+    """Each result is worked out when it is first wanted."""
+
+    def __init__(
+        self,
+        arrays: Mapping[str, Array],
+        depth_kind: str | None,
+        camera: Pinhole,
+        declared: Declared,
+    ) -> None:
+        self._arrays, self._camera, self.declared = arrays, camera, declared
+        self._color, self._albedo = arrays.get("color"), arrays.get("albedo")
+        self.covered = coverage(arrays)
+        is_exact = depth_kind not in MEASURED_DEPTHS and bool({"depth", "normal"} & set(arrays))
+        # The kinds of buffer choose between these two ways, and their contents never do.
+        is_lit = self._color is not None and self._albedo is None
+        self.is_photograph, self.fits_light = is_lit and not is_exact, is_lit and is_exact
+
+    @cached_property
+    def backdrop(self) -> str:
+        """It is a "picture" if the colour image shows things where the other buffers have none."""
+        if self.covered is None:
+            return "picture"
+        if self._color is None:
+            return "plain"
+        if self.declared.backdrop:
+            return self.declared.backdrop
+        is_plain = "mask" in self._arrays or exposure.has_plain_backdrop(self._color, self.covered)
+        return "plain" if is_plain else "picture"
+
+    @cached_property
+    def seen_colors(self) -> Array:
+        """A sample of the image, as (n, 3) in 0..1."""
+        image = self._albedo if self._color is None else self._color
+        assert image is not None
+        return exposure.seen_colors(image, self.covered if self.backdrop == "plain" else None)
+
+    @cached_property
+    def probes(self) -> Probes:
+        assert self._color is not None
+        assert self.covered is not None
+        depth, normal = self._arrays.get("depth"), self._arrays.get("normal")
+        return light_probes(self._color, self.covered, depth, normal, self._camera)
+
+    @cached_property
+    def light(self) -> Light:
+        return fit_light(self.probes.colors.mean(axis=0) / 255, self.probes.normals)
+
+    @cached_property
+    def exposure(self) -> float:
+        """What multiplies the colours, or the albedo that is fitted to them."""
+        if self.declared.exposure is not None:
+            return self.declared.exposure
+        if self.fits_light:
+            return self.light.exposure
+        if self.is_photograph and self.backdrop == "picture":
+            return math.exp(exposure.log_exposure(self.seen_colors))
+        return 1.0
+
+    @cached_property
+    def face(self) -> Skin | None:
+        """The skin below a pair of eyes, as the image has it."""
+        image = self._color if self._albedo is None else self._albedo
+        if image is None or "depth" not in self._arrays or self.is_photograph:
+            return None
+        focal = abs(float(self._camera.K[1, 1]))
+        return skin_in_buffers(image, self._arrays["depth"], focal, self._camera.is_orthographic)
+
+    @cached_property
+    def skin(self) -> Skin | None:
+        color, is_lit = self.declared.skin_color, self._albedo is None
+        if color is None:
+            face = self.face
+            return under_any_light(face.color, face.strength) if face and is_lit else face
+        if color is False:
+            return None
+        return under_any_light(color) if is_lit else Skin(color, color)
