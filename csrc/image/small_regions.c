@@ -37,6 +37,7 @@ typedef struct {
 
 typedef struct {
     float area, border, shadow_area;
+    float grey_sum; /* over its area, with the regions that it has taken in */
     int tone;
     uint8_t grey, tag;
     int32_t host, shared; /* the larger region that it touches most, and for how long */
@@ -149,6 +150,7 @@ static void measure(sheet *s) {
         p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
         p->tone = runs[i].tone;
         p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
+        p->grey_sum += (float)(p->grey * (runs[i].end - runs[i].start));
         p->tag = texel_at(s, runs[i].start, runs[i].y)[TAG];
     }
     /* Only the contacts between two regions are needed from here on. */
@@ -236,6 +238,7 @@ static bool absorb(const sheet *s) {
         if (p->host >= 0 && (float)p->shared > least_shared * p->border) {
             s->parents[i] = npr_sets_root(s->parents, p->host);
             region_of(s, i)->area += p->area;
+            region_of(s, i)->grey_sum += p->grey_sum;
             region_of(s, i)->border += p->border - (float)(2 * p->shared);
             changed = true;
         }
@@ -252,8 +255,8 @@ static void regrey_under_line(const sheet *s, int x, int y, uint8_t grey) {
 
 static void repaint(const sheet *s, const run *r, const region *p) {
     bool is_bare = p->tone >= SPOT && is_cramped(s, p);
-    bool is_dark =
-        p->tone >= FIRST_SCREEN && p->grey < (p->tag == NPR_ON_DARK ? MIDDLE_GREY : DARK_GREY);
+    float lightest_dark = p->tag == NPR_ON_DARK ? MIDDLE_GREY : DARK_GREY;
+    bool is_dark = p->tone >= FIRST_SCREEN && p->grey_sum < lightest_dark * p->area;
     uint8_t grey = !is_bare ? p->grey : is_dark ? 0 : UINT8_MAX;
     /* A spot is painted too, so that it reaches its outline. */
     bool is_painted = is_bare || p->tone != r->tone || p->tone == SPOT;

@@ -1,5 +1,5 @@
-// Which texels are skin. That was declared, or decided in _analysis/. The object table holds a `Skin`
-// of _analysis/skin.py in two texels: (light, strength) and (shade, tolerance).
+// Which texels are skin. That was declared, or decided in _analysis/. The object table holds a
+// `Skin` of _analysis/skin.py in two texels: (light, strength) and (shade, tolerance).
 #include "lib/objects.glsl"
 
 // 1 for a colour that lies between those of the skin in light and in shade, or near them.

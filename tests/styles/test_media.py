@@ -182,9 +182,9 @@ def test_a_pen_leaves_a_blue_sky_bare():
 
 
 @pytest.mark.parametrize("name", ["hatch", "pencil", "charcoal"])
-def test_skin_is_drawn_lighter_than_another_colour_of_its_grey(name):
-    def darkness(color):
-        ball = sphere(material=npr.Material(color))
+def test_skin_is_drawn_lighter_than_an_object_of_its_colour(name):
+    def darkness(role):
+        ball = sphere(material=npr.Material((0.85, 0.65, 0.55), role=role))
         return ink(getattr(npr, name)(ball, size=200, line_width=0))[70:130, 100:150].mean()
 
-    assert darkness((0.85, 0.65, 0.55)) < 0.8 * darkness((0.55, 0.75, 0.85))
+    assert darkness("skin") < 0.8 * darkness(None)

@@ -77,15 +77,17 @@ def test_save_records_the_resolution(tmp_path, suffix):
 def test_a_room_has_few_tones_and_real_black():
     room = npr.samples.room()
     flat = npr.render(room, "comic.flat", camera=room.cameras[0], size=300)["comic.flat"]
-    assert len(np.unique(flat)) <= 5
+    # A flat face that is near the border between two tones takes one in between.
+    shares = np.bincount(flat.ravel()) / flat.size
+    assert np.sort(shares)[-5:].sum() > 0.97
     assert flat.min() == 0
     assert (flat == 255).mean() > 0.4
 
 
-def tones_of(*colors):
+def tones_of(*colors, role=None):
     step = 2.4 / len(colors)
     strips = [
-        wall(material=npr.Material(color, specular=0)).transformed(
+        wall(material=npr.Material(color, specular=0, role=role)).transformed(
             scale=(step / 2, 2, 1), translate=(step * (i + 0.5) - 1.2, 0, 0)
         )
         for i, color in enumerate(colors)
@@ -94,9 +96,9 @@ def tones_of(*colors):
     return [flat[60, int(120 * (i + 0.5) / len(colors)), 0] for i in range(len(colors))]
 
 
-def test_skin_is_white_where_a_grey_as_dark_is_not():
-    assert tones_of((0.76, 0.52, 0.4)) == [255]
-    assert tones_of(0.57) < [255]
+def test_skin_is_white_where_an_object_of_its_colour_is_not():
+    assert tones_of((0.76, 0.52, 0.4), role="skin") == [255]
+    assert tones_of((0.76, 0.52, 0.4)) < [255]
 
 
 @pytest.mark.parametrize("greys", [(0.46, 0.61), (0.27, 0.4), (0.66, 0.8)])

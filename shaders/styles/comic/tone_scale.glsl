@@ -1,5 +1,7 @@
 // A panel's tone scale has five levels: paper at 0, three screens, and solid black at 4. Shade
 // takes a surface one level darker, so it needs no screens of its own.
+#include "lib/common.glsl"
+
 const float BLACK_TONE_LEVEL = 4.0;
 
 float grey_of_level(float level) {

@@ -26,13 +26,13 @@ vec2 curvature() {
 #endif
 }
 
-// How far in n.l the borders between tones are eased. Only flat faces need it, as on a curve the
-// border just moves, and only on the tone scale: bands that were asked for are kept exactly.
-float tone_easing(float curvature) {
-    const float FLAT_EASE = 0.07;
+// How far a surface counts as a flat face, 0..1. As the light turns, a border between tones moves
+// across a curve, but a flat face would flip, so its borders are eased. That is done only on the
+// tone scale: bands that were asked for are kept exactly. Noisy normals would make blotches.
+float flat_share(float curvature) {
     const vec2 CURVED_TO_FLAT = vec2(0.002, 0.0005);
-    float flatness = ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, curvature);
-    return TONE_SCALE == 1 && SMOOTHED == 1 && BY_AMBIENT == 0 ? FLAT_EASE * flatness : 0.0;
+    float flatness = depth_noise > 0.0 ? 0.0 : ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, curvature);
+    return TONE_SCALE == 1 && SMOOTHED == 1 && BY_AMBIENT == 0 ? flatness : 0.0;
 }
 
 void main() {
@@ -46,7 +46,9 @@ void main() {
 #if LIGHTING
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
     const float HOLLOW_DIMMING = 0.5, HIGHLIGHT_GLEAM = 0.7, GLEAM_A_FACING = 8.0;
-    const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6;  // of n.l
+    const float FLAT_WHITENING = 0.45;
+    const float DARKEST_SCREEN = 0.15;  // Any darker would print as black with specks in it.
+    const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6, FLAT_EASE = 0.07;  // of n.l
     Material material = material_of(here.id);
     vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
     vec2 curved = curvature();
@@ -60,7 +62,7 @@ void main() {
     float margin = short_of_black(diffuse, light.facing, own.grey, hollow);
     float kept_light = max(own.skin, is_unlit(here.id) ? saturate(2.0 - own.level) : 0.0);
     if (material_tone > 0.0) margin += SKIN_MARGIN * kept_light;
-    float ease = tone_easing(curved.y);
+    float flatness = flat_share(curved.y), ease = FLAT_EASE * flatness;
     // Unlit skin has its shade painted on, and gets no more.
     float banded = diffuse_term(diffuse, here.depth, ease);
     banded = mix(banded, 1.0, is_unlit(here.id) ? own.skin : 0.0);
@@ -68,11 +70,15 @@ void main() {
     float deep = depth_noise == 0.0 ? eased_step(margin, DEEP_MARGIN, ease) : 0.0;
     float value = shaded(own, banded, material.subject, deep);
     value *= mix(spared_as_wall(here.id, curved.y, own.grey), 1.0, eased_step(0.0, margin, ease));
+    if (TONE_SCALE == 1 && BY_AMBIENT == 0 && value < DARKEST_SCREEN) value = 0.0;
 #if DARK_OBJECTS
     if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
 #endif
     value = through_haze(value, here.depth);
-    value += BANDED == 1 ? eased_step(HIGHLIGHT_GLEAM, gleam, GLEAM_A_FACING * ease) : gleam;
+    // A highlight covers a flat face all at once, so there it only lightens the tone.
+    float whitening = mix(1.0, FLAT_WHITENING, flatness);
+    value += BANDED == 1 ? whitening * eased_step(HIGHLIGHT_GLEAM, gleam, GLEAM_A_FACING * ease)
+                         : gleam;
     bool is_spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.

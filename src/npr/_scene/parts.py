@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from html import escape
 from typing import NamedTuple
 
 from .material import Material
@@ -52,6 +51,8 @@ class Parts(tuple[Part, ...]):
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         def line(row: Sequence[str], tag: str) -> str:
             cells = (f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in row)
             return f"<tr>{''.join(cells)}</tr>"

@@ -46,9 +46,9 @@ def test_crumbs_of_another_tone_are_taken_in():
 
 
 def test_a_small_face_stays_white_in_shade():
-    def shade(color):
-        ball = sphere(0.2, material=npr.Material(color))
+    def shade(role):
+        ball = sphere(0.2, material=npr.Material((0.95, 0.75, 0.62), role=role))
         tones = flat(ball, lights=[npr.Light.directional((1, 0, -0.3))], blacks=0)
         return (tones[226:286, 226:286] < 1).sum()
 
-    assert shade((0.95, 0.75, 0.62)) == 0 < shade("white")
+    assert shade("skin") == 0 < shade(None)
