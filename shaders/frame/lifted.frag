@@ -15,5 +15,5 @@ void main() {
     float cover = PREMULTIPLIED == 1 || MEAN == 1 ? result.a : 1.0;
     float brightest = max(result.r, max(result.g, result.b)) / max(cover, 1e-3);
     float lift = NPR_DARK_LIFT * ramp(NPR_UNLIFTED, 0.0, brightest);
-    result.rgb += lift * float(PLAIN == 1 || is_dark(id)) * cover;
+    result.rgb += lift * darkness(PLAIN == 1 ? 1.0 : id) * cover;
 }

@@ -24,7 +24,8 @@ float tone_of_photo(vec3 color) {
 // reaches.
 float openness(float id, vec3 turn) {
     const vec2 CURVED_TO_FLAT = vec2(0.02, 0.004);
-    if (is_ground(id) || is_wall(id) || is_sky(id)) return environment();
+    if (is_sky(id)) return 1.0;
+    if (is_ground(id) || is_wall(id)) return environment();
     float flatness = ramp(CURVED_TO_FLAT.x, CURVED_TO_FLAT.y, length(turn));
     return is_freestanding(id) ? 0.0 : environment() * flatness;
 }

@@ -72,7 +72,7 @@ void main() {
     value *= mix(spared_as_wall(here.id, curved.y, own.grey), 1.0, eased_step(0.0, margin, ease));
     if (TONE_SCALE == 1 && BY_AMBIENT == 0 && value < DARKEST_SCREEN) value = 0.0;
 #if DARK_OBJECTS
-    if (is_dark(here.id)) value = max(value, sheen_on_black(diffuse, curved.y));
+    value = max(value, darkness(here.id) * sheen_on_black(diffuse, curved.y));
 #endif
     value = through_haze(value, here.depth);
     // A highlight covers a flat face all at once, so there it only lightens the tone.

@@ -11,6 +11,7 @@ from .._base.color import LUMA
 
 # A material is dark if this percentile of its texels has no channel as bright as this.
 DARK_PERCENTILE, DARK = 85, 0.25
+DARK_EASE = 0.05  # to either side of that, it counts in part
 SAMPLED_COLORS = 1000
 # An environment's paler colours are raised to this grey, which is drawn as bare paper.
 PALE_RANKS, PALE_GREY, DARKEST_PALE = (0.6, 0.9), 0.68, 0.25
@@ -22,11 +23,11 @@ def peak_of(colors: Array) -> float:
     return float(np.percentile(colors[:, :3].max(axis=1), DARK_PERCENTILE))
 
 
-def is_dark(peak: float, vertex_colors: Array | None) -> bool:
-    """`peak` is that of a material's colour times that of its texture."""
+def darkness(peak: float, vertex_colors: Array | None = None) -> float:
+    """How far a material counts as black, 0..1. `peak` is its colour's times its texture's."""
     if vertex_colors is not None:
         peak *= peak_of(vertex_colors[:: len(vertex_colors) // SAMPLED_COLORS + 1])
-    return peak < DARK
+    return float(np.interp(peak, [DARK - DARK_EASE, DARK + DARK_EASE], [1, 0]))
 
 
 def tone_gamma(colors: Array, share: float) -> float:

@@ -22,7 +22,7 @@ def lifted_colors(frame: Frame) -> Array:
     colors = frame.own_colors()
     lift = LIFT * (255 - colors.max(axis=1, keepdims=True) / UNLIFTED).clip(0)
     lifted = np.rint(colors + lift).astype(np.uint8)
-    if frame.dark_objects.all():
+    if frame.dark_objects.min() == 1:
         return np.asarray(lifted)
     return np.vstack([colors, lifted[colors.max(axis=1) < 255 * DARK]])
 

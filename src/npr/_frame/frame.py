@@ -124,8 +124,9 @@ class Frame:
     @cached_property
     def tone_gamma(self) -> float:
         """Lightens a dark environment, which would otherwise fill the page with ink or paint. A
-        fitted albedo is lightened too, as some shadow is always left in it."""
-        share = max(self.focus.environment, darks.FITTED_SHARE * self.albedo_is_fitted)
+        fitted albedo is lightened too, as some shadow is always left in it, unless it is black."""
+        fitted = self.albedo_is_fitted and darks.FITTED_SHARE * (1 - self._darkness)
+        share = max(self.focus.environment, fitted)
         return darks.tone_gamma(self.own_colors(), share) if share and self.has_albedo else 1.0
 
     def sample_depths(self) -> Array:
@@ -145,15 +146,15 @@ class Frame:
 
     @cached_property
     def dark_objects(self) -> Array:
-        """For each id, whether its material is nearly black."""
+        """For each id, how far its material counts as black, 0..1."""
         if self.constants.dark is not None:
             return self.constants.dark
-        is_dark = (
-            self.has_albedo
-            and self.has_normals
-            and darks.peak_of(self.own_colors()) < 255 * darks.DARK
-        )
-        return np.full(len(self.constants.table), is_dark)
+        is_known = self.has_albedo and self.has_normals
+        return np.full(len(self.constants.table), is_known and self._darkness)
+
+    @cached_property
+    def _darkness(self) -> float:
+        return darks.darkness(darks.peak_of(self.own_colors()) / 255)
 
     def material_image(self, name: str, antialias: bool) -> Texture | None:
         """The materials' "emission", or MToon's "shade" or "rim", if any material has it."""
@@ -163,6 +164,10 @@ class Frame:
     def without_hulls(self, guessed_too: bool = True) -> Frame:
         """The same view without the parts that are declared to be outline hulls. A style that
         draws outlines of its own leaves out those that are guessed too."""
+        return self
+
+    def with_backdrop(self) -> Frame:
+        """The same view, in which any picture behind the surfaces is a part too."""
         return self
 
     def for_labels(self, settings: Settings) -> Frame:

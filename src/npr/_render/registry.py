@@ -80,7 +80,8 @@ class Style:
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         thinning = own.get("line_width") is None
         has_own_lines = thinning and own.get("outline", True)
-        seen = for_pictures(frame.without_hulls(guessed_too=bool(has_own_lines)), settings)
+        seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
+        seen = for_pictures(seen, settings)
         return Canvas(seen, settings, thinning, lifts_darks=True, proportional=self.proportional)
 
     def planned(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:

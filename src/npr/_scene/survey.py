@@ -19,15 +19,15 @@ from .framing import Extent
 from .mesh import Mesh
 
 
-def _is_dark(mesh: Mesh) -> bool:
+def _darkness(mesh: Mesh) -> float:
     material = mesh.material
     is_toon = material.shade_color or material._matcap or any(material.rim_color)
     if material.unlit or material.blend or is_toon:  # its maker has chosen how it looks in shade
-        return False
+        return 0.0
     peak = max(material.color)
     if texels := material._texture:
         peak *= texels._cached("peak", lambda: darks.peak_of(texels.sample))
-    return darks.is_dark(peak, mesh.colors)
+    return darks.darkness(peak, mesh.colors)
 
 
 class Survey:
@@ -195,10 +195,10 @@ class Survey:
 
     @cached_property
     def dark(self) -> Array:
-        """An outline hull is meant to be black, and so does not count."""
-        dark = np.array([_is_dark(mesh) for mesh in self.meshes]) & self._may_guess
+        """How far it counts as black, 0..1. An outline hull is meant to be black, and so does not count."""
+        dark = np.array([_darkness(mesh) for mesh in self.meshes]) * self._may_guess
         if dark.any():
-            dark[self.surface.face_mesh[self.inverted]] = False
+            dark[self.surface.face_mesh[self.inverted]] = 0
         return np.asarray(dark)
 
     def traits(self) -> dict[str, Array]:
@@ -208,7 +208,7 @@ class Survey:
             "drawn as glass": self.glass,
             "faceted": self.faceted,
             "terrain": self.terrain,
-            "nearly black, so lightened": self.dark,
+            "nearly black, so lightened": self.dark > 0,
             "too small or faint to be framed": self._all_faces_are(NEGLIGIBLE),
         }
         if self.environment:

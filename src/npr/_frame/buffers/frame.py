@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +23,7 @@ from ..memory import Memory
 from ..scenes.batches import draws_on_cpu
 from ..settings import Settings
 from . import restoring
+from .backdrop import with_sky, with_sky_row
 from .constants import estimated, in_same_units, with_skin
 from .delighting import delit
 from .textures import GivenTextures
@@ -137,6 +140,27 @@ class BufferFrame(Frame):
 
     def samples(self, antialias: bool) -> Samples:
         return self._samples
+
+    def with_backdrop(self) -> Frame:
+        is_surface = self.has_albedo and self.has_normals and self.color is not None
+        if not (self._color_fills_frame and is_surface):
+            return self
+        return self.shared("with backdrop", self._with_sky)
+
+    def _with_sky(self) -> BufferFrame:
+        twin = copy.copy(self)
+        for name in ("table", "dark_objects"):  # these have an entry for each id
+            vars(twin).pop(name, None)
+        twin._shared = {}
+        twin.constants = with_sky_row(self.constants, 1 if self._ids is None else self._ids.max() + 1)
+        assert self.given.color is not None
+        assert self.covered is not None
+        behind = probes.sample(self.given.color, ~self.covered, len(self.own_colors()) // 2)[:, :3]
+        colors = np.vstack([self.own_colors(), self.memory.held("sky colors", lambda: behind)])
+        twin.constants = replace(twin.constants, colors=colors)
+        twin.tone_gamma, twin._darkness = self.tone_gamma, self._darkness
+        twin._samples, twin.lit_image = with_sky(self, len(twin.constants.table))
+        return twin
 
     def own_colors(self) -> Array:
         if self.constants.colors is not None:
