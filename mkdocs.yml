@@ -23,7 +23,7 @@ plugins:
 nav:
   - Home: index.md
   - Start: [conventions.md, notebooks.md, command-line.md, headless.md]
-  - Sources: [buffers.md, photographs.md, scenes.md, materials.md, files.md]
+  - Sources: [buffers.md, photographs.md, scenes.md, materials.md, guesses.md, files.md]
   - Styles:
       - styles/comic.md
       - styles/cel.md

@@ -195,7 +195,7 @@ class Survey:
 
     @cached_property
     def dark(self) -> Array:
-        """How far it counts as black, 0..1. An outline hull is meant to be black, and so does not count."""
+        """How far it counts as black, 0..1. An outline hull is meant to be so, and gets 0."""
         dark = np.array([_darkness(mesh) for mesh in self.meshes]) * self._may_guess
         if dark.any():
             dark[self.surface.face_mesh[self.inverted]] = 0

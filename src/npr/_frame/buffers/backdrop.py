@@ -20,7 +20,9 @@ def with_sky_row(constants: SceneConstants, last_id: int) -> SceneConstants:
     """Ids past the table's end share its last row, so the table is filled up to `last_id`."""
     row = object_rows([SKY_MATERIAL], np.zeros((1, 3)))
     row[:, 3, 3] = SKY
-    filled = np.pad(constants.table, ((0, max(last_id - len(constants.table), 0)), (0, 0), (0, 0)), "edge")
+    filled = np.pad(
+        constants.table, ((0, max(last_id - len(constants.table), 0)), (0, 0), (0, 0)), "edge"
+    )
     return replace(constants, table=np.concatenate([filled, row]), dark=None)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._analysis.buffers import exposure, probes
 from ..._analysis.buffers.objects import compact_ids, sample_step
-from ..._analysis.skin import Skin
+from ..._analysis.skin import Skin, as_bytes
 from ..._base.checks import Array, Size
 from ..._geometry.view import View
 from ..._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, screen, upload
@@ -152,7 +152,9 @@ class BufferFrame(Frame):
         for name in ("table", "dark_objects"):  # these have an entry for each id
             vars(twin).pop(name, None)
         twin._shared = {}
-        twin.constants = with_sky_row(self.constants, 1 if self._ids is None else self._ids.max() + 1)
+        twin.constants = with_sky_row(
+            self.constants, 1 if self._ids is None else self._ids.max() + 1
+        )
         assert self.given.color is not None
         assert self.covered is not None
         behind = probes.sample(self.given.color, ~self.covered, len(self.own_colors()) // 2)[:, :3]
@@ -170,7 +172,7 @@ class BufferFrame(Frame):
     def _sample_colors(self) -> Array:
         image = self.given.color if self.given.albedo is None else self.given.albedo
         if self.albedo_is_fitted and len(unlit := self._survey.light.unlit):
-            return np.rint(255 * (unlit * self._gain).clip(0, 1)).astype(np.uint8)
+            return as_bytes(unlit * self._gain)
         if image is None or self.covered is None or not self.covered.any():
             return np.rint(np.multiply([PLAIN.color], 255)).astype(np.uint8)
         return np.asarray(probes.sample(image, self.covered, exposure.SAMPLED_COLORS)[:, :3])
