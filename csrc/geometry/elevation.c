@@ -5,8 +5,8 @@
 #include <math.h>
 
 /* The first pixel whose centre is not before `edge`, within 0..count. */
-static int pixel_from(float edge, int count) {
-    return (int)fminf(fmaxf(ceilf(edge - 0.5F), 0), (float)count);
+static int pixel_from(double edge, int count) {
+    return (int)fmin(fmax(ceil(edge - 0.5), 0), count);
 }
 
 void npr_draw_elevation(const npr_mesh *mesh, int32_t one_sided, int width, int height,
@@ -19,23 +19,23 @@ void npr_draw_elevation(const npr_mesh *mesh, int32_t one_sided, int width, int 
         vec3 a = vec3_at(mesh->positions, (size_t)corners[0]);
         vec3 b = vec3_at(mesh->positions, (size_t)corners[1]);
         vec3 c = vec3_at(mesh->positions, (size_t)corners[2]);
-        float area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+        double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
         if (area == 0 || (area > 0 && face < one_sided)) {
             continue;
         }
-        int left = pixel_from(fminf(a.x, fminf(b.x, c.x)), width);
-        int right = pixel_from(fmaxf(a.x, fmaxf(b.x, c.x)), width);
-        int bottom = pixel_from(fmaxf(a.y, fmaxf(b.y, c.y)), height);
-        for (int y = pixel_from(fminf(a.y, fminf(b.y, c.y)), height); y < bottom; y++) {
+        int left = pixel_from(fmin(a.x, fmin(b.x, c.x)), width);
+        int right = pixel_from(fmax(a.x, fmax(b.x, c.x)), width);
+        int bottom = pixel_from(fmax(a.y, fmax(b.y, c.y)), height);
+        for (int y = pixel_from(fmin(a.y, fmin(b.y, c.y)), height); y < bottom; y++) {
             for (int x = left; x < right; x++) {
-                float across = (float)x + 0.5F - a.x;
-                float down = (float)y + 0.5F - a.y;
-                float u = (across * (c.y - a.y) - down * (c.x - a.x)) / area;
-                float v = (down * (b.x - a.x) - across * (b.y - a.y)) / area;
-                float depth = a.z + u * (b.z - a.z) + v * (c.z - a.z);
+                double across = x + 0.5 - a.x;
+                double down = y + 0.5 - a.y;
+                double u = (across * (c.y - a.y) - down * (c.x - a.x)) / area;
+                double v = (down * (b.x - a.x) - across * (b.y - a.y)) / area;
+                double depth = a.z + u * (b.z - a.z) + v * (c.z - a.z);
                 npr_elevation_pixel *pixel = &pixels[(size_t)y * (size_t)width + (size_t)x];
                 if (u >= 0 && v >= 0 && u + v <= 1 && depth < pixel->depth) {
-                    *pixel = (npr_elevation_pixel){depth, (float)face, {u, v}};
+                    *pixel = (npr_elevation_pixel){(float)depth, (float)face, {(float)u, (float)v}};
                 }
             }
         }
