@@ -10,6 +10,7 @@ typedef enum {
     NPR_BAD_VALUE,   /* ValueError */
     NPR_BAD_CONTEXT, /* npr.ContextError */
     NPR_BAD_SHADER,  /* npr.ShaderError */
+    NPR_INTERRUPTED, /* whatever the handler of SIGINT raises */
 } npr_code;
 
 typedef struct {

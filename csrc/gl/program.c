@@ -59,6 +59,7 @@ static bool list_uniforms(npr_program *program, npr_status *status) {
         npr_uniform *u = &program->uniforms[i];
         glGetActiveUniform(program->name, (GLuint)i, sizeof u->name, NULL, &u->length, &u->type,
                            u->name);
+        u->is_texture = u->type == GL_SAMPLER_2D;
         u->location = glGetUniformLocation(program->name, u->name);
         u->name[strcspn(u->name, "[")] = '\0';
     }

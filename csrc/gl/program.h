@@ -10,6 +10,7 @@ typedef struct {
     char name[64];
     int location, length;
     unsigned type;
+    bool is_texture;
 } npr_uniform;
 
 typedef struct {

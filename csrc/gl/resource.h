@@ -18,7 +18,9 @@ typedef enum {
 } npr_filter;
 
 typedef struct npr_resource {
-    const void *data; /* the caller keeps it alive and unchanged until npr_resource_drop */
+    /* The caller keeps it alive and unchanged until npr_resource_drop. A texture without any is a
+     * target, which keeps what a pass draws into it. */
+    const void *data;
     size_t bytes;
     const npr_format *format; /* NULL for a buffer of 32-bit items */
     int width, height;        /* of a buffer: items in a row, and rows */
@@ -27,6 +29,7 @@ typedef struct npr_resource {
     npr_wrap wrap[2];
 
     unsigned name, generation;
+    unsigned filled_in; /* of a target: the generation in which it was drawn */
     struct npr_resource *next;
 } npr_resource;
 

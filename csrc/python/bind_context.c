@@ -25,16 +25,18 @@ static PyObject *driver(PyObject *self, PyObject *unused) {
                          d.version, "device", d.device, "max_size", d.max_size);
 }
 
+/* The messages of two `names` get those of its numbers and of its textures. The first gets any
+ * failure. */
 static bool list_uniforms(const char *const *sources, const char *label, npr_status *names) {
     if (!npr_context_enter(names)) {
         return false;
     }
     const npr_program *program = npr_program_get(sources, label, names);
     if (program) {
-        names->message[0] = '\0';
+        names[0].message[0] = names[1].message[0] = '\0';
     }
     for (int i = 0; program && i < program->uniform_count; i++) {
-        npr_explain(names, "%s ", program->uniforms[i].name);
+        npr_explain(&names[program->uniforms[i].is_texture], "%s ", program->uniforms[i].name);
     }
     npr_context_leave();
     return program != NULL;
@@ -46,10 +48,10 @@ static PyObject *active_uniforms(PyObject *self, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "s(sss)", &label, &sources[0], &sources[1], &sources[2])) {
         return NULL;
     }
-    npr_status status; /* its message carries the names, or the failure */
+    npr_status names[2];
     bool done = false;
-    NPR_WITHOUT_GIL(done = list_uniforms(sources, label, &status));
-    return done ? PyUnicode_FromString(status.message) : npr_raise(&status);
+    NPR_WITHOUT_GIL(done = list_uniforms(sources, label, names));
+    return done ? Py_BuildValue("ss", names[0].message, names[1].message) : npr_raise(names);
 }
 
 static PyObject *gpus(PyObject *self, PyObject *unused) {

@@ -1,60 +1,97 @@
 /* A job, from nested tuples. */
 #include "python/parse_raster.h"
-#include "python/parse_tracing.h"
+#include "python/parse_step.h"
 
-static bool is_slot(const npr_parser *p, long slot) {
-    return (slot >= 0 && slot < p->job.slot_count) || npr_invalid("no such slot");
-}
+#include "gl/runner.h"
+#include "system.h"
 
 static bool is_target(const npr_parser *p, long slot) {
-    return is_slot(p, slot) && (!p->job.slots[slot].resource || npr_invalid("not a target"));
+    if (!npr_is_slot(p, slot)) {
+        return false;
+    }
+    const npr_resource *resource = p->job.slots[slot].resource;
+    return !resource || !resource->data || npr_invalid("not a target");
+}
+
+/* The array that a texture from the pool starts with. */
+static bool parse_texels(PyObject *object, npr_slot *slot) {
+    const npr_format *format = slot->format;
+    PyArrayObject *array = npr_array(object, format->floating ? NPY_FLOAT32 : NPY_UINT8, 3, "texels");
+    if (!array) {
+        return false;
+    }
+    slot->texels = PyArray_DATA(array);
+    return (PyArray_DIM(array, 0) == slot->height && PyArray_DIM(array, 1) == slot->width &&
+            PyArray_DIM(array, 2) == format->channels) ||
+           npr_invalid("the shape of some texels");
 }
 
 static bool parse_slot(npr_parser *p, PyObject *item, void *out) {
     npr_slot *slot = out;
     if (!PyTuple_Check(item)) {
-        slot->resource = npr_resource_of(item);
-        return slot->resource && (slot->resource->format || npr_invalid("a buffer as a texture"));
+        npr_resource *own = npr_resource_of(item);
+        if (own) {
+            *slot = (npr_slot){
+                .resource = own, .format = own->format, .width = own->width, .height = own->height};
+        }
+        return own && (own->format || npr_invalid("a buffer as a texture"));
     }
     const char *name = NULL;
-    if (!PyArg_ParseTuple(item, "sii", &name, &slot->width, &slot->height)) {
+    PyObject *texels = NULL;
+    if (!PyArg_ParseTuple(item, "sii|O", &name, &slot->width, &slot->height, &texels)) {
         return false;
     }
     slot->format = npr_format_named(name);
-    return (slot->format && slot->width > 0 && slot->height > 0) ||
-           npr_invalid("a target's format");
+    return ((slot->format && slot->width > 0 && slot->height > 0) ||
+            npr_invalid("a target's format")) &&
+           (!texels || parse_texels(texels, slot));
 }
 
-static bool parse_number(npr_parser *p, PyObject *item, void *out) {
-    *(float *)out = (float)PyFloat_AsDouble(item);
+/* A number, or an array or a sequence of them. */
+static bool parse_numbers(npr_parser *p, PyObject *value, npr_binding *binding) {
+    bool is_single = PyFloat_Check(value) || PyLong_Check(value);
+    PyObject *array =
+        is_single ? NULL : PyArray_FROM_OTF(value, NPY_DOUBLE, NPY_ARRAY_IN_ARRAY | NPY_ARRAY_FORCECAST);
+    binding->count = array ? (int)PyArray_SIZE((PyArrayObject *)array) : is_single;
+    float *values = array || is_single ? npr_parser_alloc(p, (size_t)binding->count, sizeof *values) : NULL;
+    for (int i = 0; values && i < binding->count; i++) {
+        values[i] = (float)(array ? ((const double *)npr_data(array))[i] : PyFloat_AsDouble(value));
+    }
+    Py_XDECREF(array);
+    binding->values = values;
     return !PyErr_Occurred();
 }
 
-static bool parse_binding(npr_parser *p, PyObject *item, void *out) {
-    npr_binding *binding = out;
-    PyObject *value = NULL;
-    if (!PyArg_ParseTuple(item, "sO", &binding->name, &value)) {
-        return false;
+/* From two dicts by name: numbers, and then the slots of textures. */
+static bool parse_bindings(npr_parser *p, PyObject *const *dicts, npr_draw *draw) {
+    size_t count = (size_t)(PyDict_Size(dicts[0]) + PyDict_Size(dicts[1]));
+    draw->bindings = npr_parser_alloc(p, count, sizeof *draw->bindings);
+    for (int textures = 0; draw->bindings && textures < 2; textures++) {
+        PyObject *name = NULL;
+        PyObject *value = NULL;
+        for (Py_ssize_t at = 0; PyDict_Next(dicts[textures], &at, &name, &value);) {
+            npr_binding *binding = &draw->bindings[draw->binding_count];
+            binding->name = PyUnicode_AsUTF8AndSize(name, NULL);
+            binding->slot = textures ? (int)PyLong_AsLong(value) : NPR_NO_SLOT;
+            if (!binding->name ||
+                !(textures ? npr_is_slot(p, binding->slot) : parse_numbers(p, value, binding))) {
+                return false;
+            }
+            draw->binding_count++;
+        }
     }
-    if (PyLong_Check(value)) {
-        long slot = PyLong_AsLong(value);
-        binding->slot = (int)slot;
-        return is_slot(p, slot);
-    }
-    binding->slot = NPR_NO_SLOT;
-    binding->values = npr_parse_all(p, value, sizeof(float), parse_number, &binding->count);
-    return binding->values != NULL;
+    return draw->bindings != NULL;
 }
 
 static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
     npr_draw *draw = out;
-    PyObject *bindings = NULL;
+    PyObject *uniforms[2] = {0};
     PyObject *attributes = NULL;
     PyObject *indices = NULL;
     PyObject *region = NULL;
     int write_depth = 0;
-    if (!PyArg_ParseTuple(item, "s(sss)OO!OiiIIpIO", &draw->label, &draw->sources[0],
-                          &draw->sources[1], &draw->sources[2], &bindings, &PyTuple_Type,
+    if (!PyArg_ParseTuple(item, "s(sss)O!O!O!OiiIIpIO", &draw->label, &draw->sources[0],
+                          &draw->sources[1], &draw->sources[2], &PyDict_Type, &uniforms[0], &PyDict_Type, &uniforms[1], &PyTuple_Type,
                           &attributes, &indices, &draw->first, &draw->count, &draw->cull,
                           &draw->blend, &write_depth, &draw->outputs, &region) ||
         !npr_parse_buffer(indices, &draw->indices) || !npr_parse_region(p, region, &draw->region)) {
@@ -74,75 +111,39 @@ static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
         (draw->indices && end * sizeof(int32_t) > draw->indices->bytes)) {
         return npr_invalid("a draw's range");
     }
-    draw->bindings =
-        npr_parse_all(p, bindings, sizeof(npr_binding), parse_binding, &draw->binding_count);
-    return draw->bindings != NULL;
-}
-
-static bool is_image(const npr_parser *p, int slot) {
-    return is_target(p, slot) && (p->job.slots[slot].format == npr_format_named("rgba8") ||
-                                  npr_invalid("C reads and writes only rgba8"));
-}
-
-static bool parse_traced_pass(npr_parser *p, PyObject *item, npr_pass *pass) {
-    npr_tracing *tracing = pass->tracing = NPR_NEW(&p->arena, npr_tracing, 1);
-    if (!tracing) {
-        return PyErr_NoMemory() != NULL;
-    }
-    if (!npr_parse_tracing(item, tracing) || !is_image(p, pass->outputs[0])) {
-        return false;
-    }
-    for (npr_layer *layer = tracing->layers; layer < tracing->layers + tracing->layer_count;
-         layer++) {
-        if (!is_image(p, layer->slot)) {
-            return false;
-        }
-        layer->width = p->job.slots[layer->slot].width;
-        layer->height = p->job.slots[layer->slot].height;
-    }
-    tracing->width = p->job.slots[pass->outputs[0]].width;
-    tracing->height = p->job.slots[pass->outputs[0]].height;
-    return true;
+    return parse_bindings(p, uniforms, draw);
 }
 
 static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     npr_pass *pass = out;
     PyObject *outputs = NULL;
+    PyObject *inputs = NULL;
     PyObject *draws = NULL;
-    PyObject *raster = NULL;
-    PyObject *tracing = NULL;
+    PyObject *step = NULL;
     float *color = pass->clear_color;
     int clear = 0;
-    int finds_painted = 0;
-    if (!PyArg_ParseTuple(item, "O!ip(ffff)OOOfp", &PyTuple_Type, &outputs, &pass->depth, &clear,
-                          &color[0], &color[1], &color[2], &color[3], &draws, &raster, &tracing,
-                          &pass->region_pitch, &finds_painted) ||
-        (pass->depth != NPR_NO_SLOT && !is_target(p, pass->depth))) {
+    if (!PyArg_ParseTuple(item, "OiO!p(ffff)OO", &outputs, &pass->depth, &PyTuple_Type, &inputs,
+                          &clear, &color[0], &color[1], &color[2], &color[3], &draws, &step)) {
         return false;
     }
     pass->clear = clear;
-    if (PyTuple_Size(outputs) > (raster == Py_None ? NPR_MAX_DRAWN : NPR_MAX_OUTPUTS)) {
-        return npr_invalid("too many outputs");
+    int room = (int)PyTuple_Size(inputs);
+    pass->inputs = npr_parser_alloc(p, (size_t)room, sizeof *pass->inputs);
+    bool valid = pass->inputs && npr_parse_slots(p, inputs, pass->inputs, room, &pass->input_count) &&
+                 npr_parse_slots(p, outputs, pass->outputs,
+                                 step == Py_None ? NPR_MAX_DRAWN : NPR_MAX_OUTPUTS, &pass->output_count) &&
+                 ((pass->depth == NPR_NO_SLOT && pass->output_count) || is_target(p, pass->depth));
+    for (int i = 0; valid && i < pass->output_count; i++) {
+        valid = is_target(p, pass->outputs[i]);
     }
-    pass->output_count = (int)PyTuple_Size(outputs);
-    for (int i = 0; i < pass->output_count; i++) {
-        long slot = PyLong_AsLong(PyTuple_GetItem(outputs, i));
-        if (!is_target(p, slot)) {
-            return false;
-        }
-        pass->outputs[i] = (int)slot;
-    }
-    pass->draws = npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count);
-    return pass->draws && (raster == Py_None || npr_parse_raster(p, raster, pass)) &&
-           (tracing == Py_None || parse_traced_pass(p, tracing, pass)) &&
-           (pass->region_pitch == 0 || is_image(p, pass->outputs[0])) &&
-           (!finds_painted || (is_image(p, pass->outputs[0]) && npr_give_tiles(p, pass)));
+    pass->draws = valid ? npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count) : NULL;
+    return pass->draws && (step == Py_None || npr_parse_step(p, step, pass));
 }
 
 static bool parse_read(npr_parser *p, PyObject *item, void *out) {
     npr_read *read = out;
     PyObject *object = NULL;
-    if (!PyArg_ParseTuple(item, "iO", &read->slot, &object) || !is_target(p, read->slot)) {
+    if (!PyArg_ParseTuple(item, "iO", &read->slot, &object) || !npr_is_slot(p, read->slot)) {
         return false;
     }
     const npr_slot *slot = &p->job.slots[read->slot];
@@ -172,10 +173,12 @@ static bool parse_job(npr_parser *p, PyObject *arguments) {
     PyObject *passes = NULL;
     PyObject *reads = NULL;
     int timed = 0;
-    if (!PyArg_ParseTuple(arguments, "OOOp", &slots, &passes, &reads, &timed)) {
+    int paced = 0;
+    if (!PyArg_ParseTuple(arguments, "OOOpp", &slots, &passes, &reads, &timed, &paced)) {
         return false;
     }
     job->timed = timed;
+    job->paced = paced;
     job->slots = npr_parse_all(p, slots, sizeof(npr_slot), parse_slot, &job->slot_count);
     p->maps = NPR_NEW(&p->arena, npr_tile_map *, (size_t)job->slot_count);
     if (job->slots && (p->maps || PyErr_NoMemory())) {
@@ -187,14 +190,42 @@ static bool parse_job(npr_parser *p, PyObject *arguments) {
     return job->reads != NULL;
 }
 
+typedef struct {
+    PyThreadState *thread;
+    double next_look;
+} watch;
+
+/* Python's handler is not run from here, as the context is held and the handler might draw. */
+static bool is_interrupted(void *argument) {
+    const double interval = 0.1; /* in seconds; taking the GIL may mean a wait */
+    watch *own = argument;
+    if (npr_seconds() < own->next_look) {
+        return false;
+    }
+    PyEval_RestoreThread(own->thread);
+    bool found = PyOS_InterruptOccurred();
+    own->thread = PyEval_SaveThread();
+    own->next_look = npr_seconds() + interval;
+    return found;
+}
+
+/* Gives None if SIGINT stopped the job, and its handler raised nothing. */
 static PyObject *run(PyObject *self, PyObject *arguments) {
-    npr_parser p = {0};
+    const double first_look = 0.3; /* seconds, in which most frames are done */
+    watch own = {.next_look = npr_seconds() + first_look};
+    npr_parser p = {.job = {.is_interrupted = is_interrupted, .argument = &own}};
     PyObject *result = NULL;
     if (parse_job(&p, arguments)) {
         npr_status status;
-        bool done = false;
-        NPR_WITHOUT_GIL(done = npr_run(&p.job, &status));
-        result = done ? pass_times(&p.job) : npr_raise(&status);
+        own.thread = PyEval_SaveThread();
+        bool done = npr_run(&p.job, &status);
+        PyEval_RestoreThread(own.thread);
+        if (!done && status.code == NPR_INTERRUPTED) {
+            PyErr_SetInterrupt();
+            result = PyErr_CheckSignals() ? NULL : Py_NewRef(Py_None);
+        } else {
+            result = done ? pass_times(&p.job) : npr_raise(&status);
+        }
     }
     npr_arena_free(&p.arena);
     return result;

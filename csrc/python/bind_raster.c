@@ -1,7 +1,5 @@
 /* What the C rasteriser offers outside a job: mip levels, and the packing and tiles of buffers. */
-#include "python/parser.h"
-
-#include "raster/raster.h"
+#include "python/parse_raster.h"
 
 static PyObject *mip_levels(PyObject *self, PyObject *arguments) {
     PyObject *object = NULL;
@@ -78,7 +76,31 @@ static PyObject *find_tiles(PyObject *self, PyObject *arguments) {
     return npr_result_if(done, tiles);
 }
 
+/* The texels of a surface, with no call to OpenGL. */
+static PyObject *rasterise(PyObject *self, PyObject *arguments) {
+    PyObject *description = NULL;
+    int width = 0;
+    int height = 0;
+    if (!PyArg_ParseTuple(arguments, "O!(ii)", &PyTuple_Type, &description, &width, &height)) {
+        return NULL;
+    }
+    npr_parser p = {0};
+    const npr_raster *raster = npr_parse_raster(&p, description, width, height);
+    size_t count = (size_t)npr_tiles_in(width) * (size_t)npr_tiles_in(height);
+    npr_raster_targets to = {.tiles = raster ? npr_parser_alloc(&p, count, sizeof(npr_tile)) : NULL};
+    PyObject *surface = to.tiles ? npr_new_array((npy_intp)width * height, 4, NPY_FLOAT32) : NULL;
+    if (surface) {
+        bool done = false;
+        to.surface = npr_data(surface);
+        NPR_WITHOUT_GIL(done = npr_rasterise(raster, to));
+        surface = npr_result_if(done, surface);
+    }
+    npr_arena_free(&p.arena);
+    return surface;
+}
+
 PyMethodDef npr_raster_methods[] = {
+    {"rasterise", rasterise, METH_VARARGS, NULL},
     {"find_tiles", find_tiles, METH_VARARGS, NULL},
     {"mip_levels", mip_levels, METH_VARARGS, NULL},
     {"make_unit", make_unit, METH_VARARGS, NULL},

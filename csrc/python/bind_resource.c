@@ -14,6 +14,20 @@ static void destroy(PyObject *capsule) {
     Py_DecRef(PyCapsule_GetContext(capsule));
 }
 
+static PyObject *capsule_of(npr_resource description, PyObject *kept) {
+    npr_resource *resource = npr_resource_new(description);
+    if (!resource) {
+        return PyErr_NoMemory();
+    }
+    PyObject *capsule = PyCapsule_New(resource, capsule_name, destroy);
+    if (!capsule) {
+        npr_resource_drop(resource);
+        return NULL;
+    }
+    PyCapsule_SetContext(capsule, Py_NewRef(kept));
+    return capsule;
+}
+
 static PyObject *wrap(PyArrayObject *array, npr_resource description) {
     if (PyArray_SIZE(array) == 0) {
         return PyErr_Format(PyExc_ValueError, "cannot upload an empty array");
@@ -24,17 +38,18 @@ static PyObject *wrap(PyArrayObject *array, npr_resource description) {
         description.height = (int)PyArray_DIM(array, 0);
         description.width = (int)PyArray_DIM(array, 1);
     }
-    npr_resource *resource = npr_resource_new(description);
-    if (!resource) {
-        return PyErr_NoMemory();
-    }
-    PyObject *capsule = PyCapsule_New(resource, capsule_name, destroy);
-    if (!capsule) {
-        npr_resource_drop(resource);
+    return capsule_of(description, (PyObject *)array);
+}
+
+static PyObject *target(PyObject *self, PyObject *arguments) {
+    npr_resource description = {0};
+    const char *name = NULL;
+    if (!PyArg_ParseTuple(arguments, "sii", &name, &description.width, &description.height)) {
         return NULL;
     }
-    PyCapsule_SetContext(capsule, Py_NewRef((PyObject *)array));
-    return capsule;
+    description.format = npr_format_named(name);
+    bool valid = description.format && description.width > 0 && description.height > 0;
+    return valid || npr_invalid("a target's format") ? capsule_of(description, Py_None) : NULL;
 }
 
 static PyObject *buffer(PyObject *self, PyObject *object) {
@@ -98,6 +113,7 @@ static PyObject *mipmapped_texture(PyObject *self, PyObject *description) {
 PyMethodDef npr_resource_methods[] = {
     {"buffer", buffer, METH_O, NULL},
     {"mipmapped_texture", mipmapped_texture, METH_O, NULL},
+    {"target", target, METH_VARARGS, NULL},
     {"texture", texture, METH_VARARGS, NULL},
     {0},
 };

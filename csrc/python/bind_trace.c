@@ -8,11 +8,9 @@ static bool parse_layer(PyObject *item, npr_layer *layer) {
                           &layer->chance)) {
         return false;
     }
-    if (PyLong_Check(source)) {
-        layer->slot = (int)PyLong_AsLong(source);
-        return !PyErr_Occurred();
+    if (source == Py_None) {
+        return true;
     }
-    layer->slot = -1;
     PyArrayObject *array = npr_array(source, NPY_UINT8, 3, "a layer");
     if (!array) {
         return false;

@@ -1,7 +1,5 @@
 #include "python/parse_raster.h"
 
-#include "gl/raster_pass.h"
-
 PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture,
                                  npr_texel_kind *kind) {
     PyObject *object = NULL;
@@ -87,38 +85,6 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
     return true;
 }
 
-static bool choose_targets(npr_parser *p, npr_pass *pass, npr_raster *raster) {
-    static const char *const formats[] = {"rgba32f", "rgba8",   "rgba32f", "rgba8",
-                                          "rgba8",   "rgba32f", "rgba32f", "rgba8"};
-    int per_side = raster->per_side;
-    bool shadow = pass->output_count == 1 && per_side == 1;
-    if (!shadow && !(per_side == 1 && pass->output_count == NPR_SAMPLES) &&
-        !(per_side == 2 && pass->output_count == NPR_MEAN_ALBEDO + 1)) {
-        return npr_invalid("the rasteriser's targets");
-    }
-    int width = raster->width = p->job.slots[pass->outputs[0]].width;
-    int height = raster->height = p->job.slots[pass->outputs[0]].height;
-    for (int i = 0; i < pass->output_count; i++) {
-        const npr_slot *slot = &p->job.slots[pass->outputs[i]];
-        int fineness = i < NPR_ALBEDO || i == NPR_MEAN_ALBEDO ? 1 : per_side;
-        if (slot->format != npr_format_named(shadow ? "r32f" : formats[i]) ||
-            slot->width != npr_samples_in(width, fineness) ||
-            slot->height != npr_samples_in(height, fineness)) {
-            return npr_invalid("the rasteriser's targets");
-        }
-    }
-    pass->raster = raster;
-    return shadow || npr_give_tiles(p, pass);
-}
-
-bool npr_give_tiles(npr_parser *p, npr_pass *pass) {
-    const npr_slot *slot = &p->job.slots[pass->outputs[0]];
-    npr_tile_map *map = p->maps[pass->outputs[0]] = &pass->tiles;
-    *map = (npr_tile_map){.across = npr_tiles_in(slot->width), .down = npr_tiles_in(slot->height)};
-    map->tiles = NPR_NEW(&p->arena, npr_tile, (size_t)map->across * (size_t)map->down);
-    return map->tiles || PyErr_NoMemory();
-}
-
 /* A map is the slot that the rasteriser fills first, or the result of find_tiles. */
 static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
     if (PyLong_Check(object)) {
@@ -154,24 +120,26 @@ bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) 
                            npr_invalid("a region"));
 }
 
-bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
-    npr_raster *r = NPR_NEW(&p->arena, npr_raster, 1);
+npr_raster *npr_parse_raster(npr_parser *p, PyObject *description, int width, int height) {
+    npr_raster *r = npr_parser_alloc(p, 1, sizeof *r);
     PyObject *buffers[5] = {0};
     PyObject *batches = NULL;
     PyObject *object = NULL;
     int orthographic = 0;
-    if (!r) {
-        return PyErr_NoMemory() != NULL;
-    }
-    if (!PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
+    if (!r || !PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
                           &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
                           &orthographic, &r->smooth_bend)) {
-        return false;
+        return NULL;
     }
+    r->width = width;
+    r->height = height;
     r->orthographic = orthographic;
     PyArrayObject *matrices = npr_array(object, NPY_FLOAT64, 1, "matrices");
-    if (!matrices || (PyArray_SIZE(matrices) != 12 + 4 + 9 && !npr_invalid("the matrices"))) {
-        return false;
+    bool valid = matrices && PyArray_SIZE(matrices) == 12 + 4 + 9 && width > 0 && height > 0 &&
+                 (r->per_side == 1 || r->per_side == 2);
+    if (!valid) {
+        npr_invalid("the rasteriser's view");
+        return NULL;
     }
     const double *values = PyArray_DATA(matrices);
     memcpy(r->to_page, values, sizeof r->to_page);
@@ -180,5 +148,5 @@ bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass) {
         r->turn[i % 3][i / 3] = (float)values[16 + i];
     }
     r->batches = npr_parse_all(p, batches, sizeof *r->batches, parse_batch, &r->batch_count);
-    return r->batches && parse_buffers(buffers, r) && choose_targets(p, pass, r);
+    return r->batches && parse_buffers(buffers, r) ? r : NULL;
 }

@@ -4,15 +4,15 @@
 
 #include "python/parser.h"
 
+#include "raster/raster.h"
+
 /* None gives the whole target. */
 bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region);
-/* Makes a pass, whose targets are known, one that the C rasteriser fills. */
-bool npr_parse_raster(npr_parser *p, PyObject *description, npr_pass *pass);
+/* From `Batches.raster`, for a page of this size. */
+npr_raster *npr_parse_raster(npr_parser *p, PyObject *description, int width, int height);
 
 /* Fills `texture` from what _frame/scenes/mip_levels.py describes, and gives its levels, borrowed.
  */
 PyArrayObject *npr_parse_texture(PyObject *description, npr_texture *texture, npr_texel_kind *kind);
-/* Gives a pass an empty map of its first output, which later regions may name. */
-bool npr_give_tiles(npr_parser *p, npr_pass *pass);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "trace/trace.h"
 
-/* From a `Tracing` of _gpu/graph.py. Each layer starts with a slot's number or with an array. */
+/* From a `Tracing` of _gpu/graph.py. Each layer starts with its array, or with None. */
 bool npr_parse_tracing(PyObject *tuple, npr_tracing *tracing);
 
 #endif

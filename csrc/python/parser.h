@@ -6,7 +6,7 @@
 #include "python/binding.h"
 
 #include "arena.h"
-#include "gl/runner.h"
+#include "gl/job.h"
 
 typedef struct {
     npr_job job;
@@ -17,6 +17,11 @@ typedef struct {
 typedef bool (*npr_item_parser)(npr_parser *p, PyObject *item, void *out);
 
 bool npr_invalid(const char *what);
+/* Zeroed memory that lasts as long as the parser. */
+void *npr_parser_alloc(npr_parser *p, size_t count, size_t size);
+bool npr_is_slot(const npr_parser *p, long slot);
+/* Parses a tuple of at most `room` numbers of slots. */
+bool npr_parse_slots(npr_parser *p, PyObject *tuple, int *slots, int room, int *count);
 /* Parses each item of a tuple into a new array of `size`-byte items. */
 void *npr_parse_all(npr_parser *p, PyObject *tuple, size_t size, npr_item_parser parse, int *count);
 /* None gives NULL. */

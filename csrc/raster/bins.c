@@ -231,7 +231,10 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     }
     if (!b.failed && targets.mean_albedo) {
         npr_mix_albedo(&b.stage);
-        npr_mark_painted(targets.mean_albedo, raster->width, raster->height, targets.tiles);
+    }
+    const uint8_t *colors = per_side == 1 ? targets.albedo : targets.mean_albedo;
+    if (!b.failed && colors) {
+        npr_mark_painted(colors, raster->width, raster->height, targets.tiles);
     }
     for (int32_t i = 0; i < b.chunk_count; i++) {
         free(b.chunks[i].entries);

@@ -14,7 +14,6 @@ enum { NPR_MOST_LAYERS = 4 };
 /* An rgba8 image of edges: see lib/cracks.glsl and lib/edgel.glsl. */
 typedef struct {
     uint8_t *texels; /* tracing erases them */
-    int slot;        /* where a pass reads them from */
     int width, height;
     int samples;          /* to a pixel's side, that cracks were found among; 0 for edgels */
     float cell_x, cell_y; /* pixels of the page to a texel */

@@ -12,8 +12,9 @@ from .._base.checks import Array
 from .._frame.canvas import Canvas
 from .._frame.scenes.frame import SceneFrame
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST, Curves, cut_where, stroke_numbers
-from .._gpu.graph import Edges, Texture, read
+from .._gpu.graph import Texture, read
 from . import inking
+from .tracer import Edges
 
 TAGGED_KINDS = ("silhouette", "contour", "crease", "seam")  # as in kind_cracks.frag
 X, Y, STRENGTH, TAG, LAYER, CLOSED, PLACE = range(7)  # the columns that the tracer gives

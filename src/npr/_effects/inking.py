@@ -16,14 +16,13 @@ from .._gpu.graph import (
     EMPTY,
     EVERYWHERE,
     Draw,
-    Edges,
     Pass,
     Texture,
-    Tracing,
     screen,
     size_in_cells,
 )
 from . import photos, smoothing
+from .tracer import Edges, Tracing, without_small_regions
 
 # Lengths are in units. A line with free ends fades out at about its shortest, and one gives way to
 # an earlier line that is within its merging distance.
@@ -182,8 +181,8 @@ def spots(canvas: Canvas) -> Texture | None:
         return None
     uniforms |= canvas.uniforms | canvas.cover
     drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.covered)
-    pitch = SPOT_PITCH * canvas.unit
-    return Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0), region_pitch=pitch).outputs()[0]
+    (found,) = Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0)).outputs()
+    return without_small_regions(found, SPOT_PITCH * canvas.unit)
 
 
 def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edges | None:
@@ -198,8 +197,8 @@ def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edge
         return Edges(edgels, 0, cell, width, SHORTEST_BOUNDARY * unit, INNER_MERGING * unit, chance)
     image = canvas.uniforms["npr_mean_albedo"]
     spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.covered
-    if detail <= PAINTED_DETAIL:
-        within = frame.mean_albedo(canvas.settings.antialias)[1].grown(1)
+    if detail <= PAINTED_DETAIL and canvas.painted_tiles.is_partial:
+        within = canvas.painted_tiles.grown(1)
     edgels = canvas.screen(
         "effects/inking/color_edgels.frag",
         "rgba8",
@@ -238,5 +237,4 @@ def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
     if not all(layer.texture.region.is_partial for layer in job.layers):
         within = EVERYWHERE
     stray = min(2 + 1.5 * canvas.unit, LONGEST_BRIDGE) if only_cracks else 2 * canvas.cell + 2
-    drawn = Pass(canvas.size, ["rgba8"], tracing=job, within=within.grown(job.reach + stray))
-    return Lines(drawn.outputs()[0], job.reach)
+    return Lines(job.drawn(within.grown(job.reach + stray)), job.reach)

@@ -18,8 +18,9 @@ from .._frame.scenes.batches import Batches
 from .._frame.scenes.frame import SceneFrame
 from .._geometry.geometry import Geometry
 from .._geometry.view import View
-from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Edges, Pass, Texture, screen, size_in_cells
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
 from . import inking
+from .tracer import Edges
 
 OPERATORS = ("roberts", "sobel", "scharr")
 FROM_GEOMETRY = (

@@ -37,8 +37,8 @@ class Canvas:
         self.frame, self.settings = frame, settings
         self.size, self.thinning = frame.size, thinning
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
-        self.uniforms = frame.surface_uniforms(settings.antialias)
-        self.uniforms |= {"thinning": thinning, "unit": self.unit}
+        own = {"thinning": thinning, "unit": self.unit}
+        self.uniforms: dict[str, Any] = frame.surface_uniforms(settings.antialias) | own
         samples = frame.samples(settings.antialias)
         self.is_lifted = lifts_darks and bool(frame.dark_objects.any()) and not self.lit_by_color
         if self.is_lifted:
@@ -46,6 +46,7 @@ class Canvas:
                 "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.covered)
             )
         self.covered, self.edge_tiles = samples.covered, samples.edge_tiles
+        self.painted_tiles = samples.painted_tiles
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
 

@@ -15,7 +15,7 @@ from .._base.checks import Array
 from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
-from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, upload
+from .._gpu.graph import EVERYWHERE, Region, Texture, screen, upload
 from .._scene.constants import FACETED, SKY, SceneConstants
 from .lighting import Lighting
 from .memory import Memory
@@ -42,7 +42,8 @@ class Samples(NamedTuple):
     covered: Region = EVERYWHERE
     edge_tiles: Region = EVERYWHERE
     emission: Texture | None = None  # the part of the albedo that is emitted
-    mean_albedo: Texture | None = None  # if the C rasteriser has mixed it
+    mean_albedo: Texture | None = None  # if it is at hand without a pass of its own
+    painted_tiles: Region = EVERYWHERE  # where that changes
 
 
 def flat_texture(color: RGB) -> Texture:
@@ -202,22 +203,17 @@ class Frame:
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
-        mean = self.mean_albedo(antialias)[0]
-        return self._sample_uniforms(antialias) | {"npr_mean_albedo": mean}
+        return self.shared(("uniforms", antialias), lambda: self._with_mean_albedo(antialias))
 
-    def mean_albedo(self, antialias: bool) -> tuple[Texture, Region]:
-        """See frame/mean_albedo.frag; and where it changes, for a pass that reads it."""
-        samples = self.samples(antialias)
-        if samples.mean_albedo:
-            return samples.mean_albedo, Region(samples.surface, PAINTED)
-
-        def build() -> tuple[Texture, Region]:
-            uniforms, tiled = self._sample_uniforms(antialias), samples.covered.is_partial
-            drawn = Draw("frame/mean_albedo.frag", uniforms, within=samples.covered)
-            (mean,) = Pass(self.size, ["rgba8"], [drawn], finds_painted=tiled).outputs()
-            return mean, Region(mean, PAINTED) if tiled else EVERYWHERE
-
-        return self.shared(("mean albedo", samples.per_side), build)
+    def _with_mean_albedo(self, antialias: bool) -> dict[str, Any]:
+        samples, uniforms = self.samples(antialias), self._sample_uniforms(antialias)
+        uniforms["npr_mean_albedo"] = samples.mean_albedo or self.shared(
+            ("mean albedo", samples.per_side),
+            lambda: screen(
+                "frame/mean_albedo.frag", self.size, "rgba8", samples.covered, **uniforms
+            ),
+        )
+        return uniforms
 
     def _sample_uniforms(self, antialias: bool) -> dict[str, Any]:
         samples, emission = self.samples(antialias), self.material_image("emission", antialias)

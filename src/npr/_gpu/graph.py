@@ -7,11 +7,11 @@ each frame slower to plan.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
-from itertools import repeat
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from itertools import repeat, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,6 +33,16 @@ CLEAR = (0, 0, 0, 0)
 
 Uniforms = Mapping[str, Any]
 """Values by name: a Texture, a number, or numbers. Upper-case names become #defines."""
+
+
+Names = Sequence[tuple[str, str]]
+"""Of uniforms: each one's name in a program's sources, and in the shader files."""
+
+
+class Program(NamedTuple):
+    sources: tuple[str, ...]
+    numbers: Names
+    textures: Names
 
 
 @dataclass(eq=False)
@@ -105,17 +115,27 @@ class Draw:
     outputs: int = 0b1111
     within: Region = EVERYWHERE
 
-    @cached_property
-    def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
-        """The sources, and the uniforms that the compiled program really uses. A texture that it
-        does not read is then never drawn."""
+    _program: Program | None = field(default=None, init=False)
+
+    @property
+    def program(self) -> Program:
+        """It has only the uniforms that it really uses, so a texture that it does not read is never
+        drawn."""
+        if self._program is None:
+            self._program = self._compile()
+        return self._program
+
+    def _compile(self) -> Program:
         cover = "frame/squares.vert" if self.within.is_partial else "frame/fullscreen.vert"
         stages = self.vertex or cover, self.geometry, self.fragment
-        sources, names = _compiled(stages, glsl.defines_among(self.uniforms), self.vertex is None)
-        for _, name in names:
-            if self.uniforms.get(name) is None:
+        return _compiled(stages, glsl.defines_among(self.uniforms), self.vertex is None)
+
+    def values(self, names: Names) -> dict[str, Any]:
+        found = {own: self.uniforms.get(name) for own, name in names}
+        for own, name in names:
+            if found[own] is None:
                 raise ShaderError(f"{self.fragment}: uniform {name!r} needs a value")
-        return sources, {own: self.uniforms[name] for own, name in names}
+        return found
 
 
 @cache
@@ -124,73 +144,61 @@ def is_software() -> bool:
     return bool(info()["software"])
 
 
+def linked(label: str, sources: tuple[str, ...], prefix: str = "") -> Program:
+    """`prefix` is what some uniforms' names have gained since they were in the shader files."""
+    numbers, textures = (
+        [(name, name.removeprefix(prefix)) for name in names.split()]
+        for names in _core.active_uniforms(label, sources)
+    )
+    return Program(sources, numbers, textures)
+
+
 @lru_cache(maxsize=2048)
-def _compiled(
-    stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool
-) -> tuple[tuple[str, ...], list[tuple[str, str]]]:
-    """The sources, and each active uniform's name in them and in the shader files."""
+def _compiled(stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool) -> Program:
     sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
     if is_software() and covers:
         with suppress(ShaderError):  # too many for this driver, or an error that is told below
             vertex, fragment = glsl.with_flat_varyings(sources[0], sources[2])
-            names = _core.active_uniforms(stages[2], (vertex, "", fragment)).split()
-            return (vertex, "", fragment), [(n, n.removeprefix(glsl.UNIFORM_PREFIX)) for n in names]
-    return sources, [(name, name) for name in _core.active_uniforms(stages[2], sources).split()]
+            return linked(stages[2], (vertex, "", fragment), glsl.UNIFORM_PREFIX)
+    return linked(stages[2], sources)
 
 
-class Edges(NamedTuple):
-    """A layer of cracks or edgels to trace. csrc/trace/trace.h describes the fields."""
+class Step(NamedTuple):
+    """A pass that the CPU computes. csrc/python/parse_step.c lists the kinds."""
 
-    texture: Texture
-    samples: int
-    cell: tuple[float, float]
-    widest: float
-    shortest: float
-    merging: float
-    chance: float = 0
-
-
-class Tracing(NamedTuple):
-    layers: tuple[Edges, ...]
-    size: Size
-    unit: float
-    reach: float
-    antialias: bool
-    spaced: bool
-
-    def with_sources(self, sources: Sequence[object]) -> tuple[object, ...]:
-        """As the C core takes it: with a slot or an array in place of each texture."""
-        pairs = zip(sources, self.layers, strict=True)
-        return tuple((source, *layer[1:]) for source, layer in pairs), *self[1:]
+    kind: str
+    parameters: tuple[object, ...]
+    inputs: Sequence[Texture] = ()  # which are read back for it
 
 
 @dataclass(eq=False)
 class Pass:
     """Draws into targets of `formats`, first cleared to `clear` unless that is None.
 
-    A last format of "depth" turns the depth test on. With `raster`, the C rasteriser fills the
-    targets instead, as csrc/gl/raster_pass.h lists them; those may have `sizes` of their own.
-    With `tracing`, the C tracer draws lines into the one target, all of them `within` a region.
-    With `region_pitch`, small regions of tone are then merged: see csrc/image/small_regions.h.
+    A last format of "depth" turns the depth test on. A `step` fills the targets in place of the
+    draws. Its targets may have `sizes` of their own, and it leaves them clear but `within` a region.
     """
 
     size: Size
     formats: Sequence[str]
     draws: Sequence[Draw] = ()
     clear: Sequence[float] | None = CLEAR
-    raster: tuple[object, ...] | None = None
+    step: Step | None = None
     sizes: Sequence[Size] = ()
-    tracing: Tracing | None = None
     within: Region = EVERYWHERE
-    region_pitch: float = 0
-    finds_painted: bool = False  # so that its output can be the `tiles` of a PAINTED region
+    kept: object | None = None  # a target that outlives the job: see `kept`
 
-    @cached_property
-    def inputs(self) -> list[object]:
-        """The origins of the textures that it reads."""
-        values = [v for d in self.draws for v in (*d.program[1].values(), d.within.tiles)]
-        values += [layer.texture for layer in self.tracing.layers] if self.tracing else []
-        return [value.origin for value in values if isinstance(value, Texture)]
+    def inputs(self) -> list[Texture]:
+        """The textures that it reads, or whose tiles it is drawn within."""
+        found = list(self.step.inputs) if self.step else []
+        for draw in self.draws:
+            for _, name in draw.program.textures:
+                if not isinstance(texture := draw.uniforms.get(name), Texture):
+                    raise ShaderError(f"{draw.fragment}: uniform {name!r} needs a texture")
+                found.append(texture)
+            if isinstance(draw.within.tiles, Texture):
+                found.append(draw.within.tiles)
+        return found
 
     @property
     def targets(self) -> Iterator[tuple[str, Size]]:
@@ -198,6 +206,25 @@ class Pass:
 
     def outputs(self) -> list[Texture]:
         return [Texture(size, name, self, i) for i, (name, size) in enumerate(self.targets)]
+
+
+def kept(drawn: Pass) -> Texture:
+    """The one output of a pass that reads no other. It is drawn by the first job that reads it,
+    and lasts as long as the result does."""
+    (format,) = drawn.formats
+    return replace(drawn, kept=_core.target(format, *drawn.size)).outputs()[0]
+
+
+@dataclass(eq=False)
+class _Streamed:
+    texels: Array
+
+
+def streamed(texels: Array, format: str) -> Texture:
+    """As `upload`, for texels that only one frame uses. They go to a texture from the pool, which
+    spares the driver making and deleting one. Floats are not filtered."""
+    texels = np.ascontiguousarray(texels, np.float32 if format.endswith("f") else np.uint8)
+    return Texture((texels.shape[1], texels.shape[0]), format, _Streamed(texels))
 
 
 def upload(
@@ -223,62 +250,63 @@ def screen(
     return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
 
 
-@dataclass
 class _Job:
     """Flattens a graph to the tuples that _core.run takes, each pass after its inputs."""
 
-    slots: list[object] = field(default_factory=list)
-    passes: list[Any] = field(default_factory=list)
-    first_slot: dict[object, int] = field(default_factory=dict)
+    def __init__(self) -> None:
+        self.slots: list[object] = []
+        self.passes: list[Any] = []
+        self.labels: list[str] = []
+        self._first_slot: dict[object, int] = {}
 
-    def slot(self, texture: Texture) -> int:
-        pending = [texture.origin]
+    def slot(self, wanted: Texture) -> int:
+        known, pending = self._first_slot, [wanted]
+        inputs: dict[Pass, list[Texture]] = {}
         while pending:  # chains grow with the number of lights, too long to recurse over
-            origin = pending[-1]
-            inputs = origin.inputs if isinstance(origin, Pass) else ()
-            missing = [other for other in inputs if other not in self.first_slot]
-            if missing:
-                pending += reversed(missing)
-            elif pending.pop() not in self.first_slot:
-                self._add(origin)
-        return self.first_slot[texture.origin] + texture.index
+            origin = pending[-1].origin
+            if origin in known:
+                pending.pop()
+            elif not isinstance(origin, Pass):
+                self._add_source(pending.pop())
+            elif origin in inputs:
+                self._add_pass(origin, inputs[origin])
+            else:
+                inputs[origin] = origin.inputs()
+                pending += inputs[origin][::-1]
+        return known[wanted.origin] + wanted.index
 
-    def _add(self, origin: object) -> None:
-        first = self.first_slot[origin] = len(self.slots)
-        if not isinstance(origin, Pass):
-            self.slots.append(origin)
-            return
-        self.slots += [(name, *size) for name, size in origin.targets]
-        outputs = list(range(first, len(self.slots)))
-        depth = outputs.pop() if origin.formats[-1] == "depth" else -1
-        draws = tuple(map(self._draw, origin.draws))
-        clear = origin.clear is not None, tuple(origin.clear or CLEAR)
-        tracing = origin.tracing and origin.tracing.with_sources(
-            [self.slot(layer.texture) for layer in origin.tracing.layers]
-        )
-        in_c = origin.raster, tracing, origin.region_pitch, origin.finds_painted
-        self.passes.append((tuple(outputs), depth, *clear, draws, *in_c))
+    def _slots_of(self, textures: Iterable[Texture]) -> tuple[int, ...]:
+        return tuple([self._first_slot[own.origin] + own.index for own in textures])
 
-    def _draw(self, draw: Draw) -> tuple[object, ...]:
-        sources, used = draw.program
-        bindings: list[tuple[str, object]] = []
-        for name, value in used.items():
-            if isinstance(value, Texture):
-                bindings.append((name, self.first_slot[value.origin] + value.index))
-            elif isinstance(value, np.ndarray):
-                bindings.append((name, tuple(value.ravel().tolist())))
-            elif value is not None:
-                bindings.append(
-                    (name, tuple(value) if isinstance(value, (tuple, list)) else (value,))
-                )
+    def _add_source(self, texture: Texture) -> None:
+        origin = texture.origin
+        self._first_slot[origin] = len(self.slots)
+        if isinstance(origin, _Streamed):
+            origin = texture.format, *texture.size, origin.texels
+        self.slots.append(origin)
+
+    def _add_pass(self, own: Pass, inputs: list[Texture]) -> None:
+        first = self._first_slot[own] = len(self.slots)
+        self.slots += [own.kept] if own.kept else [(name, *size) for name, size in own.targets]
+        depth = len(self.slots) - 1 if own.formats[-1] == "depth" else -1
+        outputs = tuple(range(first, len(self.slots) - (depth >= 0)))
+        step = own.step and (*own.step[:2], self._slots_of(own.step.inputs))
+        clear = own.clear is not None, tuple(own.clear or CLEAR)
+        draws = tuple(map(self._draw, own.draws))
+        self.passes.append((outputs, depth, self._slots_of(inputs), *clear, draws, step))
+        self.labels.append(own.step.kind if own.step else draws[0][0] if draws else "clearing")
+
+    def _draw(self, draw: Draw) -> tuple[Any, ...]:
+        (sources, numbers, textures), known, given = draw.program, self._first_slot, draw.uniforms
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
-            found = self.first_slot[tiles.origin] if isinstance(tiles, Texture) else tiles
+            found = known[tiles.origin] if isinstance(tiles, Texture) else tiles
             region = found, within.pixels, within.margin, within.cell
         return (
             draw.fragment,
             sources,
-            tuple(bindings),
+            draw.values(numbers),
+            {own: known[given[name].origin] + given[name].index for own, name in textures},
             draw.attributes,
             draw.indices,
             draw.first,
@@ -291,24 +319,30 @@ class _Job:
         )
 
 
-def read(
-    wanted: Sequence[tuple[Texture, int]], profile: list[tuple[str, float]] | None = None
-) -> list[Array]:
-    """Runs the passes behind each (texture, channels) in one call, and returns their texels.
+class Reading:
+    """The passes behind each (texture, channels), ready to be run on any thread. The texels go to
+    the arrays in `into`, and to new ones where that has None or ends."""
 
-    With `profile`, each pass is waited for, and its shader and seconds are appended.
-    """
-    is_software()
-    job = _Job()
-    reads = []
-    for texture, channels in wanted:
-        dtype = np.float32 if texture.format.endswith("f") else np.uint8
-        reads.append((job.slot(texture), np.empty((*texture.size[::-1], channels), dtype)))
-    seconds = _core.run(tuple(job.slots), tuple(job.passes), tuple(reads), profile is not None)
-    if profile is not None:
-        labels = (
-            draws[0][0] if draws else "tracer" if tracing else "rasteriser"
-            for *_, draws, _, tracing, _, _ in job.passes
-        )
-        profile += zip(labels, seconds.tolist(), strict=True)
-    return [array for _, array in reads]
+    def __init__(
+        self, wanted: Sequence[tuple[Texture, int]], into: Sequence[Array | None] = ()
+    ) -> None:
+        self._is_paced, self._job, self._reads = is_software(), _Job(), []
+        for (texture, channels), array in zip_longest(wanted, into):
+            if array is None:
+                dtype = np.float32 if texture.format.endswith("f") else np.uint8
+                array = np.empty((*texture.size[::-1], channels), dtype)
+            self._reads.append((self._job.slot(texture), array))
+
+    def run(self, profile: list[tuple[str, float]] | None = None) -> list[Array]:
+        """With `profile`, each pass is waited for, and its name and seconds are appended."""
+        job = tuple(self._job.slots), tuple(self._job.passes), tuple(self._reads)
+        while (seconds := _core.run(*job, profile is not None, self._is_paced)) is None:
+            pass  # Ctrl-C stopped it, but the program's own handler lets it go on.
+        if profile is not None:
+            profile += zip(self._job.labels, seconds.tolist(), strict=True)
+        return [array for _, array in self._reads]
+
+
+def read(wanted: Sequence[tuple[Texture, int]]) -> list[Array]:
+    """Runs the passes behind each (texture, channels) in one call, and returns their texels."""
+    return Reading(wanted).run()

@@ -7,13 +7,11 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .. import _core
 from .._base import checks
 from .._base.color import parse_color
 from .._base.errors import LoadError, ShaderError
@@ -25,7 +23,7 @@ from .._frame.frame import Frame
 from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._gpu import glsl as preprocessor
-from .._gpu.graph import Draw, Pass, Texture, upload
+from .._gpu.graph import Draw, Pass, Program, Texture, linked, upload
 from .registry import Option, Style
 
 NOT_OFFERED = (
@@ -45,15 +43,13 @@ class _OwnDraw(Draw):
     text: str = ""
     defines: preprocessor.Defines = ()
 
-    @cached_property
-    def program(self) -> tuple[tuple[str, ...], dict[str, Any]]:
+    def _compile(self) -> Program:
         fragment = preprocessor.own_source(self.text, self.defines)
         sources = preprocessor.source("frame/fullscreen.vert", ()), "", fragment
         try:
-            names = _core.active_uniforms(LABEL, sources).split()
+            return linked(LABEL, sources)
         except ShaderError as error:
             raise ShaderError(_PLACE.sub(self._quoted, str(error)).strip()) from None
-        return sources, {name: self.uniforms.get(name) for name in names}
 
     def _quoted(self, fault: re.Match[str]) -> str:
         number, lines = int(fault[1]), self.text.split("\n")

@@ -30,7 +30,7 @@ MOST_TRANSLUCENT_RUNS = (
     512  # beyond this many changes of material state, faces are sorted more coarsely
 )
 SHAPE_OUTPUTS, COLOR_OUTPUTS = 0b0011, 0b1100  # of frame/surface.frag
-# As csrc/gl/raster_pass.h lists them, with one sample a pixel.
+# As csrc/steps/steps.h lists them, with one sample a pixel.
 RASTER_FORMATS = ("rgba32f", "rgba8", "rgba32f", "rgba8", "rgba8")
 
 

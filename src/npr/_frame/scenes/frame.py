@@ -16,7 +16,7 @@ from ..._base.checks import Array, Size
 from ..._base.errors import warn
 from ..._geometry.geometry import Geometry, geometry_of
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, Pass, Region, Texture, read, screen
+from ..._gpu.graph import EDGES, EVERYWHERE, PAINTED, Pass, Region, Step, Texture, read, screen
 from ..._scene.camera import Camera, Orbit
 from ..._scene.constants import FREESTANDING, SceneConstants
 from ..._scene.framing import Extent
@@ -244,7 +244,8 @@ class SceneFrame(Frame):
                 Region(surface),
                 Region(surface, EDGES),
                 emission,
-                None if plain else mean,
+                None if plain else mean or albedo,
+                EVERYWHERE if plain else Region(surface, PAINTED),
             )
         draws = self.in_view.draws(
             "frame/surface",
@@ -263,7 +264,7 @@ class SceneFrame(Frame):
         raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
         formats = [*RASTER_FORMATS, *["rgba32f", "rgba32f", "rgba8"] * (per_side - 1)]
         sizes = [self.size] * 3 + [fine] * 4 + [self.size]
-        return Pass(self.size, formats, raster=raster, sizes=sizes).outputs()
+        return Pass(self.size, formats, step=Step("the surface", raster), sizes=sizes).outputs()
 
     def shadow(self, settings: Settings) -> Texture | None:
         if settings.shadows is False:

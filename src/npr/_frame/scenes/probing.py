@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import _core
 from ..._base.checks import Array
 from ..._geometry.view import View
-from ..._gpu.graph import Pass, read
 from ..._scene.camera import Camera, pose_along
 from ..._scene.framing import Extent
-from .batches import RASTER_FORMATS, Batches, draws_on_cpu
+from .batches import Batches
 from .clipping import Clipping
 
 PROBE_PIXELS = 4096
@@ -32,13 +32,9 @@ class Ceiling(NamedTuple):
 
 
 def _depth(seen: Batches, extent: Extent, view: View) -> Array:
-    clipping = Clipping(view, extent)
-    if draws_on_cpu():
-        drawn = Pass(view.size, RASTER_FORMATS, raster=seen.view_raster(view, clipping, 1, 0))
-    else:
-        draws = seen.draws("frame/surface", clipping.uniforms(1), outside=clipping.outside)
-        drawn = Pass(view.size, ["rgba32f", "r8", "depth"], draws)
-    return read([(drawn.outputs()[0], 1)])[0][..., 0]
+    """The C rasteriser finds it on any driver, as a GPU would have to be waited for."""
+    surface = _core.rasterise(seen.view_raster(view, Clipping(view, extent), 1, 0), view.size)
+    return surface[:, 0].reshape(view.size[::-1])
 
 
 def probe(batches: Batches, extent: Extent, view: View) -> Probe:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._geometry.view import View
-from ..._gpu.graph import Pass, Region, Texture, Uniforms, screen
+from ..._gpu.graph import Pass, Region, Step, Texture, Uniforms, screen
 from ..lighting import Lighting
 from .batches import Batches, draws_on_cpu
 from .shadow_maps import ShadowMap
@@ -20,7 +20,7 @@ def _draw(casters: Batches, chart: ShadowMap, cull: bool) -> Texture:
     if draws_on_cpu():
         matrices = chart.to_texels, chart.depth, np.eye(3)
         raster = batches.raster(matrices, outside=chart.outside, shadow=True)
-        return Pass(chart.size, ["r32f"], raster=raster).outputs()[0]
+        return Pass(chart.size, ["r32f"], step=Step("a shadow map", raster)).outputs()[0]
     uniforms = {
         "PERSPECTIVE_MAP": chart.clip[3, :3].any(),
         "local_to_map": chart.clip,

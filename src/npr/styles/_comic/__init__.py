@@ -21,10 +21,11 @@ from ..._base.options import (
     Subset,
 )
 from ..._effects import inking, smoothing
+from ..._effects.tracer import Edges, without_small_regions
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
 from ..._frame.frame import Frame
-from ..._gpu.graph import Draw, Edges, Pass, Region, Texture
+from ..._gpu.graph import Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.registry import STYLES, register
@@ -149,10 +150,11 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
     uniforms["MERGES_REGIONS"] = o.bands == "auto" and o.ambient is None
-    drawn = Draw(fragment, uniforms, within=canvas.pictured)
-    pitch = min(o.dot_size or math.inf, _pitch(canvas)) if uniforms["MERGES_REGIONS"] else 0
-    pitch *= PHOTO_REGIONS if canvas.is_photo else 1
-    return Pass(canvas.size, ["rgba8"], [drawn], region_pitch=pitch).outputs()[0]
+    value = canvas.screen(fragment, "rgba8", canvas.pictured, **uniforms)
+    if not uniforms["MERGES_REGIONS"]:
+        return value
+    pitch = min(o.dot_size or math.inf, _pitch(canvas))
+    return without_small_regions(value, pitch * (PHOTO_REGIONS if canvas.is_photo else 1))
 
 
 def _tone_limits(frame: Frame) -> Array:

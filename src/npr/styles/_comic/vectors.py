@@ -12,10 +12,11 @@ from ..._base.checks import Array
 from ..._base.options import Options
 from ..._effects.image_strokes import PLACE
 from ..._effects.image_strokes import STRENGTH as WIDTH
+from ..._effects.tracer import Tracing
 from ..._frame.canvas import Canvas
 from ..._geometry.strokes import svg
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
-from ..._gpu.graph import Texture, Tracing, read
+from ..._gpu.graph import Texture, read
 
 MOST_TONES = 8  # more greys than this are rounded to so many
 TOLERANCE = 0.15  # pixels that a path may move to save points

@@ -1,0 +1,28 @@
+/* The steps that tidy what a shader has found. */
+#include "image/small_regions.h"
+#include "steps/steps.h"
+#include "trace/trace.h"
+
+bool npr_tracing_step(const void *parameters, npr_step_images *images) {
+    npr_tracing tracing = *(const npr_tracing *)parameters;
+    for (int i = 0; i < tracing.layer_count; i++) {
+        tracing.layers[i].texels = images->inputs[i].texels;
+        tracing.layers[i].width = images->inputs[i].width;
+        tracing.layers[i].height = images->inputs[i].height;
+    }
+    tracing.width = images->outputs[0].width;
+    tracing.height = images->outputs[0].height;
+    npr_curves curves = {0};
+    bool done = npr_trace(&tracing, &curves);
+    if (done) {
+        npr_draw_curves(&tracing, &curves, images->outputs[0].texels);
+    }
+    npr_free_curves(&curves);
+    return done;
+}
+
+bool npr_small_regions_step(const void *parameters, npr_step_images *images) {
+    npr_image out = images->outputs[0];
+    memcpy(out.texels, images->inputs[0].texels, 4 * (size_t)out.width * (size_t)out.height);
+    return npr_merge_small_regions(out.texels, out.width, out.height, *(const float *)parameters);
+}
