@@ -66,9 +66,10 @@ static unsigned columns_of(unsigned bits) {
 }
 
 static unsigned bits_of(const npr_region *region, npr_tile tile) {
-    return region->pixels == NPR_EDGE_PIXELS      ? tile.edge
-           : region->pixels == NPR_PAINTED_PIXELS ? tile.painted
-                                                  : tile.covered;
+    unsigned kinds = region->pixels;
+    return kinds == NPR_COVERED_PIXELS ? tile.covered
+                                       : (kinds & NPR_EDGE_PIXELS ? tile.edge : 0U) |
+                                             (kinds & NPR_PAINTED_PIXELS ? tile.painted : 0U);
 }
 
 static void mark(const npr_region *region, grid g) {

@@ -17,7 +17,12 @@ typedef struct {
     uint16_t painted; /* its colour differs from a neighbour's: see npr_mark_painted */
 } npr_tile;
 
-typedef enum { NPR_COVERED_PIXELS, NPR_EDGE_PIXELS, NPR_PAINTED_PIXELS } npr_pixels;
+typedef enum {
+    NPR_COVERED_PIXELS,
+    NPR_EDGE_PIXELS,
+    NPR_PAINTED_PIXELS,
+    NPR_EDGE_OR_PAINTED_PIXELS
+} npr_pixels;
 
 typedef struct {
     npr_tile *tiles;

@@ -77,7 +77,7 @@ PyMODINIT_FUNC PyInit__core(void) {
                              npr_job_methods,     npr_geometry_methods,
                              npr_raster_methods,  npr_format_methods,
                              npr_image_methods,   npr_line_methods,
-                             npr_trace_methods,   NULL};
+                             npr_trace_methods, npr_buffer_methods, NULL};
     import_array();
     npr_texture_prepare();
     PyObject *module = PyModule_Create(&definition);

@@ -85,7 +85,7 @@ static bool parse_buffers(PyObject *const *objects, npr_raster *raster) {
     return true;
 }
 
-/* A map is the slot that the rasteriser fills first, or the result of find_tiles. */
+/* A map is the slot that the rasteriser fills first, or the tiles of pack_buffers. */
 static const npr_tile_map *parse_map(npr_parser *p, PyObject *object) {
     if (PyLong_Check(object)) {
         long slot = PyLong_AsLong(object);

@@ -76,15 +76,4 @@ static inline int npr_samples_in(int pixels, int per_side) {
 /* Fails only for want of memory. The result does not depend on the number of threads. */
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets);
 
-/* Gives normals a length of 1, or of 0 if theirs is off by more than `most_error`. */
-void npr_make_unit(float *normals, size_t count, float most_error);
-
-/* Fills texels of a `surface`. There may be no unit `normals`, and no `ids`, which are then 1. */
-void npr_pack_surface(const float *depths, const float *normals, const float *ids, size_t count,
-                      float *surface);
-
-/* Fills zeroed `tiles` from the texels of a `surface`. Of `page`, only the size, `smooth_bend` and
- * `orthographic` count. Fails only for want of memory. */
-bool npr_find_tiles(const npr_raster *page, const float *surface, npr_tile *tiles);
-
 #endif

@@ -125,6 +125,37 @@ bool is_smooth(vec4 a, vec4 centre, vec4 b) {
                                dot(kink, kink) < NPR_LEAST_KINK);
 }
 
+#if NPR_FAST
+// How far `beyond` is from carrying on the surface at `own`.
+float unlikeness(vec4 own, vec4 beyond) {
+    const float TURN_GAIN = 60.0, OTHER_OBJECT = 1e3;
+    float step = in_pixel_widths(planar_depth(own.x) - planar_depth(beyond.x), own.x);
+    vec2 turn = own.yz - beyond.yz;
+    return own.w == beyond.w ? step + TURN_GAIN * (abs(turn.x) + abs(turn.y)) : OTHER_OBJECT;
+}
+
+// The width of the line between a pixel and the next along an axis. It is judged once, from the
+// calmer side. `is_calm` is cleared unless the pixel plainly has no edge across that axis.
+float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
+    vec4 before = npr_surface_texel(pixel - axis), next = npr_surface_texel(pixel + axis);
+    vec4 beyond = npr_surface_texel(pixel + 2 * axis);
+    is_calm = is_calm && is_smooth(before, own, next);
+    float place = dot(gl_FragCoord.xy, vec2(axis)), left = dot(page_size, vec2(axis)) - place;
+    bool ahead = left > 2.0 && (place < 1.0 || unlikeness(next, beyond) < unlikeness(own, before));
+    Surface a = unpack_surface(ahead ? next : own), b = unpack_surface(ahead ? own : next);
+    return crack_width(unpack_surface(ahead ? beyond : before), a, b, 1.0);
+}
+
+// The widths of the lines on the right and the bottom of a pixel. Discards a smooth pixel.
+vec4 find_cracks(ivec2 pixel) {
+    vec4 own = npr_surface_texel(pixel);
+    bool is_calm = true;
+    float right = crack_after(pixel, ivec2(1, 0), own, is_calm);
+    float bottom = crack_after(pixel, ivec2(0, 1), own, is_calm);
+    if (is_calm) discard;
+    return vec4(0.0, right, 0.0, bottom);
+}
+#else
 // The same test, for the samples at `arm` to either side of `centre`, which is the one at `at`.
 bool is_smooth_along(ivec2 arm, ivec2 at, vec4 centre) {
     vec4 before = npr_nearest(edge_sample_texture, at - arm);
@@ -157,3 +188,4 @@ vec4 find_cracks(ivec2 pixel) {
     return vec4(crack_width(s[1], here, s[0], across), crack_width(s[0], here, s[1], across),
                 crack_width(s[3], here, s[2], down), crack_width(s[2], here, s[3], down));
 }
+#endif

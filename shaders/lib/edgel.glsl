@@ -8,6 +8,16 @@ vec4 pack_edgel(vec2 offset, vec2 across, float weight) {
     return vec4((vec3(offset, direction) + 1.0) * (127.0 / 255.0), weight).xywz;  // 127 is 0
 }
 
+struct Edgel {
+    vec2 offset, across;  // the second is not of unit length
+    float weight;
+};
+
+Edgel unpack_edgel(vec4 texel) {
+    vec3 values = texel.xyw * (255.0 / 127.0) - 1.0;
+    return Edgel(values.xy, vec2(values.z, 1.0 - abs(values.z)), texel.z);
+}
+
 // Where a parabola through three evenly spaced samples peaks, in steps from the middle one.
 float peak_between(float before, float middle, float after) {
     const float NO_PEAK = 1e3;

@@ -1,9 +1,10 @@
 // Blinn-Phong terms summed over the lights, in linear light.
 #include "lib/lights.glsl"
 #include "lib/plain_light.glsl"
+#include "lib/shadow_map.glsl"
 #include "lib/surface.glsl"
 
-uniform sampler2D shadow_texture, color_texture, npr_emission_texture;
+uniform sampler2D shadow_texture, color_texture, npr_diffuse_texture, npr_emission_texture;
 
 struct Shading {
     vec3 diffuse, specular;  // before shadows
@@ -12,7 +13,14 @@ struct Shading {
 };
 
 float shadow_at(ivec2 pixel) {
-#if SHADOWS && NPR_SHADOW_RESIZED
+#if NPR_SHADOW_FUSED
+    const float LEAST_FACING = -0.3;  // as in frame/shadow.frag
+    Surface here = surface_at(pixel);
+    vec3 position = view_position(vec2(pixel) + 0.5, here.depth);
+    vec3 toward = key_beam(position).toward;
+    vec2 found = npr_map_shadow(pixel, position, here.normal, toward, 0.0);
+    return here.id > 0.0 && dot(here.normal, toward) > LEAST_FACING ? found.x * found.y : 0.0;
+#elif SHADOWS && NPR_SHADOW_RESIZED
     return on_page(shadow_texture, vec2(pixel) + 0.5).r;
 #elif SHADOWS
     return fetch(shadow_texture, pixel).r;
@@ -53,9 +61,15 @@ Shading npr_reflected(ivec2 pixel, vec3 position, vec3 normal, float shininess) 
     // Another renderer's light is what its image has over the albedo.
     const vec2 USABLE_ALBEDO = vec2(0.002, 0.01);  // a darker surface says little of its light
     const vec2 GLEAMING_LIGHT = vec2(0.1, 0.3);    // highlights fade out in the image's shadows
+#if NPR_LIGHT_FITTED
+    const float DARK_SLOPE = 0.09;  // Near black, linear light is about this share of sRGB.
+    float albedo = DARK_SLOPE * luminance(albedo_at(pixel));
+    float diffuse = fetch(npr_diffuse_texture, pixel).r;
+#else
     float albedo = luminance(to_linear(albedo_at(pixel)));
     float gain = luminance(to_linear(fetch(color_texture, pixel).rgb)) / max(albedo, 1e-4);
     float diffuse = max(gain - PLAIN_AMBIENT, 0.0) / PLAIN_DIFFUSE;
+#endif
     sum.diffuse = mix(sum.diffuse, vec3(diffuse), ramp(USABLE_ALBEDO.x, USABLE_ALBEDO.y, albedo));
     sum.lit = 1.0;
     sum.specular *= ramp(GLEAMING_LIGHT.x, GLEAMING_LIGHT.y, diffuse);

@@ -19,6 +19,7 @@ from ._io import old_pickles as _old_pickles
 from ._io.meshes import load
 from ._io.saving import save
 from ._notebook import thumbnails as _thumbnails
+from ._render.renderer import Renderer
 from ._render.rendering import buffers, render
 from ._render.strokes import strokes
 from ._scene.buffers import Buffers
@@ -57,6 +58,7 @@ __all__ = [
     "Mesh",
     "Orbit",
     "Part",
+    "Renderer",
     "Scene",
     "ShaderError",
     "Stroke",

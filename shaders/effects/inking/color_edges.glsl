@@ -1,7 +1,7 @@
 // Finds borders between colours, and the middles of thin dark lines, which would otherwise get a
 // border on each side. The direction is that of Di Zenzo, "A Note on the Gradient of a
 // Multi-Image".
-#include "lib/common.glsl"
+#include "effects/inking/contrast.glsl"
 #include "lib/edgel.glsl"
 #include "lib/flow.glsl"
 #include "lib/skin.glsl"
@@ -30,13 +30,6 @@ vec3 ring_color(int x, int y, vec3 own) {
     ivec2 far = clamp(pixel + (whole + 1) * ivec2(x, y), ivec2(0), last);
     vec2 share = (is_axial ? ring_parts.x : ring_parts.y) * abs(vec2(x, y));
     return color_of(npr_bilinear(image, near, far, share), own);
-}
-
-// A change of grey counts once, and one of hue a little less.
-float contrast(vec3 change) {
-    const float HUE_GAIN = 0.6;
-    float grey = luminance(change);
-    return length(vec4(grey, HUE_GAIN * (change - grey)));
 }
 
 // In the middle of a thin line there is no gradient, so the second derivatives count too.

@@ -23,9 +23,9 @@ void main() {
     const vec2 PRESSURE_RAMP = vec2(0.25, 0.8);
     const float LIFTED_SWELL = -0.78, PRESSED_SWELL = 0.7;  // as shares of the width
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    result = pack_cracks(find_cracks(pixel));
+    vec4 widths = find_cracks(pixel);
     Mark mark = mark_at(gl_FragCoord.xy, front_surface(pixel).depth);
     float pressure = rich_mark_noise(mark, PRESSURE_FREQUENCY, 0.0).x;
     float pressed = smoothstep(PRESSURE_RAMP.x, PRESSURE_RAMP.y, pressure);
-    result *= 1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed);
+    result = pack_cracks(widths * (1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed)));
 }

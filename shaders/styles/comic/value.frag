@@ -17,13 +17,15 @@ uniform float highlight;
 out vec4 result;
 
 // How the surface curves: the sum of its two curvatures, positive if hollow, and their size.
-vec2 curvature() {
-#if SMOOTHED
+vec2 curvature(Surface here) {
+#if SMOOTHED && BY_TAPS
+    vec3 turn = curvature_by_taps(here);
+#elif SMOOTHED
     vec3 turn = unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy / float(coarse_cell)));
-    return vec2(turn.x + turn.y, length(turn));
 #else
-    return vec2(0.0);
+    vec3 turn = vec3(0.0);
 #endif
+    return vec2(turn.x + turn.y, length(turn));
 }
 
 // How far a surface counts as a flat face, 0..1. As the light turns, a border between tones moves
@@ -51,7 +53,7 @@ void main() {
     const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6, FLAT_EASE = 0.07;  // of n.l
     Material material = material_of(here.id);
     vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
-    vec2 curved = curvature();
+    vec2 curved = curvature(here);
     float hollow = ramp(HOLLOW_RAMP.x, HOLLOW_RAMP.y, curved.x);
     if (NPR_FACETS == 1 && is_faceted(here.id)) hollow = 0.0;  // or each edge would get a bar
     Shading light = shade(pixel, position, normal, material.shininess);

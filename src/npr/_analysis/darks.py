@@ -30,10 +30,9 @@ def darkness(peak: float, vertex_colors: Array | None = None) -> float:
     return float(np.interp(peak, [DARK - DARK_EASE, DARK + DARK_EASE], [1, 0]))
 
 
-def tone_gamma(colors: Array, share: float) -> float:
+def tone_gamma(colors: Array) -> float:
     """The power that lightens a dark environment, which would otherwise fill the page with ink.
-    `colors` is a sample of the scene's, as (n, 3) uint8, and `share` is how far to go, 0..1."""
+    `colors` is a sample of the scene's, as (n, 3) uint8."""
     first, last = (int(rank * len(colors)) for rank in PALE_RANKS)
     pale = np.sort(colors @ LUMA / 255)[first : last + 1].mean()
-    gamma = math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))
-    return float(gamma**share)
+    return math.log(PALE_GREY) / math.log(np.clip(pale, DARKEST_PALE, PALE_GREY))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
+from .. import _core
 from . import checks
 from .checks import Array
 from .errors import LoadError
@@ -120,14 +122,23 @@ def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
     return array
 
 
-def top_value(name: str, array: Array) -> int:
-    """What stands for white in an image, whose dtype and range this checks."""
+def native(array: Array) -> Array:
+    """In a type that the C core reads, which nearly every array has already."""
+    is_read = array.dtype.isnative and array.dtype.itemsize <= 8
+    return array if is_read else array.astype(f"{array.dtype.kind}{min(array.dtype.itemsize, 8)}")
+
+
+def white_of(name: str, array: Array) -> int:
+    """What stands for white in an image, whose dtype this checks."""
     if array.dtype.kind == "u" and array.dtype.itemsize <= 2:
-        return int(np.iinfo(array.dtype).max)
+        return int(256**array.dtype.itemsize - 1)
     if array.dtype.kind not in "fb":
         raise TypeError(f"{name} must be uint8, uint16, bool or float in 0..1, not {array.dtype}")
-    low, high = float(array.min()), float(array.max())
-    if not np.isfinite([low, high]).all():
+    return 1
+
+
+def _check_range(name: str, low: float, high: float, has_nan: bool = False) -> None:
+    if has_nan or not (math.isfinite(low) and math.isfinite(high)):
         raise ValueError(f"{name} has NaN or infinite values")
     if low < -OVERSHOOT or high > 1 + OVERSHOOT:
         hint = "divide by 255 if it is 0..255" if low >= 0 else "rescale it"
@@ -136,21 +147,26 @@ def top_value(name: str, array: Array) -> int:
         raise ValueError(
             f"{name} is float, so must be in 0..1, but spans {low:g}..{high:g}; {hint}"
         )
-    return 1
 
 
-def _to_bytes(name: str, array: Array) -> Array:
-    top = top_value(name, array)
-    if top == 255:
-        return array
-    return np.asarray(array.astype(np.float32).clip(0, top) * (255 / top) + 0.5).astype(np.uint8)
+def top_value(name: str, array: Array) -> int:
+    """As `white_of`, and this checks the image's range too."""
+    if (white := white_of(name, array)) == 1:
+        _check_range(name, float(array.min()), float(array.max()))
+    return white
 
 
-def as_image(name: str, value: Any) -> Array:
-    """A new uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha."""
-    array = _to_bytes(name, channels_last(name, pixels(name, value), (1, 2, 3, 4)))
-    layout = {1: [0, 0, 0], 2: [0, 0, 0, 1]}.get(array.shape[2])
-    return np.array(array[..., layout] if layout else array, order="C")
+def as_image(name: str, value: Any, may_share: bool = False) -> Array:
+    """A uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha. It is a new
+    one, unless it `may_share` the input's memory."""
+    array = channels_last(name, pixels(name, value), (1, 2, 3, 4))
+    if array.dtype == np.uint8 and array.shape[2] > 2 and array.strides[2] == 1:
+        return np.ascontiguousarray(array) if may_share else np.array(array, order="C")
+    image, low, high, _, has_nan = _core.convert_colors(
+        native(array), white_of(name, array), False, 0
+    )
+    _check_range(name, low, high, has_nan)
+    return image
 
 
 def with_alpha(image: Array) -> Array:

@@ -19,9 +19,11 @@ from .._io.footage import Footage, is_footage, open_footage
 from .._io.meshes import MESH_SUFFIXES, load
 from .._io.saving import USUAL_FPS, WITH_DPI, atomic, save
 from .._io.sources import resolve
+from .._render.opening import open_frame
+from .._render.outputs import find_output, requests_of
 from .._render.own_glsl import YIELDING, declared_uniforms, is_shader_file, shader_text
 from .._render.registry import COMMON_TEXTS, STYLES
-from .._render.rendering import find_output, open_frame, render, requests_of
+from .._render.rendering import render
 from .._render.sequence import sequence
 from .._render.strokes import drawing_of
 from .._scene.camera import Camera, Orbit

@@ -94,9 +94,7 @@ def plan_cel(
         "outline": lines,
     }
     if uniforms["SMOOTHED"]:
-        uniforms |= smoothing.smooth_normals(
-            canvas, (5 if frame.depth_noise else 2) * o.smoothing
-        ).uniforms
+        uniforms |= smoothing.broad_uniforms(canvas, (5 if frame.depth_noise else 2) * o.smoothing)
     if canvas.is_photo:
         small = canvas.downsampled_whole
         uniforms["photo"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.5, 3.3))

@@ -50,7 +50,7 @@ def _layers(canvas: Canvas, kinds: Sequence[str], detail: float) -> dict[str, Ed
     if color in kinds and frame.has_painted_colors:
         layers[color] = inking.marks(canvas, 1, detail, density)
     if "crease" in kinds and not is_mesh:
-        layers["crease"] = inking.bevels(canvas, 1)
+        layers["crease"] = inking.bevels(canvas, 1, detail)
     if "valley" in kinds and has_shape:
         layers["valley"] = inking.folds(canvas, 1, detail, density, normal_maps_only=is_mesh)
     return {kind: layer for kind, layer in layers.items() if layer}

@@ -21,7 +21,7 @@ from .._gpu.graph import (
     screen,
     size_in_cells,
 )
-from . import photos, smoothing
+from . import fast_lines, photos, smoothing
 from .tracer import Edges, Tracing, without_small_regions
 
 # Lengths are in units. A line with free ends fades out at about its shortest, and one gives way to
@@ -35,6 +35,7 @@ CROWDED = 0.13, 0.36  # the length of line in a square unit, where density start
 USUAL_CURVATURE, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
 PAINTED_DETAIL = 0.6  # up to which no line comes from a change too slow to count as painted
+FAST_DETAIL = 0.5  # up to which a fast frame has no folds or bevels
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 # A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
 NORMAL_MAP_GAIN = 1.6
@@ -70,7 +71,7 @@ def outlines(canvas: Canvas, cracks: Texture, widest: float, samples: int | None
 
 def line_density(canvas: Canvas, outline: Edges | None) -> Texture:
     """A small map of how closely outlines lie: see lib/line_density.glsl."""
-    if outline is None:
+    if outline is None or canvas.is_fast:
         return EMPTY
     cell = max(2, round(DENSITY_CELL * canvas.unit))
     size = size_in_cells(canvas.size, cell)
@@ -113,11 +114,17 @@ def hand_outlines(
     return outlines(canvas, cracks, widest)
 
 
+def _has_subtle_lines(canvas: Canvas, detail: float) -> bool:
+    """Whether folds and bevels can be sought, and are worth their passes."""
+    is_spared = canvas.is_fast and detail <= FAST_DETAIL
+    return canvas.frame.has_normals and not (canvas.frame.depth_noise or is_spared)
+
+
 def folds(
     canvas: Canvas, width: float, detail: float, density: Texture, normal_maps_only: bool = False
 ) -> Edges | None:
     """The bottoms of a surface's narrow valleys."""
-    if not (width and detail and canvas.frame.has_normals) or canvas.frame.depth_noise:
+    if not (width and detail and _has_subtle_lines(canvas, detail)):
         return None
     coarse = smoothing.smooth_normals(canvas)
     edgels = screen(
@@ -139,10 +146,10 @@ def folds(
     )
 
 
-def bevels(canvas: Canvas, width: float) -> Edges | None:
+def bevels(canvas: Canvas, width: float, detail: float) -> Edges | None:
     """The middles of rounded edges."""
     frame = canvas.frame
-    if not (width and frame.has_normals and frame.has_depth) or frame.depth_noise:
+    if not (width and frame.has_depth and _has_subtle_lines(canvas, detail)):
         return None
     coarse = smoothing.smooth_normals(canvas)
     edgels = canvas.shared(
@@ -168,7 +175,7 @@ def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
     frame = canvas.frame
     if frame.color and not frame.has_albedo:
         return {"SPOTS": PHOTO_SPOTS, "surroundings": photos.scales(canvas).broad}
-    if not frame.has_albedo or not frame.has_painted_colors:
+    if not frame.has_albedo or not frame.has_painted_colors or canvas.is_fast:
         return {"SPOTS": NO_SPOTS}
     blurred = smoothing.blurred(canvas.uniforms["npr_mean_albedo"], SPOT_SIZE * canvas.unit)
     return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred}
@@ -199,6 +206,10 @@ def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edge
     spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.covered
     if detail <= PAINTED_DETAIL and canvas.painted_tiles.is_partial:
         within = canvas.painted_tiles.grown(1)
+    if canvas.is_fast:
+        own = {"image": image, "threshold": _by_detail(USUAL_CONTRAST, detail), "widest": 1}
+        cracks = canvas.screen("effects/inking/color_cracks.frag", "rgba8", within, **own)
+        return Edges(cracks, 1, (1, 1), width, 0, 0)
     edgels = canvas.screen(
         "effects/inking/color_edgels.frag",
         "rgba8",
@@ -232,6 +243,8 @@ def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
     job = tracing(canvas, layers)
     if not job.layers:
         return Lines()
+    if canvas.is_fast:
+        return Lines(fast_lines.drawn(canvas, job), job.reach)
     only_cracks = all(layer.samples for layer in job.layers)
     within = canvas.edge_tiles if only_cracks else canvas.pictured
     if not all(layer.texture.region.is_partial for layer in job.layers):

@@ -226,5 +226,5 @@ def drawn_lines(
     density = inking.line_density(canvas, outline)
     marks = inking.marks(canvas, 0.7 * width, detail, density)
     folds = inking.folds(canvas, 0.75 * width, detail, density)
-    bevels = inking.bevels(canvas, 0.6 * width)
+    bevels = inking.bevels(canvas, 0.6 * width, detail)
     return inking.traced(canvas, outline, marks, bevels, folds).uniforms

@@ -235,7 +235,7 @@ def outline(
     share, more = PHOTO_MARKS if canvas.is_photo else TEXTURE_MARKS
     marks = inking.marks(canvas, share * width, detail and np.clip(detail + more, 0, 1), density)
     folds = inking.folds(canvas, FOLD_WIDTH * width, detail, density)
-    bevels = inking.bevels(canvas, BEVEL_WIDTH * width * bool(detail and "normal" in kinds))
+    bevels = inking.bevels(canvas, BEVEL_WIDTH * width * bool(detail and "normal" in kinds), detail)
     traced = inking.traced(canvas, edges, marks, bevels, folds)
     lines = traced.texture
     if lines is not EMPTY:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .._frame.canvas import Canvas
 from .._gpu.graph import EVERYWHERE, Region, Texture, screen, size_in_cells
 
+TAP_DEVIATIONS = 1.3  # how far out the four taps of a fast frame lie
 MOST_TAPS = 6  # on each side; wider kernels skip pixels
 
 
@@ -109,6 +110,13 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> CoarseNormals:
         )
 
     return CoarseNormals(canvas.shared(("smooth normals", sigma), build), cell)
+
+
+def broad_uniforms(canvas: Canvas, sigma: float) -> dict[str, Any]:
+    """For lib/broad_normal.glsl. A fast frame has no passes for it, unless its normals are noisy."""
+    if canvas.is_fast and not canvas.frame.depth_noise:
+        return {"BY_TAPS": True, "tap_reach": max(1, round(TAP_DEVIATIONS * sigma * canvas.unit))}
+    return smooth_normals(canvas, sigma).uniforms
 
 
 def screen_curvature(canvas: Canvas, sigma: float = 0) -> Texture:

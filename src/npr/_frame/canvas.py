@@ -37,9 +37,11 @@ class Canvas:
         self.frame, self.settings = frame, settings
         self.size, self.thinning = frame.size, thinning
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
+        self.is_fast = settings.is_fast
         own = {"thinning": thinning, "unit": self.unit}
-        self.uniforms: dict[str, Any] = frame.surface_uniforms(settings.antialias) | own
-        samples = frame.samples(settings.antialias)
+        own |= {"ANTIALIAS": settings.antialias, "NPR_FAST": self.is_fast}
+        self.uniforms: dict[str, Any] = frame.surface_uniforms(settings.supersamples) | own
+        samples = frame.samples(settings.supersamples)
         self.is_lifted = lifts_darks and bool(frame.dark_objects.any()) and not self.lit_by_color
         if self.is_lifted:
             self.uniforms |= self.shared(
@@ -120,7 +122,7 @@ class Canvas:
         """A pass over the edge pixels. Where there is glass, it runs again for its edges."""
         draws = [Draw(fragment, self.uniforms | uniforms, within=self.edge_tiles)]
         if front := self.frame.with_glass:
-            antialias = self.settings.antialias
+            antialias = self.settings.supersamples
             own = self.uniforms | front.surface_uniforms(antialias) | {"unit": self.unit} | uniforms
             draws.append(
                 Draw(fragment, own, blend="max", within=front.samples(antialias).edge_tiles)
@@ -163,17 +165,17 @@ class Canvas:
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples."""
-        return self.frame.shared((key, self.settings.antialias, self.size, self.unit), build)
+        sampling = self.settings.antialias, self.is_fast, self.size, self.unit
+        return self.frame.shared((key, sampling), build)
 
     @cached_property
     def light_uniforms(self) -> dict[str, Any]:
         """For lib/lights.glsl and lib/shading.glsl."""
-        shadow = self.frame.shadow(self.settings)
         return {
             **self.frame.lighting(self.settings).uniforms,
-            "SHADOWS": shadow is not None,
-            "NPR_SHADOW_RESIZED": shadow is not None and shadow.size != self.size,
+            **self.frame.shadow_uniforms(self.settings),
             "LIT_BY_COLOR": self.lit_by_color,
-            "shadow_texture": shadow,
-            "color_texture": self.frame.lit_image,
+            "color_texture": self.frame.color,
+            "NPR_LIGHT_FITTED": self.frame.albedo_is_fitted,
+            "npr_diffuse_texture": self.frame.fitted_diffuse,
         }

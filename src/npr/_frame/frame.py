@@ -11,6 +11,7 @@ import numpy as np
 
 from .._analysis import darks
 from .._analysis.focus import Focus, find_focus
+from .._analysis.memory import Memory
 from .._base.checks import Array
 from .._base.color import RGB
 from .._geometry.view import View
@@ -18,7 +19,6 @@ from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, Region, Texture, screen, upload
 from .._scene.constants import FACETED, SKY, SceneConstants
 from .lighting import Lighting
-from .memory import Memory
 from .settings import Settings
 
 T = TypeVar("T")
@@ -72,7 +72,7 @@ class Frame:
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     given_color: Texture | None = None  # the source's own shaded image, if it has one
     color: Texture | None = None  # the same, without its noise and fringes
-    lit_image: Texture | None = None  # the same, for its light over the albedo
+    fitted_diffuse: Texture | None = None  # its light, if the albedo is fitted
     with_glass: Frame | None = None  # if this one looks through it
 
     def __init__(self, view: View, constants: SceneConstants, memory: Memory | None = None) -> None:
@@ -120,7 +120,9 @@ class Frame:
         found = self.constants.focus or find_focus(
             self.view.sightline, self.environment, self.sample_depths
         )
-        return Focus(*self.memory.eased("focus", np.array(found), STEADY_FOCUS).tolist())
+        if not self.memory.follows:
+            return found
+        return Focus(*self.memory.eased("focus", lambda: found, STEADY_FOCUS).tolist())
 
     @cached_property
     def tone_gamma(self) -> float:
@@ -128,7 +130,9 @@ class Frame:
         fitted albedo is lightened too, as some shadow is always left in it, unless it is black."""
         fitted = self.albedo_is_fitted and darks.FITTED_SHARE * (1 - self._darkness)
         share = max(self.focus.environment, fitted)
-        return darks.tone_gamma(self.own_colors(), share) if share and self.has_albedo else 1.0
+        if not (share and self.has_albedo):
+            return 1.0
+        return float(self.of_colors("gamma", lambda: darks.tone_gamma(self.own_colors())) ** share)
 
     def sample_depths(self) -> Array:
         """The subject's depth in local units at points all over the page, and 0 beside it."""
@@ -155,7 +159,8 @@ class Frame:
 
     @cached_property
     def _darkness(self) -> float:
-        return darks.darkness(darks.peak_of(self.own_colors()) / 255)
+        peak = self.of_colors("peak", lambda: darks.peak_of(self.own_colors()))
+        return darks.darkness(peak / 255)
 
     def material_image(self, name: str, antialias: bool) -> Texture | None:
         """The materials' "emission", or MToon's "shade" or "rim", if any material has it."""
@@ -181,6 +186,15 @@ class Frame:
 
     def shadow(self, settings: Settings) -> Texture | None:
         raise NotImplementedError
+
+    def shadow_uniforms(self, settings: Settings) -> dict[str, Any]:
+        """For `shadow_at` in lib/shading.glsl."""
+        shadow = self.shadow(settings)
+        return {
+            "SHADOWS": shadow is not None,
+            "NPR_SHADOW_RESIZED": shadow is not None and shadow.size != self.size,
+            "shadow_texture": shadow,
+        }
 
     @property
     def has_bare_backdrop(self) -> bool:

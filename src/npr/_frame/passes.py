@@ -51,10 +51,12 @@ def _given(frame: BufferFrame, name: str) -> Output | None:
         ((np.arange(new) + 0.5) * old / new).astype(int)
         for new, old in zip(frame.size, frame.given.size, strict=True)
     )
-    return Output(None, finish=lambda _: array[np.ix_(y, x)])
+    own = array.copy() if frame.size == frame.given.size else array[np.ix_(y, x)]
+    return Output(None, finish=lambda _: own)
 
 
 def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
+    settings = replace(settings, quality="best")  # A pass means the same at any quality.
     if isinstance(frame, BufferFrame):
         shadeable = name == "color" and frame.has_normals and not frame.lit_by_color(settings)
         redrawn = shadeable and (frame.color is None or settings.lights is not None)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.color import parse_color
-from .._base.options import COLOR, FLAG, Check, Number, Offering, Optional
+from .._base.options import COLOR, FLAG, Check, Choice, Number, Offering, Optional
 from .._scene.light import Light, check_lights
 
 UNITS_AN_INCH = 254  # in print a unit is 0.1 mm, which gives comic 60 lines an inch
@@ -23,6 +23,16 @@ class Settings:
     normal_maps: bool = True
     unit: float | None = None
     dpi: float | None = None
+    quality: str = "best"
+
+    @property
+    def is_fast(self) -> bool:
+        return self.quality == "fast"
+
+    @property
+    def supersamples(self) -> bool:
+        """Whether a mesh is sampled between the pixels' centres too."""
+        return self.antialias and not self.is_fast
 
     @property
     def fixed_unit(self) -> float | None:
@@ -43,6 +53,7 @@ SETTINGS: dict[str, Check] = {
     "normal_maps": FLAG,
     "unit": Optional(Number(0.05, 32)),
     "dpi": Optional(Number(20, 4800)),
+    "quality": Choice(("best", "fast")),
 }
 
 

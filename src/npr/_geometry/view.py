@@ -55,10 +55,6 @@ class View:
         half_diagonal = math.hypot(*self.size) / 2 / abs(float(self.lens[1, 1]))
         return Sightline(self.origin, half_diagonal, self.is_orthographic)
 
-    def place(self, world: Array) -> Array:
-        """World positions in view space."""
-        return np.asarray((world - self.centre) / self.radius @ self.rotation.T + self.origin)
-
     def unprojected(self, x: Array, y: Array, depth: Array) -> Array:
         """(..., 4): the local positions at these depths along the rays of these pixels."""
         one = np.ones_like(depth)

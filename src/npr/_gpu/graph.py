@@ -27,7 +27,7 @@ from .driver import info
 FILTERS = ("nearest", "linear")
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
-COVERED, EDGES, PAINTED = range(3)
+COVERED, EDGES, PAINTED = range(3)  # The last two may be joined with |.
 
 CLEAR = (0, 0, 0, 0)
 
@@ -55,6 +55,11 @@ class Texture:
     index: int = 0
 
     @property
+    def dtype(self) -> type:
+        """Of its texels in an array."""
+        return np.float32 if self.format.endswith("f") else np.uint8
+
+    @property
     def region(self) -> Region:
         """Outside this, the texture has the value that it was cleared to."""
         if not isinstance(self.origin, Pass):
@@ -66,8 +71,8 @@ class Texture:
 @dataclass(eq=False)
 class Region:
     """The part of a target that is worth drawing: the covered pixels, those that may hold an edge,
-    or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or what
-    _core.find_tiles made of one; None stands for the whole target.
+    or those whose colour changes. `tiles` is a surface that the C rasteriser fills, or the
+    tiles from _core.pack_buffers; None stands for the whole target.
 
     A shader must give the same result as it would everywhere: it still discards for itself.
     """
@@ -176,7 +181,7 @@ class Pass:
     """Draws into targets of `formats`, first cleared to `clear` unless that is None.
 
     A last format of "depth" turns the depth test on. A `step` fills the targets in place of the
-    draws. Its targets may have `sizes` of their own, and it leaves them clear but `within` a region.
+    draws. Its targets may have `sizes` of their own, and are clear outside `within`.
     """
 
     size: Size
@@ -329,8 +334,7 @@ class Reading:
         self._is_paced, self._job, self._reads = is_software(), _Job(), []
         for (texture, channels), array in zip_longest(wanted, into):
             if array is None:
-                dtype = np.float32 if texture.format.endswith("f") else np.uint8
-                array = np.empty((*texture.size[::-1], channels), dtype)
+                array = np.empty((*texture.size[::-1], channels), texture.dtype)
             self._reads.append((self._job.slot(texture), array))
 
     def run(self, profile: list[tuple[str, float]] | None = None) -> list[Array]:

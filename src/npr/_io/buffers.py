@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,8 @@ from .._base.exr import is_exr, read_passes
 from .._base.images import numpy_file
 from .._scene.buffers import FIELDS, Buffers, assumed_camera, common_size
 from .._scene.camera import Camera
+
+Make = Callable[..., Buffers]  # `Buffers` itself, or a function that takes the same arguments
 
 BUFFER_SUFFIXES = (".npy", ".npz", ".exr")
 ALIASES = {
@@ -74,7 +76,9 @@ def _under_own_keys(fields: Mapping[str, Any]) -> dict[str, Any]:
     return given
 
 
-def from_mapping(fields: Mapping[str, Any], camera: Camera | None = None) -> Buffers:
+def from_mapping(
+    fields: Mapping[str, Any], camera: Camera | None = None, make: Make = Buffers
+) -> Buffers:
     """`camera` is used if the mapping has none."""
     if SAMPLE_KEYS.issubset(fields):  # its styles and metadata are not buffers
         unknown = () if np.any(fields.get("K", 1)) else CAMERA_KEYS  # a photograph's are zero
@@ -89,30 +93,32 @@ def from_mapping(fields: Mapping[str, Any], camera: Camera | None = None) -> Buf
         arrays = {name: stored(name, given[name]) for name in FIELDS if name in given}
         given |= {**arrays, "camera": _camera(matrices, common_size(arrays))}
     given.setdefault("camera", camera)
-    return Buffers(**given)
+    return make(**given)
 
 
-def _from_archive(path: Path, archive: Mapping[str, Any], camera: Camera | None) -> Buffers:
+def _from_archive(
+    path: Path, archive: Mapping[str, Any], camera: Camera | None, make: Make
+) -> Buffers:
     """An archive may hold anything besides, so other names for a pass give way to its own."""
     own = {key: archive[key] for key in OWN_KEYS if key in archive and key != "camera"}
     own |= {name: archive[key] for name, key in PREFIXED.items() if key in archive}
     others = {key: archive[key] for key in ALIASES if key in archive and ALIASES[key] not in own}
     try:
-        return from_mapping(own | others, camera)
+        return from_mapping(own | others, camera, make)
     except (ValueError, TypeError) as error:
         if not others or not set(own) & set(FIELDS):
             raise
-        buffers = from_mapping(own, camera)
+        buffers = from_mapping(own, camera, make)
         warn(f"{path}: left out {', '.join(others)}, as {error}")
         return buffers
 
 
-def read_buffers(path: Path, camera: Camera | None) -> Buffers:
+def read_buffers(path: Path, camera: Camera | None, make: Make) -> Buffers:
     if not is_exr(path):
         with numpy_file(path) as content:
             if isinstance(content, np.ndarray):
-                return Buffers(color=content)
-            return _from_archive(path, content, camera)
+                return make(color=content)
+            return _from_archive(path, content, camera, make)
     passes: dict[str, Any] = read_passes(path)
     # Renderers write world-space normals. Without a camera, depth shows how to turn them.
     if "normal" in passes and (camera is not None or "depth" in passes):
@@ -121,6 +127,6 @@ def read_buffers(path: Path, camera: Camera | None) -> Buffers:
         del passes["normal"]
         warn(f"{path}: left out its world-space normals, which need a depth pass or camera=")
     try:
-        return Buffers(**passes, camera=camera, color_space="linear")
+        return make(**passes, camera=camera, color_space="linear")
     except (ValueError, TypeError) as error:
         raise LoadError(f"cannot read {path}: {error}") from None

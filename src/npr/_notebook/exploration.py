@@ -17,8 +17,9 @@ from .._frame.settings import SETTINGS
 from .._io.sources import Source
 from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
+from .._render.opening import checked_view, frame_of, source_of
+from .._render.outputs import run
 from .._render.registry import STYLES
-from .._render.rendering import checked_view, frame_of, run, source_of
 from .._scene.light import Light
 from .._scene.scene import Scene
 from .calls import Written, call_text, called, written

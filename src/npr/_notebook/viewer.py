@@ -18,8 +18,8 @@ from .._base.errors import Error
 from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._io.preview import png
+from .._render.outputs import run
 from .._render.registry import STYLES
-from .._render.rendering import run
 from .controls import controls
 from .exploration import Choices, Exploration
 

@@ -46,3 +46,6 @@ class Common(TypedDict, total=False):
         "square root of the picture's side.",
     ]
     dpi: Annotated[float | None, "The printer's resolution. It sets `unit` to 0.1 mm."]
+    quality: Annotated[
+        str, '"best" traces lines and tidies tones. "fast" leaves both out, for real time.'
+    ]

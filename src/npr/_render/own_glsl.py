@@ -31,7 +31,7 @@ NOT_OFFERED = (
     "thinning",
     "tone_gamma",
 )  # a user's shader may have its own uniforms of these names
-YIELDING = ("unit", "dpi")  # common options that give way to a uniform of the same name
+YIELDING = ("unit", "dpi", "quality")  # common options that give way to a uniform of the same name
 LABEL = "your shader"
 SUFFIX = ".frag"
 _UNIFORMS = re.compile(r"\buniform\s+(?:(?:high|medium|low)p\s+)?(\w+)(?:\s*\[\w*\])?([^;]*);")

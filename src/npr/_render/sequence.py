@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.memory import Memory
 from .._base.checks import Array, Size
-from .._frame.memory import Memory
 from .._io.footage import open_footage
 from .._io.sources import Source
 from .._scene.buffers import Buffers
+from .._scene.camera import Camera, Orbit
 from .._scene.scene import Scene
-from .advice import warn_if_stretched
 from .registry import STYLES
-from .rendering import checked_outputs, checked_view, drawn_outputs, frame_of, source_of
+from .renderer import Renderer
 from .steadying import Steadier, is_cut, thumbnail
 
 NOISY_DEPTHS = ("sensor", "estimate")
@@ -30,7 +30,7 @@ class _Shot:
         self._usual_depth = (
             float(np.median(depth[depth > 0])) if depth is not None and depth.any() else 1
         )
-        self._layout, self.memory = self._layout_of(first), Memory()
+        self._layout = self._layout_of(first)
         self._steadiers: dict[str, Steadier] = {}
         self._last = self._glance(first)
 
@@ -84,6 +84,32 @@ def _shrink(frame: Buffers, size: Size | None) -> None:
         )
 
 
+class _FootageRenderer(Renderer):
+    """It steadies each frame, follows slow changes of light, and starts afresh at a cut."""
+
+    _shot: _Shot | None = None
+
+    def __init__(self, outputs: Any, **options: Any) -> None:
+        super().__init__(outputs, **options)
+        self._memory = Memory(follows=True)
+
+    def _shrunk(self, source: Source, camera: Camera | Orbit | None) -> Scene | Buffers:
+        resolved = super()._resolved(source, camera)
+        if isinstance(resolved, Buffers):
+            _shrink(resolved, self._size)
+        return resolved
+
+    def _resolved(self, source: Source, camera: Camera | Orbit | None) -> Scene | Buffers:
+        resolved = self._shrunk(source, camera)
+        if isinstance(resolved, Buffers) and self._shot and not self._shot.goes_on_with(resolved):
+            self.reset()
+            self._shot, resolved = None, self._shrunk(source, camera)
+        if isinstance(resolved, Buffers):
+            self._shot = self._shot or _Shot(resolved)
+            self._shot.steady(resolved)
+        return resolved
+
+
 def sequence(
     frames: Any,
     style: str | Callable[..., Array] | Sequence[str] | Mapping[str, Any] = "comic",
@@ -106,27 +132,7 @@ def sequence(
     >>> [picture.shape for picture in npr.sequence(frames, "pencil")]
     [(64, 64, 3), (64, 64, 3), (64, 64, 3)]
     """
-    if callable(style):
-        if getattr(style, "__name__", None) not in STYLES:
-            raise TypeError(f"style must be a style, such as npr.comic, or its name, not {style!r}")
-        style = style.__name__
-    asked = options.pop("size", None)
-    size, camera = checked_view(asked, options.pop("camera", None))
-    outputs = checked_outputs(style, options)
-    shot: _Shot | None = None
-
-    def picture(source: Source) -> Any:
-        nonlocal shot
-        resolved, memory = source_of(source, camera), None
-        if not isinstance(resolved, Scene):
-            if shot is None:
-                warn_if_stretched(resolved, asked)
-            _shrink(resolved, size)
-            if shot is None or not shot.goes_on_with(resolved):
-                shot = _Shot(resolved)
-            shot.steady(resolved)
-            memory = shot.memory
-        drawn = drawn_outputs(frame_of(resolved, size, camera, memory), outputs)
-        return drawn[style] if isinstance(style, str) else drawn
-
-    return open_footage(frames).mapped(picture)
+    if callable(style) and getattr(style, "__name__", None) not in STYLES:
+        raise TypeError(f"style must be a style, such as npr.comic, or its name, not {style!r}")
+    renderer = _FootageRenderer(style, **options)
+    return open_footage(frames).mapped(renderer)

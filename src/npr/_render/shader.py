@@ -30,6 +30,7 @@ def shader(
     normal_maps: bool = True,
     unit: float | None = None,
     dpi: float | None = None,
+    quality: str | None = None,
     **uniforms: Any,
 ) -> Array:
     """Runs your own GLSL 3.30 fragment shader over a source.

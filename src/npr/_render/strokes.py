@@ -26,7 +26,7 @@ from .._gpu.graph import Texture
 from .._io.sources import Source
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
-from .rendering import open_frame
+from .opening import open_frame
 
 
 def _surface_labels(canvas: Canvas) -> list[Texture]:

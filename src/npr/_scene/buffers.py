@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from types import MappingProxyType
 from typing import Any, Literal
+
+import numpy as np
 
 from .._analysis.buffers.interpreting import Conventions, interpret
 from .._analysis.buffers.layouts import stored
 from .._analysis.buffers.lens import ASSUMED_FOV
 from .._analysis.buffers.survey import BACKDROPS, BufferSurvey, Declared
+from .._analysis.memory import Memory
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.color import RGB, Color, parse_color
@@ -86,6 +89,7 @@ class Buffers:
     _normal_space: str | None = None  # "view" once the normals' axes have been settled
     _fov: float | None = None  # as depth and normals show it, if there is no camera
     _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
+    _memory: Memory | None = None  # see `_borrowed`
 
     def __init__(
         self,
@@ -119,12 +123,30 @@ class Buffers:
             raise ValueError("depth_kind, near and far describe depth, but there is none")
         self._declare(set(arrays), skin_color, backdrop, exposure)
         pinhole = None if camera is None else camera.resized(size)._pinhole
-        reading = interpret(arrays, declared, pinhole)
+        if self._memory is None:
+            reading = interpret(arrays, declared, pinhole, Memory())
+            for name, array in reading.arrays.items():
+                if np.may_share_memory(array, arrays[name]):
+                    reading.arrays[name] = array.copy()
+        else:
+            layout = [(name, array.shape, array.dtype) for name, array in arrays.items()]
+            said = declared, camera is None, self.skin_color, self.backdrop, self.exposure
+            self._memory = self._memory.latest("buffers", (layout, said), self._memory.fresh)
+            reading = interpret(arrays, declared, pinhole, self._memory)
         vars(self).update(dict.fromkeys(FIELDS), **reading.arrays)
         self.depth_kind, self._fov = reading.depth_kind, reading.fov
         self._normal_space, self._inferred = reading.axes and "view", reading.inferred
         if reading.notes:
             warn(f"{'; '.join(reading.notes)}. Declare what is in brackets to silence this.")
+
+    @classmethod
+    def _borrowed(cls, memory: Memory, **fields: Any) -> Buffers:
+        """For drawing at once, as they may share the caller's arrays. They are read as the earlier
+        buffers in `memory` were, if those had the same shapes, types and declarations."""
+        made = cls.__new__(cls)
+        made._memory = memory
+        cls.__init__(made, **fields)
+        return made
 
     def _declare(self, names: set[str], skin_color: Any, backdrop: Any, exposure: Any) -> None:
         if skin_color is not None:
@@ -190,7 +212,8 @@ class Buffers:
     def _survey(self) -> BufferSurvey:
         """A fresh one, as the fields may be edited."""
         declared = Declared(self.skin_color, self.backdrop, self.exposure)
-        return BufferSurvey(self._arrays(), self.depth_kind, self._lens._pinhole, declared)
+        memory = self._memory or Memory()
+        return BufferSurvey(self._arrays(), self.depth_kind, self._lens._pinhole, declared, memory)
 
     def _arrays(self) -> dict[str, Array]:
         return {name: array for name in FIELDS if (array := getattr(self, name)) is not None}
@@ -205,11 +228,11 @@ class Buffers:
             **{name: getattr(self, name) for name in Declared._fields},
         }
 
-    def _checked_copy(self, camera: Camera | None = None) -> Buffers:
+    def _checked_copy(self, camera: Camera | None, make: Callable[..., Buffers]) -> Buffers:
         """The fields may have been edited or replaced since they were checked."""
         fields = self._fields()
         fields["camera"] = self.camera or camera
-        copy = Buffers(**fields)
+        copy = make(**fields)
         copy._constants = self._constants
         return copy
 

@@ -18,8 +18,9 @@ from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
 from .._io.meshes import upright
+from .._render.outputs import ALL_PASSES, REGIONS, find_output, requests_of
 from .._render.own_glsl import SHADER, is_shader_file, shader_text
-from .._render.rendering import ALL_PASSES, REGIONS, draw_style, find_output, requests_of
+from .._render.rendering import draw_style
 from ._sources import Model as Model  # where pickles of 0.1.0 look for it
 
 Config = Mapping[str, Any]

@@ -13,7 +13,7 @@ from .._frame.passes import plan_pass
 from .._frame.scenes.batches import batches_of
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
-from .._render.rendering import run
+from .._render.outputs import run
 from .._scene.camera import Camera
 from .._scene.scene import Scene
 

@@ -10,7 +10,8 @@ import numpy as np
 from .._base.checks import Array
 from .._base.version import __version__
 from .._io.sources import Source
-from .._render.rendering import REGIONS, find_output, is_line_art, render
+from .._render.outputs import REGIONS, find_output, is_line_art
+from .._render.rendering import render
 from .._render.strokes import strokes
 from .._scene.camera import Camera
 from .._scene.light import Light

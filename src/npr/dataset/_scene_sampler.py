@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import Array
+from .._render.outputs import REGIONS
 from .._render.regions import match_regions
-from .._render.rendering import REGIONS, render
+from .._render.rendering import render
 from .._scene.camera import Camera, Orbit
 from .._scene.scene import Scene
 from ._config import Config, is_animated

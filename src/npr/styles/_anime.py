@@ -70,7 +70,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
             raise ValueError(f"{name} must be one row of values")
     shade, rim = (
-        canvas.frame.material_image(name, canvas.settings.antialias) for name in ("shade", "rim")
+        canvas.frame.material_image(name, canvas.settings.supersamples) for name in ("shade", "rim")
     )
     return cel.plan_cel(
         canvas,

@@ -131,7 +131,7 @@ def _mesh_measures(canvas: Canvas, frame: SceneFrame, o: Options, own: dict[str,
     )
     uniforms = {**canvas.uniforms, **own, **ranges}
     curvature = vertex_curvature(frame.geometry, over)
-    triangles = frame.samples(canvas.settings.antialias).triangles
+    triangles = frame.samples(canvas.settings.supersamples).triangles
     if triangles is None:
         return frame.drawn("styles/ink/features", uniforms, curvature.attributes)
     size = curvature.textures["positions"].size

@@ -20,8 +20,9 @@ from .._geometry.strokes.tracing import DEFAULT_KINDS
 from .._gpu.graph import EMPTY, Draw, Pass, Texture, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
+from .._render.outputs import planned, run
 from .._render.registry import register
-from .._render.rendering import draw, planned, run
+from .._render.rendering import draw
 from .._render.strokes import traced_in
 
 

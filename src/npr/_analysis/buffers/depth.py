@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ... import _core
 from ..._base.checks import Array
+from ..._base.images import native
 from . import probes
 from .layouts import single_channel, transparent
 from .lens import Pinhole, assumed_pinhole, ray_lengths
 from .quantisation import find_steps, is_from_sensor
 
 DEPTH_KINDS = ("z", "distance", "zbuffer", "inverse", "sensor", "estimate")
-NOTHING_BEYOND = 1e9  # Blender writes 1e10 where a ray hits nothing
 SATURATED = 65535  # in 16-bit depth
 FULL_SCALES = (1, 255, SATURATED)  # where depth that was scaled to its type puts the far plane
 LEAST_PLATEAU = 0.002  # the share of pixels with one extreme value that is no coincidence
@@ -90,23 +91,6 @@ def _far_plane(values: Array, coverage: Callable[[], Array | None]) -> Array | N
     return plateau if furthest in FULL_SCALES or furthest > FAR_PLANE_GAP * scene else None
 
 
-def _from_zbuffer(plane: Array, near: float, far: float, orthographic: bool) -> Array:
-    if plane.dtype.kind in "iu":
-        top = np.iinfo(plane.dtype).max
-        plane = plane / (2**24 - 1 if top > SATURATED and plane.max() < 2**24 else top)
-    level = np.nan_to_num(plane.astype(np.float64), nan=1, posinf=1)
-    if level.min() < 0 or level.max() > 1:
-        raise ValueError(
-            f"depth_kind='zbuffer' needs depth in 0..1, not {level.min():g}..{level.max():g}"
-        )
-    seen = (level > 0) & (level < 1)
-    level = level * seen
-    if orthographic and math.isinf(far):
-        raise ValueError("far must be finite for an orthographic camera")
-    z = near + level * (far - near) if orthographic else near / (1 - level * (1 - near / far))
-    return np.asarray((z * seen).astype(np.float32))
-
-
 def _from_inverse(plane: Array, camera: Pinhole) -> Array:
     """The scale and shift are unknown. The nearest point is put at a depth of 1, and the farthest
     where surfaces get a usual slant."""
@@ -141,25 +125,73 @@ def _has_soft_edges(plane: Array) -> bool:
     return bool(np.median(np.concatenate(shares)[steepest]) < SHARP_SHARE)
 
 
-def _finite(plane: Array, declared: bool, notes: list[str]) -> Array:
-    """A float32 copy, with every marker of an empty pixel that cannot be a depth set to 0."""
-    with np.errstate(over="ignore"):
-        depth = plane.astype(np.float32, order="C")
-    depth[~(np.abs(depth) < NOTHING_BEYOND)] = 0
-    if (least := depth.min()) < 0:
-        negative = depth < 0
-        if depth.max() <= 0 or (depth[negative] != least).any():
-            raise ValueError(
-                "depth has negative values; it must be the distance along the view axis, "
-                "or have depth_kind='inverse' if it is a depth estimator's"
-            )
-        depth[negative] = 0
-        if not declared:
-            notes.append(f"depth of {least:g} was taken for the background (depth_kind='z')")
-    return depth
+class DepthRule(NamedTuple):
+    """How stored depth is read."""
+
+    kind: str
+    result: str | None = None  # the kind that it then is; None if nothing was declared or found
+    beyond: float = math.inf  # from here on it is the background
+    zbuffer: tuple[float, float, float] = (
+        0,
+        0,
+        0,
+    )  # near, far, and what the far plane is stored as
 
 
-def read_depth(
+def _converted(plane: Array, rule: DepthRule, camera: Pinhole) -> tuple[Array, float]:
+    """Depth with 0 for nothing, and the least value that it had."""
+    is_distance = rule.kind == "distance" and not camera.is_orthographic
+    if (
+        rule.kind != "zbuffer"
+        and not is_distance
+        and _core.is_converted(plane[..., None], rule.beyond)
+    ):
+        return plane, 0
+    if camera.is_orthographic and math.isinf(rule.zbuffer[1]):
+        raise ValueError("far must be finite for an orthographic camera")
+    to_ray = np.linalg.inv(camera.K)[:2].ravel() if is_distance else np.zeros(6)
+    depth, low, high, greatest_negative, _ = _core.convert_depth(
+        native(plane)[..., None],
+        rule.beyond,
+        (*rule.zbuffer, camera.is_orthographic),
+        tuple(to_ray),
+    )
+    if rule.kind == "zbuffer" and (low < 0 or high > 1):
+        raise ValueError(f"depth_kind='zbuffer' needs depth in 0..1, not {low:g}..{high:g}")
+    if low < 0 and (high <= 0 or greatest_negative != low):
+        raise ValueError(
+            "depth has negative values; it must be the distance along the view axis, "
+            "or have depth_kind='inverse' if it is a depth estimator's"
+        )
+    return depth[..., 0], low
+
+
+def read_depth(array: Array, rule: DepthRule, camera: Pinhole | None) -> Array:
+    """The result may share the array's memory."""
+    plane, clear = single_channel("depth", array), transparent(array)
+    lens = camera or assumed_pinhole((plane.shape[1], plane.shape[0]))
+    if rule.kind == "inverse":
+        depth = _from_inverse(plane if clear is None else np.where(clear, np.nan, plane), lens)
+    else:
+        depth, _ = _converted(plane, rule, lens)
+    return depth if clear is None else depth * ~clear
+
+
+def _declared_rule(plane: Array, kind: str, near: float | None, far: float | None) -> DepthRule:
+    if kind == "zbuffer":
+        assert near is not None
+        assert far is not None
+        top = np.iinfo(plane.dtype).max if plane.dtype.kind in "iu" else 1
+        top = 2**24 - 1 if top > SATURATED and plane.max() < 2**24 else top
+        return DepthRule(kind, "z", zbuffer=(near, far, top))
+    if kind == "inverse":
+        return DepthRule(kind, "estimate" if _has_soft_edges(plane) else "z")
+    saturated = SATURATED if plane.dtype.kind == "u" and plane.dtype.itemsize == 2 else math.inf
+    beyond = saturated if far is None else far * (1 - FAR_PLANE_ROUNDING)
+    return DepthRule(kind, kind if kind in ("sensor", "estimate") else "z", beyond)
+
+
+def depth_rule(
     array: Array,
     kind: str | None,
     planes: tuple[float | None, float | None],
@@ -167,63 +199,38 @@ def read_depth(
     coverage: Callable[[], Array | None],
     notes: list[str],
     inferred: dict[str, Any],
-) -> tuple[Array, str | None]:
-    """The depth, and the kind that it now is: None if nothing was declared or found.
-
-    `planes` are near and far, and `coverage` gives where the other passes show something. What
-    had to be worked out is added to `notes` in words, and to `inferred` as arguments.
-    """
+) -> DepthRule:
+    """`planes` are near and far, and `coverage` gives where the other passes show something. What
+    had to be worked out is added to `notes` in words, and to `inferred` as arguments."""
     plane, clear, (near, far) = single_channel("depth", array), transparent(array), planes
     if plane.dtype.kind == "b":
         raise TypeError("depth must be float or integer, not bool")
-    declared, noted = kind is not None, len(notes)
-    lens = camera or assumed_pinhole((plane.shape[1], plane.shape[0]))
-    if kind not in ("zbuffer", "inverse"):
-        plane = _finite(plane, declared, notes)
-        if clear is not None:
-            plane[clear] = 0
-    if kind is None:
-        kind = _recognised(plane, camera) if far is None else "z"
-        inferred["depth_kind"] = kind
-        if kind == "zbuffer":
-            inferred["near"], inferred["far"] = near, far = ASSUMED_PLANES
-            notes.append(
-                f"depth was taken for a z-buffer from {near:g} to {far:g} "
-                "(depth_kind='zbuffer' with near= and far=, or depth_kind='z')"
-            )
-        elif kind != "z":
-            notes.append(f"depth shows flat planes only as {kind!r} (depth_kind={kind!r})")
-
+    if kind is not None:
+        return _declared_rule(plane, kind, near, far)
+    noted, lens = len(notes), camera or assumed_pinhole((plane.shape[1], plane.shape[0]))
+    values, least = _converted(plane, DepthRule("z"), lens)
+    values = values if clear is None else values * ~clear
+    if least < 0:
+        notes.append(f"depth of {least:g} was taken for the background (depth_kind='z')")
+    inferred["depth_kind"] = kind = _recognised(values, camera) if far is None else "z"
     if kind == "zbuffer":
-        assert near is not None
-        assert far is not None
-        depth = _from_zbuffer(plane, near, far, lens.is_orthographic)
-    elif kind == "inverse":
-        depth = _from_inverse(plane if clear is None else np.where(clear, np.nan, plane), lens)
-    else:
-        depth = plane
-        if far is not None:
-            depth[depth >= far * (1 - FAR_PLANE_ROUNDING)] = 0
-        elif declared and array.dtype.kind == "u" and array.dtype.itemsize == 2:
-            depth[depth == SATURATED] = 0
-        elif not declared and (background := _far_plane(depth, coverage)) is not None:
-            notes.append(
-                f"depth of {depth.max():g} was taken for the background "
-                f"(far={depth.max():g}, or depth_kind='z' if it is a wall)"
-            )
-            inferred["far"] = float(depth.max())
-            depth[background] = 0
-        if kind == "distance":
-            depth /= ray_lengths(lens, *np.ogrid[: len(depth), : depth.shape[1]])
-    if clear is not None:
-        depth[clear] = 0
-
-    if not declared and kind == "z" and is_from_sensor(depth):
+        inferred["near"], inferred["far"] = near, far = ASSUMED_PLANES
+        notes.append(
+            f"depth was taken for a z-buffer from {near:g} to {far:g} "
+            "(depth_kind='zbuffer' with near= and far=, or depth_kind='z')"
+        )
+    elif kind != "z":
+        notes.append(f"depth shows flat planes only as {kind!r} (depth_kind={kind!r})")
+    rule = _declared_rule(values, kind, near, far)
+    if far is None and kind != "inverse" and _far_plane(values, coverage) is not None:
+        inferred["far"] = furthest = float(values.max())
+        rule = rule._replace(beyond=furthest)
+        notes.append(
+            f"depth of {furthest:g} was taken for the background "
+            f"(far={furthest:g}, or depth_kind='z' if it is a wall)"
+        )
+    if kind == "z" and is_from_sensor(_converted(values, rule, lens)[0]):
         notes.append("depth was mended as a sensor's (depth_kind='sensor', or 'z' to leave it)")
         inferred["depth_kind"] = "sensor"
-        return depth, "sensor"
-    if not declared and len(notes) == noted and far is None:
-        return depth, None
-    if kind == "inverse" and _has_soft_edges(plane):
-        return depth, "estimate"
-    return depth, kind if kind in ("sensor", "estimate") else "z"
+        return rule._replace(result="sensor")
+    return rule if len(notes) > noted or far is not None else rule._replace(result=None)

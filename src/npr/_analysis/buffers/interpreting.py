@@ -6,6 +6,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ import numpy as np
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.images import as_image
+from ..memory import Memory
 from . import layouts, normals, tone_mapping
-from .depth import DEPTH_KINDS, read_depth
+from .depth import DEPTH_KINDS, depth_rule, read_depth
 from .lens import UNPOSED, Pinhole
 
 CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip")
@@ -92,11 +94,15 @@ def coverage(arrays: Mapping[str, Array]) -> Array | None:
     return arrays["id"] > 0 if "id" in arrays else None
 
 
-def _turn_normals(reading: Reading, space: str | None, camera: Pinhole | None) -> None:
-    normal, depth = reading.arrays["normal"], reading.arrays.get("depth")
-    matrix = normals.FROM_OPENCV if space == "opencv" else np.eye(3)
-    # A lens without a pose stands at the origin, so it cannot say where the world's axes point.
-    posed = camera is not None and not np.array_equal(camera.world_to_camera[:3], UNPOSED[:3])
+def _is_posed(camera: Pinhole | None) -> bool:
+    """A lens without a pose stands at the origin, so it cannot say where the world's axes point."""
+    return camera is not None and not np.array_equal(camera.world_to_camera[:3], UNPOSED[:3])
+
+
+def _find_turn(reading: Reading, space: str | None, camera: Pinhole | None) -> Array:
+    """The matrix that takes the normals to view space."""
+    normal, depth, posed = reading.arrays["normal"], reading.arrays.get("depth"), _is_posed(camera)
+    matrix = normals.FROM_OPENCV if space == "opencv" else normals.AS_GIVEN
     if space == "world" and camera is not None:
         matrix = normals.world_to_view(camera)
     elif space == "world" and depth is None:
@@ -123,63 +129,101 @@ def _turn_normals(reading: Reading, space: str | None, camera: Pinhole | None) -
     elif space is None and normals.faces_away(normal):
         matrix, reading.axes = normals.FROM_OPENCV, "opencv"
         reading.notes.append(AXES_NOTES["opencv"])
-    if not np.array_equal(matrix, np.eye(3)):
-        reading.arrays["normal"] = normal @ matrix.T.astype(np.float32)
+    return matrix
 
 
-def _read_colors(reading: Reading, stored: dict[str, Array], space: str | None) -> None:
+def _known_turn(memory: Memory, camera: Pinhole | None) -> Array | None:
+    """The same from an earlier frame. None if there was none, or if only depth can show it."""
+    axes, _, matrix = memory.get("axes") or (None, None, None)
+    if axes == "world" and camera is not None and _is_posed(camera):
+        return normals.world_to_view(camera)
+    return None if axes in ("world", "turned") else matrix
+
+
+def _read_geometry(
+    reading: Reading,
+    stored: dict[str, Array],
+    declared: Conventions,
+    camera: Pinhole | None,
+    memory: Memory,
+) -> None:
+    arrays, notes, space = reading.arrays, reading.notes, declared.normal_space
+    turn = _known_turn(memory, camera)
+    if (normal := stored.get("normal")) is not None:
+        top = memory.held("normal map", lambda: normals.map_range(normal))
+        if top and normal.dtype.kind != "u" and space is None:
+            notes.append(f"normal was decoded as a normal map in 0..{top} (normal_space='view')")
+        arrays["normal"] = normals.read_normal(
+            normal, top, normals.AS_GIVEN if turn is None else turn
+        )
+    if (depth := stored.get("depth")) is not None:
+        said = declared.depth_kind, (declared.near, declared.far), camera
+        rule = memory.held(
+            "depth",
+            lambda: depth_rule(depth, *said, lambda: coverage(arrays), notes, reading.inferred),
+        )
+        arrays["depth"], reading.depth_kind = read_depth(depth, rule, camera), rule.result
+    if normal is not None:
+        if turn is None:
+            turn = _find_turn(reading, space, camera)
+            arrays["normal"] = normals.read_normal(arrays["normal"], None, turn)
+        reading.axes, reading.fov, _ = memory.held(
+            "axes", lambda: (reading.axes, reading.fov, turn)
+        )
+        if space is None and reading.axes != "upside down":
+            reading.inferred["normal_space"] = DECLARED_AS.get(reading.axes or "", "view")
+
+
+def _read_colors(
+    reading: Reading, stored: dict[str, Array], space: str | None, memory: Memory
+) -> None:
     if space is None and {"color", "albedo"} & set(stored):
         reading.inferred["color_space"] = "srgb"
-    guessed = space is None and "color" in stored and tone_mapping.looks_like_hdr(stored["color"])
+    guessed = space is None and "color" in stored
+    guessed = guessed and memory.held(
+        "is HDR", lambda: tone_mapping.looks_like_hdr(stored["color"])
+    )
     if guessed:
         reading.inferred["color_space"] = "linear"
         reading.notes.append("color was tone-mapped as linear light (color_space='linear')")
+    covered = partial(coverage, reading.arrays)
     for name in {"color", "albedo"} & set(stored):
         array = stored[name]
         if space == "linear" or (guessed and array.dtype.kind == "f"):
-            reading.arrays[name] = tone_mapping.from_linear(name, array, coverage(reading.arrays))
+            reading.arrays[name] = tone_mapping.from_linear(name, array, covered, memory)
         else:
-            reading.arrays[name] = as_image(name, array)
+            reading.arrays[name] = as_image(name, array, may_share=True)
 
 
-def interpret(stored: dict[str, Array], declared: Conventions, camera: Pinhole | None) -> Reading:
-    """`stored` has arrays of one size from `layouts.stored`, and `camera` is for that size."""
-    upright = {name: array[::-1] if declared.flip else array for name, array in stored.items()}
+def interpret(
+    stored: dict[str, Array], declared: Conventions, camera: Pinhole | None, memory: Memory
+) -> Reading:
+    """`stored` has arrays of one size from `layouts.stored`, and `camera` is for that size. What
+    `memory` has from an earlier frame is not worked out or noted again. An array that needs no
+    conversion is not copied."""
+    is_later, flip = "flip" in memory, memory.get("flip") or declared.flip
+    upright = {name: array[::-1] if flip else array for name, array in stored.items()}
     reading = Reading()
-    arrays, notes = reading.arrays, reading.notes
+    arrays = reading.arrays
     if "mask" in upright:
         arrays["mask"] = layouts.read_mask(upright["mask"])
     if "shadow" in upright:
         arrays["shadow"] = layouts.read_shadow(upright["shadow"])
     if "id" in upright:
-        arrays["id"] = layouts.read_id(upright["id"], notes)
-    if "normal" in upright:
-        arrays["normal"] = normals.read_normal(
-            upright["normal"], declared.normal_space is not None, notes
-        )
-    if "depth" in upright:
-        arrays["depth"], reading.depth_kind = read_depth(
-            upright["depth"],
-            declared.depth_kind,
-            (declared.near, declared.far),
-            camera,
-            lambda: coverage(arrays),
-            notes,
-            reading.inferred,
-        )
-    if "normal" in upright:
-        _turn_normals(reading, declared.normal_space, camera)
-        if declared.normal_space is None and reading.axes != "upside down":
-            reading.inferred["normal_space"] = DECLARED_AS.get(reading.axes or "", "view")
-    if reading.axes == "upside down" and declared.flip is None and _is_readback(stored["depth"]):
-        reading = interpret(stored, replace(declared, flip=True), camera)
+        arrays["id"] = layouts.read_id(upright["id"], reading.notes, memory)
+    _read_geometry(reading, upright, declared, camera, memory)
+    may_flip = declared.flip is None and not is_later
+    if reading.axes == "upside down" and may_flip and _is_readback(stored["depth"]):
+        memory.forget()
+        reading = interpret(stored, replace(declared, flip=True), camera, memory)
         reading.notes.append("the rows were taken to be bottom-up, as OpenGL's are (flip=True)")
         reading.inferred["flip"] = True
         return reading
-    _read_colors(reading, upright, declared.color_space)
+    _read_colors(reading, upright, declared.color_space, memory)
+    memory.held("flip", lambda: flip)
     if declared.flip is None:
         reading.inferred["flip"] = False
-    return reading
+    return replace(reading, notes=[]) if is_later else reading
 
 
 def _is_readback(depth: Array) -> bool:

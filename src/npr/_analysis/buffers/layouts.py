@@ -11,6 +11,7 @@ import numpy as np
 from ..._base.checks import Array
 from ..._base.exr import is_exr, read_pass
 from ..._base.images import channels_last, pixels, read_npy
+from ..memory import Memory
 
 CHANNELS = {"normal": (3, 4)}  # the other passes may have one to four
 MUJOCO_GEOM = 5  # mjOBJ_GEOM, the type of nearly everything in a MuJoCo segmentation
@@ -81,7 +82,7 @@ def _from_colors(array: Array, notes: list[str]) -> Array:
     return np.asarray(ids)
 
 
-def read_id(array: Array, notes: list[str]) -> Array:
+def read_id(array: Array, notes: list[str], memory: Memory) -> Array:
     if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise TypeError("id must hold whole numbers")
     if array.shape[2] == 2 and array.dtype.kind == "i":
@@ -93,21 +94,24 @@ def read_id(array: Array, notes: list[str]) -> Array:
             ids = np.where(clear, 0, ids)
     if ids.dtype.kind == "f" and not (ids == np.round(ids)).all():
         raise TypeError("id must hold whole numbers")
-    if ids.min() == -1:
+    least = ids.min()
+    if memory.held("ids from -1", lambda: least == -1) or least == -1:
         notes.append("id has -1 for the background, so 1 was added to every id (id=id + 1)")
-        ids = ids.astype(np.int64) + 1
-    if ids.min() < 0 or ids.max() > np.iinfo(np.int32).max:
+        ids, least = ids.astype(np.int64) + 1, least + 1
+    if least < 0 or ids.max() > np.iinfo(np.int32).max:
         raise ValueError("id must be 0 or -1 for the background, and fit an int32 elsewhere")
-    return ids.astype(np.int32, order="C")
+    return np.ascontiguousarray(ids, np.int32)
 
 
 def read_mask(array: Array) -> Array:
+    if array.dtype == bool and array.shape[2] == 1:
+        return np.ascontiguousarray(array[..., 0])
     if not np.isfinite(array).all():
         raise ValueError("mask has NaN or infinite values")
     marked = array > (0.5 if array.dtype.kind == "f" else 0)
     if transparent(array) is not None:  # a cut-out
         return np.ascontiguousarray(marked[..., -1])
-    return np.asarray(marked[..., : 1 if array.shape[2] < 3 else 3].any(axis=2))
+    return np.ascontiguousarray(marked[..., : 1 if array.shape[2] < 3 else 3].any(axis=2))
 
 
 def read_shadow(array: Array) -> Array:

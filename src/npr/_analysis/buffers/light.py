@@ -11,11 +11,13 @@ and where the image says nothing the matcap is that of a usual light.
 
 from __future__ import annotations
 
+import math
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ... import _core
 from ..._base.checks import Array
 from ..._base.color import LUMA
 from . import normals as normal_maths
@@ -26,11 +28,9 @@ FITTED_PIXELS = 1200
 DARKEST = 0.012  # added to brightness, as the logarithm of near-black is noise
 SAME_HUE = 0.04  # the distance between chromaticities at which two pixels stop counting as alike
 
-MATCAP_SIDE = 8
+MATCAP_SIDE = 8  # as in csrc/buffers/matcap.h, which does the fit
 USUAL_LIGHT, USUAL_AMBIENT, GAMMA = (-0.3, 0.45, 0.84), 0.25, 2.2
-PAIR_STRIDES = (1, 7, 37, 263)  # Each probe is paired with those this far along the list.
 STIFFNESS, PULL_TO_USUAL = 0.6, 0.1
-TOLERANCES = (0.3, 0.2, 0.12)  # errors of log brightness that still fit, in each round
 # Full light lies this far above the brighter of the shading that is in view.
 FULL_SHARPNESS, FULL_DEVIATIONS = 4, 0.7
 AMBIENT_SHARPNESS, BRIGHTEST_AMBIENT = 30, 0.8
@@ -50,9 +50,7 @@ class Light(NamedTuple):
     """All in sRGB values, in which light multiplies just as it does in linear ones."""
 
     matcap: Array  # the share of full light, by the normal's x and y
-    materials: Array  # (n, 4): their colours in full light, and how far each counts
     ambient: float  # the least share
-    exposure: float  # multiplies the albedo
     unlit: Array  # (n, 3): the fitted pixels with the light divided out
 
 
@@ -77,19 +75,14 @@ def light_probes(
     return Probes(color[y, x, :3], normal_maths.normals_from_depth(planar, y, x, camera))
 
 
+def _hues(colors: Array) -> Array:
+    return np.asarray(colors / (colors @ np.ones(3))[:, None])
+
+
 def _hue_likeness(first: Array, second: Array) -> Array:
     """0..1, between chromaticities that have their three channels first."""
     distances = sum((a - b) ** 2 for a, b in zip(first, second, strict=True))
     return np.asarray(np.maximum(1 - distances / SAME_HUE**2, 0) ** 2)
-
-
-def _bilinear(normals: Array) -> tuple[Array, Array]:
-    """(4, n) each: the matcap's texels round each normal, and their weights."""
-    place = ((normals[:, :2].T + 1) / 2 * (MATCAP_SIDE - 1)).clip(0, MATCAP_SIDE - 1)
-    first = np.minimum(place.astype(int), MATCAP_SIDE - 2)
-    x, y = place - first
-    texels = first[1] * MATCAP_SIDE + first[0] + np.c_[[0, 1, MATCAP_SIDE, MATCAP_SIDE + 1]]
-    return texels, np.array([(1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y])
 
 
 @cache
@@ -102,31 +95,8 @@ def _priors() -> tuple[Array, Array]:
     one = np.eye(MATCAP_SIDE)
     along = sum(w * np.diff(one, n).dot(np.diff(one, n).T) for n, w in ((1, 0.1), (2, 1)))
     bending = np.kron(along, one) + np.kron(one, along)
-    return np.log(light.ravel()) / GAMMA, STIFFNESS * bending + PULL_TO_USUAL * np.kron(one, one)
-
-
-def _log_matcap(brightness: Array, hues: Array, corners: Array, shares: Array) -> Array:
-    """By reweighted least squares, from the differences within pairs of probes. Each equation is a
-    column of a few `terms`, and the `texels` that they multiply. Being so sparse, it needs no
-    matrix product, which would also wake BLAS's threads to spin on the cores that draw."""
-    usual, cost = _priors()
-    first = np.tile(np.arange(len(brightness)), len(PAIR_STRIDES))
-    second = (first + np.repeat(PAIR_STRIDES, len(brightness))) % len(brightness)
-    alike = _hue_likeness(hues[:, first], hues[:, second])
-    first, second, alike = (values[alike > 0] for values in (first, second, alike))
-    alike *= FITTED_PIXELS / max(len(brightness), FITTED_PIXELS / 2) / len(PAIR_STRIDES)
-    texels = np.vstack([corners[:, first], corners[:, second]])
-    terms = np.vstack([shares[:, first], -shares[:, second]])
-    wanted = brightness[first] - brightness[second] - (terms * usual[texels]).sum(axis=0)
-    count, change = len(usual), np.zeros_like(usual)
-    cells, products = (texels[:, None] * count + texels).ravel(), terms[:, None] * terms
-    for tolerance in TOLERANCES:
-        errors = wanted - (terms * change[texels]).sum(axis=0)
-        weights = alike / (1 + (errors / tolerance) ** 2) ** 2
-        matrix = np.bincount(cells, (products * weights).ravel(), count**2).reshape(count, count)
-        sums = np.bincount(texels.ravel(), (terms * (weights * wanted)).ravel(), count)
-        change = np.linalg.solve(matrix + cost, sums)
-    return np.asarray(usual + change)
+    cost = STIFFNESS * bending + PULL_TO_USUAL * np.kron(one, one)
+    return np.log(light.reshape(-1, 1)) / GAMMA, cost
 
 
 def _soft_end(values: Array, sharpness: float) -> float:
@@ -134,8 +104,12 @@ def _soft_end(values: Array, sharpness: float) -> float:
     return float(np.log(np.exp(sharpness * values).mean()) / sharpness)
 
 
-def _materials(unlit: Array, hues: Array) -> Array:
-    """One for each common hue. Its colour is that of the hue's commonest bright pixels."""
+def materials_of(light: Light) -> Array:
+    """(n, 4): a colour in full light for each common hue, and how far it counts. It is the colour
+    of the hue's commonest bright pixels."""
+    if not len(unlit := light.unlit + DARKEST):
+        return np.zeros((1, 4))
+    hues = np.ascontiguousarray(_hues(unlit).T)
     alike = _hue_likeness(hues[:, :: len(unlit) // TRIED_HUES + 1, None], hues)
     brightness = np.log(unlit @ LUMA)
     levels = np.arange(np.log(DARKEST), brightness.max() + SAME_BRIGHTNESS, SAME_BRIGHTNESS / 1.5)
@@ -159,20 +133,23 @@ def _materials(unlit: Array, hues: Array) -> Array:
 def fit_light(colors: Array, normals: Array) -> Light:
     """From some pixels' sRGB colours in 0..1, and their normals."""
     if not len(colors):
-        return Light(np.ones((MATCAP_SIDE,) * 2), np.zeros((1, 4)), BRIGHTEST_AMBIENT, 1, colors)
+        return Light(np.ones((MATCAP_SIDE,) * 2), BRIGHTEST_AMBIENT, colors)
     raised = colors + DARKEST
-    hues = (raised / raised.sum(axis=1, keepdims=True)).T
-    corners, shares = _bilinear(normals)
-    matcap = _log_matcap(np.log(raised @ LUMA), hues, corners, shares)
-    shading = (shares * matcap[corners]).sum(axis=0)
+    rows = np.column_stack([normals[:, :2], np.log(raised @ LUMA), _hues(raised)])
+    weight = FITTED_PIXELS / max(len(colors), FITTED_PIXELS / 2)
+    fitted = _core.fit_matcap(np.ascontiguousarray(rows), *_priors(), SAME_HUE, weight)
+    matcap, shading = fitted[: MATCAP_SIDE**2], fitted[MATCAP_SIDE**2 :]
     full = _soft_end(shading, FULL_SHARPNESS) + FULL_DEVIATIONS * shading.std()
-    unlit = raised / np.exp(np.minimum(shading - full, 0))[:, None]
-    ambient = min(np.exp(_soft_end(matcap, -AMBIENT_SHARPNESS) - full), BRIGHTEST_AMBIENT)
-    palest = np.sort(unlit.max(axis=1))[int((1 - PALEST_SHARE) * len(unlit)) :].mean()
+    ambient = min(math.exp(_soft_end(matcap, -AMBIENT_SHARPNESS) - full), BRIGHTEST_AMBIENT)
     return Light(
         np.exp(np.minimum(matcap - full, 0)).reshape(MATCAP_SIDE, MATCAP_SIDE),
-        _materials(unlit, hues),
-        float(ambient),
-        float(np.clip(PALE / palest, 1, MOST_EXPOSURE)),
-        unlit - DARKEST,
+        ambient,
+        raised / np.exp(np.minimum(shading - full, 0))[:, None] - DARKEST,
     )
+
+
+def exposure_of(light: Light) -> float:
+    """What multiplies the albedo."""
+    peaks = np.sort(light.unlit.max(axis=1)) + DARKEST
+    palest = peaks[int((1 - PALEST_SHARE) * len(peaks)) :].mean() if len(peaks) else PALE
+    return float(np.clip(PALE / palest, 1, MOST_EXPOSURE))

@@ -10,7 +10,7 @@ from ..._base.checks import Array, Size
 from ..._base.color import LUMA
 from . import probes
 from .lens import Pinhole, ray_lengths
-from .quantisation import find_steps, sensor_noise
+from .quantisation import Steps, find_steps, sensor_noise
 
 ESTIMATE_LINES = 384  # about the size that depth networks work at
 ESTIMATE_NOISE = 3  # an estimate's errors, over the usual change of depth across one of its pixels
@@ -44,15 +44,22 @@ def depth_noise(depth: Array, kind: str | None, radius: float, is_orthographic: 
     return float(sensor_noise(depth) * radius * to_planar)
 
 
-def depth_steps(depth: Array, kind: str | None, camera: Pinhole) -> Array | None:
-    """The size of the step that each pixel's depth was rounded to, if it was."""
+def rounding_of(depth: Array, kind: str | None, camera: Pinhole) -> tuple[Steps, bool] | None:
+    """The steps that depth was rounded to, if it was, and whether it was a distance then."""
     if steps := find_steps(depth):
-        return steps.at(depth)
-    if kind is None:
-        return None
-    rays = ray_lengths(camera, *np.ogrid[: len(depth), : depth.shape[1]])
-    steps = find_steps(depth * rays)  # it may have been stored as a distance
-    return steps and steps.at(depth * rays) / rays
+        return steps, False
+    steps = find_steps(depth * _rays(depth, camera)) if kind else None
+    return steps and (steps, True)
+
+
+def _rays(depth: Array, camera: Pinhole) -> Array:
+    return ray_lengths(camera, *np.ogrid[: len(depth), : depth.shape[1]])
+
+
+def step_sizes(depth: Array, steps: Steps, as_distance: bool, camera: Pinhole) -> Array:
+    """The size of the step that each pixel's depth was rounded to."""
+    rays = _rays(depth, camera) if as_distance else 1
+    return steps.at(depth * rays) / rays
 
 
 def spills_past_depth(depth: Array, normal: Array) -> bool:

@@ -13,12 +13,14 @@ import numpy as np
 
 from ... import _core
 from ..._base.checks import Array
+from ..._base.images import native
 from . import probes
 from .layouts import transparent
 from .lens import ASSUMED_FOV, Pinhole, assumed_pinhole
 from .quantisation import find_steps
 
 NORMAL_SPACES = ("view", "opencv", "world")
+AS_GIVEN = np.eye(3)
 FROM_OPENCV = np.diag([1.0, -1.0, -1.0])
 UPSIDE_DOWN = np.diag([1.0, -1.0, 1.0])
 MAP_RANGES = (1, 255, 65535)  # what +1 may be stored as, in a normal map
@@ -41,10 +43,16 @@ def _unit_share(vectors: Array) -> float:
     return float((abs(np.linalg.norm(vectors, axis=-1) - 1) < 0.1).mean())
 
 
-def _map_range(array: Array, normal: Array) -> int | None:
+def map_range(array: Array) -> int | None:
     """What stands for +1 if these are the colours of a normal map; None if they are vectors."""
+    if array.dtype.kind == "b":
+        raise TypeError("normal must be float vectors or an unsigned normal map, not bool")
     if array.dtype.kind == "u":
         return int(np.iinfo(array.dtype).max)
+    if -math.inf < array[..., :3].min() < -0.01:
+        return None
+    with np.errstate(over="ignore"):
+        normal = np.nan_to_num(array[..., :3].astype(np.float32), nan=0, posinf=0, neginf=0)
     if normal.min() < -0.01 or not normal.max():
         return None
     sample = probes.sample(normal, normal[..., 2] != 0, 2000)
@@ -56,20 +64,14 @@ def _map_range(array: Array, normal: Array) -> int | None:
     return best if shares[best] > max(_unit_share(sample), 0.5) else None
 
 
-def read_normal(array: Array, declared: bool, notes: list[str]) -> Array:
-    """Unit vectors in the axes they came in, with 0 for nothing."""
-    if array.dtype.kind == "b":
-        raise TypeError("normal must be float vectors or an unsigned normal map, not bool")
-    with np.errstate(over="ignore"):
-        normal = array[..., :3].astype(np.float32, order="C")
-    if not np.isfinite(normal).all():
-        normal = np.nan_to_num(normal, nan=0, posinf=0, neginf=0)
-    if top := _map_range(array, normal):
-        normal = normal * np.float32(2 / top) - 1
-        if array.dtype.kind != "u" and not declared:
-            notes.append(f"normal was decoded as a normal map in 0..{top} (normal_space='view')")
+def read_normal(array: Array, top: int | None, turn: Array = AS_GIVEN) -> Array:
+    """Unit vectors, turned by a matrix, with 0 for nothing. `top` is from `map_range`. The result
+    may be the array itself."""
+    if not top and array.shape[2] == 3 and turn is AS_GIVEN and _core.is_converted(array):
+        return array
     # In a map, black, white or mid-grey stand for nothing.
-    _core.make_unit(normal.reshape(-1, 3), MAP_LENGTH_ERROR if top else math.inf)
+    scale, offset, error = (2 / top, -1, MAP_LENGTH_ERROR) if top else (1, 0, math.inf)
+    normal, *_ = _core.convert_normals(native(array), scale, offset, error, np.ascontiguousarray(turn))
     if (clear := transparent(array)) is not None:
         normal[clear] = 0
     return normal
@@ -178,7 +180,7 @@ class Witness:
 def find_axes(witness: Witness, camera: Pinhole | None) -> tuple[str, Fit]:
     """The axes of normals that were not declared: one of NORMAL_SPACES, "upside down", "turned"
     for any others that fit, or "unknown" where none do."""
-    as_given = witness.fit(np.eye(3))
+    as_given = witness.fit(AS_GIVEN)
     if as_given.misfit < CLOSE:
         return "view", as_given
     free = witness.best_turn()

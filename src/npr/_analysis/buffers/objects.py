@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
+from ... import _core
 from ..._base.checks import Array
 from .lens import Pinhole
 
@@ -17,12 +17,6 @@ SAMPLE_SIDE = 96  # of the grid of pixels that is judged
 TURNS = 1e-5, 1.5e-3, 0.15
 
 
-class Layout(NamedTuple):
-    centre: Array  # of the scene's bounding sphere, in world space
-    radius: float
-    anchors: Array  # the centre of each object from id 1 on, in local units
-
-
 def sample_step(image: Array) -> int:
     return max(1, round(math.sqrt(image.shape[0] * image.shape[1]) / SAMPLE_SIDE))
 
@@ -30,26 +24,42 @@ def sample_step(image: Array) -> int:
 def compact_ids(ids: Array) -> Array:
     if ids.max() < MAX_ID:
         return ids
-    return np.asarray((np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1) * (ids > 0))
+    numbers = np.unique(ids, return_inverse=True)[1].reshape(ids.shape) + 1
+    return np.asarray(numbers * (ids > 0), np.int32)
 
 
-def find_layout(seen: Array, depth: Array | None, ids: Array | None, camera: Pinhole) -> Layout:
-    """`seen` marks the pixels that have a surface, of which there must be one."""
+def _in_world(points: Array, depths: Array, camera: Pinhole) -> Array:
+    """From (n, 3) homogeneous pixels, which in perspective have been multiplied by their depths."""
+    seen = points @ np.linalg.inv(camera.K).T
+    seen[:, 2] = depths
+    return np.asarray((seen - camera.world_to_camera[:3, 3]) @ camera.world_to_camera[:3, :3])
+
+
+def _step_that_finds(seen: Array) -> int:
     step = sample_step(seen)
-    step = step if seen[::step, ::step].any() else 1
+    return step if seen[::step, ::step].any() else 1
+
+
+def bounding_sphere(seen: Array, depth: Array | None, camera: Pinhole) -> tuple[Array, float]:
+    """In world space. `seen` marks the pixels that have a surface, of which there must be one."""
+    step = _step_that_finds(seen)
     y, x = np.multiply(np.nonzero(seen[::step, ::step]), step)
     z = np.ones(len(x)) if depth is None else depth[y, x].astype(np.float64)
-    points = np.linalg.solve(camera.K, [x, y, np.ones(len(x))])
-    points = np.vstack([points[:2], z]) if camera.is_orthographic else points * z
-    rotation, shift = camera.world_to_camera[:3, :3], camera.world_to_camera[:3, 3]
-    points = points.T @ rotation - shift @ rotation
-    low, high = np.percentile(points, [1, 99], axis=0)
-    centre = (low + high) / 2
-    radius = max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(z.min()))
-    owners = np.ones(len(x), int) if ids is None else np.maximum(ids[y, x], 1)
-    counts = np.maximum(np.bincount(owners), 1)
-    anchors = [np.bincount(owners, axis) / counts for axis in ((points - centre) / radius).T]
-    return Layout(centre, radius, np.transpose(anchors)[1:])
+    points = np.column_stack([x, y, np.ones(len(x))]) * (
+        1 if camera.is_orthographic else z[:, None]
+    )
+    low, high = np.percentile(_in_world(points, z, camera), [1, 99], axis=0)
+    return (low + high) / 2, max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(z.min()))
+
+
+def object_centres(
+    seen: Array, depth: Array | None, ids: Array | None, count: int, camera: Pinhole
+) -> Array:
+    """In world space, for the ids 1 to `count`. It is NaN for any that the sample misses."""
+    fields = seen.shape[::-1], camera.is_orthographic, seen, depth, ids, None, None, None
+    sums = _core.sum_objects(fields, _step_that_finds(seen), count)
+    means = sums[:, :4] / np.where(sums[:, 4:] > 0, sums[:, 4:], np.nan)
+    return _in_world(means[:, :3], means[:, 3], camera)
 
 
 def faceted_objects(normal: Array, covered: Array, ids: Array | None, count: int) -> Array:

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 from ..._base.checks import Array
 from ..._base.color import RGB
 from ..eyes import skin_in_buffers
+from ..memory import Memory
 from ..skin import Skin, under_any_light
 from . import exposure
 from .interpreting import coverage
 from .lens import Pinhole
-from .light import Light, Probes, fit_light, light_probes
+from .light import Light, Probes, exposure_of, fit_light, light_probes, materials_of
 
 BACKDROPS = ("plain", "picture")
 MEASURED_DEPTHS = ("sensor", "estimate")  # these come with a photograph
@@ -29,7 +30,7 @@ class Declared(NamedTuple):
 
 
 class BufferSurvey:
-    """Each result is worked out when it is first wanted."""
+    """Each result is worked out when it is first wanted, unless `memory` has an earlier frame's."""
 
     def __init__(
         self,
@@ -37,7 +38,9 @@ class BufferSurvey:
         depth_kind: str | None,
         camera: Pinhole,
         declared: Declared,
+        memory: Memory,
     ) -> None:
+        self._memory = memory
         self._arrays, self._camera, self.declared = arrays, camera, declared
         self._color, self._albedo = arrays.get("color"), arrays.get("albedo")
         self.covered = coverage(arrays)
@@ -55,7 +58,8 @@ class BufferSurvey:
             return "plain"
         if self.declared.backdrop:
             return self.declared.backdrop
-        is_plain = "mask" in self._arrays or exposure.has_plain_backdrop(self._color, self.covered)
+        find = partial(exposure.has_plain_backdrop, self._color, self.covered)
+        is_plain = "mask" in self._arrays or self._memory.revised("is plain", find, min)
         return "plain" if is_plain else "picture"
 
     @cached_property
@@ -74,7 +78,12 @@ class BufferSurvey:
 
     @cached_property
     def light(self) -> Light:
+        """It is fitted to each frame, as the light may not turn with the camera."""
         return fit_light(self.probes.colors.mean(axis=0) / 255, self.probes.normals)
+
+    @property
+    def materials(self) -> Array:
+        return self._memory.held("materials", lambda: materials_of(self.light))
 
     @cached_property
     def exposure(self) -> float:
@@ -82,7 +91,7 @@ class BufferSurvey:
         if self.declared.exposure is not None:
             return self.declared.exposure
         if self.fits_light:
-            return self.light.exposure
+            return exposure_of(self.light)
         if self.is_photograph and self.backdrop == "picture":
             return math.exp(exposure.log_exposure(self.seen_colors))
         return 1.0

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from functools import cache
+import math
+from collections.abc import Callable
 
 import numpy as np
 
+from ... import _core
 from ..._base.checks import Array
-from ..._base.color import to_srgb
-from ..._base.images import OVERSHOOT, as_image, top_value
+from ..._base.images import OVERSHOOT, native, white_of
+from ..memory import Memory
 
 COLOR_SPACES = ("srgb", "linear")
 BRIGHT_PERCENTILE = 95  # of the subject; lamps and highlights lie above it
-KNEE = 0.75  # light below this is left as it is, and the rest is rolled off toward white
 BRIGHTEST_HDR_MEDIAN = 8  # above it, floats up to 255 are more likely 8-bit values
 BRIGHTEST = 1e6  # stands in for infinity, to which a half-float highlight may overflow
-TABLE_SIZE = 2**14  # enough that the darkest 8-bit levels each have entries
+STEADY_EXPOSURE = 0.04  # by which its logarithm may stray in footage before it follows
 SAMPLED_SIDE = 128
 
 
@@ -35,33 +36,24 @@ def _sample(array: Array) -> Array:
     return array[::step, ::step]
 
 
-@cache
-def _srgb_table() -> Array:
-    return np.asarray(np.rint(255 * to_srgb(np.linspace(0, 1, TABLE_SIZE))).astype(np.uint8))
-
-
-def _compressed(light: Array, covered: Array | None) -> Array:
-    """Exposes for the subject, then rolls off the brightest channel, which keeps every hue."""
-    peak = np.maximum(np.maximum(light[..., 0], light[..., 1]), light[..., 2])
-    sample = _sample(peak)
+def _log_exposure(array: Array, covered: Array | None) -> float:
+    """It exposes for the subject."""
+    peak = _sample(array)[..., : 3 if array.shape[2] > 2 else 1].max(axis=2).astype(float)
     if covered is not None and _sample(covered).any():
-        sample = sample[_sample(covered)]
-    exposure = np.float32(1 / max(float(np.percentile(sample, BRIGHT_PERCENTILE)), 1))
-    peak = np.maximum(peak * exposure, KNEE)
-    rolled = 1 - (1 - KNEE) * np.exp((KNEE - peak) / (1 - KNEE))
-    return np.asarray(light * (exposure * rolled / peak)[..., None])
+        peak = peak[_sample(covered)]
+    bright = np.percentile(np.nan_to_num(peak).clip(0, BRIGHTEST), BRIGHT_PERCENTILE)
+    return -math.log(max(bright, 1))
 
 
-def from_linear(name: str, array: Array, covered: Array | None) -> Array:
-    """A colour image that stays within 0..1, and any albedo, is only encoded."""
-    top = 1 if array.dtype.kind == "f" else top_value(name, array)
-    values = array.astype(np.float32) / np.float32(top)
-    if np.isnan(values).any():
+def from_linear(
+    name: str, array: Array, covered: Callable[[], Array | None], memory: Memory
+) -> Array:
+    """Bright light is rolled off. An image that stays within 0..1, and any albedo, is only encoded."""
+    white, exposure = white_of(name, array), 0.0
+    if name == "color" and memory.revised("is bright", lambda: array[..., :3].max() > white, max):
+        found = memory.eased("exposure", lambda: _log_exposure(array, covered()), STEADY_EXPOSURE)
+        exposure = math.exp(found)
+    image, *_, has_nan = _core.convert_colors(native(array), white, True, exposure)
+    if has_nan:
         raise ValueError(f"{name} has NaN values")
-    light = (values[..., :3] if array.shape[2] > 2 else values[..., [0, 0, 0]]).clip(0, BRIGHTEST)
-    if name == "color" and light.max() > 1:
-        light = _compressed(light, covered)
-    image = _srgb_table()[(light.clip(0, 1) * (TABLE_SIZE - 1) + 0.5).astype(np.uint16)]
-    if array.shape[2] in (2, 4):
-        image = np.dstack([image, as_image(name, values[..., -1:].clip(0, 1))[..., 0]])
-    return np.ascontiguousarray(image)
+    return image

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._gpu.graph import Draw, Pass, Texture
+from ..._gpu.graph import EMPTY, Draw, Pass, Texture
 from ..._scene.constants import SKY, SceneConstants, object_rows
 from ..._scene.material import Material
 from ..frame import Frame, Samples
@@ -27,14 +27,14 @@ def with_sky_row(constants: SceneConstants, last_id: int) -> SceneConstants:
 
 
 def with_sky(frame: Frame, sky_id: int) -> tuple[Samples, Texture]:
-    """The frame's samples and its lit image, with the sky filled in."""
+    """The frame's samples and its `fitted_diffuse`, with the sky filled in."""
     samples, depths = frame.samples(False), frame.sample_depths()
     farthest = float(depths.max(initial=-frame.view.origin[2]))
     uniforms = {
         **surface_uniforms(samples.surface, frame.view),
         "albedo_texture": samples.albedo,
         "image": frame.color,
-        "lit_image": frame.lit_image,
+        "light_image": frame.fitted_diffuse or EMPTY,
         "sky_depth": SKY_DISTANCE * farthest,
         "sky_id": sky_id,
     }

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
-from ..._analysis.buffers.objects import faceted_objects, find_layout
+from ..._analysis.buffers.objects import bounding_sphere, faceted_objects, object_centres
+from ..._analysis.memory import Memory
 from ..._analysis.skin import Skin
 from ..._base.checks import Array
 from ..._scene.buffers import Buffers
@@ -16,17 +18,28 @@ from ..._scene.mesh import PLAIN
 
 
 def estimated(
-    given: Buffers, covered: Array | None, ids: Array | None, camera: Camera
+    given: Buffers, covered: Array | None, ids: Array | None, camera: Camera, memory: Memory
 ) -> SceneConstants:
-    seen = given.depth > 0 if given.depth is not None else covered
+    """Marks are fixed in local units, so the first frame's are kept for the later ones."""
+    count = 1 if ids is None else max(int(ids.max()), 1)
+    seen = covered if given.mask is None or given.depth is None else given.depth > 0
     if seen is None or not seen.any():
-        table = object_rows([PLAIN], np.zeros((1, 3)))
-        return SceneConstants(np.array([0, 0, -1.0]), 1.0, table, None)
-    centre, radius, anchors = find_layout(seen, given.depth, ids, camera._pinhole)
-    table = object_rows([PLAIN] * len(anchors), anchors)
+        return SceneConstants(np.array([0, 0, -1.0]), 1.0, _plain_row(), None)
+    lens, table = camera._pinhole, _plain_row().repeat(count, axis=0)
+    centre, radius = memory.held("sphere", lambda: bounding_sphere(seen, given.depth, lens))
+    anchors = (object_centres(seen, given.depth, ids, count, lens) - centre) / radius
+    table[:, 1, :3] = np.where(np.isnan(anchors), 0, anchors)
     if given.normal is not None and covered is not None:
-        table[:, 3, 3] = FACETED * faceted_objects(given.normal, covered, ids, len(table))
+        faceted = memory.held(
+            "faceted", partial(faceted_objects, given.normal, covered, ids, count)
+        )
+        table[: len(faceted), 3, 3] = FACETED * faceted[:count]
     return SceneConstants(centre, radius, table, None)
+
+
+@cache
+def _plain_row() -> Array:
+    return object_rows([PLAIN], np.zeros((1, 3)))
 
 
 def with_skin(constants: SceneConstants, skin: Skin | None) -> SceneConstants:
@@ -34,12 +47,3 @@ def with_skin(constants: SceneConstants, skin: Skin | None) -> SceneConstants:
     table = constants.table.copy()
     table[:, SKIN_TEXELS] = skin_texels(skin)
     return replace(constants, table=table)
-
-
-def in_same_units(kept: SceneConstants, fresh: SceneConstants) -> SceneConstants:
-    """Marks are fixed in local units, so those must last for a whole shot."""
-    table = fresh.table.copy()
-    table[:, 1, :3] = (table[:, 1, :3] * fresh.radius + fresh.centre - kept.centre) / kept.radius
-    known = min(len(table), len(kept.table))
-    table[:known, 3, 3] = kept.table[:known, 3, 3]
-    return replace(kept, table=table)

@@ -2,25 +2,52 @@
 
 from __future__ import annotations
 
-from ..._analysis.buffers.light import DARKEST, Light
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._analysis.buffers.light import DARKEST, MOST_MATERIALS
+from ..._analysis.buffers.survey import BufferSurvey
+from ..._base.color import LUMA
 from ..._geometry.view import View
-from ..._gpu.graph import EVERYWHERE, Draw, Pass, Region, Texture, upload
+from ..._gpu.graph import Draw, Pass, Region, Texture, streamed
 from .restoring import surface_uniforms
 
 
+class Delit(NamedTuple):
+    albedo: Texture
+    covered_albedo: Texture  # the same, but clear where there is no surface
+    diffuse: Texture  # the share of full light that the image shows
+
+
 def delit(
-    image: Texture, surface: Texture, view: View, light: Light, within: Region = EVERYWHERE
-) -> tuple[Texture, Texture]:
-    """The albedo, and the image as it would be with the plain pass's ambient light."""
+    image: Texture,
+    surface: Texture,
+    view: View,
+    survey: BufferSurvey,
+    exposure: float,
+    within: Region,
+    fringes: Region | None,
+) -> Delit:
+    """In the region of `fringes`, the image is defringed on the way."""
+    colors, strengths = survey.materials[:, :3] + DARKEST, survey.materials[:, 3]
+    chromaticities = colors[:, :2] / colors.sum(axis=1, keepdims=True)
+    materials = np.zeros((MOST_MATERIALS, 4))
+    materials[: len(colors)] = np.column_stack([chromaticities, np.log(colors @ LUMA), strengths])
     uniforms = {
         **surface_uniforms(surface, view),
         "image": image,
-        "matcap": upload(light.matcap[..., None], "r32f"),
-        "materials": upload(light.materials[None], "rgba32f"),
-        "ambient": light.ambient,
+        "matcap": streamed(survey.light.matcap[..., None], "r32f"),
+        "MATERIALS": 1 << (len(colors) - 1).bit_length(),  # Each count is compiled apart.
+        "materials": materials,
+        "ambient": survey.light.ambient,
         "darkest": DARKEST,
-        "exposure": light.exposure,
+        "exposure": exposure,
     }
-    drawn = Draw("frame/restoring/delight.frag", uniforms, within=within)
-    albedo, relit = Pass(image.size, ["rgba8"] * 2, [drawn]).outputs()
-    return albedo, relit
+    regions = [(within, False)] if fringes is None or fringes.is_partial else []
+    regions += [(fringes, True)] if fringes else []
+    draws = [
+        Draw("frame/restoring/delight.frag", uniforms | {"DEFRINGE": mends}, within=region)
+        for region, mends in regions
+    ]
+    return Delit(*Pass(image.size, ["rgba8"] * 3, draws).outputs())

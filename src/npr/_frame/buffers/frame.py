@@ -4,30 +4,42 @@ from __future__ import annotations
 
 import copy
 import math
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..._analysis.buffers import exposure, probes
 from ..._analysis.buffers.objects import compact_ids, sample_step
+from ..._analysis.memory import Memory
 from ..._analysis.skin import Skin, as_bytes
 from ..._base.checks import Array, Size
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, EVERYWHERE, Pass, Region, Texture, screen, upload
+from ..._gpu.graph import (
+    EDGES,
+    EVERYWHERE,
+    PAINTED,
+    Pass,
+    Region,
+    Texture,
+    screen,
+    streamed,
+    upload,
+)
 from ..._scene.buffers import Buffers
 from ..._scene.mesh import PLAIN
 from ..frame import Frame, Samples, flat_texture
-from ..memory import Memory
 from ..scenes.batches import draws_on_cpu
 from ..settings import Settings
 from . import restoring
 from .backdrop import with_sky, with_sky_row
-from .constants import estimated, in_same_units, with_skin
+from .constants import estimated, with_skin
 from .delighting import delit
 from .textures import GivenTextures
 
+T = TypeVar("T")
 STEADY_LEVELS = 0.04  # by which they may stray in footage before they follow
 
 
@@ -37,47 +49,58 @@ def _surer(kept: Skin | None, fresh: Skin | None) -> Skin | None:
 
 
 class BufferFrame(Frame):
-    def __init__(self, given: Buffers, size: Size, memory: Memory) -> None:
+    def __init__(self, given: Buffers, size: Size) -> None:
         self.given = given
-        if given.depth is not None and not given.depth.any() and given._constants is None:
+        if given.depth is not None and not given.depth.max() and given._constants is None:
             if set(given._arrays()) == {"depth"}:
                 raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
             given.depth = None
         self.has_depth = given.depth is not None
         self.has_normals = self.has_depth or given.normal is not None
         self.has_albedo = given.albedo is not None
-        self._survey, camera = given._survey(), given._lens
-        self.covered = self._survey.covered
+        memory, camera = given._memory or Memory(), given._lens
+        self._survey = survey = given._survey()
+        self.covered = survey.covered
         self.has_surface = self.covered is not None
-        self._color_fills_frame = self._survey.backdrop == "picture"
-        constants = given._constants or memory.revised(
-            "constants", estimated(given, self.covered, self._ids, camera), in_same_units
-        )
+        self._color_fills_frame = survey.backdrop == "picture"
+        constants = given._constants or estimated(given, self.covered, self._ids, camera, memory)
         self.colors_change_with_view = constants.colors is None
         self.declares_skin = given.skin_color is not None
         if self.declares_skin or given._constants is None:
-            constants = with_skin(constants, memory.revised("skin", self._survey.skin, _surer))
-        super().__init__(
-            View(camera.resized(size), constants.centre, constants.radius), constants, memory
-        )
-        own_view = View(camera, constants.centre, constants.radius)
-        bend = self.smooth_bend if size == given.size and draws_on_cpu() else None
-        self._textures = textures = GivenTextures(given, own_view, self.covered, self._ids, bend)
-        self.depth_noise = textures.depth_noise = memory.held(
-            ("depth noise", given.depth_kind), lambda: textures.depth_noise
-        )
-        color, albedo = textures.color(self._color_fills_frame), textures.albedo
-        if color and self._gain != 1 and not self._survey.fits_light:
+            constants = with_skin(constants, memory.revised("skin", lambda: survey.skin, _surer))
+        own_view = view = View(camera, constants.centre, constants.radius)
+        if size != given.size:
+            view = View(camera.resized(size), constants.centre, constants.radius)
+        super().__init__(view, constants, memory)
+        bend = self.smooth_bend if draws_on_cpu() and view is own_view else None
+        textures = GivenTextures(given, own_view, self.covered, self._ids, bend, memory)
+        self._textures, self.depth_noise = textures, textures.depth_noise
+        color, self._albedo = textures.color(self._color_fills_frame), textures.albedo
+        self._covered_albedo: Texture | None = None
+        if color and self._gain != 1 and not survey.fits_light:
             color = screen("frame/exposed.frag", color.size, "rgba8", image=color, gain=self._gain)
-        self.color = self.lit_image = self._resized(color or (None if self.has_normals else albedo))
+        self.color = self._resized(color or (None if self.has_normals else self._albedo))
         self.given_color = self._resized(textures.raw_color) or self.color
-        if color and self._survey.fits_light:
-            within = EVERYWHERE if self._color_fills_frame else Region(textures.tiles).grown(2)
-            light = self._survey.light._replace(exposure=self._gain)
-            albedo, relit = delit(color, textures.surface, own_view, light, within)
-            self.lit_image = self._resized(relit)
-            self.has_albedo = self.albedo_is_fitted = True
-        self._albedo = albedo
+        if color and survey.fits_light:
+            self._fit_albedo(color, own_view)
+
+    def _fit_albedo(self, color: Texture, view: View) -> None:
+        textures, fringes = self._textures, None
+        within = EVERYWHERE if self._color_fills_frame else Region(textures.tiles).grown(2)
+        if textures.raw_color and not (self._color_fills_frame or textures.color_noise):
+            color, fringes = textures.raw_color, textures.fringes
+        parts = delit(color, textures.surface, view, self._survey, self._gain, within, fringes)
+        self._albedo, self.fitted_diffuse = parts.albedo, self._resized(parts.diffuse)
+        self._covered_albedo = parts.covered_albedo if color.size == self.size else None
+        self.has_albedo = self.albedo_is_fitted = True
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it shows nothing, as a simulator's first frame may."""
+        if self.covered is not None:
+            return not self.covered.any()
+        colors = self._survey.seen_colors
+        return bool((colors == colors[:1]).all())
 
     @cached_property
     def _ids(self) -> Array | None:
@@ -103,12 +126,16 @@ class BufferFrame(Frame):
     def _gain(self) -> float:
         if (declared := self.given.exposure) is not None:
             return declared
-        return math.exp(self.memory.eased("gain", math.log(self._survey.exposure), STEADY_LEVELS))
+        return math.exp(
+            self.memory.eased("gain", lambda: math.log(self._survey.exposure), STEADY_LEVELS)
+        )
 
     @cached_property
     def levels(self) -> tuple[float, float, float]:
-        wanted = exposure.grey_levels(np.minimum(self._survey.seen_colors * self._gain, 1))
-        low, middle, high = self.memory.eased("levels", wanted, STEADY_LEVELS).tolist()
+        def find() -> Array:
+            return exposure.grey_levels(np.minimum(self._survey.seen_colors * self._gain, 1))
+
+        low, middle, high = self.memory.eased("levels", find, STEADY_LEVELS).tolist()
         return low, middle, high
 
     @cached_property
@@ -121,8 +148,9 @@ class BufferFrame(Frame):
             surface = restoring.surface_pass(
                 "frame/restoring/resample.frag", surface, self.view, HAS_DEPTH=self.has_depth
             )
+        whole = Samples(1, surface, albedo, mean_albedo=self._covered_albedo)
         if (tiles := self._textures.tiles) is None:
-            return Samples(1, surface, albedo)
+            return whole
         # A colour image may be drawn, or give lines, where the other buffers have nothing.
         bounded = self.color is None or (
             self.has_albedo and self.has_normals and not self._color_fills_frame
@@ -130,7 +158,9 @@ class BufferFrame(Frame):
         covered = Region(tiles) if bounded else EVERYWHERE
         # Normals that were derived or restored may have creases that the given ones had not.
         edges = Region(tiles) if isinstance(surface.origin, Pass) else Region(tiles, EDGES)
-        return Samples(1, surface, albedo, covered=covered, edge_tiles=edges)
+        # A fitted albedo may also change where only the normal does.
+        painted = Region(tiles, PAINTED | EDGES) if bounded else EVERYWHERE
+        return whole._replace(covered=covered, edge_tiles=edges, painted_tiles=painted)
 
     @property
     def pictured(self) -> Region:
@@ -161,13 +191,17 @@ class BufferFrame(Frame):
         colors = np.vstack([self.own_colors(), self.memory.held("sky colors", lambda: behind)])
         twin.constants = replace(twin.constants, colors=colors)
         twin.tone_gamma, twin._darkness = self.tone_gamma, self._darkness
-        twin._samples, twin.lit_image = with_sky(self, len(twin.constants.table))
+        twin._samples, twin.fitted_diffuse = with_sky(self, len(twin.constants.table))
         return twin
 
     def own_colors(self) -> Array:
         if self.constants.colors is not None:
             return self.constants.colors
         return self.memory.held("colors", self._sample_colors)
+
+    def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
+        is_held = self.constants.colors is None
+        return self.memory.held(key, build) if is_held else self.shared(key, build)
 
     def _sample_colors(self) -> Array:
         image = self.given.color if self.given.albedo is None else self.given.albedo
@@ -200,4 +234,4 @@ class BufferFrame(Frame):
                     "shadows=True needs a mesh, or a shadow buffer made under the same lights"
                 )
             return None
-        return self.shared("shadow", lambda: upload(shadow[..., None], "r32f"))
+        return self.shared("shadow", lambda: streamed(shadow[..., None], "r32f"))

@@ -2,34 +2,26 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
-import numpy as np
+from functools import cached_property, partial
 
 from ... import _core
 from ..._analysis.buffers import noise as faults
+from ..._analysis.memory import Memory
 from ..._base.checks import Array
-from ..._base.images import with_alpha
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, Region, Texture, upload
+from ..._gpu.graph import EDGES, Region, Texture, streamed
 from ..._scene.buffers import Buffers
 from . import restoring
 
 FRINGED_BEND = 3.5  # pixel widths: depth bends by more at any step that has a fringe
 
 
-def _uploaded(image: Array | None) -> Texture | None:
-    return None if image is None else upload(with_alpha(image), "rgba8")
-
-
-def _rows(image: Array) -> Array:
-    """One for each pixel."""
-    return np.ascontiguousarray(image, np.float32).reshape(len(image) * image.shape[1], -1)
-
-
 class GivenTextures:
     """`covered` is where there is a surface, if anywhere, and `ids` number its objects. With a
-    `smooth_bend`, as `Frame` has it, passes are drawn only over the tiles that need them."""
+    `smooth_bend`, as `Frame` has it, passes are drawn only over the tiles that need them.
+
+    The arrays are packed at once, so the caller may change them before the frame is drawn.
+    """
 
     def __init__(
         self,
@@ -38,58 +30,55 @@ class GivenTextures:
         covered: Array | None,
         ids: Array | None,
         smooth_bend: float | None,
+        memory: Memory,
     ) -> None:
-        self._given, self._view, self._covered, self._ids = given, view, covered, ids
-        self._smooth_bend = smooth_bend
+        self._given, self._view, self._covered, self._memory = given, view, covered, memory
         self._has_normals = given.depth is not None or given.normal is not None
+        # The errors of measured or estimated depth, in planar depth; 0 for any other.
+        self.depth_noise = 0.0
+        if given.depth is not None:
+            lens = given.depth_kind, view.radius, view.is_orthographic
+            self.depth_noise = memory.held(
+                "depth noise", partial(faults.depth_noise, given.depth, *lens)
+            )
+        # Restoring noisy depth moves its edges, so its tiles would be wrong.
+        bend = 0 if self.depth_noise else smooth_bend or 0
+        arrays = covered, given.depth, ids, given.normal, given.color, given.albedo
+        *images, self.tiles = _core.pack_buffers(
+            (given.size, view.is_orthographic, *arrays),
+            view.radius,
+            max(-view.origin[2], 1e-3),
+            # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
+            1 if ids is None else int(ids.max()) + 1,
+            min(bend, FRINGED_BEND * view.uniforms["pixel_pitch"]),
+        )
+        self._packed, self.raw_color, self._raw_albedo = (
+            None if texels is None else streamed(texels, format)
+            for texels, format in zip(images, ("rgba32f", "rgba8", "rgba8"), strict=True)
+        )
 
-    @cached_property
-    def depth_noise(self) -> float:
-        """The errors of measured or estimated depth, in planar depth; 0 for any other."""
-        depth, kind, view = self._given.depth, self._given.depth_kind, self._view
-        if depth is None:
-            return 0.0
-        return faults.depth_noise(depth, kind, view.radius, view.is_orthographic)
-
-    @cached_property
-    def packed(self) -> Array:
-        """The texels of lib/surface.glsl."""
-        given, ids = self._given, self._ids
-        assert self._covered is not None
-        if given.depth is None:
-            depth = self._covered * max(-self._view.origin[2], 1e-3)
-        else:
-            depth = given.depth * self._covered / np.float32(self._view.radius)
-        # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
-        ids = None if ids is None else _rows(np.where(ids, ids, ids.max() + 1))
-        normal = None if given.normal is None else _rows(given.normal)
-        return _core.packed_surface(_rows(depth), normal, ids).reshape(*depth.shape, 4)
-
-    @cached_property
-    def tiles(self) -> Array | None:
-        """Of the surface as it was given, if restoring it will not move its edges."""
-        if self._smooth_bend is None or self.depth_noise:
-            return None
-        bend = min(self._smooth_bend, FRINGED_BEND * self._view.uniforms["pixel_pitch"])
-        return np.asarray(_core.find_tiles(self.packed, self._view.is_orthographic, bend))
+    @property
+    def fringes(self) -> Region:
+        return Region(self.tiles, EDGES).grown(1)
 
     def _defringed(self, image: Texture, surface: Texture) -> Texture:
-        return restoring.defringed(image, surface, self._view, Region(self.tiles, EDGES).grown(1))
+        return restoring.defringed(image, surface, self._view, self.fringes)
 
     @cached_property
     def surface(self) -> Texture:
         """With normals, if there is depth to take them from."""
         given, view, noise = self._given, self._view, self.depth_noise
         is_estimate, own_normals = given.depth_kind == "estimate", given.normal is not None
-        surface = upload(self.packed, "rgba32f", "nearest")
+        surface, lens = self._packed, view.camera._pinhole
+        assert surface is not None
         if given.depth is None:
             return surface
         if noise:
             restore = restoring.sharpened if is_estimate else restoring.mended
             return restore(surface, view, self.raw_color, noise, own_normals)
-        if (
-            steps := faults.depth_steps(given.depth, given.depth_kind, view.camera._pinhole)
-        ) is not None:
+        find = partial(faults.rounding_of, given.depth, given.depth_kind, lens)
+        if rounding := self._memory.held("rounding", find):
+            steps = faults.step_sizes(given.depth, *rounding, lens)
             depth, steps = given.depth / view.radius, steps / view.radius
             surface = restoring.dequantised(surface, view, depth, steps, own_normals)
         elif not own_normals:
@@ -99,16 +88,13 @@ class GivenTextures:
         return surface
 
     @cached_property
-    def raw_color(self) -> Texture | None:
-        return _uploaded(self._given.color)
-
-    @cached_property
-    def _color_noise(self) -> float:
+    def color_noise(self) -> float:
         """A path tracer's. A camera's noise is left to the styles, as in any photograph."""
         given = self._given
         if given.color is None or self._covered is None or self.depth_noise:
             return 0.0
-        return self._has_normals * faults.color_noise(given.color, given.albedo, self._covered)
+        find = partial(faults.color_noise, given.color, given.albedo, self._covered)
+        return self._memory.held("color noise", find) if self._has_normals else 0.0
 
     @cached_property
     def _is_antialiased(self) -> bool:
@@ -117,11 +103,12 @@ class GivenTextures:
         depth, normal = self._given.depth, self._given.normal
         if depth is None or normal is None:
             return False
-        return bool(self._color_noise) or faults.spills_past_depth(depth, normal)
+        find = partial(faults.spills_past_depth, depth, normal)
+        return bool(self.color_noise) or self._memory.held("spills", find)
 
     @cached_property
     def albedo(self) -> Texture | None:
-        image = _uploaded(self._given.albedo)
+        image = self._raw_albedo
         if image is not None and self._is_antialiased:
             return self._defringed(image, self.surface)
         return image
@@ -133,6 +120,6 @@ class GivenTextures:
             return image
         if not fills_frame:
             image = self._defringed(image, self.surface)
-        if noise := self._color_noise:
+        if noise := self.color_noise:
             image = restoring.denoised(image, self.surface, self._view, self.albedo, noise)
         return image

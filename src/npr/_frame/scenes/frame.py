@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..._analysis.focus import closeness
+from ..._analysis.memory import Memory
 from ..._base.checks import Array, Size
 from ..._base.errors import warn
 from ..._geometry.geometry import Geometry, geometry_of
@@ -28,8 +29,8 @@ from .casters import casters
 from .clipping import Clipping
 from .material_states import MaterialState
 from .probing import Probe, ceiling_above, probe
-from .shadow_maps import maps_of
-from .shadows import cast_shadows
+from .shadow_maps import map_side, maps_of
+from .shadows import Cast, blocked_light, drawn_maps, map_uniforms
 from .swatches import sample_colors
 
 T = TypeVar("T")
@@ -56,7 +57,11 @@ def _with_freestanding(table: Array, geometry: Geometry) -> Array:
 
 class SceneFrame(Frame):
     def __init__(
-        self, scene: Scene, asked: Camera | Orbit | None, size: Size | None = None
+        self,
+        scene: Scene,
+        asked: Camera | Orbit | None,
+        size: Size | None = None,
+        memory: Memory | None = None,
     ) -> None:
         self.scene, self.asked = scene, asked
         self.geometry, self.batches = geometry_of(scene), batches_of(scene)
@@ -88,6 +93,7 @@ class SceneFrame(Frame):
             is_corner=extent.opening is not None and not extent.opening.is_boxed,
         )
         super().__init__(view, constants)
+        self._lasting = memory or Memory()  # It holds shadow maps, but nothing that is inferred.
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
         self._as_given: SceneFrame | None = None  # if this one has other material states
@@ -153,7 +159,7 @@ class SceneFrame(Frame):
     def constants_for_buffers(self, settings: Settings) -> SceneConstants:
         """With all that only a scene could tell a style later."""
         drawn = {
-            name: self.material_image(name, settings.antialias)
+            name: self.material_image(name, settings.supersamples)
             for name in ("emission", "shade", "rim")
         }
         shown = {
@@ -269,26 +275,41 @@ class SceneFrame(Frame):
     def shadow(self, settings: Settings) -> Texture | None:
         if settings.shadows is False:
             return None
-        return self.shared(
-            ("shadow", settings.lights, self.samples(settings.antialias).per_side),
-            lambda: self._shadow(settings),
-        )
 
-    def _shadow(self, settings: Settings) -> Texture | None:
+        def build() -> Texture | None:
+            surface = self.surface_uniforms(settings.supersamples) | {"NPR_FAST": settings.is_fast}
+            covered = self.samples(settings.supersamples).covered
+            lighting = self.lighting(settings)
+            return blocked_light(self._casts(settings), self.view, lighting, surface, covered)
+
+        per_side = self.samples(settings.supersamples).per_side
+        return self.shared(("shadow", settings.lights, settings.is_fast, per_side), build)
+
+    def shadow_uniforms(self, settings: Settings) -> dict[str, Any]:
+        """A fast frame with one light and one map needs no pass for its shadows."""
+        is_fused = settings.is_fast and settings.shadows is not False
+        lighting = self.lighting(settings)
+        if is_fused and len(lighting.rows) == 1:
+            maps = [own for _, maps in self._casts(settings) for own in maps]
+            if len(maps) == 1:
+                return {"SHADOWS": True, "NPR_SHADOW_FUSED": True, **map_uniforms(*maps[0], self.view)}
+        return super().shadow_uniforms(settings)
+
+    def _casts(self, settings: Settings) -> list[Cast]:
+        return self.shared(("casts", settings.lights, settings.is_fast), lambda: self._cast(settings))
+
+    def _cast(self, settings: Settings) -> list[Cast]:
         lighting, view, extent = self.lighting(settings), self.view, self.geometry.extent
-        seen = self._probe if self.is_close else None
+        seen, side = self._probe if self.is_close else None, map_side(self.size, settings.is_fast)
         casts = []
         for index in lighting.casters:
-            is_key = lighting.lights[index]._is_key
+            is_key = lighting.are_keys[index]
             ceiling = ceiling_above(self.batches, extent, view) if is_key else None
             blocking, has_dome = casters(
                 self.geometry, self.batches, is_key, ceiling, self.with_glass is not None
             )
             if blocking.batches:
-                maps = maps_of(lighting.rows[index], view, extent, seen, has_dome)
-                casts.append((index, blocking, maps))
-        surface, samples = (
-            self.surface_uniforms(settings.antialias),
-            self.samples(settings.antialias),
-        )
-        return cast_shadows(casts, view, lighting, surface, samples.covered, self.is_close)
+                charts = maps_of(lighting.local_rows[index], view, extent, seen, has_dome, side)
+                key = index, (settings.lights, settings.is_fast)
+                casts.append((index, drawn_maps(blocking, charts, self.is_close, self._lasting, key)))
+        return casts

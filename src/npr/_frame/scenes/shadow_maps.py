@@ -28,6 +28,7 @@ DEEPEST = 2000  # the same for a dome
 # The bias grows with a texel, so with a smaller map light would leak past close blockers.
 SMALLEST_SIDE, LARGEST_SIDE = 512, 4096
 WHOLE_TEXELS = 1.5  # to a pixel, in a map over the whole subject
+FAST_TEXELS, FAST_SMALLEST_SIDE = 0.75, 96  # the same two for a fast frame
 SLICE_RATIO = 2.5  # of a slice's far depth to its near one
 TEXEL_PIXELS = 1.3  # a texel's width, in pixels at the near end of its slice
 MOST_CASCADES = 5
@@ -111,8 +112,8 @@ def _cone(
     )
 
 
-def _over(ball: _Ball, light: Array, view: View, side: int, ahead: float) -> Iterator[ShadowMap]:
-    place = (view.view_to_local @ light[0])[:3]
+def _over(ball: _Ball, light: Array, side: int, ahead: float) -> Iterator[ShadowMap]:
+    place = light[0, :3]
     if light[0, 3] == 0:
         yield _parallel(place / np.linalg.norm(place), ball, side, ahead)
         return
@@ -125,7 +126,7 @@ def _over(ball: _Ball, light: Array, view: View, side: int, ahead: float) -> Ite
     elif ball_angle < spot_angle:
         yield _cone(place, (ball.centre - place) / distance, ball_angle, ball, side, ahead)
     else:
-        yield _cone(place, light[2, :3] @ view.rotation, spot_angle, ball, side, ahead)
+        yield _cone(place, light[2, :3], spot_angle, ball, side, ahead)
 
 
 class _Slice(NamedTuple):
@@ -183,23 +184,28 @@ def _cascades(whole: ShadowMap, slices: list[_Slice]) -> Iterator[ShadowMap]:
                 yield cascade._replace(reach=each.reach)
 
 
+def map_side(page: Size, is_fast: bool) -> int:
+    """Of a map over the whole subject."""
+    texels, smallest = (FAST_TEXELS, FAST_SMALLEST_SIDE) if is_fast else (WHOLE_TEXELS, SMALLEST_SIDE)
+    return int(min(max(texels * max(page), smallest), LARGEST_SIDE))
+
+
 def maps_of(
-    light: Array, view: View, extent: Extent, probe: Probe | None, under_dome: bool
+    light: Array, view: View, extent: Extent, probe: Probe | None, under_dome: bool, side: int
 ) -> list[ShadowMap]:
     """From coarse to fine: each takes over from those before it wherever it reaches.
 
-    `light` is a row of `Lighting`. `under_dome` if a dome round the subject casts shadows.
+    `light` is one of `Lighting.local_rows`. `under_dome` if a dome round the subject casts shadows.
     """
-    side = int(np.clip(WHOLE_TEXELS * max(view.size), SMALLEST_SIDE, LARGEST_SIDE))
     subject = _Ball(np.zeros(3), 1.0, extent.subject_corners)
     ahead = FLOOR_REACH if extent.has_backdrop else 0.0
     maps: list[ShadowMap] = []
     if under_dome:
         ahead = min(2 * extent.whole_radius, DEEPEST)
         everything = _Ball(extent.whole_centre, extent.whole_radius, extent.corners)
-        maps += _over(everything, light, view, side, MARGIN)
+        maps += _over(everything, light, side, MARGIN)
     slices = _slices(probe, view) if probe is not None and probe.depth.any() else []
-    for whole in _over(subject, light, view, side, ahead):
+    for whole in _over(subject, light, side, ahead):
         is_cut = probe is not None and slices and light[0, 3] == 0
         coarse = whole.cut(_frustum_corners(probe), 1) if is_cut and probe else whole
         maps += [coarse or whole, *_cascades(whole, slices)]

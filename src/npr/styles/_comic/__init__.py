@@ -28,8 +28,9 @@ from ..._frame.frame import Frame
 from ..._gpu.graph import Region, Texture
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
+from ..._render.opening import open_frame
 from ..._render.registry import STYLES, register
-from ..._render.rendering import draw, open_frame
+from ..._render.rendering import draw
 
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
@@ -149,7 +150,7 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
-    uniforms["MERGES_REGIONS"] = o.bands == "auto" and o.ambient is None
+    uniforms["MERGES_REGIONS"] = o.bands == "auto" and o.ambient is None and not canvas.is_fast
     value = canvas.screen(fragment, "rgba8", canvas.pictured, **uniforms)
     if not uniforms["MERGES_REGIONS"]:
         return value
@@ -176,8 +177,9 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
     uniforms["SMOOTHED"] = frame.has_normals and o.smoothing > 0
     if uniforms["SMOOTHED"]:
         sigma = (5 if frame.depth_noise else 2.2) * o.smoothing
-        uniforms |= smoothing.smooth_normals(canvas, sigma).uniforms
-        uniforms["screen_curvature"] = smoothing.screen_curvature(canvas, sigma)
+        uniforms |= smoothing.broad_uniforms(canvas, sigma)
+        if "coarse_normals" in uniforms:
+            uniforms["screen_curvature"] = smoothing.screen_curvature(canvas, sigma)
     if canvas.is_photo:
         image = canvas.color if o.bands or frame.given_color is None else frame.given_color
         uniforms["color_texture"] = smoothing.simplified(
@@ -185,7 +187,7 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         )
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return uniforms | frame.cover
-    unlifted = frame.surface_uniforms(canvas.settings.antialias)  # manga keeps its blacks
+    unlifted = frame.surface_uniforms(canvas.settings.supersamples)  # manga keeps its blacks
     return dict(
         uniforms | canvas.light_uniforms,
         LIGHTING=o.lighting and frame.has_normals,
@@ -243,7 +245,7 @@ def _edges(canvas: Canvas, o: Options) -> list[Edges | None]:
     return [
         outlines,
         inking.marks(canvas, 0.9 * color, o.detail, density),
-        inking.bevels(canvas, 0.72 * normal),
+        inking.bevels(canvas, 0.72 * normal, o.detail),
         inking.folds(canvas, normal, o.detail, density),
     ]
 
@@ -302,7 +304,7 @@ def comic_svg(source: Source, **options: Any) -> str:
 
     style = STYLES["comic"]
     settings, own = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
-    for name in ("anchor", "edge_method", "antialias", "background"):
+    for name in ("anchor", "edge_method", "antialias", "background", "quality"):
         if options.get(name, style.defaults[name]) != style.defaults[name]:
             raise ValueError(f"{name}={options[name]!r} does not apply to SVG")
     frame = open_frame(source, options.get("size"), options.get("camera"))

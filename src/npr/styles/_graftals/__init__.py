@@ -13,8 +13,9 @@ from ..._frame.canvas import Canvas
 from ..._gpu.graph import Draw, Pass, Texture
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
+from ..._render.outputs import planned
 from ..._render.registry import register
-from ..._render.rendering import draw, planned
+from ..._render.rendering import draw
 from .roots import roots_of
 
 CROWD = 3.2  # tufts to the square of a tuft's length, where they stand closest

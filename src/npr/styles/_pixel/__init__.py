@@ -170,7 +170,7 @@ def _colored(canvas: Canvas, o: Options, sprites: Sequence[Sprite]) -> list[Arra
         bare = not len(seen) or not (canvas.transparent or all(s.covered.all() for s in sprites))
         learnt = canvas.frame.memory.revised(
             ("palette", wanted - bare),
-            palettes.learn(seen, wanted - bare),
+            partial(palettes.learn, seen, wanted - bare),
             partial(palettes.revised, seen),
         )
         palette = np.vstack([learnt, np.rint([255 * paper])[:bare].astype(np.uint8)])

@@ -1,0 +1,49 @@
+// For a fast frame: draws lines along cracks without following them, as lib/lines.glsl reads them.
+//
+// The cracks are blurred, which smooths their stairs. Across a straight line the blur falls off as
+// a Gaussian, so its value tells how far away the line is. Upright and level cracks are summed as a
+// vector, whose length is the same for a line at any angle. A speck blurs to too little to be drawn,
+// and a free end tapers.
+#include "lib/common.glsl"
+#include "lib/view.glsl"
+
+uniform sampler2D cracks;  // If they are BLURRED, that was by `deviation` already.
+uniform float deviation;   // of the blur, in pixels
+uniform float widest, line_reach;
+out vec4 result;
+
+// A crack lies half a pixel right of its texel or below it. The driver filters these taps.
+vec4 tap(vec2 offset) {
+    return textureLod(cracks, (gl_FragCoord.xy - 0.5 + offset) / page_size, 0.0);
+}
+
+void main() {
+    // Three filtered taps along each axis make the binomial kernel of six texels.
+    const float ARM = 5.0 / 3.0, MIDDLE_WEIGHT = 20.0 / 32.0, SIDE_WEIGHT = 6.0 / 32.0;
+    const float STAIR_LOSS = 0.09;  // of the peak, on a diagonal
+    const float LEAST_SHARE = 0.02, BARE_DISTANCE = 1.0, BARE_GAIN = 5.0;
+    vec4 sum = vec4(0.0), middle = tap(vec2(0.0));
+    vec2 toward = vec2(0.0);
+#pragma unroll 9
+    for (int i = 0; i < 9; i++) {
+        vec2 way = vec2(i % 3 - 1, i / 3 - 1), weights = mix(vec2(MIDDLE_WEIGHT), vec2(SIDE_WEIGHT), abs(way));
+        vec4 own = weights.x * weights.y * (i == 4 ? middle : tap(ARM * way));
+        sum += own;
+        toward += way * (own.r + own.g);
+    }
+    float density = length(sum.rg), peak = 1.0 / (deviation * sqrt(2.0 * PI));
+    peak *= 1.0 - STAIR_LOSS * 2.0 * sum.r * sum.g / max(square(density), 1e-9);
+    float share = density / peak;
+    if (share < LEAST_SHARE) discard;
+    float gap = deviation * sqrt(max(-2.0 * log(share), 0.0));
+    // Between two close lines the blur is high too, but there is no crack at hand.
+    if (BLURRED == 0) gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
+    // Lines thin where they crowd.
+    float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / max(share, 1.0);
+    float cover = saturate(half_width - gap + 0.5) - saturate(0.5 - half_width - gap);
+    const float FAINTEST = 0.15, UNBROKEN = 0.62;  // half-widths, as in csrc/trace/cover.c
+    if (ANTIALIAS == 0) cover = float(half_width > FAINTEST && gap < max(half_width, UNBROKEN));
+    if (cover == 0.0) discard;
+    vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
+    result = vec4(cover, vec3(way / line_reach + 1.0, 2.0 * half_width / line_reach) * (127.0 / 255.0));
+}

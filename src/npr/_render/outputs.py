@@ -1,0 +1,208 @@
+"""From the names of outputs to their checked options, and from those and a frame to arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base import checks
+from .._base.checks import Array
+from .._frame.buffers.frame import BufferFrame
+from .._frame.frame import Frame
+from .._frame.passes import PASSES, Output, plan_pass
+from .._frame.settings import SETTINGS, Settings, check_settings
+from .._gpu import graph
+from .advice import suggestion
+from .common import OF_THE_FRAME
+from .own_glsl import SHADER, is_shader_file
+from .regions import find_regions
+from .registry import STYLES, Style
+
+REGIONS = "regions"  # the pass that is made of other outputs
+ALL_PASSES = (*PASSES, REGIONS)
+
+# For each key of a result: its style if it is not a pass, its layer or pass, and its options.
+Outputs = dict[str, tuple[Style | None, str, Settings, dict[str, Any]]]
+
+
+def run(outputs: Sequence[Output]) -> list[Array]:
+    wanted = [(output.texture, output.channels) for output in outputs if output.texture]
+    texels = iter(graph.read(wanted) if wanted else ())
+    return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
+
+
+def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each key of the result: the name of what to draw, and its own options."""
+    if isinstance(outputs, str):
+        outputs = [outputs]
+    if isinstance(outputs, (list, tuple)):
+        outputs = {checks.instance("each of outputs", name, str): name for name in outputs}
+    if not isinstance(outputs, Mapping):
+        raise TypeError(f"outputs must be a list of names or a dict, not {type(outputs).__name__}")
+    if not outputs:
+        raise ValueError("outputs is empty; name at least one style or pass")
+    requests = {}
+    for key, request in outputs.items():
+        if not isinstance(request, (str, Mapping)):
+            raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
+        options = {"style": request} if isinstance(request, str) else dict(request)
+        name = checks.instance(f"outputs[{key!r}]['style']", options.pop("style", key), str)
+        if is_shader_file(name):
+            name, options["glsl"] = SHADER.name, name
+        for shared in set(OF_THE_FRAME) & set(options):
+            raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
+        requests[key] = name, options
+    return requests
+
+
+def find_output(name: str) -> tuple[Style | None, str]:
+    if name in ALL_PASSES:
+        return None, name
+    if name == SHADER.name:
+        return SHADER, ""
+    base, dot, layer = name.partition(".")
+    if base not in STYLES:
+        raise ValueError(
+            f"unknown name {name!r}{suggestion(base, [*STYLES, *ALL_PASSES])}; the styles are "
+            f"{', '.join(STYLES)} and shader, and the passes are {', '.join(ALL_PASSES)}"
+        )
+    if dot and layer not in STYLES[base].layers:
+        layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
+        raise ValueError(f"outputs has the unknown layer {name!r}; those of {base} are {layers}")
+    return STYLES[base], layer
+
+
+def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
+    """One more output of a frame that is being drawn, for a style that draws over another."""
+    name, own = requests_of({"over": request})["over"]
+    style, layer = find_output(name)
+    if layer == REGIONS:
+        raise ValueError("over must be a picture, and regions are labels")
+    if style is None:
+        return plan_pass(frame, replace(settings, **own), layer)
+    inherited = {k: v for k, v in vars(settings).items() if v is not None}
+    return style.output(frame, *style.check(inherited | own), layer)
+
+
+def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
+    """`given` has common options, and those of any of the styles."""
+    # A `quality` that is not a name can only be meant for a uniform of the user's own shader.
+    uniform = {
+        k: v for k, v in given.items() if k == "quality" and not isinstance(v, (str, type(None)))
+    }
+    given = {k: v for k, v in given.items() if k not in uniform}
+    common = {k: v for k, v in given.items() if k in SETTINGS and v is not None}
+    options = {k: v for k, v in given.items() if k not in SETTINGS}
+    check_settings({k: v for k, v in given.items() if k not in ("lights", "quality")} | common)
+    checked: Outputs = {}
+    unused = set(options)
+    for key, (name, own) in requests_of(outputs).items():
+        style, layer = find_output(name)
+        if style is None:
+            for option in set(own) - set(SETTINGS):
+                raise TypeError(f"the {name!r} pass has no option {option!r}")
+            checked[key] = style, layer, check_settings({**common, **own}), {}
+        else:
+            taken = {
+                k: v for k, v in {**common, **options}.items() if style.takes(k, options | own)
+            }
+            unused -= set(taken)
+            taken |= uniform if style is SHADER else {}
+            checked[key] = style, layer, *style.check({**taken, **own})
+    if all(style is not SHADER for style, *_ in checked.values()):
+        check_settings(uniform)
+    for option in sorted(unused):
+        known = [name for style, *_ in checked.values() if style for name in style.defaults]
+        raise TypeError(f"none of the outputs has an option {option!r}{suggestion(option, known)}")
+    return checked
+
+
+def is_line_art(style: Style | None, layer: str) -> bool:
+    return style is not None and (layer or style.name) == "lines"
+
+
+def _makings_of_regions(frame: Frame, checked: Outputs, settings: Settings) -> Outputs:
+    """They follow the first line art among the outputs, or else anime's."""
+    plain = replace(settings, background=None)
+    anime = STYLES["anime"]
+    usual = anime.check({k: v for k, v in vars(plain).items() if v is not None})
+    drawn = (output for output in checked.values() if is_line_art(*output[:2]))
+    style, layer, own_settings, own = next(drawn, (anime, "lines", *usual))
+    given = frame.given._arrays() if isinstance(frame, BufferFrame) else PASSES
+    makings: Outputs = {
+        name: (None, name, plain, {}) for name in ("albedo", "id", "depth") if name in given
+    }
+    makings.setdefault("albedo", (anime, "flat", *usual))
+    return makings | {
+        "mask": (None, "mask", plain, {}),
+        "lines": (style, layer, replace(own_settings, background=None), own),
+    }
+
+
+def _check_out(key: str, out: Array, shape: tuple[int, ...], dtype: Any) -> None:
+    if out.shape != shape or out.dtype != dtype:
+        raise ValueError(
+            f"out must be {np.dtype(dtype)} of shape {shape} for {key!r}, not {out.dtype} of "
+            f"shape {out.shape}"
+        )
+
+
+class Plan:
+    """All the outputs of one frame. Once it is made, nothing reads the caller's source again.
+
+    `out` has arrays for some of them to be written to.
+    """
+
+    def __init__(self, frame: Frame, checked: Outputs, out: Mapping[str, Array]) -> None:
+        self._keys, self._out = list(checked), out
+        direct: dict[Any, Any] = {key: own for key, own in checked.items() if own[1] != REGIONS}
+        for key in [key for key in checked if key not in direct]:
+            makings = _makings_of_regions(frame, checked, checked[key][2])
+            direct |= {(key, name): output for name, output in makings.items()}
+        self._outputs: dict[Any, Output] = {}
+        wanted, into = [], []
+        # Pictures go first, so that labels can reuse their samples.
+        for key in sorted(direct, key=lambda key: direct[key][1] in PASSES[1:]):
+            style, layer, settings, own = direct[key]
+            output = self._outputs[key] = (
+                style.output(frame, settings, own, layer)
+                if style
+                else plan_pass(frame, settings, layer)
+            )
+            if texture := output.texture:
+                wanted.append((texture, output.channels))
+                into.append(self._direct_target(key, texture, output))
+        self._reading = graph.Reading(wanted, into) if wanted else None
+
+    def _direct_target(self, key: Any, texture: graph.Texture, output: Output) -> Array | None:
+        """The caller's array, if the texels can be read straight into it."""
+        out = self._out.get(key)
+        if out is None or output.finish is not np.asarray or not out.flags.carray:
+            return None
+        _check_out(key, out, (*texture.size[::-1], output.channels), texture.dtype)
+        return out
+
+    def draw(self) -> list[Array]:
+        """The part that uses the driver. Any thread may run it."""
+        return self._reading.run() if self._reading else []
+
+    def finish(self, drawn: Sequence[Array]) -> dict[str, Array]:
+        texels = iter(drawn)
+        arrays = {
+            key: output.finish(next(texels) if output.texture else np.empty(0))
+            for key, output in self._outputs.items()
+        }
+        for key in [key for key in self._keys if key not in arrays]:
+            mask = arrays[key, "mask"]
+            ids, depth = (arrays.get((key, name), np.ones(mask.shape)) for name in ("id", "depth"))
+            arrays[key] = find_regions(
+                arrays[key, "lines"], arrays[key, "albedo"], mask, ids, depth
+            )
+        for key, out in self._out.items():
+            if arrays[key] is not out:
+                _check_out(key, out, arrays[key].shape, arrays[key].dtype)
+                out[...], arrays[key] = arrays[key], out
+        return {key: arrays[key] for key in self._keys}
