@@ -25,7 +25,11 @@ static long thread_count(void) {
 }
 
 void npr_parallel_for(int32_t count, npr_task task, void *shared) {
+    npr_parallel_if(true, count, task, shared);
+}
+
+void npr_parallel_if(bool is_large, int32_t count, npr_task task, void *shared) {
     queue q = {.task = task, .shared = shared, .count = count};
-    long wanted = count > 1 ? thread_count() : 1;
+    long wanted = is_large && count > 1 ? thread_count() : 1;
     npr_run_on_threads(wanted < 1 ? 0 : (int)(wanted < count ? wanted : count) - 1, work, &q);
 }

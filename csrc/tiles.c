@@ -34,6 +34,9 @@ void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *ti
         npr_tile *tile = tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(width);
         size_t down = y + 1 < height ? stride : 0;
         for (int x = 0; x < width; x += NPR_TILE, tile++) {
+            if (!tile->covered) {
+                continue;
+            }
             const uint8_t *at = texels + (size_t)y * stride + 4 * (size_t)x;
             byte16 own = load_texels(at, width - x);
             int4 painted = differ(own, load_texels(at + down, width - x)) |

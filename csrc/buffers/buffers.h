@@ -70,7 +70,11 @@ typedef struct {
     int32_t other_id;  /* for what is covered, but has the id 0 */
     float smooth_bend; /* these two are as in npr_raster */
     bool orthographic;
+    unsigned fringed; /* the images that were antialiased, though depth was not: see fringes.c */
+    float least_gap;  /* of depth between two surfaces, at a depth of 1 */
 } npr_buffers;
+
+enum { NPR_FRINGED_COLOR = 1, NPR_FRINGED_ALBEDO = 2, NPR_FRINGED_NORMALS = 4 };
 
 typedef struct {
     float *surface; /* see shaders/lib/surface.glsl */
@@ -78,7 +82,10 @@ typedef struct {
     npr_tile *tiles; /* zeroed by the caller */
 } npr_packed;
 
-/* Fills those of `to` that are not NULL. Fails only for want of memory. */
+/* Mends one band of rows, once all are packed. */
+void npr_remove_fringes(const npr_buffers *from, npr_packed to, int band);
+
+/* Fills those of `to` that are not NULL; a surface needs tiles. Fails only for want of memory. */
 bool npr_pack_buffers(const npr_buffers *from, npr_packed to);
 
 /* Adds every `step`th covered pixel to the row of its id, of `count`: its x and y times its weight,

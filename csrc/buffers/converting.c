@@ -18,7 +18,9 @@ static double from_half(uint16_t bits) {
     uint32_t whole = (uint32_t)(exponent + 112) << 23U | fraction << 13U;
     float size = 0;
     memcpy(&size, &whole, sizeof size);
-    size = exponent == 31 ? fraction ? NAN : INFINITY : exponent ? size : (float)fraction * 0x1p-24F;
+    size = exponent == 31 ? fraction ? NAN : INFINITY
+           : exponent     ? size
+                          : (float)fraction * 0x1p-24F;
     return bits >> 15U ? -size : size;
 }
 
@@ -137,7 +139,7 @@ static void convert_depth_row(const conversion *c, const double *row, int y, npr
         out[x] = depth > 0 && depth < (float)rule.beyond ? depth : 0;
     }
     *range = seen;
-    const double(*m)[3] = rule.to_ray;
+    const double (*m)[3] = rule.to_ray;
     for (int x = 0; m[0][0] != 0 && x < c->plane->width; x++) {
         double across = m[0][0] * x + m[0][1] * y + m[0][2];
         double down = m[1][0] * x + m[1][1] * y + m[1][2];
@@ -147,7 +149,10 @@ static void convert_depth_row(const conversion *c, const double *row, int y, npr
 
 bool npr_convert_depth(const npr_plane *plane, const void *rule, void *out, npr_range *range) {
     bool is_zbuffer = ((const npr_depth_rule *)rule)->top > 0;
-    conversion c = {.plane = plane, .rule = rule, .out = out, .channels = 1,
+    conversion c = {.plane = plane,
+                    .rule = rule,
+                    .out = out,
+                    .channels = 1,
                     .convert_row = is_zbuffer ? convert_zbuffer_row : convert_depth_row};
     return convert(&c, range);
 }
@@ -174,8 +179,8 @@ static void convert_normal_row(const conversion *c, const double *row, int y, np
 }
 
 bool npr_convert_normals(const npr_plane *plane, const void *rule, void *out, npr_range *range) {
-    conversion c = {.plane = plane, .rule = rule, .out = out, .channels = 3,
-                    .convert_row = convert_normal_row};
+    conversion c = {
+        .plane = plane, .rule = rule, .out = out, .channels = 3, .convert_row = convert_normal_row};
     return convert(&c, range);
 }
 
@@ -186,7 +191,7 @@ NPR_INLINE uint8_t byte_of(double share) {
 
 /* The brightest channel is rolled off toward white, and the others with it, which keeps the hue. */
 NPR_INLINE void encode_light(const double *rgb, double exposure, uint8_t *out) {
-    const double knee = 0.75;      /* light below this is left as it is */
+    const double knee = 0.75;     /* light below this is left as it is */
     const double brightest = 1e6; /* stands in for infinity, to which a half float may overflow */
     double gain = exposure > 0 ? exposure : 1;
     double peak = gain * lesser(greater(rgb[0], greater(rgb[1], rgb[2])), brightest);
@@ -224,7 +229,10 @@ static void convert_color_row(const conversion *c, const double *row, int y, npr
 }
 
 bool npr_convert_colors(const npr_plane *plane, const void *rule, void *out, npr_range *range) {
-    conversion c = {.plane = plane, .rule = rule, .out = out, .channels = plane->channels,
+    conversion c = {.plane = plane,
+                    .rule = rule,
+                    .out = out,
+                    .channels = plane->channels,
                     .convert_row = convert_color_row};
     return convert(&c, range);
 }

@@ -49,7 +49,10 @@ NPR_INLINE void pack_row(const npr_buffers *b, const npr_raster *page, int y, fl
     bool is_on_page = y >= 0 && y < b->height;
     for (int x = 0; x < b->width; x += NPR_TILE) {
         size_t at = (size_t)y * (size_t)b->width + (size_t)x;
-        shapes s = is_on_page ? shapes_at(b, at, b->width - x) : (shapes){0};
+        uint32_t covered = 0;
+        npr_copy_lanes(&covered, b->covered + (is_on_page ? at : 0), 1,
+                       is_on_page ? b->width - x : 0);
+        shapes s = covered ? shapes_at(b, at, b->width - x) : (shapes){0};
         if (surface) {
             store_shapes(surface + 4 * at, s, b->width - x);
         }
@@ -58,7 +61,9 @@ NPR_INLINE void pack_row(const npr_buffers *b, const npr_raster *page, int y, fl
 }
 
 NPR_INLINE bool pack_surface(const npr_buffers *b, npr_packed to, int top, int end) {
-    const npr_raster page = {.width = b->width, .height = b->height, .smooth_bend = b->smooth_bend,
+    const npr_raster page = {.width = b->width,
+                             .height = b->height,
+                             .smooth_bend = b->smooth_bend,
                              .orthographic = b->orthographic};
     size_t groups = (size_t)npr_tiles_in(page.width) + 2; /* with an empty one at each end */
     planar *rows = calloc(3 * groups, sizeof *rows);
@@ -67,7 +72,12 @@ NPR_INLINE bool pack_surface(const npr_buffers *b, npr_packed to, int top, int e
         const planar *centres = rows + 1 + groups * (size_t)((y + 3) % 3);
         planar *below = rows + 1 + groups * (size_t)((y + 4) % 3);
         pack_row(b, &page, y + 1, y + 1 >= top && y + 1 < end ? to.surface : NULL, below);
-        for (int i = 0, x = 0; to.tiles && y >= top && x < page.width; i++, x += NPR_TILE) {
+        for (int i = 0, x = 0; y >= top && x < page.width; i++, x += NPR_TILE) {
+            float4 ids =
+                above[i].id + below[i].id + centres[i - 1].id + centres[i].id + centres[i + 1].id;
+            if (!int4_bits(ids > 0)) {
+                continue;
+            }
             int4 smooth = smooth_among_pixels(&page, above + i, centres + i, below + i, x, y);
             note_pixels(&page, to.tiles, x, y, centres[i].id, smooth);
         }
@@ -104,9 +114,17 @@ NPR_DISPATCHED(pack_band, (shared, band), void *shared, int32_t band) {
     }
 }
 
+static void mend_band(void *shared, int32_t band) {
+    const packing *p = shared;
+    npr_remove_fringes(&p->from, p->to, band);
+}
+
 bool npr_pack_buffers(const npr_buffers *from, npr_packed to) {
     packing p = {.from = *from, .to = to};
     npr_parallel_for(npr_bands_in(from->height), pack_band, &p);
+    if (to.surface && from->fringed && !p.failed) {
+        npr_parallel_for(npr_bands_in(from->height), mend_band, &p);
+    }
     const uint8_t *colors = to.images[1] ? to.images[1] : to.images[0];
     if (to.tiles && colors) {
         npr_mark_painted(colors, from->width, from->height, to.tiles);

@@ -10,7 +10,8 @@ bool npr_slot_realise(npr_slot *slot, npr_status *status) {
     } else if (!slot->texture) {
         slot->texture = npr_pool_take(slot->format, slot->width, slot->height, status);
         if (slot->texture && slot->texels) {
-            npr_slot_write(slot, (npr_image){(void *)slot->texels, slot->width, slot->height}, 0, 0);
+            npr_slot_write(slot, (npr_image){(void *)slot->texels, slot->width, slot->height}, 0,
+                           0);
         }
     }
     return slot->texture != 0;

@@ -13,7 +13,8 @@ enum {
     NPR_NO_SLOT = -1
 };
 
-/* A texture of the job. It is a resource, which outlives the job, or else it comes from the pool. */
+/* A texture of the job. It is a resource, which outlives the job, or else it comes from the pool.
+ */
 typedef struct {
     npr_resource *resource;
     const npr_format *format;
@@ -22,7 +23,7 @@ typedef struct {
 
     /* The runner's own. */
     unsigned texture;
-    int readers; /* that are still to come */
+    int readers;     /* that are still to come */
     bool is_awaited; /* until the pass that fills it has run */
 } npr_slot;
 
@@ -54,9 +55,9 @@ typedef struct {
 /* Either its draws or its step fill its outputs. */
 typedef struct {
     int outputs[NPR_MAX_OUTPUTS], output_count;
-    int depth;  /* a slot, or NPR_NO_SLOT for no depth test */
+    int depth;                /* a slot, or NPR_NO_SLOT for no depth test */
     int *inputs, input_count; /* every slot that it reads, or whose tiles it is drawn within */
-    bool clear; /* outputs to clear_color and depth to 1 */
+    bool clear;               /* outputs to clear_color and depth to 1 */
     float clear_color[4];
     npr_draw *draws;
     int draw_count;

@@ -97,7 +97,8 @@ static bool upload(npr_job *job, const npr_pass *pass, const npr_step_images *im
         if (slot->readers && images->outputs[i].texels) {
             npr_slot_write(slot, images->outputs[i], 0, 0);
         }
-        for (size_t k = 0; pass->step->sparse == 1U << (unsigned)i && k < images->patches.count; k++) {
+        for (size_t k = 0; pass->step->sparse == 1U << (unsigned)i && k < images->patches.count;
+             k++) {
             npr_slot_write(slot, patches[k].image, patches[k].left, patches[k].top);
         }
     }

@@ -3,14 +3,14 @@
 
 #include <stdlib.h>
 
-bool npr_hysteresis(uint8_t *grades, int width, int height) {
+bool npr_hysteresis(uint8_t (*texels)[4], int width, int height) {
     int32_t *stack = malloc(((size_t)width * (size_t)height + 1) * sizeof *stack);
     if (!stack) {
         return false;
     }
     size_t waiting = 0;
     for (int32_t i = 0; i < width * height; i++) {
-        if (grades[i] == 2) {
+        if (texels[i][0] == 2) {
             stack[waiting++] = i;
         }
     }
@@ -19,8 +19,8 @@ bool npr_hysteresis(uint8_t *grades, int width, int height) {
         for (int k = 0; k < 9; k++) {
             int x = at % width + k % 3 - 1;
             int y = at / width + k / 3 - 1;
-            if (x >= 0 && x < width && y >= 0 && y < height && grades[y * width + x] == 1) {
-                grades[y * width + x] = 2;
+            if (x >= 0 && x < width && y >= 0 && y < height && texels[y * width + x][0] == 1) {
+                texels[y * width + x][0] = 2;
                 stack[waiting++] = y * width + x;
             }
         }

@@ -54,7 +54,8 @@ bool npr_blue_noise(int side, int32_t *ranks);
 enum { NPR_EDGE_WIDTH = 6 };
 void npr_distance_field(const float *edges, int count, int width, int height, float *texels);
 
-/* Raises to 2 each 1 that a chain of eight-connected 1s joins to a 2. */
-bool npr_hysteresis(uint8_t *grades, int width, int height);
+/* In the first byte of rgba8 texels, raises to 2 each 1 that a chain of eight-connected 1s joins to
+ * a 2. */
+bool npr_hysteresis(uint8_t (*texels)[4], int width, int height);
 
 #endif

@@ -159,7 +159,7 @@ float4 npr_texture_sample(const npr_texture *texture, float u, float v, float fo
         return texture->nearest ? nearest(texture->levels, texture->wrap, u, v)
                                 : from_level(texture->levels, texture->wrap, u, v);
     }
-    float detail = 0.5F * log2f(footprint);
+    float detail = npr_detail_of((float4){footprint})[0];
     int last = texture->level_count - 1;
     if (detail >= (float)last) {
         return from_level(&texture->levels[last], texture->wrap, u, v);

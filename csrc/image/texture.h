@@ -38,6 +38,15 @@ void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind k
 /* Trilinear, in linear light. `footprint` is a sample's squared width in texels. */
 float4 npr_texture_sample(const npr_texture *texture, float u, float v, float footprint);
 
+/* The level for each footprint, to within 0.001. The library's logarithm is several times slower.
+ */
+NPR_INLINE float4 npr_detail_of(float4 footprints) {
+    int4 bits = (int4)float4_max(footprints, (float4){0} + 1);
+    float4 part = __builtin_convertvector(bits & 0x7FFFFF, float4) * 0x1p-23F;
+    float4 curve = part * (1 - part) * (0.4230F - 0.1563F * part);
+    return 0.5F * (__builtin_convertvector((bits >> 23) - 127, float4) + part + curve);
+}
+
 extern uint8_t npr_srgb_table[NPR_SRGB_STEPS + 1];
 
 static inline uint8_t npr_to_srgb(float linear) {

@@ -14,8 +14,13 @@ static bool parse_plane(PyArrayObject *array, int least_channels, npr_plane *pla
     }
     const npy_intp *shape = PyArray_DIMS(array);
     const npy_intp *strides = PyArray_STRIDES(array);
-    *plane = (npr_plane){PyArray_DATA(array), PyArray_DESCR(array)->kind, (int)PyArray_ITEMSIZE(array),
-                         (int)shape[0], (int)shape[1], (int)shape[2], {strides[0], strides[1], strides[2]}};
+    *plane = (npr_plane){PyArray_DATA(array),
+                         PyArray_DESCR(array)->kind,
+                         (int)PyArray_ITEMSIZE(array),
+                         (int)shape[0],
+                         (int)shape[1],
+                         (int)shape[2],
+                         {strides[0], strides[1], strides[2]}};
     return true;
 }
 
@@ -42,7 +47,7 @@ static PyObject *convert_depth(PyObject *self, PyObject *arguments) {
     npr_depth_rule rule = {0};
     npr_plane plane;
     int orthographic = 0;
-    double(*m)[3] = rule.to_ray;
+    double (*m)[3] = rule.to_ray;
     if (!PyArg_ParseTuple(arguments, "O!d(dddp)(dddddd)", &PyArray_Type, &array, &rule.beyond,
                           &rule.near, &rule.far, &rule.top, &orthographic, &m[0][0], &m[0][1],
                           &m[0][2], &m[1][0], &m[1][1], &m[1][2]) ||
@@ -150,19 +155,20 @@ static PyObject *pack_buffers(PyObject *self, PyObject *arguments) {
     enum { RESULTS = 4 };
     PyObject *tuple = NULL;
     npr_buffers b = {0};
-    if (!PyArg_ParseTuple(arguments, "O!ffif", &PyTuple_Type, &tuple, &b.radius, &b.flat_depth,
-                          &b.other_id, &b.smooth_bend) ||
+    if (!PyArg_ParseTuple(arguments, "O!ffifIf", &PyTuple_Type, &tuple, &b.radius, &b.flat_depth,
+                          &b.other_id, &b.smooth_bend, &b.fringed, &b.least_gap) ||
         !parse_buffers(tuple, &b)) {
         return NULL;
     }
-    const bool is_made[RESULTS] = {b.covered, b.images[0], b.images[1], b.covered && b.smooth_bend > 0};
+    const bool is_made[RESULTS] = {b.covered, b.images[0], b.images[1], b.covered};
     PyObject *result = PyTuple_New(RESULTS);
     void *data[RESULTS] = {0};
     for (int i = 0; result && i < RESULTS; i++) {
         npy_intp tile_words = sizeof(npr_tile) / sizeof(uint16_t) * (size_t)npr_tiles_in(b.width);
-        PyObject *item = !is_made[i]      ? Py_NewRef(Py_None)
-                         : i < RESULTS - 1 ? new_image(b.height, b.width, 4, i ? NPY_UINT8 : NPY_FLOAT32)
-                                           : npr_new_array(npr_tiles_in(b.height), tile_words, NPY_UINT16);
+        PyObject *item = !is_made[i] ? Py_NewRef(Py_None)
+                         : i < RESULTS - 1
+                             ? new_image(b.height, b.width, 4, i ? NPY_UINT8 : NPY_FLOAT32)
+                             : npr_new_array(npr_tiles_in(b.height), tile_words, NPY_UINT16);
         if (!item || PyTuple_SetItem(result, i, item)) {
             Py_CLEAR(result);
         } else if (is_made[i]) {
@@ -199,8 +205,10 @@ static PyObject *fit_matcap(PyObject *self, PyObject *arguments) {
     npr_matcap_prior prior = {0};
     npy_intp count = -1;
     npy_intp texels = NPR_MATCAP_TEXELS;
-    if (!PyArg_ParseTuple(arguments, "OOOdd", &probes, &usual, &cost, &prior.same_hue, &prior.weight) ||
-        !npr_rows(probes, NPY_FLOAT64, &count, sizeof(npr_light_probe) / sizeof(double), "probes") ||
+    if (!PyArg_ParseTuple(arguments, "OOOdd", &probes, &usual, &cost, &prior.same_hue,
+                          &prior.weight) ||
+        !npr_rows(probes, NPY_FLOAT64, &count, sizeof(npr_light_probe) / sizeof(double),
+                  "probes") ||
         !npr_rows(usual, NPY_FLOAT64, &texels, 1, "usual") ||
         !npr_rows(cost, NPY_FLOAT64, &texels, texels, "cost")) {
         return NULL;
@@ -210,7 +218,8 @@ static PyObject *fit_matcap(PyObject *self, PyObject *arguments) {
     PyObject *result = npr_new_array(texels + count, 0, NPY_FLOAT64);
     double *out = result ? npr_data(result) : NULL;
     bool done = false;
-    NPR_WITHOUT_GIL(done = out && npr_fit_matcap(npr_data(probes), (int)count, &prior, out, out + texels));
+    NPR_WITHOUT_GIL(done = out &&
+                           npr_fit_matcap(npr_data(probes), (int)count, &prior, out, out + texels));
     return npr_result_if(done, result);
 }
 

@@ -63,18 +63,6 @@ static PyObject *blue_noise(PyObject *self, PyObject *unused) {
     return npr_result_if(ranks && npr_blue_noise(SIDE, npr_data(ranks)), ranks);
 }
 
-static PyObject *hysteresis(PyObject *self, PyObject *object) {
-    PyArrayObject *grades = npr_array(object, NPY_UINT8, 2, "grades");
-    PyObject *result = grades ? PyArray_NewCopy(grades, NPY_CORDER) : NULL;
-    if (!result) {
-        return NULL;
-    }
-    bool done = false;
-    NPR_WITHOUT_GIL(done = npr_hysteresis(npr_data(result), (int)PyArray_DIM(grades, 1),
-                                          (int)PyArray_DIM(grades, 0)));
-    return npr_result_if(done, result);
-}
-
 static PyObject *distance_field(PyObject *self, PyObject *arguments) {
     enum { LARGEST = 2048 };
     PyObject *edges = NULL;
@@ -134,6 +122,5 @@ PyMethodDef npr_image_methods[] = {
     {"choose_palette", choose_palette, METH_VARARGS, NULL},
     {"dither", dither, METH_VARARGS, NULL},
     {"blue_noise", blue_noise, METH_NOARGS, NULL},
-    {"hysteresis", hysteresis, METH_O, NULL},
     {0},
 };

@@ -16,7 +16,8 @@ static bool is_target(const npr_parser *p, long slot) {
 /* The array that a texture from the pool starts with. */
 static bool parse_texels(PyObject *object, npr_slot *slot) {
     const npr_format *format = slot->format;
-    PyArrayObject *array = npr_array(object, format->floating ? NPY_FLOAT32 : NPY_UINT8, 3, "texels");
+    PyArrayObject *array =
+        npr_array(object, format->floating ? NPY_FLOAT32 : NPY_UINT8, 3, "texels");
     if (!array) {
         return false;
     }
@@ -51,9 +52,11 @@ static bool parse_slot(npr_parser *p, PyObject *item, void *out) {
 static bool parse_numbers(npr_parser *p, PyObject *value, npr_binding *binding) {
     bool is_single = PyFloat_Check(value) || PyLong_Check(value);
     PyObject *array =
-        is_single ? NULL : PyArray_FROM_OTF(value, NPY_DOUBLE, NPY_ARRAY_IN_ARRAY | NPY_ARRAY_FORCECAST);
+        is_single ? NULL
+                  : PyArray_FROM_OTF(value, NPY_DOUBLE, NPY_ARRAY_IN_ARRAY | NPY_ARRAY_FORCECAST);
     binding->count = array ? (int)PyArray_SIZE((PyArrayObject *)array) : is_single;
-    float *values = array || is_single ? npr_parser_alloc(p, (size_t)binding->count, sizeof *values) : NULL;
+    float *values =
+        array || is_single ? npr_parser_alloc(p, (size_t)binding->count, sizeof *values) : NULL;
     for (int i = 0; values && i < binding->count; i++) {
         values[i] = (float)(array ? ((const double *)npr_data(array))[i] : PyFloat_AsDouble(value));
     }
@@ -91,9 +94,10 @@ static bool parse_draw(npr_parser *p, PyObject *item, void *out) {
     PyObject *region = NULL;
     int write_depth = 0;
     if (!PyArg_ParseTuple(item, "s(sss)O!O!O!OiiIIpIO", &draw->label, &draw->sources[0],
-                          &draw->sources[1], &draw->sources[2], &PyDict_Type, &uniforms[0], &PyDict_Type, &uniforms[1], &PyTuple_Type,
-                          &attributes, &indices, &draw->first, &draw->count, &draw->cull,
-                          &draw->blend, &write_depth, &draw->outputs, &region) ||
+                          &draw->sources[1], &draw->sources[2], &PyDict_Type, &uniforms[0],
+                          &PyDict_Type, &uniforms[1], &PyTuple_Type, &attributes, &indices,
+                          &draw->first, &draw->count, &draw->cull, &draw->blend, &write_depth,
+                          &draw->outputs, &region) ||
         !npr_parse_buffer(indices, &draw->indices) || !npr_parse_region(p, region, &draw->region)) {
         return false;
     }
@@ -129,14 +133,16 @@ static bool parse_pass(npr_parser *p, PyObject *item, void *out) {
     pass->clear = clear;
     int room = (int)PyTuple_Size(inputs);
     pass->inputs = npr_parser_alloc(p, (size_t)room, sizeof *pass->inputs);
-    bool valid = pass->inputs && npr_parse_slots(p, inputs, pass->inputs, room, &pass->input_count) &&
-                 npr_parse_slots(p, outputs, pass->outputs,
-                                 step == Py_None ? NPR_MAX_DRAWN : NPR_MAX_OUTPUTS, &pass->output_count) &&
-                 ((pass->depth == NPR_NO_SLOT && pass->output_count) || is_target(p, pass->depth));
+    bool valid =
+        pass->inputs && npr_parse_slots(p, inputs, pass->inputs, room, &pass->input_count) &&
+        npr_parse_slots(p, outputs, pass->outputs,
+                        step == Py_None ? NPR_MAX_DRAWN : NPR_MAX_OUTPUTS, &pass->output_count) &&
+        ((pass->depth == NPR_NO_SLOT && pass->output_count) || is_target(p, pass->depth));
     for (int i = 0; valid && i < pass->output_count; i++) {
         valid = is_target(p, pass->outputs[i]);
     }
-    pass->draws = valid ? npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count) : NULL;
+    pass->draws =
+        valid ? npr_parse_all(p, draws, sizeof(npr_draw), parse_draw, &pass->draw_count) : NULL;
     return pass->draws && (step == Py_None || npr_parse_step(p, step, pass));
 }
 

@@ -34,7 +34,8 @@ static PyObject *rasterise(PyObject *self, PyObject *arguments) {
     npr_parser p = {0};
     const npr_raster *raster = npr_parse_raster(&p, description, width, height);
     size_t count = (size_t)npr_tiles_in(width) * (size_t)npr_tiles_in(height);
-    npr_raster_targets to = {.tiles = raster ? npr_parser_alloc(&p, count, sizeof(npr_tile)) : NULL};
+    npr_raster_targets to = {.tiles =
+                                 raster ? npr_parser_alloc(&p, count, sizeof(npr_tile)) : NULL};
     PyObject *surface = to.tiles ? npr_new_array((npy_intp)width * height, 4, NPY_FLOAT32) : NULL;
     if (surface) {
         bool done = false;

@@ -127,8 +127,8 @@ npr_raster *npr_parse_raster(npr_parser *p, PyObject *description, int width, in
     PyObject *object = NULL;
     int orthographic = 0;
     if (!r || !PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
-                          &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
-                          &orthographic, &r->smooth_bend)) {
+                                &buffers[3], &buffers[4], &batches, &object, &r->nearest,
+                                &r->per_side, &orthographic, &r->smooth_bend)) {
         return NULL;
     }
     r->width = width;

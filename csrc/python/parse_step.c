@@ -63,11 +63,11 @@ static bool parse_tracing(npr_parser *p, PyObject *parameters, npr_pass *pass) {
            is_all_rgba8(p, pass, tracing->layer_count);
 }
 
-/* One number, and one image that becomes another of its size. */
+/* At most one number, and one image that becomes another of its size. */
 static bool parse_filter(npr_parser *p, PyObject *parameters, npr_pass *pass) {
     float *number = npr_parser_alloc(p, 1, sizeof *number);
     pass->step->parameters = number;
-    if (!number || !PyArg_ParseTuple(parameters, "f", number) || !is_all_rgba8(p, pass, 1)) {
+    if (!number || !PyArg_ParseTuple(parameters, "|f", number) || !is_all_rgba8(p, pass, 1)) {
         return false;
     }
     const npr_slot *from = &p->job.slots[pass->step->inputs[0]];
@@ -84,6 +84,7 @@ static const struct {
     {"a shadow map", parse_shadow_map, npr_shadow_map_step},
     {"tracing lines", parse_tracing, npr_tracing_step},
     {"merging small regions", parse_filter, npr_small_regions_step},
+    {"hysteresis", parse_filter, npr_hysteresis_step},
 };
 
 bool npr_parse_step(npr_parser *p, PyObject *description, npr_pass *pass) {

@@ -64,6 +64,12 @@ NPR_INLINE float npr_most(float a, float b) {
     return a > b ? a : b;
 }
 
+/* Whether there are samples enough to be worth starting threads for. */
+NPR_INLINE bool npr_is_large(const npr_stage *stage) {
+    enum { FEW_SAMPLES = 20000 };
+    return (int64_t)stage->columns * stage->rows > FEW_SAMPLES;
+}
+
 /* Faces come in no order of place, so their vertices are seldom in the cache. */
 NPR_INLINE void npr_prefetch(const float *by_vertex, size_t width, const npr_entry *entry) {
     for (int i = 0; i < 3; i++) {

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 enum { CHUNK = 4096 };                /* vertices or faces in one piece of parallel work */
+enum { FEW_PIECES = 2 };              /* of vertices, which are not worth a thread */
 static const float large_extent = 40; /* pixels, summed over both axes of two edges */
 
 /* Minus the first samples right of and below a vertex, then the last ones left of and above it. A
@@ -207,6 +208,7 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     int per_side = raster->per_side;
     size_t vertices = (size_t)raster->vertex_count + 1;
     int32_t pieces = (raster->vertex_count + CHUNK - 1) / CHUNK;
+    bool is_dense = pieces > FEW_PIECES;
     bins b = {.unused = calloc((size_t)pieces + 1, sizeof *b.unused),
               .reaches = malloc(vertices * sizeof *b.reaches),
               .spots = malloc(vertices * sizeof *b.spots),
@@ -223,11 +225,11 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     b.failed = !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
     if (!b.failed) {
         find_unused(&b, pieces);
-        npr_parallel_for(pieces, project, &b);
-        npr_parallel_for(b.chunk_count, bin, &b);
+        npr_parallel_if(is_dense, pieces, project, &b);
+        npr_parallel_if(is_dense, b.chunk_count, bin, &b);
     }
     if (!b.failed) {
-        npr_parallel_for(b.band_count, draw, &b);
+        npr_parallel_if(is_dense || npr_is_large(&b.stage), b.band_count, draw, &b);
     }
     if (!b.failed && targets.mean_albedo) {
         npr_mix_albedo(&b.stage);

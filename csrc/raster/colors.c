@@ -1,5 +1,6 @@
 /* Colour: of the opaque faces that won samples, and of faces that cut out or blend. Those need
  * their colour to decide, so they go one sample at a time. */
+#include "image/even_texels.h"
 #include "raster/mapping.h"
 
 #include <stdlib.h>
@@ -10,6 +11,7 @@ static const float decal_reach = 1 + 1e-5F; /* a face with holes wins over one i
 typedef struct {
     float id;
     bool is_flat; /* then `bytes` is its albedo everywhere */
+    bool has_one_tint, is_untinted;
     uint8_t bytes[4];
     planes weights;
     float4 tints[3];
@@ -47,8 +49,9 @@ NPR_INLINE void load_state(const npr_raster *r, const npr_entry *entry, const fa
         p->emission = (float4){batch->emission[0], batch->emission[1], batch->emission[2], 0};
         load_mapping(r, batch->emission_map, f, &p->weights, &p->emission_map);
     }
-    p->is_flat = !p->emits && !p->color.texture &&
-                 !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
+    p->has_one_tint = !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
+    p->is_untinted = !(int4_bits(p->tints[0] != 1) & 7U);
+    p->is_flat = !p->emits && !p->color.texture && p->has_one_tint;
     if (p->is_flat) {
         store_color(p->bytes, p->tints[0], false, 1);
     }
@@ -127,51 +130,68 @@ typedef struct {
     float id; /* 0 if its neighbours may not borrow it */
 } centre;
 
-/* A centre whose colour is still to be looked up. */
-typedef struct {
-    float4 tint, footprint;
-    const npr_texture *texture;
-    uint8_t *bytes;
-} pending;
-
-NPR_INLINE void finish_centres(pending *list, int count) {
-    for (pending *own = list; own < list + count; own++) {
-        if (own->texture) {
-            own->tint *= npr_texture_sample(own->texture, own->footprint[0], own->footprint[1],
-                                            own->footprint[2]);
+/* Four centres of a face whose colour is its texture's alone, from `column`. The arithmetic is that
+ * of `colors_at`, with a sample in each lane. */
+NPR_INLINE void texture_centres(const npr_stage *stage, const material_state *p, int column,
+                                int row, int per_side, centre *centres, int count) {
+    const mapping *m = &p->color;
+    float4 columns = (float)column + (float4){0, 1, 2, 3} * (float)per_side;
+    float4 x = stage->origin + columns * stage->step - p->weights.x0;
+    float y = stage->origin + (float)row * stage->step - p->weights.y0;
+    float4 weights[3];
+    for (int i = 0; i < 3; i++) {
+        weights[i] = p->weights.base[i] + p->weights.across[i] * x + p->weights.down[i] * y;
+    }
+    float4 scale = 1 / (weights[0] + weights[1] + weights[2]);
+    float4 uv[2];
+    float4 lengths[2] = {0};
+    for (int c = 0; c < 2; c++) {
+        const struct npr_level *first = m->texture->levels;
+        float side = color_spacing * (float)(c ? first->height : first->width);
+        uv[c] = m->uvs[0][c] * (weights[0] * scale) + m->uvs[1][c] * (weights[1] * scale) +
+                m->uvs[2][c] * (weights[2] * scale);
+        for (int axis = 0; axis < 2; axis++) {
+            int lane = 2 * axis + c;
+            float4 step = (m->uv_slopes[lane] - (uv[c] - m->uvs[0][c]) * m->weight_slopes[lane]) *
+                          scale * side;
+            lengths[axis] += step * step;
         }
     }
-    for (const pending *own = list; own < list + count; own++) {
-        store_color(own->bytes, own->tint, false, 1);
+    float4 footprints = float4_max(lengths[0], lengths[1]);
+    int4 texels = {0};
+    unsigned known =
+        p->is_untinted ? npr_sample_even(m->texture, uv[0], uv[1], footprints, &texels) : 0;
+    for (int i = 0; i < count; i++) {
+        uint8_t *bytes = centres[i].bytes;
+        centres[i].id = p->id;
+        memcpy(bytes, &(int32_t){texels[i]}, 4);
+        if (!(known >> (unsigned)i & 1U)) {
+            float4 texel = npr_texture_sample(m->texture, uv[0][i], uv[1][i], footprints[i]);
+            store_color(bytes, p->tints[0] * texel, false, 1);
+        }
     }
 }
 
-/* As `colors_at`, but in stages. One sample's steps wait on each other, so the processor is kept
- * busy with the same step of the next. */
-NPR_INLINE void find_centres(const npr_band *b, const material_state *states, int row,
+NPR_INLINE void find_centres(const npr_band *b, const material_state *states, int row, int per_side,
                              centre *centres) {
-    enum { AT_ONCE = 32 };
-    pending list[AT_ONCE];
-    int count = 0;
-    for (int column = b->left + 1; column < npr_lesser(b->right, b->stage.columns); column += 2) {
+    int end = npr_lesser(b->right, b->stage.columns);
+    for (int column = b->left + per_side - 1, count = 1; column < end; column += count * per_side) {
         const material_state *p = state_at(b, states, column, row);
-        centre *own = &centres[(column - b->left) / 2 + 1];
+        centre *own = &centres[(column - b->left) / per_side + 1];
         own->id = p->emits ? 0 : p->id;
+        count = 1;
         if (p->is_flat) {
             memcpy(own->bytes, p->bytes, sizeof own->bytes);
+        } else if (own->id > 0 && p->has_one_tint) {
+            while (count < 4 && column + count * per_side < end &&
+                   state_at(b, states, column + count * per_side, row) == p) {
+                count++;
+            }
+            texture_centres(&b->stage, p, column, row, per_side, own, count);
         } else if (own->id > 0) {
-            float scale = 0;
-            float4 weights = weights_at(&b->stage, p, column, row, &scale);
-            float4 at = p->color.texture ? footprint_at(&p->color, weights, scale, color_spacing)
-                                         : (float4){0};
-            list[count++] = (pending){mix3(p->tints, weights), at, p->color.texture, own->bytes};
-        }
-        if (count == AT_ONCE) {
-            finish_centres(list, count);
-            count = 0;
+            store_color(own->bytes, colors_at(&b->stage, p, column, row).albedo, false, 1);
         }
     }
-    finish_centres(list, count);
 }
 
 NPR_INLINE bool are_alike(const centre *a, const centre *b) {
@@ -214,17 +234,19 @@ NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, in
     }
 }
 
-/* `centres` has room for two rows of them, each `across` long. */
+/* `centres` has room for two rows of pixels, each `across` long, or for one row of samples. */
 NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *shared,
                material_state *states, centre *centres, size_t across) {
     const npr_band b = *shared;
     const npr_stage *stage = &b.stage;
+    bool has_emission = false;
     states[0] = (material_state){0};
     for (int32_t i = 0; i < b.count; i++) {
         if (b.places[i + 1]) {
             face f;
             look_up(stage, &b.entries[i], &f);
             load_state(&stage->raster, &b.entries[i], &f, &states[b.places[i + 1]]);
+            has_emission |= states[b.places[i + 1]].emits;
         }
     }
     for (int row = b.top; row <= b.bottom; row++) {
@@ -234,18 +256,25 @@ NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *sh
     int row = b.top;
     if (stage->raster.per_side == 2) {
         centre *above = centres + across;
-        find_centres(&b, states, row - 1, above);
+        centre *own = centres;
+        find_centres(&b, states, row - 1, 2, above);
         for (; row < b.bottom; row += 2) {
-            find_centres(&b, states, row + 1, centres);
-            paint_pixels(&b, states, row, above, centres);
+            find_centres(&b, states, row + 1, 2, own);
+            paint_pixels(&b, states, row, above, own);
             centre *spare = above;
-            above = centres;
-            centres = spare;
+            above = own;
+            own = spare;
         }
     }
     for (; row <= b.bottom; row++) {
+        find_centres(&b, states, row, 1, centres);
         for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
-            paint_sample(stage, state_at(&b, states, column, row), column, row);
+            const centre *own = &centres[column - b.left + 1];
+            if (own->id > 0) {
+                store_bytes(stage, column, row, own->bytes);
+            } else if (has_emission) {
+                paint_sample(stage, state_at(&b, states, column, row), column, row);
+            }
         }
     }
 }

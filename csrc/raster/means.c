@@ -62,5 +62,6 @@ NPR_DISPATCHED(mix_row_of_tiles, (shared, index), void *shared, int32_t index) {
 }
 
 void npr_mix_albedo(npr_stage *stage) {
-    npr_parallel_for(npr_tiles_in(stage->raster.height), mix_row_of_tiles, stage);
+    npr_parallel_if(npr_is_large(stage), npr_tiles_in(stage->raster.height), mix_row_of_tiles,
+                    stage);
 }

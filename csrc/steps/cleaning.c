@@ -1,4 +1,5 @@
 /* The steps that tidy what a shader has found. */
+#include "image/image.h"
 #include "image/small_regions.h"
 #include "steps/steps.h"
 #include "trace/trace.h"
@@ -21,8 +22,19 @@ bool npr_tracing_step(const void *parameters, npr_step_images *images) {
     return done;
 }
 
-bool npr_small_regions_step(const void *parameters, npr_step_images *images) {
+/* The output, as a copy of the input. */
+static npr_image copied(const npr_step_images *images) {
     npr_image out = images->outputs[0];
     memcpy(out.texels, images->inputs[0].texels, 4 * (size_t)out.width * (size_t)out.height);
+    return out;
+}
+
+bool npr_small_regions_step(const void *parameters, npr_step_images *images) {
+    npr_image out = copied(images);
     return npr_merge_small_regions(out.texels, out.width, out.height, *(const float *)parameters);
+}
+
+bool npr_hysteresis_step(const void *parameters, npr_step_images *images) {
+    npr_image out = copied(images);
+    return npr_hysteresis(out.texels, out.width, out.height);
 }

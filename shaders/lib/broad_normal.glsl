@@ -5,11 +5,21 @@
 
 uniform int tap_reach;  // in pixels
 
+// The middle of the pixel that this fragment stands for. With PIXEL_STRIDE, a pass has one fragment for
+// each square of so many pixels a side.
+vec2 fragment_on_page() {
+#if PIXEL_STRIDE > 1
+    return min(floor(gl_FragCoord.xy) * float(PIXEL_STRIDE) + 0.5, page_size - 0.5);
+#else
+    return gl_FragCoord.xy;
+#endif
+}
+
 // With BY_TAPS there are no coarse normals, and four pixels round this one stand in for them. This
 // is how the packed normal differs at one of them, times how far that is trusted, and the trust.
 vec3 change_at_tap(Surface here, int x, int y) {
     const float STEEPEST = 5.0;  // the slope of depth up to which a surface counts as one
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    ivec2 pixel = ivec2(fragment_on_page());
     vec4 tap = npr_surface_texel(pixel + tap_reach * ivec2(x, y));
     vec2 own = pack_normal(here.normal), change = tap.yz - own;
     bool joined = abs(tap.x - here.depth) < STEEPEST * float(tap_reach) * pixel_width(here.depth);

@@ -14,7 +14,9 @@
 #define CEL_SHADE_MASK 3
 #define CEL_HIGHLIGHT_MASK 4
 
+// With ONE_LINE_COLOR, the outline has only its cover, in red. Otherwise it is premultiplied colour.
 uniform sampler2D outline, photo, flat_photo;
+uniform vec3 line_color;
 
 struct Cel {
     vec3 base;      // sRGB
@@ -52,6 +54,9 @@ float soft_floor(float value, float softness) {
 // Shade that is deeper in hue as well as darker, as a colourist picks it.
 vec3 tinted_shade(vec3 base, vec3 tint, float darken) {
     const float FULL_TINT_DARKEN = 0.25;  // the `darken` at which the tint is applied exactly once
+#if USUAL_DARKEN
+    return base * sqrt(sqrt(max(base, 0.0))) * tint;  // It is the same, without the slow `pow`.
+#endif
     vec3 deepened = pow(max(base, 1e-4), vec3(1.0 + darken));
     return deepened * pow(max(tint, 1e-4), vec3(darken / FULL_TINT_DARKEN));
 }
@@ -111,6 +116,7 @@ out vec4 result;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 line = LAYER == CEL_PICTURE || LAYER == CEL_LINES ? fetch(outline, pixel) : vec4(0.0);
+    if (ONE_LINE_COLOR == 1) line = vec4(line_color, 1.0) * line.r;
     Surface here;
     float cover = smooth_cover(pixel, here);
     Cel cel = cel_at(pixel, here);

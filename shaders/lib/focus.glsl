@@ -14,7 +14,13 @@ float environment() { return focus.w; }
 
 // A surface's own grey, as monochrome styles draw it. See `Frame.tone_gamma`.
 uniform float tone_gamma;
-float exposed(float grey) { return pow(max(grey, 0.0), tone_gamma); }
+float exposed(float grey) {
+#if NPR_UNEXPOSED
+    return grey;
+#else
+    return pow(max(grey, 0.0), tone_gamma);
+#endif
+}
 
 // 0 at the middle of what is in view, -1 at its front and 1 at its back.
 float behind_focus(float depth) { return (depth - focus.x) / focus.y; }

@@ -18,7 +18,13 @@ Beam beam_at(vec3 position, vec4 place, vec4 color, vec4 cone) {
     return Beam(toward, color.rgb * in_cone / squared);
 }
 
-Beam key_beam(vec3 position) { return beam_at(position, key_light[0], key_light[1], key_light[2]); }
+Beam key_beam(vec3 position) {
+#if NPR_DISTANT_KEY
+    return Beam(key_light[0].xyz, key_light[1].rgb);
+#else
+    return beam_at(position, key_light[0], key_light[1], key_light[2]);
+#endif
+}
 
 #if MANY_LIGHTS
 int light_count() { return textureSize(light_table, 0).y; }

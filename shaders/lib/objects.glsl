@@ -15,10 +15,21 @@ const int OBJECT_LINE_TEXEL = 5;
 const int OBJECT_SKIN_TEXEL = 6;  // and the next: see lib/skin.glsl
 const int TEXELS_AN_OBJECT = 8;
 
-vec4 object_texel(float id, int texel) {
+// If all objects have one row, apart from their middles, it is here too. That spares the fetches.
+uniform vec4 npr_common_row[8];
+
+vec4 npr_table_texel(float id, int texel) {
     int index = clamp(int(id), 1, object_count) - 1;
     int column = index % NPR_OBJECTS_IN_A_ROW * TEXELS_AN_OBJECT + texel;
     return npr_nearest(object_table, ivec2(column, index / NPR_OBJECTS_IN_A_ROW));
+}
+
+vec4 object_texel(float id, int texel) {
+#if NPR_COMMON_ROW
+    return npr_common_row[texel];
+#else
+    return npr_table_texel(id, texel);
+#endif
 }
 
 struct Material {
@@ -31,7 +42,7 @@ Material material_of(float id) {
 }
 
 // The middle of the object, in local units.
-vec3 anchor_of(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).xyz; }
+vec3 anchor_of(float id) { return npr_table_texel(id, OBJECT_MIDDLE_TEXEL).xyz; }
 
 bool is_unlit(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w > 0.0; }
 bool has_normal_map(float id) { return object_texel(id, OBJECT_MIDDLE_TEXEL).w < 0.0; }

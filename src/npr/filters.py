@@ -20,9 +20,9 @@ import numpy as np
 from ._base import checks
 from ._base.checks import Array
 from ._base.images import channels_last, pixels, top_value
-from ._effects.canny import edge_points
+from ._effects.canny import edge_map, edge_points
 from ._effects.smoothing import blurred
-from ._gpu.graph import Draw, Pass, Texture, read, screen, upload
+from ._gpu.graph import EVERYWHERE, Draw, Pass, Texture, read, screen, upload
 
 __all__ = [
     "bilateral",

@@ -7,6 +7,7 @@ out float result;
 void main() {
     const vec2 WEIGHTS = vec2(0.451863, 0.274069);  // of the centre and of each side
     result = 0.0;
+#pragma unroll 9
     for (int i = 0; i < 9; i++) {
         ivec2 at = ivec2(i % 3 - 1, i / 3 - 1);
         float grey = luminance(fetch(image, ivec2(gl_FragCoord.xy) + at).rgb);

@@ -1,6 +1,6 @@
 // Divides the fitted light out of a rendered image. Where what is left is near one of the fitted
 // materials, that is the albedo, and the difference is light too. Elsewhere it is texture.
-#include "frame/restoring/fringes.glsl"
+#include "lib/surface.glsl"
 
 uniform sampler2D image, matcap;
 // The red and green of its chromaticity, the logarithm of its brightness, and how far it counts.
@@ -18,12 +18,6 @@ const float SHADE_MARGIN = 0.12;  // above the ambient level, which still counts
 
 // Some renderers encode their light as sRGB, and some store it as it is. This lies between.
 float decoded(float light) { return light * sqrt(light); }
-
-// The fitted light on a surface that faces this way.
-float fitted_light(vec3 normal) {
-    float side = float(textureSize(matcap, 0).x);
-    return lookup(matcap, 0.5 + (0.5 + 0.5 * normal.xy) * (side - 1.0)).r;
-}
 
 // The mean of the materials that `color` is like in this light, and the greatest likeness.
 vec4 likely_material(vec3 color, float light) {
@@ -52,9 +46,9 @@ vec4 likely_material(vec3 color, float light) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface here = surface_at(pixel);
-    vec4 own = fetch(image, DEFRINGE == 1 ? past_fringe(pixel, here) : pixel);
+    vec4 own = fetch(image, pixel);
     vec3 color = own.rgb + darkest;
-    float light = fitted_light(here.normal);
+    float light = textureLod(matcap, 0.5 + 0.5 * here.normal.xy, 0.0).r;
     vec4 material = likely_material(color, light);
     vec3 unlit = mix(color / light, material.rgb, material.a);
     float least = decoded(mix(ambient, 1.0, SHADE_MARGIN));

@@ -129,10 +129,11 @@ float reversed_line(ivec2 pixel) {
     if (depth_noise > 0.0 || line.cover == 0.0) return 0.0;
     vec2 middle = gl_FragCoord.xy + line.way;
     float lightest = 0.0;
-#pragma unroll 4
-    for (int i = 0; i < 4; i++) {
-        vec2 corner = vec2(2 * ivec2(i % 2, i / 2) - 1);
-        vec4 side = fetch(value, ivec2(middle + (line.half_width + 1.0) * corner));
+#pragma unroll 0
+    for (int i = 0; i < 4 && lightest == 0.0; i++) {
+        vec2 corner = vec2(2 * ivec2(i & 1, i >> 1) - 1);
+        vec2 place = middle + (line.half_width + float(TONE_CELL)) * corner;
+        vec4 side = fetch(value, ivec2(place / float(TONE_CELL)));
         lightest = max(lightest, max(side.r, 1.0 - side.a));
     }
     return lightest == 0.0 ? line.cover : 0.0;
@@ -141,25 +142,54 @@ float reversed_line(ivec2 pixel) {
 #endif
 }
 
+struct Tone {
+    float grey, steering, cover;
+    float solid;  // the share of solid black, which `grey` then leaves out
+    bool is_bare;
+};
+
+const bool IS_PRINTED = LAYER == PICTURE_LAYER || LAYER == TONE_LAYER;
+const bool IS_CLEANED = BANDED == 1 && DOTS + HATCHING > 0 && (IS_PRINTED || LAYER == SHAPES_LAYER);
+
+Tone cleaned_tone(ivec2 pixel) {
+    vec4 own = fetch(value, pixel);
+    float beside = 1.0, solid = IS_CLEANED ? solid_cover(beside) : 0.0, grey = own.r;
+    if (IS_CLEANED) grey = grey == 0.0 ? min(beside, 1.0) : without_slivers(pixel, grey);
+    if (LAYER == SHAPES_LAYER) grey = solid > 0.5 ? 0.0 : own.b > 0.0 ? float(IS_CLEANED) : grey;
+    return Tone(grey, own.g, own.a, solid, own.r == 1.0 && solid == 0.0);
+}
+
+// One tap, which the driver filters, smooths the borders of solid black. On a large page the tones
+// have a texel for each square of TONE_CELL pixels a side.
+Tone fast_tone(ivec2 pixel) {
+    const vec2 EDGE_RAMP = TONE_CELL == 1 ? vec2(0.0, 1.0) : vec2(0.2, 0.8);
+    const float LEAST_SHARE = 0.02, ALMOST_WHITE = 0.98;
+    vec2 at = TONE_CELL == 1 ? gl_FragCoord.xy + 0.5 * float(IS_CLEANED && ANTIALIAS == 1)
+                             : (gl_FragCoord.xy - 0.5) / float(TONE_CELL) + 0.5;
+    vec4 tap = textureLod(value, at / vec2(textureSize(value, 0)), 0.0);
+    float cover = TONE_CELL == 1 ? tap.a : float(surface_at(pixel).id > 0.0);
+    float solid = IS_CLEANED ? tap.b : 0.0, rest = tap.a - solid;
+    float grey = rest > LEAST_SHARE ? tap.r / rest : 1.0;
+    solid = ramp(EDGE_RAMP.x, EDGE_RAMP.y, solid / max(tap.a, LEAST_SHARE));
+    if (ANTIALIAS == 0) solid = step(0.5, solid);
+    // The driver's rounding must not leave specks on bare paper.
+    return Tone(IS_CLEANED && grey > ALMOST_WHITE ? 1.0 : grey, MAIN_HATCH, cover, solid, false);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 flat_grey = fetch(value, pixel);
-    float cover = ANTIALIAS == 1 ? flat_grey.a : step(0.5, flat_grey.a);
+#if NPR_FAST && !PHOTO
+    Tone tone = fast_tone(pixel);
+#else
+    Tone tone = cleaned_tone(pixel);
+#endif
+    float cover = ANTIALIAS == 1 ? tone.cover : step(0.5, tone.cover), grey = tone.grey;
     float ink = LAYER == PICTURE_LAYER || LAYER == LINES_LAYER ? line_ink(pixel) : 0.0;
-    const bool IS_PRINTED = LAYER == PICTURE_LAYER || LAYER == TONE_LAYER;
-    const bool HAS_SCREENS = BANDED == 1 && DOTS + HATCHING > 0;
-    const bool IS_CLEANED = HAS_SCREENS && (IS_PRINTED || LAYER == SHAPES_LAYER);
-    float beside = 1.0, solid = IS_CLEANED ? solid_cover(beside) : 0.0;
     // Bare paper on a white page needs no drawing either.
-    bool blank = TRANSPARENT == 0 && flat_grey.r == 1.0 && solid == 0.0 && background == vec3(1.0);
+    bool blank = TRANSPARENT == 0 && tone.is_bare && background == vec3(1.0);
     if (ink == 0.0 && (cover == 0.0 || blank)) discard;
-    float grey = flat_grey.r;
-    if (IS_CLEANED) grey = grey == 0.0 ? min(beside, 1.0) : without_slivers(pixel, grey);
-    if (LAYER == SHAPES_LAYER) {
-        grey = solid > 0.5 ? 0.0 : flat_grey.b > 0.0 ? float(IS_CLEANED) : grey;
-    }
     float paper = LAYER == LINES_LAYER ? 1.0 : grey;
-    if (IS_PRINTED) paper = (1.0 - solid) * (1.0 - tone_ink(pixel, grey, flat_grey.g));
+    if (IS_PRINTED) paper = (1.0 - tone.solid) * (1.0 - tone_ink(pixel, grey, tone.steering));
     float reversed = reversed_line(pixel);
     if (reversed > 0.0) ink = 0.0;
     paper = max(paper, reversed);

@@ -50,5 +50,6 @@ void main() {
     value = mix(1.0, value, strength);
     float tag = region_tag(pixel, is_spot ? NPR_IN_SPOT : 0, value);
     result = vec4(value, MAIN_HATCH, tag, cover_at(pixel));
-    if (SMOOTHED == 1 && depth_noise == 0.0) result.g = hatch_for(broad_normal(surface_at(pixel)));
+    bool is_steered = SMOOTHED == 1 && NPR_FAST == 0 && depth_noise == 0.0;
+    if (is_steered) result.g = hatch_for(broad_normal(surface_at(pixel)));
 }

@@ -38,7 +38,8 @@ float flat_share(float curvature) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec2 page = fragment_on_page();
+    ivec2 pixel = ivec2(page);
     Surface here = surface_at(pixel);
     if (here.id == 0.0) discard;
     vec3 albedo = mean_albedo(pixel);
@@ -52,7 +53,7 @@ void main() {
     const float DARKEST_SCREEN = 0.15;  // Any darker would print as black with specks in it.
     const float DEEP_MARGIN = 0.25, SKIN_MARGIN = 0.6, FLAT_EASE = 0.07;  // of n.l
     Material material = material_of(here.id);
-    vec3 normal = broad_normal(here), position = view_position(gl_FragCoord.xy, here.depth);
+    vec3 normal = broad_normal(here), position = view_position(page, here.depth);
     vec2 curved = curvature(here);
     float hollow = ramp(HOLLOW_RAMP.x, HOLLOW_RAMP.y, curved.x);
     if (NPR_FACETS == 1 && is_faceted(here.id)) hollow = 0.0;  // or each edge would get a bar
@@ -65,11 +66,13 @@ void main() {
     float kept_light = max(own.skin, is_unlit(here.id) ? saturate(2.0 - own.level) : 0.0);
     if (material_tone > 0.0) margin += SKIN_MARGIN * kept_light;
     float flatness = flat_share(curved.y), ease = FLAT_EASE * flatness;
-    // Unlit skin has its shade painted on, and gets no more.
+    // Unlit skin has its shade painted on, and gets no more. Nor does a face on a small page.
     float banded = diffuse_term(diffuse, here.depth, ease);
-    banded = mix(banded, 1.0, is_unlit(here.id) ? own.skin : 0.0);
+    bool stays_white = is_unlit(here.id) || BARE_SKIN == 1;
+    banded = mix(banded, 1.0, stays_white ? own.skin : 0.0);
     // Noisy normals would speckle deep shade.
     float deep = depth_noise == 0.0 ? eased_step(margin, DEEP_MARGIN, ease) : 0.0;
+    if (BARE_SKIN == 1) deep *= 1.0 - own.skin;
     float value = shaded(own, banded, material.subject, deep);
     value *= mix(spared_as_wall(here.id, curved.y, own.grey), 1.0, eased_step(0.0, margin, ease));
     if (TONE_SCALE == 1 && BY_AMBIENT == 0 && value < DARKEST_SCREEN) value = 0.0;
@@ -81,10 +84,10 @@ void main() {
     float whitening = mix(1.0, FLAT_WHITENING, flatness);
     value += BANDED == 1 ? whitening * eased_step(HIGHLIGHT_GLEAM, gleam, GLEAM_A_FACING * ease)
                          : gleam;
-    bool is_spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth) > 0.5;
+    bool is_spot = dark_spot(albedo, page) * receding_detail(here.depth) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.
-    float steering = curved.y > MOST_FLAT_CURVATURE ? MAIN_HATCH : hatch_for(normal);
+    float steering = NPR_FAST == 1 || curved.y > MOST_FLAT_CURVATURE ? MAIN_HATCH : hatch_for(normal);
     if (tag == 0 && light.lit < 0.5 && light.facing > 0.0 && value < 1.0) tag = NPR_IN_SHADOW;
     if (is_spot) tag = NPR_IN_SPOT;
     result.rgb = vec3(saturate(value), steering, region_tag(pixel, tag, value));

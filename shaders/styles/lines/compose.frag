@@ -8,7 +8,7 @@ out vec4 result;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float ink = fetch(strokes, pixel).a;
+    float ink = fetch(strokes, pixel)[INK_CHANNEL];
     if (OVER == 0 && ink == 0.0) discard;
 #if TEXTURED
     // The paper's hollows take no ink, and a faint line reaches only its peaks.

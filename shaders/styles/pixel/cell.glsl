@@ -5,7 +5,8 @@
 uniform sampler2D edge_points;
 uniform int cell;
 
-const int SIDE = 4;  // samples along each side of a cell
+const int SIDE = NPR_FAST == 1 ? 2 : 4;  // samples along each side of a cell
+const int CELL_SAMPLES = SIDE * SIDE;
 
 ivec2 sample_pixel(int i) {
     vec2 within = VOTE == 1 ? (vec2(i % SIDE, i / SIDE) + 0.5) / float(SIDE) : vec2(0.5);
@@ -30,16 +31,19 @@ bool is_in_cell(vec2 edgel, vec2 light) {
 Edge edge_in_cell() {
     Edge edge = Edge(0.0, vec2(0.0), vec2(0.0));
 #if GUIDED
+    const float WEAK_GRADE = 1.5 / 255.0;
     const int SPARSE_CELL = 65;  // From this size on, the search skips pixels.
     const float EDGE_THICKNESS = THIN == 1 ? 1.0 : 2.5;  // in pixels
     ivec2 corner = ivec2(gl_FragCoord.xy) * cell;
     int stride = 1 + cell / SPARSE_CELL;
+#pragma unroll 0
     for (int y = -1; y <= cell; y += stride) {
+#pragma unroll 0
         for (int x = -1; x <= cell; x += stride) {
             vec4 edgel = fetch(edge_points, corner + ivec2(x, y));
             float angle = (edgel.w - 0.5) * 2.0 * PI;
             vec2 light = vec2(cos(angle), sin(angle));
-            if (edgel.x > 0.0 && is_in_cell(vec2(x, y) + edgel.yz, light)) {
+            if (edgel.x > WEAK_GRADE && is_in_cell(vec2(x, y) + edgel.yz, light)) {
                 edge = Edge(edge.span + 1.0, edge.at + vec2(x, y) + edgel.yz, edge.light + light);
             }
         }

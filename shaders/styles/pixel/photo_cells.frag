@@ -10,10 +10,10 @@ layout(location = 0) out vec4 color;
 layout(location = 1) out vec4 crossing;
 
 // One step of mean shift toward the commonest colour.
-vec3 shifted(vec3 mode, vec4 seen[SIDE * SIDE]) {
+vec3 shifted(vec3 mode, vec4 seen[CELL_SAMPLES]) {
     const float SQUARED_BANDWIDTH = 0.01;
     vec4 sum = vec4(mode, 1.0) * 1e-6;
-    for (int i = 0; i < SIDE * SIDE; i++) {
+    for (int i = 0; i < CELL_SAMPLES; i++) {
         vec3 change = seen[i].rgb - mode;
         sum += seen[i] / square(SQUARED_BANDWIDTH + dot(change, change));
     }
@@ -21,10 +21,10 @@ vec3 shifted(vec3 mode, vec4 seen[SIDE * SIDE]) {
 }
 
 void main() {
-    const float LEAST_FILLED = 8.0;  // half of the samples
+    const float LEAST_FILLED = 0.5 * float(CELL_SAMPLES);
     const int MEAN_SHIFTS = 2;
-    vec4 seen[SIDE * SIDE], sum = vec4(0.0);
-    for (int i = 0; i < SIDE * SIDE; i++) {
+    vec4 seen[CELL_SAMPLES], sum = vec4(0.0);
+    for (int i = 0; i < CELL_SAMPLES; i++) {
         ivec2 pixel = sample_pixel(i);
         seen[i] = vec4(fetch(photo, pixel).rgb, 1.0) * step(0.5, cover_at(pixel));
         sum += seen[i];
@@ -32,7 +32,7 @@ void main() {
     if (sum.a < LEAST_FILLED) discard;
     Edge edge = edge_in_cell();
     vec4 dark = sum * 1e-4;
-    for (int i = 0; i < SIDE * SIDE; i++) dark += seen[i] * float(on_dark_side(edge, i));
+    for (int i = 0; i < CELL_SAMPLES; i++) dark += seen[i] * float(on_dark_side(edge, i));
     vec3 mode = edge.span > CROSSING_SPAN ? dark.rgb / dark.a : sum.rgb / sum.a;
     for (int pass = 0; pass < MEAN_SHIFTS; pass++) mode = shifted(mode, seen);
     color = vec4(mode, 1.0);

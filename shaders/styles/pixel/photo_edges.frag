@@ -1,6 +1,7 @@
 // Darkens the cells that edges cross, leaving out stray ones and the corners that would double a
-// line. Alpha is 1 for such a cell and a half for any other that is covered.
+// line.
 #include "lib/common.glsl"
+#include "styles/pixel/marks.glsl"
 #include "styles/pixel/span.glsl"
 
 uniform sampler2D colors, crossings;
@@ -33,5 +34,5 @@ void main() {
     }
     bool line = OUTLINE == 1 && own > 0.0 && company > 0.0 && !doubled;
     vec3 vivid = mix(vec3(luminance(color.rgb)), color.rgb, 1.0 + vividness);
-    result = line ? vec4(line_color_for(vivid), 1.0) : vec4(vivid, 0.5);
+    result = line ? vec4(line_color_for(vivid), 1.0) : vec4(vivid, COVERED_ALPHA);
 }

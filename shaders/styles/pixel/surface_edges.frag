@@ -1,12 +1,11 @@
 // Marks cells from their four neighbours: (mark, the swatch of an outline's owner), in bytes.
 // Outlines go on the cell behind, so thin parts keep their colour and corners are not doubled.
 #include "lib/surface.glsl"
+#include "styles/pixel/marks.glsl"
 
-uniform sampler2D cells, looks;
+uniform sampler2D cells, looks, front_ids, glass_objects;
 uniform int cell;
 out vec4 result;
-
-// SILHOUETTE, OVERLAP, RIDGE and HOLLOW are defined by the caller.
 
 vec3 position_of(ivec2 at, vec4 texel) {
     return view_position((vec2(at) + 0.5) * float(cell), texel.x);
@@ -25,6 +24,23 @@ bool is_crease(vec3 normal, vec3 other_normal, vec3 opposite_normal, float gap) 
     const float SHARP_COSINE = 0.75, FLAT_COSINE = 0.95, DEEPEST_STEP = 3.0;
     return dot(normal, other_normal) < SHARP_COSINE &&
            dot(normal, opposite_normal) > FLAT_COSINE && abs(gap) < DEEPEST_STEP;
+}
+
+// Whether a cell of glass borders on another thing. Against nothing, it has a silhouette.
+bool is_rim_of_glass(ivec2 at) {
+    bool borders = false;
+#if GLASS
+    ivec2 last = textureSize(cells, 0) - 1;
+    float own = fetch(front_ids, at * cell + cell / 2).r;
+    for (int i = 0; i < 4; i++) {
+        ivec2 way = (i < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (i % 2 * 2 - 1);
+        float other = fetch(front_ids, clamp(at + way, ivec2(0), last) * cell + cell / 2).r;
+        borders = borders || (other > 0.0 && other != own);
+    }
+    ivec2 entry = ivec2(int(own - 1.0) % NPR_OBJECTS_IN_A_ROW, int(own - 1.0) / NPR_OBJECTS_IN_A_ROW);
+    borders = borders && own > 0.0 && fetch(glass_objects, entry).r > 0.0;
+#endif
+    return borders;
 }
 
 void main() {
@@ -56,4 +72,6 @@ void main() {
         }
     }
     if (result.x == 0.0) result.x = crease / 255.0;
+    bool is_rim = result.x != SILHOUETTE / 255.0 && is_rim_of_glass(at);
+    if (is_rim) result.xy = vec2(OVERLAP / 255.0, fetch(looks, at).z);
 }

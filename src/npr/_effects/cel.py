@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -22,13 +23,14 @@ from .._base.options import (
     Subset,
 )
 from .._frame.canvas import Canvas
-from .._frame.passes import Output
+from .._frame.passes import Layer, Output
 from .._gpu.graph import Texture, upload
 from . import outlines, smoothing
 
 LAYERS = ("lines", "flat", "shade", "highlight")
 FLATTENING, FLAT_SPREAD = (4, 7), 0.16  # the blurs that take a photograph's shading away
 SHADE_TINT = (0.8, 0.77, 0.9)
+FULL_TINT_DARKEN = 0.25  # as in lib/cel.glsl
 
 # The options that these styles share.
 Smoothing = Annotated[
@@ -79,11 +81,17 @@ def ramp_texture(table: Array | None) -> Texture | None:
 
 def plan_cel(
     canvas: Canvas, o: Options, shader: str, usual_width: float, **own: Any
-) -> dict[str, Texture | Output]:
+) -> dict[str, Layer]:
     frame = canvas.frame
     width = canvas.width(o, "line_width", usual_width)
     weighted = o.line_width is None
-    lines = outlines.outline(canvas, o.outline, o.edges, width, o.line_color, weighted, o.detail)
+    has_one_color = o.outline == "image" and not frame.table.facts.has_own_outlines
+    if has_one_color and width:
+        lines = outlines.image_lines(canvas, o.outline, o.edges, width, weighted, o.detail).texture
+    else:
+        lines = outlines.outline(
+            canvas, o.outline, o.edges, width, o.line_color, weighted, o.detail
+        )
     uniforms = {
         **own,
         **frame.cover,
@@ -92,6 +100,8 @@ def plan_cel(
         "LIGHTING": frame.has_normals,
         "SMOOTHED": frame.has_normals and o.smoothing > 0,
         "outline": lines,
+        "ONE_LINE_COLOR": has_one_color,
+        "line_color": o.line_color,
     }
     if uniforms["SMOOTHED"]:
         uniforms |= smoothing.broad_uniforms(canvas, (5 if frame.depth_noise else 2) * o.smoothing)
@@ -105,13 +115,12 @@ def plan_cel(
             )
         uniforms["flat_photo"] = flat
     within = canvas.near_covered(lines)
-    result: dict[str, Texture | Output] = {}
-    for number, name in enumerate(("", *LAYERS)):
-        if name in ("shade", "highlight"):
-            result[name] = Output(
-                canvas.screen(shader, "rgba8", within, **uniforms, LAYER=number, TRANSPARENT=False),
-                3,
-            )
-        else:
-            result[name] = canvas.picture(shader, within, **uniforms, LAYER=number)
-    return result
+
+    def layer(number: int, name: str) -> Texture | Output:
+        if name not in ("shade", "highlight"):
+            return canvas.picture(shader, within, **uniforms, LAYER=number)
+        return Output(
+            canvas.screen(shader, "rgba8", within, **uniforms, LAYER=number, TRANSPARENT=False), 3
+        )
+
+    return {name: partial(layer, number, name) for number, name in enumerate(("", *LAYERS))}

@@ -10,13 +10,12 @@ from functools import reduce
 from operator import or_
 
 from .._frame.canvas import Canvas
-from .._gpu.graph import EVERYWHERE, Draw, Pass, Region, Texture
+from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture
 from . import smoothing
 from .tracer import Edges, Tracing
 
 DEVIATION = 1.2  # pixels; that of the kernel in spread_cracks.frag, as its peak has it
-KERNEL_REACH = 3  # pixels
-WIDEST_UNBLURRED = 4.4  # pixels; a wider line would reach past that kernel
+WIDEST_UNBLURRED = 5.0  # pixels; a wider line would reach past that kernel
 WIDTHS_A_DEVIATION = 3.2  # of the further blur that wider lines get
 WEAK_TO_FULL = 0.15, 0.8  # an edgel's weight, which no neighbours vouch for here
 CHANCES = 1.6, 5.0  # the same for an edgel of a photograph, in its layer's `chance`
@@ -27,7 +26,9 @@ def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
     found = layer.texture.origin
     assert isinstance(found, Pass)
     if layer.samples:
-        yield from (replace(own, uniforms={**own.uniforms, **scales}, blend="max") for own in found.draws)
+        yield from (
+            replace(own, uniforms={**own.uniforms, **scales}, blend="max") for own in found.draws
+        )
         return
     limits = [layer.chance * each for each in CHANCES] if layer.chance else WEAK_TO_FULL
     own = {"edgels": layer.texture, "cell": layer.cell, "weak_to_full": limits, "widest": 1}
@@ -36,22 +37,27 @@ def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
     yield Draw("effects/inking/edgel_cracks.frag", uniforms, blend="max", within=within)
 
 
-def _union(regions: list[Region]) -> Region:
-    first = regions[0]
-    if any(own.tiles is not first.tiles for own in regions):
+def _reached(draws: list[Draw], widths: list[float]) -> Region:
+    """All that lines of these widths may cover. Edge pixels lie on both sides of their crack, and
+    painted ones only before it."""
+    regions = [own.within for own in draws]
+    if any(own.tiles is not regions[0].tiles for own in regions):
         return EVERYWHERE
     kinds = [own.pixels for own in regions]
-    margin = max(max(own.margin) for own in regions)
-    return Region(first.tiles, min(kinds) and reduce(or_, kinds)).grown(margin)
+    margin = max(
+        max(own.margin) + math.ceil(width / 2 - 1) + bool(own.pixels & PAINTED)
+        for own, width in zip(regions, widths, strict=True)
+    )
+    return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds)).grown(margin)
 
 
 def drawn(canvas: Canvas, job: Tracing) -> Texture:
     """As `Tracing.drawn` gives them."""
     widest = max(layer.widest for layer in job.layers)
-    draws = [own for layer in job.layers for own in _draws(layer, widest)]
-    is_wide = widest > WIDEST_UNBLURRED
+    pairs = [(own, layer.widest) for layer in job.layers for own in _draws(layer, widest)]
+    draws, widths = map(list, zip(*pairs, strict=True))
     (cracks,) = Pass(canvas.size, ["rgba8"], draws).outputs()
-    within, deviation = _union([own.within for own in draws]).grown(min(job.reach, KERNEL_REACH)), DEVIATION
+    within, deviation, is_wide = _reached(draws, widths), DEVIATION, widest > WIDEST_UNBLURRED
     if is_wide:
         deviation = widest / WIDTHS_A_DEVIATION
         more = math.sqrt(deviation**2 - DEVIATION**2)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._base.options import MAX_LINE_WIDTH
@@ -207,7 +208,9 @@ def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edge
     if detail <= PAINTED_DETAIL and canvas.painted_tiles.is_partial:
         within = canvas.painted_tiles.grown(1)
     if canvas.is_fast:
+        image = frame.surface_uniforms(False)["npr_mean_albedo"]  # Lifting darks adds no border.
         own = {"image": image, "threshold": _by_detail(USUAL_CONTRAST, detail), "widest": 1}
+        within = replace(within, margin=(0, 0))
         cracks = canvas.screen("effects/inking/color_cracks.frag", "rgba8", within, **own)
         return Edges(cracks, 1, (1, 1), width, 0, 0)
     edgels = canvas.screen(

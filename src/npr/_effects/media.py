@@ -129,7 +129,7 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
 def _has_freestanding(canvas: Canvas) -> bool:
     frame = canvas.frame
     return not canvas.is_photo and bool(
-        frame.focus.environment and frame.constants.flags & FREESTANDING
+        frame.focus.environment and frame.table.facts.flags & FREESTANDING
     )
 
 

@@ -162,7 +162,7 @@ def _from_geometry(
             if count
         ]
     drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
-    widest = uniforms["line_width"] * max(1.0, float(frame.constants.outlines[:, 3].max()))
+    widest = uniforms["line_width"] * frame.table.facts.widest_outline
     # The point of a shell may reach any way past a sharp corner.
     within = EVERYWHERE if method == "shell" else canvas.near_covered(below, widest + STRAY)
     return canvas.screen(
@@ -183,12 +183,12 @@ def image_edges(
     )
     if not frame.has_surface or method == "ndotv" or (method in FROM_GEOMETRY and not cutouts):
         return None
-    widest = min(width * max(1.0, float(frame.constants.outlines[:, 3].max())), MAX_LINE_WIDTH)
+    widest = min(width * frame.table.facts.widest_outline, MAX_LINE_WIDTH)
     # Cracks hold widths as shares of the widest, so styles that differ only in width share them.
     uniforms: dict[str, Hashable] = {
         "line_width": width / widest,
         "widest": 1,
-        "OWN_OUTLINES": _has_own_outlines(canvas),
+        "OWN_OUTLINES": canvas.frame.table.facts.has_own_outlines,
         "OPERATOR": OPERATORS.index(method) if method in OPERATORS else 0,
         "WEIGHTED": weighted,
         "CUTOUTS_ONLY": method in FROM_GEOMETRY,
@@ -209,8 +209,17 @@ def image_edges(
     return inking.outlines(canvas, cracks, widest, 1 if method in OPERATORS else None)
 
 
-def _has_own_outlines(canvas: Canvas) -> bool:
-    return bool((canvas.frame.constants.outlines != [-1, -1, -1, 1]).any())
+def image_lines(
+    canvas: Canvas, method: str, kinds: Sequence[str], width: float, weighted: bool, detail: float
+) -> inking.Lines:
+    """The part of `outline` that is found in the image, before it has a colour."""
+    edges = image_edges(canvas, method, kinds, width, weighted)
+    density = inking.line_density(canvas, edges)
+    share, more = PHOTO_MARKS if canvas.is_photo else TEXTURE_MARKS
+    marks = inking.marks(canvas, share * width, detail and np.clip(detail + more, 0, 1), density)
+    folds = inking.folds(canvas, FOLD_WIDTH * width, detail, density)
+    bevels = inking.bevels(canvas, BEVEL_WIDTH * width * bool(detail and "normal" in kinds), detail)
+    return inking.traced(canvas, edges, marks, bevels, folds)
 
 
 def outline(
@@ -229,14 +238,8 @@ def outline(
     if method is None or not width:
         return EMPTY
     uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
-    uniforms["OWN_OUTLINES"] = _has_own_outlines(canvas)
-    edges = image_edges(canvas, method, kinds, width, weighted)
-    density = inking.line_density(canvas, edges)
-    share, more = PHOTO_MARKS if canvas.is_photo else TEXTURE_MARKS
-    marks = inking.marks(canvas, share * width, detail and np.clip(detail + more, 0, 1), density)
-    folds = inking.folds(canvas, FOLD_WIDTH * width, detail, density)
-    bevels = inking.bevels(canvas, BEVEL_WIDTH * width * bool(detail and "normal" in kinds), detail)
-    traced = inking.traced(canvas, edges, marks, bevels, folds)
+    uniforms["OWN_OUTLINES"] = canvas.frame.table.facts.has_own_outlines
+    traced = image_lines(canvas, method, kinds, width, weighted, detail)
     lines = traced.texture
     if lines is not EMPTY:
         lines = canvas.screen(

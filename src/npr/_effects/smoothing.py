@@ -113,7 +113,7 @@ def smooth_normals(canvas: Canvas, sigma: float = 0) -> CoarseNormals:
 
 
 def broad_uniforms(canvas: Canvas, sigma: float) -> dict[str, Any]:
-    """For lib/broad_normal.glsl. A fast frame has no passes for it, unless its normals are noisy."""
+    """For lib/broad_normal.glsl. A fast frame has no passes for it, unless normals are noisy."""
     if canvas.is_fast and not canvas.frame.depth_noise:
         return {"BY_TAPS": True, "tap_reach": max(1, round(TAP_DEVIATIONS * sigma * canvas.unit))}
     return smooth_normals(canvas, sigma).uniforms

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from .._base.options import Options
@@ -156,10 +156,12 @@ class Canvas:
         on_paper: bool = False,
         /,
         **uniforms: Any,
-    ) -> dict[str, Texture]:
+    ) -> dict[str, Callable[[], Texture]]:
         """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
         return {
-            name: self.picture(fragment, within, on_paper and not number, **uniforms, LAYER=number)
+            name: partial(
+                self.picture, fragment, within, on_paper and not number, **uniforms, LAYER=number
+            )
             for number, name in enumerate(("", *names))
         }
 

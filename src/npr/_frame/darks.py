@@ -38,7 +38,7 @@ def lifted_albedo(frame: Frame, uniforms: dict[str, Any], covered: Region) -> di
 
     def lifted(image: Texture, is_mean: bool) -> Texture:
         own = {"image": image, "MEAN": is_mean, "dark_objects": dark_flags(frame)}
-        within = covered if is_mean else EVERYWHERE
+        within = covered if is_mean or uniforms["SAMPLES"] == 1 else EVERYWHERE
         return screen("frame/lifted.frag", image.size, "rgba8", within, **uniforms, **own)
 
     return {name: lifted(uniforms[name], name == "npr_mean_albedo") for name in ALBEDOS}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -16,8 +16,8 @@ from .._base.checks import Array
 from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
-from .._gpu.graph import EVERYWHERE, Region, Texture, screen, upload
-from .._scene.constants import FACETED, SKY, SceneConstants
+from .._gpu.graph import EVERYWHERE, Region, Texture, screen, streamed, upload
+from .._scene.constants import FACETED, SKY, SceneConstants, TableFacts, facts_of
 from .lighting import Lighting
 from .settings import Settings
 
@@ -46,16 +46,27 @@ class Samples(NamedTuple):
     painted_tiles: Region = EVERYWHERE  # where that changes
 
 
+@lru_cache(maxsize=64)
 def flat_texture(color: RGB) -> Texture:
     """Lookups clamp to a texture, so one texel stands for an image of one colour."""
     return upload(np.rint(np.multiply([[[*color, 1]]], 255)), "rgba8")
 
 
-def table_texture(table: Array) -> Texture:
+class Table(NamedTuple):
+    texture: Texture
+    facts: TableFacts
+
+
+def table_of(rows: Array, load: Callable[[Array, str], Texture]) -> Table:
+    return Table(table_texture(rows, load), facts_of(rows))
+
+
+def table_texture(table: Array, load: Callable[[Array, str], Texture] = streamed) -> Texture:
+    """`load` makes a texture that is not filtered."""
     across = min(len(table), OBJECTS_IN_A_ROW)
     spare = -len(table) % across
     padded = np.concatenate([table, table[:spare]]) if spare else table
-    return upload(padded.reshape(-1, across * table.shape[1], 4), "rgba32f", "nearest")
+    return load(padded.reshape(-1, across * table.shape[1], 4), "rgba32f")
 
 
 class Frame:
@@ -70,8 +81,7 @@ class Frame:
     albedo_is_fitted = False  # to a colour image that came without one
     colors_change_with_view = False  # as they do if there is no scene to take `own_colors` from
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
-    given_color: Texture | None = None  # the source's own shaded image, if it has one
-    color: Texture | None = None  # the same, without its noise and fringes
+    color: Texture | None = None  # the source's own shaded image, without its noise and fringes
     fitted_diffuse: Texture | None = None  # its light, if the albedo is fitted
     with_glass: Frame | None = None  # if this one looks through it
 
@@ -90,10 +100,23 @@ class Frame:
         result: T = self._shared[key]
         return result
 
+    def release(self) -> None:
+        """Drops what was shared. That refers back to the frame, so its images would otherwise stay
+        until the garbage collector ran."""
+        shared, self._shared = self._shared, {}
+        for other in shared.values():
+            if isinstance(other, Frame):
+                other.release()
+
     @property
     def cover(self) -> dict[str, Any]:
         """For lib/cover.glsl: what decides between subject and background."""
         return {"COVER_FROM_ALPHA": False}
+
+    @cached_property
+    def given_color(self) -> Texture | None:
+        """The source's own shaded image, if it has one."""
+        return None
 
     @property
     def pictured(self) -> Region:
@@ -143,6 +166,10 @@ class Frame:
 
     def own_colors(self) -> Array:
         """A sample of the unlit colours, as (n, 3) uint8."""
+        raise NotImplementedError
+
+    def shown_colors(self) -> tuple[Array, bool]:
+        """A sample of the colour image, as (n, 3) uint8, and whether any of the page is bare."""
         raise NotImplementedError
 
     def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
@@ -212,8 +239,8 @@ class Frame:
         )
 
     @cached_property
-    def table(self) -> Texture:
-        return table_texture(self.constants.table)
+    def table(self) -> Table:
+        return table_of(self.constants.table, streamed)
 
     def surface_uniforms(self, antialias: bool) -> dict[str, Any]:
         """For lib/view.glsl, lib/surface.glsl, lib/objects.glsl and lib/focus.glsl."""
@@ -231,7 +258,7 @@ class Frame:
 
     def _sample_uniforms(self, antialias: bool) -> dict[str, Any]:
         samples, emission = self.samples(antialias), self.material_image("emission", antialias)
-        flags = self.constants.flags
+        table, facts = self.table
         return {
             **self.view.uniforms,
             "SAMPLES": samples.per_side,
@@ -248,16 +275,19 @@ class Frame:
             "sample_texture": samples.every or samples.surface,
             "edge_sample_texture": samples.edge_samples or samples.surface,
             "extras_texture": samples.extras,
-            "object_table": self.table,
+            "object_table": table,
+            "NPR_COMMON_ROW": facts.has_common_row,
+            "npr_common_row": self.constants.table[0],
             "object_count": len(self.constants.table),
-            "NPR_SKY": bool(flags & SKY),
-            "NPR_SKIN": self.constants.has_skin,
+            "NPR_SKY": bool(facts.flags & SKY),
+            "NPR_SKIN": facts.has_skin,
             "PHOTO_SKIN_DECLARED": self.declares_skin,
-            "NPR_FACETS": bool(flags & FACETED),
+            "NPR_FACETS": bool(facts.flags & FACETED),
             "depth_noise": self.depth_noise,
             "NPR_EMISSION": emission is not None,
             "npr_emission_texture": emission,
             "focus": self.focus,
             "tone_gamma": self.tone_gamma,
+            "NPR_UNEXPOSED": bool(self.tone_gamma == 1),
             "npr_scene_radius": self.constants.whole_radius,
         }

@@ -68,7 +68,11 @@ class Lighting:
     def __init__(
         self, lights: Sequence[Light] | None, view: View, constants: SceneConstants
     ) -> None:
-        self.uniforms: dict[str, Any] = {"MANY_LIGHTS": False, "COLORED_LIGHT": False}
+        self.uniforms: dict[str, Any] = {
+            "MANY_LIGHTS": False,
+            "COLORED_LIGHT": False,
+            "NPR_DISTANT_KEY": True,
+        }
         if lights is None:
             corner = CORNER_LIGHT if constants.is_corner else KEY_LIGHT
             self.rows = _default_rows(ROOM_LIGHT if constants.is_room else corner)
@@ -93,6 +97,7 @@ class Lighting:
         self.casters = [i for i in order if power[i] and (lights[i].shadows or i in automatic)]
         self.are_keys = [light._is_key for light in lights]
         self.uniforms = {"MANY_LIGHTS": len(rows) > 1, "key_light": rows[order[0]]}
+        self.uniforms["NPR_DISTANT_KEY"] = not rows[order[0], 0, 3]
         self.uniforms["COLORED_LIGHT"] = np.ptp(rows[:, 1, :3], axis=1).any()
         if len(rows) > 1:
             self.uniforms["light_table"] = streamed(rows, "rgba32f")

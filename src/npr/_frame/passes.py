@@ -28,6 +28,9 @@ class Output(NamedTuple):
     finish: Callable[[Array], Array] = np.asarray
 
 
+Layer = Texture | Output | Callable[[], Texture | Output]  # a function, if describing it costs time
+
+
 def picture(canvas: Canvas, texture: Texture) -> Output:
     return Output(texture, 4 if canvas.transparent else 3)
 

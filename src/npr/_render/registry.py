@@ -5,20 +5,20 @@ from __future__ import annotations
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from .._base.checks import Array
 from .._base.options import Check, Options
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
-from .._frame.passes import Output, picture
+from .._frame.passes import Layer, Output, picture
 from .._frame.scenes.glass import for_pictures
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
 from .advice import suggestion
 from .common import OF_THE_FRAME, Common
 
-Layer = Texture | Output | Callable[[], Texture | Output]  # a function, if describing it costs time
 Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
 
@@ -60,6 +60,11 @@ class Style:
         self.defaults |= {key: option.default for key, option in options.items()}
         self.texts = COMMON_TEXTS | {key: option.text for key, option in options.items()}
         self.summary = ""
+
+    @cached_property
+    def checked_defaults(self) -> dict[str, Any]:
+        """Its own options, as its plan gets them when none is given."""
+        return self.check({})[1]
 
     def takes(self, option: str, given: Mapping[str, Any]) -> bool:
         """Whether `option` is one of this style's, beside the others that are `given`."""

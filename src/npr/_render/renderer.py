@@ -100,6 +100,7 @@ class Renderer:
             frame = self._frame(source, camera)
             plan = Plan(frame, self._outputs, out)
             is_telling = not (is_first and isinstance(frame, BufferFrame) and frame.is_blank)
+            frame.release()
             return plan
         finally:
             if is_first and not is_telling:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from .._base.checks import Array
 from .._base.images import with_alpha
 from .light import Light
 from .material import Material
+from .mesh import PLAIN
 from .survey import Survey
 from .textures import Texels
 
@@ -50,25 +52,34 @@ class SceneConstants:
         if "glow" in (images := state.get("images") or {}):  # as release 0.2.0 named it
             images["emission"] = images.pop("glow")
 
-    @property
-    def outlines(self) -> Array:
-        return self.table[:, 5]
 
-    @property
-    def flags(self) -> int:
-        """Those that any object has."""
-        return int(np.bitwise_or.reduce(self.table[:, 3, 3].astype(int)))
+class TableFacts(NamedTuple):
+    """What decides how shaders are compiled for an object table."""
 
-    @property
-    def has_skin(self) -> bool:
-        return bool(self.table[:, SKIN_TEXELS.start, 3].any())
+    flags: int  # that any object has
+    has_skin: bool
+    has_toon_controls: bool
+    has_own_outlines: bool
+    widest_outline: float  # as a factor, and at least 1
+    has_common_row: bool  # so that objects differ only in their middles
 
-    @property
-    def has_toon_controls(self) -> bool:
-        plain = object_rows([Material()], np.zeros((1, 3)))
-        return bool(
-            (self.table[:, 2:5, :3] != plain[:, 2:5, :3]).any() or self.table[:, 2, 3].max() >= 0
-        )
+
+@cache
+def plain_row() -> Array:
+    return object_rows([PLAIN], np.zeros((1, 3)))
+
+
+def facts_of(table: Array) -> TableFacts:
+    differs, is_set = table != table[0], (table != plain_row()).any(axis=0)
+    differs[:, 1, :3] = False
+    return TableFacts(
+        int(np.bitwise_or.reduce(table[:, 3, 3].astype(int))),
+        bool(is_set[SKIN_TEXELS.start, 3]),
+        bool(is_set[2:5, :3].any() or is_set[2, 3]),
+        bool(is_set[5].any()),
+        max(1.0, float(table[:, 5, 3].max())),
+        not differs.any(),
+    )
 
 
 def _matcaps(materials: Sequence[Material]) -> list[Texels]:

@@ -1,5 +1,6 @@
 """Television anime: flat colour, one tinted shade and a thin even line."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from .._base.checks import Array
@@ -7,8 +8,8 @@ from .._base.color import Color
 from .._base.options import COLOR, FRACTION, Number, Optional, Options
 from .._effects import cel
 from .._frame.canvas import Canvas
-from .._frame.passes import Output
-from .._gpu.graph import Texture, upload
+from .._frame.passes import Layer
+from .._gpu.graph import streamed
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -64,7 +65,7 @@ def anime(
     return draw(anime, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     constants = canvas.frame.constants
     for name in ("diffuse_ramp", "specular_ramp"):
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
@@ -77,17 +78,18 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
         o,
         "styles/anime/cel.frag",
         1.4,
-        MTOON=constants.has_toon_controls,
+        MTOON=canvas.frame.table.facts.has_toon_controls,
         SHADE_IMAGE=shade is not None,
         RIM_IMAGE=rim is not None,
         shade_image=shade,
         rim_image=rim,
+        USUAL_DARKEN=o.darken == cel.FULL_TINT_DARKEN,
         TINTED=o.shade_tint is not None,
         DIFFUSE_RAMP=o.diffuse_ramp is not None,
         SPECULAR_RAMP=o.specular_ramp is not None,
         diffuse_ramp=cel.ramp_texture(o.diffuse_ramp),
         specular_ramp=cel.ramp_texture(o.specular_ramp),
-        matcaps=upload(constants.matcaps, "rgba8"),
+        matcaps=streamed(constants.matcaps, "rgba8"),
         **{
             name: getattr(o, name)
             for name in ("shade_tint", "darken", "lighten", "threshold", "softness")

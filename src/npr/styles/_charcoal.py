@@ -1,5 +1,6 @@
 """Charcoal."""
 
+from collections.abc import Mapping
 from typing import Annotated
 
 from .._base.checks import Array
@@ -8,7 +9,7 @@ from .._base.options import COLOR, Options
 from .._effects import media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -47,7 +48,7 @@ def charcoal(
     return draw(charcoal, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
     weight = USUAL_WEIGHT + (
         0 if canvas.is_photo else ENVIRONMENT_WEIGHT * canvas.frame.focus.environment

@@ -1,5 +1,6 @@
 """Cool-to-warm technical illustration."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated
 
@@ -10,8 +11,7 @@ from .._base.color import Color
 from .._base.options import COLOR, FRACTION, Numbers, Options
 from .._effects import cel
 from .._frame.canvas import Canvas
-from .._frame.passes import Output
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -60,7 +60,7 @@ def gooch(
     return draw(gooch, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     frame, settings = canvas.frame, canvas.settings
     unlit = settings.lights is None and frame.constants.lights is None
     if unlit and frame.has_normals and not canvas.lit_by_color and not settings.shadows:

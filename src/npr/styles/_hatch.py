@@ -1,5 +1,6 @@
 """Pen and ink."""
 
+from collections.abc import Mapping
 from typing import Annotated
 
 from .._base.checks import Array
@@ -8,7 +9,7 @@ from .._base.options import COLOR, FLAG, Options
 from .._effects import media
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -41,7 +42,7 @@ def hatch(
     return draw(hatch, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, None, (1, 1, 1), 0)
     width = canvas.width(o, "line_width", 1.8)
     detail = o.detail**PHOTO_DETAIL if canvas.is_photo else o.detail

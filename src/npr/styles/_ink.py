@@ -1,5 +1,6 @@
 """Chinese ink wash, from curvature."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any
 
@@ -20,6 +21,7 @@ from .._base.options import (
 from .._effects import inking, media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
+from .._frame.passes import Layer
 from .._frame.scenes.frame import SceneFrame
 from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import DERIVATIVE, K1, K2, Shape, Smoothing, shape_of
@@ -191,7 +193,7 @@ def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) ->
     )
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     frame, unit = canvas.frame, canvas.unit
     width = o.given_or("line_width", 4.6 * unit)
     paper = paper_uniforms(canvas, "rice", o.paper_color, o.grain)
@@ -200,7 +202,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     measures = _measures(canvas, o, width, tones)
     cell = canvas.cell
     common = {**paper, **frame.cover, "cell": cell, "measures": measures, "tones": tones}
-    common |= {"TERRAIN": bool(frame.constants.flags & TERRAIN), "PHOTO": photo is not None}
+    common |= {"TERRAIN": bool(frame.table.facts.flags & TERRAIN), "PHOTO": photo is not None}
     common["ridges"] = screen(
         "styles/ink/ridges.frag",
         size_in_cells(canvas.size, cell),

@@ -1,6 +1,7 @@
 """Line drawings as pixels."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -12,18 +13,28 @@ from .._base.checks import Array
 from .._base.color import Color
 from .._base.images import as_image, with_alpha
 from .._base.options import FLAG, Offering, Options
+from .._effects import inking
+from .._effects.image_strokes import TAGGED_KINDS
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._geometry.strokes import pen, tracing
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST
 from .._geometry.strokes.tracing import DEFAULT_KINDS
-from .._gpu.graph import EMPTY, Draw, Pass, Texture, upload
+from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.outputs import planned, run
-from .._render.registry import register
+from .._render.registry import STYLES, register
 from .._render.rendering import draw
 from .._render.strokes import traced_in
+
+# A fast frame finds these kinds in the image, and draws them with these presets. It traces strokes
+# as "best" does for any others, and for any of these options.
+IMAGE_KINDS, EVEN_PRESETS = (*TAGGED_KINDS, "color"), ("pen", "technical")
+STROKE_OPTIONS = (
+    *("hidden", "hatching", "scale", "crease_angle", "simplify", "pressure", "taper", "flare"),
+    *("fade", "wiggle", "overshoot", "repeats", "dashes", "cap", "join"),
+)
 
 
 def _over(name: str, value: Any) -> Any:
@@ -182,17 +193,53 @@ def _under(canvas: Canvas, over: Any) -> Texture:
     return upload(with_alpha(over), "rgba8")
 
 
-def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
-    o = pen.resolved(given, canvas.unit)
+def _needs_strokes(given: Options, layer: str) -> bool:
+    """Whether something is asked for that only whole strokes can give, even in a fast frame."""
+    defaults = STYLES["lines"].checked_defaults
+    has_stroke_options = any(getattr(given, name) != defaults[name] for name in STROKE_OPTIONS)
+    kinds = {layer} if layer else set() if given.kinds == defaults["kinds"] else set(given.kinds)
+    return has_stroke_options or given.preset not in EVEN_PRESETS or not kinds <= set(IMAGE_KINDS)
+
+
+def _found_in_image(canvas: Canvas, o: Options, layer: str) -> Texture:
+    frame = canvas.frame
+    wanted = set(o.kinds) & {layer} if layer else set(o.kinds)
+    widths = {kind: o.widths[kind] * (kind in wanted) for kind in (*IMAGE_KINDS, "valley")}
+    widths["crease"] *= not frame.depth_noise
+    outline, of_cracks = None, [widths[kind] for kind in TAGGED_KINDS]
+    if frame.has_surface and any(of_cracks):
+        widest = max(of_cracks) * 2 ** (1.5 * o.depth_cue)
+        own = {"widths": of_cracks, "by_strength": o.by_strength, "depth_cue": o.depth_cue}
+        cracks = canvas.cracks("styles/lines/cracks.frag", **canvas.cover, **own, widest=widest)
+        outline = inking.outlines(canvas, cracks, widest)
+    weight = pen.PHOTO_WEIGHT if canvas.is_photo and o.thinning else 1
+    marks = inking.marks(canvas, weight * widths["color"], o.detail, EMPTY)
+    bevels = inking.bevels(canvas, widths["crease"], o.detail)
+    folds = inking.folds(canvas, widths["valley"], o.detail, EMPTY)
+    return inking.traced(canvas, outline, marks, bevels, folds).texture
+
+
+def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
     key = "strokes", canvas.settings, *(getattr(o, name) for name in tracing.OPTIONS)
     traced = canvas.shared(key, lambda: traced_in(canvas, o))
     styled = pen.styled(traced, o, o.hidden, canvas.settings.seed)
     if layer:
         styled = pen.Pen(styled.table[styled.table[:, pen.KIND] == KINDS.index(layer)])
+    return _drawn(canvas, o, styled)
+
+
+def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
+    o = pen.resolved(given, canvas.unit)
+    is_in_image = canvas.is_fast and not _needs_strokes(given, layer)
+    if canvas.is_fast and not is_in_image:
+        best = replace(canvas.settings, quality="best")
+        canvas = Canvas(canvas.frame, best, canvas.thinning, lifts_darks=True)
+    strokes = (_found_in_image if is_in_image else _stroked)(canvas, o, layer)
     uniforms = {
         "TEXTURED": o.roughness > 0,
         "OVER": o.over is not None and not layer,
-        "strokes": _drawn(canvas, o, styled),
+        "INK_CHANNEL": 0 if is_in_image else 3,
+        "strokes": strokes,
     }
     uniforms |= (
         paper_uniforms(canvas, "drawing", (1, 1, 1), 1)
@@ -201,8 +248,13 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     )
     if uniforms["OVER"]:
         uniforms["under"] = _under(canvas, o.over)
+    within = strokes.region if is_in_image and not uniforms["OVER"] else EVERYWHERE
     return canvas.picture(
-        "styles/lines/compose.frag", **uniforms, line_color=o.line_color, roughness=o.roughness
+        "styles/lines/compose.frag",
+        within,
+        **uniforms,
+        line_color=o.line_color,
+        roughness=o.roughness,
     )
 
 

@@ -1,5 +1,6 @@
 """Graphite pencil."""
 
+from collections.abc import Mapping
 from typing import Annotated
 
 from .._base.checks import Array
@@ -8,7 +9,7 @@ from .._base.options import COLOR, Options
 from .._effects import media
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -43,7 +44,7 @@ def pencil(
     return draw(pencil, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "drawing", o.paper_color, o.grain)
     tones = media.tones(canvas, o.darkness)
     uniforms = {

@@ -1,5 +1,6 @@
 """Cartoon shading: bands, posterisation and ramps, under a bold outline."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from .._base.checks import Array
@@ -7,8 +8,7 @@ from .._base.color import Color
 from .._base.options import COLOR, FLAG, FRACTION, Choice, Number, Optional, Options
 from .._effects import cel
 from .._frame.canvas import Canvas
-from .._frame.passes import Output
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -62,7 +62,7 @@ def toon(
     return draw(toon, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture | Output]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     mode = int(o.posterize)
     if o.ramp is not None:
         if o.posterize:

@@ -71,7 +71,9 @@ def read_normal(array: Array, top: int | None, turn: Array = AS_GIVEN) -> Array:
         return array
     # In a map, black, white or mid-grey stand for nothing.
     scale, offset, error = (2 / top, -1, MAP_LENGTH_ERROR) if top else (1, 0, math.inf)
-    normal, *_ = _core.convert_normals(native(array), scale, offset, error, np.ascontiguousarray(turn))
+    normal, *_ = _core.convert_normals(
+        native(array), scale, offset, error, np.ascontiguousarray(turn)
+    )
     if (clear := transparent(array)) is not None:
         normal[clear] = 0
     return normal

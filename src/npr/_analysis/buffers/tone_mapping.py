@@ -48,7 +48,7 @@ def _log_exposure(array: Array, covered: Array | None) -> float:
 def from_linear(
     name: str, array: Array, covered: Callable[[], Array | None], memory: Memory
 ) -> Array:
-    """Bright light is rolled off. An image that stays within 0..1, and any albedo, is only encoded."""
+    """Bright light is rolled off. An image within 0..1, and any albedo, is only encoded."""
     white, exposure = white_of(name, array), 0.0
     if name == "color" and memory.revised("is bright", lambda: array[..., :3].max() > white, max):
         found = memory.eased("exposure", lambda: _log_exposure(array, covered()), STEADY_EXPOSURE)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from ..._analysis.skin import Skin
 from ..._base.checks import Array
 from ..._scene.buffers import Buffers
 from ..._scene.camera import Camera
-from ..._scene.constants import FACETED, SKIN_TEXELS, SceneConstants, object_rows, skin_texels
-from ..._scene.mesh import PLAIN
+from ..._scene.constants import FACETED, SKIN_TEXELS, SceneConstants, plain_row, skin_texels
 
 
 def estimated(
@@ -24,8 +23,8 @@ def estimated(
     count = 1 if ids is None else max(int(ids.max()), 1)
     seen = covered if given.mask is None or given.depth is None else given.depth > 0
     if seen is None or not seen.any():
-        return SceneConstants(np.array([0, 0, -1.0]), 1.0, _plain_row(), None)
-    lens, table = camera._pinhole, _plain_row().repeat(count, axis=0)
+        return SceneConstants(np.array([0, 0, -1.0]), 1.0, plain_row(), None)
+    lens, table = camera._pinhole, plain_row().repeat(count, axis=0)
     centre, radius = memory.held("sphere", lambda: bounding_sphere(seen, given.depth, lens))
     anchors = (object_centres(seen, given.depth, ids, count, lens) - centre) / radius
     table[:, 1, :3] = np.where(np.isnan(anchors), 0, anchors)
@@ -35,11 +34,6 @@ def estimated(
         )
         table[: len(faceted), 3, 3] = FACETED * faceted[:count]
     return SceneConstants(centre, radius, table, None)
-
-
-@cache
-def _plain_row() -> Array:
-    return object_rows([PLAIN], np.zeros((1, 3)))
 
 
 def with_skin(constants: SceneConstants, skin: Skin | None) -> SceneConstants:

@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._analysis.buffers.light import DARKEST, MOST_MATERIALS
+from ..._analysis.buffers.light import DARKEST, MATCAP_SIDE, MOST_MATERIALS
 from ..._analysis.buffers.survey import BufferSurvey
 from ..._base.color import LUMA
 from ..._geometry.view import View
 from ..._gpu.graph import Draw, Pass, Region, Texture, streamed
 from .restoring import surface_uniforms
+
+# It enlarges a matcap along one axis, so far that the shader needs only the nearest texel.
+_PLACES = (np.arange(64) + 0.5) / 64 * (MATCAP_SIDE - 1)
+FINER = np.maximum(1 - abs(_PLACES[:, None] - np.arange(MATCAP_SIDE)), 0)
 
 
 class Delit(NamedTuple):
@@ -27,9 +31,7 @@ def delit(
     survey: BufferSurvey,
     exposure: float,
     within: Region,
-    fringes: Region | None,
 ) -> Delit:
-    """In the region of `fringes`, the image is defringed on the way."""
     colors, strengths = survey.materials[:, :3] + DARKEST, survey.materials[:, 3]
     chromaticities = colors[:, :2] / colors.sum(axis=1, keepdims=True)
     materials = np.zeros((MOST_MATERIALS, 4))
@@ -37,17 +39,12 @@ def delit(
     uniforms = {
         **surface_uniforms(surface, view),
         "image": image,
-        "matcap": streamed(survey.light.matcap[..., None], "r32f"),
+        "matcap": streamed((FINER @ survey.light.matcap @ FINER.T)[..., None], "r32f"),
         "MATERIALS": 1 << (len(colors) - 1).bit_length(),  # Each count is compiled apart.
         "materials": materials,
         "ambient": survey.light.ambient,
         "darkest": DARKEST,
         "exposure": exposure,
     }
-    regions = [(within, False)] if fringes is None or fringes.is_partial else []
-    regions += [(fringes, True)] if fringes else []
-    draws = [
-        Draw("frame/restoring/delight.frag", uniforms | {"DEFRINGE": mends}, within=region)
-        for region, mends in regions
-    ]
-    return Delit(*Pass(image.size, ["rgba8"] * 3, draws).outputs())
+    drawn = Draw("frame/restoring/delight.frag", uniforms, within=within)
+    return Delit(*Pass(image.size, ["rgba8"] * 3, [drawn]).outputs())

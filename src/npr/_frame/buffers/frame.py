@@ -72,27 +72,29 @@ class BufferFrame(Frame):
         if size != given.size:
             view = View(camera.resized(size), constants.centre, constants.radius)
         super().__init__(view, constants, memory)
-        bend = self.smooth_bend if draws_on_cpu() and view is own_view else None
-        textures = GivenTextures(given, own_view, self.covered, self._ids, bend, memory)
-        self._textures, self.depth_noise = textures, textures.depth_noise
-        color, self._albedo = textures.color(self._color_fills_frame), textures.albedo
+        tiling = self.smooth_bend, draws_on_cpu() and view is own_view
+        self._textures = textures = GivenTextures(
+            given, own_view, self.covered, self._ids, self._color_fills_frame, *tiling, memory
+        )
+        self.depth_noise, color, self._albedo = (
+            textures.depth_noise,
+            textures.color,
+            textures.albedo,
+        )
         self._covered_albedo: Texture | None = None
         if color and self._gain != 1 and not survey.fits_light:
             color = screen("frame/exposed.frag", color.size, "rgba8", image=color, gain=self._gain)
         self.color = self._resized(color or (None if self.has_normals else self._albedo))
-        self.given_color = self._resized(textures.raw_color) or self.color
         if color and survey.fits_light:
-            self._fit_albedo(color, own_view)
+            within = EVERYWHERE if self._color_fills_frame else Region(textures.tiles)
+            parts = delit(color, textures.surface, own_view, survey, self._gain, within)
+            self._albedo, self.fitted_diffuse = parts.albedo, self._resized(parts.diffuse)
+            self._covered_albedo = parts.covered_albedo if view is own_view else None
+            self.has_albedo = self.albedo_is_fitted = True
 
-    def _fit_albedo(self, color: Texture, view: View) -> None:
-        textures, fringes = self._textures, None
-        within = EVERYWHERE if self._color_fills_frame else Region(textures.tiles).grown(2)
-        if textures.raw_color and not (self._color_fills_frame or textures.color_noise):
-            color, fringes = textures.raw_color, textures.fringes
-        parts = delit(color, textures.surface, view, self._survey, self._gain, within, fringes)
-        self._albedo, self.fitted_diffuse = parts.albedo, self._resized(parts.diffuse)
-        self._covered_albedo = parts.covered_albedo if color.size == self.size else None
-        self.has_albedo = self.albedo_is_fitted = True
+    @cached_property
+    def given_color(self) -> Texture | None:
+        return self._resized(self._textures.raw_color) or self.color
 
     @property
     def is_blank(self) -> bool:
@@ -198,6 +200,13 @@ class BufferFrame(Frame):
         if self.constants.colors is not None:
             return self.constants.colors
         return self.memory.held("colors", self._sample_colors)
+
+    def shown_colors(self) -> tuple[Array, bool]:
+        color = self.given.color
+        is_cut_out = color is not None and color.shape[2] == 4 and color[::8, ::8, 3].min() < 128
+        return as_bytes(self._survey.seen_colors * self._gain), bool(
+            is_cut_out or self.has_bare_backdrop
+        )
 
     def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
         is_held = self.constants.colors is None

@@ -13,7 +13,7 @@ from ..._analysis.buffers import probes
 from ..._analysis.buffers.noise import ESTIMATE_NOISE, estimate_scale
 from ..._base.checks import Array
 from ..._geometry.view import View
-from ..._gpu.graph import EMPTY, Draw, Pass, Region, Texture, screen, upload
+from ..._gpu.graph import EMPTY, Texture, screen, upload
 
 SENSOR_LINES = 480  # the strides below are for a sensor with this many rows
 FILL_STRIDES = (1, 2, 3, 4)
@@ -154,13 +154,6 @@ def sharpened(
     surface = _voted(surface, view, None, noise, scale)
     fits = [(stride * scale, 2) for stride in ESTIMATE_STRIDES]
     return _flattened(surface, view, np.array(noise), fits, own_normals)
-
-
-def defringed(image: Texture, surface: Texture, view: View, edges: Region) -> Texture:
-    uniforms = {**surface_uniforms(surface, view), "NORMALS": image is surface, "image": image}
-    draws = [Draw("frame/copy.frag", uniforms)] * edges.is_partial
-    draws.append(Draw("frame/restoring/defringe.frag", uniforms, within=edges))
-    return Pass(image.size, [image.format], draws, clear=None).outputs()[0]
 
 
 def denoised(

@@ -8,17 +8,21 @@ from ... import _core
 from ..._analysis.buffers import noise as faults
 from ..._analysis.memory import Memory
 from ..._base.checks import Array
+from ..._base.images import with_alpha
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, Region, Texture, streamed
+from ..._gpu.graph import Texture, streamed
 from ..._scene.buffers import Buffers
 from . import restoring
 
+FRINGED_COLOR, FRINGED_ALBEDO, FRINGED_NORMALS = 1, 2, 4  # as in csrc/buffers/buffers.h
+LEAST_GAP = 6  # pixel widths of depth, between two surfaces whose border has a fringe
 FRINGED_BEND = 3.5  # pixel widths: depth bends by more at any step that has a fringe
 
 
 class GivenTextures:
-    """`covered` is where there is a surface, if anywhere, and `ids` number its objects. With a
-    `smooth_bend`, as `Frame` has it, passes are drawn only over the tiles that need them.
+    """`covered` is where there is a surface, if anywhere, and `ids` number its objects. The
+    colour `fills_frame` if it shows things where there is no surface. `smooth_bend` is as `Frame`
+    has it. If it `is_tiled`, passes are drawn only over the tiles that need them.
 
     The arrays are packed at once, so the caller may change them before the frame is drawn.
     """
@@ -29,7 +33,9 @@ class GivenTextures:
         view: View,
         covered: Array | None,
         ids: Array | None,
-        smooth_bend: float | None,
+        fills_frame: bool,
+        smooth_bend: float,
+        is_tiled: bool,
         memory: Memory,
     ) -> None:
         self._given, self._view, self._covered, self._memory = given, view, covered, memory
@@ -41,28 +47,37 @@ class GivenTextures:
             self.depth_noise = memory.held(
                 "depth noise", partial(faults.depth_noise, given.depth, *lens)
             )
-        # Restoring noisy depth moves its edges, so its tiles would be wrong.
-        bend = 0 if self.depth_noise else smooth_bend or 0
+        pitch = view.uniforms["pixel_pitch"]
         arrays = covered, given.depth, ids, given.normal, given.color, given.albedo
-        *images, self.tiles = _core.pack_buffers(
+        *images, tiles = _core.pack_buffers(
             (given.size, view.is_orthographic, *arrays),
             view.radius,
             max(-view.origin[2], 1e-3),
             # Id 0 on something that is there, as a segmentation's "other", is an object of its own.
             1 if ids is None else int(ids.max()) + 1,
-            min(bend, FRINGED_BEND * view.uniforms["pixel_pitch"]),
+            min(smooth_bend, FRINGED_BEND * pitch),
+            self._fringed(fills_frame),
+            LEAST_GAP * pitch,
         )
-        self._packed, self.raw_color, self._raw_albedo = (
+        # Restoring noisy depth moves its edges, so its tiles would be wrong.
+        self.tiles = tiles if is_tiled and not self.depth_noise else None
+        self._packed, self._color, self.albedo = (
             None if texels is None else streamed(texels, format)
             for texels, format in zip(images, ("rgba32f", "rgba8", "rgba8"), strict=True)
         )
+        self._is_color_mended = bool(self._fringed(fills_frame) & FRINGED_COLOR)
 
-    @property
-    def fringes(self) -> Region:
-        return Region(self.tiles, EDGES).grown(1)
+    def _fringed(self, fills_frame: bool) -> int:
+        if self.depth_noise or not self._has_normals:
+            return 0
+        averaged = FRINGED_ALBEDO | FRINGED_NORMALS if self._is_antialiased else 0
+        return averaged | (0 if fills_frame else FRINGED_COLOR)
 
-    def _defringed(self, image: Texture, surface: Texture) -> Texture:
-        return restoring.defringed(image, surface, self._view, self.fringes)
+    @cached_property
+    def raw_color(self) -> Texture | None:
+        if self._given.color is None or not self._is_color_mended:
+            return self._color
+        return streamed(with_alpha(self._given.color).copy(), "rgba8")
 
     @cached_property
     def surface(self) -> Texture:
@@ -83,12 +98,10 @@ class GivenTextures:
             surface = restoring.dequantised(surface, view, depth, steps, own_normals)
         elif not own_normals:
             surface = restoring.surface_pass("frame/restoring/derive_normals.frag", surface, view)
-        if own_normals and self._is_antialiased:
-            surface = self._defringed(surface, surface)
         return surface
 
     @cached_property
-    def color_noise(self) -> float:
+    def _color_noise(self) -> float:
         """A path tracer's. A camera's noise is left to the styles, as in any photograph."""
         given = self._given
         if given.color is None or self._covered is None or self.depth_noise:
@@ -104,22 +117,11 @@ class GivenTextures:
         if depth is None or normal is None:
             return False
         find = partial(faults.spills_past_depth, depth, normal)
-        return bool(self.color_noise) or self._memory.held("spills", find)
+        return bool(self._color_noise) or self._memory.held("spills", find)
 
     @cached_property
-    def albedo(self) -> Texture | None:
-        image = self._raw_albedo
-        if image is not None and self._is_antialiased:
-            return self._defringed(image, self.surface)
-        return image
-
-    def color(self, fills_frame: bool) -> Texture | None:
-        """`fills_frame` if the image shows things where there is no surface."""
-        image = self.raw_color
-        if image is None or not self._has_normals or self.depth_noise:
-            return image
-        if not fills_frame:
-            image = self._defringed(image, self.surface)
-        if noise := self.color_noise:
-            image = restoring.denoised(image, self.surface, self._view, self.albedo, noise)
-        return image
+    def color(self) -> Texture | None:
+        """Without its fringes and its noise."""
+        if self._color and (noise := self._color_noise):
+            return restoring.denoised(self._color, self.surface, self._view, self.albedo, noise)
+        return self._color

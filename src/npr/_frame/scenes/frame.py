@@ -6,7 +6,7 @@ import copy
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,12 +17,23 @@ from ..._base.checks import Array, Size
 from ..._base.errors import warn
 from ..._geometry.geometry import Geometry, geometry_of
 from ..._geometry.view import View
-from ..._gpu.graph import EDGES, EVERYWHERE, PAINTED, Pass, Region, Step, Texture, read, screen
+from ..._gpu.graph import (
+    EDGES,
+    EVERYWHERE,
+    PAINTED,
+    Pass,
+    Region,
+    Step,
+    Texture,
+    read,
+    screen,
+    upload,
+)
 from ..._scene.camera import Camera, Orbit
 from ..._scene.constants import FREESTANDING, SceneConstants
 from ..._scene.framing import Extent
 from ..._scene.scene import Scene
-from ..frame import REFERENCE_SIZE, Frame, Samples, flat_texture
+from ..frame import REFERENCE_SIZE, Frame, Samples, Table, flat_texture, table_of
 from ..settings import Settings
 from .batches import RASTER_FORMATS, Batches, batches_of, draws_on_cpu
 from .casters import casters
@@ -49,10 +60,26 @@ def _is_behind(extent: Extent, view: View) -> bool:
     return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
 
 
-def _with_freestanding(table: Array, geometry: Geometry) -> Array:
-    marked = table.copy()
-    marked[geometry.survey.freestanding, 3, 3] += FREESTANDING
-    return marked
+def _constants(geometry: Geometry, batches: Batches, stands: bool) -> tuple[SceneConstants, Table]:
+    """With `stands`, the table says which objects are freestanding."""
+    extent, rows = geometry.extent, batches.table.copy()
+    if stands:
+        rows[geometry.survey.freestanding, 3, 3] += FREESTANDING
+    is_enclosed = extent.has_backdrop or extent.opening is not None
+    constants = SceneConstants(
+        extent.centre,
+        extent.radius,
+        rows,
+        None,
+        batches.is_plain,
+        extent.opening is not None and extent.opening.is_boxed,
+        batches.matcaps,
+        whole_radius=extent.whole_radius,
+        dark=geometry.survey.dark,
+        ground=extent.local(extent.subject_bounds) if is_enclosed else None,
+        is_corner=extent.opening is not None and not extent.opening.is_boxed,
+    )
+    return constants, table_of(rows, partial(upload, filter="nearest"))
 
 
 class SceneFrame(Frame):
@@ -73,31 +100,16 @@ class SceneFrame(Frame):
         view = View(camera, extent.centre, extent.radius)
         self.is_close = closeness(view.sightline) > 0
         self.environment = self.geometry.survey.environment
-        is_enclosed = extent.has_backdrop or extent.opening is not None
-        table = self.batches.table
-        if self.environment or self.is_close:
-            table = scene._cached(
-                "freestanding", lambda: _with_freestanding(self.batches.table, self.geometry)
-            )
-        constants = SceneConstants(
-            extent.centre,
-            extent.radius,
-            table,
-            None,
-            self.batches.is_plain,
-            extent.opening is not None and extent.opening.is_boxed,
-            self.batches.matcaps,
-            whole_radius=extent.whole_radius,
-            dark=self.geometry.survey.dark,
-            ground=extent.local(extent.subject_bounds) if is_enclosed else None,
-            is_corner=extent.opening is not None and not extent.opening.is_boxed,
+        stands = bool(self.environment or self.is_close)
+        constants, self.table = scene._cached(
+            ("constants", stands), lambda: _constants(self.geometry, self.batches, stands)
         )
         super().__init__(view, constants)
         self._lasting = memory or Memory()  # It holds shadow maps, but nothing that is inferred.
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
         self._as_given: SceneFrame | None = None  # if this one has other material states
-        if _is_behind(extent, view):
+        if view.origin[2] >= 0 and _is_behind(extent, view):
             warn(
                 "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
                 "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"
@@ -292,11 +304,17 @@ class SceneFrame(Frame):
         if is_fused and len(lighting.rows) == 1:
             maps = [own for _, maps in self._casts(settings) for own in maps]
             if len(maps) == 1:
-                return {"SHADOWS": True, "NPR_SHADOW_FUSED": True, **map_uniforms(*maps[0], self.view)}
+                return {
+                    "SHADOWS": True,
+                    "NPR_SHADOW_FUSED": True,
+                    **map_uniforms(*maps[0], self.view),
+                }
         return super().shadow_uniforms(settings)
 
     def _casts(self, settings: Settings) -> list[Cast]:
-        return self.shared(("casts", settings.lights, settings.is_fast), lambda: self._cast(settings))
+        return self.shared(
+            ("casts", settings.lights, settings.is_fast), lambda: self._cast(settings)
+        )
 
     def _cast(self, settings: Settings) -> list[Cast]:
         lighting, view, extent = self.lighting(settings), self.view, self.geometry.extent
@@ -311,5 +329,7 @@ class SceneFrame(Frame):
             if blocking.batches:
                 charts = maps_of(lighting.local_rows[index], view, extent, seen, has_dome, side)
                 key = index, (settings.lights, settings.is_fast)
-                casts.append((index, drawn_maps(blocking, charts, self.is_close, self._lasting, key)))
+                casts.append(
+                    (index, drawn_maps(blocking, charts, self.is_close, self._lasting, key))
+                )
         return casts

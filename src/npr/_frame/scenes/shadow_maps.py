@@ -186,7 +186,9 @@ def _cascades(whole: ShadowMap, slices: list[_Slice]) -> Iterator[ShadowMap]:
 
 def map_side(page: Size, is_fast: bool) -> int:
     """Of a map over the whole subject."""
-    texels, smallest = (FAST_TEXELS, FAST_SMALLEST_SIDE) if is_fast else (WHOLE_TEXELS, SMALLEST_SIDE)
+    texels, smallest = (
+        (FAST_TEXELS, FAST_SMALLEST_SIDE) if is_fast else (WHOLE_TEXELS, SMALLEST_SIDE)
+    )
     return int(min(max(texels * max(page), smallest), LARGEST_SIDE))
 
 

@@ -26,7 +26,9 @@ def _pass(casters: Batches, chart: ShadowMap, cull: bool) -> Pass:
     to_texels = chart.to_texels
     batches = casters.seen_in(to_texels, chart.size) if cull else casters
     if draws_on_cpu():
-        raster = batches.raster((to_texels, chart.depth, UNTURNED), outside=chart.outside, shadow=True)
+        raster = batches.raster(
+            (to_texels, chart.depth, UNTURNED), outside=chart.outside, shadow=True
+        )
         return Pass(chart.size, ["r32f"], step=Step("a shadow map", raster))
     uniforms = {
         "PERSPECTIVE_MAP": chart.clip[3, :3].any(),
@@ -39,7 +41,11 @@ def _pass(casters: Batches, chart: ShadowMap, cull: bool) -> Pass:
 
 
 def drawn_maps(
-    casters: Batches, charts: Sequence[ShadowMap], cull: bool, memory: Memory, light: tuple[int, Any]
+    casters: Batches,
+    charts: Sequence[ShadowMap],
+    cull: bool,
+    memory: Memory,
+    light: tuple[int, Any],
 ) -> DrawnMaps:
     """With `cull`, only the faces within a map are drawn into it.
 

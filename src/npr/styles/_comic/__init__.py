@@ -1,7 +1,7 @@
 """Black-and-white manga, after Hu and Chen's real-time comic rendering."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from ..._analysis.tones import USUAL_LIMITS, tone_limits
@@ -25,7 +25,8 @@ from ..._effects.tracer import Edges, without_small_regions
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
 from ..._frame.frame import Frame
-from ..._gpu.graph import Region, Texture
+from ..._frame.passes import Layer
+from ..._gpu.graph import Region, Texture, screen, size_in_cells
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.opening import open_frame
@@ -38,6 +39,9 @@ LAYERS = ("lines", "tone", "flat")
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
 # A photograph has few closed lines, so it keeps smaller regions of tone to show its shapes.
 PHOTO_REGIONS = 0.6
+COARSE_TONE_UNIT = 1.3
+# A fast frame cannot tell whether shade on skin has room for a screen. Below this unit it has none.
+SHADED_SKIN_UNIT = 1.9
 HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
 
 
@@ -146,12 +150,25 @@ def _pitch(canvas: Canvas) -> float:
     return math.sqrt(2) * max(2, round(3 * steps * canvas.unit) / steps)
 
 
+def _tone_cell(canvas: Canvas, o: Options) -> int:
+    """Pixels to the side of a texel of tone. On a large page, a fast frame finds a quarter as many
+    tones, as its screens and lines are too coarse to show more."""
+    is_screened = o.bands is not None and (o.dots or o.hatching) and o.edge_method == "ink"
+    is_plain = canvas.is_fast and not (canvas.is_photo or canvas.frame.depth_noise)
+    is_large = min(canvas.unit, canvas.frame.unit) >= COARSE_TONE_UNIT
+    return 2 if is_screened and is_plain and is_large else 1
+
+
 def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
-    uniforms["MERGES_REGIONS"] = o.bands == "auto" and o.ambient is None and not canvas.is_fast
-    value = canvas.screen(fragment, "rgba8", canvas.pictured, **uniforms)
+    is_tidy = o.bands == "auto" and o.ambient is None
+    uniforms["MERGES_REGIONS"] = is_tidy and not canvas.is_fast
+    uniforms["BARE_SKIN"] = canvas.is_fast and is_tidy and canvas.unit < SHADED_SKIN_UNIT
+    cell = uniforms["PIXEL_STRIDE"] = _tone_cell(canvas, o)
+    size, within = size_in_cells(canvas.size, cell), canvas.pictured.in_cells(cell)
+    value = screen(fragment, size, "rgba8", within, **uniforms)
     if not uniforms["MERGES_REGIONS"]:
         return value
     pitch = min(o.dot_size or math.inf, _pitch(canvas))
@@ -278,6 +295,8 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         "HATCHING": o.hatching,
         "ANCHOR": ANCHORS.index(o.anchor),
         "value": value,
+        "PHOTO": canvas.is_photo,
+        "TONE_CELL": _tone_cell(canvas, o),
         "thresholds": o.thresholds,
         "pitch": o.given_or("dot_size", _pitch(canvas)),
         "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
@@ -285,7 +304,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
     return edges, canvas.near_covered(lines.texture, 2, canvas.pictured), uniforms
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     _, within, uniforms = _passes(canvas, o)
     return canvas.layers("styles/comic/compose.frag", LAYERS, within, **uniforms)
 

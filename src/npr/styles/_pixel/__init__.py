@@ -1,7 +1,7 @@
 """Pixel art, after Hou's edge-guided pixelation."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.color import LUMA
 from ..._base.options import (
     FLAG,
     FRACTION,
@@ -23,19 +22,20 @@ from ..._base.options import (
 )
 from ..._frame.canvas import Canvas
 from ..._frame.frame import Frame
-from ..._frame.passes import Output
+from ..._frame.passes import Layer, Output
 from ..._frame.scenes.frame import SceneFrame
+from ..._gpu.graph import read, screen
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
-from ..._render.registry import Layer, register
+from ..._render.registry import register
 from ..._render.rendering import draw
 from ..._scene.camera import Camera, Orbit
 from . import dither as dithering
 from . import palettes
-from .sprites import Sprite, sprite
+from .coloring import has_palette, in_palette, paper_of
+from .sprites import finer, sprite
 
 LAYERS = ("lines", "light", "edges")
-PHOTO_COLORS = 24
 
 
 def _animation(name: str, value: object) -> int | str:
@@ -157,42 +157,6 @@ def _views(frame: Frame, o: Options) -> Iterator[Frame]:
         yield from (SceneFrame(pose, turned) for pose in poses)
 
 
-def _colored(canvas: Canvas, o: Options, sprites: Sequence[Sprite]) -> list[Array]:
-    """Each sprite in bytes, on its background, under one palette."""
-    background = canvas.settings.background
-    paper = np.array(background if isinstance(background, tuple) else (1, 1, 1))
-    wanted = o.given_or("palette", PHOTO_COLORS if canvas.is_photo else None)
-    images = [np.where(s.covered[..., None], s.colors, paper) for s in sprites]
-    if wanted is None:
-        return [np.rint(255 * image).astype(np.uint8) for image in images]
-    if isinstance(wanted, int):
-        seen = np.rint(255 * np.vstack([s.colors[s.covered] for s in sprites])).astype(np.uint8)
-        bare = not len(seen) or not (canvas.transparent or all(s.covered.all() for s in sprites))
-        learnt = canvas.frame.memory.revised(
-            ("palette", wanted - bare),
-            partial(palettes.learn, seen, wanted - bare),
-            partial(palettes.revised, seen),
-        )
-        palette = np.vstack([learnt, np.rint([255 * paper])[:bare].astype(np.uint8)])
-    else:
-        palette = palettes.named("palette", wanted) if isinstance(wanted, str) else wanted
-    targets = palette / 255
-    results = []
-    for s, image in zip(sprites, images, strict=True):
-        free = s.covered & ~s.lines
-        if not isinstance(wanted, int) and o.dither_strength:
-            image = np.where(free[..., None], s.smooth, image)
-        elif not canvas.is_photo:
-            free = np.zeros_like(free)  # its bands are dithered already
-        if isinstance(wanted, str) and wanted == "gameboy":  # its greens stand for four greys
-            image, targets = (
-                np.dstack([image @ LUMA] * 3),
-                np.outer([0.12, 0.42, 0.7, 1], np.ones(3)),
-            )
-        results.append(palette[s.dither.apply(image, targets, free, 0.6 / len(palette) ** 0.5)])
-    return results
-
-
 def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
     cell = o.given_or("pixel_size", max(1, round(4 * canvas.unit)))
     entry = o.given_or("dither_size", cell)
@@ -212,33 +176,36 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
         for view in _views(canvas.frame, o)
     ]
 
-    def sheet(tiles: Sequence[Array], enlarge: bool = o.upscale) -> Output:
-        def finish(_: Array) -> Array:
-            full = [
-                t.repeat(finest, axis=1).repeat(finest, axis=0)[:height, :width] if enlarge else t
-                for t in tiles
-            ]
-            return np.vstack(
-                [np.hstack(full[i : i + columns]) for i in range(0, len(full), columns)]
-            )
+    shown = finest if o.upscale else 1  # pixels to a side of the finest cells
+    size = canvas.size if o.upscale else sprites[0].colors.size
 
-        return Output(None, finish=finish)
+    def assembled(tiles: Sequence[Array]) -> Output:
+        rows = [np.hstack(tiles[i : i + columns]) for i in range(0, len(tiles), columns)]
+        return Output(None, finish=lambda _: np.vstack(rows))
 
-    def grey(values: Array) -> Array:
-        return np.dstack([np.rint(255 * values.clip(0, 1)).astype(np.uint8)] * 3)
+    def pages(layer: int) -> Output:
+        """Of the picture, or of its lines."""
+        cells = [(s.colors, s.split) for s in sprites] if layer else in_palette(canvas, o, sprites)
+        own = {"LAYER": layer, "paper": paper_of(canvas), "IN_PALETTE": has_palette(canvas, o)}
+        drawn = [
+            screen("styles/pixel/page.frag", size, "rgba8", cells=image, cell=shown * split, **own)
+            for image, split in cells
+        ]
+        channels = 4 if canvas.transparent and not layer else 3
+        if len(drawn) == 1:
+            return Output(drawn[0], channels)
+        return assembled(read([(page, channels) for page in drawn]))
 
-    def pictures() -> Output:
-        colored = _colored(canvas, o, sprites)
-        if canvas.transparent:
-            pairs = zip(colored, sprites, strict=True)
-            colored = [np.dstack([p, s.covered * np.uint8(255)]) for p, s in pairs]
-        return sheet(colored)
+    def greys(tiles: Iterable[Array]) -> Output:
+        return assembled(
+            [np.dstack([np.rint(255 * t.clip(0, 1)).astype(np.uint8)] * 3) for t in tiles]
+        )
 
     return {
-        "": pictures,
-        "lines": lambda: sheet([grey(1.0 - s.lines) for s in sprites]),
-        "light": lambda: sheet([grey(s.light) for s in sprites]),
-        "edges": lambda: sheet([np.dstack([~s.edges * np.uint8(255)] * 3) for s in sprites], False),
+        "": partial(pages, 0),
+        "lines": partial(pages, 1),
+        "light": lambda: greys(finer(s.light(), shown)[: size[1], : size[0]] for s in sprites),
+        "edges": lambda: greys(1.0 - s.edges() for s in sprites),
     }
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import _core
 from ..._base.checks import Array
+from ..._gpu.graph import Texture, upload
 
 DIFFUSIONS = ("floyd_steinberg", "atkinson")
 METHODS = ("none", "ordered2", "ordered4", "ordered8", "blue_noise", *DIFFUSIONS)
@@ -26,6 +27,12 @@ def ranks(method: str) -> Array:
     return tile
 
 
+@cache
+def _thresholds(method: str) -> Texture:
+    tile = ranks(method)
+    return upload((tile[..., None] + 0.5) / tile.size, "r32f", "nearest")
+
+
 def neighbours(grid: Array) -> Array:
     """The four neighbours of each cell, stacked: left, right, above, below."""
     padded = np.pad(grid, [(1, 1), (1, 1)] + [(0, 0)] * (grid.ndim - 2), mode="edge")
@@ -37,6 +44,23 @@ class Dither(NamedTuple):
     strength: float | None  # None: lightly, and only across slow gradients
     entry: int  # cells to an entry of the tile
     origin: tuple[int, int]  # the cell where the tile starts
+
+    @property
+    def diffuses(self) -> bool:
+        return self.method in DIFFUSIONS
+
+    @property
+    def uniforms(self) -> dict[str, Any]:
+        """For styles/pixel/dither.glsl."""
+        thresholds = _thresholds(self.method)
+        period = self.entry * thresholds.size[0]
+        return {
+            "DITHERED": 0 if self.method == "none" else 1 if self.strength is None else 2,
+            "thresholds": thresholds,
+            "tile_origin": [start % period - period for start in self.origin],
+            "entry": self.entry,
+            "strength": GRADIENT_STRENGTH if self.strength is None else self.strength,
+        }
 
     def _indices(self, colors: Array, palette: Array, strengths: Array) -> Array:
         tile = ranks(self.method)

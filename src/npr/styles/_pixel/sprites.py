@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from types import SimpleNamespace
@@ -9,45 +10,44 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.checks import Array, Size
+from ..._base.checks import Array
+from ..._base.images import with_alpha
 from ..._effects import canny, smoothing
 from ..._frame.canvas import Canvas
 from ..._frame.darks import lifted_colors
-from ..._frame.frame import Frame
+from ..._frame.frame import Frame, table_texture
 from ..._frame.scenes.frame import SceneFrame
 from ..._frame.scenes.glass import for_pictures
 from ..._frame.settings import Settings
-from ..._gpu.graph import Draw, Pass, Texture, read, screen, size_in_cells, upload
+from ..._gpu.graph import (
+    EVERYWHERE,
+    Draw,
+    Pass,
+    Region,
+    Texture,
+    read,
+    screen,
+    size_in_cells,
+    streamed,
+)
 from ..._scene.camera import Camera
 from .dither import Dither
 from .palettes import learn
 
-SILHOUETTE, OVERLAP, RIDGE, HOLLOW = 1.0, 2.0, 3.0, 4.0  # the kinds of marked cell
 MOST_SWATCHES, SWATCH_TOLERANCE = 16, 0.11
-# A ramp from outline to highlight, as powers and factors of the colour: cool below, warm above.
-RAMP_STOPS = (-0.9, -0.35, 0.0, 0.4, 0.75, 1.0, 1.35)
-RAMP_POWERS = (1.5, 1.55, 1.45, 1.25, 1.05, 0.9, 0.4)
-RAMP_FACTORS = (
-    (0.2, 0.14, 0.26),
-    (0.38, 0.31, 0.48),
-    (0.56, 0.51, 0.7),
-    (0.77, 0.74, 0.85),
-    (0.95, 0.94, 0.95),
-    (1.06, 1.05, 1),
-    (1.12, 1.12, 1.04),
-)
+SHADE_TO_FULL = 0.04, 0.94  # as in styles/pixel/ramps.frag
 
 
 class Sprite(NamedTuple):
-    """Arrays over the cells, or over finer ones if the dither is finer."""
+    """Textures over the cells, or over finer ones if the dither is finer. Their alpha is as
+    styles/pixel/marks.glsl says."""
 
-    colors: Array  # sRGB in 0..1
-    smooth: Array  # the same without bands or dither
-    covered: Array
-    lines: Array
-    light: Array
+    colors: Texture
+    unbanded: Texture  # the same without bands or dither
+    split: int  # the finer cells to a side of one of their texels
     dither: Dither
-    edges: Array  # the detector's own map, over the pixels
+    light: Callable[[], Array]  # of each cell, in 0..1
+    edges: Callable[[], Array]  # the detector's own map, over the pixels
 
 
 def _snapped(frame: Frame, cell: int) -> tuple[Frame, tuple[int, int]]:
@@ -72,26 +72,27 @@ def _swatches(colors: bytes) -> Array:
     return flat if len(flat) <= MOST_SWATCHES else learn(samples, MOST_SWATCHES, SWATCH_TOLERANCE)
 
 
-def _ramped(base: Array, level: Array) -> Array:
-    power = np.interp(level, RAMP_STOPS, RAMP_POWERS)[..., None]
-    factor = np.dstack(
-        [np.interp(level, RAMP_STOPS, channel) for channel in np.transpose(RAMP_FACTORS)]
-    )
-    return np.asarray((0.03 + 0.97 * base) ** power * factor + 0.03).clip(0, 1)
+def swatches_of(canvas: Canvas) -> Array:
+    """The colours that a surface's ramps start from, as (n, 3) uint8."""
+    frame = canvas.frame
+    return _swatches((lifted_colors(frame) if canvas.is_lifted else frame.own_colors()).tobytes())
 
 
 def _guide(
-    canvas: Canvas, o: SimpleNamespace, image: Texture | None
-) -> tuple[dict[str, Any], Array]:
+    canvas: Canvas, o: SimpleNamespace, image: Texture | None, within: Region
+) -> tuple[dict[str, Any], Callable[[], Array]]:
+    """The uniforms for styles/pixel/cell.glsl, and the map of edges."""
     uniforms: dict[str, Any] = {"GUIDED": False, "THIN": o.edge_method == "canny"}
     if o.edge_method is None or image is None:
-        return uniforms, np.zeros(canvas.size[::-1], bool)
-    grey = screen("effects/filters/gauss3.frag", canvas.size, "r32f", image=image)
-    points = canny.edge_points(grey, o.edge_thresholds, uniforms["THIN"])
-    return uniforms | {"GUIDED": True, "edge_points": upload(points, "rgba8")}, points[..., 0] > 0
+        return uniforms, lambda: np.zeros(canvas.size[::-1], bool)
+    grey = screen("effects/filters/gauss3.frag", canvas.size, "r32f", within.grown(4), image=image)
+    thin = uniforms["THIN"]
+    points = canny.edge_points(grey, within, o.edge_thresholds, thin, thin and not canvas.is_fast)
+    uniforms |= {"GUIDED": True, "edge_points": points}
+    return uniforms, lambda: canny.edge_map(points)
 
 
-def _finer(grid: Array, split: int) -> Array:
+def finer(grid: Array, split: int) -> Array:
     return grid.repeat(split, axis=0).repeat(split, axis=1) if split > 1 else grid
 
 
@@ -100,7 +101,7 @@ def _from_photo(
 ) -> Sprite:
     size, cell = common["grid"], common["cell"]
     photo = smoothing.simplified(canvas, o.smoothing * cell / canvas.unit, (0.35, 0.6))
-    guide, edges = _guide(canvas, o, photo)
+    guide, edges = _guide(canvas, o, photo, EVERYWHERE)
     uniforms = {**common, **guide, **canvas.frame.cover, "photo": photo}
     colors, crossings = Pass(
         size, ["rgba8", "rgba8"], [Draw("styles/pixel/photo_cells.frag", uniforms)]
@@ -115,95 +116,65 @@ def _from_photo(
         vividness=vividness,
         OUTLINE=o.outline,
     )
-    cells = _finer(read([(done, 4)])[0], split)
-    color = cells[..., :3] / 255
-    return Sprite(
-        color, color, cells[..., 3] > 0, cells[..., 3] == 255, color.mean(axis=2), dither, edges
-    )
+
+    def light() -> Array:
+        return finer(read([(done, 3)])[0].mean(axis=2) / 255, split)
+
+    return Sprite(done, done, split, dither, light, edges)
 
 
-def _glass_outline(canvas: Canvas, cell: int, grid: Size) -> Array:
-    """The cells of glass that border on other things. Against nothing, it has a silhouette."""
+def _glass_uniforms(canvas: Canvas) -> dict[str, Any]:
     front = canvas.frame.with_glass
     if not isinstance(front, SceneFrame):
-        return np.zeros(grid[::-1], bool)
-    label = Canvas(front, canvas.settings).screen("frame/label.frag", "r32f", LABEL=2)
-    x, y = (
-        np.minimum(np.arange(n) * cell + cell // 2, side - 1)
-        for n, side in zip(grid, canvas.size, strict=True)
-    )
-    ids = np.pad(read([(label, 1)])[0][..., 0][np.ix_(y, x)].astype(int), 1, mode="edge")
-    own, beside = (
-        ids[1:-1, 1:-1],
-        np.array([ids[:-2, 1:-1], ids[2:, 1:-1], ids[1:-1, :-2], ids[1:-1, 2:]]),
-    )
-    return np.asarray(
-        np.append(False, front.geometry.survey.glass)[own]
-        & ((own != beside) & (beside > 0)).any(axis=0)
-    )
+        return {"GLASS": False}
+    return {
+        "GLASS": True,
+        "front_ids": Canvas(front, canvas.settings).screen("frame/label.frag", "r32f", LABEL=2),
+        "glass_objects": table_texture(front.geometry.survey.glass[:, None, None] * np.ones(4)),
+    }
+
+
+def _diffused_bands(looks: Texture, o: SimpleNamespace, dither: Dither, split: int) -> Texture:
+    """Error diffusion goes from cell to cell, so the CPU does it."""
+    look, (shade, full) = finer(read([(looks, 4)])[0], split), SHADE_TO_FULL
+    light = (look[..., 0].clip(0, 1).round(3) - shade).clip(0) / (full - shade)
+    # Lifted clear of black, where perceptual distances would skew the bands.
+    tones = np.column_stack([np.linspace(0, 1, o.bands)] * 3)
+    greys = 0.5 + 0.25 * np.dstack([light] * 3), 0.5 + 0.25 * tones
+    return streamed(dither.apply(*greys, look[..., 3] > 0, 0.25 / (o.bands - 1))[..., None], "r8")
 
 
 def _from_surface(
     canvas: Canvas, o: SimpleNamespace, common: dict[str, Any], dither: Dither, split: int
 ) -> Sprite:
-    frame, size = canvas.frame, common["grid"]
-    own = lifted_colors(frame) if canvas.is_lifted else frame.own_colors()
-    swatches = _swatches(own.tobytes())
-    albedo = canvas.screen("frame/mean_albedo.frag", "rgba8") if len(swatches) > 1 else None
-    guide, edges = _guide(canvas, o, albedo)
-    uniforms = {
-        **common,
-        **guide,
-        **canvas.light_uniforms,
-        "scatter": o.scatter,
-        "occlusion": o.occlusion,
-    }
-    uniforms["swatches"] = upload(np.column_stack([swatches, swatches[:, 0]])[None], "rgba8")
-    cells, looks = Pass(
-        size, ["rgba32f", "rgba32f"], [Draw("styles/pixel/surface_cells.frag", uniforms)]
-    ).outputs()
-    marked = screen(
-        "styles/pixel/surface_edges.frag",
-        size,
-        "rgba8",
-        **common,
-        cells=cells,
-        looks=looks,
-        SILHOUETTE=SILHOUETTE,
-        OVERLAP=OVERLAP,
-        RIDGE=RIDGE,
-        HOLLOW=HOLLOW,
+    size, cell, swatches = common["grid"], common["cell"], swatches_of(canvas)
+    albedo = canvas.uniforms["npr_mean_albedo"] if len(swatches) > 1 else None
+    guide, edges = _guide(canvas, o, albedo, canvas.covered)
+    common = common | {"swatches": streamed(with_alpha(swatches[None]), "rgba8")}
+    uniforms = {**common, **guide, **canvas.light_uniforms, "strong_edge": o.edge_thresholds[1]}
+    uniforms |= {"scatter": o.scatter, "occlusion": o.occlusion}
+    uniforms["SAMPLED_EDGES"] = canvas.is_fast and guide["GUIDED"]
+    uniforms["GUIDED"] = guide["GUIDED"] and not canvas.is_fast
+    drawn = Draw("styles/pixel/surface_cells.frag", uniforms, within=canvas.covered.in_cells(cell))
+    cells, looks = Pass(size, ["rgba32f", "rgba32f"], [drawn]).outputs()
+    common |= {"cells": cells, "looks": looks, **_glass_uniforms(canvas)}
+    outlined = canvas.covered.grown(cell + 1)
+    marks = screen(
+        "styles/pixel/surface_edges.frag", size, "rgba8", outlined.in_cells(cell), **common
     )
-    look, marks = (_finer(grid, split) for grid in read([(looks, 4), (marked, 2)]))
+    common |= {**dither.uniforms, "marks": marks, "split": split, "steps": o.bands - 1}
+    common |= {"OUTLINE": o.outline, "UNBANDED": o.palette is not None, "DIFFUSED": dither.diffuses}
+    if dither.diffuses:
+        common["diffused"] = _diffused_bands(looks, o, dither, split)
+    drawn = Draw(
+        "styles/pixel/ramps.frag", common, within=outlined.grown(cell).in_cells(cell // split)
+    )
+    colors, unbanded = Pass((size[0] * split, size[1] * split), ["rgba8"] * 2, [drawn]).outputs()
 
-    rim = _finer(_glass_outline(canvas, common["cell"], size), split) & (
-        marks[..., 0] != SILHOUETTE
-    )
-    marks[rim, 0], marks[rim, 1] = OVERLAP, np.rint(255 * look[rim, 2])
-    mark = marks[..., 0] * o.outline
-    lines, covered = (mark == SILHOUETTE) | (mark == OVERLAP), look[..., 3] > 0
-    smooth = (look[..., 0].clip(0, 1).round(3) - 0.04).clip(0) / 0.9
-    tones = np.linspace(0, 1, o.bands)
-    # Lifted clear of black, where perceptual distances would skew the bands.
-    greys = 0.5 + 0.25 * np.dstack([smooth] * 3), 0.5 + 0.25 * np.column_stack([tones] * 3)
-    level = tones[dither.apply(*greys, covered & ~lines, 0.25 / (o.bands - 1))]
-    base = swatches[np.where(lines, marks[..., 1], np.rint(255 * look[..., 2]).astype(int))] / 255
-    step = 1 / (o.bands - 1)
-    colors = []
-    for plain in (level, smooth):
-        choices = {
-            SILHOUETTE: RAMP_STOPS[0],
-            OVERLAP: RAMP_STOPS[1] if o.bands > 2 else RAMP_STOPS[0],
-            RIDGE: np.where(level < 1, np.minimum(level + step, 1), RAMP_STOPS[-1]),
-            HOLLOW: np.maximum(level - step, 0),
-        }
-        shone = np.where(look[..., 1] > 0.19, RAMP_STOPS[-1], plain)
-        colors.append(
-            _ramped(base, np.select([mark == m for m in choices], list(choices.values()), shone))
-        )
-    return Sprite(
-        colors[0], colors[1], covered | lines, lines, look[..., 0] + look[..., 1], dither, edges
-    )
+    def light() -> Array:
+        return finer(read([(looks, 2)])[0].sum(axis=2), split)
+
+    return Sprite(colors, unbanded, 1, dither, light, edges)
 
 
 def sprite(

@@ -1,0 +1,5 @@
+// The kinds of marked cell, as bytes.
+const float SILHOUETTE = 1.0, OVERLAP = 2.0, RIDGE = 3.0, HOLLOW = 4.0;
+
+// The alpha of a finished cell is 1 on a line, this on any other that is covered, and otherwise 0.
+const float COVERED_ALPHA = 0.5;
