@@ -97,9 +97,12 @@ def canny(image: Any, *, sigma: float = 1.0, low: float = 0.05, high: float = 0.
     """1 on thin edges of the luminance and 0 elsewhere. `low` and `high` are in `sobel`'s units."""
     sigma = checks.number("sigma", sigma, 0, _MOST_RADIUS)
     thresholds = checks.number("low", low, 0), checks.number("high", high, low)
-    return _filtered(
-        image, lambda t: edge_points(_gaussian(_grey(t), sigma), thresholds)[..., :1] / 255
-    )
+
+    def edges(texture: Texture) -> Array:
+        grey = _gaussian(_grey(texture), sigma)
+        return edge_map(edge_points(grey, EVERYWHERE, thresholds, True, True))[..., None] * 1.0
+
+    return _filtered(image, edges)
 
 
 def dog(image: Any, *, sigma: float = 1.0, ratio: float = 1.6) -> Array:

@@ -2,8 +2,8 @@
 //
 // The cracks are blurred, which smooths their stairs. Across a straight line the blur falls off as
 // a Gaussian, so its value tells how far away the line is. Upright and level cracks are summed as a
-// vector, whose length is the same for a line at any angle. A speck blurs to too little to be drawn,
-// and a free end tapers.
+// vector, whose length is the same for a line at any angle. A speck blurs to too little to be
+// drawn, and a free end tapers.
 #include "lib/common.glsl"
 #include "lib/view.glsl"
 
@@ -20,22 +20,22 @@ vec4 tap(vec2 offset) {
 void main() {
     // Three filtered taps along each axis make the binomial kernel of six texels.
     const float ARM = 5.0 / 3.0, MIDDLE_WEIGHT = 20.0 / 32.0, SIDE_WEIGHT = 6.0 / 32.0;
-    const float STAIR_LOSS = 0.09;  // of the peak, on a diagonal
+    // No pixel is taken to be nearer a line than this, or the stairs of a thin one would be beads.
+    const float LEAST_GAP = 0.26;
     const float LEAST_SHARE = 0.02, BARE_DISTANCE = 1.0, BARE_GAIN = 5.0;
     vec4 sum = vec4(0.0), middle = tap(vec2(0.0));
     vec2 toward = vec2(0.0);
 #pragma unroll 9
     for (int i = 0; i < 9; i++) {
-        vec2 way = vec2(i % 3 - 1, i / 3 - 1), weights = mix(vec2(MIDDLE_WEIGHT), vec2(SIDE_WEIGHT), abs(way));
+        vec2 way = vec2(i % 3 - 1, i / 3 - 1);
+        vec2 weights = mix(vec2(MIDDLE_WEIGHT), vec2(SIDE_WEIGHT), abs(way));
         vec4 own = weights.x * weights.y * (i == 4 ? middle : tap(ARM * way));
         sum += own;
         toward += way * (own.r + own.g);
     }
-    float density = length(sum.rg), peak = 1.0 / (deviation * sqrt(2.0 * PI));
-    peak *= 1.0 - STAIR_LOSS * 2.0 * sum.r * sum.g / max(square(density), 1e-9);
-    float share = density / peak;
+    float share = length(sum.rg) * deviation * sqrt(2.0 * PI);  // of the peak
     if (share < LEAST_SHARE) discard;
-    float gap = deviation * sqrt(max(-2.0 * log(share), 0.0));
+    float gap = sqrt(square(deviation) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
     // Between two close lines the blur is high too, but there is no crack at hand.
     if (BLURRED == 0) gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
     // Lines thin where they crowd.
@@ -45,5 +45,6 @@ void main() {
     if (ANTIALIAS == 0) cover = float(half_width > FAINTEST && gap < max(half_width, UNBROKEN));
     if (cover == 0.0) discard;
     vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
-    result = vec4(cover, vec3(way / line_reach + 1.0, 2.0 * half_width / line_reach) * (127.0 / 255.0));
+    vec3 shares = vec3(way + line_reach, 2.0 * half_width) / line_reach;
+    result = vec4(cover, shares * (127.0 / 255.0));
 }

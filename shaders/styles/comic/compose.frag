@@ -127,13 +127,14 @@ float reversed_line(ivec2 pixel) {
 #if LAYER < FLAT_LAYER
     Line line = line_at(pixel);
     if (depth_noise > 0.0 || line.cover == 0.0) return 0.0;
-    vec2 middle = gl_FragCoord.xy + line.way;
+    // A fast frame knows only roughly where the middle of the line is, so it looks further.
+    vec2 middle = gl_FragCoord.xy + (NPR_FAST == 1 ? vec2(0.0) : line.way);
+    float reach = line.half_width * float(1 + NPR_FAST) + float(TONE_CELL);
     float lightest = 0.0;
 #pragma unroll 0
     for (int i = 0; i < 4 && lightest == 0.0; i++) {
         vec2 corner = vec2(2 * ivec2(i & 1, i >> 1) - 1);
-        vec2 place = middle + (line.half_width + float(TONE_CELL)) * corner;
-        vec4 side = fetch(value, ivec2(place / float(TONE_CELL)));
+        vec4 side = fetch(value, ivec2((middle + reach * corner) / float(TONE_CELL)));
         lightest = max(lightest, max(side.r, 1.0 - side.a));
     }
     return lightest == 0.0 ? line.cover : 0.0;

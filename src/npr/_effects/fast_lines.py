@@ -14,7 +14,7 @@ from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture
 from . import smoothing
 from .tracer import Edges, Tracing
 
-DEVIATION = 1.2  # pixels; that of the kernel in spread_cracks.frag, as its peak has it
+DEVIATION = 1.21  # pixels; that of the kernel in spread_cracks.frag, as its peak has it
 WIDEST_UNBLURRED = 5.0  # pixels; a wider line would reach past that kernel
 WIDTHS_A_DEVIATION = 3.2  # of the further blur that wider lines get
 WEAK_TO_FULL = 0.15, 0.8  # an edgel's weight, which no neighbours vouch for here
