@@ -3,23 +3,23 @@
 #include "lib/edgel.glsl"
 
 uniform sampler2D edgels;
-uniform vec2 cell;           // pixels to a texel's sides
-uniform vec2 weak_to_full;  // of an edgel's weight
+uniform vec2 cell;  // pixels to a texel's sides
 out vec4 result;
 
-// The weight of the line that parts this pixel from the next along an axis. The edgel may lie in
-// the texel of either.
+// The weight of the line that parts this pixel from the next along an axis. Its edgel may lie in
+// the texel of either. If both have one, the stronger decides, so that the line is not doubled.
 float crossing(vec2 axis) {
-    float weight = 0.0;
+    float strongest = 0.0;
+    bool parts = false;
 #pragma unroll 2
     for (int i = 0; i < 2; i++) {
         vec2 texel = floor(gl_FragCoord.xy / cell + 0.5 * axis / cell + (float(i) - 0.5) * axis);
         Edgel own = unpack_edgel(fetch(edgels, ivec2(texel)));
         float before = dot(gl_FragCoord.xy - (texel + 0.5 + own.offset) * cell, own.across);
-        bool parts = (before < 0.0) != (before + dot(axis, own.across) < 0.0);
-        weight = max(weight, parts ? own.weight : 0.0);
+        if (own.weight > strongest) parts = (before < 0.0) != (before < -dot(axis, own.across));
+        strongest = max(strongest, own.weight);
     }
-    return ramp(weak_to_full.x, weak_to_full.y, weight);
+    return parts ? strongest : 0.0;
 }
 
 void main() {

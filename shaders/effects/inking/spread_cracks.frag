@@ -4,12 +4,10 @@
 // a Gaussian, so its value tells how far away the line is. Upright and level cracks are summed as a
 // vector, whose length is the same for a line at any angle. A speck blurs to too little to be
 // drawn, and a free end tapers.
-#include "lib/common.glsl"
-#include "lib/view.glsl"
+#include "effects/inking/line_texel.glsl"
 
-uniform sampler2D cracks;  // If they are BLURRED, that was by `deviation` already.
-uniform float deviation;   // of the blur, in pixels
-uniform float widest, line_reach;
+uniform sampler2D cracks;
+uniform float widest;
 out vec4 result;
 
 // A crack lies half a pixel right of its texel or below it. The driver filters these taps.
@@ -19,6 +17,7 @@ vec4 tap(vec2 offset) {
 
 void main() {
     // Three filtered taps along each axis make the binomial kernel of six texels.
+    const float DEVIATION = 1.21;  // in pixels, as the kernel's peak has it
     const float ARM = 5.0 / 3.0, MIDDLE_WEIGHT = 20.0 / 32.0, SIDE_WEIGHT = 6.0 / 32.0;
     // No pixel is taken to be nearer a line than this, or the stairs of a thin one would be beads.
     const float LEAST_GAP = 0.26;
@@ -33,18 +32,12 @@ void main() {
         sum += own;
         toward += way * (own.r + own.g);
     }
-    float share = length(sum.rg) * deviation * sqrt(2.0 * PI);  // of the peak
+    float share = length(sum.rg) * DEVIATION * sqrt(2.0 * PI);  // of the peak
     if (share < LEAST_SHARE) discard;
-    float gap = sqrt(square(deviation) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
+    float gap = sqrt(square(DEVIATION) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
     // Between two close lines the blur is high too, but there is no crack at hand.
-    if (BLURRED == 0) gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
+    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
     // Lines thin where they crowd.
     float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / max(share, 1.0);
-    float cover = saturate(half_width - gap + 0.5) - saturate(0.5 - half_width - gap);
-    const float FAINTEST = 0.15, UNBROKEN = 0.62;  // half-widths, as in csrc/trace/cover.c
-    if (ANTIALIAS == 0) cover = float(half_width > FAINTEST && gap < max(half_width, UNBROKEN));
-    if (cover == 0.0) discard;
-    vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
-    vec3 shares = vec3(way + line_reach, 2.0 * half_width) / line_reach;
-    result = vec4(cover, shares * (127.0 / 255.0));
+    result = line_texel(gap * toward * inversesqrt(dot(toward, toward) + 1e-9), gap, half_width);
 }

@@ -10,15 +10,13 @@ from functools import reduce
 from operator import or_
 
 from .._frame.canvas import Canvas
-from .._gpu.graph import EVERYWHERE, PAINTED, Draw, Pass, Region, Texture
+from .._gpu.graph import EMPTY, EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, screen
 from . import smoothing
 from .tracer import Edges, Tracing
 
-DEVIATION = 1.21  # pixels; that of the kernel in spread_cracks.frag, as its peak has it
-WIDEST_UNBLURRED = 5.0  # pixels; a wider line would reach past that kernel
-WIDTHS_A_DEVIATION = 3.2  # of the further blur that wider lines get
-WEAK_TO_FULL = 0.15, 0.8  # an edgel's weight, which no neighbours vouch for here
-CHANCES = 1.6, 5.0  # the same for an edgel of a photograph, in its layer's `chance`
+WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
+CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
+STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 
 
 def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
@@ -30,8 +28,16 @@ def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
             replace(own, uniforms={**own.uniforms, **scales}, blend="max") for own in found.draws
         )
         return
-    limits = [layer.chance * each for each in CHANCES] if layer.chance else WEAK_TO_FULL
-    own = {"edgels": layer.texture, "cell": layer.cell, "weak_to_full": limits, "widest": 1}
+    pooled = screen(
+        "effects/inking/pooled_edgels.frag",
+        layer.texture.size,
+        "rgba8",
+        layer.texture.region,
+        edgels=layer.texture,
+        stride=max(STRIDE_SHARE * layer.shortest / layer.cell[0], LEAST_STRIDE),
+        chance=layer.chance,
+    )
+    own = {"edgels": pooled, "cell": layer.cell, "widest": 1}
     within = layer.texture.region.in_cells(1).grown(2 * max(layer.cell))
     uniforms = {"NPR_FAST": True, **own, **scales}
     yield Draw("effects/inking/edgel_cracks.frag", uniforms, blend="max", within=within)
@@ -51,26 +57,38 @@ def _reached(draws: list[Draw], widths: list[float]) -> Region:
     return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds)).grown(margin)
 
 
+def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: Tracing) -> Texture:
+    deviation = CROWD_WIDTHS * widest
+    points = canvas.screen(
+        "effects/inking/line_points.frag",
+        "rgba16f",
+        within,
+        cracks=cracks,
+        crowd=smoothing.blurred(cracks, deviation) if job.spaced else EMPTY,
+        lone_line=1 / (deviation * math.sqrt(2 * math.pi)),
+        widest=widest,
+    )
+    for is_last in (False, True):
+        points = canvas.screen(
+            "effects/inking/widen_lines.frag",
+            "rgba8" if is_last else "rgba16f",
+            within,
+            points=points,
+            radius=math.ceil(widest / 2 + 1),
+            line_reach=job.reach,
+            IS_LAST=is_last,
+        )
+    return points
+
+
 def drawn(canvas: Canvas, job: Tracing) -> Texture:
     """As `Tracing.drawn` gives them."""
     widest = max(layer.widest for layer in job.layers)
     pairs = [(own, layer.widest) for layer in job.layers for own in _draws(layer, widest)]
     draws, widths = map(list, zip(*pairs, strict=True))
     (cracks,) = Pass(canvas.size, ["rgba8"], draws).outputs()
-    within, deviation, is_wide = _reached(draws, widths), DEVIATION, widest > WIDEST_UNBLURRED
-    if is_wide:
-        deviation = widest / WIDTHS_A_DEVIATION
-        more = math.sqrt(deviation**2 - DEVIATION**2)
-        within = within.grown(job.reach)
-        blur = "effects/smoothing/blur.frag"
-        cracks = smoothing.separable(canvas, blur, "rgba16f", cracks, more, within)
-    return canvas.screen(
-        "effects/inking/spread_cracks.frag",
-        "rgba8",
-        within,
-        cracks=cracks,
-        BLURRED=is_wide,
-        deviation=deviation,
-        widest=widest,
-        line_reach=job.reach,
-    )
+    within = _reached(draws, widths)
+    if widest > WIDEST_SPREAD:
+        return _wide(canvas, cracks, within.grown(2), widest, job)
+    own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
+    return canvas.screen("effects/inking/spread_cracks.frag", "rgba8", within, **own)
