@@ -1,34 +1,34 @@
-"""Textured game assets, and a character in motion. The camera moves."""
+"""Meshes through a `Renderer` at both qualities, beside a plain draw. The camera moves."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from baseline import BlinnPhong
-from frames import frame
-from timing import compare, data, header, medians, row
+from timing import beside, data, quality_header, row
 
 import npr
 
 ASSETS = ("scenes/Mage.glb", "gltf/Duck.glb", "materials/GlamVelvetSofa.glb")
-STYLES = ("comic", "anime")
+
+
+def turning(scene: npr.Scene, style: str, side: int, quality: str) -> Callable[[int], object]:
+    renderer = npr.Renderer(style, size=side, quality=quality)
+    return lambda step: renderer(scene, npr.Orbit(30 + 3 * step))
+
+
+def rows(name: str, scene: npr.Scene, styles: tuple[str, ...], side: int = 512) -> None:
+    smooth = BlinnPhong(scene, (side, side), samples=4)
+    for style in styles:
+        cells = beside(lambda step: smooth(30 + 3 * step), partial(turning, scene, style, side))
+        row(f"{name}, {side} px, {style}", *cells)
 
 
 def main() -> None:
-    header("Textured asset", "MSAA, ms", *(f"{style}, times MSAA" for style in STYLES))
+    quality_header("Mesh", "MSAA")
     for path in map(data, ASSETS):
-        scene = npr.load(path)
         for side in (512, 1024):
-            smooth = BlinnPhong(scene, (side, side), samples=4)
-            cases = {"": lambda step, smooth=smooth: smooth(30 + 3 * step)}
-            cases |= {style: partial(frame, scene, style, size=side) for style in STYLES}
-            peer, *ours = medians(cases, rounds=15).values()
-            row(f"{path.stem}, {side} px", peer, *(f"{ms / peer:.2f}" for ms in ours))
-
-    mage = npr.load(data(ASSETS[0]))
-    held = mage.at(0.3)
-    cases = {
-        "The same pose": partial(frame, held, "comic"),
-        "A new pose": lambda step: frame(mage.at(step / 40), "comic", step),
-    }
-    compare("comic of the Mage", cases, rounds=30)
+            rows(path.stem, npr.load(path), ("comic", "anime", "pixel"), side)
+    rows("The bunny", npr.load(data("classic/stanford-bunny.obj")), ("comic", "anime"))
+    rows("The sample room", npr.samples.room(), ("comic", "lines"))

@@ -1,11 +1,14 @@
-"""comic from another renderer's colour, depth and normals, beside the least that a shader could do
+"""Styles from another renderer's colour, depth and normals, beside the least that a shader could do
 with them: uploading one float texture, one pass of nine taps, and reading the result back."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from baseline import context
-from timing import data, header, medians, row
+from timing import beside, data, quality_header, row
 
 import npr
 
@@ -41,17 +44,22 @@ class NineTaps:
         return self.target.read(components=4)
 
 
-def arrays_of(scene: npr.Scene, size: tuple[int, int]) -> dict[str, np.ndarray]:
+def arrays_of(scene: npr.Scene, size: tuple[int, int], azimuth: float) -> dict[str, np.ndarray]:
     """Bare arrays, with no camera and nothing else that npr's own buffers know."""
-    view = npr.buffers(scene, size=size, camera=npr.Orbit(30))
+    view = npr.buffers(scene, size=size, camera=npr.Orbit(azimuth))
     return {name: np.array(getattr(view, name)) for name in ("color", "depth", "normal")}
 
 
+def in_turn(views: list[dict], style: str, quality: str) -> Callable[[int], object]:
+    renderer = npr.Renderer(style, quality=quality)
+    return lambda step: renderer(views[step % len(views)])
+
+
 def main() -> None:
-    header("comic from a dict", "ms", "Nine taps, ms", "Times that")
-    for path in map(data, ("classic/stanford-bunny.obj", "scenes/Mage.glb")):
+    quality_header("A dict of buffers", "Nine taps")
+    for path in map(data, ("scenes/Mage.glb", "classic/stanford-bunny.obj")):
         for size in ((512, 512), (1920, 1080)):
-            given = arrays_of(npr.load(path), size)
-            cases = {"npr": lambda _, given=given: npr.comic(given), "peer": NineTaps(given)}
-            ours, peer = medians(cases, rounds=9).values()
-            row("{}, {} x {}".format(path.stem, *size), ours, peer, ours / peer)
+            views = [arrays_of(npr.load(path), size, azimuth) for azimuth in (30, 33, 36)]
+            for style in ("comic", "anime"):
+                cells = beside(NineTaps(views[0]), partial(in_turn, views, style))
+                row("{}, {} x {}, {}".format(path.stem, *size, style), *cells)

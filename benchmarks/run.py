@@ -9,6 +9,7 @@ TABLES = (
     "frames",
     "assets",
     "given_buffers",
+    "poses",
     "assemblies",
     "small_frames",
     "passes",

@@ -53,9 +53,9 @@ def wheels() -> trimesh.Scene:
     return trimesh.Scene(parts)
 
 
-def character(path: Path) -> None:
+def character(path: Path, faces: int = 5700) -> None:
     """A textured, skinned glTF figure with many animations."""
-    mesh, blob = scan(5700), bytearray()
+    mesh, blob = scan(faces), bytearray()
     views: list[dict] = []
     accessors: list[dict] = []
 
@@ -148,6 +148,7 @@ WRITERS: dict[str, Callable[[Path], object]] = {
     "GlamVelvetSofa.glb": exported(partial(asset, 4_000)),
     "CesiumMilkTruck.glb": exported(partial(asset, 3_600)),
     "Mage.glb": character,
+    "dense_character.glb": partial(character, faces=60_000),
     "bike.gltf": lambda path: path.write_bytes(
         trimesh.exchange.gltf.export_gltf(wheels(), embed_buffers=True)["model.gltf"]
     ),

@@ -6,6 +6,7 @@ NPR_PYRENDER_ENV. Both sides are timed from process start, with the same models 
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -29,7 +30,7 @@ MODELS = {
         "gltf/CesiumMilkTruck.glb",
     ],
 }
-VIEWS = 12
+VIEWS, PEER = 12, "pyrender"
 
 
 def with_pyrender(job: dict, out: Path) -> None:
@@ -75,24 +76,27 @@ def seconds(command: list, given: str = "", **environment: str) -> float:
 
 
 def compare(kind: str) -> None:
-    from timing import data, header, row
+    from timing import QUALITIES, data, header, row
 
     peer, paths = peer_python(), [data(name) for name in MODELS[kind]]
     command = [sys.executable, "-m", "npr", "dataset", *paths, f"--views={VIEWS}", "--passes=depth"]
-    ours, theirs = [], []
+    times: dict[str, list[float]] = {name: [] for name in (PEER, *QUALITIES)}
     for _ in range(4):
         with tempfile.TemporaryDirectory() as folder:
-            out = Path(folder, "npr")
-            ours.append(seconds([*command, "--no-progress", "-o", out]))
+            for quality in QUALITIES:
+                out = Path(folder, quality)
+                options = "--no-progress", f"--quality={quality}", "-o", out
+                times[quality].append(seconds([*command, *options]))
             rows = [json.loads(line) for line in (out / "metadata.jsonl").read_text().splitlines()]
             job = {str(path): [r for r in rows if r["model"].endswith(path.name)] for path in paths}
-            theirs.append(
+            times[PEER].append(
                 seconds([peer, __file__, folder], json.dumps(job), PYOPENGL_PLATFORM="egl")
             )
-    del ours[0], theirs[0]  # which compiled bytecode and shaders
+    # The first round compiled bytecode and shaders.
+    taken = {name: statistics.median(own[1:]) for name, own in times.items()}
     header(f"{len(paths)} {kind} models, {VIEWS} views", "Samples a second", "Times pyrender")
-    for name, times in (("pyrender: colour and depth", theirs), ("npr: comic and depth", ours)):
-        row(name, len(rows) / sorted(times)[1], f"{sorted(theirs)[1] / sorted(times)[1]:.2f}")
+    for name, own in taken.items():
+        row(name, len(rows) / own, f"{taken[PEER] / own:.2f}")
 
 
 def main() -> None:

@@ -17,19 +17,22 @@ STAND_INS = Path(__file__).parents[1] / "build" / "stand_ins"
 COMPILED = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(STAND_INS.parent / "pycache")}
 
 
+def generated(name: str) -> Path:
+    if not (STAND_INS / name).exists():
+        from stand_ins import WRITERS
+
+        STAND_INS.mkdir(parents=True, exist_ok=True)
+        WRITERS[name](STAND_INS / name)
+    return STAND_INS / name
+
+
 @cache
 def data(name: str) -> Path:
     """A public file, or else a generated one like it."""
     if (DATA / name).exists():
         return DATA / name
-    stand_in = STAND_INS / Path(name).name
-    if not stand_in.exists():
-        from stand_ins import WRITERS
-
-        STAND_INS.mkdir(parents=True, exist_ok=True)
-        WRITERS[stand_in.name](stand_in)
     print(f"{name} is not in NPR_TEST_DATA, so a generated file stands in", file=sys.stderr)
-    return stand_in
+    return generated(Path(name).name)
 
 
 def medians(cases: Mapping[str, Callable[[int], object]], rounds: int = 30) -> dict[str, float]:
@@ -42,6 +45,19 @@ def medians(cases: Mapping[str, Callable[[int], object]], rounds: int = 30) -> d
             case(step)
             times[name].append(1000 * (time.perf_counter() - start))
     return {name: statistics.median(values[warm_up:]) for name, values in times.items()}
+
+
+QUALITIES = ("best", "fast")
+
+
+def beside(peer: Callable[[int], object], draw: Callable[[str], Callable[[int], object]]) -> list:
+    """The peer's milliseconds, and then for each quality the milliseconds and their ratio."""
+    theirs, *ours = medians({"": peer, **{name: draw(name) for name in QUALITIES}}, 20).values()
+    return [theirs, *(cell for ms in ours for cell in (ms, f"{ms / theirs:.2f}"))]
+
+
+def quality_header(title: str, peer: str) -> None:
+    header(title, f"{peer}, ms", *(cell for own in QUALITIES for cell in (f"{own}, ms", "Times")))
 
 
 def row(*cells: object) -> None:

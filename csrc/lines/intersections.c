@@ -1,68 +1,12 @@
-/* Where the surface passes through itself: a tree of boxes finds the pairs of
- * faces, and Moller's intervals, from "A Fast Triangle-Triangle Intersection Test", give the
- * segments. */
-#include "arena.h"
-#include "lines/lines.h"
-
-enum { LEAF = 4, DEEPEST = 40 };
-static const double touching = 1e-6; /* a point this near a plane counts as above it */
-
-typedef struct {
-    float low[3], high[3];
-    int32_t first, count;
-    int32_t child; /* a leaf has none; the second child follows the first */
-} node;
+/* Where the surface passes through itself. Moller's intervals, from "A Fast Triangle-Triangle
+ * Intersection Test", give the segment that two faces share. */
+#include "lines/face_pairs.h"
 
 typedef struct {
     const npr_surface *surface;
-    node *faces, *nodes;
-    int32_t used;
     npr_vector *segments;
-} tree;
-
-static void enclose(node *box, const node *other) {
-    for (int k = 0; k < 3; k++) {
-        box->low[k] = other->low[k] < box->low[k] ? other->low[k] : box->low[k];
-        box->high[k] = other->high[k] > box->high[k] ? other->high[k] : box->high[k];
-    }
-}
-
-static void build(tree *t, int32_t at, int32_t first, int32_t count, int depth) {
-    node box = t->faces[first];
-    double sums[3] = {0};
-    double squares[3] = {0};
-    for (const node *f = t->faces + first; f < t->faces + first + count; f++) {
-        enclose(&box, f);
-        for (int k = 0; k < 3; k++) {
-            double middle = f->low[k] + f->high[k];
-            sums[k] += middle / count;
-            squares[k] += middle * middle / count;
-        }
-    }
-    box.first = first;
-    box.count = count;
-    box.child = count > LEAF ? t->used : 0;
-    t->nodes[at] = box;
-    if (!box.child) {
-        return;
-    }
-    t->used += 2;
-    int axis = 0;
-    for (int k = 1; k < 3; k++) {
-        axis = squares[k] - sums[k] * sums[k] > squares[axis] - sums[axis] * sums[axis] ? k : axis;
-    }
-    int32_t lower = 0;
-    for (node *f = t->faces + first; f < t->faces + first + count; f++) {
-        if (f->low[axis] + f->high[axis] < sums[axis]) {
-            node moved = *f;
-            *f = t->faces[first + lower];
-            t->faces[first + lower++] = moved;
-        }
-    }
-    lower = lower == 0 || lower == count || depth > DEEPEST ? count / 2 : lower;
-    build(t, box.child, first, lower, depth + 1);
-    build(t, box.child + 1, first + lower, count - lower, depth + 1);
-}
+    size_t most;
+} search;
 
 static bool is_drawn_anyway(const npr_surface *surface, int32_t edge) {
     const int32_t *faces = surface->mesh.faces;
@@ -81,7 +25,7 @@ static bool cross_plane(const npr_surface *surface, int32_t face, int32_t other,
     float heights[3];
     for (int i = 0; i < 3; i++) {
         double height = vec3_dot(normal, vec3_sub(vec3_at(mesh->positions, (size_t)v[i]), origin));
-        heights[i] = fabs(height) < touching ? 0 : (float)height;
+        heights[i] = fabs(height) < npr_touching ? 0 : (float)height;
     }
     int found = 0;
     double share = 0;
@@ -108,7 +52,8 @@ static bool are_neighbours(const npr_surface *surface, int32_t a, int32_t b) {
     return shared;
 }
 
-static bool meet_faces(const tree *t, int32_t a, int32_t b) {
+static bool meet_faces(void *shared, int32_t a, int32_t b) {
+    const search *t = shared;
     npr_point ends[2][2];
     const int32_t *labels = t->surface->labels;
     if (labels[NPR_LABELS * (size_t)a + NPR_HULL] || labels[NPR_LABELS * (size_t)b + NPR_HULL] ||
@@ -129,57 +74,11 @@ static bool meet_faces(const tree *t, int32_t a, int32_t b) {
                             places[1][!low] < places[0][1] ? ends[1][!low] : ends[0][1]},
                            a,
                            NPR_INTERSECTION};
-    return npr_add_segment(t->segments, segment);
+    return npr_add_segment(t->segments, segment) && t->segments->count <= t->most;
 }
 
-static bool may_meet(const node *a, const node *b) {
-    bool overlap = true;
-    for (int k = 0; k < 3; k++) {
-        overlap &= a->low[k] <= b->high[k] + touching && b->low[k] <= a->high[k] + touching;
-    }
-    return overlap;
-}
-
-static bool meet(const tree *t, const node *a, const node *b) {
-    if (!may_meet(a, b)) {
-        return true;
-    }
-    if (a->child && a == b) {
-        const node *c = t->nodes + a->child;
-        return meet(t, c, c) && meet(t, c + 1, c + 1) && meet(t, c, c + 1);
-    }
-    if (a->child || b->child) {
-        const node *c = t->nodes + (a->count > b->count ? a : b)->child;
-        const node *smaller = a->count > b->count ? b : a;
-        return meet(t, c, smaller) && meet(t, c + 1, smaller);
-    }
-    for (const node *f = t->faces + a->first; f < t->faces + a->first + a->count; f++) {
-        for (const node *g = a == b ? f + 1 : t->faces + b->first;
-             g < t->faces + b->first + b->count; g++) {
-            if (may_meet(f, g) && !meet_faces(t, f->first, g->first)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-bool npr_find_intersections(const npr_surface *surface, npr_vector *segments) {
-    const npr_mesh *mesh = &surface->mesh;
-    npr_arena arena = {0};
-    tree t = {surface, NPR_NEW(&arena, node, (size_t)mesh->face_count),
-              NPR_NEW(&arena, node, 2 * (size_t)mesh->face_count), 1, segments};
-    bool done = t.faces && t.nodes;
-    for (int32_t corner = 0; done && corner < 3 * mesh->face_count; corner++) {
-        const float *p = mesh->positions + 3 * (size_t)mesh->faces[corner];
-        node point = {{p[0], p[1], p[2]}, {p[0], p[1], p[2]}, corner / 3, 1, 0};
-        t.faces[corner / 3] = corner % 3 ? t.faces[corner / 3] : point;
-        enclose(&t.faces[corner / 3], &point);
-    }
-    if (done && mesh->face_count) {
-        build(&t, 0, 0, mesh->face_count, 0);
-        done = meet(&t, t.nodes, t.nodes);
-    }
-    npr_arena_free(&arena);
-    return done;
+bool npr_find_intersections(const npr_surface *surface, npr_selection faces, size_t most,
+                            npr_vector *segments) {
+    search own = {surface, segments, most};
+    return npr_visit_face_pairs(surface, faces, meet_faces, &own) || segments->count > most;
 }

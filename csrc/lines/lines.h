@@ -122,15 +122,17 @@ bool npr_choose_creases(const npr_surface *surface, const float *sizes, const fl
 /* Each of these adds npr_segment items. */
 bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vector *segments);
 bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vector *segments);
-bool npr_find_intersections(const npr_surface *surface, npr_vector *segments);
+/* This one looks only among some faces, and gives up once there are more than `most` segments. */
+bool npr_find_intersections(const npr_surface *surface, npr_selection faces, size_t most,
+                            npr_vector *segments);
 
 /* links[2 i + e] is the end that end e of segment i joins, numbered likewise, or -1. */
 bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *links);
 
-/* Adds npr_mark items. `known` are segments that do not depend on the view. Each of the
- * `probes` gets the place and the face that are seen at its x and y; its face is -1 for none. */
-bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
-                      size_t known_count, npr_vector *marks, npr_mark *probes, size_t probe_count);
+/* Adds npr_mark items. `known` has the surface's intersections. If it is NULL they were too many,
+ * and are sought among the faces that are seen. Each of the `probes` gets the place and the face that are seen at its x and y; its face is -1 for none. */
+bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_vector *known,
+ npr_vector *marks, npr_mark *probes, size_t probe_count);
 
 /* Where a value that is linear between two vertices is zero. Both orders give the same bits. */
 static inline npr_point npr_zero_between(const npr_surface *surface, int32_t a, int32_t b,

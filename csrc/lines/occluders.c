@@ -365,3 +365,30 @@ void npr_probe(const npr_occluders *o, npr_mark *mark) {
         }
     }
 }
+
+bool npr_find_seen_faces(const npr_occluders *o, npr_arena *arena, npr_selection *seen) {
+    const double most_rays = 1 << 19;
+    npr_selection all = o->surface->faces;
+    bool *is_seen = NPR_NEW(arena, bool, (size_t)o->surface->mesh.face_count);
+    int32_t *numbers = NPR_NEW(arena, int32_t, (size_t)all.count);
+    if (!is_seen || !numbers) {
+        return false;
+    }
+    double spacing = fmax(1, sqrt(o->sight->width * o->sight->height / most_rays));
+    for (int y = 0; y < o->sight->height / spacing; y++) {
+        for (int x = 0; x < o->sight->width / spacing; x++) {
+            int32_t face = cast(o, (x + 0.5) * spacing, (y + 0.5) * spacing, INFINITY, false);
+            if (face >= 0) {
+                is_seen[face] = true;
+            }
+        }
+    }
+    *seen = (npr_selection){numbers, 0};
+    for (int32_t i = 0; i < all.count; i++) {
+        int32_t face = npr_selected(all, i);
+        if (is_seen[face] || o->surface->labels[NPR_LABELS * (size_t)face + NPR_GLASS]) {
+            numbers[seen->count++] = face;
+        }
+    }
+    return true;
+}

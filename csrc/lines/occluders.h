@@ -30,6 +30,9 @@ bool npr_is_covered(const npr_occluders *o, double x, double y, double depth, in
 /* Fills in the nearest face at a mark's x and y, or just beside them, and the place on it. */
 void npr_probe(const npr_occluders *o, npr_mark *mark);
 
+/* The faces that show at some point of a fine grid over the page, and all glass. */
+bool npr_find_seen_faces(const npr_occluders *o, npr_arena *arena, npr_selection *seen);
+
 /* Whether a one-sided face shows the side that is not drawn. */
 bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face);
 

@@ -22,11 +22,12 @@ static bool is_selected(npr_selection selection, int32_t number) {
     return low < selection.count && selection.numbers[low] == number;
 }
 
-static bool gather(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
-                   size_t known_count, npr_vector *segments) {
+static bool gather(const npr_surface *surface, const npr_sight *sight, const npr_vector *crossings,
+                   npr_vector *segments) {
+    const npr_segment *known = crossings->items;
     bool done = npr_find_edges(surface, sight, segments) &&
                 (!(sight->kinds & NPR_FADING) || npr_find_fading(surface, sight, segments));
-    for (size_t i = 0; done && i < known_count; i++) {
+    for (size_t i = 0; done && i < crossings->count; i++) {
         done = !is_selected(surface->faces, known[i].face) || npr_add_segment(segments, known[i]);
     }
     unsigned wanted =
@@ -116,8 +117,7 @@ static bool join_marks(drawing *d, npr_vector *marks) {
 typedef struct {
     const npr_surface *surface;
     const npr_sight *sight;
-    const npr_segment *known;
-    size_t known_count;
+    const npr_vector *known;
     npr_vector segments;
     chains chains;
     npr_occluders occluders;
@@ -133,7 +133,7 @@ static void prepare(void *shared, int32_t task) {
         p->done[task] = npr_occluders_build(&p->occluders, p->surface, p->sight, arena);
         return;
     }
-    bool done = gather(p->surface, p->sight, p->known, p->known_count, &p->segments);
+    bool done = gather(p->surface, p->sight, p->known, &p->segments);
     size_t count = p->segments.count;
     int32_t *links = NPR_NEW(arena, int32_t, 2 * count);
     p->chains.ends = NPR_NEW(arena, int32_t, count);
@@ -145,11 +145,27 @@ static void prepare(void *shared, int32_t task) {
     }
 }
 
-bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_segment *known,
-                      size_t known_count, npr_vector *marks, npr_mark *probes, size_t probe_count) {
-    preparation p = {
-        .surface = surface, .sight = sight, .known = known, .known_count = known_count};
-    npr_parallel_for(2, prepare, &p);
+/* In a heap of parts nearly all intersections are buried, and they grow as the square of the parts.
+ * The occluders must be built. */
+static bool find_seen_intersections(preparation *p, npr_vector *found) {
+    npr_selection faces = p->surface->faces;
+    return (p->sight->keep_hidden || npr_find_seen_faces(&p->occluders, &p->arenas[1], &faces)) &&
+           npr_find_intersections(p->surface, faces, SIZE_MAX, found);
+}
+
+bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_vector *known,
+                      npr_vector *marks, npr_mark *probes, size_t probe_count) {
+    npr_vector found = {0};
+    preparation p = {.surface = surface, .sight = sight, .known = known ? known : &found};
+    if (known) {
+        npr_parallel_for(2, prepare, &p);
+    } else {
+        prepare(&p, 1);
+        if (p.done[1] && find_seen_intersections(&p, &found)) {
+            prepare(&p, 0);
+        }
+        free(found.items);
+    }
     bool done = p.done[0] && p.done[1];
     if (done) {
         drawing d = {.occluders = &p.occluders,

@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+enum { SPARE_INTERSECTIONS = 20000 }; /* that are kept, beyond two for each face */
 static const char capsule_name[] = "npr.surface";
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     int32_t *opposite;
     uint8_t *creases;
     npr_vector intersections;
+    bool is_heap; /* whether those were too many to keep */
 } prepared;
 
 static void release(prepared *p) {
@@ -44,7 +46,11 @@ static bool prepare(prepared *p, const float *sizes, const float *shading, bool 
     bool done = faces && p->opposite && p->creases && npr_opposite_edges(&joined, p->opposite);
     free(faces);
     done = done && npr_choose_creases(&p->surface, sizes, shading, p->creases);
-    return done && (!intersect || npr_find_intersections(&p->surface, &p->intersections));
+    size_t most = SPARE_INTERSECTIONS + 2 * (size_t)joined.face_count;
+    done = done && (!intersect ||
+                    npr_find_intersections(&p->surface, p->surface.faces, most, &p->intersections));
+    p->is_heap = p->intersections.count > most;
+    return done;
 }
 
 static PyObject *prepare_line_surface(PyObject *self, PyObject *arguments) {
@@ -153,8 +159,7 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     sight.keep_hidden = keep_hidden;
     npr_vector marks = {0};
     bool done = false;
-    NPR_WITHOUT_GIL(done = npr_draw_strokes(&surface, &sight, p->intersections.items,
-                                            p->intersections.count, &marks, npr_data(probes),
+    NPR_WITHOUT_GIL(done = npr_draw_strokes(&surface, &sight, p->is_heap ? NULL : &p->intersections, &marks, npr_data(probes),
                                             (size_t)probe_count));
     PyObject *result =
         done ? npr_new_array((npy_intp)marks.count, sizeof(npr_mark) / sizeof(double), NPY_FLOAT64)

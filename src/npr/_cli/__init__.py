@@ -62,7 +62,9 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     parts.add_argument("input", help="a mesh file, or sample:NAME")
     parts.add_argument("--up", help="the mesh file's up axis, as z")
     command("styles", _list_styles, "list the styles and their layers")
-    command("info", drivers.describe, "describe the driver in use").add_argument(
+    info = command("info", drivers.describe, "describe the driver in use")
+    info.add_argument("--bench", action="store_true", help="time some frames, in about ten seconds")
+    info.add_argument(
         "--check", action="store_true", help="draw each style, and compare it with what is expected"
     )
     command(

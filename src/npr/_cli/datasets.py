@@ -39,6 +39,7 @@ HELP = {
     "background": "A colour, or transparent.",
     "up": "The models' up axis, as z.",
     "normal_maps": "False leaves the materials' normal maps out.",
+    "quality": "best, or fast: lines are not traced and tones are not tidied.",
     "strict": "Count a missing texture as a failure.",
     "format": "folder or webdataset.",
     "shard_size": "The most samples in a WebDataset shard.",

@@ -18,6 +18,7 @@ from .._gpu import private_mesa
 from .._gpu.driver import info
 from .._render.rendering import render
 from .._scene.scene import Scene
+from . import bench
 
 WRONG_PICTURES = 5  # the exit code
 # Drivers differ a little in which pixels a line or a dot covers, so squares of pixels are compared.
@@ -62,6 +63,8 @@ def _check() -> int:
 
 def describe(given: dict[str, Any]) -> int:
     print(*(f"{name}: {value}" for name, value in info().items()), sep="\n")
+    if given["bench"]:
+        bench.print_table()
     return _check() if given["check"] else 0
 
 

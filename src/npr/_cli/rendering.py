@@ -23,6 +23,7 @@ from .._render.opening import open_frame
 from .._render.outputs import find_output, requests_of
 from .._render.own_glsl import YIELDING, declared_uniforms, is_shader_file, shader_text
 from .._render.registry import COMMON_TEXTS, STYLES
+from .._render.renderer import Renderer
 from .._render.rendering import render
 from .._render.sequence import sequence
 from .._render.strokes import drawing_of
@@ -246,14 +247,16 @@ def run(given: dict[str, Any]) -> int:
         else checks.integer("--turntable", turns, 1, 100_000)
     )
 
-    def frame(number: int) -> Any:
+    def view_at(number: int) -> tuple[Scene, Camera | Orbit | None]:
         pose = source if clip is None else source.at(number / fps % (seconds or 1), clip)
-        turned = (
-            Orbit(**view | {"azimuth": view.get("azimuth", 30) + 360 * number / count})
-            if turns
-            else camera_for(pose)
-        )
-        return drawn(pose, turned)[name]
+        if not turns:
+            return pose, camera_for(pose)
+        return pose, Orbit(**view | {"azimuth": view.get("azimuth", 30) + 360 * number / count})
 
-    save(_counted(Footage(map(frame, range(count)), count)), target, fps=fps)
+    views = map(view_at, range(count))
+    if own_lights:  # which may move, and a renderer's options are fixed
+        results: Iterator[Any] = (drawn(*each) for each in views)
+    else:
+        results = Renderer({name: {"style": name, **options}}, size=size)._overlapped(views)
+    save(_counted(Footage(map(itemgetter(name), results), count)), target, fps=fps)
     return 0

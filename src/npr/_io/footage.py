@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, replace
+from io import BytesIO
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,9 @@ from .buffers import BUFFER_SUFFIXES
 VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".mpg", ".mpeg", ".ogv", ".wmv")
 UNTIMED_FRAME = 100  # milliseconds, as browsers show a frame that has no duration
 MOST_NAMED = 5
+# An animated image can only be decoded from its start. The last one that `frames_from` read is kept
+# where it stopped, with the number of its next frame.
+_paused: dict[tuple[Path, int, float | None], tuple[int, Footage]] = {}
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,11 @@ def _from_animation(image: Any, is_ours: bool) -> Footage:
     return Footage(frames(), len(durations), 1000 * len(durations) / sum(durations))
 
 
-def _from_image_file(path: Path) -> Footage:
+def _from_image_file(path: Path, in_memory: bool = False) -> Footage:
     from PIL import Image
 
     try:
-        return _from_animation(Image.open(path), is_ours=True)
+        return _from_animation(Image.open(BytesIO(path.read_bytes()) if in_memory else path), is_ours=True)
     except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
         raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
 
@@ -102,26 +106,38 @@ def _from_folder(folder: Path) -> Footage:
     return Footage(iter(found), len(found), names=tuple(path.name for path in found))
 
 
-def count_frames(path: Path, fps: float | None) -> int:
-    """Exactly, of a video or an animated image, at `fps` or else its own rate."""
-    if path.suffix.lower() in VIDEO_SUFFIXES:
-        return video.count(path, fps or video.probe(path).fps)
-    return sum(1 for _ in frames_from(path, 0, None, fps))
-
-
-def frames_from(path: Path, first: int, most: int | None, fps: float | None) -> Footage:
-    """A stretch of the frames that `count_frames` counts."""
-    if path.suffix.lower() in VIDEO_SUFFIXES:
-        fps = fps or video.probe(path).fps
-        return Footage(video.decoded(path, fps, first, most), fps=fps)
-    whole = _from_image_file(path)
+def _paced(path: Path, fps: float | None) -> Footage:
+    """An animated image at another rate. It holds no open file, which a fork would share."""
+    whole = _from_image_file(path, in_memory=True)
     pace = fps / whole.fps if fps and whole.fps else 1
     frames = (
         frame
         for number, frame in enumerate(whole)
         for _ in range(math.ceil(number * pace), math.ceil((number + 1) * pace))
     )
-    return Footage(islice(frames, first, most and first + most), fps=fps or whole.fps)
+    return Footage(frames, fps=fps or whole.fps)
+
+
+def count_frames(path: Path, fps: float | None) -> int:
+    """Exactly, of a video or an animated image, at `fps` or else its own rate."""
+    if path.suffix.lower() in VIDEO_SUFFIXES:
+        return video.count(path, fps or video.probe(path).fps)
+    return sum(1 for _ in _paced(path, fps))
+
+
+def frames_from(path: Path, first: int, most: int, fps: float | None) -> Footage:
+    """A stretch of the frames that `count_frames` counts."""
+    if path.suffix.lower() in VIDEO_SUFFIXES:
+        fps = fps or video.probe(path).fps
+        return Footage(video.decoded(path, fps, first, most), fps=fps)
+    key = path, path.stat().st_mtime_ns, fps
+    reached, footage = _paused.pop(key, (0, None))  # so that no other thread reads on with it
+    if footage is None or reached > first:
+        reached, footage = 0, _paced(path, fps)
+    frames = list(islice(footage, first - reached, first - reached + most))
+    _paused.clear()
+    _paused[key] = first + most, footage
+    return Footage(iter(frames), fps=footage.fps)
 
 
 def is_footage(path: Path) -> bool:

@@ -13,13 +13,15 @@ import numpy as np
 from .._base.checks import Array, Size, fitted
 from .._base.options import Pixels
 from .._frame.frame import Frame
-from .._frame.settings import SETTINGS
+from .._frame.settings import SETTINGS, Settings
 from .._io.sources import Source
 from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
 from .._render.opening import checked_view, frame_of, source_of
-from .._render.outputs import run
-from .._render.registry import STYLES
+from .._render.registry import STYLES, Style
+from .._render.renderer import Renderer
+from .._scene.buffers import Buffers
+from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
 from .calls import Written, call_text, called, written
@@ -70,6 +72,35 @@ def _parsed(name: str, text: str) -> Written:
     return written(name, value)
 
 
+class _Inspector(Renderer):
+    """It draws one style, and notes what the controls must show of the frame."""
+
+    automatic: dict[str, Any]
+    light: Array | None = None
+
+    def __init__(self, style: Style, options: Mapping[str, Any], size: Any, camera: Any) -> None:
+        self._style = style
+        self._checked = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
+        self._start({style.name: (style, "", *self._checked)}, style.name, size, camera)
+        self._asked_size = None  # A stretched source has had its warning.
+
+    def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
+        frame, settings = super()._frame(source, camera), self._checked[0]
+        canvas, resolved, _ = self._style.planned(frame, *self._checked)
+        self.automatic = resolved.automatic | {"unit": canvas.unit}
+        self.automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
+        if frame.has_normals:
+            lights = self.automatic.get("lights", settings.lights)
+            self.light = _toward_key_light(frame, replace(settings, lights=lights))
+        return frame
+
+
+def _toward_key_light(frame: Frame, settings: Settings) -> Array:
+    *place, is_position = frame.lighting(settings).uniforms["key_light"][0]
+    toward: Array = place - frame.view.origin * is_position
+    return toward / (float(np.linalg.norm(toward)) or 1)
+
+
 class Exploration:
     def __init__(self, source: Source, style: str, options: Mapping[str, Any]) -> None:
         size, camera = checked_view(options.get("size"), options.get("camera"))
@@ -98,13 +129,17 @@ class Exploration:
                 return Written(value, f"{self.scene_text}.lights")
         return written(name, value)
 
-    def frame(self, choices: Choices, size: Size | None = None) -> Frame:
+    def _view(self, choices: Choices, size: Size | None) -> tuple[Scene | Buffers, Any, Any]:
+        """The source as it is posed, the size and the camera."""
         given = {name: option.value for name, option in choices.shared.items()}
         asked, camera = checked_view(given.get("size"), given.get("camera"))
         resolved = self.resolved
         if self.scene is not None and choices.animation is not None:
             resolved = self.scene.at(choices.time, choices.animation)
-        return frame_of(resolved, size or asked, camera)
+        return resolved, size or asked, camera
+
+    def frame(self, choices: Choices) -> Frame:
+        return frame_of(*self._view(choices, None))
 
     def call(self, choices: Choices) -> str:
         source = self.source
@@ -155,27 +190,19 @@ class Exploration:
         light = called(Light.key, tuple((travel.round(LIGHT_DIGITS) + 0.0).tolist()))
         return choices.with_option("lights", Written([light.value], f"[{light.text}]"))
 
-    def _drawn(self, frame: Frame, name: str, options: Mapping[str, Any]) -> Picture:
-        style = STYLES[name]
-        settings, own = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
-        image = run([style.output(frame, settings, own, "")])[0]
-        canvas, resolved, _ = style.planned(frame, settings, own)
-        automatic: dict[str, Any] = resolved.automatic | {"unit": canvas.unit}
-        automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
-        light = None
-        if frame.has_normals:
-            lit = replace(settings, lights=automatic.get("lights", settings.lights))
-            *place, is_position = frame.lighting(lit).uniforms["key_light"][0]
-            toward = place - frame.view.origin * is_position
-            light = toward / (np.linalg.norm(toward) or 1)
-        return Picture(image, automatic, light)
+    def _drawn(
+        self, choices: Choices, style: str, options: Mapping[str, Any], size: Size | None = None
+    ) -> Picture:
+        source, *view = self._view(choices, size)
+        renderer = _Inspector(STYLES[style], options, *view)
+        return Picture(renderer(source), renderer.automatic, renderer.light)
 
     def picture(self, choices: Choices) -> Picture:
         values = {name: option.value for name, option in choices.options.items()}
-        return self._drawn(self.frame(choices), choices.style, values)
+        return self._drawn(choices, choices.style, values)
 
     def draft(self, choices: Choices, unit: float) -> Picture:
-        """The same picture, smaller. `unit` is that of the full one."""
+        """The same picture, smaller and fast. `unit` is that of the full one."""
         longest = min(DRAFT_SIDE, max(self.size) / 2)
         factor, style = longest / max(self.size), STYLES[choices.style]
         values = {name: option.value for name, option in choices.options.items()}
@@ -186,8 +213,9 @@ class Exploration:
                     round(length * factor) if form.whole else length * factor, form.low
                 )
         values["unit"] = (values.get("unit") or unit) * factor
-        return self._drawn(self.frame(choices, fitted(self.size, longest)), style.name, values)
+        values["quality"] = "fast"
+        return self._drawn(choices, style.name, values, fitted(self.size, longest))
 
     def thumbnail(self, style: str, longest: int) -> Array:
         """The first view, with this style's defaults."""
-        return self._drawn(self.frame(self.first, fitted(self.size, longest)), style, {}).image
+        return self._drawn(self.first, style, {}, fitted(self.size, longest)).image

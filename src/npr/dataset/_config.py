@@ -149,6 +149,7 @@ FIELDS: dict[str, tuple[Any, Check]] = {
     "background": (None, SETTINGS["background"]),
     "floor": (False, FLAG),
     "normal_maps": (True, FLAG),
+    "quality": ("best", SETTINGS["quality"]),
     "up": (None, _up),
     "strict": (False, FLAG),
     "format": ("folder", Choice(("folder", "webdataset"))),

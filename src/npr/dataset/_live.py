@@ -50,8 +50,8 @@ class OnTheFly(Sequence[dict[str, Any]]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
+        self._config = completed(self._config)
         if "_takes" not in state:  # it was pickled by 0.1.0
-            self._config = completed(self._config)
             self._plan(None)
 
     def __len__(self) -> int:

@@ -79,7 +79,7 @@ class Sampler:
 
     @property
     def _shared_options(self) -> dict[str, Any]:
-        return {name: self.config[name] for name in ("background", "normal_maps")}
+        return {name: self.config[name] for name in ("background", "normal_maps", "quality")}
 
     def _options(self, number: int, name: str) -> dict[str, Any]:
         given = self.config["styles"][name]

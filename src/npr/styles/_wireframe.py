@@ -116,7 +116,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     merged = canvas.screen(
         "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
     )
-    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False)
+    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER", "INK_CHANNEL"), False)
     return {
         "": canvas.picture(
             "styles/lines/compose.frag", **off, strokes=merged, line_color=o.line_color
