@@ -4,7 +4,6 @@
 #include "geometry/component_sizes.h"
 #include "geometry/curvature.h"
 #include "geometry/elevation.h"
-#include "geometry/skinning.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -144,37 +143,6 @@ static PyObject *measure_components(PyObject *self, PyObject *arguments) {
     return table ? Py_BuildValue("NN", table, numbers) : npr_result_if(false, numbers);
 }
 
-/* Changes the vertices and the normals, which may be None, in place. */
-static PyObject *apply_skin(PyObject *self, PyObject *arguments) {
-    enum { BONES, JOINTS, SHARES, VERTICES, NORMALS, ARRAYS };
-    PyObject *given[ARRAYS] = {0};
-    if (!PyArg_ParseTuple(arguments, "OOOOO", &given[BONES], &given[JOINTS], &given[SHARES],
-                          &given[VERTICES], &given[NORMALS])) {
-        return NULL;
-    }
-    PyArrayObject *joints = npr_array(given[JOINTS], NPY_INT32, 2, "joints");
-    npy_intp bones = -1;
-    npy_intp count = joints ? PyArray_DIM(joints, 0) : 0;
-    bool has_normals = given[NORMALS] != Py_None;
-    if (!joints || !npr_rows(given[BONES], NPY_FLOAT64, &bones, 12, "bones") ||
-        !npr_rows(given[SHARES], NPY_FLOAT64, &count, PyArray_DIM(joints, 1), "shares") ||
-        !npr_rows(given[VERTICES], NPY_FLOAT64, &count, 3, "vertices") ||
-        (has_normals && !npr_rows(given[NORMALS], NPY_FLOAT64, &count, 3, "normals"))) {
-        return NULL;
-    }
-    npr_skin skin = {npr_data(given[BONES]), PyArray_DATA(joints), npr_data(given[SHARES]),
-                     (size_t)PyArray_DIM(joints, 1)};
-    for (size_t i = 0; i < (size_t)count * skin.influences; i++) {
-        if (skin.joints[i] < 0 || skin.joints[i] >= bones) {
-            return PyErr_Format(PyExc_ValueError,
-                                "a vertex has a joint index out of range for %zd joints", bones);
-        }
-    }
-    NPR_WITHOUT_GIL(npr_apply_skin(&skin, (size_t)count, npr_data(given[VERTICES]),
-                                   has_normals ? npr_data(given[NORMALS]) : NULL));
-    Py_RETURN_NONE;
-}
-
 static PyObject *draw_elevation(PyObject *self, PyObject *arguments) {
     enum { LARGEST_SIDE = 4096, COLUMNS = sizeof(npr_elevation_pixel) / sizeof(float) };
     PyObject *positions = NULL;
@@ -199,7 +167,6 @@ static PyObject *draw_elevation(PyObject *self, PyObject *arguments) {
 
 PyMethodDef npr_geometry_methods[] = {
     {"draw_elevation", draw_elevation, METH_VARARGS, NULL},
-    {"apply_skin", apply_skin, METH_VARARGS, NULL},
     {"measure_components", measure_components, METH_VARARGS, NULL},
     {"curvature", curvature, METH_VARARGS, NULL},
     {"first_equal_rows", first_equal_rows, METH_O, NULL},

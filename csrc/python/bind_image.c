@@ -3,6 +3,8 @@
 
 #include "image/eyes.h"
 #include "image/image.h"
+#include "image/regions.h"
+#include "image/steadying.h"
 
 static PyObject *choose_palette(PyObject *self, PyObject *arguments) {
     PyObject *colors = NULL;
@@ -115,7 +117,79 @@ static PyObject *find_eyes(PyObject *self, PyObject *arguments) {
                 : PyErr_NoMemory();
 }
 
+/* Whether `object` is an array of `type` with exactly these sides. */
+static bool has_shape(PyObject *object, int type, int dimensions, const npy_intp *sides,
+                      const char *name) {
+    PyArrayObject *array = npr_array(object, type, dimensions, name);
+    if (array && !PyArray_CompareLists(PyArray_DIMS(array), sides, dimensions)) {
+        PyErr_Format(PyExc_ValueError, "%s has the wrong shape", name);
+        return false;
+    }
+    return array != NULL;
+}
+
+static PyObject *find_regions(PyObject *self, PyObject *arguments) {
+    enum { LINES, COLOR, MASK, IDS, DEPTH, ARRAYS };
+    PyObject *given[ARRAYS] = {0};
+    if (!PyArg_ParseTuple(arguments, "OOOOO", &given[LINES], &given[COLOR], &given[MASK],
+                          &given[IDS], &given[DEPTH])) {
+        return NULL;
+    }
+    PyArrayObject *mask = npr_array(given[MASK], NPY_BOOL, 2, "mask");
+    if (!mask) {
+        return NULL;
+    }
+    const npy_intp sides[] = {PyArray_DIM(mask, 0), PyArray_DIM(mask, 1), 3};
+    if (!has_shape(given[LINES], NPY_UINT8, 3, sides, "lines") ||
+        !has_shape(given[COLOR], NPY_UINT8, 3, sides, "color") ||
+        !has_shape(given[IDS], NPY_INT32, 2, sides, "ids") ||
+        !has_shape(given[DEPTH], NPY_FLOAT32, 2, sides, "depth")) {
+        return NULL;
+    }
+    npr_region_images images = {(int32_t)sides[1],      (int32_t)sides[0],     npr_data(given[LINES]),
+                                npr_data(given[COLOR]), npr_data(given[MASK]), npr_data(given[IDS]),
+                                npr_data(given[DEPTH])};
+    PyObject *labels = npr_new_array(sides[0] * sides[1], 0, NPY_INT32);
+    bool done = false;
+    NPR_WITHOUT_GIL(done = labels && npr_find_regions(&images, npr_data(labels)));
+    return npr_result_if(done, labels);
+}
+
+/* Changes a shot's arrays in place, and returns its noise. */
+static PyObject *steady(PyObject *self, PyObject *arguments) {
+    enum { IMAGE, MEAN, SHOWN, AGES, ARRAYS };
+    PyObject *given[ARRAYS] = {0};
+    double noise = 0;
+    if (!PyArg_ParseTuple(arguments, "OOOOd", &given[IMAGE], &given[MEAN], &given[SHOWN],
+                          &given[AGES], &noise)) {
+        return NULL;
+    }
+    PyArrayObject *image = npr_array(given[IMAGE], NPY_FLOAT32, 3, "image");
+    if (!image) {
+        return NULL;
+    }
+    const npy_intp *sides = PyArray_DIMS(image);
+    const npy_intp blocks[] = {(sides[0] + NPR_STEADY_BLOCK - 1) / NPR_STEADY_BLOCK,
+                               (sides[1] + NPR_STEADY_BLOCK - 1) / NPR_STEADY_BLOCK};
+    if (!has_shape(given[MEAN], NPY_FLOAT32, 3, sides, "mean") ||
+        !has_shape(given[SHOWN], NPY_FLOAT32, 3, sides, "shown") ||
+        !has_shape(given[AGES], NPY_FLOAT32, 2, blocks, "ages")) {
+        return NULL;
+    }
+    if (sides[2] < 1 || sides[2] > NPR_STEADY_CHANNELS) {
+        return PyErr_Format(PyExc_ValueError, "image must have one to four channels");
+    }
+    npr_shot shot = {(size_t)sides[1],      (size_t)sides[0],       (size_t)sides[2],
+                     npr_data(given[MEAN]), npr_data(given[SHOWN]), npr_data(given[AGES]),
+                     noise};
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_steady(&shot, PyArray_DATA(image)));
+    return done ? PyFloat_FromDouble(shot.noise) : PyErr_NoMemory();
+}
+
 PyMethodDef npr_image_methods[] = {
+    {"find_regions", find_regions, METH_VARARGS, NULL},
+    {"steady", steady, METH_VARARGS, NULL},
     {"may_be_skin", may_be_skin, METH_O, NULL},
     {"find_eyes", find_eyes, METH_VARARGS, NULL},
     {"distance_field", distance_field, METH_VARARGS, NULL},

@@ -82,7 +82,7 @@ PyMODINIT_FUNC PyInit__core(void) {
                              npr_image_methods,
                              npr_line_methods,
                              npr_trace_methods,
-                             npr_buffer_methods,
+                             npr_buffer_methods, npr_pose_methods,
                              NULL};
     import_array();
     npr_texture_prepare();

@@ -13,6 +13,7 @@ from .._base.images import nearest_texels
 from .opacity import Opacity
 
 MOST_MEASURED_FACES = 4000
+FARTHEST = 1e15  # local units, whose squares still fit a float32
 
 
 class MeshData(NamedTuple):
@@ -81,6 +82,11 @@ class Units(NamedTuple):
     centre: Array
     radius: float
     whole_radius: float  # of the scene with its backdrop, in local units
+
+    @property
+    def reach(self) -> float:
+        """No vertex that a face uses is further from the origin along any axis."""
+        return min(2 * self.whole_radius, FARTHEST)
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.centre) / self.radius)

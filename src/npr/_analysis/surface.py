@@ -4,7 +4,9 @@ alike and gives them normals. The result does not depend on how a file happened 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,6 @@ from .meshes import MeshData, Units
 
 WELD_STEPS = 2**22  # to the subject's radius: about what float32 positions can tell apart
 NEARBY = 256  # local units. Beyond, those steps would overflow, and float32's own are used
-FARTHEST = 1e15  # local units, whose squares still fit a float32
 FLIPPED, CLOSED = 1, 2
 
 
@@ -31,7 +32,8 @@ class BaseMesh(NamedTuple):
     origins: Array  # (m,) each face's number in its mesh
 
 
-class Surface(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Surface:
     """The triangles to draw, over vertices that are split wherever an attribute changes."""
 
     faces: Array  # (m, 3)
@@ -44,8 +46,12 @@ class Surface(NamedTuple):
     welded: Array  # (n,) equal where positions are
     groups: Array  # (n,) each one's vertex in `base`
     flipped: Array  # (n,) whether its normal is the opposite of that vertex's
-    base: BaseMesh
     weld: Array  # for each of all the meshes' vertices, its value of `welded`
+    make_base: Callable[[], BaseMesh]  # Most pictures of a pose do without it.
+
+    @cached_property
+    def base(self) -> BaseMesh:
+        return self.make_base()
 
 
 def joined(meshes: Sequence[MeshData], name: str, fill: Sequence[float]) -> Array | None:
@@ -149,8 +155,7 @@ def prepare(meshes: Sequence[MeshData], units: Units) -> Surface:
     face_mesh = np.repeat(numbers, [len(mesh.faces) for mesh in meshes])
     # Unused vertices may lie anywhere, so they are clipped before they can overflow.
     local = np.concatenate([units.local(mesh.vertices) for mesh in meshes])
-    reach = min(2 * units.whole_radius, FARTHEST)
-    positions = local.clip(-reach, reach, out=local).astype(np.float32)
+    positions = local.clip(-units.reach, units.reach, out=local).astype(np.float32)
     weld = _weld(local, positions)
     del local
 
@@ -245,7 +250,7 @@ def prepare(meshes: Sequence[MeshData], units: Units) -> Surface:
         welded=weld[sources],
         groups=groups % len(group_normals),
         flipped=groups >= len(group_normals),
-        base=base,
+        make_base=lambda: base,
         weld=weld,
     )
 

@@ -140,7 +140,7 @@ def object_rows(materials: Sequence[Material], anchors: Array) -> Array:
 def object_table(survey: Survey) -> Array:
     """All that shaders know of each mesh. FREESTANDING is left to the views that need it."""
     extent, materials = survey.extent, [mesh.material for mesh in survey.meshes]
-    rows = object_rows(materials, extent.local(extent.boxes).mean(axis=1))
+    rows = object_rows(materials, extent.middles)
     flagged = {
         CUT_OUT: survey.cut_out | survey.glass,
         SKY: survey.sky,

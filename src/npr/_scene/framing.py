@@ -10,7 +10,7 @@ import numpy as np
 
 from .._analysis.meshes import Units
 from .._analysis.rooms import Opening, find_opening
-from .._analysis.subject import DOME, FLOOR, SUBJECT, find_backdrop
+from .._analysis.subject import DOME, FLOOR, SUBJECT, Backdrop, find_backdrop
 from .._base.checks import Array, Size
 from .camera import DEFAULT_FOV, Camera, Orbit, pose_along
 from .mesh import Mesh
@@ -20,11 +20,17 @@ MOST_ROOM_POINTS = 200_000
 ENCLOSING = (None, "wall", "ground")  # the declared roles of what may make a room
 
 
-def _columns(mesh: Mesh, faces: Array) -> Array:
-    """(3, n): the vertices that these faces use."""
+def _used(mesh: Mesh, faces: Array) -> Array | slice:
+    """Selects the vertices that these faces use."""
     used = np.zeros(len(mesh.vertices), bool)
     used[faces.ravel()] = True
-    return np.ascontiguousarray((mesh.vertices if used.all() else mesh.vertices[used]).T)
+    return slice(None) if used.all() else np.flatnonzero(used)
+
+
+def _columns(meshes: Sequence[Mesh], used: Sequence[Array | slice]) -> list[Array]:
+    """(3, n) for each mesh."""
+    pairs = zip(meshes, used, strict=True)
+    return [np.ascontiguousarray(mesh.vertices[rows].T) for mesh, rows in pairs]
 
 
 def _boxes(columns: Sequence[Array]) -> Array:
@@ -50,26 +56,37 @@ class Extent:
     """The space that meshes fill. Rendering works in local units, in which the bounding sphere of
     their subject has radius 1 about the origin, so scale and offset cost no precision.
 
-    `keep` holds on to the meshes, to tell whether they are a room.
+    `keep` holds on to the meshes, to tell whether they are a room. A pose takes its backdrop and
+    its room from the extent of another that it is `like`.
     """
 
-    def __init__(self, meshes: Sequence[Mesh], keep: bool = True) -> None:
-        columns = [_columns(mesh, mesh.faces) for mesh in meshes]
+    def __init__(self, meshes: Sequence[Mesh], keep: bool = True, like: Extent | None = None) -> None:
+        self._like = like
+        self._used: list[Array | slice] = (
+            like._used if like else [_used(mesh, mesh.faces) for mesh in meshes]
+        )
+        columns = _columns(meshes, self._used)
         self.boxes = _boxes(columns)
         self.bounds = self.subject_bounds = _around(self.boxes)
         centre, radius, points = whole = _sphere(columns, self.bounds)
-        self.roles, self.floors, self.floor_ratio = find_backdrop([mesh._data for mesh in meshes])
+        self._backdrop: Backdrop = (
+            like._backdrop if like else find_backdrop([mesh._data for mesh in meshes])
+        )
+        self.roles, self.floors, self.floor_ratio = self._backdrop
         subject = [(mesh, mesh.faces) for mesh in meshes]
+        self._framed: list[Array | slice] = like._framed if like else []
         if self.roles is not None:
-            kept = zip(meshes, (own == SUBJECT for own in self.roles), strict=True)
-            subject = [(mesh, mesh.faces[chosen]) for mesh, chosen in kept if chosen.any()]
-            columns = [_columns(*each) for each in subject]
+            if not like:
+                kept = zip(meshes, self.roles, strict=True)
+                subject = [(mesh, mesh.faces[own == SUBJECT]) for mesh, own in kept]
+                self._framed = [_used(*each) for each in subject]
+            columns = [own for own in _columns(meshes, self._framed) if own.size]
             self.subject_bounds = _around(_boxes(columns))
             centre, radius, points = _sphere(columns, self.subject_bounds)
         self.centre, self.radius = centre, radius
         self.points = points  # (3, n): the subject's, in local units
         self.whole_centre, self.whole_radius = self.local(whole[0]), whole[1] / radius
-        self._subject = subject if keep else []
+        self._subject = [own for own in subject if len(own[1])] if keep else []
         self._fitted: tuple[Size, Camera] | None = None
 
     @property
@@ -78,6 +95,11 @@ class Extent:
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.centre) / self.radius)
+
+    @property
+    def middles(self) -> Array:
+        """Of each mesh's box, in local units."""
+        return np.asarray(self.local(self.boxes).mean(axis=1))
 
     def _corners(self, bounds: Array) -> Array:
         return np.stack(np.meshgrid(*self.local(bounds).T), axis=-1).reshape(8, 3)
@@ -100,6 +122,8 @@ class Extent:
 
     @cached_property
     def has_backdrop(self) -> bool:
+        if self._like:
+            return self._like.has_backdrop
         return any(np.isin(own, (FLOOR, DOME)).any() for own in self.roles or ())
 
     def camera(self, camera: Camera | Orbit | None, size: Size) -> Camera:
@@ -147,6 +171,8 @@ class Extent:
     @cached_property
     def opening(self) -> Opening | None:
         """If the subject is a room with walls missing, the way to look in."""
+        if self._like:
+            return self._like.opening
         sides = self.subject_bounds[1] - self.subject_bounds[0]
         is_slab = sides.min() < 0.1 * sides.max()
         shell = [(m.vertices, faces) for m, faces in self._subject if m.material.role in ENCLOSING]

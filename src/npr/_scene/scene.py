@@ -234,7 +234,9 @@ class Scene(Frozen):
         if rig is None or clip is None:
             return self
         if clip not in rig.starts:
-            rig.starts[clip] = Scene._of(rig.pose(clip, 0))
+            first = Scene._of(rig.pose(clip, 0))  # It has no rig, as that would make a cycle.
+            first._set(_at_rest=self._at_rest)
+            rig.starts[clip] = first
         start: Scene = rig.starts[clip]
         return start
 
@@ -253,18 +255,32 @@ class Scene(Frozen):
         return self._extent.bounds.copy()
 
     @cached_property
-    def _extent(self) -> Extent:
-        return Extent(self.meshes)
+    def _like(self) -> Survey | None:
+        """That of the first pose, if this one can keep its topology and what was inferred."""
+        if (start := self._start) is not self:
+            with suppress(ValueError):  # if it has no area
+                if start._survey.topology.fits([mesh._data for mesh in self.meshes]):
+                    return start._survey
+        return None
 
     @cached_property
-    def _survey(self) -> Survey:
-        rig, at_rest = self._rig, None
+    def _extent(self) -> Extent:
+        return Extent(self.meshes, like=self._like and self._like.extent)
+
+    @cached_property
+    def _at_rest(self) -> Survey | None:
+        rig = self._rig
         if rig is not None and self._clip is not None:
             if None not in rig.starts:
                 rig.starts[None] = Scene._of(rig.pose(None, 0))
             with suppress(ValueError):  # if all of it is scaled to nothing at rest
-                at_rest = rig.starts[None]._survey
-        return Survey(self.meshes, self._extent, at_rest)
+                at_rest: Survey = rig.starts[None]._survey
+                return at_rest
+        return None
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey(self.meshes, self._extent, self._at_rest, self._like)
 
     def __repr__(self) -> str:
         faces = sum(len(mesh.faces) for mesh in self.meshes)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,9 +15,12 @@ from .._analysis.objects import Objects
 from .._analysis.roles import Decision, Finding, decide
 from .._analysis.subject import DOME, FLOOR, NEGLIGIBLE, SUBJECT
 from .._analysis.surface import Surface, prepare
+from .._analysis.topology import Topology
 from .._base.checks import Array
 from .framing import Extent
 from .mesh import Mesh
+
+T = TypeVar("T")
 
 
 def _darkness(mesh: Mesh) -> float:
@@ -30,16 +34,28 @@ def _darkness(mesh: Mesh) -> float:
     return darks.darkness(peak, mesh.colors)
 
 
+def _held(infer: Callable[[Survey], T]) -> cached_property[T]:
+    """A result that a pose takes from the one that it is like."""
+
+    @wraps(infer)
+    def found(survey: Survey) -> T:
+        result: T = getattr(survey.like, infer.__name__) if survey.like else infer(survey)
+        return result
+
+    return cached_property(found)
+
+
 class Survey:
     """Unless it says otherwise, each array has one value for each mesh.
 
     For a pose of an animation, `at_rest` gives the survey of the pose at rest. Figures and hulls
-    are taken from there, so that they hold still. The survey does not hold its own scene, as a
-    cycle would delay freeing both.
+    are taken from there, so that they hold still. Its topology and the rest come from the first
+    pose, if it is `like` that. The survey does not hold its own scene, as a cycle would delay
+    freeing both.
     """
 
-    def __init__(self, meshes: Sequence[Mesh], extent: Extent, at_rest: Survey | None) -> None:
-        self.meshes, self.extent, self._at_rest = meshes, extent, at_rest
+    def __init__(self, meshes: Sequence[Mesh], extent: Extent, at_rest: Survey | None, like: Survey | None) -> None:
+        self.meshes, self.extent, self._at_rest, self.like = meshes, extent, at_rest, like
         self.data = [mesh._data for mesh in meshes]
         self._declared = np.array([own.role or "" for own in self.data])
         self._may_guess = self._declared != "object"
@@ -63,7 +79,17 @@ class Survey:
 
     @cached_property
     def surface(self) -> Surface:
-        return prepare(self.data, self.extent.units)
+        make = self.like.topology.posed if self.like else prepare
+        return make(self.data, self.extent.units)
+
+    @cached_property
+    def topology(self) -> Topology:
+        return Topology(self.data, self.surface, self.extent.radius)
+
+    @_held
+    def on_dome(self) -> Array:
+        """For each face."""
+        return np.asarray(self.objects.role_of_face == DOME)
 
     @cached_property
     def objects(self) -> Objects:
@@ -82,7 +108,7 @@ class Survey:
     def _named_grounds(self) -> Array:
         return environment.named_grounds(self.data, self._slabs)
 
-    @cached_property
+    @_held
     def environment(self) -> float:
         """0 for a thing on blank paper, rising to 1 for a scene with ground, sky or walls."""
         extent, is_declared = self.extent, self.declared("ground", "wall", "sky").any()
@@ -90,7 +116,7 @@ class Survey:
             return 1.0
         return environment.floor_share(extent.floor_ratio)
 
-    @cached_property
+    @_held
     def sky(self) -> Array:
         """Whether it is all sky, whose seams and facets get no lines."""
         found = self.declared("sky")
@@ -119,7 +145,7 @@ class Survey:
             findings.append(Finding("wall", "it is upright, and encloses a room", walls))
         return findings
 
-    @cached_property
+    @_held
     def freestanding(self) -> Array:
         """Whether it stands in an environment, so that none of its faces is a floor or a wall."""
         extent = self.extent
@@ -147,14 +173,14 @@ class Survey:
         """For the first faces of a surface, which belong to these meshes of the scene."""
         return hulls.hull_faces(objects, face_mesh, self._guessed_hulls, self.declared("hull"))
 
-    @cached_property
+    @_held
     def hulls(self) -> Array | None:
         """For each face, whether it is on an outline hull; None if there is none."""
         if not (self._guessed_hulls | self.declared("hull")).any():
             return None
         return self.hull_faces(self.objects, self.surface.face_mesh)
 
-    @cached_property
+    @_held
     def inverted(self) -> Array:
         """For each face, whether it is on a hull, or on a shell that is seen only from within."""
         found = self.declared("hull")[self.surface.face_mesh]
@@ -173,7 +199,7 @@ class Survey:
 
     # The result
 
-    @cached_property
+    @_held
     def decisions(self) -> list[Decision]:
         reason = "it is inside out, and closely wraps other parts; styles with lines leave it out"
         findings = [Finding("hull", reason, self._guessed_hulls), *self._environment_findings()]
@@ -182,18 +208,18 @@ class Survey:
     def has_role(self, *roles: str) -> Array:
         return np.array([own.role in roles for own in self.decisions])
 
-    @cached_property
+    @_held
     def faceted(self) -> Array:
         if not any(own.flat_shaded or own.normals is not None for own in self.data):
             return np.zeros(len(self.meshes), bool)
         return np.asarray(shading.faceted_meshes(self.surface, len(self.meshes)) & self._may_guess)
 
-    @cached_property
+    @_held
     def terrain(self) -> Array:
         found = shading.terrain_meshes(self.surface, len(self.meshes))
         return np.asarray(found & self.declared("", "ground"))
 
-    @cached_property
+    @_held
     def dark(self) -> Array:
         """How far it counts as black, 0..1. An outline hull is meant to be so, and gets 0."""
         dark = np.array([_darkness(mesh) for mesh in self.meshes]) * self._may_guess

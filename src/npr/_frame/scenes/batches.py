@@ -26,9 +26,7 @@ from .clipping import Clipping
 from .material_states import MaterialState, state_of, tints_of
 
 EITHER_SIDE, SOLID, FRONT_ONLY = range(3)
-MOST_TRANSLUCENT_RUNS = (
-    512  # beyond this many changes of material state, faces are sorted more coarsely
-)
+MOST_TRANSLUCENT_RUNS = 512  # With more changes of material state, faces are sorted coarsely.
 SHAPE_OUTPUTS, COLOR_OUTPUTS = 0b0011, 0b1100  # of frame/surface.frag
 # As csrc/steps/steps.h lists them, with one sample a pixel.
 RASTER_FORMATS = ("rgba32f", "rgba8", "rgba32f", "rgba8", "rgba8")
@@ -96,13 +94,26 @@ class Batches:
         is_even = colors is None and bool((base == base[0]).all())
         has_color = any(state.texture or state.is_glass for state in states)
         self.is_plain = is_even and not has_color and not self.emits
+        self._ids = (owner + 1).astype(np.float32)
         self.attributes: tuple[object | None, ...] = (
-            _core.buffer(np.column_stack([surface.positions, (owner + 1).astype(np.float32)])),
-            _core.buffer(surface.normals),
+            *self._shape_attributes(),
             _core.buffer(tint),
             None if self.uv is None else _core.buffer(self.uv),
         )
         self.plain_color = meshes[0].material.color
+
+    def _shape_attributes(self) -> tuple[object, object]:
+        places = np.column_stack([self.surface.positions, self._ids])
+        return _core.buffer(places), _core.buffer(self.surface.normals)
+
+    def posed(self, geometry: Geometry) -> Batches:
+        """For another pose that has the same topology."""
+        other = copy.copy(self)
+        other.surface, other.table = geometry.surface, self.table.copy()
+        other.table[:, 1, :3] = geometry.extent.middles
+        other.attributes = (*other._shape_attributes(), *self.attributes[2:])
+        vars(other).pop("_clusters", None)
+        return other
 
     def selected(self, chosen: Array) -> Batches:
         """Only some of the surface's faces, by a mask."""
@@ -158,26 +169,14 @@ class Batches:
         self, translucent: list[Batch], depth_plane: Array
     ) -> tuple[object, list[Batch]]:
         """Indices that have these faces once more at their end, sorted, and the batches there."""
-        faces = np.concatenate([self.faces[b.first : b.first + b.count] for b in translucent])
-        owners = np.repeat(np.arange(len(translucent)), [b.count for b in translucent])
-        order = np.argsort(
-            -(self.surface.positions[faces] @ depth_plane[:3]).sum(axis=1), kind="stable"
+        spans = np.array([(0, b.first, b.count) for b in translucent], np.int32)
+        faces, runs = _core.sort_faces(
+            self.surface.positions, self.faces, spans, tuple(depth_plane[:3]), MOST_TRANSLUCENT_RUNS
         )
-        if np.count_nonzero(np.diff(owners[order])) > MOST_TRANSLUCENT_RUNS:
-            slices = (
-                np.arange(len(order))
-                * max(MOST_TRANSLUCENT_RUNS // len(translucent), 1)
-                // len(order)
-            )
-            order = order[np.lexsort([owners[order], slices])]
-        starts = np.flatnonzero(np.diff(owners[order], prepend=-1)).tolist()
-        runs = [
-            replace(
-                translucent[owners[order[start]]], first=len(self.faces) + start, count=end - start
-            )
-            for start, end in zip(starts, [*starts[1:], len(order)], strict=True)
+        return _core.buffer(faces), [
+            Batch(len(self.faces) + first, count, translucent[n].sides, translucent[n].state)
+            for n, first, count in runs.tolist()
         ]
-        return _core.buffer(np.concatenate([self.faces, faces[order]])), runs
 
     def _in_order(self, depth_plane: Array | None) -> tuple[object, list[Batch]]:
         """The indices, and what to draw from them. Without `depth_plane`, only shapes count."""
@@ -264,4 +263,8 @@ class Batches:
 
 
 def batches_of(scene: Scene) -> Batches:
-    return scene._cached("batches", lambda: Batches(geometry_of(scene)))
+    def build() -> Batches:
+        geometry = geometry_of(scene)
+        return batches_of(scene._start).posed(geometry) if scene._like else Batches(geometry)
+
+    return scene._cached("batches", build)

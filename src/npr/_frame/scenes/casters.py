@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._analysis.subject import DOME
 from ..._base.checks import Array
 from ..._geometry.geometry import Geometry
 from ..._scene.framing import ENCLOSING
@@ -30,7 +29,7 @@ def _blocking(geometry: Geometry, is_key: bool) -> tuple[Array, bool]:
         chosen &= ~geometry.survey.inverted & ~geometry.survey.sky[surface.face_mesh]
     if not geometry.extent.has_backdrop:
         return chosen, False
-    is_dome = geometry.survey.objects.role_of_face == DOME
+    is_dome = geometry.survey.on_dome
     return (chosen & ~is_dome, False) if is_key else (chosen, bool((chosen & is_dome).any()))
 
 
