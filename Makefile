@@ -25,6 +25,7 @@ test-slow: setup
 test-heavy: setup $(VENV)/.heavy
 	@command -v chromium >/dev/null || sh tools/apt_install.sh chromium
 	@command -v blender >/dev/null || sh tools/apt_install.sh blender
+	@command -v glslangValidator >/dev/null || sh tools/apt_install.sh glslang-tools
 	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 
 # Builds a second copy of the package, so the ordinary one is left as it is.

@@ -14,6 +14,7 @@ TABLES = (
     "small_frames",
     "passes",
     "scaling",
+    "growth",
     "scenes",
     "loading",
     "curvature",

@@ -48,5 +48,7 @@ if __name__ == "__main__":
     import npr
 
     scene, quality = npr.load(sys.argv[1]), sys.argv[2]
-    draw = npr.Renderer("comic", size=64, quality=quality) if quality else partial(npr.comic, size=64)
+    draw = (
+        npr.Renderer("comic", size=64, quality=quality) if quality else partial(npr.comic, size=64)
+    )
     print(medians({"": lambda step: draw(scene, camera=npr.Orbit(3 * step))}, 100)[""])

@@ -88,8 +88,10 @@ static void refit(const equation *equations, int count, const double *cost, doub
         for (int i = 0; i < TERMS; i++) {
             double own = weight * e->shares[i];
             sums[e->texels[i]] += own * e->wanted;
-            for (int j = 0; j < TERMS; j++) {
-                matrix[e->texels[i]][e->texels[j]] += own * e->shares[j];
+            for (int j = 0; j < TERMS; j += 2) { /* Each pair of texels lies side by side. */
+                double *pair = &matrix[e->texels[i]][e->texels[j]];
+                pair[0] += own * e->shares[j];
+                pair[1] += own * e->shares[j + 1];
             }
         }
     }

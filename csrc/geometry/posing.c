@@ -11,7 +11,8 @@ size_t npr_pose_vertices(const npr_pose *pose, const npr_vertex_source *sources,
         for (size_t k = 0; k < 3; k++) {
             double world = pose->vertices[3 * (size_t)sources[v].position + k];
             double local = (world - pose->centre[k]) / pose->radius;
-            positions[3 * v + k] = (float)(fabs(local) < pose->reach ? local : copysign(pose->reach, local));
+            positions[3 * v + k] =
+                (float)(fabs(local) < pose->reach ? local : copysign(pose->reach, local));
         }
         vec3 normal = {0, 0, 0};
         if (sources[v].sign) {

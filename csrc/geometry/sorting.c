@@ -34,7 +34,8 @@ static uint32_t depth_key(const npr_mesh *mesh, int32_t face, vec3 forward) {
     const uint32_t sign = 1U << 31U;
     double sum = 0;
     for (size_t i = 0; i < 3; i++) {
-        sum += vec3_dot(vec3_at(mesh->positions, (size_t)mesh->faces[3 * (size_t)face + i]), forward);
+        sum +=
+            vec3_dot(vec3_at(mesh->positions, (size_t)mesh->faces[3 * (size_t)face + i]), forward);
     }
     float depth = (float)sum;
     uint32_t bits = 0;

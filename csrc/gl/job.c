@@ -23,6 +23,19 @@ void npr_slot_write(const npr_slot *slot, npr_image image, int left, int top) {
                     slot->format->floating ? GL_FLOAT : GL_UNSIGNED_BYTE, image.texels);
 }
 
+void npr_slot_fill(const npr_slot *slot, const void *texels, npr_rect used) {
+    npr_rect part = {0, 0, slot->width, slot->height};
+    if (!slot->resource) {
+        part = npr_pool_part_to_write(slot->texture, used);
+    }
+    size_t skipped = (size_t)part.top * (size_t)slot->width + (size_t)part.left;
+    npr_image image = {(char *)texels + skipped * (size_t)slot->format->bytes,
+                       part.right - part.left, part.bottom - part.top};
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, slot->width);
+    npr_slot_write(slot, image, part.left, part.top);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
 bool npr_job_goes_on(const npr_job *job, npr_status *status) {
     return !job->is_interrupted(job->argument) || npr_fail(status, NPR_INTERRUPTED, "interrupted");
 }

@@ -18,6 +18,7 @@ typedef struct target {
     unsigned generation;
     int idle_jobs;
     bool taken;
+    npr_rect used, stale; /* what may not be zero: now, and when it was taken */
 } target;
 
 static target *targets;
@@ -25,11 +26,14 @@ static void *scratch;
 static size_t scratch_bytes;
 
 unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status) {
+    const npr_rect whole = {0, 0, width, height};
     for (target *t = targets; t; t = t->next) {
         if (!t->taken && t->format == format && t->width == width && t->height == height &&
             t->generation == npr_context_generation()) {
             t->taken = true;
             t->idle_jobs = 0;
+            t->stale = t->used;
+            t->used = whole;
             return t->texture;
         }
     }
@@ -44,7 +48,8 @@ unsigned npr_pool_take(const npr_format *format, int width, int height, npr_stat
         npr_fail(status, NPR_NO_MEMORY, "out of memory for a render target");
         return 0;
     }
-    *t = (target){targets, format, width, height, 0, npr_context_generation(), 0, true};
+    *t = (target){targets, format, width, height, 0, npr_context_generation(),
+                  0,       true,   whole, whole};
     glGenTextures(1, &t->texture);
     glBindTexture(GL_TEXTURE_2D, t->texture);
     /* See npr_nearest in shaders/lib/common.glsl. */
@@ -66,6 +71,15 @@ void npr_pool_give_back(unsigned texture) {
             t->taken = false;
         }
     }
+}
+
+npr_rect npr_pool_part_to_write(unsigned texture, npr_rect used) {
+    target *t = targets;
+    while (t->texture != texture || t->generation != npr_context_generation()) {
+        t = t->next;
+    }
+    t->used = used;
+    return npr_rect_round(t->stale, used);
 }
 
 void *npr_pool_scratch(size_t bytes) {

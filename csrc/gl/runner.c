@@ -82,6 +82,7 @@ static bool lay_out(const npr_job *job, const npr_pass *pass, npr_step_images *i
         const npr_slot *slot = &job->slots[pass->outputs[i]];
         void *texels = starts[i + 1] > starts[i] ? memory + starts[i] : NULL;
         images->outputs[i] = (npr_image){texels, slot->width, slot->height};
+        images->used[i] = (npr_rect){0, 0, slot->width, slot->height};
     }
     return memory != NULL;
 }
@@ -95,7 +96,7 @@ static bool upload(npr_job *job, const npr_pass *pass, const npr_step_images *im
             return false;
         }
         if (slot->readers && images->outputs[i].texels) {
-            npr_slot_write(slot, images->outputs[i], 0, 0);
+            npr_slot_fill(slot, images->outputs[i].texels, images->used[i]);
         }
         for (size_t k = 0; pass->step->sparse == 1U << (unsigned)i && k < images->patches.count;
              k++) {

@@ -16,7 +16,7 @@ enum {
     WIDEST_RANGE = 80 /* within one region, which a soft border could otherwise leak through */
 };
 enum { FEWEST_PIXELS = 6, SIDES = 4 };
-static const float depth_step = 0.02F; /* of the depth, beyond what the slope explains */
+static const float depth_step = 0.02F;      /* of the depth, beyond what the slope explains */
 static const double widest_gap = 3.0 / 512; /* of the page's side: a break that is closed */
 
 /* A pixel's links have a bit for each side on which it is joined to its neighbour: left, right,
@@ -132,7 +132,8 @@ static bool halve(const page *p, int32_t size) {
             unsigned side = n / 3;
             size_t k = n % 3;
             int32_t other = (p->cut[at] >> side) & 1U ? at + p->steps[side] : at;
-            if ((color[3 * (size_t)at + k] > middles[k]) != (color[3 * (size_t)other + k] > middles[k])) {
+            if ((color[3 * (size_t)at + k] > middles[k]) !=
+                (color[3 * (size_t)other + k] > middles[k])) {
                 p->cut[at] &= (uint8_t)~(1U << side);
             }
         }
@@ -207,7 +208,7 @@ bool npr_find_regions(const npr_region_images *images, int32_t *labels) {
     enum { BYTE_PLANES = 6 };
     npr_arena arena = {0};
     size_t count = (size_t)images->width * (size_t)images->height;
-    uint8_t *bytes = NPR_NEW(&arena, uint8_t, BYTE_PLANES * count);
+    uint8_t *bytes = NPR_NEW(&arena, uint8_t, BYTE_PLANES *count);
     int32_t *numbers = NPR_NEW(&arena, int32_t, 2 * count);
     if (bytes && numbers) {
         page p = {.images = images,

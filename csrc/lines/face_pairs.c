@@ -6,7 +6,8 @@
 #include "arena.h"
 
 enum { LEAF = 4, DEEPEST = 40 };
-static const float emptiest = 16; /* a box's squared diagonal over its faces' area, before turning */
+static const float emptiest =
+    16; /* a box's squared diagonal over its faces' area, before turning */
 
 /* The turned box of a node, and the vertices that all its faces have. */
 typedef struct {

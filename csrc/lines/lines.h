@@ -130,9 +130,10 @@ bool npr_find_intersections(const npr_surface *surface, npr_selection faces, siz
 bool npr_link_segments(const npr_segment *segments, int32_t count, int32_t *links);
 
 /* Adds npr_mark items. `known` has the surface's intersections. If it is NULL they were too many,
- * and are sought among the faces that are seen. Each of the `probes` gets the place and the face that are seen at its x and y; its face is -1 for none. */
+ * and are sought among the faces that are seen. Each of the `probes` gets the place and the face
+ * that are seen at its x and y; its face is -1 for none. */
 bool npr_draw_strokes(const npr_surface *surface, const npr_sight *sight, const npr_vector *known,
- npr_vector *marks, npr_mark *probes, size_t probe_count);
+                      npr_vector *marks, npr_mark *probes, size_t probe_count);
 
 /* Where a value that is linear between two vertices is zero. Both orders give the same bits. */
 static inline npr_point npr_zero_between(const npr_surface *surface, int32_t a, int32_t b,

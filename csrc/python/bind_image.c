@@ -146,9 +146,9 @@ static PyObject *find_regions(PyObject *self, PyObject *arguments) {
         !has_shape(given[DEPTH], NPY_FLOAT32, 2, sides, "depth")) {
         return NULL;
     }
-    npr_region_images images = {(int32_t)sides[1],      (int32_t)sides[0],     npr_data(given[LINES]),
-                                npr_data(given[COLOR]), npr_data(given[MASK]), npr_data(given[IDS]),
-                                npr_data(given[DEPTH])};
+    npr_region_images images = {
+        (int32_t)sides[1],     (int32_t)sides[0],    npr_data(given[LINES]), npr_data(given[COLOR]),
+        npr_data(given[MASK]), npr_data(given[IDS]), npr_data(given[DEPTH])};
     PyObject *labels = npr_new_array(sides[0] * sides[1], 0, NPY_INT32);
     bool done = false;
     NPR_WITHOUT_GIL(done = labels && npr_find_regions(&images, npr_data(labels)));
@@ -179,8 +179,12 @@ static PyObject *steady(PyObject *self, PyObject *arguments) {
     if (sides[2] < 1 || sides[2] > NPR_STEADY_CHANNELS) {
         return PyErr_Format(PyExc_ValueError, "image must have one to four channels");
     }
-    npr_shot shot = {(size_t)sides[1],      (size_t)sides[0],       (size_t)sides[2],
-                     npr_data(given[MEAN]), npr_data(given[SHOWN]), npr_data(given[AGES]),
+    npr_shot shot = {(size_t)sides[1],
+                     (size_t)sides[0],
+                     (size_t)sides[2],
+                     npr_data(given[MEAN]),
+                     npr_data(given[SHOWN]),
+                     npr_data(given[AGES]),
                      noise};
     bool done = false;
     NPR_WITHOUT_GIL(done = npr_steady(&shot, PyArray_DATA(image)));

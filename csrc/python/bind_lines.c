@@ -159,8 +159,8 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     sight.keep_hidden = keep_hidden;
     npr_vector marks = {0};
     bool done = false;
-    NPR_WITHOUT_GIL(done = npr_draw_strokes(&surface, &sight, p->is_heap ? NULL : &p->intersections, &marks, npr_data(probes),
-                                            (size_t)probe_count));
+    NPR_WITHOUT_GIL(done = npr_draw_strokes(&surface, &sight, p->is_heap ? NULL : &p->intersections,
+                                            &marks, npr_data(probes), (size_t)probe_count));
     PyObject *result =
         done ? npr_new_array((npy_intp)marks.count, sizeof(npr_mark) / sizeof(double), NPY_FLOAT64)
              : PyErr_NoMemory();

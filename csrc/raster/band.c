@@ -157,7 +157,8 @@ static bool fill(const npr_band *b) {
     return npr_resolve_shapes(b);
 }
 
-bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count) {
+bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count,
+                   npr_rect *used) {
     npr_band b = {.stage = *stage, .entries = entries, .count = count};
     b.top = index * NPR_BAND_ROWS;
     /* The samples along the page's lower side go with the pixels above them. */
@@ -173,6 +174,7 @@ bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, 
     if (count) {
         b.left = npr_greater(left - 1, 0) / tile * tile;
         b.right = npr_lesser(right + 1, stage->columns - 1) / tile * tile + tile;
+        *used = (npr_rect){b.left, b.top, b.right, b.bottom + 1};
     }
     b.stride = (size_t)(b.right - b.left + tile) / 4; /* with the last tile's far corners */
     /* Windows has no aligned_alloc. */

@@ -91,7 +91,8 @@ NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
 int32_t npr_number_owners(const npr_band *b);
 
 /* These are false for want of memory. Entries are in the order of drawing. */
-bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count);
+bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count,
+                   npr_rect *used);
 bool npr_paint_owners(const npr_band *b);
 bool npr_resolve_shapes(const npr_band *b);
 

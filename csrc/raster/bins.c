@@ -35,6 +35,7 @@ typedef struct {
     int32_t chunk_count, *band_ends;
     int band_count;
     atomic_bool failed;
+    npr_rect *used; /* by each band */
 } bins;
 
 NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
@@ -198,7 +199,7 @@ static void draw(void *shared, int32_t band) {
         memcpy(entries + count, c->entries + start, (size_t)length * sizeof *entries);
         count += length;
     }
-    if (!entries || !npr_draw_band(&b->stage, band, entries, count)) {
+    if (!entries || !npr_draw_band(&b->stage, band, entries, count, &b->used[band])) {
         b->failed = true;
     }
     free(entries);
@@ -222,7 +223,8 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
                           .origin = per_side == 1 ? 0.5F : 0,
                           .step = 1 / (float)per_side,
                           .halo = !targets.shadow_depth};
-    b.failed = !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
+    b.used = calloc((size_t)b.band_count, sizeof *b.used);
+    b.failed = !b.used || !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
     if (!b.failed) {
         find_unused(&b, pieces);
         npr_parallel_if(is_dense, pieces, project, &b);
@@ -230,6 +232,9 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     }
     if (!b.failed) {
         npr_parallel_if(is_dense || npr_is_large(&b.stage), b.band_count, draw, &b);
+    }
+    for (int i = 0; !b.failed && targets.used && i < b.band_count; i++) {
+        *targets.used = npr_rect_round(*targets.used, b.used[i]);
     }
     if (!b.failed && targets.mean_albedo) {
         npr_mix_albedo(&b.stage);
@@ -241,6 +246,7 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     for (int32_t i = 0; i < b.chunk_count; i++) {
         free(b.chunks[i].entries);
     }
+    free(b.used);
     free(b.unused);
     free(b.reaches);
     free(b.spots);

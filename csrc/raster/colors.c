@@ -219,6 +219,17 @@ NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, in
         if (!(owners[0] | owners[1] | owners[2] | owners[3])) {
             continue;
         }
+        if (is_even && owners[0] == owners[3] && owners[1] == owners[3] && owners[2] == owners[3] &&
+            !stage->to.emission) {
+            uint8_t *first =
+                stage->to.albedo + 4 * ((size_t)top * (size_t)stage->columns + (size_t)left);
+            uint32_t bytes = 0;
+            memcpy(&bytes, own->bytes, sizeof bytes);
+            memcpy(first, (uint32_t[]){bytes, bytes}, 2 * sizeof bytes);
+            memcpy(first + 4 * (size_t)stage->columns, (uint32_t[]){bytes, bytes},
+                   2 * sizeof bytes);
+            continue;
+        }
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++) {
             int column = left + k % 2;

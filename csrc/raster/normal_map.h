@@ -3,6 +3,7 @@
 #ifndef NPR_RASTER_NORMAL_MAP_H
 #define NPR_RASTER_NORMAL_MAP_H
 
+#include "image/linear_texels.h"
 #include "raster/mapping.h"
 
 typedef struct {
@@ -65,24 +66,45 @@ NPR_INLINE vectors units(vectors a) {
     return scaled(a, 1 / float4_sqrt(float4_max(dots(a, a), (float4){0} + FLT_MIN)));
 }
 
+/* `places` has u, v, the footprints and the strengths. Most often the four share one map. */
+NPR_INLINE vectors tilts_at(const tangent_frame *const *frames, const float4 *places) {
+    const npr_texture *maps[4];
+    for (int i = 0; i < 4; i++) {
+        maps[i] = frames[i] ? frames[i]->map.texture : NULL;
+    }
+    float4 tilts[3] = {0};
+    for (unsigned left = int4_bits((int4){!maps[0], !maps[1], !maps[2], !maps[3]} == 0); left;) {
+        const npr_texture *map = maps[__builtin_ctz(left)];
+        int4 own = -(int4){maps[0] == map, maps[1] == map, maps[2] == map, maps[3] == map};
+        float4 bytes[3];
+        npr_sample_linear(map, places[0], places[1], places[2], bytes);
+        for (int c = 0; c < 3; c++) {
+            tilts[c] = (float4)NPR_PICK(own, (bytes[c] - 128) * (1.0F / 127), tilts[c]);
+        }
+        left &= ~int4_bits(own);
+    }
+    return (vectors){tilts[0] * places[3], tilts[1] * places[3], tilts[2]};
+}
+
 /* Tilts the normals of four samples, which may have any length. A sample whose tangent frame is
  * NULL keeps its own. */
 NPR_INLINE vectors with_normal_map(const tangent_frame *const *frames, const float4 *weights,
                                    vectors normals) {
-    float4 tilts[4] = {0};
+    float4 places[4] = {0};
     float4 along_u[4] = {0};
     float4 along_v[4] = {0};
     for (int i = 0; i < 4; i++) {
         const tangent_frame *own = frames[i];
         if (own) {
             float scale = 1 / (weights[i][0] + weights[i][1] + weights[i][2]);
-            float4 texel = mapped_at(&own->map, weights[i] * scale, scale, NPR_NORMAL_MAP_SPACING);
-            tilts[i] = (texel * 255 - 128) / 127 * (float4){own->strength, own->strength, 1, 0};
+            places[i] = footprint_at(&own->map, weights[i] * scale, scale, NPR_NORMAL_MAP_SPACING);
+            places[i][3] = own->strength;
             along_u[i] = own->along_u;
             along_v[i] = own->along_v;
         }
     }
-    vectors tilt = vectors_of(tilts);
+    float4_transpose(places);
+    vectors tilt = tilts_at(frames, places);
     vectors shares = vectors_of(weights);
     /* Weights shrink with their face, so the normal is brought back into range first. */
     vectors n = units(scaled(normals, 1 / (shares.x + shares.y + shares.z)));

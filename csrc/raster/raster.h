@@ -6,6 +6,7 @@
 
 #include "image/texture.h"
 #include "lib/layout.glsl"
+#include "rect.h"
 #include "tiles.h"
 
 #include <stdbool.h>
@@ -67,6 +68,7 @@ typedef struct {
     /* The same, only in edge tiles. For each row of tiles this gets its runs end to end, in a block
      * that the caller frees. */
     float **edge_samples;
+    npr_rect *used; /* gets the samples outside which all but `shadow_depth` is zero */
 } npr_raster_targets;
 
 static inline int npr_samples_in(int pixels, int per_side) {

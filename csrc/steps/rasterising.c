@@ -29,7 +29,9 @@ bool npr_surface_step(const void *parameters, npr_step_images *images) {
     bool has_edges = images->wanted & 1U << NPR_EDGE_SAMPLES;
     int rows = has_edges ? npr_tiles_in(raster->height) : 0;
     float **blocks = (float **)calloc((size_t)rows + 1, sizeof *blocks);
+    npr_rect used = {0};
     npr_raster_targets targets = {.tiles = images->tiles,
+                                  .used = &used,
                                   .surface = out[NPR_SURFACE].texels,
                                   .extras = out[NPR_EXTRAS].texels,
                                   .triangles = out[NPR_TRIANGLES].texels,
@@ -40,6 +42,14 @@ bool npr_surface_step(const void *parameters, npr_step_images *images) {
                                   .edge_samples = has_edges ? blocks : NULL};
     bool done = blocks && npr_rasterise(raster, targets) &&
                 (!has_edges || list_patches(raster, blocks, images));
+    for (int i = 0; i < NPR_MAX_OUTPUTS; i++) {
+        int scale = out[i].width == raster->width ? raster->per_side : 1;
+        int right = used.right / scale;
+        int bottom = used.bottom / scale;
+        images->used[i] = (npr_rect){used.left / scale, used.top / scale,
+                                     right < out[i].width ? right : out[i].width,
+                                     bottom < out[i].height ? bottom : out[i].height};
+    }
     for (int y = 0; blocks && y < rows; y++) {
         free(blocks[y]);
     }

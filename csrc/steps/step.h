@@ -3,6 +3,7 @@
 #ifndef NPR_STEPS_STEP_H
 #define NPR_STEPS_STEP_H
 
+#include "rect.h"
 #include "tiles.h"
 #include "vector.h"
 
@@ -24,9 +25,10 @@ typedef struct {
 typedef struct {
     npr_image inputs[NPR_MAX_STEP_INPUTS]; /* the step may overwrite them */
     npr_image outputs[NPR_MAX_OUTPUTS];    /* without texels if nothing reads them */
-    unsigned wanted;                       /* a bit for each output that is read */
-    npr_vector patches;                    /* of the sparse output */
-    npr_tile *tiles;                       /* zeroed, if the step finds any */
+    npr_rect used[NPR_MAX_OUTPUTS]; /* whole at first; a step may shrink it to what is not zero */
+    unsigned wanted;                /* a bit for each output that is read */
+    npr_vector patches;             /* of the sparse output */
+    npr_tile *tiles;                /* zeroed, if the step finds any */
 } npr_step_images;
 
 typedef struct {

@@ -5,8 +5,8 @@
 
 uniform int tap_reach;  // in pixels
 
-// The middle of the pixel that this fragment stands for. With PIXEL_STRIDE, a pass has one fragment for
-// each square of so many pixels a side.
+// The middle of the pixel that this fragment stands for. With PIXEL_STRIDE, a pass has one
+// fragment for each square of so many pixels a side.
 vec2 fragment_on_page() {
 #if PIXEL_STRIDE > 1
     return min(floor(gl_FragCoord.xy) * float(PIXEL_STRIDE) + 0.5, page_size - 0.5);

@@ -14,7 +14,7 @@
 #define CEL_SHADE_MASK 3
 #define CEL_HIGHLIGHT_MASK 4
 
-// With ONE_LINE_COLOR, the outline has only its cover, in red. Otherwise it is premultiplied colour.
+// With ONE_LINE_COLOR, the outline has only its cover, in red. Otherwise it is premultiplied.
 uniform sampler2D outline, photo, flat_photo;
 uniform vec3 line_color;
 

@@ -49,9 +49,9 @@ bool is_sudden_change(float change, float slope) {
 
 // The facets of a round form turn edge-on abruptly, but their normals do not.
 bool is_grazing_facet(Surface a, Surface b, float change, float slope) {
-    const float SAME_NORMAL_COSINE = 0.985;  // about 10 degrees
-    const float GRAZING_NORMAL_Z = 0.35;     // about 20 degrees from edge-on
-    const float MOST_SLOPE_GROWTH = 12.0;
+    // About 10 degrees apart and 20 from edge-on. A fast frame's samples are twice as far apart.
+    const float SAME_NORMAL_COSINE = NPR_FAST == 1 ? 0.93 : 0.985;
+    const float GRAZING_NORMAL_Z = NPR_FAST == 1 ? 0.55 : 0.35, MOST_SLOPE_GROWTH = 12.0;
     return dot(a.normal, b.normal) > SAME_NORMAL_COSINE && a.normal.z < GRAZING_NORMAL_Z &&
            abs(change) < MOST_SLOPE_GROWTH * abs(slope);
 }
@@ -143,7 +143,14 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float place = dot(gl_FragCoord.xy, vec2(axis)), left = dot(page_size, vec2(axis)) - place;
     bool ahead = left > 2.0 && (place < 1.0 || unlikeness(next, beyond) < unlikeness(own, before));
     Surface a = unpack_surface(ahead ? next : own), b = unpack_surface(ahead ? own : next);
-    return crack_width(unpack_surface(ahead ? beyond : before), a, b, 1.0);
+    // A groove or a step that is narrower than a pixel is hit only here and there, and would draw
+    // dashes. A true crease leaves the surface facing another way.
+    const vec2 SAME_TO_TURNED = vec2(0.01, 0.04);  // the packed normal's squared change
+    vec2 turn = beyond.yz - before.yz;
+    float crease_share = ramp(SAME_TO_TURNED.x, SAME_TO_TURNED.y, dot(turn, turn));
+    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, crease_share);
+    // A line one pixel inside a silhouette would only make that ragged.
+    return own.w == next.w && min(before.w, beyond.w) == 0.0 ? 0.0 : width;
 }
 
 // The widths of the lines on the right and the bottom of a pixel. Discards a smooth pixel.

@@ -139,17 +139,36 @@ def active_uniforms(label: str, sources: tuple[str, ...], /) -> tuple[str, str]:
 def distance_field(edges: _Floats, width: int, height: int, /) -> _Floats: ...
 def gpus() -> _Ints: ...
 def pose_vertices(
-    vertices: Array,
-    normals: Array | None,
-    sources: Array,
+    vertices: NDArray[Any],
+    normals: NDArray[Any] | None,
+    sources: NDArray[Any],
     centre: tuple[float, ...],
     radius: float,
     reach: float,
     /,
-) -> tuple[Array, Array, int]: ...
-def group_normals(positions: Array, faces: Array, /) -> Array: ...
+) -> tuple[NDArray[Any], NDArray[Any], int]: ...
+def group_normals(positions: NDArray[Any], faces: NDArray[Any], /) -> NDArray[Any]: ...
 def sort_faces(
-    positions: Array, faces: Array, batches: Array, forward: tuple[float, ...], most_runs: int, /
-) -> tuple[Array, Array]: ...
-def find_regions(lines: Array, color: Array, mask: Array, ids: Array, depth: Array, /) -> Array: ...
-def steady(image: Array, mean: Array, shown: Array, ages: Array, noise: float, /) -> float: ...
+    positions: NDArray[Any],
+    faces: NDArray[Any],
+    batches: NDArray[Any],
+    forward: tuple[float, ...],
+    most_runs: int,
+    /,
+) -> tuple[NDArray[Any], NDArray[Any]]: ...
+def find_regions(
+    lines: NDArray[Any],
+    color: NDArray[Any],
+    mask: NDArray[Any],
+    ids: NDArray[Any],
+    depth: NDArray[Any],
+    /,
+) -> NDArray[Any]: ...
+def steady(
+    image: NDArray[Any],
+    mean: NDArray[Any],
+    shown: NDArray[Any],
+    ages: NDArray[Any],
+    noise: float,
+    /,
+) -> float: ...

@@ -46,3 +46,14 @@ def test_a_failed_download_leaves_nothing_behind(tmp_path, capsys, monkeypatch):
     assert main(["install-driver"]) == 1
     assert "no network" in capsys.readouterr().err
     assert not list(private_mesa.folder().parent.iterdir())
+
+
+@pytest.mark.slow
+def test_the_bench_is_a_table_to_paste(capsys, monkeypatch):
+    monkeypatch.setattr("npr._cli.bench.SECONDS_A_CELL", 0)
+    assert main(["info", "--bench"]) == 0
+    printed = capsys.readouterr().out
+    rows = [line.strip("| ").split(" | ") for line in printed.splitlines() if " x " in line]
+    assert "renderer: " in printed
+    assert len(rows) == 7
+    assert all(float(cell) > 0 for row in rows for cell in row[3:])

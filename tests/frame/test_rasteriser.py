@@ -42,10 +42,11 @@ def assert_same_pictures(found, expected):
 
 @pytest.mark.parametrize("antialias", [True, False])
 @pytest.mark.parametrize(("size", "zoom"), [((157, 130), 1), ((64, 81), 2.5), ((3, 5), 1)])
+@pytest.mark.parametrize("quality", ["best", "fast"])
 @pytest.mark.slow
-def test_tiles_leave_nothing_out(monkeypatch, still_life, antialias, size, zoom):
+def test_tiles_leave_nothing_out(monkeypatch, still_life, antialias, size, zoom, quality):
     names = [*STYLES, "color", "comic.lines", "toon.shade"]
-    options = {"size": size, "antialias": antialias}
+    options = {"size": size, "antialias": antialias, "quality": quality}
     # Another view first, whose samples stay in the textures that are used again.
     npr.render(npr.samples.knot(), names, **options)
     options["camera"] = npr.Orbit(70, 25, zoom=zoom)

@@ -277,3 +277,27 @@ def test_files(tmp_path):
     assert stored["strokes"][0]["points"] == drawing.strokes[0].points.tolist()
     with pytest.raises(TypeError, match="no stroke option 'width'"):
         drawing.to_svg(width=2)
+
+
+def test_a_heap_has_the_intersections_that_can_be_seen():
+    """Its intersections are too many to keep, so they are sought among the faces in view."""
+    random = np.random.default_rng(0)
+    heap = [cube(1, random.uniform(-0.4, 0.4, 3)) for _ in range(170)]
+    options = {"kinds": "intersection", "size": 256, "camera": npr.Orbit(30, 25)}
+    seen, every = (npr.strokes(npr.Scene(heap), hidden=own, **options) for own in (None, True))
+
+    def length(drawing, visible):
+        kept = (own.points for own in drawing.strokes if own.visible == visible)
+        return sum(np.linalg.norm(np.diff(own, axis=0), axis=1).sum() for own in kept)
+
+    assert length(every, False) > 50 * length(every, True) > 0
+    assert length(seen, True) == pytest.approx(length(every, True), rel=0.03)
+
+
+def test_a_fan_meets_a_plane_in_a_circle():
+    cone = trimesh.creation.cone(1, 2, sections=600)
+    scene = npr.Scene([npr.Mesh(cone.vertices, cone.faces), wall(1.5, 1.0)])
+    drawing = npr.strokes(scene, kinds="intersection", camera=npr.Camera((0.3, 0.2, 9)))
+    points = np.vstack([own.points3d for own in drawing.strokes])
+    assert np.allclose(np.hypot(*points.T[:2]), 0.5, atol=0.002)
+    assert len(set(np.degrees(np.arctan2(*points.T[:2])) // 30)) == 12

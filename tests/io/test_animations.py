@@ -42,3 +42,14 @@ def test_a_video_says_how_its_colours_are_coded(tmp_path):
     assert decoded.stdout[0] == pytest.approx(
         16 + 219 * green @ (0.2126, 0.7152, 0.0722) / 255, abs=1.5
     )
+
+
+def test_a_gif_is_decoded_once_for_a_dataset(tmp_path, monkeypatch):
+    frames = [Image.new("RGB", (8, 8), (3 * n, 0, 0)) for n in range(70)]
+    frames[0].save(tmp_path / "clip.gif", save_all=True, append_images=frames[1:], duration=40)
+    samples = npr.dataset.OnTheFly(tmp_path / "clip.gif", styles=[], passes=["color"], size=8)
+    opened, open_image = [], Image.open
+    monkeypatch.setattr(Image, "open", lambda *own: opened.append(1) or open_image(*own))
+    assert [own["color"][4, 4, 0] for own in samples] == list(range(0, 210, 3))
+    assert len(opened) == 1
+    assert samples[5]["color"][4, 4, 0] == 15

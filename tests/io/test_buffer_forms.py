@@ -162,3 +162,27 @@ def test_bad_exr_files_are_named(exr, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "OpenEXR", None)
     with pytest.raises(npr.LoadError, match=r"\[exr\]"):
         npr.comic(exr)
+
+
+LAYOUTS = {
+    "reversed": lambda array: array[::-1, ::-1].copy()[::-1, ::-1],
+    "columns first": np.asfortranarray,
+    "with gaps": lambda array: array.repeat(2, axis=1)[:, ::2],
+    "big-endian": lambda array: array.astype(array.dtype.newbyteorder(">")),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("floats", ["f2", "f4", "f8"])
+@pytest.mark.parametrize("color", ["u1", "u2", "f4"])
+def test_any_stride_and_type(truth, layout, floats, color):
+    scale = {"u1": 1, "u2": 257, "f4": 1 / 255}[color]
+    given = {
+        "color": (truth.color.astype(float) * scale).astype(color),
+        "depth": truth.depth.astype(floats),
+        "normal": truth.normal.astype(floats),
+    }
+    read = npr.Buffers(**{name: LAYOUTS[layout](array) for name, array in given.items()})
+    assert np.array_equal(read.color, truth.color)
+    assert np.array_equal(read.depth, given["depth"].astype("f4"))
+    assert np.allclose(read.normal, truth.normal, atol=2e-3)

@@ -135,3 +135,11 @@ def test_one_number_for_a_wide_image_gets_the_same_warning_as_in_a_call():
     with pytest.warns(UserWarning, match=r"size=\(64, 32\)"):
         viewer = npr.explore(photograph, size=64)
     assert viewer.image.shape[:2] == (64, 64)
+
+
+def test_a_draft_is_fast_and_the_picture_is_not():
+    knot = npr.samples.knot()
+    seen = Exploration(knot, "comic", {"size": 128})
+    expected = npr.comic(knot, size=64, unit=0.125, quality="fast")
+    assert np.array_equal(seen.draft(seen.first, 0.25).image, expected)
+    assert np.array_equal(seen.picture(seen.first).image, npr.comic(knot, size=128))

@@ -5,6 +5,7 @@
 // vector, whose length is the same for a line at any angle. A speck blurs to too little to be
 // drawn, and a free end tapers.
 #include "effects/inking/line_texel.glsl"
+#include "lib/focus.glsl"
 
 uniform sampler2D cracks;
 uniform float widest;
@@ -37,7 +38,9 @@ void main() {
     float gap = sqrt(square(DEVIATION) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
     // Between two close lines the blur is high too, but there is no crack at hand.
     gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
-    // Lines thin where they crowd.
-    float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / max(share, 1.0);
+    // Lines that crowd run together, so they thin; more so if their width was not asked for.
+    const float LONE_LINE = 1.08;  // its share at most
+    float crowding = max(share, 1.0) * mix(1.0, max(share / LONE_LINE, 1.0), thinning);
+    float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / crowding;
     result = line_texel(gap * toward * inversesqrt(dot(toward, toward) + 1e-9), gap, half_width);
 }

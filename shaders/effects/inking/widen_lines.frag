@@ -8,10 +8,11 @@ out vec4 result;
 
 void main() {
     const ivec2 AXIS = IS_LAST == 1 ? ivec2(0, 1) : ivec2(1, 0);
+    ivec2 last = textureSize(points, 0) - 1;
     vec3 best = vec3(0.0);
     float best_power = -1e9;
     for (int i = -radius; i <= radius; i++) {
-        ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + i * AXIS, ivec2(0), textureSize(points, 0) - 1);
+        ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + i * AXIS, ivec2(0), last);
         vec3 point = texelFetch(points, pixel, 0).xyz;
         point.xy += vec2(pixel) - floor(gl_FragCoord.xy);
         float power = square(point.z + 0.5) - dot(point.xy, point.xy);

@@ -59,7 +59,11 @@ Paint paint_cel(Cel cel) {
     float light = diffuse_light(cel, own, lit);
     float highlight = specular_light(cel.gleam) * min(light, soft_step(lit - 0.5, 0.0));
 
-    vec3 shade = TINTED == 1 ? tinted_shade(cel.base, shade_tint, darken) : cel.base - darken;
+#if TINTED
+    vec3 shade = tinted_shade(cel.base, shade_tint, darken);
+#else
+    vec3 shade = cel.base - darken;
+#endif
     if (own.shade.r >= 0.0) shade = cel.base * own.shade;
 #if SHADE_IMAGE
     const float MAPPED = -2.0;

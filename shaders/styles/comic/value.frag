@@ -87,7 +87,8 @@ void main() {
     bool is_spot = dark_spot(albedo, page) * receding_detail(here.depth) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.
-    float steering = NPR_FAST == 1 || curved.y > MOST_FLAT_CURVATURE ? MAIN_HATCH : hatch_for(normal);
+    bool is_round = curved.y > MOST_FLAT_CURVATURE;
+    float steering = NPR_FAST == 1 || is_round ? MAIN_HATCH : hatch_for(normal);
     if (tag == 0 && light.lit < 0.5 && light.facing > 0.0 && value < 1.0) tag = NPR_IN_SHADOW;
     if (is_spot) tag = NPR_IN_SPOT;
     result.rgb = vec3(saturate(value), steering, region_tag(pixel, tag, value));

@@ -70,8 +70,9 @@ void main() {
                       smoothstep(HATCHED_TO_SOLID.x, HATCHED_TO_SOLID.y, tone));
     // In rock and foliage either would be blots, so there the strokes carry it all.
     const vec2 ROUGH_TO_CALM = vec2(0.29, 0.25);
-    if (PHOTO == 1)
-        point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
+#if PHOTO
+    point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
+#endif
     if (PHOTO == 1 && STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
 #endif
     vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);

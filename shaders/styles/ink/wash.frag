@@ -44,8 +44,13 @@ void main() {
     const float PATCHINESS = PHOTO == 1 ? 0.15 : 0.5;  // An image has unevenness of its own.
     ivec2 pixel = ivec2(gl_FragCoord.xy * cell);
     Surface here = surface_at(pixel);
-    vec3 own = PHOTO == 1 ? on_page(photo, vec2(pixel) + 0.5).rgb : mean_albedo(pixel);
-    float tone = PHOTO == 1 ? tone_of_photo(vec2(pixel) + 0.5) : tone_of_surface(pixel, here, own);
+#if PHOTO
+    vec3 own = on_page(photo, vec2(pixel) + 0.5).rgb;
+    float tone = tone_of_photo(vec2(pixel) + 0.5);
+#else
+    vec3 own = mean_albedo(pixel);
+    float tone = tone_of_surface(pixel, here, own);
+#endif
 #if TERRAIN
     const float CREST_TONE = 0.42;
     tone += CREST_TONE * fetch(ridges, ivec2(gl_FragCoord.xy)).r;

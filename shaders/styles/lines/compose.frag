@@ -17,6 +17,10 @@ void main() {
     float contact = paper_at(gl_FragCoord.xy).tooth + FAINT_LINE_LIFT * (ink - 1.0);
     ink *= mix(1.0, ramp(HOLLOW_TO_PEAK.x, HOLLOW_TO_PEAK.y, contact), roughness);
 #endif
-    vec4 below = OVER == 1 ? fetch(under, pixel) : vec4(0.0);
+#if OVER
+    vec4 below = fetch(under, pixel);
+#else
+    vec4 below = vec4(0.0);
+#endif
     result = on_background(mix(vec4(below.rgb, 1.0) * below.a, vec4(line_color, 1.0), ink));
 }

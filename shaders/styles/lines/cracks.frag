@@ -23,7 +23,8 @@ float line_width_at(Discontinuity gap) {
     if (is_sensor_edge(gap)) strengths *= vec4(0, 1, 0, 0);
     vec4 own = widths * strengths;
     float most = max(max(own.x, own.y), max(own.z, own.w));
-    float width = own.x == most ? widths.x : own.y == most ? widths.y : own.z == most ? widths.z : widths.w;
+    float width = own.x == most ? widths.x : own.y == most ? widths.y
+                : own.z == most ? widths.z : widths.w;
     return pen_width(width, most / max(width, 1e-6), gap.front.depth);
 }
 

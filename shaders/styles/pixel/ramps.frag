@@ -40,7 +40,9 @@ float light_at(ivec2 offset) {
 float change_at(ivec2 offset) {
     float most = 0.0;
 #pragma unroll 4
-    for (int i = 0; i < 4; i++) most = max(most, abs(light_at(offset + NEIGHBOURS[i]) - light_at(offset)));
+    for (int i = 0; i < 4; i++) {
+        most = max(most, abs(light_at(offset + NEIGHBOURS[i]) - light_at(offset)));
+    }
     return most;
 }
 
@@ -51,7 +53,8 @@ float without_stray(float light) {
     around = min(floor(around + 0.5), steps);
     float own = min(floor(light + 0.5), steps);
     float agreed = any(equal(around.yzw, around.xxx)) ? around.x : around.z;
-    bool is_stray = !any(equal(around, vec4(own))) && dot(vec4(equal(around, vec4(agreed))), vec4(1)) > 1.0;
+    bool is_stray = !any(equal(around, vec4(own))) &&
+                    dot(vec4(equal(around, vec4(agreed))), vec4(1)) > 1.0;
     return is_stray && abs(agreed - light) < 1.0 ? agreed : own;
 }
 

@@ -110,7 +110,9 @@ void main() {
     }
     if (PLAIN == 0) find_swatches(albedos);
     vec4 won;
-    int color, winner = winning_sample(SAMPLED_EDGES == 1 ? edge_among(albedos) : edge_in_cell(), won, color);
+    int color;
+    int winner =
+        winning_sample(SAMPLED_EDGES == 1 ? edge_among(albedos) : edge_in_cell(), won, color);
     float lit;
     surface = mean_surface(won, lit);
     Material material = material_of(surface.w);

@@ -37,7 +37,8 @@ bool is_rim_of_glass(ivec2 at) {
         float other = fetch(front_ids, clamp(at + way, ivec2(0), last) * cell + cell / 2).r;
         borders = borders || (other > 0.0 && other != own);
     }
-    ivec2 entry = ivec2(int(own - 1.0) % NPR_OBJECTS_IN_A_ROW, int(own - 1.0) / NPR_OBJECTS_IN_A_ROW);
+    int index = int(own - 1.0);
+    ivec2 entry = ivec2(index % NPR_OBJECTS_IN_A_ROW, index / NPR_OBJECTS_IN_A_ROW);
     borders = borders && own > 0.0 && fetch(glass_objects, entry).r > 0.0;
 #endif
     return borders;

@@ -22,7 +22,9 @@ SIZE_SAMPLES = 64  # vertices
 def _normals(meshes: Sequence[MeshData]) -> Array | None:
     if all(own.normals is None for own in meshes):
         return None
-    return np.concatenate([0 * own.vertices if own.normals is None else own.normals for own in meshes])
+    return np.concatenate(
+        [0 * own.vertices if own.normals is None else own.normals for own in meshes]
+    )
 
 
 class Topology:

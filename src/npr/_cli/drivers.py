@@ -36,13 +36,17 @@ def _expected() -> dict[str, Array]:
     return dict(sorted(found.items()))
 
 
+def coarsely_changed_share(expected: Array, drawn: Array) -> float:
+    ours, theirs = (np.array(Image.fromarray(own).reduce(SQUARE), int) for own in (drawn, expected))
+    return float((abs(ours - theirs).max(axis=2) > LEVELS).mean())
+
+
 def _verdict(scene: Scene, style: str, expected: Array) -> str:
     try:
         drawn = render(scene, style, size=(expected.shape[1], expected.shape[0]))[style]
     except ShaderError as error:
         return f"WRONG  {error}"
-    ours, theirs = (np.array(Image.fromarray(own).reduce(SQUARE), int) for own in (drawn, expected))
-    share = (abs(ours - theirs).max(axis=2) > LEVELS).mean()
+    share = coarsely_changed_share(expected, drawn)
     return f"{'ok' if share <= MOST_CHANGED else 'WRONG':6} {share:.1%} of the picture differs"
 
 

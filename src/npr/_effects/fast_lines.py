@@ -51,7 +51,7 @@ def _reached(draws: list[Draw], widths: list[float]) -> Region:
         return EVERYWHERE
     kinds = [own.pixels for own in regions]
     margin = max(
-        max(own.margin) + math.ceil(width / 2 - 1) + bool(own.pixels & PAINTED)
+        max(own.margin) + max(math.ceil(width / 2 - 1), 1) + bool(own.pixels & PAINTED)
         for own, width in zip(regions, widths, strict=True)
     )
     return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds)).grown(margin)

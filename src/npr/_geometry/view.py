@@ -14,7 +14,13 @@ from .._analysis.focus import Sightline
 from .._base.checks import Array
 from .._scene.camera import Camera
 
+IDENTITY = np.eye(4)
 OPENCV_TO_VIEW = np.array([1.0, -1.0, -1.0])
+
+
+def _inverse_lens(lens: Array) -> Array:
+    (a, skew, x), (_, b, y), _ = lens.tolist()
+    return np.array([[1 / a, -skew / a / b, (skew * y / b - x) / a], [0, 1 / b, -y / b], [0, 0, 1]])
 
 
 class View:
@@ -34,7 +40,7 @@ class View:
 
     @cached_property
     def local_to_view(self) -> Array:
-        matrix = np.eye(4)
+        matrix = IDENTITY.copy()
         matrix[:3, :3], matrix[:3, 3] = self.rotation, self.origin
         return matrix
 
@@ -58,7 +64,7 @@ class View:
     def unprojected(self, x: Array, y: Array, depth: Array) -> Array:
         """(..., 4): the local positions at these depths along the rays of these pixels."""
         one = np.ones_like(depth)
-        across = np.stack([x + 0.5, y + 0.5, one], axis=-1) @ np.linalg.inv(self.lens)[:2].T
+        across = np.stack([x + 0.5, y + 0.5, one], axis=-1) @ _inverse_lens(self.lens)[:2].T
         across *= 1 if self.is_orthographic else depth[..., None]
         seen = np.concatenate([across, np.stack([-depth, one], axis=-1)], axis=-1)
         return np.asarray(seen @ self.view_to_local.T)
@@ -89,7 +95,7 @@ class View:
         return {
             "ORTHOGRAPHIC": self.is_orthographic,
             "view_to_page": self.lens,
-            "page_to_view": np.linalg.inv(self.lens),
+            "page_to_view": _inverse_lens(self.lens),
             "pixel_pitch": 1 / abs(self.lens[1, 1]),
             "local_to_view": self.local_to_view,
             "view_to_local": self.view_to_local,

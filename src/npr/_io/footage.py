@@ -72,7 +72,9 @@ def _from_image_file(path: Path, in_memory: bool = False) -> Footage:
     from PIL import Image
 
     try:
-        return _from_animation(Image.open(BytesIO(path.read_bytes()) if in_memory else path), is_ours=True)
+        return _from_animation(
+            Image.open(BytesIO(path.read_bytes()) if in_memory else path), is_ours=True
+        )
     except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
         raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,18 +20,12 @@ DEFAULT_FOV = 30.0
 
 def pose_along(eye: Array, forward: Array, up: Array) -> Array:
     """The world_to_camera matrix, with OpenCV axes, for unit `forward` not parallel to `up`."""
-    right = np.array(
-        [
-            forward[1] * up[2] - forward[2] * up[1],
-            forward[2] * up[0] - forward[0] * up[2],
-            forward[0] * up[1] - forward[1] * up[0],
-        ]
-    )
-    down = forward * (forward @ up) - up
-    pose = np.eye(4)
-    pose[:3, :3] = right / np.linalg.norm(right), down / np.linalg.norm(down), forward
-    pose[:3, 3] = -pose[:3, :3] @ eye
-    return pose
+    # Plain floats are several times faster than arrays of three, and this runs in every frame.
+    (x, y, z), (a, b, c), place = forward.tolist(), up.tolist(), eye.tolist()
+    rise = x * a + y * b + z * c
+    axes = (y * c - z * b, z * a - x * c, x * b - y * a), (x * rise - a, y * rise - b, z * rise - c)
+    rows = [[part / math.hypot(*axis) for part in axis] for axis in axes] + [[x, y, z]]
+    return np.array([*([*row, -sum(map(mul, row, place))] for row in rows), [0, 0, 0, 1]], float)
 
 
 def _look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike | None) -> Array:

@@ -60,7 +60,9 @@ class Extent:
     its room from the extent of another that it is `like`.
     """
 
-    def __init__(self, meshes: Sequence[Mesh], keep: bool = True, like: Extent | None = None) -> None:
+    def __init__(
+        self, meshes: Sequence[Mesh], keep: bool = True, like: Extent | None = None
+    ) -> None:
         self._like = like
         self._used: list[Array | slice] = (
             like._used if like else [_used(mesh, mesh.faces) for mesh in meshes]
@@ -184,6 +186,5 @@ class Extent:
 def _directions(azimuth: float, elevation: float) -> tuple[Array, Array]:
     """Forward and up, for a camera that looks at the centre from these angles."""
     a, e = math.radians(azimuth), math.radians(elevation)
-    level = np.array([math.sin(a), 0, math.cos(a)])
-    pole = np.array([0.0, 1.0, 0.0])
-    return -(level * math.cos(e) + pole * math.sin(e)), pole * math.cos(e) - level * math.sin(e)
+    x, z, level, rise = math.sin(a), math.cos(a), math.cos(e), math.sin(e)
+    return np.array([-x * level, -rise, -z * level]), np.array([-x * rise, level, -z * rise])

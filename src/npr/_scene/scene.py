@@ -265,7 +265,7 @@ class Scene(Frozen):
 
     @cached_property
     def _extent(self) -> Extent:
-        return Extent(self.meshes, like=self._like and self._like.extent)
+        return Extent(self.meshes, like=self._like.extent if self._like else None)
 
     @cached_property
     def _at_rest(self) -> Survey | None:

@@ -54,7 +54,9 @@ class Survey:
     freeing both.
     """
 
-    def __init__(self, meshes: Sequence[Mesh], extent: Extent, at_rest: Survey | None, like: Survey | None) -> None:
+    def __init__(
+        self, meshes: Sequence[Mesh], extent: Extent, at_rest: Survey | None, like: Survey | None
+    ) -> None:
         self.meshes, self.extent, self._at_rest, self.like = meshes, extent, at_rest, like
         self.data = [mesh._data for mesh in meshes]
         self._declared = np.array([own.role or "" for own in self.data])

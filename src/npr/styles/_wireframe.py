@@ -116,10 +116,14 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     merged = canvas.screen(
         "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
     )
-    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER", "INK_CHANNEL"), False)
+    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False)
     return {
         "": canvas.picture(
-            "styles/lines/compose.frag", **off, strokes=merged, line_color=o.line_color
+            "styles/lines/compose.frag",
+            **off,
+            INK_CHANNEL=3,
+            strokes=merged,
+            line_color=o.line_color,
         )
     }
 

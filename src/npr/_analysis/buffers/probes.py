@@ -42,11 +42,11 @@ def crosses(covered: Array, count: int, arms_across: int) -> tuple[Array, Array]
     so long that about `arms_across` of them would span the subject."""
     arm = max(1, round(math.sqrt(np.count_nonzero(covered)) / arms_across))
     y, x = spread_over(covered, count)
-    y, x = y + arm * CROSS[:, 1:], x + arm * CROSS[:, :1]
-    inside = ((y >= 0) & (y < covered.shape[0]) & (x >= 0) & (x < covered.shape[1])).all(axis=0)
-    y, x = y[:, inside], x[:, inside]
-    whole = covered[y, x].all(axis=0)
-    return y[:, whole], x[:, whole]
+    height, width = covered.shape
+    inside = (y >= arm) & (y < height - arm) & (x >= arm) & (x < width - arm)
+    y, x = y[inside] + arm * CROSS[:, 1:], x[inside] + arm * CROSS[:, :1]
+    whole = covered.take(y * width + x).all(axis=0)
+    return y.compress(whole, axis=1), x.compress(whole, axis=1)
 
 
 def bends(values: Array) -> Array:

@@ -189,7 +189,10 @@ def _tone_limits(frame: Frame) -> Array:
 def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
     frame = canvas.frame
     uniforms: dict[str, Any] = {"BANDED": o.bands is not None, "blacks": o.blacks}
-    uniforms |= {"TONE_SCALE": o.bands == "auto", "bands": (2, 2) if o.bands == "auto" else o.bands}
+    uniforms |= {
+        "TONE_SCALE": o.bands == "auto",
+        "bands": (2, 2) if o.bands in ("auto", None) else o.bands,
+    }
     uniforms |= inking.spot_uniforms(canvas)
     uniforms["SMOOTHED"] = frame.has_normals and o.smoothing > 0
     if uniforms["SMOOTHED"]:

@@ -19,7 +19,9 @@ PHOTO_COLORS = 24
 GAMEBOY_GREYS = np.outer([0.12, 0.42, 0.7, 1], np.ones(3))  # which its four greens stand for
 LINE_ALPHA = 255
 # Times a swatch, these are about its outline, its shade and its light.
-RAMP_SHARES = np.array([(0.18, 0.13, 0.24), (0.5, 0.45, 0.62), (0.75, 0.72, 0.82), (1, 1, 1), (1, 1, 1)])
+RAMP_SHARES = np.array(
+    [(0.18, 0.13, 0.24), (0.5, 0.45, 0.62), (0.75, 0.72, 0.82), (1, 1, 1), (1, 1, 1)]
+)
 JUDGED_COLORS = 300
 
 

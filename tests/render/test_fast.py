@@ -1,0 +1,130 @@
+"""`quality="fast"`."""
+
+import numpy as np
+import pytest
+import references
+from PIL import Image
+from scipy import ndimage
+from shapes import cube, floor, ink, sphere, wall
+
+import npr
+from npr._gpu import graph
+
+FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.56)  # 100 pixels to a unit at 256
+# These place whole strokes or tufts, which they must read back from buffers.
+READING = {"buffers-graftals"}
+
+
+def read_backs(monkeypatch, draw):
+    """The times that the C core waits for texels: at the end of a job, and before a step."""
+    count, run = [0], graph._core.run
+
+    def counted(slots, passes, reads, *rest):
+        count[0] += 1 + sum(bool(step and step[2]) for *_, step in passes)
+        return run(slots, passes, reads, *rest)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(graph._core, "run", counted)
+        draw()
+    return count[0]
+
+
+def frame_reads(monkeypatch, name, quality):
+    kind, style = name.split("-")
+    source = references.source(kind)
+    camera = source.cameras[0] if kind == "room" else None
+    renderer = npr.Renderer(style, size=references.SIZE, camera=camera, quality=quality)
+    return read_backs(monkeypatch, lambda: renderer(source))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        if name.endswith(("comic", "anime", "pixel", "lines"))
+        else pytest.param(name, marks=pytest.mark.slow)
+        for name in references.NAMES
+        if name not in READING
+    ],
+)
+def test_a_fast_frame_reads_back_once(name, monkeypatch):
+    assert frame_reads(monkeypatch, name, "fast") == 1
+
+
+def test_the_best_frame_reads_back_for_its_steps(monkeypatch):
+    assert frame_reads(monkeypatch, "mesh-comic", "best") == 3
+
+
+def ink_by_angle(picture, rays=180):
+    """The ink along each of some rays from the middle of the page, in pixels."""
+    angles, radii = np.linspace(0, 2 * np.pi, rays)[:, None], np.arange(80, 125, 0.25)
+    places = 127.5 + radii * np.sin(angles), 127.5 + radii * np.cos(angles)
+    levels = ndimage.map_coordinates(1 - picture[..., 0] / 255, places, order=1)
+    return levels.sum(axis=1) / 4, (levels * radii).sum(axis=1) / levels.sum(axis=1)
+
+
+@pytest.mark.parametrize("width", [1, 2, 4, 7, 16])
+def test_an_outline_is_unbroken_and_as_wide_as_asked(width, rasteriser):
+    options = {"size": 256, "camera": FRONT, "line_width": width, "line_color": "black"}
+    picture = npr.render(sphere(), "anime.lines", **options, quality="fast")["anime.lines"]
+    widths, middles = ink_by_angle(picture)
+    assert widths.mean() == pytest.approx(width, rel=0.12)
+    assert widths.min() > 0.65 * width
+    assert abs(middles - 100).max() < 0.75
+    assert len(np.unique(picture)) > 30  # It is antialiased.
+
+
+def test_creases_and_borders_of_colour_get_lines():
+    drawn = npr.render(cube(), ["comic.lines", "mask"], size=200, quality="fast")
+    assert ndimage.label(drawn["mask"] & (drawn["comic.lines"][..., 0] > 200))[1] == 3
+    halves = np.zeros((64, 64, 3), np.uint8)
+    halves[:, :32], halves[:, 32:] = (230, 40, 40), (60, 200, 240)
+    card = wall().replace(
+        uv=[(0, 0), (1, 0), (1, 1), (0, 1)], material=npr.Material(texture=halves)
+    )
+    lines = npr.render(card, "comic.lines", size=256, camera=FRONT, quality="fast")["comic.lines"]
+    assert lines[40:216, 124:132].min(axis=(1, 2)).max() < 170
+    assert lines[40:216, 40:120].min() == 255
+
+
+def test_tones_and_shadows_are_those_of_the_best_frame():
+    scene = npr.Scene([sphere(material=npr.Material((0.5, 0.5, 0.5))), floor(2, -1)])
+    for name in ("comic.flat", "anime.shade"):
+        best, fast = (npr.render(scene, name, size=256, quality=q)[name] for q in ("best", "fast"))
+        unshadowed = npr.render(scene, name, size=256, quality="fast", shadows=False)[name]
+        changed = (abs(fast.astype(int) - best) > 16).mean()
+        assert changed < 0.015
+        assert (abs(unshadowed.astype(int) - best) > 16).mean() > 2 * changed
+
+
+def test_options_mean_the_same(still_life):
+    hard = npr.comic(still_life, size=128, antialias=False, quality="fast")
+    assert set(np.unique(hard)) == {0, 255}
+    clear = npr.anime(still_life, size=128, background="transparent", quality="fast")
+    assert clear[0, 0, 3] == 0
+    assert clear[..., 3].max() == 255
+    bare = npr.render(still_life, "comic.lines", size=128, line_width=0, quality="fast")
+    assert ink(bare["comic.lines"]).max() == 0
+    cells = npr.pixel(still_life, size=128, palette="gameboy", quality="fast")
+    assert len(Image.fromarray(cells).getcolors()) <= 5
+
+
+def test_passes_do_not_change(still_life):
+    names = ["comic", "depth", "normal", "id", "shadow", "color"]
+    best, fast = (npr.render(still_life, names, size=64, quality=q) for q in ("best", "fast"))
+    assert all(np.array_equal(best[name], fast[name]) for name in names[1:])
+
+
+def test_vectors_are_always_traced(still_life):
+    with pytest.raises(ValueError, match="does not apply to SVG"):
+        npr.comic_svg(still_life, quality="fast")
+
+
+def test_a_dataset_can_be_fast():
+    options = {"size": 64, "views": 2, "passes": ["depth"]}
+    best, fast = (
+        npr.dataset.OnTheFly("sample:knot", **options, quality=q)[1] for q in ("best", "fast")
+    )
+    assert fast["options"]["comic"]["quality"] == "fast"
+    assert np.array_equal(best["depth"], fast["depth"])
+    assert not np.array_equal(best["comic"], fast["comic"])
