@@ -164,7 +164,8 @@ static PyObject *pack_buffers(PyObject *self, PyObject *arguments) {
     PyObject *result = PyTuple_New(RESULTS);
     void *data[RESULTS] = {0};
     for (int i = 0; result && i < RESULTS; i++) {
-        npy_intp tile_words = sizeof(npr_tile) / sizeof(uint16_t) * (size_t)npr_tiles_in(b.width);
+        npy_intp tile_words =
+            (npy_intp)(sizeof(npr_tile) / sizeof(uint16_t)) * npr_tiles_in(b.width);
         PyObject *item = !is_made[i] ? Py_NewRef(Py_None)
                          : i < RESULTS - 1
                              ? new_image(b.height, b.width, 4, i ? NPY_UINT8 : NPY_FLOAT32)

@@ -43,9 +43,10 @@ static bool parse_slot(npr_parser *p, PyObject *item, void *out) {
         return false;
     }
     slot->format = npr_format_named(name);
-    return ((slot->format && slot->width > 0 && slot->height > 0) ||
-            npr_invalid("a target's format")) &&
-           (!texels || parse_texels(texels, slot));
+    if (!slot->format || slot->width < 1 || slot->height < 1) {
+        return npr_invalid("a target's format");
+    }
+    return !texels || parse_texels(texels, slot);
 }
 
 /* A number, or an array or a sequence of them. */

@@ -233,7 +233,7 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     if (!b.failed) {
         npr_parallel_if(is_dense || npr_is_large(&b.stage), b.band_count, draw, &b);
     }
-    for (int i = 0; !b.failed && targets.used && i < b.band_count; i++) {
+    for (int i = 0; b.used && targets.used && i < b.band_count; i++) {
         *targets.used = npr_rect_round(*targets.used, b.used[i]);
     }
     if (!b.failed && targets.mean_albedo) {

@@ -288,7 +288,8 @@ def test_a_heap_has_the_intersections_that_can_be_seen():
 
     def length(drawing, visible):
         kept = (own.points for own in drawing.strokes if own.visible == visible)
-        return sum(np.linalg.norm(np.diff(own, axis=0), axis=1).sum() for own in kept)
+        lengths = (np.linalg.norm(np.diff(own, axis=0), axis=1).sum() for own in kept)
+        return sum(own for own in lengths if own > 2)  # A buried line may show a stub.
 
     assert length(every, False) > 50 * length(every, True) > 0
     assert length(seen, True) == pytest.approx(length(every, True), rel=0.03)

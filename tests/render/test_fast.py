@@ -75,7 +75,9 @@ def test_an_outline_is_unbroken_and_as_wide_as_asked(width, rasteriser):
 
 
 def test_creases_and_borders_of_colour_get_lines():
-    drawn = npr.render(cube(), ["comic.lines", "mask"], size=200, quality="fast")
+    drawn = npr.render(
+        cube(), ["comic.lines", "mask"], size=200, camera=npr.Orbit(30, 30), quality="fast"
+    )
     assert ndimage.label(drawn["mask"] & (drawn["comic.lines"][..., 0] > 200))[1] == 3
     halves = np.zeros((64, 64, 3), np.uint8)
     halves[:, :32], halves[:, 32:] = (230, 40, 40), (60, 200, 240)

@@ -75,9 +75,6 @@ def _parsed(name: str, text: str) -> Written:
 class _Inspector(Renderer):
     """It draws one style, and notes what the controls must show of the frame."""
 
-    automatic: dict[str, Any]
-    light: Array | None = None
-
     def __init__(self, style: Style, options: Mapping[str, Any], size: Any, camera: Any) -> None:
         self._style = style
         self._checked = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
@@ -85,14 +82,19 @@ class _Inspector(Renderer):
         self._asked_size = None  # A stretched source has had its warning.
 
     def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
-        frame, settings = super()._frame(source, camera), self._checked[0]
-        canvas, resolved, _ = self._style.planned(frame, *self._checked)
-        self.automatic = resolved.automatic | {"unit": canvas.unit}
-        self.automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
-        if frame.has_normals:
-            lights = self.automatic.get("lights", settings.lights)
-            self.light = _toward_key_light(frame, replace(settings, lights=lights))
-        return frame
+        self._seen = super()._frame(source, camera)
+        self._planned = self._style.planned(self._seen, *self._checked)
+        return self._seen
+
+    def picture(self, source: Source) -> Picture:
+        image = self(source)  # Some options are resolved only as it is drawn.
+        frame, settings, (canvas, resolved, _) = self._seen, self._checked[0], self._planned
+        automatic: dict[str, Any] = resolved.automatic | {"unit": canvas.unit}
+        automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
+        lit = replace(settings, lights=automatic.get("lights", settings.lights))
+        light = _toward_key_light(frame, lit) if frame.has_normals else None
+        frame.release()
+        return Picture(image, automatic, light)
 
 
 def _toward_key_light(frame: Frame, settings: Settings) -> Array:
@@ -194,8 +196,7 @@ class Exploration:
         self, choices: Choices, style: str, options: Mapping[str, Any], size: Size | None = None
     ) -> Picture:
         source, *view = self._view(choices, size)
-        renderer = _Inspector(STYLES[style], options, *view)
-        return Picture(renderer(source), renderer.automatic, renderer.light)
+        return _Inspector(STYLES[style], options, *view).picture(source)
 
     def picture(self, choices: Choices) -> Picture:
         values = {name: option.value for name, option in choices.options.items()}

@@ -27,7 +27,6 @@ FLOOR_REACH = 2  # how much nearer the light than the subject a floor may shade 
 DEEPEST = 2000  # the same for a dome
 # The bias grows with a texel, so with a smaller map light would leak past close blockers.
 SMALLEST_SIDE, LARGEST_SIDE = 512, 4096
-FINEST_TEXELS = 4  # to a pixel. On a tiny page, any such leak is then within one.
 WHOLE_TEXELS = 1.5  # to a pixel, in a map over the whole subject
 FAST_TEXELS, FAST_SMALLEST_SIDE = 0.75, 96  # the same two for a fast frame
 SLICE_RATIO = 2.5  # of a slice's far depth to its near one
@@ -190,7 +189,6 @@ def map_side(page: Size, is_fast: bool) -> int:
     texels, smallest = (
         (FAST_TEXELS, FAST_SMALLEST_SIDE) if is_fast else (WHOLE_TEXELS, SMALLEST_SIDE)
     )
-    smallest = min(smallest, max(FINEST_TEXELS * max(page), FAST_SMALLEST_SIDE))
     return int(min(max(texels * max(page), smallest), LARGEST_SIDE))
 
 
