@@ -21,6 +21,7 @@ static const least_size for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F},
 static const least_size for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
 /* A cast shadow ties a thing to its ground, so it is kept even where few dots fit in it. */
 static const least_size for_shadow = {1.8F, 0.5F};
+static const float roomy_side = 2.8F;                      /* in pitches */
 static const float widest_line = 2.1F, shortest_line = 16; /* in pixels, and in its widths */
 static const float least_shared = 0.15F; /* of its border, with the region that takes it in */
 
@@ -28,6 +29,9 @@ typedef struct {
     int32_t y, start, end;
     int tone;
     bool is_shadow;
+    struct {
+        int32_t start, end, rows;
+    } block; /* a broad rectangle of its tone, with so many rows above this one */
 } run;
 
 /* Two runs that touch along so many pixels. */
@@ -40,6 +44,7 @@ typedef struct {
     float grey_sum; /* over its area, with the regions that it has taken in */
     int tone;
     uint8_t grey, tag;
+    bool is_roomy;        /* It holds a square of screen, however narrow the rest of it is. */
     int32_t host, shared; /* the larger region that it touches most, and for how long */
 } region;
 
@@ -120,7 +125,7 @@ static bool find_runs(sheet *s) {
     for (int y = 0; y < s->height; y++) {
         for (int x = 0; x < s->width;) {
             const uint8_t *texel = texel_at(s, x, y);
-            run own = {y, x, x, tone_of(texel), texel[TAG] == NPR_IN_SHADOW};
+            run own = {y, x, x, tone_of(texel), texel[TAG] == NPR_IN_SHADOW, {0}};
             x = own.end = end_of_run(texel_at(s, 0, y), x + 1, s->width, own);
             if (own.tone != NO_TONE && !add_run(s, own, &above)) {
                 return false;
@@ -134,13 +139,27 @@ static region *region_of(const sheet *s, int32_t number) {
     return &s->regions[npr_sets_root(s->parents, number)];
 }
 
+static void extend_block(const run *above, run *own, float side) {
+    int32_t start = above->block.rows ? above->block.start : above->start;
+    int32_t end = above->block.rows ? above->block.end : above->end;
+    start = start > own->start ? start : own->start;
+    end = end < own->end ? end : own->end;
+    if ((float)(end - start) >= side && above->block.rows >= own->block.rows) {
+        own->block.start = start;
+        own->block.end = end;
+        own->block.rows = above->block.rows + 1;
+    }
+}
+
 static void measure(sheet *s) {
-    const run *runs = s->runs.items;
+    float side = roomy_side * s->pitch;
+    run *runs = s->runs.items;
     contact *contacts = s->contacts.items;
     npr_sets_begin(s->parents, (int32_t)s->runs.count);
     for (const contact *c = contacts; c < contacts + s->contacts.count; c++) {
         if (runs[c->a].tone == runs[c->b].tone) {
             npr_sets_unite(s->parents, c->a, c->b);
+            extend_block(&runs[c->a], &runs[c->b], side);
         }
     }
     for (int32_t i = 0; i < (int32_t)s->runs.count; i++) {
@@ -148,6 +167,7 @@ static void measure(sheet *s) {
         p->area += (float)(runs[i].end - runs[i].start);
         p->shadow_area += runs[i].is_shadow ? (float)(runs[i].end - runs[i].start) : 0;
         p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
+        p->is_roomy |= (float)runs[i].block.rows >= side;
         p->tone = runs[i].tone;
         p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
         p->grey_sum += (float)(p->grey * (runs[i].end - runs[i].start));
@@ -175,6 +195,9 @@ static bool is_cramped(const sheet *s, const region *p) {
     float width = 2 * p->area / p->border;
     if (p->tone == SPOT && width < widest_line && p->area > shortest_line * width * width) {
         return true;
+    }
+    if (p->tone >= FIRST_SCREEN && p->is_roomy) {
+        return false;
     }
     if (p->tone >= FIRST_SCREEN && 2 * p->shadow_area > p->area) {
         return lacks(s, p, for_shadow);

@@ -143,14 +143,18 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float place = dot(gl_FragCoord.xy, vec2(axis)), left = dot(page_size, vec2(axis)) - place;
     bool ahead = left > 2.0 && (place < 1.0 || unlikeness(next, beyond) < unlikeness(own, before));
     Surface a = unpack_surface(ahead ? next : own), b = unpack_surface(ahead ? own : next);
-    // A groove or a step that is narrower than a pixel is hit only here and there, and would draw
-    // dashes. A true crease leaves the surface facing another way.
+    // A groove or a gap that is narrower than a pixel is hit only here and there, and would draw
+    // dashes. Past a true crease or step, the surface faces another way or lies at another depth.
     const vec2 SAME_TO_TURNED = vec2(0.01, 0.04);  // the packed normal's squared change
+    const vec2 LEVEL_TO_APART = vec2(2.5, 5.0);    // in pixel widths
     vec2 turn = beyond.yz - before.yz;
-    float crease_share = ramp(SAME_TO_TURNED.x, SAME_TO_TURNED.y, dot(turn, turn));
-    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, crease_share);
+    float turned = ramp(SAME_TO_TURNED.x, SAME_TO_TURNED.y, dot(turn, turn));
+    float apart = in_pixel_widths(planar_depth(before.x) - planar_depth(beyond.x), own.x);
+    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, turned);
+    if (own.w != next.w) return width;
     // A line one pixel inside a silhouette would only make that ragged.
-    return own.w == next.w && min(before.w, beyond.w) == 0.0 ? 0.0 : width;
+    if (min(before.w, beyond.w) == 0.0) return 0.0;
+    return width * max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
 }
 
 // The widths of the lines on the right and the bottom of a pixel. Discards a smooth pixel.

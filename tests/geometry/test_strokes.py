@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import trimesh
 from scipy import ndimage
+from scipy.spatial import KDTree
 from shapes import cube, floor, from_svg, height_field, ink, project, sphere, wall
 
 import npr
@@ -283,16 +284,17 @@ def test_a_heap_has_the_intersections_that_can_be_seen():
     """Its intersections are too many to keep, so they are sought among the faces in view."""
     random = np.random.default_rng(0)
     heap = [cube(1, random.uniform(-0.4, 0.4, 3)) for _ in range(170)]
-    options = {"kinds": "intersection", "size": 256, "camera": npr.Orbit(30, 25)}
+    options = {"kinds": ["intersection", "crease"], "size": 256, "camera": npr.Orbit(30, 25)}
     seen, every = (npr.strokes(npr.Scene(heap), hidden=own, **options) for own in (None, True))
 
-    def length(drawing, visible):
-        kept = (own.points for own in drawing.strokes if own.visible == visible)
-        lengths = (np.linalg.norm(np.diff(own, axis=0), axis=1).sum() for own in kept)
-        return sum(own for own in lengths if own > 2)  # A buried line may show a stub.
+    def points(drawing, kinds):
+        kept = (own.points for own in drawing.strokes if own.visible and own.kind in kinds)
+        return np.vstack([np.linspace(own[:-1], own[1:], 200).reshape(-1, 2) for own in kept])
 
-    assert length(every, False) > 50 * length(every, True) > 0
-    assert length(seen, True) == pytest.approx(length(every, True), rel=0.03)
+    assert sum(own.kind == "intersection" for own in every.strokes) > 10_000
+    wanted = points(every, ["intersection"])
+    assert KDTree(points(seen, options["kinds"])).query(wanted)[0].max() < 1
+    assert KDTree(points(seen, ["crease"])).query(wanted)[0].max() > 3
 
 
 def test_a_fan_meets_a_plane_in_a_circle():

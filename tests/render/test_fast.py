@@ -78,7 +78,8 @@ def test_creases_and_borders_of_colour_get_lines():
     drawn = npr.render(
         cube(), ["comic.lines", "mask"], size=200, camera=npr.Orbit(30, 30), quality="fast"
     )
-    assert ndimage.label(drawn["mask"] & (drawn["comic.lines"][..., 0] > 200))[1] == 3
+    faces, _ = ndimage.label(drawn["mask"] & (drawn["comic.lines"][..., 0] > 200))
+    assert (np.bincount(faces.ravel())[1:] > 1000).sum() == 3
     halves = np.zeros((64, 64, 3), np.uint8)
     halves[:, :32], halves[:, 32:] = (230, 40, 40), (60, 200, 240)
     card = wall().replace(

@@ -11,7 +11,7 @@ out vec4 result;
 
 // The contrast across the side between a pixel and the next along an axis.
 float border_after(ivec2 pixel, ivec2 axis, vec4 own, float id) {
-    const float SOLID_ALPHA = 0.99;
+    const float SOLID_ALPHA = 0.99, FIRST_SIDE_BIAS = 1.4;
     const float SOFT_SHARE = 0.5;  // of the changes beside it, which is taken off
     vec4 before = fetch(image, pixel - axis), next = fetch(image, pixel + axis);
     vec4 beyond = fetch(image, pixel + 2 * axis);
@@ -20,7 +20,8 @@ float border_after(ivec2 pixel, ivec2 axis, vec4 own, float id) {
     // A line of one pixel comes back to where it began, and has no contrast across the whole.
     float whole = contrast(beyond.rgb - before.rgb) - SOFT_SHARE * (beside.x + beside.y);
     float height = max(whole, here);
-    bool is_peak = here > beside.x && here >= beside.y;
+    // Of its two like sides the first is always taken, or the crack would hop between them.
+    bool is_peak = here > FIRST_SIDE_BIAS * beside.x && FIRST_SIDE_BIAS * here >= beside.y;
     bool is_inside = min(min(before.a, own.a), min(next.a, beyond.a)) > SOLID_ALPHA;
     // A border within skin is shade that was painted on.
     height *= 1.0 - min(skin_share(id, before.rgb), skin_share(id, beyond.rgb));

@@ -8,7 +8,7 @@ uniform float widest, lone_line;  // what `crowd` comes to on a line that has no
 out vec4 result;
 
 void main() {
-    const float DEVIATION = 1.2, CROWD_SLACK = 1.3;
+    const float DEVIATION = 1.2, CROWD_SLACK = 1.3, THINNEST = 0.45;
     const vec2 SPECK_TO_LINE = vec2(1.0, 2.6);  // of the weights summed
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec2 own = fetch(cracks, pixel).rg;
@@ -23,6 +23,7 @@ void main() {
         sum += vec4(found.r * right + found.g * below, found.b + found.a, found.r + found.g);
     }
     float crowding = length(on_page(crowd, gl_FragCoord.xy).rg) / (CROWD_SLACK * lone_line);
-    float kept = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, sum.w) / square(max(crowding, 1.0));
+    float kept = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, sum.w) *
+                 clamp(1.0 / square(crowding + 1e-3), THINNEST, 1.0);
     result = vec4(sum.xy, 0.5 * widest * kept * sum.z, 0.0) / sum.w;
 }

@@ -33,8 +33,8 @@ float advance(inout vec2 place, inout vec2 along) {
 
 void main() {
     const int STRIDES = 3;
-    const vec2 FAINT_TO_SURE = vec2(0.7, 3.0);     // in chances
-    const vec2 SPECK_TO_LINE = vec2(0.25, 0.9);  // the share of strides that land on a line
+    const vec2 FAINT_TO_SURE = vec2(0.5, 2.7);   // in chances
+    const vec2 SPECK_TO_LINE = vec2(0.2, 0.75);  // the share of strides that land on a line
     const float FULL_WEIGHT = 0.3;
     vec4 texel = fetch(edgels, ivec2(gl_FragCoord.xy));
     Edgel own = unpack_edgel(texel);
