@@ -76,12 +76,13 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
     if name == "albedo":
         return picture(canvas, canvas.picture("frame/albedo.frag"))
     if name == "normal":
-        return Output(canvas.screen("frame/label.frag", "rgba32f", LABEL=0), 3)
+        return Output(canvas.screen("frame/label.frag", "rgba32f", canvas.covered, LABEL=0), 3)
     shadow = frame.shadow(canvas.settings) if name == "shadow" else None
     label = {"depth": 1, "id": 2, "mask": 2, "shadow": 3 if shadow else 4}[name]
     texture = canvas.screen(
         "frame/label.frag",
         "r32f",
+        canvas.covered,
         LABEL=label,
         radius=frame.constants.radius,
         shadow_texture=shadow,
