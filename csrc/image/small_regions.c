@@ -62,10 +62,10 @@ static uint8_t *texel_at(const sheet *s, int x, int y) {
 }
 
 static int tone_of(const uint8_t *texel) {
-    return !texel[COVER] || texel[TAG] == NPR_UNDER_LINE ? NO_TONE
-           : texel[GREY] == UINT8_MAX                    ? WHITE
-           : texel[TAG] == NPR_IN_SPOT                   ? SPOT
-           : texel[GREY] == 0                            ? BLACK
+    return !texel[COVER] || texel[TAG] == NPR_UNDER_LINE || texel[TAG] == NPR_FIXED_TONE ? NO_TONE
+           : texel[GREY] == UINT8_MAX                                                    ? WHITE
+           : texel[TAG] == NPR_IN_SPOT                                                   ? SPOT
+           : texel[GREY] == 0                                                            ? BLACK
            : texel[TAG] == NPR_ON_SKIN
                ? SKIN_SHADE
                : FIRST_SCREEN + (UINT8_MAX - 1 - texel[GREY]) / GREYS_IN_A_TONE;

@@ -60,7 +60,8 @@ static bool parse_tracing(npr_parser *p, PyObject *parameters, npr_pass *pass) {
     npr_tracing *tracing = npr_parser_alloc(p, 1, sizeof *tracing);
     pass->step->parameters = tracing;
     return tracing && npr_parse_tracing(parameters, tracing) &&
-           is_all_rgba8(p, pass, tracing->layer_count);
+           is_all_rgba8(p, pass,
+                        tracing->layer_count + (pass->step->input_count > tracing->layer_count));
 }
 
 /* At most one number, and one image that becomes another of its size. */

@@ -14,7 +14,9 @@ bool npr_tracing_step(const void *parameters, npr_step_images *images) {
     tracing.width = images->outputs[0].width;
     tracing.height = images->outputs[0].height;
     npr_curves curves = {0};
-    bool done = npr_trace(&tracing, &curves);
+    npr_image kept = images->inputs[tracing.layer_count];
+    bool done = npr_trace(&tracing, &curves) &&
+                (!kept.texels || npr_keep_where(&curves, kept.texels, kept.width, kept.height));
     if (done) {
         npr_draw_curves(&tracing, &curves, images->outputs[0].texels);
     }

@@ -7,7 +7,7 @@
 #include "tiles.h"
 #include "vector.h"
 
-enum { NPR_MAX_STEP_INPUTS = 4, NPR_MAX_OUTPUTS = 8 };
+enum { NPR_MAX_STEP_INPUTS = 5, NPR_MAX_OUTPUTS = 8 };
 
 /* Rows of texels with no gaps. */
 typedef struct {

@@ -103,6 +103,9 @@ bool npr_drop_specks(const npr_tracing *tracing, npr_curves *curves);
 /* Merges and thins close lines, and tapers free ends. */
 bool npr_shape_curves(const npr_tracing *tracing, npr_curves *curves);
 
+/* Takes the width from the dots that lie where an rgba8 image of the page has no red. */
+bool npr_keep_where(npr_curves *curves, const uint8_t *texels, int width, int height);
+
 /* Fills rgba8 texels of the page, as lib/lines.glsl reads them. */
 void npr_draw_curves(const npr_tracing *tracing, const npr_curves *curves, uint8_t *texels);
 

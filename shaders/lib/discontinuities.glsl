@@ -112,7 +112,8 @@ float crack_width(Surface c, Surface a, Surface b, float crease_share) {
     gap.bend *= crease_share;
     if (NPR_FACETS == 1 && is_faceted(a.id) && gap.bend < SHARPEST_FACET) gap.bend = 0.0;
     unseen = unseen || (NPR_SKY == 1 && gap.behind.id > 0.0 && is_sky(gap.front.id));
-    return unseen ? 0.0 : line_width_at(gap) * receding_width(gap.front.depth);
+    float share = receding_width(gap.front.depth) * outline_share(gap.front.id);
+    return unseen ? 0.0 : line_width_at(gap) * share;
 }
 
 // Whether `a` and `b`, on opposite sides of `centre`, plainly lie with it on one smooth surface.

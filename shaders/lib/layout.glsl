@@ -35,6 +35,7 @@
 #define NPR_ON_SKIN 3
 #define NPR_ON_DARK 4
 #define NPR_IN_SHADOW 5
+#define NPR_FIXED_TONE 6
 
 // A pixel's barycentric weights are stored with this many bits each.
 #define NPR_WEIGHT_BITS 12

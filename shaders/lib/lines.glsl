@@ -1,5 +1,6 @@
 // The lines that _effects/inking.py has traced. A texel has how much of its pixel they cover, the
 // way to the middle of the nearest one, and that one's half-width.
+#include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
 uniform sampler2D lines;
@@ -29,4 +30,14 @@ Surface line_owner(vec2 page) {
         if (other.w > 0.0 && (front.w == 0.0 || other.x < front.x)) front = other;
     }
     return unpack_surface(front);
+}
+
+// The colour of the line at `page`: that of its owner's material, if that has one.
+vec3 line_color_at(vec2 page, vec3 usual) {
+#if NPR_OWN_COLORS
+    Line line = line_at(ivec2(page));
+    return outline_color(line_owner(page + (line.cover > 0.0 ? line.way : vec2(0.0))).id, usual);
+#else
+    return usual;
+#endif
 }

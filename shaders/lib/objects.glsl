@@ -71,6 +71,24 @@ bool has_one_color(float id) { return has_flag(id, 128); }
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.
 vec4 outline_of(float id) { return object_texel(id, OBJECT_LINE_TEXEL); }
 
+// The width of its outline, as a share of the widest that any object has.
+uniform float widest_outline;
+float outline_share(float id) {
+#if NPR_OWN_WIDTHS
+    return outline_of(id).w / widest_outline;
+#else
+    return 1.0;
+#endif
+}
+
+vec3 outline_color(float id, vec3 usual) {
+#if NPR_OWN_COLORS
+    vec3 own = outline_of(id).rgb;
+    if (id > 0.0 && own.r >= 0.0) return own;
+#endif
+    return usual;
+}
+
 struct Toon {
     vec3 shade;
     float matcap, shift, softness, receives_shadows;

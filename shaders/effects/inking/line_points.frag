@@ -1,6 +1,6 @@
 // For a fast frame with wide lines. Each pixel beside a crack finds the nearest point of its line,
 // as the centroid of the cracks around it. The result is the way there and the line's half-width.
-#include "lib/common.glsl"
+#include "effects/inking/kept.glsl"
 #include "lib/view.glsl"
 
 uniform sampler2D cracks, crowd;  // the second is a broad blur of the first
@@ -23,7 +23,8 @@ void main() {
         sum += vec4(found.r * right + found.g * below, found.b + found.a, found.r + found.g);
     }
     float crowding = length(on_page(crowd, gl_FragCoord.xy).rg) / (CROWD_SLACK * lone_line);
-    float kept = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, sum.w) *
+    float kept_share = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, sum.w) *
                  clamp(1.0 / square(crowding + 1e-3), THINNEST, 1.0);
-    result = vec4(sum.xy, 0.5 * widest * kept * sum.z, 0.0) / sum.w;
+    kept_share *= is_kept(gl_FragCoord.xy + sum.xy / sum.w);
+    result = vec4(sum.xy, 0.5 * widest * kept_share * sum.z, 0.0) / sum.w;
 }

@@ -4,6 +4,7 @@
 // a Gaussian, so its value tells how far away the line is. Upright and level cracks are summed as a
 // vector, whose length is the same for a line at any angle. A speck blurs to too little to be
 // drawn, and a free end tapers.
+#include "effects/inking/kept.glsl"
 #include "effects/inking/line_texel.glsl"
 #include "lib/focus.glsl"
 
@@ -42,5 +43,6 @@ void main() {
     const float LONE_LINE = 1.08;  // its share at most
     float crowding = max(share, 1.0) * mix(1.0, max(share / LONE_LINE, 1.0), thinning);
     float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / crowding;
-    result = line_texel(gap * toward * inversesqrt(dot(toward, toward) + 1e-9), gap, half_width);
+    vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
+    result = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
 }

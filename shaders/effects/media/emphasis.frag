@@ -2,6 +2,7 @@
 // border is pushed away from the other, and small dark details are set apart, to be drawn with the
 // point. It writes (tone, detail, busyness, cover).
 #include "effects/media/pen.glsl"
+#include "lib/fixed_tones.glsl"
 #include "lib/focus.glsl"
 #include "lib/objects.glsl"
 #include "lib/surface.glsl"
@@ -45,4 +46,6 @@ void main() {
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);
     result = vec4(tone, detail * min(darkness, 1.0), busy, 1.0) * own.a;
+    float given = fixed_tone(gl_FragCoord.xy);
+    if (given >= 0.0) result = vec4(given, 0.0, 0.0, 1.0) * own.a;
 }

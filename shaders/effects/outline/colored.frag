@@ -1,10 +1,10 @@
 // Gives traced lines the colour of the object in front, premultiplied.
 #include "lib/lines.glsl"
-#include "effects/outline/widths.glsl"
 
+uniform vec3 line_color;
 out vec4 result;
 
 void main() {
-    Line line = line_at(ivec2(gl_FragCoord.xy));
-    result = vec4(color_for(line_owner(gl_FragCoord.xy + line.way).id), 1.0) * line.cover;
+    float cover = line_at(ivec2(gl_FragCoord.xy)).cover;
+    result = vec4(line_color_at(gl_FragCoord.xy, line_color), 1.0) * cover;
 }

@@ -1,6 +1,5 @@
 // Cracks on steps in depth, creases, and borders between objects or materials.
 #include "lib/discontinuities.glsl"
-#include "effects/outline/widths.glsl"
 
 uniform vec4 kinds;  // depth, normal, id, material
 out vec4 result;
@@ -10,7 +9,7 @@ float line_width_at(Discontinuity gap) {
     const vec2 CREASE_RAMP = vec2(0.1, 0.18), DEEP_RAMP = vec2(6.0, 30.0);
     const float LIGHT_WEIGHT = 0.6, DEEP_BONUS = 0.4;
     if (gap.front.id == 0.0 || (CUTOUTS_ONLY == 1 && !is_cut_out(gap.front.id))) return 0.0;
-    if (is_sensor_edge(gap)) return kinds.x * line_width * sensor_weight(gap);
+    if (is_sensor_edge(gap)) return kinds.x * sensor_weight(gap);
     bool outer = gap.behind.id == 0.0;
     float jump = gap.step / unit;
     float weight = max(kinds.x * ramp(NPR_LEAST_STEP, FULL_STEP, jump),
@@ -21,7 +20,7 @@ float line_width_at(Discontinuity gap) {
 #if BY_MATERIAL
     if (material_of(gap.front.id).number != material_of(gap.behind.id).number) weight = 1.0;
 #endif
-    return weight * width_for(gap.front.id);
+    return weight;
 }
 
 void main() { result = pack_cracks(find_cracks(ivec2(gl_FragCoord.xy))); }

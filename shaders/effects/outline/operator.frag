@@ -2,7 +2,8 @@
 #include "lib/operators.glsl"
 #include "lib/cracks.glsl"
 #include "lib/surface.glsl"
-#include "effects/outline/widths.glsl"
+#include "lib/focus.glsl"
+#include "lib/objects.glsl"
 
 uniform vec4 kinds;  // depth, normal, id, material
 out vec4 result;
@@ -57,5 +58,5 @@ void main() {
     }
     vec4 found = step(1.0, edge_strengths(shape, labels));
     if (outer == 0.0 && (here.id == 0.0 || dot(found, kinds) == 0.0)) discard;
-    result = cracks_on_edge(differs, width_at(front.id, front.depth));
+    result = cracks_on_edge(differs, outline_share(front.id) * receding_width(front.depth));
 }

@@ -1,6 +1,7 @@
 // After Majumder and Gopi, "Hardware Accelerated Real Time Charcoal Rendering": a ramp of noise
 // whose black grows with the tone. Here that noise is the paper, whose peaks catch the charcoal
 // first; a finger then smudges it into the hollows.
+#include "lib/fixed_tones.glsl"
 #include "lib/lines.glsl"
 #include "lib/paper.glsl"
 
@@ -76,5 +77,12 @@ void main() {
     float caught = charcoal_caught(height, pressure);
     float dust = WHOLE_PICTURE ? smudged_dust(page, paper, hand) : 0.0;
     float black = 1.0 - (1.0 - caught) * exp(-DUST_ABSORPTION * dust);
-    result = on_paper(paper, mix(vec3(1.0), line_color, black), WHOLE_PICTURE ? tone.a : 0.0);
+    float given = WHOLE_PICTURE ? fixed_tone(page) : -1.0;
+    if (given >= 0.0) {
+        const float TOOTH_UNEVENNESS = 2.0;
+        float laid = unevenly(given, TOOTH_UNEVENNESS * (paper_height(page, paper) - 0.5));
+        black = 1.0 - (1.0 - laid) * (1.0 - charcoal_caught(height, line));
+    }
+    vec3 color = mix(line_color, line_color_at(page, line_color), saturate(2.0 * line));
+    result = on_paper(paper, mix(vec3(1.0), color, black), WHOLE_PICTURE ? tone.a : 0.0);
 }

@@ -20,8 +20,13 @@
 #define OBJECT_ANCHOR 1
 #define SURFACE_ANCHOR 2
 
+// The values of SCREEN. The first chooses dots or lines by the grey.
+#define DOTS_OR_LINES 0
+#define CROSSED_LINES 1
+#define TILED_SCREEN 2
+
 uniform sampler2D value, phased;
-uniform vec3 phases, edge_weights;
+uniform vec3 phases, edge_weights, line_color;
 uniform vec2 thresholds, slant;  // slant: the cosine and sine of the screens' angle
 out vec4 result;
 
@@ -74,6 +79,11 @@ float tone_ink(ivec2 pixel, float grey, float steering) {
     if (ink == 0.0 || ink == 1.0) return ink;
     if (DOTS + HATCHING == 0) return ANTIALIAS == 1 ? ink : step(0.5, ink);
     vec3 screen = screen_position(pixel);
+#if SCREEN == CROSSED_LINES
+    return cross_hatching(screen.xy, slant, ink, screen.z, ON_PIXEL_GRID);
+#elif SCREEN == TILED_SCREEN
+    return tiled(screen.xy, slant, ink, screen.z);
+#endif
     float dotted = float(DOTS);
     if (DOTS + HATCHING == 2) dotted = ramp(thresholds.x, thresholds.y + 1e-6, grey);
     // Two levels cannot be blended, so there each patch takes one screen or the other.
@@ -192,8 +202,12 @@ void main() {
     float paper = LAYER == LINES_LAYER ? 1.0 : grey;
     if (IS_PRINTED) paper = (1.0 - tone.solid) * (1.0 - tone_ink(pixel, grey, tone.steering));
     float reversed = reversed_line(pixel);
+    if (line_color_at(gl_FragCoord.xy, line_color) != vec3(0.0)) reversed = 0.0;  // It shows.
     if (reversed > 0.0) ink = 0.0;
     paper = max(paper, reversed);
     vec4 color = vec4(vec3(paper), 1.0) * (LAYER == LINES_LAYER ? 0.0 : cover);
-    result = on_background(mix(color, vec4(0.0, 0.0, 0.0, 1.0), ink));
+#if IS_OVERHANG
+    color = vec4(reversed);
+#endif
+    result = on_background(mix(color, vec4(line_color_at(gl_FragCoord.xy, line_color), 1.0), ink));
 }

@@ -52,4 +52,5 @@ void main() {
     result = vec4(value, MAIN_HATCH, tag, cover_at(pixel));
     bool is_steered = SMOOTHED == 1 && NPR_FAST == 0 && depth_noise == 0.0;
     if (is_steered) result.g = hatch_for(broad_normal(surface_at(pixel)));
+    result = with_fixed_tone(gl_FragCoord.xy, result);
 }

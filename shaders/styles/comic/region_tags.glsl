@@ -3,6 +3,7 @@
 // that byte to say whether the pixel is solid black. The merging step overwrites it so; without
 // that step, it is written so here.
 #include "styles/comic/steering.glsl"
+#include "lib/fixed_tones.glsl"
 #include "lib/layout.glsl"
 #include "lib/lines.glsl"
 
@@ -15,4 +16,11 @@ float region_tag(ivec2 pixel, int own_tag, float value) {
     bool parts = line.cover > SOLID_COVER || (line.cover > 0.0 && length(line.way) < MIDDLE);
     bool runs_on = own_tag == NPR_IN_SPOT || own_tag == NPR_IN_SHADOW;
     return float(parts && !runs_on ? NPR_UNDER_LINE : own_tag) / 255.0;
+}
+
+// A pixel of flat tone, with the tone that its part was given, if any. That is never merged.
+vec4 with_fixed_tone(vec2 page, vec4 own) {
+    float tone = fixed_tone(page);
+    float tag = MERGES_REGIONS == 1 ? float(NPR_FIXED_TONE) / 255.0 : step(1.0 - SOLID_GREY, tone);
+    return tone < 0.0 ? own : vec4(1.0 - tone, MAIN_HATCH, tag, own.a);
 }

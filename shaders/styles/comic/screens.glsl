@@ -88,3 +88,28 @@ float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     float run = dithered(ink * period, COVER_TOLERANCE * period, crossing);
     return float(ink >= 1.0 || abs(offset) * period < 0.5 * run);
 }
+
+// Two line screens at right angles. Each leaves the root of the paper that both leave together.
+float cross_hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
+    float each = 1.0 - sqrt(1.0 - ink);
+    return 1.0 - (1.0 - hatching(at, slant, each, blur, on_pixels)) *
+                     (1.0 - hatching(at, vec2(-slant.y, slant.x), each, blur, on_pixels));
+}
+
+// A tile whose texels are ranked evenly from 0 to 1, and are inked in that order. Its width on the
+// page is `pitch` times `tile_pitches`.
+uniform sampler2D screen_tile;
+uniform float tile_pitches;
+
+float tiled(vec2 at, vec2 slant, float ink, float blur) {
+    const vec2 TAPS[4] = vec2[](vec2(-1, -3), vec2(3, -1), vec2(1, 3), vec2(-3, 1));  // in eighths
+    vec2 size = vec2(textureSize(screen_tile, 0));
+    float cover = 0.0;
+#pragma unroll 4
+    for (int i = 0; i < 4; i++) {
+        vec2 place = turned(slant) * (at + 0.5 + float(ANTIALIAS) * blur * TAPS[i] / 8.0);
+        vec2 texel = mod(floor(place * size.x / (pitch * tile_pitches)), size);
+        cover += float(fetch(screen_tile, ivec2(texel)).r < ink);
+    }
+    return cover / 4.0;
+}

@@ -93,4 +93,5 @@ void main() {
     if (is_spot) tag = NPR_IN_SPOT;
     result.rgb = vec3(saturate(value), steering, region_tag(pixel, tag, value));
 #endif
+    result = with_fixed_tone(page, result);
 }

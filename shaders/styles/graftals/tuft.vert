@@ -1,6 +1,7 @@
 // Six vertices cover one tuft. After Kowalski and others, "Art-Based Rendering of Fur, Grass, and
 // Trees": tufts crowd at the silhouette and in shade, and thin out where the surface faces the
 // viewer in the light. One that is not wanted shrinks away, so none pops.
+#include "lib/parts.glsl"
 #include "lib/shading.glsl"
 
 layout(location = 0) in vec4 root;      // local position, and its rank in 0..1 among those in use
@@ -46,6 +47,12 @@ vec3 color_round(vec2 page, float depth) {
         sum += vec4(albedo_at(pixel), 1.0) * float(near.id > 0.0) * same;
     }
     return sum.rgb / sum.w;
+}
+
+// The part that a tuft stands on. At a silhouette, that lies a little inward of its root.
+float id_under(vec2 page, vec3 normal) {
+    const float INSET = 1.5;  // in pixels
+    return surface_at(ivec2(page - INSET * vec2(normal.x, -normal.y))).id;
 }
 
 // Shadows are known only for the visible surface, so a root that is not on it gets none.
@@ -103,6 +110,7 @@ void main() {
     vec2 root_page = page_position(position);
     float level = light_at_root(root_page, position, normal);
     float length = tuft_length(root_page, position, normal, level);
+    if (!part_of(id_under(root_page, normal)).is_own) length = 0.0;
     vec2 along = direction_on_page(normal), across = vec2(-along.y, along.x);
 
     at = (CORNERS[gl_VertexID % 6] * QUAD_SCALE - QUAD_MARGIN) * length;

@@ -1,5 +1,6 @@
 // Pen and ink: lines, and hatching or stipple for the tone.
 #define CRISP
+#include "lib/fixed_tones.glsl"
 #include "lib/flow.glsl"
 #include "lib/lines.glsl"
 #include "lib/hatching.glsl"
@@ -45,6 +46,8 @@ void main() {
     vec4 seen = on_page(tones, gl_FragCoord.xy);
     if (seen.a + line == 0.0) discard;
     float tone = seen.r * smoothstep(BARE_TO_TONED.x, BARE_TO_TONED.y, seen.r);
+    float given = fixed_tone(gl_FragCoord.xy);
+    if (given >= 0.0) tone = given;
     float ink = LAYER == TONE_LAYER ? tone : 0.0;
 #if LAYER == PICTURE_LAYER || LAYER == STROKES_LAYER
     const float DOT_SIZE = 0.85;  // its radius, in stroke widths
@@ -57,7 +60,7 @@ void main() {
     float laid = tone;
 #if PHOTO && FOLLOW
     place.across = pen_direction(place.across);
-    laid = along_stroke(tone, place.across);
+    if (given < 0.0) laid = along_stroke(tone, place.across);
 #endif
     if (tone > 0.0) {
         ink = STIPPLE == 1 ? stipple(place, tone, DOT_SIZE * width)
@@ -73,8 +76,11 @@ void main() {
 #if PHOTO
     point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
 #endif
+    if (given >= 0.0) point = 0.0;
+    if (given == 1.0) ink = 1.0;
     if (PHOTO == 1 && STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
 #endif
     vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);
-    result = on_background(mix(paper, vec4(line_color, 1.0), max(ink, line)));
+    vec3 color = line > ink ? line_color_at(gl_FragCoord.xy, line_color) : line_color;
+    result = on_background(mix(paper, vec4(color, 1.0), max(ink, line)));
 }

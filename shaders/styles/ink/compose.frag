@@ -1,7 +1,9 @@
 // Ink painting: a contour, brush marks and washes on paper, fading into mist with distance.
 #include "styles/ink/terrain.glsl"
 #include "lib/cover.glsl"
+#include "lib/fixed_tones.glsl"
 #include "lib/focus.glsl"
+#include "lib/lines.glsl"
 #include "lib/objects.glsl"
 #include "lib/paper.glsl"
 #include "lib/spots.glsl"
@@ -140,14 +142,25 @@ void main() {
     vec3 albedo = mean_albedo(pixel);
     float spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth);
     float by_rim = line * RIM_GAIN * dark_spot(RIM_DARKENING * albedo, gl_FragCoord.xy);
-    if (here.id > 0.0 && PHOTO == 0) line = max(line, SPOT_INK * saturate(spot + by_rim));
+    float given = fixed_tone(gl_FragCoord.xy);
+    if (given >= 0.0) {
+        const float TOOTH_UNEVENNESS = 0.3, LOAD_UNEVENNESS = 0.15;
+        washed = unevenly(given, TOOTH_UNEVENNESS * paper.tooth + LOAD_UNEVENNESS * (load.x - 0.5));
+        brushed = 0.0, clarity = 1.0;
+    } else if (here.id > 0.0 && PHOTO == 0) {
+        line = max(line, SPOT_INK * saturate(spot + by_rim));
+    }
+    vec3 color = mix(line_color, line_color_at(gl_FragCoord.xy, line_color), saturate(2.0 * line));
 #if LAYER == PICTURE_LAYER
     float ink = 1.0 - (1.0 - line) * (1.0 - brushed * clarity) * (1.0 - washed * clarity);
-    vec3 through = mix(vec3(1.0), line_color, ink) * mix(vec3(1.0), wet.rgb, clarity);
+    vec3 through = mix(vec3(1.0), color, ink) * mix(vec3(1.0), wet.rgb, clarity);
     result = on_paper(paper, through, cover_at(pixel));
 #else
     if (ANTIALIAS == 0) line = step(0.5, line);
     float ink = LAYER == CONTOUR_LAYER ? line : LAYER == FEATURE_LAYER ? marks : washed;
-    result = on_background(vec4(0.0, 0.0, 0.0, ink));
+#if !IS_OVERHANG
+    color = vec3(0.0);
+#endif
+    result = on_background(vec4(color, 1.0) * ink);
 #endif
 }

@@ -3,6 +3,7 @@
 #include "styles/lines/ends.glsl"
 
 flat in vec4 a, b, onward;  // the start, end and neighbours of stroke.vert
+flat in vec3 color;
 out vec4 result;
 
 float cross2(vec2 p, vec2 q) { return p.x * q.y - p.y * q.x; }
@@ -44,5 +45,5 @@ void main() {
         overshoot = max(overshoot, dot(offset, next) - 0.5);  // The next segment takes over there.
     }
 #endif
-    result = vec4(stroke_cover(half_width, distance, overshoot) * opacity);
+    result = vec4(color, 1.0) * stroke_cover(half_width, distance, overshoot) * opacity;
 }

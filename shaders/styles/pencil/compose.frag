@@ -1,4 +1,5 @@
 // Graphite catches on the paper's tooth, and sinks further in where it is pressed harder.
+#include "lib/fixed_tones.glsl"
 #include "lib/lines.glsl"
 #include "lib/paper.glsl"
 
@@ -40,6 +41,9 @@ void main() {
     vec4 tone = on_page(tones, page);
     float line = min(outline_pressure(page), 1.0);
     float shading = WHOLE_PICTURE ? shading_pressure(page, tone) : 0.0;
+    float given = WHOLE_PICTURE ? fixed_tone(page) : -1.0;
+    if (given >= 0.0) shading = unevenly(given, (shading - given) / max(given, 1e-3));
     float graphite = graphite_caught(1.0 - (1.0 - line) * (1.0 - shading), paper.tooth);
-    result = on_paper(paper, mix(vec3(1.0), line_color, graphite), WHOLE_PICTURE ? tone.a : 0.0);
+    vec3 color = mix(line_color, line_color_at(page, line_color), saturate(2.0 * line));
+    result = on_paper(paper, mix(vec3(1.0), color, graphite), WHOLE_PICTURE ? tone.a : 0.0);
 }

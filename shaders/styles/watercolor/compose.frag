@@ -6,6 +6,7 @@
 uniform sampler2D washes, near, far;  // premultiplied: as painted, a little blurred, and much
 uniform sampler2D tones;             // see effects/media/emphasis.frag
 uniform float wobble, bleed, edge_darkening, granulation, turbulence, bare_paper, line_strength;
+uniform vec3 line_color;
 out vec4 result;
 
 vec3 absorbed(vec4 wash) { return wash.a - wash.rgb; }
@@ -65,9 +66,8 @@ float within_margin(vec2 page, Paper paper, float broad, float fine) {
 // The share of light that the pencil drawing under the washes lets through.
 vec3 through_pencil(vec2 page, Paper paper) {
     const float PRESSURE = 0.8;
-    const vec3 GRAPHITE_ABSORPTION = vec3(0.9, 0.92, 0.88);
     float line = line_strength * line_cover(page);
-    return 1.0 - line * (PRESSURE + paper.tooth) * GRAPHITE_ABSORPTION;
+    return 1.0 - line * (PRESSURE + paper.tooth) * (1.0 - line_color_at(page, line_color));
 }
 
 void main() {
@@ -101,5 +101,6 @@ void main() {
     density += ACCENT_DENSITY * emphasis.g;
     vec3 transmittance = max(1.0 - pigment, LEAST_TRANSMITTANCE);
     vec3 through = pow(transmittance, vec3(max(density, LEAST_DENSITY) * painted));
+    if (LAYER > 0) through = vec3(1.0), wash.a = 0.0;  // The other layer is the pencil alone.
     result = on_paper(paper, through * through_pencil(page, paper), wash.a);
 }

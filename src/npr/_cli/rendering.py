@@ -13,14 +13,14 @@ from .._base import checks
 from .._base.checks import Array
 from .._base.progress import Progress
 from .._frame.passes import PASSES
-from .._frame.settings import SETTINGS, Settings, check_settings
+from .._frame.settings import SETTINGS, Settings
 from .._geometry.strokes import pen, tracing
 from .._io.footage import Footage, is_footage, open_footage
 from .._io.meshes import MESH_SUFFIXES, load
 from .._io.saving import USUAL_FPS, WITH_DPI, atomic, save
 from .._io.sources import resolve
-from .._render.opening import open_frame
-from .._render.outputs import find_output, requests_of
+from .._render.look_files import is_look_file
+from .._render.outputs import find_output, read_look, requests_of
 from .._render.own_glsl import YIELDING, declared_uniforms, is_shader_file, shader_text
 from .._render.registry import COMMON_TEXTS, STYLES
 from .._render.renderer import Renderer
@@ -36,7 +36,7 @@ from ..styles._comic import comic_svg
 from . import values
 
 CAMERA = ("azimuth", "elevation", "zoom", "fov", "orthographic")
-STROKE_SETTINGS = ("lights", "shadows", "normal_maps", "unit", "dpi")
+STROKE_SETTINGS = ("lights", "shadows", "normal_maps", "unit", "dpi", "parts")
 
 
 def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
@@ -53,7 +53,10 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         help="an image, .npy, .gif, .webp, .mp4 or a folder; .svg or .json for vectors",
     )
     parser.add_argument(
-        "-s", "--style", default="comic", help="a style, layer, pass or .frag file [comic]"
+        "-s",
+        "--style",
+        default="comic",
+        help="a style, layer, pass, .frag file or .toml look [comic]",
     )
     values.add_option(parser, "size", None, "512, or 640x480.", values.size)
     parser.add_argument("--page", help="fit an .svg of lines to a sheet, as A4, in millimetres")
@@ -91,8 +94,11 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
 
 
 def _add_style_options(group: Any, chosen: str) -> None:
+    if is_look_file(chosen):
+        look = read_look(chosen)
+        chosen = look.options["glsl"] if look.style == "shader" else look.style
     style = None if is_shader_file(chosen) else STYLES.get(chosen.partition(".")[0])
-    defaults = style.defaults if style else vars(Settings())
+    defaults = style.defaults if style else Settings().options
     uniforms = declared_uniforms(shader_text("glsl", chosen)) if is_shader_file(chosen) else {}
     for name, default in defaults.items():
         if name != "lights" and not (name in YIELDING and name in uniforms):
@@ -166,6 +172,11 @@ def _write_vectors(
     source: Any, name: str, out: Path, size: Any, camera: Any, given: dict[str, Any]
 ) -> None:
     is_svg = out.suffix.lower() == ".svg"
+    if is_look_file(name):
+        view = read_look(name).view
+        name, given = requests_of({name: {"style": name, **given}})[name]
+        size, camera = size or view.get("size"), camera or view.get("camera")
+        given = {key: view[key] for key in view if key == "lights"} | given
     if name == "comic" and is_svg and "page" not in given:
         text = comic_svg(source, size=size, camera=camera, **given)
         with atomic(out) as file:
@@ -174,11 +185,10 @@ def _write_vectors(
     if name != "lines":
         styles = "lines" if "page" in given or not is_svg else "lines or comic"
         raise ValueError(f"{'--page' if 'page' in given else out.suffix} needs --style {styles}")
-    traced = {key: given.pop(key, STYLES[name].defaults[key]) for key in tracing.OPTIONS}
-    settings = check_settings({key: given.pop(key) for key in STROKE_SETTINGS if key in given})
+    traced = {key: given.pop(key) for key in (*tracing.OPTIONS, *STROKE_SETTINGS) if key in given}
     for key in set(given) - ({*pen.OPTIONS, "seed", "page"} if is_svg else set()):
         raise ValueError(f"--{key} does not apply to {out.suffix}")
-    drawing_of(open_frame(source, size, camera), settings, traced).save(out, **given)
+    drawing_of(source, size, camera, traced).save(out, **given)
 
 
 def run(given: dict[str, Any]) -> int:

@@ -85,7 +85,7 @@ def plan_cel(
     frame = canvas.frame
     width = canvas.width(o, "line_width", usual_width)
     weighted = o.line_width is None
-    has_one_color = o.outline == "image" and not frame.table.facts.has_own_outlines
+    has_one_color = o.outline == "image" and not canvas.uniforms["NPR_OWN_COLORS"]
     if has_one_color and width:
         lines = outlines.image_lines(canvas, o.outline, o.edges, width, weighted, o.detail).texture
     else:
@@ -116,11 +116,10 @@ def plan_cel(
         uniforms["flat_photo"] = flat
     within = canvas.near_covered(lines)
 
-    def layer(number: int, name: str) -> Texture | Output:
-        if name not in ("shade", "highlight"):
-            return canvas.picture(shader, within, **uniforms, LAYER=number)
+    def mask(number: int) -> Output:
         return Output(
             canvas.screen(shader, "rgba8", within, **uniforms, LAYER=number, TRANSPARENT=False), 3
         )
 
-    return {name: partial(layer, number, name) for number, name in enumerate(("", *LAYERS))}
+    masks = {name: partial(mask, 1 + LAYERS.index(name)) for name in ("shade", "highlight")}
+    return {**canvas.layers(shader, LAYERS, within, **uniforms), **masks}

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
 from operator import or_
+from typing import Any
 
 from .._frame.canvas import Canvas
 from .._gpu.graph import EMPTY, EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, screen
-from . import smoothing
+from . import parts, smoothing
 from .tracer import Edges, Tracing
 
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
@@ -57,6 +58,11 @@ def _reached(draws: list[Draw], widths: list[float]) -> Region:
     return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds)).grown(margin)
 
 
+def _kept(canvas: Canvas) -> dict[str, Any]:
+    kept = parts.own_lines(canvas)
+    return {"SOME_KEPT": kept is not None, "kept": kept}
+
+
 def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: Tracing) -> Texture:
     deviation = CROWD_WIDTHS * widest
     points = canvas.screen(
@@ -67,6 +73,7 @@ def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: T
         crowd=smoothing.blurred(cracks, deviation) if job.spaced else EMPTY,
         lone_line=1 / (deviation * math.sqrt(2 * math.pi)),
         widest=widest,
+        **_kept(canvas),
     )
     for is_last in (False, True):
         points = canvas.screen(
@@ -91,4 +98,6 @@ def drawn(canvas: Canvas, job: Tracing) -> Texture:
     if widest > WIDEST_SPREAD:
         return _wide(canvas, cracks, within.grown(2), widest, job)
     own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
-    return canvas.screen("effects/inking/spread_cracks.frag", "rgba8", within, **own)
+    return canvas.screen(
+        "effects/inking/spread_cracks.frag", "rgba8", within, **own, **_kept(canvas)
+    )

@@ -34,8 +34,9 @@ def _cracks(canvas: Canvas, kinds: Sequence[str], normal_maps_only: bool) -> Edg
         NORMAL_MAPS_ONLY=normal_maps_only,
         wanted=wanted,
         thinning=False,
+        NPR_OWN_WIDTHS=False,  # These cracks hold strengths, and the pen gives them widths.
     )
-    return inking.outlines(canvas, cracks, 1)
+    return inking.outlines(canvas, cracks, 1)._replace(widest=1)
 
 
 def _layers(canvas: Canvas, kinds: Sequence[str], detail: float) -> dict[str, Edges]:

@@ -22,7 +22,7 @@ from .._gpu.graph import (
     screen,
     size_in_cells,
 )
-from . import fast_lines, photos, smoothing
+from . import fast_lines, parts, photos, smoothing
 from .tracer import Edges, Tracing, without_small_regions
 
 # Lengths are in units. A line with free ends fades out at about its shortest, and one gives way to
@@ -67,6 +67,7 @@ def outlines(canvas: Canvas, cracks: Texture, widest: float, samples: int | None
     merging = max(
         OUTLINE_MERGING * unit, 0 if canvas.settings.antialias else HARD_MERGING * unit**0.5
     )
+    widest = min(widest * canvas.uniforms["widest_outline"], max(widest, MAX_LINE_WIDTH))
     return Edges(cracks, samples, (1, 1), widest, SHORTEST_OUTLINE * unit, merging)
 
 
@@ -253,4 +254,4 @@ def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
     if not all(layer.texture.region.is_partial for layer in job.layers):
         within = EVERYWHERE
     stray = min(2 + 1.5 * canvas.unit, LONGEST_BRIDGE) if only_cracks else 2 * canvas.cell + 2
-    return Lines(job.drawn(within.grown(job.reach + stray)), job.reach)
+    return Lines(job.drawn(within.grown(job.reach + stray), parts.own_lines(canvas)), job.reach)

@@ -24,7 +24,7 @@ from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import Smoothing
 from .._gpu.graph import EMPTY, Texture
 from .._scene.constants import FREESTANDING
-from . import inking, photos, smoothing
+from . import inking, parts, photos, smoothing
 
 ANCHORS = ("page", "object", "surface")
 DETAIL_SIZE, BORDER_REACH, FLOW_REACH = 2.4, 11, 10  # units
@@ -114,6 +114,7 @@ def seen_tones(canvas: Canvas, massed: bool) -> dict[str, Texture]:
         tone = small.screen(
             "effects/media/tone.frag", "rgba8", small.covered, **uniforms, photo=photo
         )
+        tone = parts.without_other_styles(small, tone)
         tone = small.screen("effects/media/activity.frag", "rgba8", small.covered, toned=tone)
         found = {"seen": tone, **blurs(tone, "")}
         if _has_freestanding(canvas):
@@ -142,6 +143,7 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
         "rgba8",
         small.covered,
         **seen_tones(canvas, massed),
+        **parts.tone_uniforms(canvas),
         PEN=pen,
         PHOTO=canvas.is_photo,
         FREESTANDING=_has_freestanding(canvas),
@@ -162,9 +164,10 @@ def painted(
     small = canvas.downsampled_whole
     photo = smoothing.simplified(small, 1, sigmas) if canvas.is_photo else None
     uniforms = {**paper, **_shape_uniforms(small, 2.5), **small.cover, **small.light_uniforms}
-    return small.screen(
+    image = small.screen(
         "effects/media/painted.frag", "rgba8", small.covered, **uniforms, photo=photo, GLAZED=glazed
     )
+    return parts.without_other_styles(small, image)
 
 
 def _direction_field(canvas: Canvas) -> Texture:

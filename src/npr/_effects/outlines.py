@@ -12,7 +12,6 @@ from .. import _core
 from .._analysis.surface import face_normals, first_equal
 from .._base.checks import Array
 from .._base.color import RGB
-from .._base.options import MAX_LINE_WIDTH
 from .._frame.canvas import Canvas
 from .._frame.scenes.batches import Batches
 from .._frame.scenes.frame import SceneFrame
@@ -162,7 +161,7 @@ def _from_geometry(
             if count
         ]
     drawn = Pass((width, height), ["rgba8"], draws).outputs()[0]
-    widest = uniforms["line_width"] * frame.table.facts.widest_outline
+    widest = uniforms["line_width"] * uniforms["widest_outline"]
     # The point of a shell may reach any way past a sharp corner.
     within = EVERYWHERE if method == "shell" else canvas.near_covered(below, widest + STRAY)
     return canvas.screen(
@@ -183,12 +182,10 @@ def image_edges(
     )
     if not frame.has_surface or method == "ndotv" or (method in FROM_GEOMETRY and not cutouts):
         return None
-    widest = min(width * frame.table.facts.widest_outline, MAX_LINE_WIDTH)
     # Cracks hold widths as shares of the widest, so styles that differ only in width share them.
     uniforms: dict[str, Hashable] = {
-        "line_width": width / widest,
         "widest": 1,
-        "OWN_OUTLINES": canvas.frame.table.facts.has_own_outlines,
+        "NPR_OWN_WIDTHS": canvas.uniforms["NPR_OWN_WIDTHS"],
         "OPERATOR": OPERATORS.index(method) if method in OPERATORS else 0,
         "WEIGHTED": weighted,
         "CUTOUTS_ONLY": method in FROM_GEOMETRY,
@@ -206,7 +203,7 @@ def image_edges(
         return canvas.cracks("effects/outline/cracks.frag", **uniforms, **canvas.cover)
 
     cracks = canvas.shared((method in OPERATORS, canvas.thinning, *uniforms.items()), build)
-    return inking.outlines(canvas, cracks, widest, 1 if method in OPERATORS else None)
+    return inking.outlines(canvas, cracks, width, 1 if method in OPERATORS else None)
 
 
 def image_lines(
@@ -238,7 +235,6 @@ def outline(
     if method is None or not width:
         return EMPTY
     uniforms: dict[str, Any] = {"line_width": width, "line_color": color}
-    uniforms["OWN_OUTLINES"] = canvas.frame.table.facts.has_own_outlines
     traced = image_lines(canvas, method, kinds, width, weighted, detail)
     lines = traced.texture
     if lines is not EMPTY:

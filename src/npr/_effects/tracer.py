@@ -34,10 +34,15 @@ class Tracing(NamedTuple):
         pairs = zip(sources, self.layers, strict=True)
         return tuple((source, *layer[1:]) for source, layer in pairs), *self[1:]
 
-    def drawn(self, within: Region) -> Texture:
-        """The lines, which must all lie `within` a region, as lib/lines.glsl reads them."""
+    def drawn(self, within: Region, kept: Texture | None = None) -> Texture:
+        """The lines, which must all lie `within` a region, as lib/lines.glsl reads them. They
+        are drawn only where the red of `kept` is set."""
         layers = [layer.texture for layer in self.layers]
-        step = Step("tracing lines", self.with_sources([None] * len(layers)), layers)
+        step = Step(
+            "tracing lines",
+            self.with_sources([None] * len(layers)),
+            [*layers, kept] if kept else layers,
+        )
         return Pass(self.size, ["rgba8"], step=step, within=within).outputs()[0]
 
 

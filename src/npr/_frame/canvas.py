@@ -11,11 +11,15 @@ from typing import Any, TypeVar
 from .._base.options import Options
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen
 from .darks import lifted_albedo
-from .frame import Frame
+from .frame import Frame, table_texture
 from .settings import Settings
 
 T = TypeVar("T")
 LEAST_SHRINKING = 1.2
+# Before a layer's name among a plan's results: the marks of that layer that may hang over other
+# parts, on nothing. See _render/mixing.py.
+OVERHANG = "overhang of "
+ON_NOTHING = {"TRANSPARENT": True, "FULL_PAPER": False, "IS_OVERHANG": True}
 
 
 class Canvas:
@@ -51,6 +55,27 @@ class Canvas:
         self.painted_tiles = samples.painted_tiles
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
+        self.uniforms |= self._part_uniforms()
+
+    def _part_uniforms(self) -> dict[str, Any]:
+        """For lib/parts.glsl, and for the lines that materials give themselves."""
+        rows, facts = self.settings.rows, self.frame.table.facts
+        has_widths = facts.has_own_outlines and not (rows and rows.sets_width)
+        uniforms: dict[str, Any] = {
+            "NPR_OWN_WIDTHS": has_widths,
+            "NPR_OWN_COLORS": facts.has_own_outlines and not (rows and rows.sets_color),
+            "widest_outline": facts.widest_outline if has_widths else 1,
+            "NPR_PARTS": rows is not None,
+        }
+        if rows:
+            uniforms["part_table"] = self.frame.shared(rows, lambda: table_texture(rows.texels))
+            uniforms["part_count"] = len(rows.standing)
+        return uniforms
+
+    @property
+    def background(self) -> tuple[float, float, float]:
+        color = self.settings.background
+        return color if isinstance(color, tuple) else (1, 1, 1)
 
     @cached_property
     def lit_by_color(self) -> bool:
@@ -134,15 +159,14 @@ class Canvas:
     ) -> Texture:
         """A last pass, on the background: see lib/background.glsl. With `on_paper`, there is bare
         paper round `within`, as lib/paper.glsl would draw it."""
-        color = self.settings.background
-        color = color if isinstance(color, tuple) else (1, 1, 1)
+        color = self.background
         uniforms = {
             **self.uniforms,
             "TRANSPARENT": self.transparent,
             "background": color,
             **uniforms,
         }
-        clear = (0, 0, 0, 0) if self.transparent else (*color, 1)
+        clear = (0, 0, 0, 0) if uniforms["TRANSPARENT"] else (*color, 1)
         draws = [Draw(fragment, uniforms, within=within)]
         if within.is_partial and on_paper and uniforms["FULL_PAPER"]:
             draws.insert(0, Draw("frame/bare_paper.frag", uniforms))
@@ -158,12 +182,17 @@ class Canvas:
         **uniforms: Any,
     ) -> dict[str, Callable[[], Texture]]:
         """A plan's result from one last pass: LAYER is 0 for the picture, then each of `names`."""
-        return {
+        layers: dict[str, Callable[[], Texture]] = {
             name: partial(
                 self.picture, fragment, within, on_paper and not number, **uniforms, LAYER=number
             )
             for number, name in enumerate(("", *names))
         }
+        if self.settings.rows and "lines" in names:
+            own = uniforms | ON_NOTHING | {"LAYER": 1 + names.index("lines")}
+            lines = partial(self.picture, fragment, within, **own)
+            layers |= {OVERHANG: lines, OVERHANG + "lines": lines}
+        return layers
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples."""

@@ -59,7 +59,7 @@ def _given(frame: BufferFrame, name: str) -> Output | None:
 
 
 def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
-    settings = replace(settings, quality="best")  # A pass means the same at any quality.
+    settings = replace(settings, quality="best", parts=None, rows=None)  # They change no pass.
     if isinstance(frame, BufferFrame):
         shadeable = name == "color" and frame.has_normals and not frame.lit_by_color(settings)
         redrawn = shadeable and (frame.color is None or settings.lights is not None)

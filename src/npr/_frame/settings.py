@@ -9,6 +9,7 @@ from typing import Any
 from .._base.color import parse_color
 from .._base.options import COLOR, FLAG, Check, Choice, Number, Offering, Optional
 from .._scene.light import Light, check_lights
+from .part_rows import PartRows
 
 UNITS_AN_INCH = 254  # in print a unit is 0.1 mm, which gives comic 60 lines an inch
 
@@ -24,6 +25,12 @@ class Settings:
     unit: float | None = None
     dpi: float | None = None
     quality: str = "best"
+    parts: Any = None  # as given, until a style has made `Directions` of them
+    rows: PartRows | None = None  # It is no option, but is set for each plan that `parts` needs.
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in SETTINGS}
 
     @property
     def is_fast(self) -> bool:
@@ -44,6 +51,14 @@ def _background(name: str, value: object) -> object:
     return value if isinstance(value, str) and value == "transparent" else parse_color(name, value)
 
 
+def _parts(name: str, value: object) -> object:
+    if not isinstance(value, Mapping) or not all(isinstance(v, Mapping) for v in value.values()):
+        raise TypeError(
+            f'{name} must be a dict from selectors to options, such as {{"*Hat": {{"tone": 1}}}}'
+        )
+    return value or None
+
+
 SETTINGS: dict[str, Check] = {
     "lights": check_lights,
     "shadows": Optional(FLAG),
@@ -54,6 +69,7 @@ SETTINGS: dict[str, Check] = {
     "unit": Optional(Number(0.05, 32)),
     "dpi": Optional(Number(20, 4800)),
     "quality": Choice(("best", "fast")),
+    "parts": Optional(_parts),
 }
 
 

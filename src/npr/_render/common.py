@@ -1,8 +1,8 @@
 """The options that every style takes."""
 
 import sys
-from collections.abc import Sequence
-from typing import Annotated, TypedDict
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, TypedDict
 
 from .._base.checks import Size
 from .._base.color import Color
@@ -48,4 +48,8 @@ class Common(TypedDict, total=False):
     dpi: Annotated[float | None, "The printer's resolution. It sets `unit` to 0.1 mm."]
     quality: Annotated[
         str, '"best" traces lines and tidies tones. "fast" leaves both out, for real time.'
+    ]
+    parts: Annotated[
+        Mapping[Any, Mapping[str, Any]] | None,
+        'Options for some parts, by selector, as {"*Hat": {"line_width": 4}}. Later entries win.',
     ]

@@ -16,6 +16,8 @@ from .._scene.buffers import Buffers
 from .._scene.camera import Camera, Orbit
 from .._scene.scene import Scene
 from .advice import warn_if_stretched
+from .directions import Directions
+from .picking import as_directed
 
 
 def checked_view(size: Any, camera: Any) -> tuple[Size | None, Camera | Orbit | None]:
@@ -49,8 +51,13 @@ def frame_of(
     return BufferFrame(resolved, size or resolved.size)
 
 
-def open_frame(source: Source, size: int | Size | None, camera: Camera | Orbit | None) -> Frame:
+def open_frame(
+    source: Source,
+    size: int | Size | None,
+    camera: Camera | Orbit | None,
+    parts: Directions | None = None,
+) -> Frame:
     checked, camera = checked_view(size, camera)
     resolved = source_of(source, camera, Memory())
     warn_if_stretched(resolved, size)
-    return frame_of(resolved, checked, camera)
+    return frame_of(as_directed(resolved, parts), checked, camera)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base import checks
 from .._base.checks import Array
+from .._base.errors import LoadError
 from .._frame.buffers.frame import BufferFrame
 from .._frame.frame import Frame
 from .._frame.passes import PASSES, Output, plan_pass
@@ -17,6 +20,8 @@ from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu import graph
 from .advice import suggestion
 from .common import OF_THE_FRAME
+from .directions import comparable
+from .look_files import LookFile, is_look_file, parsed
 from .own_glsl import SHADER, is_shader_file
 from .regions import find_regions
 from .registry import STYLES, Style
@@ -34,28 +39,83 @@ def run(outputs: Sequence[Output]) -> list[Array]:
     return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
 
 
-def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
-    """For each key of the result: the name of what to draw, and its own options."""
-    if isinstance(outputs, str):
+def read_look(path: str | os.PathLike[str]) -> LookFile:
+    """With all its options checked."""
+    try:
+        look = parsed(Path(path))
+        if is_shader_file(look.style):
+            look = LookFile(SHADER.name, {"glsl": look.style, **look.options}, look.view)
+        checked_outputs({"the look": {"style": look.style, **look.options}}, {})
+    except (OSError, TypeError, ValueError, LoadError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise LoadError(f"cannot read {os.fspath(path)}: {cause}") from None
+    return look
+
+
+class Request(NamedTuple):
+    name: str
+    options: dict[str, Any]
+    look: LookFile | None = None  # whose options give way to all others
+
+    def over(self, shared: Mapping[str, Any]) -> dict[str, Any]:
+        """All its options. Its parts come after those of a look."""
+        first = self.look.options if self.look else {}
+        options = {**first, **shared, **self.options}
+        if isinstance(later := options.get("parts"), Mapping) and "parts" in first:
+            earlier = {k: v for k, v in first["parts"].items() if k not in later}
+            options["parts"] = earlier | {
+                k: first["parts"].get(k, {}) | v for k, v in later.items()
+            }
+        return options
+
+
+def _request(key: Any, given: object) -> Request:
+    if not isinstance(given, (str, os.PathLike, Mapping)):
+        raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
+    options = dict(given) if isinstance(given, Mapping) else {"style": given}
+    name = options.pop("style", key)
+    name = os.fspath(name) if isinstance(name, os.PathLike) else name
+    checks.instance(f"outputs[{key!r}]['style']", name, str)
+    for shared in set(OF_THE_FRAME) & set(options):
+        raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
+    if is_look_file(name):
+        look = read_look(name)
+        return Request(look.style, options, look)
+    if is_shader_file(name):
+        return Request(SHADER.name, options | {"glsl": name})
+    return Request(name, options)
+
+
+def _requests(outputs: object) -> dict[str, Request]:
+    if isinstance(outputs, (str, os.PathLike)):
         outputs = [outputs]
     if isinstance(outputs, (list, tuple)):
-        outputs = {checks.instance("each of outputs", name, str): name for name in outputs}
+        names = [os.fspath(own) if isinstance(own, os.PathLike) else own for own in outputs]
+        outputs = {checks.instance("each of outputs", name, str): name for name in names}
     if not isinstance(outputs, Mapping):
         raise TypeError(f"outputs must be a list of names or a dict, not {type(outputs).__name__}")
     if not outputs:
         raise ValueError("outputs is empty; name at least one style or pass")
-    requests = {}
-    for key, request in outputs.items():
-        if not isinstance(request, (str, Mapping)):
-            raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
-        options = {"style": request} if isinstance(request, str) else dict(request)
-        name = checks.instance(f"outputs[{key!r}]['style']", options.pop("style", key), str)
-        if is_shader_file(name):
-            name, options["glsl"] = SHADER.name, name
-        for shared in set(OF_THE_FRAME) & set(options):
-            raise ValueError(f"outputs[{key!r}] sets {shared}, which all outputs must share")
-        requests[key] = name, options
-    return requests
+    return {key: _request(key, given) for key, given in outputs.items()}
+
+
+def requests_of(outputs: object) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each key of the result: the name of what to draw, and its own options."""
+    return {key: (own.name, own.over({})) for key, own in _requests(outputs).items()}
+
+
+def view_of(outputs: object) -> dict[str, Any]:
+    """The size and the camera that the first look to have them gives."""
+    looks = [own.look for own in _requests(outputs).values() if own.look]
+    return {name: value for look in looks[::-1] for name, value in look.view.items()}
+
+
+def style_of_a_part(given: Any) -> tuple[Style, dict[str, Any]]:
+    name, options = requests_of({"style": getattr(given, "__name__", given)})["style"]
+    style, layer = find_output(name)
+    if style is None or layer:
+        raise ValueError(f"style must be a style, and {name!r} is a pass or a layer")
+    return style, options
 
 
 def find_output(name: str) -> tuple[Style | None, str]:
@@ -83,35 +143,49 @@ def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) 
         raise ValueError("over must be a picture, and regions are labels")
     if style is None:
         return plan_pass(frame, replace(settings, **own), layer)
-    inherited = {k: v for k, v in vars(settings).items() if v is not None}
-    return style.output(frame, *style.check(inherited | own), layer)
+    inherited = {k: v for k, v in settings.options.items() if v is not None}
+    checked, own = style.check(inherited | own)
+    return style.output(frame, replace(checked, rows=settings.rows), own, layer)
+
+
+def _share_plans(checked: Outputs) -> None:
+    """A style and its layers have equal settings only if they have the same `Directions`."""
+    first: dict[Hashable, Settings] = {}
+    for key, (style, layer, settings, own) in checked.items():
+        if settings.parts:
+            same = style, replace(settings, parts=None), comparable([own, settings.parts.entries])
+            checked[key] = style, layer, first.setdefault(same, settings), own
 
 
 def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
     """`given` has common options, and those of any of the styles."""
-    # A `quality` that is not a name can only be meant for a uniform of the user's own shader.
-    uniform = {
-        k: v for k, v in given.items() if k == "quality" and not isinstance(v, (str, type(None)))
-    }
+    # Of another type, these can only be meant for a uniform of the user's own shader.
+    kinds = {"quality": (str, type(None)), "parts": (Mapping, type(None))}
+    uniform = {k: v for k, v in given.items() if k in kinds and not isinstance(v, kinds[k])}
     given = {k: v for k, v in given.items() if k not in uniform}
     common = {k: v for k, v in given.items() if k in SETTINGS and v is not None}
     options = {k: v for k, v in given.items() if k not in SETTINGS}
     check_settings({k: v for k, v in given.items() if k not in ("lights", "quality")} | common)
     checked: Outputs = {}
-    unused = set(options)
-    for key, (name, own) in requests_of(outputs).items():
+    unused, usual = {*options, *{"parts"} & set(common)}, Settings().options
+    for key, request in _requests(outputs).items():
+        name, own = request.name, request.over({})
         style, layer = find_output(name)
         if style is None:
-            for option in set(own) - set(SETTINGS):
+            for option in set(own) - (set(SETTINGS) - {"parts"}):
                 raise TypeError(f"the {name!r} pass has no option {option!r}")
-            checked[key] = style, layer, check_settings({**common, **own}), {}
+            checked[key] = style, layer, check_settings({**common, **own, "parts": None}), {}
         else:
             taken = {
                 k: v for k, v in {**common, **options}.items() if style.takes(k, options | own)
             }
             unused -= set(taken)
             taken |= uniform if style is SHADER else {}
-            checked[key] = style, layer, *style.check({**taken, **own})
+            if request.look:  # A default that was passed on must not overrule it.
+                taken = {k: v for k, v in taken.items() if k not in usual or v is not usual[k]}
+                taken = {k: v for k, v in request.look.view.items() if k == "lights"} | taken
+            checked[key] = style, layer, *style.check(request.over(taken))
+    _share_plans(checked)
     if all(style is not SHADER for style, *_ in checked.values()):
         check_settings(uniform)
     for option in sorted(unused):
@@ -128,7 +202,7 @@ def _makings_of_regions(frame: Frame, checked: Outputs, settings: Settings) -> O
     """They follow the first line art among the outputs, or else anime's."""
     plain = replace(settings, background=None)
     anime = STYLES["anime"]
-    usual = anime.check({k: v for k, v in vars(plain).items() if v is not None})
+    usual = anime.check({k: v for k, v in plain.options.items() if v is not None})
     drawn = (output for output in checked.values() if is_line_art(*output[:2]))
     style, layer, own_settings, own = next(drawn, (anime, "lines", *usual))
     given = frame.given._arrays() if isinstance(frame, BufferFrame) else PASSES

@@ -24,14 +24,23 @@ from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._gpu import glsl as preprocessor
 from .._gpu.graph import Draw, Pass, Program, Texture, linked, upload
+from .look_files import is_look_file
 from .registry import Option, Style
 
 NOT_OFFERED = (
     "focus",
     "thinning",
     "tone_gamma",
+    "widest_outline",
+    "part_table",
+    "part_count",
 )  # a user's shader may have its own uniforms of these names
-YIELDING = ("unit", "dpi", "quality")  # common options that give way to a uniform of the same name
+YIELDING = (
+    "unit",
+    "dpi",
+    "quality",
+    "parts",
+)  # common options that give way to a uniform of the same name
 LABEL = "your shader"
 SUFFIX = ".frag"
 _UNIFORMS = re.compile(r"\buniform\s+(?:(?:high|medium|low)p\s+)?(\w+)(?:\s*\[\w*\])?([^;]*);")
@@ -59,7 +68,7 @@ class _OwnDraw(Draw):
 
 
 def is_shader_file(value: object) -> bool:
-    return isinstance(value, os.PathLike) or (
+    return (isinstance(value, os.PathLike) and not is_look_file(value)) or (
         isinstance(value, str) and value.lower().endswith(SUFFIX) and "\n" not in value
     )
 
@@ -134,12 +143,15 @@ class _ShaderStyle(Style):
 
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         """A user's shader sees what the passes hold."""
-        return Canvas(frame.for_labels(settings), settings, proportional=True)
+        return self.canvas_on(frame.for_labels(settings), settings, own)
 
-    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+    def canvas_on(self, seen: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
+        return Canvas(seen, settings, proportional=True)
+
+    def check_options(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
         kinds = declared_uniforms(shader_text("glsl", given.get("glsl")))
         ours = set(self.defaults) - (set(kinds) & set(YIELDING))
-        settings, own = super().check({k: v for k, v in given.items() if k in ours})
+        settings, own = super().check_options({k: v for k, v in given.items() if k in ours})
         own["uniforms"] = {}
         for name in [name for name in given if name not in ours]:
             if name not in kinds:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -16,8 +17,10 @@ from .._frame.passes import Layer, Output, picture
 from .._frame.scenes.glass import for_pictures
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
+from . import mixing
 from .advice import suggestion
 from .common import OF_THE_FRAME, Common
+from .directions import Directions, Look, comparable
 
 Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
@@ -34,17 +37,14 @@ class Option(NamedTuple):
     text: str
 
 
-class Planned(NamedTuple):
-    canvas: Canvas
-    options: Options
-    layers: Mapping[str, Layer]
-
-
 class Style:
     """`options` are its own. `common` has the defaults that it changes among the common ones."""
 
     proportional = False  # whether its marks grow in step with the page
     main: Sequence[str] = ()  # the options to try first
+    has_tones = False  # whether it reads lib/fixed_tones.glsl
+    cell: str | None = None  # the option that gives the side of its cells, if it draws in any
+    of_the_page: Sequence[str] = ()  # the options that cannot be given for a part
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class Style:
     ) -> None:
         self.name, self.plan, self.options, self.layers = name, plan, options, layers
         # Every option but those of the frame.
-        self.defaults = vars(Settings()) | dict(common or {})
+        self.defaults = Settings().options | dict(common or {})
         self.defaults |= {key: option.default for key, option in options.items()}
         self.texts = COMMON_TEXTS | {key: option.text for key, option in options.items()}
         self.summary = ""
@@ -70,7 +70,7 @@ class Style:
         """Whether `option` is one of this style's, beside the others that are `given`."""
         return option in self.defaults
 
-    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+    def check_options(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
         for name in given:
             if name not in self.defaults:
                 known = [*OF_THE_FRAME, *self.defaults]
@@ -82,30 +82,39 @@ class Style:
         own = {k: self.options[k].check(k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own
 
+    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+        """The common options and its own. `parts` becomes `Directions`."""
+        settings, own = self.check_options(given)
+        if settings.parts is None:
+            return settings, own
+        from .outputs import style_of_a_part  # which knows the files that may name a style
+
+        base = Look(self, replace(settings, parts=None), own)
+        whole = {name: value for name, value in given.items() if name != "parts"}
+        return replace(
+            settings, parts=Directions(settings.parts, base, whole, style_of_a_part)
+        ), own
+
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
-        thinning = own.get("line_width") is None
-        has_own_lines = thinning and own.get("outline", True)
+        has_own_lines = own.get("line_width") is None and own.get("outline", True)
         seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
-        seen = for_pictures(seen, settings)
+        return self.canvas_on(for_pictures(seen, settings), settings, own)
+
+    def canvas_on(self, seen: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
+        """For a frame that has been prepared for a picture already."""
+        thinning = own.get("line_width") is None
         return Canvas(seen, settings, thinning, lifts_darks=True, proportional=self.proportional)
 
-    def planned(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
-        def build() -> Planned:
-            canvas, options = self.canvas(frame, settings, own), Options(**own)
-            return Planned(canvas, options, self.plan(canvas, options))
-
-        # A style and its layers share their passes. Arrays and such are told apart by identity,
-        # which holds because the result keeps them.
-        simple = (float, int, str, tuple, type(None))
-        key = tuple((k, v if isinstance(v, simple) else id(v)) for k, v in own.items())
-        return frame.shared((self, settings, key), build)
+    def planned(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> mixing.Planned:
+        """A style and its layers share their passes."""
+        key = self, settings, comparable(own)
+        return frame.shared(key, lambda: mixing.planned(self, frame, settings, own))
 
     def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
         canvas, _, layers = self.planned(frame, settings, own)
         if layer not in layers:
             raise TypeError(f"the plan of {self.name} returns nothing under {layer!r}")
-        found = layers[layer]
-        found = found() if callable(found) else found
+        found = mixing.built(layers[layer])
         return picture(canvas, found) if isinstance(found, Texture) else found
 
 
@@ -169,15 +178,19 @@ def register(
     layers: Sequence[str] = (),
     proportional: bool = False,
     main: Sequence[str] = (),
+    has_tones: bool = False,
+    cell: str | None = None,
+    of_the_page: Sequence[str] = (),
     **common: Any,
 ) -> None:
     """Makes `function` a style, whose options are those of its signature. `common` changes the
     defaults of common options, as in `shadows=False`. With `proportional`, a larger picture is
     the same one enlarged. The `main` options lead in the viewer and get pictures in the manual;
-    by default they are the first four."""
+    by default they are the first four. `Style` describes the rest, which are for `parts`."""
     for name in set(common) - set(SETTINGS):
         raise TypeError(f"{name!r} is not a common option; declare it in the style's signature")
     style = Style(function.__name__, plan, _declared_options(function), layers, common)
     style.proportional, style.main = proportional, main or tuple(style.options)[:USUAL_MAIN]
+    style.has_tones, style.cell, style.of_the_page = has_tones, cell, of_the_page
     _show_options(function, style)
     STYLES[style.name] = style

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import repeat
@@ -22,7 +23,8 @@ from .._scene.mesh import Mesh
 from .._scene.scene import Scene
 from .advice import warn_if_stretched
 from .opening import checked_view, frame_of, source_of
-from .outputs import Outputs, Plan, checked_outputs
+from .outputs import Outputs, Plan, checked_outputs, view_of
+from .picking import as_directed
 from .registry import STYLES
 
 
@@ -59,19 +61,34 @@ class Renderer:
                     f"outputs must be a style, such as npr.comic, or its name, not {outputs!r}"
                 )
             outputs = outputs.__name__
-        only = outputs if isinstance(outputs, str) else None
-        self._start(checked_outputs(outputs, options), only, size, camera)
+        only = os.fspath(outputs) if isinstance(outputs, (str, os.PathLike)) else None
+        self._start(checked_outputs(outputs, options), only, size, camera, outputs)
+        for _, _, settings, _ in self._outputs.values():
+            if settings.parts:  # Things come and go between frames.
+                settings.parts.on_absent = "warn"
 
-    def _start(self, outputs: Outputs, only: str | None, size: Any, camera: Any) -> Renderer:
+    def _start(
+        self, outputs: Outputs, only: str | None, size: Any, camera: Any, asked: object = None
+    ) -> Renderer:
+        """`asked` has the outputs as they were given, among which may be looks."""
+        view = view_of(asked) if asked else {}
+        size = view.get("size") if size is None else size
         self._outputs, self._only, self._asked_size = outputs, only, size
         self._size, self._camera = checked_view(size, camera)
+        self._camera_of_look = view.get("camera")
+        # Roles and hidden parts that all styles agree on hold for the camera and the passes too.
+        directions = [settings.parts for style, _, settings, _ in outputs.values() if style]
+        is_agreed = len({own and own.casting for own in directions}) == 1
+        self._agreed = directions[0] if is_agreed else None
         self._memory = Memory()
         return self
 
     @classmethod
-    def _of(cls, outputs: Outputs, only: str | None, size: Any, camera: Any) -> Renderer:
+    def _of(
+        cls, outputs: Outputs, only: str | None, size: Any, camera: Any, asked: object = None
+    ) -> Renderer:
         """For outputs that are checked already. A call gives the one under `only`, if any."""
-        return cls.__new__(cls)._start(outputs, only, size, camera)
+        return cls.__new__(cls)._start(outputs, only, size, camera, asked)
 
     def reset(self) -> None:
         """Forgets what was inferred, so that the next frame is drawn as a first one.
@@ -89,7 +106,10 @@ class Renderer:
 
     def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
         camera = self._camera if camera is None else checked_view(None, camera)[1]
-        return frame_of(self._resolved(source, camera), self._size, camera, self._memory)
+        resolved = as_directed(self._resolved(source, camera), self._agreed)
+        if camera is None and isinstance(resolved, Scene):
+            camera = self._camera_of_look
+        return frame_of(resolved, self._size, camera, self._memory)
 
     def _plan(
         self, source: Source, camera: Camera | Orbit | None, out: Mapping[str, Array]

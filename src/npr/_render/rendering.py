@@ -60,6 +60,7 @@ def render(
     unit: float | None = None,
     dpi: float | None = None,
     quality: str | None = None,
+    parts: Mapping[Any, Mapping[str, Any]] | None = None,
     **options: Any,
 ) -> dict[str, Array]:
     """Draws several styles, layers and passes of one view, sharing the work.
@@ -69,6 +70,7 @@ def render(
             "depth", "normal", "id", "mask", "shadow", "regions"). Or a dict from your own keys to a
             name, or to options with the name under "style". Your own GLSL is a `.frag` file's
             name, or the style "shader" with its text under "glsl". Its uniforms are its options.
+            A look's `.toml` file stands for a style with its options.
         options: Style options, given to every style in `outputs` that takes them.
 
     Returns:
@@ -81,7 +83,7 @@ def render(
     ((512, 512, 3), (512, 512))
     """
     common = {name: value for name, value in locals().items() if name in SETTINGS}
-    renderer = Renderer._of(checked_outputs(outputs, common | options), None, size, camera)
+    renderer = Renderer._of(checked_outputs(outputs, common | options), None, size, camera, outputs)
     arrays: dict[str, Array] = renderer(source)
     return arrays
 

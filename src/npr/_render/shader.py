@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._base.checks import Array, Size
@@ -31,6 +31,7 @@ def shader(
     unit: float | None = None,
     dpi: float | None = None,
     quality: str | None = None,
+    parts: Mapping[Any, Mapping[str, Any]] | None = None,
     **uniforms: Any,
 ) -> Array:
     """Runs your own GLSL 3.30 fragment shader over a source.

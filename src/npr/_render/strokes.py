@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
+from .._base import checks
 from .._base.checks import Array, Size
 from .._base.options import Options
 from .._effects import inking, media
@@ -15,10 +16,9 @@ from .._effects.image_strokes import find_curves
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
 from .._frame.scenes.frame import SceneFrame
-from .._frame.scenes.glass import for_pictures
-from .._frame.settings import Settings, check_settings
 from .._geometry.strokes.drawing import Drawing
 from .._geometry.strokes.hatching import fill, hatch
+from .._geometry.strokes.pen import OwnLines
 from .._geometry.strokes.polylines import Curves
 from .._geometry.strokes.traced import Traced
 from .._geometry.strokes.tracing import DEFAULT_KINDS, OPTIONS, Sight, on_buffers, trace
@@ -26,7 +26,12 @@ from .._gpu.graph import Texture
 from .._io.sources import Source
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
+from .directions import Look
+from .mixing import canvases_of
 from .opening import open_frame
+from .registry import STYLES
+
+OF_A_PART = {*OPTIONS, "line_width", "line_color", "shadows"}
 
 
 def _surface_labels(canvas: Canvas) -> list[Texture]:
@@ -61,12 +66,42 @@ def traced_in(canvas: Canvas, o: SimpleNamespace) -> Traced:
     return on_buffers(Sight(frame.view, canvas.unit, frame.focus), curves, *planes)
 
 
-def drawing_of(frame: Frame, settings: Settings, given: dict[str, Any]) -> Drawing:
-    o = Options(**{name: check(name, given[name]) for name, check in OPTIONS.items()})
-    seen = for_pictures(frame.without_hulls(), settings)
-    traced = traced_in(Canvas(seen, settings, lifts_darks=True), o)
+def _own_lines(frame: Frame, plans: Sequence[tuple[Look, Canvas]]) -> OwnLines:
+    """Those of the materials, and over them those that parts were given."""
+    own = OwnLines.of_materials(frame.constants.table)
+    for look, canvas in plans[1:]:
+        assert canvas.settings.rows
+        ids = np.arange(max(len(canvas.settings.rows.standing), len(own.widths)))
+        own, chosen = own.at(ids - 1), canvas.settings.rows.owns(ids)
+        if "line_color" in look.named:
+            own.colors[chosen] = look.own["line_color"]
+        if "line_width" in look.named and (width := look.own["line_width"]) is not None:
+            own.widths[chosen] = checks.number("a part's line_width, in strokes,", width)
+    return own
+
+
+def drawing_of(source: Source, size: Any, camera: Any, given: dict[str, Any]) -> Drawing:
+    """`given` has any of the options of `strokes`."""
+    style = STYLES["lines"]
+    settings, own = style.check(given)
+    frame = open_frame(source, size, camera, settings.parts)
+    plans, pieces = canvases_of(style, frame, settings, own), []
+    for look, canvas in plans:
+        for name in ["style"] * (look.style is not style) + sorted(look.named - OF_A_PART):
+            raise ValueError(f"{name} cannot be given for a part in strokes; use npr.lines")
+        if look.own["line_width"] == 0:
+            continue
+        bare = Canvas(plans[0][1].frame, canvas.settings, lifts_darks=True)
+        traced, rows = traced_in(bare, Options(**look.own)), canvas.settings.rows
+        pieces.append(
+            traced.where(rows.owns(traced.mesh + 1)) if rows and rows.is_shared else traced
+        )
+    if len(hidden := {look.own["hidden"] for look, _ in plans} - {None}) > 1:
+        raise ValueError("in strokes, hidden must be the same for all the parts that have it")
+    traced = Traced.joined(pieces)
     world = traced.local * frame.constants.radius + frame.constants.centre
-    return Drawing(traced, world, frame.view.camera, o.hidden)
+    own_lines = _own_lines(frame, plans)
+    return Drawing(traced, world, frame.view.camera, next(iter(hidden), None), own_lines)
 
 
 def strokes(
@@ -86,15 +121,17 @@ def strokes(
     scale: float | None = None,
     crease_angle: float | None = None,
     simplify: float = 0.1,
+    parts: Mapping[Any, Mapping[str, Any]] | None = None,
 ) -> Drawing:
     """The line drawing of a mesh, buffers or a photograph, as polylines.
 
-    `npr.lines` describes the options. Lights and shadows matter only to `hatching`.
+    `npr.lines` describes the options. Lights and shadows matter only to `hatching`. A part's
+    `line_width` and `line_color` are kept for the SVG.
 
     >>> import npr
     >>> drawing = npr.strokes(npr.samples.machine_part(), kinds="silhouette")
     >>> drawing.strokes[0].kind, drawing.to_svg()[:4]
     ('silhouette', '<svg')
     """
-    given = locals()
-    return drawing_of(open_frame(source, size, camera), check_settings(given), given)
+    given = {k: v for k, v in locals().items() if k not in ("source", "size", "camera")}
+    return drawing_of(source, size, camera, given)

@@ -18,6 +18,7 @@ from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
 from .._io.meshes import upright
+from .._render.look_files import is_look_file
 from .._render.outputs import ALL_PASSES, REGIONS, find_output, requests_of
 from .._render.own_glsl import SHADER, is_shader_file, shader_text
 from .._render.rendering import draw_style
@@ -82,7 +83,9 @@ def _span(low: float, high: float) -> Check:
 
 def stored_name(key: str) -> str:
     """Files and columns cannot have dots in their names, so anime.lines becomes anime_lines."""
-    return re.sub(r"[.-]", "_", Path(key).stem.lower() if is_shader_file(key) else key)
+    return re.sub(
+        r"[.-]", "_", Path(key).stem.lower() if is_shader_file(key) or is_look_file(key) else key
+    )
 
 
 def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
@@ -105,10 +108,20 @@ def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
         for option, given in options.items():
             for extreme in _extremes(option, given):
                 style.check({**fixed, option: extreme})
+        if isinstance(options.get("parts"), Mapping):
+            if is_draw(options["parts"]):
+                raise ValueError("parts cannot be drawn at random")
+            options["parts"] = _with_files_read(options["parts"])
         if style is SHADER:  # a fault in it is told now, and not as a failure of every model
             first = {option: _extremes(option, given)[0] for option, given in options.items()}
             with contextlib.suppress(ContextError):  # the driver of a cluster needs no OpenGL
-                draw_style(SHADER, {"depth": np.ones((1, 1))}, first | {"shadows": None})
+                draw_style(
+                    SHADER,
+                    {"depth": np.ones((1, 1))},
+                    first
+                    | {"shadows": None}
+                    | ({"parts": None} if isinstance(first.get("parts"), Mapping) else {}),
+                )
         result[stored] = {"style": output, **options}
     return result
 
@@ -170,11 +183,36 @@ def plain(value: Any) -> Any:
     return json.loads(json.dumps(value, default=fallback))
 
 
+def _one_selector_a_key(value: Any) -> Any:
+    """JSON has no tuples for keys."""
+    if not isinstance(value, Mapping):
+        return value
+    singly: dict[Any, Any] = {}
+    for key, item in value.items():
+        for own in key if isinstance(key, tuple) else [key]:
+            earlier, own = singly.pop(own, None), int(own) if isinstance(own, np.integer) else own
+            singly[own] = _one_selector_a_key(earlier | item if earlier else item)
+    return singly
+
+
+def _with_files_read(parts: Any) -> Any:
+    """The job keeps what a part's look or shader holds, so that every worker has the same."""
+    read = {}
+    for selector, options in parts.items():
+        if is_look_file(named := options.get("style")) or is_shader_file(named):
+            name, own = requests_of({named: options})[named]
+            options = {"style": name, **own}
+        if "glsl" in options:
+            options = options | {"glsl": shader_text("glsl", options["glsl"])}
+        read[selector] = options
+    return read
+
+
 def checked(given: Mapping[str, Any]) -> dict[str, Any]:
     for name in given:
         if name not in FIELDS:
             raise TypeError(f"a dataset has no option {name!r}; it has {', '.join(FIELDS)}")
-    values = plain(dict(given))
+    values = plain({name: _one_selector_a_key(value) for name, value in given.items()})
     if isinstance(values.get("passes"), list) and "flow" in values["passes"]:
         values["passes"].remove("flow")
         values["flow"] = True

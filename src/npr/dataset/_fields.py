@@ -11,10 +11,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from .._base.errors import LoadError, warn
+from .._io.text_files import read_text
 from ._config import Config
 from ._rows import OWN_FIELDS, one_type
 from ._sources import Model
-from ._text import printable, read_text
+from ._text import printable
 
 NAME_COLUMNS = ("model", "file_name", "filename", "file", "name")
 LONE_VALUE = "caption"  # the field's name, where a JSON file gives each model just a text

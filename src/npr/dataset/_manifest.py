@@ -55,6 +55,10 @@ def _changes(before: Config, now: Config) -> list[str]:
         for name, value in now.items()
         if before[name] != value and name != "views"
     ]
+    for name, own in now["styles"].items():
+        earlier, parts = before["styles"].get(name, {}).get("parts"), own.get("parts")
+        if isinstance(parts, dict) and earlier == parts and list(earlier) != list(parts):
+            changes.append(f"the parts of {name} were in another order")
     if (before["views"] or 1) != (now["views"] or 1):
         views = f"views was {before['views']}, and is now {now['views']}"
         if now["sequence"] == "orbit" and now["step"] is None:

@@ -35,12 +35,13 @@ def _possible(given: Any) -> list[Any]:
 
 
 def mixed_options(config: Config) -> list[tuple[str, str]]:
-    """The outputs and options whose values are not all of one type."""
+    """The outputs and options whose values are not all of one type. The keys of `parts` are the
+    user's own text, which a table cannot take as names of columns."""
     return [
         (name, option)
         for name, options in config["styles"].items()
         for option, given in options.items()
-        if not one_type(_possible(given))
+        if not one_type(_possible(given)) or (option == "parts" and isinstance(given, dict))
     ]
 
 

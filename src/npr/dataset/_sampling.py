@@ -17,6 +17,7 @@ from .._scene.camera import Camera
 from .._scene.light import Light
 from ._conditioning import depth_image, normal_image
 from ._config import PICTURED, Config, drawn, plain
+from ._directing import fitted
 from ._rows import LATER_FIELDS, Row
 from ._takes import Take, digest
 from ._text import printable
@@ -85,13 +86,16 @@ class Sampler:
         given = self.config["styles"][name]
         style, _ = find_output(given["style"])
         assert style is not None
-        usual = {k: v for k, v in style.defaults.items() if k != "lights"}
+        usual = {k: v for k, v in style.defaults.items() if k not in ("lights", "parts")}
         usual |= {"seed": self._seed(number), **self._shared_options}
         return usual | {k: drawn(v, self.random(number, f"{name}.{k}")) for k, v in given.items()}
 
     def _rendered(self, number: int, wanted: dict[Any, Any]) -> dict[Any, Array]:
         view = self.view(number)
         lights = [Light.key(**view.light)] if view.light else None
+        wanted = {
+            k: v if isinstance(v, str) else fitted(view.source, v)[0] for k, v in wanted.items()
+        }
         return render(view.source, wanted, **view.framing, lights=lights, **self._shared_options)
 
     def regions(self, number: int) -> Array:
@@ -125,6 +129,11 @@ class Sampler:
         view = self.view(number)
         options = {name: self._options(number, name) for name in self.config["styles"]}
         outputs, flags = self._outputs(number, options)
+        unmatched = [
+            f"{name}: no part matches {selector!r}"
+            for name, own in options.items()
+            for selector in fitted(view.source, own)[1]
+        ]
         camera = view.camera
         row = {
             "key": self.take.key(number),
@@ -143,7 +152,7 @@ class Sampler:
             }
             or None,
             # Strings, as table readers cannot tell the type of a column of empty lists.
-            "warnings": printable("\n".join(view.warnings)),
+            "warnings": printable("\n".join([*view.warnings, *unmatched])),
             **LATER_FIELDS,
             "flags": " ".join(flags),
             "release": __version__,

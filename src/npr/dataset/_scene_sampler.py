@@ -14,6 +14,7 @@ from .._render.rendering import render
 from .._scene.camera import Camera, Orbit
 from .._scene.scene import Scene
 from ._config import Config, is_animated
+from ._directing import as_all_agree
 from ._motion import Shot, flow
 from ._sampling import Sampler, View, flags_of_cover
 from ._spreading import even_views
@@ -27,7 +28,7 @@ class SceneSampler(Sampler):
 
     def __init__(self, config: Config, take: Take, root: str | None) -> None:
         super().__init__(config, take)
-        self._scene = scene_of(config, take.model, root)
+        self._scene = as_all_agree(scene_of(config, take.model, root), config["styles"])
         self._clip = played_clip(config, self._scene, take.clip)
         if self._clip is not None:
             self.fields["animation"] = self._scene._clips[self._clip].name or str(self._clip)

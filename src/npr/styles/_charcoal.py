@@ -6,7 +6,7 @@ from typing import Annotated
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, Options
-from .._effects import media, smoothing
+from .._effects import media, parts, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
@@ -58,6 +58,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     pressed = media.pressed(canvas, o, paper, tones, 3.4)
     uniforms = {
         **paper,
+        **parts.tone_uniforms(canvas),
         **media.drawn_lines(
             canvas,
             paper,
@@ -74,4 +75,4 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     return canvas.layers("styles/charcoal/compose.frag", LAYERS, **uniforms)
 
 
-register(charcoal, _plan, LAYERS, main=("darkness", "smudge", "wobble", "detail"))
+register(charcoal, _plan, LAYERS, has_tones=True, main=("darkness", "smudge", "wobble", "detail"))

@@ -63,7 +63,14 @@ def gooch(
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     frame, settings = canvas.frame, canvas.settings
     unlit = settings.lights is None and frame.constants.lights is None
-    if unlit and frame.has_normals and not canvas.lit_by_color and not settings.shadows:
+    is_mixed = settings.rows is not None and settings.rows.has_foreign  # Styles share one light.
+    if (
+        unlit
+        and not is_mixed
+        and frame.has_normals
+        and not canvas.lit_by_color
+        and not settings.shadows
+    ):
         side = Light.directional(-SIDE_LIGHT @ frame.view.rotation)
         o.automatic["lights"] = (side,)
         canvas = Canvas(frame, replace(settings, lights=(side,)), canvas.thinning, canvas.is_lifted)

@@ -6,7 +6,7 @@ from typing import Annotated
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FLAG, Options
-from .._effects import media
+from .._effects import media, parts
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
@@ -48,6 +48,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     detail = o.detail**PHOTO_DETAIL if canvas.is_photo else o.detail
     uniforms = {
         **paper,
+        **parts.tone_uniforms(canvas),
         **media.stroke_uniforms(canvas, o, 0.9),
         **media.drawn_lines(canvas, paper, width, detail, 0.4),
     }
@@ -64,4 +65,6 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 
 
-register(hatch, _plan, LAYERS, main=("darkness", "stroke_width", "cross", "stipple"))
+register(
+    hatch, _plan, LAYERS, has_tones=True, main=("darkness", "stroke_width", "cross", "stipple")
+)

@@ -18,7 +18,7 @@ from .._base.options import (
     Optional,
     Options,
 )
-from .._effects import inking, media, smoothing
+from .._effects import inking, media, parts, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
@@ -176,11 +176,14 @@ def _measures(canvas: Canvas, o: Options, width: float, tones: Texture | None) -
     )
 
 
-def _contour(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> Texture:
+def _lines(canvas: Canvas, o: Options, width: float, paper: dict[str, Any]) -> inking.Lines:
     outline = inking.hand_outlines(canvas, paper, width, 1)
     share = PHOTO_MARK_WIDTH if canvas.is_photo else MARK_WIDTH
     marks = inking.marks(canvas, share * width, o.detail, inking.line_density(canvas, outline))
-    lines = inking.traced(canvas, outline, marks)
+    return inking.traced(canvas, outline, marks)
+
+
+def _contour(canvas: Canvas, o: Options, lines: inking.Lines, paper: dict[str, Any]) -> Texture:
     if lines.texture is EMPTY:
         return EMPTY
     return canvas.screen(
@@ -219,19 +222,22 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         photo=photo,
         color=o.color,
     )
+    lines = _lines(canvas, o, width, paper)
     uniforms = {
         **common,
+        **lines.uniforms,
+        **parts.tone_uniforms(canvas),
         **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "line_color")},
         "washes": smoothing.separable(
             canvas,
             "effects/smoothing/blur.frag",
             "rgba8",
-            washes,
+            parts.without_other_styles(canvas, washes),
             (1 + 2.6 * o.bleed) * unit / cell * (PHOTO_BLEED if photo else 1),
         ),
         **inking.spot_uniforms(canvas),
         "RADIAL": o.feature == "radial",
-        "contour": _contour(canvas, o, width, paper),
+        "contour": _contour(canvas, o, lines, paper),
         "ink_texture": _default_texture()
         if o.ink_texture is None
         else upload(with_alpha(o.ink_texture), "rgba8"),
@@ -243,5 +249,10 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
 
 
 register(
-    ink, _plan, LAYERS, shadows=False, main=("detail", "line_width", "dryness", "wash", "color")
+    ink,
+    _plan,
+    LAYERS,
+    has_tones=True,
+    shadows=False,
+    main=("detail", "line_width", "dryness", "wash", "color"),
 )

@@ -1,8 +1,8 @@
 """Line drawings as pixels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -16,7 +16,8 @@ from .._base.options import FLAG, Offering, Options
 from .._effects import inking
 from .._effects.image_strokes import TAGGED_KINDS
 from .._effects.paper import paper_uniforms
-from .._frame.canvas import Canvas
+from .._frame.canvas import ON_NOTHING, OVERHANG, Canvas
+from .._frame.passes import Layer
 from .._geometry.strokes import pen, tracing
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST
 from .._geometry.strokes.tracing import DEFAULT_KINDS
@@ -163,7 +164,7 @@ def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
         closed = styled.table[index[first], pen.CLOSED, None]
         neighbours[first, :2], neighbours[last, 2:] = -ahead[last] * closed, ahead[first] * closed
     uniforms = {**canvas.uniforms, "CAP": pen.CAPS.index(o.cap), "JOIN": pen.JOINS.index(o.join)}
-    columns = (points[index], points[index + 1], neighbours)
+    columns = (points[index], points[index + 1], neighbours, styled.table[index, pen.COLOR_COLUMNS])
     attributes = tuple(
         _core.buffer(np.ascontiguousarray(c, np.float32).repeat(6, axis=0)) for c in columns
     )
@@ -180,7 +181,7 @@ def _drawn(canvas: Canvas, o: Options, styled: pen.Pen) -> Texture:
 
 def _under(canvas: Canvas, over: Any) -> Texture:
     if isinstance(over, (str, Mapping)):
-        output = planned(canvas.frame, canvas.settings, over)
+        output = planned(canvas.frame, replace(canvas.settings, rows=None), over)
         if output.texture is not None and output.texture.format == "rgba8":
             return output.texture
         over = as_image("over", run([output])[0])
@@ -201,7 +202,7 @@ def _needs_strokes(given: Options, layer: str) -> bool:
     return has_stroke_options or given.preset not in EVEN_PRESETS or not kinds <= set(IMAGE_KINDS)
 
 
-def _found_in_image(canvas: Canvas, o: Options, layer: str) -> Texture:
+def _found_in_image(canvas: Canvas, o: Options, layer: str) -> inking.Lines:
     frame = canvas.frame
     wanted = set(o.kinds) & {layer} if layer else set(o.kinds)
     widths = {kind: o.widths[kind] * (kind in wanted) for kind in (*IMAGE_KINDS, "valley")}
@@ -216,31 +217,48 @@ def _found_in_image(canvas: Canvas, o: Options, layer: str) -> Texture:
     marks = inking.marks(canvas, weight * widths["color"], o.detail, EMPTY)
     bevels = inking.bevels(canvas, widths["crease"], o.detail)
     folds = inking.folds(canvas, widths["valley"], o.detail, EMPTY)
-    return inking.traced(canvas, outline, marks, bevels, folds).texture
+    return inking.traced(canvas, outline, marks, bevels, folds)
+
+
+def _own_lines(canvas: Canvas) -> pen.OwnLines:
+    """Those of the materials, and none on the parts that another plan draws."""
+    own = pen.OwnLines.of_materials(canvas.frame.constants.table)
+    if not (rows := canvas.settings.rows):
+        return own
+    ids = np.arange(max(len(rows.standing), len(own.widths)))
+    colors, factors, _ = own.at(ids - 1)
+    return pen.OwnLines(
+        np.where(rows.sets_color, -1, colors),
+        np.where(rows.sets_width, 1, factors),
+        np.where(rows.owns(ids), -1, 0),
+    )
 
 
 def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
-    key = "strokes", canvas.settings, *(getattr(o, name) for name in tracing.OPTIONS)
+    alone = replace(canvas.settings, rows=None, background=None)  # Plans share what they trace.
+    key = "strokes", alone, *(getattr(o, name) for name in tracing.OPTIONS)
     traced = canvas.shared(key, lambda: traced_in(canvas, o))
-    styled = pen.styled(traced, o, o.hidden, canvas.settings.seed)
+    styled = pen.styled(traced, o, o.hidden, canvas.settings.seed, _own_lines(canvas))
     if layer:
         styled = pen.Pen(styled.table[styled.table[:, pen.KIND] == KINDS.index(layer)])
     return _drawn(canvas, o, styled)
 
 
-def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
+def _composer(canvas: Canvas, given: Options, layer: str) -> Callable[..., Texture]:
+    """It makes the last pass, with any uniforms changed."""
     o = pen.resolved(given, canvas.unit)
     is_in_image = canvas.is_fast and not _needs_strokes(given, layer)
     if canvas.is_fast and not is_in_image:
         best = replace(canvas.settings, quality="best")
         canvas = Canvas(canvas.frame, best, canvas.thinning, lifts_darks=True)
-    strokes = (_found_in_image if is_in_image else _stroked)(canvas, o, layer)
-    uniforms = {
-        "TEXTURED": o.roughness > 0,
-        "OVER": o.over is not None and not layer,
-        "INK_CHANNEL": 0 if is_in_image else 3,
-        "strokes": strokes,
-    }
+    uniforms: dict[str, Any] = {"IS_TRACED": is_in_image, "line_color": o.line_color}
+    uniforms |= {"TEXTURED": o.roughness > 0, "roughness": o.roughness}
+    uniforms["OVER"], within = o.over is not None and not layer, EVERYWHERE
+    if is_in_image:
+        uniforms |= _found_in_image(canvas, o, layer).uniforms
+        within = EVERYWHERE if uniforms["OVER"] else uniforms["lines"].region
+    else:
+        uniforms["strokes"] = _stroked(canvas, o, layer)
     uniforms |= (
         paper_uniforms(canvas, "drawing", (1, 1, 1), 1)
         if o.roughness
@@ -248,19 +266,24 @@ def _plan(canvas: Canvas, given: Options, layer: str) -> Texture:
     )
     if uniforms["OVER"]:
         uniforms["under"] = _under(canvas, o.over)
-    within = strokes.region if is_in_image and not uniforms["OVER"] else EVERYWHERE
-    return canvas.picture(
-        "styles/lines/compose.frag",
-        within,
-        **uniforms,
-        line_color=o.line_color,
-        roughness=o.roughness,
-    )
+    return partial(canvas.picture, "styles/lines/compose.frag", within, **uniforms)
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
+    composer = cache(partial(_composer, canvas, o))
+
+    def drawn(layer: str, **changes: Any) -> Texture:
+        return composer(layer)(**changes)
+
+    layers: dict[str, Layer] = {name: partial(drawn, name) for name in ("", *KINDS)}
+    if canvas.settings.rows:
+        layers |= {OVERHANG + own: partial(drawn, own, **ON_NOTHING, OVER=False) for own in layers}
+    return layers
 
 
 register(
     lines,
-    lambda canvas, o: {layer: partial(_plan, canvas, o, layer) for layer in ("", *KINDS)},
+    _plan,
     KINDS,
     main=("preset", "line_width", "detail", "hidden", "hatching"),
 )

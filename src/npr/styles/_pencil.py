@@ -6,7 +6,7 @@ from typing import Annotated
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, Options
-from .._effects import media
+from .._effects import media, parts
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
@@ -49,6 +49,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     tones = media.tones(canvas, o.darkness)
     uniforms = {
         **paper,
+        **parts.tone_uniforms(canvas),
         **media.drawn_lines(
             canvas,
             paper,
@@ -63,4 +64,4 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 
 
-register(pencil, _plan, LAYERS, main=("darkness", "smudge", "wobble", "detail"))
+register(pencil, _plan, LAYERS, has_tones=True, main=("darkness", "smudge", "wobble", "detail"))

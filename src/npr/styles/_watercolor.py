@@ -1,17 +1,21 @@
 """Watercolour."""
 
+from collections.abc import Mapping
 from typing import Annotated
 
 from .._base.checks import Array
-from .._base.options import GAIN, LINE_WIDTH, Options
+from .._base.color import Color
+from .._base.options import COLOR, GAIN, LINE_WIDTH, Options
 from .._effects import media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
-from .._gpu.graph import Texture
+from .._frame.passes import Layer
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
+
+LAYERS = ("lines",)
 
 
 def watercolor(
@@ -32,6 +36,8 @@ def watercolor(
         LINE_WIDTH,
         "The width of the faint pencil under the paint, in pixels; 0 for none.",
     ] = None,
+    line_color: Annotated[Color, COLOR, "The colour of that pencil."] = (0.1, 0.08, 0.12),
+    detail: media.Detail = 0.45,
     paper_color: media.PaperColor = (0.99, 0.98, 0.955),
     grain: media.Grain = 1.0,
     **common: Unpack[Common],
@@ -45,7 +51,7 @@ def watercolor(
     return draw(watercolor, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
     washes = media.painted(canvas, paper, (2.0, 3.5), glazed=True)
     unit = canvas.downsampled_whole.unit
@@ -54,7 +60,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     effects = ("wobble", "bleed", "edge_darkening", "granulation", "turbulence", "bare_paper")
     uniforms = {
         **paper,
-        **media.drawn_lines(canvas, paper, width, 0.45, 0.8),
+        **media.drawn_lines(canvas, paper, width, o.detail, 0.8),
         **{name: getattr(o, name) for name in effects},
     }
     uniforms |= {
@@ -63,8 +69,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
         "near": near,
         "far": smoothing.blurred(washes, 7 * unit),
         "line_strength": 0.42,
+        "line_color": o.line_color,
     }
-    return {"": canvas.picture("styles/watercolor/compose.frag", **uniforms, PHOTO=canvas.is_photo)}
+    return canvas.layers(
+        "styles/watercolor/compose.frag", LAYERS, **uniforms, PHOTO=canvas.is_photo
+    )
 
 
-register(watercolor, _plan, main=("bleed", "edge_darkening", "granulation", "bare_paper"))
+register(watercolor, _plan, LAYERS, main=("bleed", "edge_darkening", "granulation", "bare_paper"))

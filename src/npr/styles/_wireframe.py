@@ -1,5 +1,6 @@
 """Every triangle's edges."""
 
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FRACTION, LINE_WIDTH, Choice, Options
 from .._effects import outlines
-from .._frame.canvas import Canvas
+from .._frame.canvas import ON_NOTHING, OVERHANG, Canvas
 from .._frame.scenes.batches import FRONT_ONLY, Batches
 from .._frame.scenes.frame import SceneFrame
 from .._gpu.graph import EMPTY, Draw, Pass, Texture
@@ -112,19 +113,14 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
             haloes=haloes,
             opacity=OBSCURED_OPACITY if o.mode == "obscured" else 1,
         )
-    outline = outlines.outline(canvas, "image", ["depth"], width, (0, 0, 0))
-    merged = canvas.screen(
-        "styles/wireframe/merge.frag", "rgba8", front=front, behind=behind, outline=outline
-    )
-    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER"), False)
+    outline = outlines.outline(canvas, "image", ["depth"], width, o.line_color)
+    inputs = {"front": front, "behind": behind, "outline": outline, "line_color": o.line_color}
+    merged = canvas.screen("styles/wireframe/merge.frag", "rgba8", **inputs)
+    off = dict.fromkeys(("TEXTURED", "OVER", "ON_SURFACE", "FULL_PAPER", "IS_TRACED"), False)
+    compose = partial(canvas.picture, "styles/lines/compose.frag")
     return {
-        "": canvas.picture(
-            "styles/lines/compose.frag",
-            **off,
-            INK_CHANNEL=3,
-            strokes=merged,
-            line_color=o.line_color,
-        )
+        "": compose(**off, strokes=merged),
+        OVERHANG: compose(**off | ON_NOTHING, strokes=outline),
     }
 
 

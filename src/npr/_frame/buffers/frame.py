@@ -63,7 +63,7 @@ class BufferFrame(Frame):
         self.covered = survey.covered
         self.has_surface = self.covered is not None
         self._color_fills_frame = survey.backdrop == "picture"
-        constants = given._constants or estimated(given, self.covered, self._ids, camera, memory)
+        constants = given._constants or estimated(given, self.covered, self.ids, camera, memory)
         self.colors_change_with_view = constants.colors is None
         self.declares_skin = given.skin_color is not None
         if self.declares_skin or given._constants is None:
@@ -74,7 +74,7 @@ class BufferFrame(Frame):
         super().__init__(view, constants, memory)
         tiling = self.smooth_bend, draws_on_cpu() and view is own_view
         self._textures = textures = GivenTextures(
-            given, own_view, self.covered, self._ids, self._color_fills_frame, *tiling, memory
+            given, own_view, self.covered, self.ids, self._color_fills_frame, *tiling, memory
         )
         self.depth_noise, color, self._albedo = (
             textures.depth_noise,
@@ -105,7 +105,8 @@ class BufferFrame(Frame):
         return bool((colors == colors[:1]).all())
 
     @cached_property
-    def _ids(self) -> Array | None:
+    def ids(self) -> Array | None:
+        """As the surface has them."""
         ids = self.given.id
         return ids if ids is None or self.given._constants is not None else compact_ids(ids)
 
@@ -184,9 +185,7 @@ class BufferFrame(Frame):
         for name in ("table", "dark_objects"):  # these have an entry for each id
             vars(twin).pop(name, None)
         twin._shared = {}
-        twin.constants = with_sky_row(
-            self.constants, 1 if self._ids is None else self._ids.max() + 1
-        )
+        twin.constants = with_sky_row(self.constants, 1 if self.ids is None else self.ids.max() + 1)
         assert self.given.color is not None
         assert self.covered is not None
         behind = probes.sample(self.given.color, ~self.covered, len(self.own_colors()) // 2)[:, :3]

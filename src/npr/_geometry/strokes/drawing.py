@@ -52,9 +52,18 @@ class Drawing:
         camera: The camera that saw them.
     """
 
-    def __init__(self, traced: Traced, world: Array, camera: Camera, hidden: str | None) -> None:
+    _own_lines = pen.NO_OWN_LINES  # for the pickles of earlier releases
+
+    def __init__(
+        self,
+        traced: Traced,
+        world: Array,
+        camera: Camera,
+        hidden: str | None,
+        own_lines: pen.OwnLines = pen.NO_OWN_LINES,
+    ) -> None:
         assert camera.size is not None
-        self._traced, self._hidden = traced, hidden
+        self._traced, self._hidden, self._own_lines = traced, hidden, own_lines
         self.size, self.camera = camera.size, camera
         starts = np.flatnonzero(traced.place & FIRST).tolist()
         columns = [
@@ -100,7 +109,9 @@ class Drawing:
             Options(**{k: check(k, given.get(k)) for k, check in pen.OPTIONS.items()}),
             self._traced.unit,
         )
-        styled = pen.styled(self._traced, o, self._hidden, checks.integer("seed", seed, 0))
+        styled = pen.styled(
+            self._traced, o, self._hidden, checks.integer("seed", seed, 0), self._own_lines
+        )
         sheet = None if page is None else sheet_for(page, self.size)
         return as_svg(styled, o, self.size, checks.instance("title", title, str), sheet)
 

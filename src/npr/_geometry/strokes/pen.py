@@ -22,7 +22,8 @@ from ..._base.options import (
     Options,
     Pixels,
 )
-from .polylines import FIRST, FREE, KINDS, LAST, corners, spread, steps_of
+from ..._scene.constants import LINE_TEXEL, TEXELS
+from .polylines import FADING, FILLS, FIRST, FREE, KINDS, LAST, corners, cut_where, spread, steps_of
 from .spacing import spaced
 from .traced import NO_FACE, Traced
 
@@ -85,7 +86,7 @@ UNSEEN = 0.04  # pixels by which an edge of a stroke may move, to save points
 
 # Columns of the table of points. Those before ONE_EACH are interpolated along a stroke.
 X, Y, LOCAL, DEPTH, STRENGTH, WIDTH, OPACITY, ONE_EACH = 0, 1, slice(2, 5), 5, 6, 7, 8, 9
-KIND, VISIBLE, CLOSED, PLACE = 9, 10, 11, 12
+KIND, VISIBLE, CLOSED, PLACE, COLOR_COLUMNS = 9, 10, 11, 12, slice(13, 16)
 
 
 def _widths(name: str, value: Any) -> Any:
@@ -110,6 +111,27 @@ OPTIONS: dict[str, Check] = {
     "cap": Choice(CAPS),
     "join": Choice(JOINS),
 }
+
+
+class OwnLines(NamedTuple):
+    """What parts say of their own lines. There is a row for each id, and higher ids share the last.
+    A negative value leaves the choice to the options."""
+
+    colors: Array  # (n, 3)
+    factors: Array  # on the width of outlines
+    widths: Array  # in pixels, of all its lines
+
+    @classmethod
+    def of_materials(cls, table: Array) -> OwnLines:
+        """From the object table."""
+        rows = np.vstack([(-1, -1, -1, 1), table[:, LINE_TEXEL]])
+        return cls(rows[:, :3], rows[:, 3], np.full(len(rows), -1.0))
+
+    def at(self, meshes: Array) -> OwnLines:
+        return OwnLines(*(own.take(meshes + 1, axis=0, mode="clip") for own in self))
+
+
+NO_OWN_LINES = OwnLines.of_materials(np.zeros((0, TEXELS, 4)))
 
 
 class Pen(NamedTuple):
@@ -241,7 +263,9 @@ def _shaped(pen: Pen, o: Options, unit: float) -> Pen:
     return pen
 
 
-def styled(traced: Traced, o: Options, hidden: str | None, seed: int) -> Pen:
+def styled(
+    traced: Traced, o: Options, hidden: str | None, seed: int, own_lines: OwnLines = NO_OWN_LINES
+) -> Pen:
     """`o` is resolved."""
     t, unit = traced, traced.unit
     widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(t.visible, 1, 0.7)
@@ -249,9 +273,15 @@ def styled(traced: Traced, o: Options, hidden: str | None, seed: int) -> Pen:
         widths[t.is_of("color", "material")] *= PHOTO_WEIGHT
     if o.thinning:
         widths *= np.maximum(np.sqrt(t.nearness), THINNEST_RECEDING)
+    own = own_lines.at(t.mesh)
+    widths *= np.where(t.is_of("color", *FADING, *FILLS), 1, own.factors)
+    widths = np.where(own.widths < 0, widths, own.widths)
+    if not widths.all():
+        t, widths = t.where(widths > 0), widths[cut_where(t.place, 0 - (widths == 0))[0]]
     is_spaced = o.thinning and o.by_strength and len(widths)  # an even pen cannot thin
     if is_spaced:
         t, widths = spaced(t, widths)
+    colors = own_lines.at(t.mesh).colors
     opacity = np.where(t.visible | (hidden != "faint"), 1, FAINT)
     pen = Pen(
         np.column_stack(
@@ -266,8 +296,9 @@ def styled(traced: Traced, o: Options, hidden: str | None, seed: int) -> Pen:
                 t.visible,
                 t.closed,
                 t.place,
+                np.where(colors < 0, o.line_color, colors),
             ]
-        )[np.array([o.widths[kind] > 0 for kind in KINDS])[t.kind]]
+        )
     )
     if not len(pen.table):
         return pen

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._base.checks import Array, Size
 from . import plotting
-from .pen import CLOSED, KIND, OPACITY, VISIBLE, WIDTH, Pen
+from .pen import CLOSED, COLOR_COLUMNS, KIND, OPACITY, VISIBLE, WIDTH, Pen
 from .polylines import FIRST, KINDS
 
 NAMESPACES = (
@@ -70,12 +70,18 @@ def document(
     return "\n".join([*lines, *parts, "</svg>\n"])
 
 
-def _element(stroke: Array, cap: str, color: str) -> str:
+def hex_of(color: Iterable[float]) -> str:
+    return "#" + bytes(round(255 * part) for part in color).hex()
+
+
+def _element(stroke: Array, cap: str, usual: str) -> str:
+    color = hex_of(stroke[0, COLOR_COLUMNS])
     opacity, widths = stroke[:, OPACITY].mean(), stroke[:, WIDTH]
     faint = f' opacity="{opacity:.2f}"' * bool(opacity < 0.995)
     if np.ptp(widths) <= 0.003 * widths.max():
+        own = f' stroke="{color}"' * (color != usual)
         line = path(stroke[:, :2], bool(stroke[0, CLOSED]))
-        return f'<path d="{line}" stroke-width="{widths[0]:.2f}"{faint}/>'
+        return f'<path d="{line}" stroke-width="{widths[0]:.2f}"{own}{faint}/>'
     return f'<path d="{border(stroke[:, :2], widths, cap)}" stroke="none" fill="{color}"{faint}/>'
 
 
@@ -83,7 +89,7 @@ def as_svg(
     pen: Pen, o: SimpleNamespace, size: Size, title: str, sheet: tuple[float, ...] | None
 ) -> str:
     """With a `sheet`, lengths are in millimetres."""
-    color, table = "#" + bytes(round(255 * c) for c in o.line_color).hex(), pen.table.copy()
+    color, table = hex_of(o.line_color), pen.table.copy()
     if sheet:
         scale, offset = plotting.fitted(size, sheet)
         table[:, :2] = table[:, :2] * scale + offset

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
 from ..._base.checks import Array
-from .polylines import KINDS
+from .polylines import KINDS, cut_where
 
 NO_FACE = -1
 _LEFT_OUT = np.zeros(())
@@ -44,6 +45,16 @@ class Traced(NamedTuple):
 
     def at(self, rows: Array) -> Traced:
         return Traced._make(v.take(rows, 0) if _is_column(v) else v for v in self)
+
+    def where(self, is_kept: Array) -> Traced:
+        """Only the segments that start at these points."""
+        rows, place, is_whole = cut_where(self.place, 0 - ~is_kept)
+        return self.at(rows)._replace(place=place, closed=self.closed[rows] & is_whole)
+
+    @classmethod
+    def joined(cls, several: Sequence[Traced]) -> Traced:
+        columns = zip(*several, strict=True)
+        return cls._make(np.concatenate(own) if _is_column(own[0]) else own[0] for own in columns)
 
     def between(self, rows: Array, shares: Array, in_space: Array) -> Traced:
         """The points that lie some way from those in `rows` to the next: by `shares` of the way on

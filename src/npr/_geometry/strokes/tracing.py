@@ -237,7 +237,9 @@ def on_buffers(sight: Sight, curves: Curves, depths: Array, ids: Array) -> Trace
     last = np.subtract(depths.shape[::-1], 1)
     x, y = (curves.page[:, None] + AROUND).clip(0, last).astype(int).transpose(2, 0, 1)
     found = np.where(ids[y, x] > 0, depths[y, x], np.inf)
-    nearest = np.arange(len(found)), found.argmin(axis=1)
+    # Where depths are equal, as in a photograph, the higher id takes the whole border.
+    ties = np.where(found == found.min(axis=1, keepdims=True, initial=np.inf), ids[y, x], -1)
+    nearest = np.arange(len(found)), ties.argmax(axis=1)
     depth = np.where(np.isfinite(found[nearest]), found[nearest], sight.focus.depth)
     across, down = curves.page.T - 0.5
     local = sight.view.unprojected(across, down, depth.astype(float))[:, :3]

@@ -6,7 +6,9 @@ from typing import Annotated, Any
 
 from ..._analysis.tones import USUAL_LIMITS, tone_limits
 from ..._base.checks import Array
+from ..._base.color import Color
 from ..._base.options import (
+    COLOR,
     FLAG,
     FRACTION,
     LINE_WIDTH,
@@ -20,7 +22,7 @@ from ..._base.options import (
     Pixels,
     Subset,
 )
-from ..._effects import inking, smoothing
+from ..._effects import inking, parts, smoothing
 from ..._effects.tracer import Edges, without_small_regions
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
@@ -29,9 +31,11 @@ from ..._frame.passes import Layer
 from ..._gpu.graph import Region, Texture, screen, size_in_cells
 from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
+from ..._render.mixing import canvases_of
 from ..._render.opening import open_frame
 from ..._render.registry import STYLES, register
 from ..._render.rendering import draw
+from . import screens
 
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
@@ -101,7 +105,16 @@ def comic(
         LINE_WIDTH,
         "The width of silhouettes, in pixels; 2.2 at 512 x 512, and 0.36 mm with `dpi`.",
     ] = None,
+    line_color: Annotated[
+        Color, COLOR, "The colour of the lines, unless a material has its own."
+    ] = (0.0, 0.0, 0.0),
     detail: Annotated[float, FRACTION, "How many inner lines are drawn, 0..1."] = 0.5,
+    screen: Annotated[
+        Any,
+        Offering(screens.check_screen, (None, *screens.NAMED)),
+        'One screen for all tones: "dots", "lines", "crosshatch", "grain", or an image that tiles. '
+        "By default the next three options choose.",
+    ] = None,
     dots: Annotated[bool, FLAG, "Use dots for light tones."] = True,
     hatching: Annotated[
         bool, FLAG, "Use parallel lines for dark tones. With neither, tones are flat greys."
@@ -114,12 +127,13 @@ def comic(
     dot_size: Annotated[
         float | None,
         Optional(Pixels(2, 1024)),
-        "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512.",
+        "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512. For an image, its width.",
     ] = None,
     angle: Annotated[
         float,
         Number(-360, 360),
-        "The slant of the dot grid and the main hatching, in degrees anticlockwise.",
+        "The slant of the dot grid and the main hatching, in degrees anticlockwise. An image is "
+        "upright at 45.",
     ] = 45.0,
     anchor: Annotated[
         str,
@@ -153,7 +167,9 @@ def _pitch(canvas: Canvas) -> float:
 def _tone_cell(canvas: Canvas, o: Options) -> int:
     """Pixels to the side of a texel of tone. On a large page, a fast frame finds a quarter as many
     tones, as its screens and lines are too coarse to show more."""
-    is_screened = o.bands is not None and (o.dots or o.hatching) and o.edge_method == "ink"
+    is_screened = (
+        o.bands is not None and (o.dots or o.hatching or o.screen) and o.edge_method == "ink"
+    )
     is_plain = canvas.is_fast and not (canvas.is_photo or canvas.frame.depth_noise)
     is_large = min(canvas.unit, canvas.frame.unit) >= COARSE_TONE_UNIT
     return 2 if is_screened and is_plain and is_large else 1
@@ -163,6 +179,7 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     """The flat grey picture, and the choice of hatch angle."""
     fragment = f"styles/comic/{'photo_value' if canvas.is_photo else 'value'}.frag"
     uniforms = canvas.uniforms | lines.uniforms | _tone_uniforms(canvas, o)
+    uniforms |= parts.tone_uniforms(canvas)
     is_tidy = o.bands == "auto" and o.ambient is None
     uniforms["MERGES_REGIONS"] = is_tidy and not canvas.is_fast
     uniforms["BARE_SKIN"] = canvas.is_fast and is_tidy and canvas.unit < SHADED_SKIN_UNIT
@@ -294,15 +311,13 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         **_sobel(canvas, o, value),
         **lines.uniforms,
         "BANDED": o.bands is not None,
-        "DOTS": o.dots,
-        "HATCHING": o.hatching,
+        **screens.screen_of(o, _pitch(canvas)).uniforms,
+        "line_color": o.line_color,
         "ANCHOR": ANCHORS.index(o.anchor),
         "value": value,
         "PHOTO": canvas.is_photo,
         "TONE_CELL": _tone_cell(canvas, o),
         "thresholds": o.thresholds,
-        "pitch": o.given_or("dot_size", _pitch(canvas)),
-        "slant": (math.cos(math.radians(o.angle)), math.sin(math.radians(o.angle))),
     }
     return edges, canvas.near_covered(lines.texture, 2, canvas.pictured), uniforms
 
@@ -322,18 +337,25 @@ def comic_svg(source: Source, **options: Any) -> str:
     >>> 'id="blacks"' in npr.comic_svg(npr.samples.knot(), size=128)
     True
     """
-    from .vectors import panel_svg
+    from .vectors import Panel, panel_svg
 
     style = STYLES["comic"]
     settings, own = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
-    for name in ("anchor", "edge_method", "antialias", "background", "quality"):
-        if options.get(name, style.defaults[name]) != style.defaults[name]:
-            raise ValueError(f"{name}={options[name]!r} does not apply to SVG")
-    frame = open_frame(source, options.get("size"), options.get("camera"))
-    canvas, o = style.canvas(frame, settings, own), Options(**own)
-    edges, within, uniforms = _passes(canvas, o)
-    flat = canvas.picture("styles/comic/compose.frag", within, **uniforms, LAYER=len(LAYERS) + 1)
-    return panel_svg(canvas, o, flat, inking.tracing(canvas, edges), uniforms["pitch"])
+    frame = open_frame(source, options.get("size"), options.get("camera"), settings.parts)
+    panels = []
+    for look, canvas in canvases_of(style, frame, settings, own):
+        if look.style is not style:
+            raise ValueError(f"a part in the style {look.style.name!r} cannot be drawn as SVG")
+        for name in ("anchor", "edge_method", "antialias", "background", "quality"):
+            if (value := (settings.options | look.own)[name]) != style.defaults[name]:
+                raise ValueError(f"{name}={value!r} does not apply to SVG")
+        o = Options(**look.own)
+        edges, within, uniforms = _passes(canvas, o)
+        uniforms |= {"LAYER": len(LAYERS) + 1, "TRANSPARENT": False}
+        flat = canvas.picture("styles/comic/compose.frag", within, **uniforms)
+        lines = inking.tracing(canvas, edges)
+        panels.append(Panel(canvas, o, flat, lines, screens.screen_of(o, _pitch(canvas))))
+    return panel_svg(panels)
 
 
-register(comic, _plan, LAYERS, main=("blacks", "detail", "dot_size", "line_width"))
+register(comic, _plan, LAYERS, has_tones=True, main=("blacks", "detail", "dot_size", "line_width"))

@@ -2,26 +2,43 @@
 
 from __future__ import annotations
 
+import base64
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
 from ... import _core
 from ..._base.checks import Array
 from ..._base.options import Options
+from ..._effects import parts
 from ..._effects.image_strokes import PLACE
 from ..._effects.image_strokes import STRENGTH as WIDTH
 from ..._effects.tracer import Tracing
 from ..._frame.canvas import Canvas
 from ..._geometry.strokes import svg
+from ..._geometry.strokes.pen import OwnLines
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
 from ..._gpu.graph import Texture, read
+from ..._io.preview import png
+from .screens import CROSSED_LINES, Screen
 
 MOST_TONES = 8  # more greys than this are rounded to so many
 TOLERANCE = 0.15  # pixels that a path may move to save points
 FAINTEST = 0.15  # pixels; a thinner line is left out
 MILLIMETRES_AN_INCH = 25.4
+
+
+class Panel(NamedTuple):
+    """What one plan draws. Without `parts`, that is everything."""
+
+    canvas: Canvas
+    o: Options
+    flat: Texture
+    lines: Tracing
+    screen: Screen
 
 
 def _curves(table: Array) -> list[Array]:
@@ -46,58 +63,110 @@ def _shape(inside: Array) -> str:
     return f'<path d="{loops}" fill-rule="evenodd"/>'
 
 
-def _screen(name: str, ink: float, o: Options, pitch: float) -> str:
-    half = pitch / 2
-    if o.hatching and (not o.dots or 1 - ink < sum(o.thresholds) / 2):
-        marks = f'<rect width="{pitch:.3f}" height="{ink * pitch:.3f}"/>'
+def _tile_marks(screen: Screen, ink: float) -> tuple[str, float, float]:
+    """The tile at this tone as an image of black and nothing, and its width and height."""
+    assert screen.tile
+    ranks = screen.tile.ranks
+    image = np.dstack([np.zeros(ranks.shape), 255 * (ranks < ink)]).astype(np.uint8)
+    data = base64.b64encode(png(Image.fromarray(image))).decode()
+    width, height = screen.tile_width, screen.tile_width * len(ranks) / ranks.shape[1]
+    link = f'xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="data:image/png;base64,{data}"'
+    return f'<image width="{width:.3f}" height="{height:.3f}" {link}/>', width, height
+
+
+def _marks(screen: Screen, ink: float, o: Options) -> str:
+    pitch, half = screen.pitch, screen.pitch / 2
+    if screen.kind == CROSSED_LINES:
+        sides = f"{pitch:.3f}", f"{(1 - math.sqrt(1 - ink)) * pitch:.3f}"
+        return "".join(f'<rect width="{a}" height="{b}"/>' for a, b in (sides, sides[::-1]))
+    if screen.hatching and (not screen.dots or 1 - ink < sum(o.thresholds) / 2):
+        return f'<rect width="{pitch:.3f}" height="{ink * pitch:.3f}"/>'
+    radius = pitch * math.sqrt(min(ink, 1 - ink) / math.pi)
+    dot = f'<circle cx="{half:.3f}" cy="{half:.3f}" r="{radius:.3f}"/>'
+    if ink > 0.5:
+        return f'<rect width="{pitch:.3f}" height="{pitch:.3f}"/><g fill="#fff">{dot}</g>'
+    return dot
+
+
+def _pattern(name: str, ink: float, o: Options, screen: Screen) -> str:
+    if screen.tile:
+        marks, width, height = _tile_marks(screen, ink)
     else:
-        radius = pitch * math.sqrt(min(ink, 1 - ink) / math.pi)
-        marks = f'<circle cx="{half:.3f}" cy="{half:.3f}" r="{radius:.3f}"/>'
-        if ink > 0.5:
-            marks = f'<rect width="{pitch:.3f}" height="{pitch:.3f}"/><g fill="#fff">{marks}</g>'
+        marks, width, height = _marks(screen, ink, o), screen.pitch, screen.pitch
     return (
-        f'<pattern id="{name}" patternUnits="userSpaceOnUse" fill="#000" width="{pitch:.3f}" '
-        f'height="{pitch:.3f}" patternTransform="rotate({-o.angle:g})">{marks}</pattern>'
+        f'<pattern id="{name}" patternUnits="userSpaceOnUse" fill="#000" width="{width:.3f}" '
+        f'height="{height:.3f}" patternTransform="rotate({-screen.angle:g})">{marks}</pattern>'
     )
 
 
-def _tones(greys: Array, o: Options, pitch: float) -> Iterator[str]:
+def _tones(greys: Array, panel: Panel, suffix: str) -> Iterator[str]:
+    """The tones that parts were given are never rounded."""
+    rows, screen = panel.canvas.settings.rows, panel.screen
     if len(found := np.flatnonzero(np.bincount(greys.ravel()))) > MOST_TONES + 2:
         step = 255 / (MOST_TONES + 1)
         rounded = (np.rint(np.arange(256) / step).clip(1) * step).astype(np.uint8)
+        given = 255 - np.rint(255 * rows.tones[rows.tones >= 0]).astype(np.uint8) if rows else []
+        rounded[given] = given
         greys = np.where(greys > 0, rounded[greys], 0)
         found = np.flatnonzero(np.bincount(greys.ravel()))
     for grey in found[(found > 0) & (found < 255)][::-1].tolist():
-        name, parts = f"tone-{100 - grey / 2.55:.1f}", [_shape(greys == grey)]
+        name, shapes = f"tone-{100 - grey / 2.55:.1f}{suffix}", [_shape(greys == grey)]
         fill = f"rgb({grey},{grey},{grey})"
-        if o.dots or o.hatching:
-            parts.insert(0, f"<defs>{_screen(name + '-screen', 1 - grey / 255, o, pitch)}</defs>")
+        if screen.dots or screen.hatching:
+            shapes.insert(
+                0, f"<defs>{_pattern(name + '-screen', 1 - grey / 255, panel.o, screen)}</defs>"
+            )
             fill = f"url(#{name}-screen)"
-        yield svg.layer(name, parts, f'fill="{fill}"')
+        yield svg.layer(name, shapes, f'fill="{fill}"')
 
 
-def _lines(table: Array, greys: Array) -> Iterator[str]:
-    """A line with solid black all round it is white."""
+def _values_at(image: Array, places: Array) -> Array:
+    x, y = np.moveaxis(places.clip(0, np.subtract(image.shape[::-1], 1)).astype(int), -1, 0)
+    return np.asarray(image[y, x])
+
+
+def _lines(table: Array, greys: Array, owners: Array, panel: Panel) -> Iterator[str]:
+    """A black line with solid black all round it is white."""
+    canvas, ids = panel.canvas, _values_at(owners, table[:, :2]).astype(int)
+    colors = OwnLines.of_materials(canvas.frame.constants.table).at(ids - 1).colors
+    colors = np.where((colors >= 0) & canvas.uniforms["NPR_OWN_COLORS"], colors, panel.o.line_color)
     round_it = (table[:, WIDTH] / 2 + 1)[:, None, None] * [(-1, -1), (-1, 1), (1, -1), (1, 1)]
-    last = np.subtract(greys.shape[::-1], 1)
-    x, y = (table[:, None, :2] + round_it).clip(0, last).astype(int).T
-    is_white = ~greys[y, x].any(axis=0)
+    is_lost = ~_values_at(greys, table[:, None, :2] + round_it).any(axis=1) & ~colors.any(axis=1)
+    colors[is_lost & np.roll(is_lost, -1)] = 1
     is_drawn = np.maximum(table[:, WIDTH], np.roll(table[:, WIDTH], -1)) > FAINTEST
-    labels = np.where(is_drawn, is_white & np.roll(is_white, -1), -1)
+    if part_rows := canvas.settings.rows:
+        is_drawn &= part_rows.owns(ids)
+    labels = np.where(is_drawn, np.rint(255 * colors) @ (1 << 16, 1 << 8, 1), -1)
     rows, place, _ = cut_where(table[:, PLACE].astype(int), labels)
     table = np.column_stack([table[rows, :PLACE], place, labels[rows - (place & LAST > 0)]])
     for stroke in _curves(table):
-        white = ' fill="#fff"' * bool(stroke[0, -1])
-        yield f'<path d="{svg.border(stroke[:, :2], stroke[:, WIDTH])}"{white}/>'
+        color = f"{int(stroke[0, -1]):06x}".replace("ffffff", "fff")
+        fill = f' fill="#{color}"' * bool(stroke[0, -1])
+        yield f'<path d="{svg.border(stroke[:, :2], stroke[:, WIDTH])}"{fill}/>'
 
 
-def panel_svg(canvas: Canvas, o: Options, flat: Texture, lines: Tracing, pitch: float) -> str:
-    greys, *edges = read([(flat, 1), *((layer.texture, 4) for layer in lines.layers)])
-    greys, dpi = greys[..., 0], canvas.settings.dpi
+def panel_svg(panels: Sequence[Panel]) -> str:
+    canvas = panels[0].canvas
+    labels = canvas.screen("frame/label.frag", "r32f", LABEL=2), parts.line_owners(canvas)
+    wanted = [(texture, 1) for texture in (*labels, *(own.flat for own in panels))]
+    arrays = read([*wanted, *((layer.texture, 4) for own in panels for layer in own.lines.layers)])
+    ids, owners, *flats = (array[..., 0] for array in arrays[: len(wanted)])
+    edges, whole = iter(arrays[len(wanted) :]), flats[0].copy()
+    tones: list[str] = []
+    for number, (panel, greys) in enumerate(zip(panels, flats, strict=True)):
+        rows = panel.canvas.settings.rows
+        is_own = rows.owns(ids) if rows else np.ones(ids.shape, bool)
+        np.copyto(whole, greys, where=is_own)
+        tones += _tones(np.where(is_own, greys, np.uint8(255)), panel, f"-{number}" * bool(number))
+    lines: list[str] = []
+    for panel in panels:
+        job = panel.lines.with_sources([next(edges) for _ in panel.lines.layers])
+        lines += _lines(_core.trace_curves(job), whole, owners, panel)
     layers = [
-        svg.layer("tones", _tones(greys, o, pitch)),
-        svg.layer("blacks", [_shape(greys == 0)] if not greys.all() else []),
-        svg.layer("lines", _lines(_core.trace_curves(lines.with_sources(edges)), greys)),
+        svg.layer("tones", tones),
+        svg.layer("blacks", [_shape(whole == 0)] if not whole.all() else []),
+        svg.layer("lines", lines),
     ]
+    dpi = canvas.settings.dpi
     millimetres = dpi and [side / dpi * MILLIMETRES_AN_INCH for side in canvas.size]
     return svg.document(layers, canvas.size, millimetres or None)

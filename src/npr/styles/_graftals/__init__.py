@@ -1,7 +1,8 @@
 """Fur and leaves."""
 
 from dataclasses import replace
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from ... import _core
 from ..._base.checks import Array
 from ..._base.color import Color
 from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Optional, Options, Pixels
-from ..._frame.canvas import Canvas
+from ..._effects import cel
+from ..._frame.canvas import ON_NOTHING, OVERHANG, Canvas
+from ..._frame.passes import Layer
 from ..._gpu.graph import Draw, Pass, Texture
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
@@ -38,6 +41,7 @@ def graftals(
     line_color: Annotated[
         Color, COLOR, "The colour of the lines. Over the body, they take on some of its colour."
     ] = (0.08, 0.06, 0.07),
+    detail: cel.Detail = 0.2,
     **common: Unpack[Common],
 ) -> Array:
     """A cartoon covered in tufts of fur or leaves, which grow in as the view calls for them.
@@ -51,7 +55,7 @@ def graftals(
     return draw(graftals, locals())
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
     frame, view = canvas.frame, canvas.frame.view
     if not frame.has_depth:
         raise ValueError("graftals needs a mesh, or buffers with depth, for its tufts to stand on")
@@ -100,21 +104,20 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
             )
         ]
     under = {
-        "style": "toon",
         "line_width": None if canvas.thinning and frame.focus.environment else width,
         "line_color": o.line_color,
         "lighten": 0,
         "darken": 0.42,
-        "detail": 0.2,
+        "detail": o.detail,
     }
-    body = planned(frame, replace(canvas.settings, background="transparent"), under).texture
-    return {
-        "": canvas.picture(
-            "styles/graftals/compose.frag",
-            body=body,
-            tufts=Pass(canvas.size, ["rgba8"], draws).outputs()[0],
-        )
-    }
+    tufts = Pass(canvas.size, ["rgba8"], draws).outputs()[0]
+
+    def over(layer: str, **own: Any) -> Texture:
+        clear = replace(canvas.settings, background="transparent")
+        body = planned(frame, clear, under | {"style": layer}).texture
+        return canvas.picture("styles/graftals/compose.frag", body=body, tufts=tufts, **own)
+
+    return {"": over("toon"), OVERHANG: partial(over, "toon.lines", **ON_NOTHING)}
 
 
 register(graftals, _plan, main=("kind", "tuft_size", "density"))

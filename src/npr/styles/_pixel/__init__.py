@@ -164,6 +164,8 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
         raise ValueError(
             f"dither_size must be a multiple of pixel_size ({cell}), or a divisor if upscaled"
         )
+    if canvas.settings.rows and not (o.upscale and o.directions == o.frames == 1):
+        raise ValueError("parts cannot be combined with upscale=False, directions or frames")
     finest, columns = min(cell, entry), o.frames if o.frames > 1 else o.directions
     width, height = canvas.size
     scale = 1 if o.upscale else cell
@@ -210,5 +212,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
 
 
 register(
-    pixel, _plan, LAYERS, proportional=True, main=("pixel_size", "palette", "dither", "outline")
+    pixel,
+    _plan,
+    LAYERS,
+    proportional=True,
+    cell="pixel_size",
+    of_the_page=("upscale", "directions", "frames", "animation"),
+    main=("pixel_size", "palette", "dither", "outline"),
 )
