@@ -70,15 +70,20 @@ float dots(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
 }
 
 // The ink from the start of a line screen up to `x`, both in periods.
-float ink_before(float x, float ink) { return floor(x) * ink + min(fract(x), ink); }
+vec2 ink_before(vec2 x, float ink) { return floor(x) * ink + min(fract(x), ink); }
 
 float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     vec2 across = slant.yx;
     float phase = dot(at, across) / pitch + GRID_NUDGE;
     float line = floor(phase + 0.5), offset = phase - line;
     if (ANTIALIAS == 1) {
-        float reach = 0.5 * blur / pitch, x = offset + 0.5 * ink;
-        return (ink_before(x + reach, ink) - ink_before(x - reach, ink)) / (2.0 * reach);
+        // The boxes of a row of pixels tile the screen, so its tone is exact at any angle. Two
+        // of them make up the rest of a pixel's width.
+        const float BOX_DEVIATION = 0.289;
+        vec2 sides = abs(across) * blur / pitch;
+        float reach = 0.5 * max(sides.x, sides.y), apart = BOX_DEVIATION * min(sides.x, sides.y);
+        vec2 x = offset + 0.5 * ink + vec2(-apart, apart);
+        return dot(ink_before(x + reach, ink) - ink_before(x - reach, ink), vec2(0.25 / reach));
     }
     if (!on_pixels) return float(abs(offset) < 0.5 * ink);
     // Each line crosses each column, or row, in a whole number of pixels.

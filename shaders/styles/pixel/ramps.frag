@@ -1,5 +1,6 @@
 // Colours the cells of a surface. Light is cut into bands, and each band takes its colour from a
 // ramp that runs from outline to highlight: cool below, and warm above.
+#include "lib/objects.glsl"
 #include "styles/pixel/dither.glsl"
 #include "styles/pixel/marks.glsl"
 
@@ -7,6 +8,7 @@ uniform sampler2D looks, marks, swatches;
 uniform sampler2D diffused;  // each cell's band, if the CPU has dithered them
 uniform int split;           // cells of this pass to a side of one of those textures'
 uniform float steps;         // between the bands
+uniform vec3 line_color;     // negative to take it from the ramp
 layout(location = 0) out vec4 banded;
 layout(location = 1) out vec4 unbanded;
 
@@ -86,13 +88,14 @@ void main() {
     const float HIGHLIGHT_GLEAM = 0.19;
     ivec2 at = ivec2(gl_FragCoord.xy) / split;
     vec4 look = npr_nearest(looks, at);
-    vec2 marked = floor(255.0 * fetch(marks, at).xy + 0.5);
+    vec4 marked = npr_nearest(marks, at);
     float mark = marked.x * float(OUTLINE), light = light_at(ivec2(0)), band = band_of(light);
-    bool is_line = mark == SILHOUETTE || mark == OVERLAP;
-    if (look.a == 0.0 && !is_line) discard;
-    vec3 base = fetch(swatches, ivec2(is_line ? marked.y : floor(255.0 * look.z + 0.5), 0)).rgb;
+    if (look.a == 0.0 && !is_line(mark)) discard;
+    vec3 base = fetch(swatches, ivec2(255.0 * (is_line(mark) ? marked.y : look.z) + 0.5, 0)).rgb;
     vec2 levels = look.y > HIGHLIGHT_GLEAM ? vec2(STOPS[6]) : vec2(band, light) / steps;
-    float alpha = is_line ? 1.0 : COVERED_ALPHA;
+    float alpha = is_line(mark) ? 1.0 : COVERED_ALPHA;
     banded = vec4(ramped(base, marked_level(mark, band, levels.x)), alpha);
     if (UNBANDED == 1) unbanded = vec4(ramped(base, marked_level(mark, band, levels.y)), alpha);
+    vec3 given = outline_color(marked.z, line_color);
+    if (is_line(mark) && given.r >= 0.0) banded = unbanded = vec4(given, 1.0);
 }

@@ -1,10 +1,13 @@
-// Marks cells from their four neighbours: (mark, the swatch of an outline's owner), in bytes.
+// Marks cells from their four neighbours: (mark, and the swatch, id and depth of a line's owner).
 // Outlines go on the cell behind, so thin parts keep their colour and corners are not doubled.
+#include "lib/parts.glsl"
 #include "lib/surface.glsl"
 #include "styles/pixel/marks.glsl"
+#include "styles/pixel/widths.glsl"
 
 uniform sampler2D cells, looks, front_ids, glass_objects;
 uniform int cell;
+uniform float detail;
 out vec4 result;
 
 vec3 position_of(ivec2 at, vec4 texel) {
@@ -22,7 +25,9 @@ bool is_in_front(bool same_object, float gap, float rise, float fall) {
 // The normal turns sharply toward one neighbour, and hardly at all toward the opposite one.
 bool is_crease(vec3 normal, vec3 other_normal, vec3 opposite_normal, float gap) {
     const float SHARP_COSINE = 0.75, FLAT_COSINE = 0.95, DEEPEST_STEP = 3.0;
-    return dot(normal, other_normal) < SHARP_COSINE &&
+    float sharp = detail < 0.5 ? mix(-1.0, SHARP_COSINE, 2.0 * detail)
+                               : mix(SHARP_COSINE, FLAT_COSINE, 2.0 * detail - 1.0);
+    return dot(normal, other_normal) < sharp &&
            dot(normal, opposite_normal) > FLAT_COSINE && abs(gap) < DEEPEST_STEP;
 }
 
@@ -62,7 +67,7 @@ void main() {
         bool empty = here.w == 0.0, same_object = here.w == other.w;
         if ((empty || is_in_front(same_object, gap, rise, fall)) && other.x < nearest) {
             nearest = other.x;
-            result.xy = vec2((empty ? SILHOUETTE : OVERLAP) / 255.0, fetch(looks, at + way).z);
+            result = vec4(empty ? SILHOUETTE : OVERLAP, fetch(looks, at + way).z, other.wx);
         }
         if (same_object && is_crease(normal, other_normal, unpack_normal(opposite.yz), gap)) {
             // Only one side of a crease is marked: the lighter of a ridge, the darker of a hollow.
@@ -72,7 +77,9 @@ void main() {
             if (ridge ? lighter > 0.0 : lighter < 0.0) crease = ridge ? RIDGE : HOLLOW;
         }
     }
-    if (result.x == 0.0) result.x = crease / 255.0;
-    bool is_rim = result.x != SILHOUETTE / 255.0 && is_rim_of_glass(at);
-    if (is_rim) result.xy = vec2(OVERLAP / 255.0, fetch(looks, at).z);
+    if (result.x != SILHOUETTE && is_rim_of_glass(at)) {
+        result = vec4(OVERLAP, fetch(looks, at).z, here.wx);
+    }
+    if (!part_of(result.z).is_own || cells_across(result.z) == 0.0) result.x = 0.0;
+    if (result.x == 0.0) result.x = crease;
 }

@@ -2,6 +2,7 @@
 // others, "Single-Pass Wireframe Rendering".
 #include "lib/common.glsl"
 #include "lib/base_color.glsl"
+#include "lib/objects.glsl"
 #include "lib/surface.glsl"
 
 // The values of STAGE: the lines themselves, or the depth of their haloes.
@@ -59,7 +60,8 @@ void main() {
 #endif
     float inradius = 1.0 / (slopes.x + slopes.y + slopes.z);  // in pixels
     float share = most_cover(inradius);
-    float half_width = min(0.5 * line_width, inradius * (1.0 - sqrt(1.0 - share)));
+    float own = widest_outline * outline_share(npr_surface_texel(ivec2(gl_FragCoord.xy)).w);
+    float half_width = min(0.5 * line_width * own, inradius * (1.0 - sqrt(1.0 - share)));
 #if STAGE == HALO_STAGE
     if (distance > half_width + halo) discard;
     result = vec4(depth);

@@ -17,7 +17,9 @@ from .._frame.settings import SETTINGS, Settings
 from .._io.sources import Source
 from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
+from .._render.mixing import planned
 from .._render.opening import checked_view, frame_of, source_of
+from .._render.outputs import checked_options
 from .._render.registry import STYLES, Style
 from .._render.renderer import Renderer
 from .._scene.buffers import Buffers
@@ -77,13 +79,15 @@ class _Inspector(Renderer):
 
     def __init__(self, style: Style, options: Mapping[str, Any], size: Any, camera: Any) -> None:
         self._style = style
-        self._checked = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
+        self._checked = checked_options(
+            style, {k: v for k, v in options.items() if k not in OF_THE_FRAME}
+        )
         self._start({style.name: (style, "", *self._checked)}, style.name, size, camera)
         self._asked_size = None  # A stretched source has had its warning.
 
     def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
         self._seen = super()._frame(source, camera)
-        self._planned = self._style.planned(self._seen, *self._checked)
+        self._planned = planned(self._style, self._seen, *self._checked)
         return self._seen
 
     def picture(self, source: Source) -> Picture:

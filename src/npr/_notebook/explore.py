@@ -8,6 +8,7 @@ from .._base.checks import Size
 from .._base.options import Choice
 from .._io.sources import Source
 from .._render.common import OF_THE_FRAME
+from .._render.outputs import checked_options
 from .._render.registry import STYLES
 from .exploration import Exploration
 
@@ -34,5 +35,5 @@ def explore(
     except ModuleNotFoundError:
         raise ImportError("explore needs anywidget: pip install 'npr-render[jupyter]'") from None
     own = {name: value for name, value in options.items() if name not in OF_THE_FRAME}
-    STYLES[Choice(tuple(STYLES))("style", style)].check(own)
+    checked_options(STYLES[Choice(tuple(STYLES))("style", style)], own)
     return Viewer(Exploration(source, style, options | ({} if size is None else {"size": size})))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,7 @@ from .._frame.part_rows import NO_TONE
 from .._frame.settings import SETTINGS, Settings
 from .._scene.recasting import Casting, Castings
 from .common import OF_THE_FRAME
-
-if TYPE_CHECKING:
-    from .registry import Style
+from .registry import Style
 
 CASTING: dict[str, Check] = {"role": Optional(Choice(ROLES)), "visible": FLAG}
 TONES: dict[str, Check] = {"tone": Optional(FRACTION), "shade_tone": Optional(FRACTION)}
@@ -26,7 +24,7 @@ OF_THE_PICTURE = tuple(name for name in (*OF_THE_FRAME, *SETTINGS) if name not i
 SIMPLE = (float, int, str, type(None))
 
 # From what is given for "style" to that style, and any options that come with it from a file.
-StyleFinder = Callable[[Any], tuple["Style", dict[str, Any]]]
+StyleFinder = Callable[[Any], tuple[Style, dict[str, Any]]]
 
 
 class Look(NamedTuple):

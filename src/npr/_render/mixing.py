@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.options import Options
 from .._effects import parts
+from .._frame import passes
 from .._frame.buffers import recasting
 from .._frame.buffers.frame import BufferFrame
 from .._frame.canvas import OVERHANG, Canvas
@@ -26,11 +27,9 @@ from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
 from .._gpu.graph import CLEAR, EMPTY, Draw, Pass, Texture, screen
 from .._scene.recasting import recast
-from .directions import Assignment, Directions, Look
+from .directions import Assignment, Directions, Look, comparable
 from .picking import assigned_in_buffers, assigned_in_scene
-
-if TYPE_CHECKING:
-    from .registry import Style
+from .registry import Style
 
 
 class Planned(NamedTuple):
@@ -140,8 +139,7 @@ def _mixed(styles: Sequence[Style], plans: Sequence[Planned], layer: str) -> Tex
     return first._replace(texture=picture) if isinstance(first, Output) else picture
 
 
-def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
-    """Its canvas and options are those of the picture's own plan."""
+def _planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
     styles, plans = [], []
     for look, canvas in canvases_of(style, frame, settings, own):
         options = Options(**look.own)
@@ -151,3 +149,19 @@ def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any])
         return plans[0]
     names = (name for name in plans[0].layers if not name.startswith(OVERHANG))
     return plans[0]._replace(layers={name: partial(_mixed, styles, plans, name) for name in names})
+
+
+def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
+    """A style and its layers share it. It has the canvas and options of the picture's own plan."""
+    key = style, settings, comparable(own)
+    return frame.shared(key, lambda: _planned(style, frame, settings, own))
+
+
+def output_of(
+    style: Style, frame: Frame, settings: Settings, own: dict[str, Any], layer: str
+) -> Output:
+    canvas, _, layers = planned(style, frame, settings, own)
+    if layer not in layers:
+        raise TypeError(f"the plan of {style.name} returns nothing under {layer!r}")
+    found = built(layers[layer])
+    return passes.picture(canvas, found) if isinstance(found, Texture) else found

@@ -20,8 +20,9 @@ from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu import graph
 from .advice import suggestion
 from .common import OF_THE_FRAME
-from .directions import comparable
+from .directions import Directions, Look, comparable
 from .look_files import LookFile, is_look_file, parsed
+from .mixing import output_of
 from .own_glsl import SHADER, is_shader_file
 from .regions import find_regions
 from .registry import STYLES, Style
@@ -118,6 +119,16 @@ def style_of_a_part(given: Any) -> tuple[Style, dict[str, Any]]:
     return style, options
 
 
+def checked_options(style: Style, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+    """The common options and the style's own. `parts` becomes `Directions`."""
+    settings, own = style.check(given)
+    if settings.parts is None:
+        return settings, own
+    base = Look(style, replace(settings, parts=None), own)
+    whole = {name: value for name, value in given.items() if name != "parts"}
+    return replace(settings, parts=Directions(settings.parts, base, whole, style_of_a_part)), own
+
+
 def find_output(name: str) -> tuple[Style | None, str]:
     if name in ALL_PASSES:
         return None, name
@@ -144,8 +155,8 @@ def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) 
     if style is None:
         return plan_pass(frame, replace(settings, **own), layer)
     inherited = {k: v for k, v in settings.options.items() if v is not None}
-    checked, own = style.check(inherited | own)
-    return style.output(frame, replace(checked, rows=settings.rows), own, layer)
+    checked, own = checked_options(style, inherited | own)
+    return output_of(style, frame, replace(checked, rows=settings.rows), own, layer)
 
 
 def _share_plans(checked: Outputs) -> None:
@@ -184,7 +195,7 @@ def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
             if request.look:  # A default that was passed on must not overrule it.
                 taken = {k: v for k, v in taken.items() if k not in usual or v is not usual[k]}
                 taken = {k: v for k, v in request.look.view.items() if k == "lights"} | taken
-            checked[key] = style, layer, *style.check(request.over(taken))
+            checked[key] = style, layer, *checked_options(style, request.over(taken))
     _share_plans(checked)
     if all(style is not SHADER for style, *_ in checked.values()):
         check_settings(uniform)
@@ -202,7 +213,7 @@ def _makings_of_regions(frame: Frame, checked: Outputs, settings: Settings) -> O
     """They follow the first line art among the outputs, or else anime's."""
     plain = replace(settings, background=None)
     anime = STYLES["anime"]
-    usual = anime.check({k: v for k, v in plain.options.items() if v is not None})
+    usual = checked_options(anime, {k: v for k, v in plain.options.items() if v is not None})
     drawn = (output for output in checked.values() if is_line_art(*output[:2]))
     style, layer, own_settings, own = next(drawn, (anime, "lines", *usual))
     given = frame.given._arrays() if isinstance(frame, BufferFrame) else PASSES
@@ -242,7 +253,7 @@ class Plan:
         for key in sorted(direct, key=lambda key: direct[key][1] in PASSES[1:]):
             style, layer, settings, own = direct[key]
             output = self._outputs[key] = (
-                style.output(frame, settings, own, layer)
+                output_of(style, frame, settings, own, layer)
                 if style
                 else plan_pass(frame, settings, layer)
             )

@@ -148,10 +148,10 @@ class _ShaderStyle(Style):
     def canvas_on(self, seen: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         return Canvas(seen, settings, proportional=True)
 
-    def check_options(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
         kinds = declared_uniforms(shader_text("glsl", given.get("glsl")))
         ours = set(self.defaults) - (set(kinds) & set(YIELDING))
-        settings, own = super().check_options({k: v for k, v in given.items() if k in ours})
+        settings, own = super().check({k: v for k, v in given.items() if k in ours})
         own["uniforms"] = {}
         for name in [name for name in given if name not in ours]:
             if name not in kinds:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,14 +12,11 @@ from .._base.checks import Array
 from .._base.options import Check, Options
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
-from .._frame.passes import Layer, Output, picture
+from .._frame.passes import Layer
 from .._frame.scenes.glass import for_pictures
 from .._frame.settings import SETTINGS, Settings, check_settings
-from .._gpu.graph import Texture
-from . import mixing
 from .advice import suggestion
 from .common import OF_THE_FRAME, Common
-from .directions import Directions, Look, comparable
 
 Plan = Callable[[Canvas, Options], Mapping[str, Layer]]
 """Describes a style's passes. Returns the picture under "", and each layer under its name."""
@@ -70,7 +66,8 @@ class Style:
         """Whether `option` is one of this style's, beside the others that are `given`."""
         return option in self.defaults
 
-    def check_options(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
+        """The common options and its own. The entries of `parts` are left to `Directions`."""
         for name in given:
             if name not in self.defaults:
                 known = [*OF_THE_FRAME, *self.defaults]
@@ -82,19 +79,6 @@ class Style:
         own = {k: self.options[k].check(k, v) for k, v in values.items() if k not in SETTINGS}
         return check_settings(values), own
 
-    def check(self, given: Mapping[str, Any]) -> tuple[Settings, dict[str, Any]]:
-        """The common options and its own. `parts` becomes `Directions`."""
-        settings, own = self.check_options(given)
-        if settings.parts is None:
-            return settings, own
-        from .outputs import style_of_a_part  # which knows the files that may name a style
-
-        base = Look(self, replace(settings, parts=None), own)
-        whole = {name: value for name, value in given.items() if name != "parts"}
-        return replace(
-            settings, parts=Directions(settings.parts, base, whole, style_of_a_part)
-        ), own
-
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         has_own_lines = own.get("line_width") is None and own.get("outline", True)
         seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
@@ -104,18 +88,6 @@ class Style:
         """For a frame that has been prepared for a picture already."""
         thinning = own.get("line_width") is None
         return Canvas(seen, settings, thinning, lifts_darks=True, proportional=self.proportional)
-
-    def planned(self, frame: Frame, settings: Settings, own: dict[str, Any]) -> mixing.Planned:
-        """A style and its layers share their passes."""
-        key = self, settings, comparable(own)
-        return frame.shared(key, lambda: mixing.planned(self, frame, settings, own))
-
-    def output(self, frame: Frame, settings: Settings, own: dict[str, Any], layer: str) -> Output:
-        canvas, _, layers = self.planned(frame, settings, own)
-        if layer not in layers:
-            raise TypeError(f"the plan of {self.name} returns nothing under {layer!r}")
-        found = mixing.built(layers[layer])
-        return picture(canvas, found) if isinstance(found, Texture) else found
 
 
 STYLES: dict[str, Style] = {}

@@ -19,14 +19,16 @@ from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .common import OF_THE_FRAME
 from .opening import open_frame
-from .outputs import Outputs, checked_outputs, run
+from .outputs import Outputs, checked_options, checked_outputs, run
 from .registry import STYLES, Style
 from .renderer import Renderer
 
 
 def renderer_of(style: Style, given: Mapping[str, Any]) -> Renderer:
     """For one style's picture. Its errors name the style, and list its options."""
-    settings, own = style.check({k: v for k, v in given.items() if k not in OF_THE_FRAME})
+    settings, own = checked_options(
+        style, {k: v for k, v in given.items() if k not in OF_THE_FRAME}
+    )
     outputs: Outputs = {style.name: (style, "", settings, own)}
     return Renderer._of(outputs, style.name, given.get("size"), given.get("camera"))
 

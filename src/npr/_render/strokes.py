@@ -29,6 +29,7 @@ from .._scene.light import Light
 from .directions import Look
 from .mixing import canvases_of
 from .opening import open_frame
+from .outputs import checked_options
 from .registry import STYLES
 
 OF_A_PART = {*OPTIONS, "line_width", "line_color", "shadows"}
@@ -83,7 +84,7 @@ def _own_lines(frame: Frame, plans: Sequence[tuple[Look, Canvas]]) -> OwnLines:
 def drawing_of(source: Source, size: Any, camera: Any, given: dict[str, Any]) -> Drawing:
     """`given` has any of the options of `strokes`."""
     style = STYLES["lines"]
-    settings, own = style.check(given)
+    settings, own = checked_options(style, given)
     frame = open_frame(source, size, camera, settings.parts)
     plans, pieces = canvases_of(style, frame, settings, own), []
     for look, canvas in plans:

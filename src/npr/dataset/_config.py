@@ -19,7 +19,7 @@ from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
 from .._io.meshes import upright
 from .._render.look_files import is_look_file
-from .._render.outputs import ALL_PASSES, REGIONS, find_output, requests_of
+from .._render.outputs import ALL_PASSES, REGIONS, checked_options, find_output, requests_of
 from .._render.own_glsl import SHADER, is_shader_file, shader_text
 from .._render.rendering import draw_style
 from ._sources import Model as Model  # where pickles of 0.1.0 look for it
@@ -107,7 +107,7 @@ def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
             fixed["glsl"] = options["glsl"] = shader_text("glsl", options.get("glsl"))
         for option, given in options.items():
             for extreme in _extremes(option, given):
-                style.check({**fixed, option: extreme})
+                checked_options(style, {**fixed, option: extreme})
         if isinstance(options.get("parts"), Mapping):
             if is_draw(options["parts"]):
                 raise ValueError("parts cannot be drawn at random")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._render.directions import CASTING
+from .._render.outputs import checked_options
 from .._render.picking import absent_ids, assigned_in_scene, ids_for_buffers, in_scene
 from .._render.registry import STYLES
 from .._scene.buffers import Buffers
@@ -38,6 +39,7 @@ def as_all_agree(scene: Scene, styles: Mapping[str, Mapping[str, Any]]) -> Scene
         parts = fitted(scene, options)[0].get("parts")
         said = parts.items() if isinstance(parts, Mapping) else ()
         cast = {k: own for k, v in said if (own := {n: v[n] for n in CASTING if n in v})}
-        directions = STYLES["comic"].check({"parts": cast})[0].parts  # Any style would do.
+        settings, _ = checked_options(STYLES["comic"], {"parts": cast})  # Any style would do.
+        directions = settings.parts
         castings.add(assigned_in_scene(directions, scene).castings if directions else ())
     return recast(scene, castings.pop()) if len(castings) == 1 else scene

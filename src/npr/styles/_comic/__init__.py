@@ -33,6 +33,7 @@ from ..._io.sources import Source
 from ..._render.common import OF_THE_FRAME, Common, Unpack
 from ..._render.mixing import canvases_of
 from ..._render.opening import open_frame
+from ..._render.outputs import checked_options
 from ..._render.registry import STYLES, register
 from ..._render.rendering import draw
 from . import screens
@@ -340,7 +341,9 @@ def comic_svg(source: Source, **options: Any) -> str:
     from .vectors import Panel, panel_svg
 
     style = STYLES["comic"]
-    settings, own = style.check({k: v for k, v in options.items() if k not in OF_THE_FRAME})
+    settings, own = checked_options(
+        style, {k: v for k, v in options.items() if k not in OF_THE_FRAME}
+    )
     frame = open_frame(source, options.get("size"), options.get("camera"), settings.parts)
     panels = []
     for look, canvas in canvases_of(style, frame, settings, own):

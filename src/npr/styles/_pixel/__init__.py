@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any
 
 import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
+from ..._base.color import Color
 from ..._base.options import (
+    COLOR,
     FLAG,
     FRACTION,
+    LINE_WIDTH,
     Choice,
     Number,
     Numbers,
@@ -20,7 +23,7 @@ from ..._base.options import (
     Options,
     Pixels,
 )
-from ..._frame.canvas import Canvas
+from ..._frame.canvas import OVERHANG, Canvas
 from ..._frame.frame import Frame
 from ..._frame.passes import Layer, Output
 from ..._frame.scenes.frame import SceneFrame
@@ -68,6 +71,15 @@ def pixel(
     ] = 1.0,
     occlusion: Annotated[float, FRACTION, "The factor on the highlight, 0..1."] = 1.0,
     outline: Annotated[bool, FLAG, "Draw outlines, and pick out ridges and hollows."] = True,
+    line_width: Annotated[
+        float | None, LINE_WIDTH, "Of outlines, in pixels, rounded to whole cells; by default one."
+    ] = None,
+    line_color: Annotated[
+        Color | None, Optional(COLOR), "By default a dark shade of what the line goes round."
+    ] = None,
+    detail: Annotated[
+        float, FRACTION, "How many ridges, hollows and edges of a photograph are marked, 0..1."
+    ] = 0.5,
     edge_method: Annotated[
         str | None,
         Optional(Choice(("canny", "sobel"))),
@@ -178,17 +190,21 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
         for view in _views(canvas.frame, o)
     ]
 
+    o.automatic["line_width"] = cell
     shown = finest if o.upscale else 1  # pixels to a side of the finest cells
     size = canvas.size if o.upscale else sprites[0].colors.size
+
+    colored = cache(partial(in_palette, canvas, o, sprites))
 
     def assembled(tiles: Sequence[Array]) -> Output:
         rows = [np.hstack(tiles[i : i + columns]) for i in range(0, len(tiles), columns)]
         return Output(None, finish=lambda _: np.vstack(rows))
 
-    def pages(layer: int) -> Output:
+    def pages(layer: int, is_overhang: bool = False) -> Output:
         """Of the picture, or of its lines."""
-        cells = [(s.colors, s.split) for s in sprites] if layer else in_palette(canvas, o, sprites)
+        cells = [(s.colors, s.split) for s in sprites] if layer else colored()
         own = {"LAYER": layer, "paper": paper_of(canvas), "IN_PALETTE": has_palette(canvas, o)}
+        own |= {"IS_OVERHANG": is_overhang, "IS_OPAQUE": not canvas.transparent}
         drawn = [
             screen("styles/pixel/page.frag", size, "rgba8", cells=image, cell=shown * split, **own)
             for image, split in cells
@@ -206,6 +222,8 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
     return {
         "": partial(pages, 0),
         "lines": partial(pages, 1),
+        OVERHANG: partial(pages, 0, True),
+        OVERHANG + "lines": partial(pages, 1, True),
         "light": lambda: greys(finer(s.light(), shown)[: size[1], : size[0]] for s in sprites),
         "edges": lambda: greys(1.0 - s.edges() for s in sprites),
     }

@@ -35,6 +35,7 @@ from .dither import Dither
 from .palettes import learn
 
 MOST_SWATCHES, SWATCH_TOLERANCE = 16, 0.11
+FROM_THE_RAMP = -1, -1, -1
 SHADE_TO_FULL = 0.04, 0.94  # as in styles/pixel/ramps.frag
 
 
@@ -96,6 +97,18 @@ def finer(grid: Array, split: int) -> Array:
     return grid.repeat(split, axis=0).repeat(split, axis=1) if split > 1 else grid
 
 
+def _widest_line(common: dict[str, Any]) -> int:
+    """In cells."""
+    return max(int(common["line_cells"] * common["widest_outline"] + 0.5), 1)
+
+
+def _widened(marks: Texture, format: str, within: Region, common: dict[str, Any]) -> Texture:
+    for width in range(1, _widest_line(common)):
+        own = common | {"marks": marks, "width_so_far": width}
+        marks = screen("styles/pixel/widened.frag", marks.size, format, within, **own)
+    return marks
+
+
 def _from_photo(
     canvas: Canvas, o: SimpleNamespace, common: dict[str, Any], dither: Dither, split: int
 ) -> Sprite:
@@ -111,11 +124,12 @@ def _from_photo(
         "styles/pixel/photo_edges.frag",
         size,
         "rgba8",
+        **common,
         colors=colors,
         crossings=crossings,
         vividness=vividness,
-        OUTLINE=o.outline,
     )
+    done = _widened(done, "rgba8", EVERYWHERE, common | {"PHOTO": True})
 
     def light() -> Array:
         return finer(read([(done, 3)])[0].mean(axis=2) / 255, split)
@@ -158,12 +172,12 @@ def _from_surface(
     drawn = Draw("styles/pixel/surface_cells.frag", uniforms, within=canvas.covered.in_cells(cell))
     cells, looks = Pass(size, ["rgba32f", "rgba32f"], [drawn]).outputs()
     common |= {"cells": cells, "looks": looks, **_glass_uniforms(canvas)}
-    outlined = canvas.covered.grown(cell + 1)
-    marks = screen(
-        "styles/pixel/surface_edges.frag", size, "rgba8", outlined.in_cells(cell), **common
-    )
+    outlined = canvas.covered.grown(cell * _widest_line(common) + 1)
+    within = outlined.in_cells(cell)
+    marks = screen("styles/pixel/surface_edges.frag", size, "rgba32f", within, **common)
+    marks = _widened(marks, "rgba32f", within, common | {"PHOTO": False})
     common |= {**dither.uniforms, "marks": marks, "split": split, "steps": o.bands - 1}
-    common |= {"OUTLINE": o.outline, "UNBANDED": o.palette is not None, "DIFFUSED": dither.diffuses}
+    common |= {"UNBANDED": o.palette is not None, "DIFFUSED": dither.diffuses}
     if dither.diffuses:
         common["diffused"] = _diffused_bands(looks, o, dither, split)
     drawn = Draw(
@@ -187,5 +201,8 @@ def sprite(
     )
     grid = size_in_cells(frame.size, cell)
     common = {**canvas.uniforms, "cell": cell, "grid": grid, "VOTE": settings.antialias}
+    width = cell if o.line_width is None else o.line_width
+    common |= {"OUTLINE": o.outline and width > 0, "line_cells": width / cell, "detail": o.detail}
+    common["line_color"] = o.line_color or FROM_THE_RAMP
     dither = Dither(o.dither or "none", o.dither_strength, entry, (x * split, y * split))
     return (_from_photo if canvas.is_photo else _from_surface)(canvas, o, common, dither, split)
