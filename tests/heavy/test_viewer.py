@@ -16,6 +16,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+import trimesh
 from gltf_builder import Builder
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
@@ -200,3 +201,52 @@ def test_time(explore, tmp_path):
     book.page.wait_for_timeout(1300)
     book.page.get_by_label("Play").click()
     assert book.check("played") != posed
+
+
+def test_parts_and_the_saved_look(explore, tmp_path):
+    path = tmp_path / "pieces.glb"
+    pieces = {"ball": trimesh.creation.icosphere(3), MARKUP: trimesh.creation.box((1.4, 1.4, 1.4))}
+    pieces[MARKUP].apply_translation((2, 0, 0))
+    pieces["ring"] = trimesh.creation.torus(0.8, 0.25).apply_translation((-2.2, 0, 0))
+    trimesh.Scene(pieces).export(path)
+    book = explore("", f"npr.explore({str(path)!r}, camera=npr.Orbit(0))")
+    page, part = book.page, book.page.get_by_label("Part", exact=True)
+    expect(part.locator("optgroup[label=Parts] option")).to_have_count(3)
+    book.press(".npr-stage", 0.52, 0.5)
+    page.mouse.up()
+    expect(part.locator("option:checked")).to_contain_text("ball")
+    book.viewer.screenshot(path=SHOTS / "parts-picked.png")
+    page.get_by_label("tone value", exact=True).fill("0.4")
+    page.keyboard.press("Enter")
+    assert "parts={'ball': {'tone': 0.4}}" in book.check("tone")
+    part.select_option(label=f"2  {MARKUP}")
+    book.settle()
+    page.get_by_label("style", exact=True).select_option("'watercolor'")
+    expect(page.get_by_label("bleed value")).to_be_visible()
+    page.get_by_label("role", exact=True).select_option("'object'")
+    book.check("styled")
+    page.get_by_label("Pattern").fill("r*g")
+    page.keyboard.press("Enter")
+    book.settle()
+    page.get_by_label("visible").click()
+    book.drag(".npr-stage", (0.5, 0.8), (30, 10))
+    book.drag(".npr-light", (0.3, 0.3), (20, 4))
+    assert "'r*g': {'visible': False}" in book.check("hidden")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save look").click()
+    download.value.save_as(look := tmp_path / download.value.suggested_filename)
+    command = ["render", path, "--style", look, "-o", tmp_path / "out.png"]
+    subprocess.run([sys.executable, "-m", "npr", *command], check=True)
+    assert np.array_equal(Image.open(tmp_path / "out.png"), eval(book.call.text_content()))
+    book.press(".npr-stage", 0.5, 0.03)
+    page.mouse.up()
+    expect(part).to_have_value("")
+    expect(page.get_by_label("blacks value")).to_be_visible()
+
+
+def test_a_part_of_the_room(explore):
+    book = explore("room = npr.samples.room()", "npr.explore(room, camera=room.cameras[0])")
+    book.page.get_by_label("Part", exact=True).select_option(label="10  teapot")
+    book.settle()
+    book.page.get_by_label("style", exact=True).select_option("'anime'")
+    assert "parts={'teapot': {'style': 'anime'}}" in book.check("teapot")

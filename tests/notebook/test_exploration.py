@@ -44,7 +44,10 @@ def test_the_call_draws_the_picture(style):
     )
     assert np.array_equal(exploration.picture(choices).image, eval(exploration.call(choices)))
     assert exploration.draft(choices, 0.125).image.shape == (32, 32, 3)
-    assert set(shown(exploration, {"style": style})) == set(STYLES[style].defaults) - {"lights"}
+    assert set(shown(exploration, {"style": style})) == set(STYLES[style].defaults) - {
+        "lights",
+        "parts",
+    }
 
 
 def test_a_path_is_text_in_the_call(tmp_path):

@@ -1,4 +1,5 @@
-// The share of each pixel that this plan's parts cover, and the share that any part covers.
+// The share of each pixel that this plan's parts cover, the share that any part covers, and whether
+// this plan's parts have its centre.
 #include "lib/parts.glsl"
 #include "lib/surface.glsl"
 
@@ -9,6 +10,7 @@ vec2 shares_of(float id) { return vec2(part_of(id).is_own, id > 0.0 || COVER_FRO
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec2 shares = shares_of(npr_surface_texel(pixel).w);
+    float centre = shares.x;
 #if AT_EDGES && SAMPLES == 2
     shares *= 2.0;  // as lib/cover.glsl weighs them
     for (int i = 0; i < 4; i++) {
@@ -26,5 +28,5 @@ void main() {
     }
     shares = clamp(0.5 + CONTRAST * (shares - 0.5), 0.0, 1.0);
 #endif
-    result = vec4(shares, 0.0, 0.0);
+    result = vec4(shares, centre, 0.0);
 }

@@ -10,20 +10,40 @@ uniform vec4 backing;  // premultiplied; it shows where this plan leaves its par
 layout(location = 0) out vec4 mixed;
 layout(location = 1) out vec4 all_lines;
 
-vec4 premultiplied(sampler2D image) {
-    vec4 texel = fetch(image, ivec2(gl_FragCoord.xy));
+vec4 premultiplied(sampler2D image, ivec2 at) {
+    vec4 texel = fetch(image, at);
     return vec4(texel.rgb, 1.0) * texel.a;
 }
 
 vec4 straight(vec4 color) { return vec4(color.rgb / max(color.a, 1e-6), color.a); }
 vec4 over(vec4 top, vec4 bottom) { return top + bottom * (1.0 - top.a); }
 
+bool has_line(ivec2 at) { return fetch(lines, at).a + fetch(below_lines, at).a > 0.0; }
+
+// A style paints a pixel as the part at its centre, and counts on a line to hide the stairs. Where
+// a border has no line, the side that lacks the centre is read from a neighbour that is its own.
+ivec2 across_the_border(ivec2 pixel, vec3 shares) {
+    ivec2 found = pixel;
+    bool is_border = shares.x > 0.0 && shares.x < 1.0 && shares.y == 1.0;
+#pragma unroll 0
+    for (int i = 0; i < 4 && is_border && found == pixel; i++) {
+        ivec2 at = pixel + (i < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (i % 2 * 2 - 1);
+        vec3 other = fetch(mask, at).rgb;
+        bool is_across = other.z != shares.z && other.y == 1.0;
+        if (is_across && !has_line(at) && !has_line(pixel)) found = at;
+    }
+    return found;
+}
+
 void main() {
-    vec2 shares = fetch(mask, ivec2(gl_FragCoord.xy) / cell).rg;
-    vec4 own = fetch(picture, ivec2(gl_FragCoord.xy));
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec3 shares = fetch(mask, pixel / cell).rgb;
+    ivec2 beside = across_the_border(pixel, cell == 1 ? shares : vec3(0.0));
+    vec4 own = fetch(picture, shares.z > 0.5 ? pixel : beside);
+    vec4 other = premultiplied(below, shares.z > 0.5 ? beside : pixel);
     // At a silhouette its alpha has the cover in it, which the mask is about to apply again.
     own = mix(backing, vec4(own.rgb, 1.0), min(own.a / max(shares.y, 1e-3), 1.0));
-    vec4 own_lines = premultiplied(lines), other_lines = premultiplied(below_lines);
-    mixed = straight(mix(over(own_lines, premultiplied(below)), over(other_lines, own), shares.x));
+    vec4 own_lines = premultiplied(lines, pixel), other_lines = premultiplied(below_lines, pixel);
+    mixed = straight(mix(over(own_lines, other), over(other_lines, own), shares.x));
     all_lines = straight(over(own_lines, other_lines));
 }

@@ -3,6 +3,7 @@
 #include "styles/comic/sobel.glsl"
 #include "styles/comic/steering.glsl"
 #include "lib/background.glsl"
+#include "lib/fixed_tones.glsl"
 #include "lib/focus.glsl"
 #include "lib/lines.glsl"
 #include "lib/objects.glsl"
@@ -91,6 +92,9 @@ float tone_ink(ivec2 pixel, float grey, float steering) {
     vec2 steered = turned(slant) * hatch_turn(steering);
     float cover = 0.0;
     if (dotted > 0.0) cover += dotted * dots(screen.xy, slant, ink, screen.z, ON_PIXEL_GRID);
+#if FIXED_TONES && ANTIALIAS
+    if (fixed_tone(gl_FragCoord.xy) >= 0.0) cover = dotted * exact_dots(screen, slant, ink);
+#endif
     if (dotted < 1.0) {
         cover += (1.0 - dotted) * hatching(screen.xy, steered, ink, screen.z, ON_PIXEL_GRID);
     }

@@ -69,6 +69,18 @@ float dots(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     return reversed ? 1.0 - cover : cover;
 }
 
+// Small dots that fit the grid of pixels all err alike, by up to 4% of ink. Four taps mend that.
+// `place` is the pixel's position on the screen, and its width there.
+float exact_dots(vec3 place, vec2 slant, float ink) {
+    float cover = 0.0;
+#pragma unroll 4
+    for (int i = 0; i < 4; i++) {
+        vec2 at = place.xy + place.z * (0.5 * vec2(i & 1, i >> 1) - 0.25);
+        cover += 0.25 * dots(at, slant, ink, 0.5 * place.z, false);
+    }
+    return cover;
+}
+
 // The ink from the start of a line screen up to `x`, both in periods.
 vec2 ink_before(vec2 x, float ink) { return floor(x) * ink + min(fract(x), ink); }
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import ast
+import inspect
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .._scene.camera import Orbit
+from .._scene.camera import Camera, Orbit
+from .._scene.light import Light
+from .._scene.recipes import Recipe, recipe_of
 
 LONGEST_LITERAL = 200  # characters
 LONGEST_LINE = 88
@@ -22,7 +25,8 @@ class Written(NamedTuple):
 def called(maker: Callable[..., Any], *literals: object, **named: object) -> Written:
     """The result of one of npr's public classes or their methods."""
     words = [*map(repr, literals), *(f"{name}={value!r}" for name, value in named.items())]
-    return Written(maker(*literals, **named), f"npr.{maker.__qualname__}({', '.join(words)})")
+    made = Recipe(maker, inspect.signature(maker).bind(*literals, **named).arguments).made()
+    return Written(made, f"npr.{maker.__qualname__}({', '.join(words)})")
 
 
 def literal(value: object) -> str | None:
@@ -44,13 +48,33 @@ def _variable(value: object) -> str | None:
     return next((k for k, v in list(names.items()) if v is value and k[:1] != "_"), None)
 
 
+def listed(items: Sequence[Written]) -> Written:
+    return Written([item.value for item in items], f"[{', '.join(item.text for item in items)}]")
+
+
+def table(entries: Mapping[Any, Written]) -> Written:
+    """A dict."""
+    words = (f"{written('selector', key).text}: {entry.text}" for key, entry in entries.items())
+    return Written({key: entry.value for key, entry in entries.items()}, f"{{{', '.join(words)}}}")
+
+
+def _remade(value: Camera | Orbit | Light) -> Written:
+    maker, arguments = recipe_of(value)
+    return called(maker, **arguments)
+
+
 def written(name: str, value: Any) -> Written:
     """A user's value. If it has no spelling and no variable, `name` stands for it."""
     if isinstance(value, Orbit):
-        usual = vars(Orbit())
-        return called(Orbit, **{k: v for k, v in vars(value).items() if v != usual[k]})
+        return _remade(value)
     spelt = literal(os.fspath(value) if isinstance(value, os.PathLike) else value)
-    return Written(value, spelt or _variable(value) or name)
+    if known := spelt or _variable(value):
+        return Written(value, known)
+    if isinstance(value, (Camera, Light)):
+        return _remade(value)
+    if isinstance(value, (list, tuple)) and all(isinstance(own, Light) for own in value):
+        return listed([written(name, light) for light in value])
+    return Written(value, name)
 
 
 def call_text(style: str, source: str, options: Mapping[str, Written]) -> str:

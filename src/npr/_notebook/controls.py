@@ -9,16 +9,30 @@ from typing import Any
 from .._base.color import parse_color
 from .._base.options import COLOR, FLAG, Check, Choice, Number, Offering, Optional, Subset
 from .._frame.settings import SETTINGS
-from .._render.registry import Style
+from .._render.directions import CASTING, TONES, takes_for_a_part
+from .._render.registry import STYLES, Option, Style
 from .calls import Written, literal
 
 SHORT_RANGE = 8  # a slider covers all of a range up to this long
 HEADROOM = 4  # and of a longer one, so many times the usual value
 STEPS = 50  # at least
+# What only a part has, with its default.
+OF_PARTS: dict[str, Option] = {
+    "visible": Option(True, CASTING["visible"], "A hidden part casts no shadow either."),
+    "role": Option(None, CASTING["role"], "What the part is, which decides how styles treat it."),
+    "style": Option(
+        None, Optional(Choice(tuple(STYLES))), "By default it is drawn as the rest is."
+    ),
+    "tone": Option(None, TONES["tone"], "The share of ink where it is lit, 0..1."),
+    "shade_tone": Option(None, TONES["shade_tone"], "The share in its shade; by default its tone."),
+}
+MAIN_OF_PARTS = "screen", "line_width", "line_color", "detail"
 
 
-def check_of(style: Style, name: str) -> Check:
-    return SETTINGS[name] if name in SETTINGS else style.options[name].check
+def option_of(style: Style, name: str) -> Option:
+    if name in SETTINGS:
+        return Option(style.defaults[name], SETTINGS[name], style.texts[name])
+    return style.options.get(name) or OF_PARTS[name]
 
 
 def offered(check: Check) -> tuple[Sequence[Any] | Check, bool]:
@@ -72,23 +86,37 @@ def _form(check: Check, name: str, now: Written, default: Any, automatic: Any) -
     return {"kind": "text", "value": now.text}
 
 
+def _control(
+    style: Style, name: str, values: Mapping[str, Written], automatic: Mapping[str, Any]
+) -> dict[str, Any]:
+    default, check, text = option_of(style, name)
+    now = values.get(name) or Written(default, literal(default) or name)
+    form = _form(check, name, now, default, automatic.get(name))
+    return {"name": name, "help": text.replace("`", ""), **form}
+
+
 def controls(
     style: Style, given: Mapping[str, Written], automatic: Mapping[str, Any]
 ) -> list[dict[str, Any]]:
     """For viewer.js, with the main options first and the common ones last."""
-    described = []
-    for name in dict.fromkeys([*style.main, *style.options, *SETTINGS]):
-        if name == "lights":
-            continue
-        default = style.defaults[name]
-        now = given.get(name) or Written(default, literal(default) or name)
-        described.append(
-            {
-                "name": name,
-                "help": style.texts[name].replace("`", ""),
-                "main": name in style.main,
-                "given": name in given,
-                **_form(check_of(style, name), name, now, default, automatic.get(name)),
-            }
-        )
-    return described
+    return [
+        _control(style, name, given, automatic)
+        | {"main": name in style.main, "given": name in given}
+        for name in dict.fromkeys([*style.main, *style.options, *SETTINGS])
+        if name not in ("lights", "parts")
+    ]
+
+
+def part_controls(
+    style: Style,
+    given: Mapping[str, Written],
+    values: Mapping[str, Written],
+    automatic: Mapping[str, Any],
+) -> list[dict[str, Any]]:
+    """For a part that is drawn in `style`. `values` has what it inherits too."""
+    main = [*OF_PARTS, *MAIN_OF_PARTS, *style.main]
+    return [
+        _control(style, name, values, automatic) | {"main": name in main, "given": name in given}
+        for name in dict.fromkeys([*main, *style.options, *SETTINGS])
+        if name == "style" or takes_for_a_part(style, name, {})
+    ]

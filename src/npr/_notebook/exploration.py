@@ -6,28 +6,32 @@ import ast
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from .._base.checks import Array, Size, fitted
 from .._base.options import Pixels
 from .._frame.frame import Frame
+from .._frame.passes import plan_pass
 from .._frame.settings import SETTINGS, Settings
 from .._io.sources import Source
 from .._render.advice import warn_if_stretched
 from .._render.common import OF_THE_FRAME
-from .._render.mixing import planned
+from .._render.directions import CASTING
+from .._render.look_files import text_of
 from .._render.opening import checked_view, frame_of, source_of
-from .._render.outputs import checked_options
+from .._render.outputs import checked_options, run, style_of_a_part
+from .._render.picking import as_directed
 from .._render.registry import STYLES, Style
-from .._render.renderer import Renderer
 from .._scene.buffers import Buffers
-from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
-from .calls import Written, call_text, called, written
-from .controls import check_of, offered
+from .calls import Written, call_text, called, listed, table, written
+from .controls import offered, option_of, part_controls
+from .inspector import Inspector, Picture
+from .part_list import Entries, PartList, entries_given
 from .trackball import Trackball
 
 LARGEST = 1024  # pixels a side, unless a size is given
@@ -45,6 +49,8 @@ class Choices:
     light: Array | None = None  # once it has been dragged: toward it, in view space
     animation: int | None = None
     time: float = 0.0
+    parts: Entries = field(default_factory=dict)
+    picked: Any = None  # the selector whose options are on show
 
     @property
     def options(self) -> dict[str, Written]:
@@ -59,12 +65,6 @@ class Choices:
         return replace(self, own={**self.own, self.style: after})
 
 
-class Picture(NamedTuple):
-    image: Array
-    automatic: dict[str, Any]  # what each option that is None stands for
-    light: Array | None  # toward the strongest, in view space, if there is a surface to light
-
-
 def _parsed(name: str, text: str) -> Written:
     """What was typed into a control. A bare word is a string."""
     try:
@@ -74,53 +74,41 @@ def _parsed(name: str, text: str) -> Written:
     return written(name, value)
 
 
-class _Inspector(Renderer):
-    """It draws one style, and notes what the controls must show of the frame."""
-
-    def __init__(self, style: Style, options: Mapping[str, Any], size: Any, camera: Any) -> None:
-        self._style = style
-        self._checked = checked_options(
-            style, {k: v for k, v in options.items() if k not in OF_THE_FRAME}
-        )
-        self._start({style.name: (style, "", *self._checked)}, style.name, size, camera)
-        self._asked_size = None  # A stretched source has had its warning.
-
-    def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
-        self._seen = super()._frame(source, camera)
-        self._planned = planned(self._style, self._seen, *self._checked)
-        return self._seen
-
-    def picture(self, source: Source) -> Picture:
-        image = self(source)  # Some options are resolved only as it is drawn.
-        frame, settings, (canvas, resolved, _) = self._seen, self._checked[0], self._planned
-        automatic: dict[str, Any] = resolved.automatic | {"unit": canvas.unit}
-        automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
-        lit = replace(settings, lights=automatic.get("lights", settings.lights))
-        light = _toward_key_light(frame, lit) if frame.has_normals else None
-        frame.release()
-        return Picture(image, automatic, light)
-
-
-def _toward_key_light(frame: Frame, settings: Settings) -> Array:
-    *place, is_position = frame.lighting(settings).uniforms["key_light"][0]
-    toward: Array = place - frame.view.origin * is_position
-    return toward / (float(np.linalg.norm(toward)) or 1)
+def _scaled(style: Style, values: Mapping[str, Any], factor: float) -> dict[str, Any]:
+    """The options that are lengths in pixels, for a page of another size."""
+    scaled = dict(values)
+    for name in set(values) & set(style.options):
+        form, _ = offered(option_of(style, name).check)
+        if isinstance(form, Pixels) and isinstance(length := values[name], (int, float)):
+            scaled[name] = max(round(length * factor) if form.whole else length * factor, form.low)
+    return scaled | ({"unit": values["unit"] * factor} if values.get("unit") else {})
 
 
 class Exploration:
-    def __init__(self, source: Source, style: str, options: Mapping[str, Any]) -> None:
-        size, camera = checked_view(options.get("size"), options.get("camera"))
+    """`view` has a look's size, camera and lights, which count where `options` has none."""
+
+    def __init__(
+        self, source: Source, style: str, options: Mapping[str, Any], view: Mapping[str, Any] = {}
+    ) -> None:
+        _, camera = checked_view(options.get("size"), options.get("camera"))
         self.resolved, self.source = source_of(source, camera), written("source", source).text
-        warn_if_stretched(self.resolved, options.get("size"))
         self.scene = self.resolved if isinstance(self.resolved, Scene) else None
+        options = {**{k: v for k, v in view.items() if self.scene or k != "camera"}, **options}
+        size = options.get("size")
+        warn_if_stretched(self.resolved, size)
         if self.scene is not None and source is not self.scene:
             maker = "npr.load" if isinstance(source, (str, os.PathLike)) else "npr.Scene"
             self.scene_text = f"{maker}({self.source})"
         else:
             self.scene_text = self.source
-        self.first = Choices(style, {})
-        for name, value in options.items():
-            self.first = self.first.with_option(name, self._written(name, value))
+        self.part_list = PartList(self.resolved)
+        parts = {
+            selector: {name: written(name, value) for name, value in own.items()}
+            for selector, own in entries_given(options.get("parts")).items()
+        }
+        self.first = Choices(style, {}, parts=parts)
+        for name in [name for name in options if name != "parts"]:
+            self.first = self.first.with_option(name, self._written(name, options[name]))
         natural = self.frame(self.first).size
         self.size = natural if size or max(natural) <= LARGEST else fitted(natural, LARGEST)
         if self.size != natural:
@@ -144,8 +132,49 @@ class Exploration:
             resolved = self.scene.at(choices.time, choices.animation)
         return resolved, size or asked, camera
 
+    def _castings(self, choices: Choices) -> dict[Any, dict[str, Any]]:
+        """`parts` with only what the camera and the passes depend on."""
+        return {
+            selector: {name: own[name].value for name in CASTING if name in own}
+            for selector, own in choices.parts.items()
+        }
+
     def frame(self, choices: Choices) -> Frame:
-        return frame_of(*self._view(choices, None))
+        source, *view = self._view(choices, None)
+        settings, _ = checked_options(STYLES[choices.style], {"parts": self._castings(choices)})
+        return frame_of(as_directed(source, settings.parts), *view)
+
+    def ids(self, choices: Choices) -> Array:
+        """The id at each pixel of the picture."""
+        return run([plan_pass(self.frame(choices), Settings(), "id")])[0]
+
+    def options(self, choices: Choices) -> dict[str, Written]:
+        parts = self.part_list.suited(choices.parts, STYLES[choices.style])
+        entries = {selector: table(own) for selector, own in parts.items()}
+        return choices.options | ({"parts": table(entries)} if parts else {})
+
+    def _values(self, choices: Choices) -> dict[str, Any]:
+        return {name: option.value for name, option in self.options(choices).items()}
+
+    def look(self, choices: Choices, folder: Path | None = None) -> str:
+        """The text of a look's file that is to lie in `folder`."""
+        values = {k: v for k, v in self._values(choices).items() if k not in OF_THE_FRAME or v}
+        return text_of(choices.style, values, folder)
+
+    def part_controls(self, choices: Choices, picture: Picture) -> list[dict[str, Any]]:
+        """Of the picked parts."""
+        if (picked := choices.picked) is None:
+            return []
+        base, parts = STYLES[choices.style], self.part_list
+        entries = parts.suited(choices.parts, base)
+        values = parts.inherited(entries, picked)
+        style = style_of_a_part(values["style"].value)[0] if "style" in values else base
+        whole = choices.options if style is base else choices.shared
+        automatic = picture.automatic_in.get(style, {})
+        automatic = automatic | {"role": parts.role_of(picked), "style": base.name}
+        found = part_controls(style, entries.get(picked, {}), {**whole, **values}, automatic)
+        needs_a_mesh = () if self.scene else ("visible",) if picture.light is not None else CASTING
+        return [control for control in found if control["name"] not in needs_a_mesh]
 
     def call(self, choices: Choices) -> str:
         source = self.source
@@ -154,7 +183,7 @@ class Exploration:
             name = names[choices.animation]
             which = name if names.count(name) == 1 else choices.animation
             source = f"{self.scene_text}.at({choices.time!r}, {which!r})"
-        return call_text(choices.style, source, choices.options)
+        return call_text(choices.style, source, self.options(choices))
 
     def changed(self, choices: Choices, request: Mapping[str, Any]) -> Choices:
         """`request` has all that the user did since the last one. See viewer.js."""
@@ -165,6 +194,7 @@ class Exploration:
             choices = replace(choices, time=round(float(request["time"]), 3))
         for name, text in request.get("options", {}).items():
             choices = choices.with_option(name, None if text is None else _parsed(name, text))
+        choices = self._with_parts(choices, request)
         if "camera" in request:
             choices = self._from_camera(choices, request["camera"])
         if {"turn", "pan", "zoom"} & set(request):
@@ -181,6 +211,24 @@ class Exploration:
             choices = choices.with_option("size", written("size", self.size))
         return self._lit(choices)
 
+    def _with_parts(self, choices: Choices, request: Mapping[str, Any]) -> Choices:
+        """Selectors come as Python text, and a click as shares of the picture's sides."""
+        parts, entries, picked = self.part_list, choices.parts, choices.picked
+        for selector, own in request.get("parts", {}).items():
+            for name, text in own.items():
+                option = None if text in (None, "None") else _parsed(name, text)
+                entries = parts.with_option(entries, ast.literal_eval(selector), name, option)
+        if "pick" in request:
+            picked = request["pick"]
+            if isinstance(picked, str):
+                picked = ast.literal_eval(picked)
+            elif picked is not None:
+                x, y = np.clip(np.multiply(picked, self.size), 0, np.subtract(self.size, 1))
+                id = int(self.ids(choices)[int(y), int(x)])
+                picked = id if id in parts.ids else None
+            picked = None if picked is None else parts.selector_for(picked, entries)
+        return replace(choices, parts=entries, picked=picked)
+
     def _from_camera(self, choices: Choices, number: int | None) -> Choices:
         """Through one of the file's cameras, or else the first view again."""
         camera = self.first.shared.get("camera")
@@ -194,30 +242,28 @@ class Exploration:
             return choices
         travel = -choices.light @ self.frame(choices).view.rotation
         light = called(Light.key, tuple((travel.round(LIGHT_DIGITS) + 0.0).tolist()))
-        return choices.with_option("lights", Written([light.value], f"[{light.text}]"))
+        return choices.with_option("lights", listed([light]))
 
     def _drawn(
         self, choices: Choices, style: str, options: Mapping[str, Any], size: Size | None = None
     ) -> Picture:
         source, *view = self._view(choices, size)
-        return _Inspector(STYLES[style], options, *view).picture(source)
+        return Inspector(STYLES[style], options, *view).picture(source)
 
     def picture(self, choices: Choices) -> Picture:
-        values = {name: option.value for name, option in choices.options.items()}
-        return self._drawn(choices, choices.style, values)
+        return self._drawn(choices, choices.style, self._values(choices))
 
     def draft(self, choices: Choices, unit: float) -> Picture:
         """The same picture, smaller and fast. `unit` is that of the full one."""
         longest = min(DRAFT_SIDE, max(self.size) / 2)
         factor, style = longest / max(self.size), STYLES[choices.style]
-        values = {name: option.value for name, option in choices.options.items()}
-        for name in set(values) & set(style.options):
-            form, _ = offered(check_of(style, name))
-            if isinstance(form, Pixels) and isinstance(length := values[name], (int, float)):
-                values[name] = max(
-                    round(length * factor) if form.whole else length * factor, form.low
-                )
-        values["unit"] = (values.get("unit") or unit) * factor
+        values = self._values(choices)
+        values = _scaled(style, values | {"unit": values.get("unit") or unit}, factor)
+        styles = self.part_list.styles(choices.parts, style)
+        values["parts"] = {
+            selector: _scaled(styles[min(self.part_list.picked_by(selector))], own, factor)
+            for selector, own in values.get("parts", {}).items()
+        }
         values["quality"] = "fast"
         return self._drawn(choices, style.name, values, fitted(self.size, longest))
 

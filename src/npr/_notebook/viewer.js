@@ -5,6 +5,8 @@ const WHEEL_PIXELS = 600; // that double the subject's size
 const WHEEL_LINE = 33; // pixels, where a wheel counts in lines
 const LEAST_WIDTH = 384; // of the picture on screen
 const COPIED_MS = 1200;
+const CLICK_PIXELS = 4; // that the pointer may move, and still have clicked
+const HIGHLIGHT_MS = 1100;
 
 /** Text is only ever set as text, since names come from users' files. */
 function make(tag, properties = {}, ...children) {
@@ -31,7 +33,7 @@ class Link {
   }
 
   ask(change = {}, moving = false) {
-    const { turn, pan, zoom, options, ...latest } = change;
+    const { turn, pan, zoom, options, parts, ...latest } = change;
     const pending = (this.pending ??= {});
     Object.assign(pending, latest, { moving });
     for (const [name, step] of Object.entries({ turn, pan })) {
@@ -39,6 +41,9 @@ class Link {
     }
     if (zoom) pending.zoom = zoom + (pending.zoom ?? 0);
     if (options) pending.options = { ...pending.options, ...options };
+    for (const [selector, own] of Object.entries(parts ?? {})) {
+      (pending.parts ??= {})[selector] = { ...pending.parts[selector], ...own };
+    }
     clearTimeout(this.timer);
     this.timer = moving ? setTimeout(() => this.ask(), REST_MS) : null;
     this.flush();
@@ -68,22 +73,27 @@ class Link {
   }
 }
 
-/** Calls `moved` with each event of a drag and the step since the last, in CSS pixels. */
-function onDrag(element, link, moved) {
-  let last = null;
+/** Calls `moved` with each event of a drag and the step since the last, in CSS pixels. If there is
+ * a `clicked`, a press that hardly moves goes to that instead. */
+function onDrag(element, link, moved, clicked = null) {
+  let [last, dragging] = [null, false];
   element.onpointerdown = (event) => {
     event.stopPropagation();
     event.preventDefault();
     element.setPointerCapture(event.pointerId);
-    last = event;
+    [last, dragging] = [event, !clicked];
     if (link) link.held = true;
-    moved(event, [0, 0]);
+    if (dragging) moved(event, [0, 0]);
   };
   element.onpointermove = (event) => {
     if (!last) return;
-    moved(event, [event.clientX - last.clientX, event.clientY - last.clientY]);
+    const step = [event.clientX - last.clientX, event.clientY - last.clientY];
+    dragging ||= Math.hypot(...step) > CLICK_PIXELS;
+    if (!dragging) return;
+    moved(event, step);
     last = event;
   };
+  element.onpointerup = (event) => last && !dragging && event.button === 0 && clicked(event);
   element.onlostpointercapture = () => {
     last = null;
     link?.release();
@@ -96,13 +106,20 @@ function showPng(image, bytes) {
   if (old) URL.revokeObjectURL(old);
 }
 
-function steer(stage, link) {
+/** Where an event is on an element, as shares of its sides. */
+function placeOn(element, event) {
+  const box = element.getBoundingClientRect();
+  return [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.height];
+}
+
+function steer(stage, link, clicked) {
   stage.classList.add("npr-movable");
-  onDrag(stage, link, (event, step) => {
+  const moved = (event, step) => {
     if (!step[0] && !step[1]) return;
     const gesture = event.shiftKey || event.buttons & 6 ? "pan" : "turn";
     link.ask({ [gesture]: step.map((part) => part / stage.clientHeight) }, true);
-  });
+  };
+  onDrag(stage, link, moved, clicked);
   stage.oncontextmenu = (event) => {
     event.preventDefault();
     event.stopPropagation();
@@ -114,15 +131,15 @@ function steer(stage, link) {
   stage.addEventListener("wheel", zoom, { passive: false });
 }
 
-function addWipe(stage, bytes) {
+function addWipe(stage, bytes, clicked) {
   const before = make("img", { className: "npr-before", alt: "The source", draggable: false });
   showPng(before, bytes);
   stage.append(before, make("div", { className: "npr-divider" }, make("span", {}, "↔")));
-  onDrag(stage, null, (event) => {
-    const box = stage.getBoundingClientRect();
-    const share = Math.min(Math.max((event.clientX - box.left) / box.width, 0), 1);
+  const moved = (event) => {
+    const share = Math.min(Math.max(placeOn(stage, event)[0], 0), 1);
     stage.style.setProperty("--wipe", `${100 * share}%`);
-  });
+  };
+  onDrag(stage, null, moved, clicked);
   stage.classList.add("npr-wiped");
 }
 
@@ -249,9 +266,9 @@ const INPUTS = {
   },
 };
 
-function controlRow(control, link) {
+function controlRow(control, ask) {
   const { name, help, given, automatic } = control;
-  const set = (text, moving = false) => link.ask({ options: { [name]: text } }, moving);
+  const set = (text, moving = false) => ask({ [name]: text }, moving);
   const mark = given
     ? make("button", { title: "Back to the default", label: `Reset ${name}` }, "↺")
     : make("small", {}, automatic ? "auto" : "");
@@ -261,22 +278,25 @@ function controlRow(control, link) {
   return make("div", { className: "npr-control" }, ...row);
 }
 
+/** The picture's options, or those of the picked parts. */
 function optionPanel(model, link) {
   const [main, more] = [make("div"), make("div", { className: "npr-more" })];
   const folded = make("details", {}, make("summary", {}, "More options"), more);
   const element = make("div", {}, main, folded);
   let [shown, pressed] = [null, false];
   // Rows are made anew, which would take a slider or a colour picker from under the pointer.
-  const update = ({ style, problem }) => {
-    const controls = model.get("_controls");
-    const key = JSON.stringify([style, controls, problem && model.get("_answered")]);
+  const update = ({ style, problem, picked }) => {
+    const controls = model.get(picked ? "_part_controls" : "_controls");
+    const ask = (options, moving) =>
+      link.ask(picked ? { parts: { [picked.selector]: options } } : { options }, moving);
+    const key = JSON.stringify([style, picked, controls, problem && model.get("_answered")]);
     const focused = element.contains(document.activeElement) ? document.activeElement : null;
     const picking = focused?.type === "color" && !document.hasFocus();
     if (key === shown || pressed || picking || (shown && (link.pending || link.timer))) return;
     shown = key;
     const scrolled = more.scrollTop;
-    main.replaceChildren(...controls.filter((c) => c.main).map((c) => controlRow(c, link)));
-    more.replaceChildren(...controls.filter((c) => !c.main).map((c) => controlRow(c, link)));
+    main.replaceChildren(...controls.filter((c) => c.main).map((c) => controlRow(c, ask)));
+    more.replaceChildren(...controls.filter((c) => !c.main).map((c) => controlRow(c, ask)));
     more.scrollTop = scrolled;
     const label = CSS.escape(focused?.getAttribute("aria-label") ?? "");
     if (label) element.querySelector(`[aria-label="${label}"]`)?.focus({ preventScroll: true });
@@ -285,6 +305,40 @@ function optionPanel(model, link) {
   element.onpointerup = element.onpointercancel = () => (pressed = false);
   element.onkeydown = (event) => event.stopPropagation(); // or the notebook takes it as a command
   return { element, update };
+}
+
+/** Says whose options are on show. Its values are selectors, as Python. */
+function partPicker(model, link, highlight) {
+  const select = menu("Part", [["", "The whole picture"]], (value) => pick(value || null));
+  for (const [label, entries] of model.get("_layout").parts) {
+    const options = entries.map(([value, text]) => make("option", { value }, text));
+    select.append(Object.assign(make("optgroup", {}, ...options), { label }));
+  }
+  const placeholder = "or a pattern: *Hat";
+  const pattern = make("input", { type: "text", label: "Pattern", placeholder, spellcheck: false });
+  pattern.hidden = !model.get("_layout").movable;
+  pattern.onchange = () => pattern.value.trim() && pick(JSON.stringify(pattern.value.trim()));
+  pattern.onkeydown = (event) => event.stopPropagation();
+  let awaited = false;
+  function pick(what) {
+    awaited = true;
+    link.ask({ pick: what });
+  }
+  const update = ({ picked }) => {
+    if (link.pending || link.awaited) return;
+    const value = picked?.listed ?? "";
+    if (![...select.options].some((option) => option.value === value)) {
+      select.insertBefore(make("option", { value }, value), select.children[1]);
+    }
+    select.value = value;
+    if (awaited && picked) {
+      pattern.value = "";
+      showPng(highlight, model.get("_highlight"));
+      highlight.animate({ opacity: [1, 1, 0] }, HIGHLIGHT_MS);
+    }
+    awaited = false;
+  };
+  return { element: make("div", { className: "npr-parts" }, select, pattern), update, pick };
 }
 
 function stylePicker(model, link) {
@@ -318,38 +372,51 @@ function toolbar(model, link, picture, call) {
     copy.textContent = "Copied";
     setTimeout(() => (copy.textContent = "Copy call"), COPIED_MS);
   };
-  const save = make("button", {}, "Save picture");
-  save.onclick = () =>
-    make("a", { href: picture.src, download: `${model.get("_state").style}.png` }).click();
+  const download = (href, suffix) =>
+    make("a", { href, download: `${model.get("_state").style}.${suffix}` }).click();
+  const save = make("button", { onclick: () => download(picture.src, "png") }, "Save picture");
+  const look = make("button", {}, "Save look");
+  look.onclick = () =>
+    download(`data:application/toml,${encodeURIComponent(model.get("_state").look.text)}`, "toml");
   const own = Array.from({ length: cameras }, (_, i) => [i, `Camera ${i}`]);
   const picked = (value) => link.ask({ camera: numberOrNull(value) });
   const views = menu("Camera", [["", "First view"], ...own], picked);
   const reset = make("button", { onclick: () => picked(views.value) }, "Reset view");
   const hint = movable ? "Drag to turn, shift-drag to pan, scroll to zoom." : "Drag to compare.";
-  const parts = [copy, save, movable && reset, cameras > 0 && views, make("small", {}, hint)];
-  const update = ({ draft }) => (save.disabled = draft);
+  const more = model.get("_layout").parts.length ? " Click a part to direct it." : "";
+  const parts = [copy, save, look, movable && reset, cameras > 0 && views];
+  parts.push(make("small", {}, hint + more));
+  const update = ({ draft, look: { problem } }) => {
+    [save.disabled, look.disabled] = [draft, draft || Boolean(problem)];
+    look.title = problem ?? "The style, its options and its parts, as a file for --style";
+  };
   return { element: make("div", { className: "npr-bar" }, ...parts), update };
 }
 
 function render({ model, el }) {
-  const { size, movable, animations } = model.get("_layout");
+  const { size, movable, animations, parts } = model.get("_layout");
   const link = new Link(model);
   const picture = make("img", { className: "npr-picture", alt: "The picture", draggable: false });
   const stage = make("div", { className: "npr-stage" }, picture);
   stage.style.aspectRatio = size.join(" / ");
-  if (movable) steer(stage, link);
-  else if (model.get("_before")?.byteLength) addWipe(stage, model.get("_before"));
+  const highlight = make("img", { className: "npr-highlight", alt: "", draggable: false });
+  const picker = partPicker(model, link, highlight);
+  picker.element.hidden = !parts.length;
+  const clicked = parts.length ? (event) => picker.pick(placeOn(stage, event)) : null;
+  if (movable) steer(stage, link, clicked);
+  else if (model.get("_before")?.byteLength) addWipe(stage, model.get("_before"), clicked);
 
   const call = make("pre", { className: "npr-call" });
   const problem = make("p", { className: "npr-problem", role: "alert" });
   const [light, styles] = [lightBall(link), stylePicker(model, link)];
   const [options, tools] = [optionPanel(model, link), toolbar(model, link, picture, call)];
   const time = animations.length > 0 && timeline(animations, link);
-  stage.append(light.element);
+  stage.append(highlight, light.element);
   const left = make("div", { className: "npr-view" }, stage, time.element, tools.element);
   left.append(problem, call);
   left.style.maxWidth = `${Math.max(size[0], LEAST_WIDTH)}px`;
-  const right = make("div", { className: "npr-panel" }, styles.element, options.element);
+  const right = make("div", { className: "npr-panel" }, styles.element, picker.element);
+  right.append(options.element);
   const root = make("div", { className: "npr-viewer" }, left, right);
   el.append(root);
 
@@ -362,7 +429,7 @@ function render({ model, el }) {
     if (call.textContent !== state.call) call.textContent = state.call;
     problem.textContent = state.problem;
     root.dataset.draft = state.draft;
-    for (const part of [light, styles, options, tools]) part.update(state);
+    for (const part of [light, styles, picker, options, tools]) part.update(state);
     if (time && (isNew || link.held)) time.update(state);
     link.flush();
     root.dataset.idle = link.idle;

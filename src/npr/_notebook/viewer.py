@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import os
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
+import numpy as np
 import traitlets
 from PIL import Image
 
@@ -18,12 +20,15 @@ from .._base.errors import Error
 from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._io.preview import png
+from .._io.saving import atomic
+from .._render.look_files import is_look_file
 from .._render.outputs import run
 from .._render.registry import STYLES
 from .controls import controls
 from .exploration import Choices, Exploration
 
 THUMBNAIL_SIDE = 144
+HIGHLIGHT = 255, 170, 0, 170
 REFUSALS = Error, TypeError, ValueError
 
 
@@ -42,6 +47,8 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
     _layout = traitlets.Dict().tag(sync=True)  # what never changes
     _state = traitlets.Dict().tag(sync=True)
     _controls = traitlets.List().tag(sync=True)
+    _part_controls = traitlets.List().tag(sync=True)
+    _highlight = traitlets.Bytes().tag(sync=True)  # of the parts that were just picked
     _picture = traitlets.Bytes().tag(sync=True)
     _before = traitlets.Bytes().tag(sync=True)
     _thumbnails = traitlets.Dict().tag(sync=True)
@@ -61,6 +68,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             "movable": scene is not None,
             "cameras": len(scene.cameras) if scene else 0,
             "animations": [clip.name for clip in scene._clips] if scene else [],
+            "parts": exploration.part_list.menu(),
         }
         try:
             self._show(exploration.first)
@@ -87,11 +95,14 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         if draft is None:
             self.image, self.call, self._unit = picture.image, call, picture.automatic["unit"]
             self._controls = controls(STYLES[choices.style], choices.options, picture.automatic)
+            self._part_controls = exploration.part_controls(choices, picture)
         scene, number = exploration.scene, choices.animation
         self._picture = _encoded(picture.image)
         self._state = {
             "style": choices.style,
             "call": call,
+            "look": self._look_or_problem(),
+            "picked": self._picked(),
             "draft": draft is not None,
             "problem": " ".join(dict.fromkeys(str(each.message) for each in noted)),
             "light": None if picture.light is None else picture.light.tolist(),
@@ -99,6 +110,33 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             "time": choices.time,
             "duration": scene._clips[number].duration if scene and number is not None else 0,
         }
+
+    def _look_or_problem(self) -> dict[str, str]:
+        try:
+            return {"text": self._exploration.look(self._choices)}
+        except ValueError as error:
+            return {"problem": str(error)}
+
+    def _picked(self) -> dict[str, str] | None:
+        """Its selector, and its value in the menu, as Python."""
+        if (picked := self._choices.picked) is None:
+            return None
+        first, *others = self._exploration.part_list.picked_by(picked)
+        return {"selector": repr(picked), "listed": repr(picked if others else first)}
+
+    def _show_highlight(self) -> None:
+        if (picked := self._choices.picked) is not None:
+            wanted = list(self._exploration.part_list.picked_by(picked))
+            mask = np.isin(self._exploration.ids(self._choices), wanted)
+            self._highlight = _encoded(mask[..., None] * np.array(HIGHLIGHT, np.uint8))
+
+    def save_look(self, path: str | os.PathLike[str]) -> None:
+        """Writes the style, its options, its parts and the view to a `.toml` file."""
+        if not is_look_file(path):
+            raise ValueError(f"a look's name must end in .toml, and {os.fspath(path)!r} does not")
+        text = self._exploration.look(self._choices, Path(path).parent)
+        with atomic(Path(path)) as file:
+            file.write(text.encode())
 
     def _add_thumbnail(self, style: str) -> None:
         try:
@@ -119,6 +157,8 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             try:
                 choices = self._exploration.changed(self._choices, request)
                 self._show(choices, request.get("moving", False))
+                if "pick" in request:
+                    self._show_highlight()
             except REFUSALS as error:
                 self._show(self._choices)
                 self._state = self._state | {"problem": str(error)}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import os
 import re
 from collections.abc import Mapping
@@ -15,6 +14,7 @@ from .._base import checks
 from .._io.text_files import read_toml
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
+from .._scene.recipes import Recipe, recipe_of
 
 VERSION, SUFFIX = 1, ".toml"
 NONE = "none"  # TOML has no null
@@ -54,8 +54,7 @@ def _with_nones(value: Any) -> Any:
 
 def _made(key: str, maker: Any, table: Mapping[str, Any]) -> Any:
     try:
-        inspect.signature(maker).bind(**table)
-        return maker(**table)
+        return Recipe(maker, dict(table)).made()
     except (TypeError, ValueError) as error:
         raise ValueError(f"{key}: {error}") from None
 
@@ -90,38 +89,30 @@ def parsed(path: Path) -> LookFile:
     return LookFile(style, options, view)
 
 
-def _arguments(maker: Any, made: object) -> dict[str, Any]:
-    """Those that `made` keeps under their own names, unless they have their defaults."""
-    values = (
-        (own, getattr(made, own.name)) for own in inspect.signature(maker).parameters.values()
-    )
-    return {own.name: value for own, value in values if not np.array_equal(value, own.default)}
+def _singly(table: Mapping[Any, Any]) -> dict[str, Any]:
+    """A key of TOML is one text, so a selector that is a tuple becomes several entries."""
+    found: dict[str, Any] = {}
+    for selector, own in table.items():
+        for key in map(str, selector if isinstance(selector, tuple) else [selector]):
+            found[key] = {**found.pop(key), **own} if key in found else own
+    return found
 
 
 def _stored(key: str, value: Any) -> Any:
-    if isinstance(value, Light):
-        kind = "key" if value._is_key else value.kind
-        value = {"kind": kind, **_arguments(getattr(Light, kind), value)}
-    elif isinstance(value, Orbit):
-        value = _arguments(Orbit, value)
-    elif isinstance(value, Camera) and value.size and not value.is_orthographic:
-        value = {"K": value.K, "world_to_camera": value.world_to_camera, "size": value.size}
-    elif isinstance(value, (np.ndarray, np.generic)) and value.ndim < 3:
+    if isinstance(value, (Light, Orbit, Camera)):
+        maker, arguments = recipe_of(value)
+        value = {"kind": maker.__name__, **arguments} if isinstance(value, Light) else arguments
+    elif isinstance(value, (np.ndarray, np.generic)) and key != "screen" and value.ndim < 3:
         value = value.tolist()
     if isinstance(value, Mapping):
-        singly = (
-            (own, item)
-            for name, item in value.items()
-            for own in (name if isinstance(name, tuple) else [name])
-        )
-        return {str(name): _stored(str(name), item) for name, item in singly}
+        return {name: _stored(name, item) for name, item in _singly(value).items()}
     if isinstance(value, (list, tuple, set, frozenset)):
         return [_stored(key, item) for item in value]
     if isinstance(value, (str, os.PathLike)):
         text = os.fspath(value)
         return os.path.abspath(text) if _NAMES_A_FILE.fullmatch(text) else text
     if not isinstance(value, (int, float, type(None))):
-        raise ValueError(f"a look cannot hold the {type(value).__name__} that {key} has")
+        raise ValueError(f"a look cannot hold the {type(value).__name__} in {key}; name a file")
     return NONE if value is None else value
 
 

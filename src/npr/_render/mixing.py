@@ -36,6 +36,7 @@ class Planned(NamedTuple):
     canvas: Canvas
     options: Options
     layers: dict[str, Layer]
+    of_parts: Sequence[tuple[Style, Options]] = ()  # the other plans
 
 
 def _assigned(frame: Frame, directions: Directions) -> tuple[Frame, Assignment]:
@@ -123,14 +124,17 @@ def _mixed(styles: Sequence[Style], plans: Sequence[Planned], layer: str) -> Tex
             overhang = plan.layers.get(OVERHANG)
         # Among other styles a part takes every cell that it touches, or some of it would be lost.
         least_share = 0.5 if base_cell > 1 else 0
+        mask = EMPTY  # Lines alone need none, as each plan has only its own.
+        if layer != "lines" and cell > 1:
+            mask = parts.cell_mask(plan.canvas, cell, least_share)
+        elif layer != "lines":
+            mask = parts.mask(plan.canvas)
         uniforms = {
             "below": picture,
             "below_lines": lines,
             "picture": _texture(plan.layers[layer] if is_like else overhang),
             "lines": _texture(overhang),
-            "mask": parts.mask(plan.canvas)
-            if cell == 1
-            else parts.cell_mask(plan.canvas, cell, least_share),
+            "mask": mask,
             "cell": cell,
             "backing": backing,
         }
@@ -148,7 +152,10 @@ def _planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]
     if len(plans) == 1:
         return plans[0]
     names = (name for name in plans[0].layers if not name.startswith(OVERHANG))
-    return plans[0]._replace(layers={name: partial(_mixed, styles, plans, name) for name in names})
+    return plans[0]._replace(
+        layers={name: partial(_mixed, styles, plans, name) for name in names},
+        of_parts=[(own, plan.options) for own, plan in zip(styles[1:], plans[1:], strict=True)],
+    )
 
 
 def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]) -> Planned:
@@ -160,7 +167,7 @@ def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any])
 def output_of(
     style: Style, frame: Frame, settings: Settings, own: dict[str, Any], layer: str
 ) -> Output:
-    canvas, _, layers = planned(style, frame, settings, own)
+    canvas, _, layers, _ = planned(style, frame, settings, own)
     if layer not in layers:
         raise TypeError(f"the plan of {style.name} returns nothing under {layer!r}")
     found = built(layers[layer])

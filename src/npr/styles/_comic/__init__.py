@@ -313,6 +313,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         **lines.uniforms,
         "BANDED": o.bands is not None,
         **screens.screen_of(o, _pitch(canvas)).uniforms,
+        **parts.tone_uniforms(canvas),
         "line_color": o.line_color,
         "ANCHOR": ANCHORS.index(o.anchor),
         "value": value,
