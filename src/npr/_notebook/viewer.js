@@ -22,6 +22,7 @@ function make(tag, properties = {}, ...children) {
 class Link {
   constructor(model) {
     this.model = model;
+    this.onask = null;
     this.prefix = Math.random().toString(36).slice(2);
     this.count = 0;
     this.pending = this.awaited = this.timer = null;
@@ -46,6 +47,7 @@ class Link {
     }
     clearTimeout(this.timer);
     this.timer = moving ? setTimeout(() => this.ask(), REST_MS) : null;
+    this.onask?.();
     this.flush();
   }
 
@@ -419,6 +421,7 @@ function render({ model, el }) {
   right.append(options.element);
   const root = make("div", { className: "npr-viewer" }, left, right);
   el.append(root);
+  link.onask = () => (root.dataset.idle = false);
 
   let [bytes, state] = [null, null];
   const refresh = () => {

@@ -114,7 +114,7 @@ def comic(
         Any,
         Offering(screens.check_screen, (None, *screens.NAMED)),
         'One screen for all tones: "dots", "lines", "crosshatch", "grain", or an image that tiles. '
-        "By default the next three options choose.",
+        "By default `dots`, `hatching` and `thresholds` choose.",
     ] = None,
     dots: Annotated[bool, FLAG, "Use dots for light tones."] = True,
     hatching: Annotated[
