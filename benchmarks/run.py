@@ -16,6 +16,7 @@ TABLES = (
     "scaling",
     "growth",
     "scenes",
+    "directing",
     "loading",
     "curvature",
     "freestyle",

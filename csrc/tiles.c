@@ -78,15 +78,16 @@ static unsigned bits_of(const npr_region *region, npr_tile tile) {
 static void mark(const npr_region *region, grid g) {
     const unsigned full = 0xFFFF;
     const npr_tile_map *map = region->map;
-    for (int y = 0; y < map->down; y++) {
+    int end = region->right < map->across ? region->right : map->across;
+    for (int y = region->top; y < map->down && y < region->bottom; y++) {
         const npr_tile *tiles = map->tiles + (size_t)y * (size_t)map->across;
-        for (int x = 0; x < map->across; x++) {
+        for (int x = region->left; x < end; x++) {
             unsigned bits = bits_of(region, tiles[x]);
             if (!bits) {
                 continue;
             }
             int left = NPR_TILE * x + __builtin_ctz(columns_of(bits));
-            while (bits == full && x + 1 < map->across && bits_of(region, tiles[x + 1]) == full) {
+            while (bits == full && x + 1 < end && bits_of(region, tiles[x + 1]) == full) {
                 x++;
             }
             mark_box(region, g, left, NPR_TILE * y + __builtin_ctz(bits) / 4,

@@ -33,8 +33,9 @@ typedef struct {
 typedef struct {
     const npr_tile_map *map; /* NULL for the whole target */
     npr_pixels pixels;
-    int margin_x, margin_y; /* in pixels of the page */
-    int cell;               /* pixels of the page to the side of one of the target */
+    int margin_x, margin_y;       /* in pixels of the page */
+    int cell;                     /* pixels of the page to the side of one of the target */
+    int left, top, right, bottom; /* only the tiles from and before these count */
 } npr_region;
 
 /* Its middle in clip space, and its side in pixels. */

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageOps
 
 import npr
@@ -15,6 +16,7 @@ ROOT = Path(__file__).parents[1]
 FOLDER, QUALITY, SIDE = ROOT / "docs/images", 88, 448
 DATA = Path(os.environ.get("NPR_TEST_DATA", ROOT.parent / "shared/data"))
 SCREENSHOT = ROOT / "out/viewer/styles_and_options-first.png"  # from tests/heavy/test_viewer.py
+GUEST_PLACE = 1.72, 0.74, 1.95  # on the sample room's table
 SUBJECTS = {
     "room": ("comic", "anime", "pencil"),
     "still_life": ("charcoal",),
@@ -111,6 +113,24 @@ def showcase() -> None:
     store(grid(pictures, 4), "showcase")
 
 
+def directed() -> None:
+    mage, room = npr.load(DATA / "scenes/Mage.glb"), npr.samples.room()
+    inks = {"*Cape": {"tone": 1}, "*Leg*": {"tone": 0.4}, "*Hat": {"line_width": 4}}
+    guest = mage.without("Spellbook*").transformed(scale=0.2, rotate=30, translate=GUEST_PLACE)
+    cel = {"Rig": {"style": "anime", "line_color": "navy"}}
+    photo = photograph("kodak21_lighthouse.png", 0.35)
+    y, x = np.mgrid[:SIDE, :SIDE] / SIDE
+    masked = {"color": photo, "id": (np.hypot(x - 0.5, y - 0.42) < 0.33).astype(int)}
+    pictures = {
+        "tone and line_width": npr.comic(mage, size=SIDE, parts=inks),
+        "anime in watercolor": npr.watercolor(
+            npr.Scene([room, guest]), size=SIDE, camera=room.cameras[0], parts=cel
+        ),
+        "a mask on a photograph": npr.pencil(masked, parts={1: {"style": "watercolor"}}),
+    }
+    store(grid(pictures, 3), "parts")
+
+
 def lettered() -> None:
     view = npr.buffers(npr.samples.snail(), size=(640, 400))
     panel = npr.text(npr.comic(view), "No hurry.", (215, 45), box="balloon", tail=(120, 90))
@@ -122,6 +142,7 @@ def lettered() -> None:
 def main() -> None:
     if DATA.exists():
         showcase()
+        directed()
     if SCREENSHOT.exists():
         store(Image.open(SCREENSHOT), "viewer")
     lettered()

@@ -111,12 +111,14 @@ bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) 
     if (description == Py_None) {
         return true;
     }
-    if (!PyArg_ParseTuple(description, "OI(ii)i", &map, &region->pixels, &region->margin_x,
-                          &region->margin_y, &region->cell)) {
+    if (!PyArg_ParseTuple(description, "OI(ii)i(iiii)", &map, &region->pixels, &region->margin_x,
+                          &region->margin_y, &region->cell, &region->left, &region->top,
+                          &region->right, &region->bottom)) {
         return false;
     }
     region->map = parse_map(p, map);
-    return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0) ||
+    return region->map && ((region->margin_x >= 0 && region->margin_y >= 0 && region->cell > 0 &&
+                            region->left >= 0 && region->top >= 0) ||
                            npr_invalid("a region"));
 }
 

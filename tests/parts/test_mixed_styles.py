@@ -8,6 +8,8 @@ from shapes import differing, floor, ink, sphere
 from two_balls import FRONT, arcs, balls, blueness, outside
 
 import npr
+from npr._frame.frame import Frame
+from npr._frame.scenes.frame import SceneFrame
 from npr._render.registry import STYLES
 
 SIZE = 192
@@ -138,3 +140,13 @@ def test_in_footage_only_the_first_frame_warns_of_an_id_that_is_not_there():
         drawn = list(npr.sequence(frames, "comic", parts={2: {"style": "anime"}}))
     assert len(noted) == 1
     assert [np.ptp(image, axis=-1).max() > 40 for image in drawn] == [False, True, False]
+
+
+@pytest.mark.parametrize("quality", ["best", "fast"])
+@pytest.mark.parametrize("name", ["anime", "comic", "pencil", "ink", "lines", "graftals", "pixel"])
+def test_drawing_only_near_a_part_changes_nothing(name, quality, monkeypatch):
+    room, parts = npr.samples.room(), {("teapot", "pot"): {"style": name, "line_width": 3}}
+    view = {"size": 256, "camera": room.cameras[0], "quality": quality, "parts": parts}
+    near = npr.watercolor(room, **view)
+    monkeypatch.setattr(SceneFrame, "box_of", Frame.box_of)
+    assert differing(near, npr.watercolor(room, **view), 16) < 0.0003

@@ -1,13 +1,15 @@
-// Fills what kin.frag cleared with the mean of what it kept round there.
-#include "lib/view.glsl"
+// Fills what kin.frag left out with the mean of what it kept round there.
+#include "effects/parts/kin.glsl"
 
-uniform sampler2D image, weight, blurred, blurred_weight;
+uniform sampler2D blurred, blurred_weight;
 out vec4 result;
 
 void main() {
     const float LEAST_WEIGHT = 0.002;
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float near = on_page(blurred_weight, gl_FragCoord.xy).r;
-    bool is_filled = fetch(weight, pixel).r == 0.0 && near > LEAST_WEIGHT;
-    result = is_filled ? on_page(blurred, gl_FragCoord.xy) / near : fetch(image, pixel);
+    ivec2 texel = ivec2(gl_FragCoord.xy);
+    result = fetch(image, texel);
+#if NEAR_OTHERS
+    float near = on_page(blurred_weight, page_of(texel)).r;
+    if (near > LEAST_WEIGHT && !is_clear(texel)) result = on_page(blurred, page_of(texel)) / near;
+#endif
 }

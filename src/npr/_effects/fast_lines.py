@@ -11,7 +11,7 @@ from operator import or_
 from typing import Any
 
 from .._frame.canvas import Canvas
-from .._gpu.graph import EMPTY, EVERYWHERE, PAINTED, Draw, Pass, Region, Texture, screen
+from .._gpu.graph import EMPTY, EVERYWHERE, PAINTED, WHOLE_PAGE, Draw, Pass, Region, Texture, screen
 from . import parts, smoothing
 from .tracer import Edges, Tracing
 
@@ -55,7 +55,8 @@ def _reached(draws: list[Draw], widths: list[float]) -> Region:
         max(own.margin) + max(math.ceil(width / 2 - 1), 1) + bool(own.pixels & PAINTED)
         for own, width in zip(regions, widths, strict=True)
     )
-    return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds)).grown(margin)
+    box = regions[0].box if len({own.box for own in regions}) == 1 else WHOLE_PAGE
+    return Region(regions[0].tiles, min(kinds) and reduce(or_, kinds), box=box).grown(margin)
 
 
 def _kept(canvas: Canvas) -> dict[str, Any]:

@@ -205,7 +205,7 @@ def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edge
         chance = USUAL_CHANCE * 2.5 ** (1 - 2 * detail)
         return Edges(edgels, 0, cell, width, SHORTEST_BOUNDARY * unit, INNER_MERGING * unit, chance)
     image = canvas.uniforms["npr_mean_albedo"]
-    spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.covered
+    spacing, within = TAP_SPACING * max(math.sqrt(unit), 1), canvas.covered.inside(canvas.box)
     if detail <= PAINTED_DETAIL and canvas.painted_tiles.is_partial:
         within = canvas.painted_tiles.grown(1)
     if canvas.is_fast:
@@ -250,7 +250,7 @@ def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
     if canvas.is_fast:
         return Lines(fast_lines.drawn(canvas, job), job.reach)
     only_cracks = all(layer.samples for layer in job.layers)
-    within = canvas.edge_tiles if only_cracks else canvas.pictured
+    within = canvas.edge_tiles if only_cracks else canvas.pictured.inside(canvas.box)
     if not all(layer.texture.region.is_partial for layer in job.layers):
         within = EVERYWHERE
     stray = min(2 + 1.5 * canvas.unit, LONGEST_BRIDGE) if only_cracks else 2 * canvas.cell + 2

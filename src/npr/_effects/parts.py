@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from .._frame.canvas import Canvas
-from .._frame.part_rows import OWN
-from .._gpu.graph import EVERYWHERE, Draw, Pass, Texture, screen, size_in_cells
+from .._frame.part_rows import FOREIGN, OWN
+from .._gpu.graph import EVERYWHERE, WHOLE_PAGE, Draw, Pass, Texture, screen, size_in_cells
 from . import smoothing
 
 STRAY = 3  # pixels; as in effects/parts/line_owners.frag
 FILLED_REACH = 9  # units: the deviation of the blur that carries a wash under another style
+KIN_CELL = 2  # texels a side, of which that blur takes one
 SHADE_SMOOTHING, PHOTO_SMOOTHING = 2.2, (1.2, 2.2)  # as comic has them
 
 
@@ -35,7 +36,11 @@ def own_lines(canvas: Canvas) -> Texture | None:
     """Red where a line is this plan's to draw. None if all are."""
     if not (rows := canvas.settings.rows) or not rows.is_shared:
         return None
-    return canvas.screen("effects/parts/own_lines.frag", "rgba8", owners=line_owners(canvas))
+    within = EVERYWHERE if canvas.box is WHOLE_PAGE else canvas.covered.inside(canvas.box)
+    owners = line_owners(canvas)
+    return canvas.screen(
+        "effects/parts/own_lines.frag", "rgba8", within.grown(STRAY), owners=owners
+    )
 
 
 def mask(canvas: Canvas) -> Texture:
@@ -43,7 +48,7 @@ def mask(canvas: Canvas) -> Texture:
     shader, uniforms = "effects/parts/mask.frag", canvas.uniforms | canvas.cover
     rows = canvas.settings.rows
     has_background = rows is not None and rows.standing[0] == OWN
-    within = EVERYWHERE if has_background else canvas.covered
+    within = EVERYWHERE if has_background else canvas.covered.inside(canvas.box)
     draws = [Draw(shader, uniforms | {"AT_EDGES": False}, within=within)]
     if canvas.settings.antialias:
         draws.append(Draw(shader, uniforms | {"AT_EDGES": True}, within=canvas.edge_tiles))
@@ -61,20 +66,24 @@ def without_other_styles(canvas: Canvas, image: Texture) -> Texture:
     under them. Their colours then cannot bleed out, and no wash has a rim at their border."""
     if not (rows := canvas.settings.rows) or not rows.has_foreign:
         return image
-    draw = Draw("effects/parts/kin.frag", canvas.uniforms | {"image": image})
-    kept, weight = Pass(image.size, ["rgba16f"] * 2, [draw]).outputs()
-    sigma = FILLED_REACH * canvas.unit * image.size[0] / canvas.size[0]
-    return screen(
-        "effects/parts/filled.frag",
-        image.size,
-        "rgba8",
-        image=image,
-        weight=weight,
-        blurred=smoothing.blurred(kept, sigma),
-        blurred_weight=smoothing.blurred(weight, sigma),
-        page_size=image.size,
-        ORTHOGRAPHIC=False,
+    size, own = size_in_cells(image.size, KIN_CELL), {"image": image, "CELL": KIN_CELL}
+    draw = Draw("effects/parts/kin.frag", canvas.uniforms | own)
+    kept, weight = Pass(size, ["rgba16f"] * 2, [draw]).outputs()
+    sigma = FILLED_REACH * canvas.unit * size[0] / canvas.size[0]
+    own |= {"blurred": smoothing.blurred(kept, sigma)}
+    own |= {"blurred_weight": smoothing.blurred(weight, sigma)}
+    shader, own = "effects/parts/filled.frag", canvas.uniforms | own
+    cell, box = (
+        round(canvas.size[0] / image.size[0]),
+        canvas.frame.box_of(rows.standing == FOREIGN, 0),
     )
+    within = EVERYWHERE if box is WHOLE_PAGE else canvas.covered.inside(box)
+    draws = [
+        Draw(shader, own | {"NEAR_OTHERS": True}, within=within.grown(2 * cell).in_cells(cell))
+    ]
+    if within.is_partial:
+        draws.insert(0, Draw(shader, own | {"NEAR_OTHERS": False}))
+    return Pass(image.size, ["rgba8"], draws).outputs()[0]
 
 
 def tone_uniforms(canvas: Canvas) -> dict[str, Any]:

@@ -9,13 +9,15 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from .._base.options import Options
-from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Region, Texture, screen
+from .._gpu.graph import EMPTY, EVERYWHERE, WHOLE_PAGE, Draw, Pass, Region, Texture, screen
 from .darks import lifted_albedo
 from .frame import Frame, table_texture
+from .part_rows import OWN
 from .settings import Settings
 
 T = TypeVar("T")
 LEAST_SHRINKING = 1.2
+BOX_MARGIN = 16  # units; lines thin out where they crowd within about this
 # Before a layer's name among a plan's results: the marks of that layer that may hang over other
 # parts, on nothing. See _render/mixing.py.
 OVERHANG = "overhang of "
@@ -42,6 +44,10 @@ class Canvas:
         self.size, self.thinning = frame.size, thinning
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
         self.is_fast = settings.is_fast
+        # A plan for some parts seeks edges, and paints, only near them.
+        self.box = WHOLE_PAGE
+        if settings.rows:
+            self.box = frame.box_of(settings.rows.standing == OWN, BOX_MARGIN * max(self.unit, 1))
         own = {"thinning": thinning, "unit": self.unit}
         own |= {"ANTIALIAS": settings.antialias, "NPR_FAST": self.is_fast}
         self.uniforms: dict[str, Any] = frame.surface_uniforms(settings.supersamples) | own
@@ -51,8 +57,8 @@ class Canvas:
             self.uniforms |= self.shared(
                 "lifted", lambda: lifted_albedo(frame, self.uniforms, samples.covered)
             )
-        self.covered, self.edge_tiles = samples.covered, samples.edge_tiles
-        self.painted_tiles = samples.painted_tiles
+        self.covered, self.edge_tiles = samples.covered, samples.edge_tiles.inside(self.box)
+        self.painted_tiles = samples.painted_tiles.inside(self.box)
         self.color, self.cover = frame.color, frame.cover
         self.transparent = settings.background == "transparent"
         self.uniforms |= self._part_uniforms()
@@ -167,7 +173,7 @@ class Canvas:
             **uniforms,
         }
         clear = (0, 0, 0, 0) if uniforms["TRANSPARENT"] else (*color, 1)
-        draws = [Draw(fragment, uniforms, within=within)]
+        draws = [Draw(fragment, uniforms, within=within.inside(self.box))]
         if within.is_partial and on_paper and uniforms["FULL_PAPER"]:
             draws.insert(0, Draw("frame/bare_paper.frag", uniforms))
         return Pass(self.size, ["rgba8"], draws, clear).outputs()[0]
@@ -195,9 +201,11 @@ class Canvas:
         return layers
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
-        """Builds something once for all outputs that draw from the same samples."""
+        """Builds something once for all outputs that draw from the same samples. What is built for
+        a box may be right only there."""
         sampling = self.settings.antialias, self.is_fast, self.size, self.unit
-        return self.frame.shared((key, sampling), build)
+        is_whole = self.box is WHOLE_PAGE or (key, sampling) in self.frame._shared
+        return self.frame.shared((key, sampling) if is_whole else (key, sampling, self.box), build)
 
     @cached_property
     def light_uniforms(self) -> dict[str, Any]:

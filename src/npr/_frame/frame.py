@@ -16,7 +16,7 @@ from .._base.checks import Array
 from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
-from .._gpu.graph import EVERYWHERE, Region, Texture, screen, streamed, upload
+from .._gpu.graph import EVERYWHERE, WHOLE_PAGE, Box, Region, Texture, screen, streamed, upload
 from .._scene.constants import FACETED, SKY, SceneConstants, TableFacts, facts_of
 from .lighting import Lighting
 from .settings import Settings
@@ -99,6 +99,10 @@ class Frame:
             self._shared[key] = build()
         result: T = self._shared[key]
         return result
+
+    def box_of(self, chosen: Array, margin: float) -> Box:
+        """It holds the objects in a mask over the ids from 0, and `margin` pixels round them."""
+        return WHOLE_PAGE
 
     def release(self) -> None:
         """Drops what was shared. That refers back to the frame, so its images would otherwise stay

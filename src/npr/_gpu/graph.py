@@ -68,6 +68,17 @@ class Texture:
         return draws[0].within if len(draws) == 1 else self.origin.within
 
 
+Box = tuple[int, int, int, int]  # left, top, right and bottom, in tiles; the last two are past it
+WHOLE_PAGE: Box = 0, 0, 1 << 20, 1 << 20
+TILE = 4  # pixels a side, as in csrc/tiles.h
+
+
+def box_round(low: Array, high: Array) -> Box:
+    """From two corners on the page."""
+    left, top, right, bottom = (np.append(low, high + TILE) // TILE).clip(0, WHOLE_PAGE[2]).tolist()
+    return int(left), int(top), int(right), int(bottom)
+
+
 @dataclass(eq=False)
 class Region:
     """The part of a target that is worth drawing: the covered pixels, those that may hold an edge,
@@ -81,6 +92,7 @@ class Region:
     pixels: int = COVERED
     margin: tuple[int, int] = (0, 0)  # in pixels of the page
     cell: int = 1  # pixels of the page to one of the target
+    box: Box = WHOLE_PAGE  # Only the tiles in it count, with their margin.
 
     @property
     def is_partial(self) -> bool:
@@ -88,10 +100,16 @@ class Region:
 
     def grown(self, x: float, y: float | None = None) -> Region:
         x, y = math.ceil(x), math.ceil(x if y is None else y)
-        return Region(self.tiles, self.pixels, (self.margin[0] + x, self.margin[1] + y), self.cell)
+        margin = self.margin[0] + x, self.margin[1] + y
+        return Region(self.tiles, self.pixels, margin, self.cell, self.box)
 
     def in_cells(self, cell: int) -> Region:
-        return Region(self.tiles, self.pixels, self.margin, cell)
+        return Region(self.tiles, self.pixels, self.margin, cell, self.box)
+
+    def inside(self, box: Box) -> Region:
+        if box is WHOLE_PAGE or self.tiles is None:
+            return self
+        return Region(self.tiles, self.pixels, self.margin, self.cell, box)
 
 
 EVERYWHERE = Region()
@@ -306,7 +324,7 @@ class _Job:
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
             found = known[tiles.origin] if isinstance(tiles, Texture) else tiles
-            region = found, within.pixels, within.margin, within.cell
+            region = found, within.pixels, within.margin, within.cell, within.box
         return (
             draw.fragment,
             sources,

@@ -7,7 +7,7 @@ its plan's picture, and each plan's *overhang* lays its lines over the parts of 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -25,7 +25,7 @@ from .._frame.part_rows import FOREIGN, KIN, NO_TONE, OWN, PartRows
 from .._frame.passes import Layer, Output
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
-from .._gpu.graph import CLEAR, EMPTY, Draw, Pass, Texture, screen
+from .._gpu.graph import CLEAR, EMPTY, EVERYWHERE, WHOLE_PAGE, Draw, Pass, Region, Texture, screen
 from .._scene.recasting import recast
 from .directions import Assignment, Directions, Look, comparable
 from .picking import assigned_in_buffers, assigned_in_scene
@@ -104,6 +104,17 @@ def _backing(picture: Texture) -> Sequence[float]:
     return clear or CLEAR
 
 
+def _reach(plan: Planned, textures: Mapping[str, Any]) -> Region:
+    """Where a plan can change the picture."""
+    regions = [
+        textures[name].region for name in ("picture", "lines") if textures[name] is not EMPTY
+    ]
+    if plan.canvas.box is WHOLE_PAGE or not all(own.is_partial for own in regions):
+        return EVERYWHERE
+    margin = max((side for own in regions for side in own.margin), default=0)
+    return plan.canvas.covered.inside(plan.canvas.box).grown(margin + 1)
+
+
 def _mixed(styles: Sequence[Style], plans: Sequence[Planned], layer: str) -> Texture | Output:
     (style, *others), (base, *rest) = styles, plans
     canvas, first, base_cell = base.canvas, built(base.layers[layer]), _cell(style, base)
@@ -138,7 +149,9 @@ def _mixed(styles: Sequence[Style], plans: Sequence[Planned], layer: str) -> Tex
             "cell": cell,
             "backing": backing,
         }
-        draws = [Draw("effects/parts/mix.frag", uniforms)]
+        draws = [Draw("effects/parts/mix.frag", uniforms, within=_reach(plan, uniforms))]
+        if draws[0].within.is_partial:
+            draws.insert(0, Draw("effects/parts/unmixed.frag", uniforms))
         picture, lines = Pass(canvas.size, ["rgba8"] * 2, draws).outputs()
     return first._replace(texture=picture) if isinstance(first, Output) else picture
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import product
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,10 +22,13 @@ from ..._gpu.graph import (
     EDGES,
     EVERYWHERE,
     PAINTED,
+    WHOLE_PAGE,
+    Box,
     Pass,
     Region,
     Step,
     Texture,
+    box_round,
     read,
     screen,
     upload,
@@ -196,6 +200,18 @@ class SceneFrame(Frame):
     @cached_property
     def _probe(self) -> Probe:
         return probe(self.in_view, self.geometry.extent, self.view)
+
+    def box_of(self, chosen: Array, margin: float) -> Box:
+        extent = self.geometry.extent
+        boxes = extent.boxes[chosen[1 : len(extent.boxes) + 1]]
+        if chosen[0] or not len(boxes) or not np.isfinite(boxes).all():
+            return WHOLE_PAGE
+        corners = extent.local(boxes[:, list(product((0, 1), repeat=3)), range(3)].reshape(-1, 3))
+        seen = corners @ self.view.local_to_page[:, :3].T + self.view.local_to_page[:, 3]
+        if seen[:, 2].min() <= 0:  # Some lie behind the eye.
+            return WHOLE_PAGE
+        page = seen[:, :2] / seen[:, 2:]
+        return box_round(page.min(axis=0) - margin, page.max(axis=0) + margin)
 
     def sample_depths(self) -> Array:
         depth, extent = self._probe.depth, self.geometry.extent
