@@ -16,6 +16,7 @@ VARIANTS = [
     {"style": "anime", "outline": "sobel", "shade_tint": None, "smoothing": 0, "shadows": False},
     {"style": "lines", "over": "color", "preset": "sketch"},
 ]
+PARTS = {1: {"tone": 0.4}, 2: {"line_width": 5, "line_color": "red"}, 3: {"style": "pixel"}}
 
 
 def live_uniforms(sources, folder):
@@ -45,7 +46,11 @@ def test_every_live_uniform_has_a_value(kind, monkeypatch, tmp_path):
     outputs |= {str(number): own for number, own in enumerate(VARIANTS)}
     camera = source.cameras[0] if kind == "room" else None
     for quality in ("best", "fast"):
-        npr.render(source, outputs, size=(48, 36), camera=camera, quality=quality)
+        view = {"size": (48, 36), "camera": camera, "quality": quality}
+        npr.render(source, outputs, **view)
+        if kind == "mesh":
+            npr.render(source, ["comic", "comic.lines", "pencil", "ink"], **view, parts=PARTS)
+            npr.render(source, ["watercolor", "pixel"], **view, parts={1: {"style": "anime"}})
     assert len(draws) > len(styles)
     assert not {
         (draw.fragment, name)
