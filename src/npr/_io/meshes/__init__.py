@@ -20,7 +20,6 @@ _READERS |= dict.fromkeys((".gltf", ".glb", ".vrm"), "gltf")
 _READERS |= dict.fromkeys((".fbx", ".dae", ".3ds"), "libraries.assimp")
 _READERS |= {".3mf": "libraries.three_mf", ".step": "libraries.step", ".stp": "libraries.step"}
 MESH_SUFFIXES = tuple(_READERS)
-_Z_UP = (".3mf", ".step", ".stp")
 
 # What to do about 3-D formats that are not read.
 _ADVICE = {
@@ -80,7 +79,7 @@ def load(
             raise TypeError(f"{name} must be a file name, not {type(value).__name__}")
     checks.flag("strict", strict)
     suffix = Path(path).suffix.lower()
-    turn = upright("z" if up is None and suffix in _Z_UP else up)
+    turn = upright(up)
     try:
         if suffix in CONVERSIONS:
             raise ValueError(f"{suffix} files are not read; {CONVERSIONS[suffix]}")
@@ -89,13 +88,15 @@ def load(
         files = Files(Path(path), root, strict)
         with np.errstate(all="ignore"):  # results that are not finite are refused by Mesh
             scene: Scene = importlib.import_module(f".{_READERS[suffix]}", __name__).read(files)
+            if up is None:
+                turn = upright(files.up) if isinstance(files.up, str) else files.up
             scene = scene if np.array_equal(turn, np.eye(4)) else scene.transformed(turn)
-        if strict and files.problems:
-            raise ValueError("; ".join(files.problems))
+        if strict and files.damage:
+            raise ValueError("; ".join(files.damage))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise LoadError(f"cannot read {os.fspath(path)}: {cause}") from None
-    scene._set(warnings=tuple(files.problems))
+    scene._set(warnings=tuple(files.problems), metres_per_unit=files.metres_per_unit)
     if files.problems:
         more = f"; and {len(files.problems) - 5} more" * (len(files.problems) > 5)
         warnings.warn(f"{os.fspath(path)}: {'; '.join(files.problems[:5])}{more}", stacklevel=2)

@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..._base.checks import Array
 from ..._base.errors import LoadError
 from ..._base.images import decode_image
 from ..._scene.textures import Texels
@@ -91,9 +92,20 @@ class Files:
         # Download caches link a model and its companions to one store of files.
         self.store = path.resolve().parent
         self.problems: list[str] = []
+        self.damage: list[str] = []  # those of them that `strict` refuses
+        # A reader sets these if the file states them, and leaves the model in the file's own axes.
+        self.up: str | Array = "y"  # an axis, or the 4x4 matrix that turns the model upright
+        self.metres_per_unit: float | None = None
         self._images: dict[Path, Texels | None] = {}
 
     def warn(self, problem: str) -> None:
+        """Of damage that can be worked round, such as a missing texture."""
+        self.leave_out(problem)
+        if problem not in self.damage:
+            self.damage.append(problem)
+
+    def leave_out(self, problem: str) -> None:
+        """Of a feature of a sound file that npr does not draw."""
         if problem not in self.problems:
             self.problems.append(problem)
 
@@ -138,7 +150,7 @@ class Files:
 
     def decode(self, data: bytes, label: str) -> Texels | None:
         if data.startswith(KTX2_MAGIC):
-            self.warn(f"{label} is KTX2, which cannot be decoded, and is left out")
+            self.leave_out(f"{label} is KTX2, which cannot be decoded, and is left out")
             return None
         try:
             return Texels(label, decode_image(io.BytesIO(data), label))

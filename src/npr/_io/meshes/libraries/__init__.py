@@ -17,7 +17,7 @@ PATIENCE, PATIENCE_A_MEGABYTE = 60, 30  # seconds
 
 
 def extracted(library: str, files: Files) -> Any:
-    """What the function of that name in extract.py gives."""
+    """What `extract` gives, in the module of children/ for that library."""
     if importlib.util.find_spec(library) is None:
         raise ValueError(f"{files.path.suffix} files need: pip install 'npr-render[formats]'")
     seconds = PATIENCE + PATIENCE_A_MEGABYTE * len(files.data) / 1e6
@@ -27,7 +27,7 @@ def extracted(library: str, files: Files) -> Any:
         model.write_bytes(files.data)
         command = [
             sys.executable,
-            str(Path(__file__).with_name("extract.py")),
+            str(Path(__file__).parent / "children/main.py"),
             library,
             model.name,
             result.name,

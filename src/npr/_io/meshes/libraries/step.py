@@ -10,4 +10,5 @@ from . import extracted
 
 def read(files: Files) -> Scene:
     files.data = extracted("cascadio", files)
+    files.up = "z"
     return gltf.read(files)

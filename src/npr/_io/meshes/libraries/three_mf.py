@@ -49,6 +49,7 @@ def _meshes(files: Files, source: dict[str, Any], properties: dict[Any, Any]) ->
 
 def read(files: Files) -> Scene:
     found = extracted("lib3mf", files)
+    files.up = "z"
     if not found["placed"]:
         raise ValueError(NO_FACES)
     meshes = {
