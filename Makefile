@@ -7,7 +7,7 @@ C_FILES := $(shell find csrc tests -name '*.[ch]')
 INCLUDES = $(shell $(BIN)/python -c "import numpy, sysconfig; \
 	print('-isystem', numpy.get_include(), '-isystem', sysconfig.get_path('include'))")
 
-.PHONY: demo test test-all test-slow test-heavy test-platforms wheels cross-compile sanitize soak lint format gallery references pictures docs notebooks bench setup clean
+.PHONY: demo test test-all test-slow test-heavy test-platforms wheels cross-compile sanitize fuzz soak lint format gallery references pictures docs notebooks bench setup clean
 
 demo: $(VENV)/.built
 	@$(BIN)/npr info >/dev/null 2>&1 || $(BIN)/npr install-driver
@@ -24,7 +24,9 @@ test-slow: setup
 
 test-heavy: setup $(VENV)/.heavy
 	@command -v chromium >/dev/null || sh tools/apt_install.sh chromium
-	@command -v blender >/dev/null || sh tools/apt_install.sh blender
+	@# Blender's exporters need its own Python to have NumPy.
+	@blender -b --python-exit-code 1 --python-expr 'import numpy' >/dev/null 2>&1 \
+		|| sh tools/apt_install.sh blender python3-numpy
 	@command -v glslangValidator >/dev/null || sh tools/apt_install.sh glslang-tools
 	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 
@@ -32,9 +34,13 @@ test-heavy: setup $(VENV)/.heavy
 sanitize: setup
 	CFLAGS="-g -fsanitize=address,undefined -fno-sanitize-recover=all" $(BIN)/python setup.py \
 		--quiet build --build-base build/sanitize --build-lib build/sanitize/lib
-	PYTHONPATH=$(CURDIR)/build/sanitize/lib ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	PYTHONPATH=$(CURDIR)/build/sanitize/lib ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1$(ASAN_MORE) \
 		LD_PRELOAD="$$(cc -print-file-name=libasan.so) $$(cc -print-file-name=libstdc++.so)" \
 		$(BIN)/python -m pytest -q --capture=sys -k "not level_off" $(or $(TESTS),tests)
+
+# Ten minutes for each of our own parsers, under the sanitiser and a cap on memory.
+fuzz:
+	NPR_FUZZ_SECONDS=600 $(MAKE) sanitize TESTS=tests/io/test_fuzz.py ASAN_MORE=:hard_rss_limit_mb=3000
 
 wheels: $(VENV)/.wheels
 	$(BIN)/python tools/wheels.py

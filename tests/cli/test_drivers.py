@@ -57,3 +57,17 @@ def test_the_bench_is_a_table_to_paste(capsys, monkeypatch):
     assert "renderer: " in printed
     assert len(rows) == 7
     assert all(float(cell) > 0 for row in rows for cell in row[3:])
+
+
+def test_an_update_that_reached_no_source_is_shown(tmp_path, capsys, monkeypatch):
+    script = """#!/bin/sh
+    case "$*" in
+    *update) echo 'W: Failed to fetch InRelease';;
+    *) echo 'E: unknown'; exit 100;; esac"""
+    for name in ("apt-get", "dpkg-deb"):
+        (tmp_path / name).write_text(script)
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    assert main(["install-driver"]) == 1
+    assert "apt-get update failed:\nW: Failed to fetch" in capsys.readouterr().err

@@ -1,6 +1,7 @@
 """Nothing is lost and nothing is silent: growth, damage, locks and what is passed over."""
 
 import contextlib
+import errno
 import json
 import os
 import shutil
@@ -151,6 +152,17 @@ def test_a_second_run_is_refused(models, tmp_path, monkeypatch, has_locks):
     (tmp_path / "out").mkdir()
     with _durability.locked(tmp_path / "out"), pytest.raises(ValueError, match="another run"):
         generate(models, tmp_path / "out", **TINY)
+
+
+def test_without_flock_only_a_named_file_blocks_a_run(tmp_path, monkeypatch):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "no flock here")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", unsupported)
+    (tmp_path / ".lock").touch()
+    named = pytest.raises(ValueError, match=r"delete .*\.lock\.held")
+    with _durability.locked(tmp_path), named, _durability.locked(tmp_path):
+        pass
 
 
 def test_a_part_that_vanishes_is_not_taken_for_a_failed_model(tmp_path, monkeypatch):

@@ -129,11 +129,27 @@ def test_fields_are_merged_by_name_and_can_be_corrected(models, tmp_path, format
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "Captions for the rings\n\nmodel , text\nring0, a\nring1,b\nring2,c\n",
+        "Captions, by hand;;\n;;\n Model ; text ;\nring0;a;\n;;\nring1;b;\nring2;c;\n",
+        "Rings\tMay\nmodel\ttext\nring0\ta\nring1\tb\nring2\tc",
+        "sep=|\nring|text\nring0|a\nring1|b\nring2|c",
+    ],
+)
+def test_a_table_as_spreadsheets_save_it(models, tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    samples = OnTheFly(models, fields=tmp_path / "a.csv", **LABELS)
+    assert [samples[n]["text"] for n in range(3)] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("model,depth\nring0,1", "column 'depth'"),
         ("model,a\nring0,1\nring0,2", "two different rows"),
         ("model,a\nring0,1,2", "row 1"),
+        ("model,a,a\nring0,1,2", "two columns called 'a'"),
         ("model,a\nother,1", "none of the models"),
     ],
 )

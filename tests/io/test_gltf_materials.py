@@ -111,7 +111,10 @@ def test_transmission_takes_the_tint_of_its_volume(document):
         "KHR_materials_transmission": {"transmissionFactor": 1},
         "KHR_materials_volume": volume,
     }
-    material = loaded(document, extensions=extensions).meshes[0].material
+    # A material is metal unless it says otherwise, and metal transmits nothing.
+    assert loaded(document, extensions=extensions).meshes[0].material.transmission == 0
+    clear = {"pbrMetallicRoughness": {"metallicFactor": 0}}
+    material = loaded(document, extensions=extensions, **clear).meshes[0].material
     assert (material.transmission, *material.color) == pytest.approx((1, 1, 0, 0))
 
 
@@ -174,7 +177,7 @@ def test_a_hidden_node_hides_its_children(document):
 def test_what_is_not_drawn_is_reported(document, extension, properties, named):
     with pytest.warns(UserWarning, match=named):
         assert named in loaded(document, extensions={extension: properties}).warnings[0]
-    with pytest.raises(npr.LoadError, match=named):
+    with pytest.warns(UserWarning, match=named):
         document.load(strict=True)
 
 
@@ -213,3 +216,36 @@ def test_mirrored_bumps_all_light_the_same_way(data):
     for y, x in found:
         assert np.corrcoef(x, normal[y, x, 0])[0, 1] > 0.95
         assert np.corrcoef(-y, normal[y, x, 1])[0, 1] > 0.95
+
+
+def test_mtoons_defaults_are_those_of_its_schema(document):
+    material = loaded(document, extensions={MTOON: {"specVersion": "1.0"}}).meshes[0].material
+    assert (*material.shade_color, material.rim_power) == pytest.approx((1, 1, 1, 1))
+
+
+def test_vrm_0_shades_the_lit_texture_if_its_shade_has_none(document):
+    paint = texture(document, [(200, 40, 40)])
+    grey = {"shader": "VRM/MToon", "vectorProperties": {"_ShadeColor": [0.7, 0.7, 0.7, 1]}}
+    document.json["extensions"] = {"VRM": {"materialProperties": [grey]}}
+    scene = loaded(document, pbrMetallicRoughness={"baseColorTexture": paint})
+    red, green, _ = centre(scene.transformed(rotate=180), "anime", lights=FROM_BEHIND)
+    assert 200 > red > 3 * green
+
+
+def test_specular_glossiness_has_its_own_defaults(document):
+    glossy = {
+        "KHR_materials_pbrSpecularGlossiness": {"diffuseTexture": texture(document, [(9, 9, 9)])}
+    }
+    material = loaded(document, (1, 0, 0), extensions=glossy).meshes[0].material
+    assert (*material.color, material.specular) == pytest.approx((1, 1, 1, 0.7))
+
+
+def test_a_pointer_may_animate_a_node(document):
+    document.animate(0, "translation", [0, 1], [(0, 0, 0), (5, 0, 0)])
+    pointer = {"KHR_animation_pointer": {"pointer": "/nodes/0/translation"}}
+    document.json["animations"][0]["channels"][0]["target"] = {
+        "path": "pointer",
+        "extensions": pointer,
+    }
+    document.json["extensionsUsed"] = list(pointer)
+    assert document.load().at(1).bounds[0, 0] == 5

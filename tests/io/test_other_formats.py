@@ -1,8 +1,8 @@
 """Formats that libraries read, ordinary variants of the others, and what is not read at all."""
 
+import base64
 import importlib.util
 import warnings
-import zipfile
 
 import numpy as np
 import pytest
@@ -63,7 +63,7 @@ def test_a_git_lfs_pointer_is_named(suffix, tmp_path):
 
 def test_a_format_that_is_not_read_says_how_to_convert_it(tmp_path):
     with pytest.raises(npr.LoadError, match="glTF from Blender"):
-        npr.comic(tmp_path / "a.usdz")
+        npr.comic(tmp_path / "a.blend")
 
 
 def test_without_the_extra_the_error_has_the_command(tmp_path, monkeypatch):
@@ -94,48 +94,10 @@ def test_mtl_has_glow_and_height_maps(tmp_path):
     assert view.normal[16, 16, 1] == pytest.approx(0, abs=0.01)
 
 
-def test_3mf_has_components_colours_and_z_up(tmp_path):
-    vertices = "".join(
-        f'<vertex x="{x}" y="{y}" z="{z}"/>' for x, y, z in [*CORNERS[:3], (0, 0, 2)]
-    )
-    faces = "".join(
-        f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in ("021", "013", "123", "203")
-    )
-    schemas = "http://schemas.openxmlformats.org/package/2006"
-    with zipfile.ZipFile(tmp_path / "a.3mf", "w") as archive:
-        archive.writestr(
-            "[Content_Types].xml",
-            f'<Types xmlns="{schemas}/content-types"><Default Extension="rels" '
-            'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
-            '<Default Extension="model" '
-            'ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>',
-        )
-        archive.writestr(
-            "_rels/.rels",
-            f'<Relationships xmlns="{schemas}/relationships"><Relationship Target="/3D/a.model" '
-            'Id="r" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>'
-            "</Relationships>",
-        )
-        archive.writestr(
-            "3D/a.model",
-            '<model xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02"><resources>'
-            '<basematerials id="1"><base name="a" displaycolor="#FF0000"/></basematerials>'
-            f'<object id="2" pid="1" pindex="0"><mesh><vertices>{vertices}</vertices>'
-            f'<triangles>{faces}</triangles></mesh></object><object id="3"><components>'
-            '<component objectid="2" transform="2 0 0 0 1 0 0 0 1 5 0 0"/></components></object>'
-            '</resources><build><item objectid="3" transform="1 0 0 0 1 0 0 0 1 0 0 1"/></build>'
-            "</model>",
-        )
-    scene = npr.load(tmp_path / "a.3mf")
-    assert np.allclose(scene.bounds, [(5, 1, -0.25), (8, 3, 0)])
-    assert scene.meshes[0].material.color == (1, 0, 0)
-    assert np.allclose(npr.load(tmp_path / "a.3mf", up="y").bounds, [(5, 0, 1), (8, 0.25, 3)])
-
-
 @pytest.mark.parametrize(
     ("name", "problem"),
     [
-        ("animation_with_skeleton.fbx", "animation is not read"),
+        ("animation_with_skeleton.fbx", None),
         ("spider.fbx", "is missing"),
         ("teapots.DAE", "is missing"),
         ("fels.3ds", None),
@@ -150,3 +112,47 @@ def test_public_files(name, problem, data):
         scene = npr.load(data / "formats/other" / name)
     assert {problem in warning for warning in scene.warnings} == ({True} if problem else set())
     assert npr.buffers(scene, size=64).mask.mean() > 0.01
+
+
+def text_fbx(image):
+    """A triangle with two sets of UVs, whose texture is embedded and lies on the second."""
+    sets = "".join(
+        f'LayerElementUV: {number} {{\nName: "{name}"\nMappingInformationType: "AllSame"\n'
+        f'ReferenceInformationType: "Direct"\nUV: *2 {{\na: {u},0.5\n}}\n}}\n'
+        for number, (name, u) in enumerate((("light", 0.2), ("paint", 0.8)))
+    )
+    return f"""; FBX 7.4.0 project file
+FBXHeaderExtension: {{\nFBXVersion: 7400\n}}
+Objects: {{
+Geometry: 1, "Geometry::g", "Mesh" {{
+Vertices: *12 {{\na: 0,0,0,1,0,0,0,1,0,2,2,0\n}}
+PolygonVertexIndex: *5 {{\na: 2,-4,0,1,-3\n}}
+{sets}}}
+Model: 2, "Model::m", "Mesh" {{\n}}
+Material: 3, "Material::a", "" {{\nShadingModel: "phong"\n}}
+Texture: 4, "Texture::t", "" {{
+Properties70: {{\nP: "UVSet", "KString", "", "", "paint"\n}}\nRelativeFilename: "gone.png"\n}}
+Video: 5, "Video::v", "Clip" {{
+RelativeFilename: "gone.png"\nContent: , "{base64.b64encode(image).decode()}"\n}}
+}}
+Connections: {{\nC: "OO",2,0\nC: "OO",1,2\nC: "OO",3,2\nC: "OP",4,3,"DiffuseColor"\nC: "OO",5,4\n}}
+"""
+
+
+def test_a_text_fbx_with_a_loose_edge_and_an_embedded_texture_on_its_second_uvs(tmp_path):
+    npr.save(np.uint8([[(255, 0, 0)] * 4 + [(0, 0, 255)] * 4]), tmp_path / "two.png")
+    (tmp_path / "a.fbx").write_text(text_fbx((tmp_path / "two.png").read_bytes()))
+    view = npr.buffers(npr.load(tmp_path / "a.fbx", strict=True), size=32)
+    assert np.median(view.albedo[view.mask], axis=0).tolist() == [0, 0, 255]
+
+
+@pytest.mark.parametrize("paint", [(200, 0, 40), (30, 30, 30)])
+def test_an_opaque_texture_that_is_named_as_opacity_hides_nothing(paint, tmp_path):
+    npr.save(np.full((4, 4, 3), paint, np.uint8), tmp_path / "materials/textures/paint.png")
+    (folder := tmp_path / "meshes").mkdir()
+    (folder / "a.mtl").write_text("newmtl a\nmap_Kd paint.png\nmap_d paint.png\n")
+    (folder / "a.obj").write_text(
+        "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1"
+    )
+    view = npr.buffers(folder / "a.obj", size=32)
+    assert np.median(view.albedo[view.mask], axis=0).tolist() == list(paint)

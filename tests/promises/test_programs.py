@@ -6,6 +6,7 @@ import re
 from operator import attrgetter
 
 import pytest
+from gltf_builder import Builder
 from shapes import cube
 
 import npr
@@ -63,3 +64,23 @@ def test_the_public_glsl():
     picture = npr.shader(cube(), code, size=32)
     assert picture[16, 16, :2].tolist() == [255, 128]
     assert picture[0, 0, 0] == 0
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_strict_loads_a_sound_file_whose_features_are_left_out(tmp_path):
+    model = Builder(tmp_path / "a.gltf")
+    model.primitive["material"] = 0
+    model.json["materials"] = [
+        {"extensions": {"KHR_materials_anisotropy": {"anisotropyStrength": 1}}}
+    ]
+    assert "anisotropy" in model.load(strict=True).warnings[0]
+    model.json |= {"textures": [{"source": 0}], "images": [{"uri": "gone.png"}]}
+    model.json["materials"][0]["pbrMetallicRoughness"] = {"baseColorTexture": {"index": 0}}
+    with pytest.raises(npr.LoadError, match=r"gone\.png' is missing"):
+        model.load(strict=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_strict_loads_the_public_materials(data):
+    for path in (data / "materials").glob("*.glb"):
+        assert npr.load(path, strict=True).meshes

@@ -9,7 +9,7 @@ from typing import Any
 import npr
 from npr._base.options import FLAG, Number, Pixels
 from npr._io.preview import grid
-from npr._notebook.controls import check_of, offered
+from npr._notebook.controls import offered, option_of
 from npr._notebook.exploration import Exploration
 from npr._render.registry import Style
 
@@ -45,7 +45,7 @@ def _sample(name: str) -> npr.Scene:
 
 
 def _values(style: Style, name: str, scene: npr.Scene) -> list[Any]:
-    form, _ = offered(check_of(style, name))
+    form, _ = offered(option_of(style, name).check)
     if form is FLAG:
         return [False, True]
     if not isinstance(form, Number):

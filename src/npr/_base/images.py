@@ -5,23 +5,18 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .. import _core
 from . import checks
 from .checks import Array
-from .errors import LoadError
-
-if TYPE_CHECKING:
-    from PIL import Image
+from .pillow_files import from_pil, image_errors, open_image, upright
 
 WRAPS = ("clamp", "repeat", "mirror")  # of a texture, in the order of the C enum
 MOST_CHANNELS = 4
+MEASURED = ("depth", "normal", "normal_map", "id", "mask", "shadow")  # No profile applies to these.
 OVERSHOOT = 0.5  # how far resampling and gradient filters may take floats outside 0..1
 
 
@@ -30,77 +25,15 @@ def is_pil(value: object) -> bool:
     return module is not None and isinstance(value, module.Image)
 
 
-def _from_pil(image: Image.Image, indices: bool = False) -> Array:
-    from PIL import ImageOps
-
-    image = ImageOps.exif_transpose(image)
-    if image.mode.startswith("I;16") or image.mode == "F" or (indices and image.mode == "P"):
-        return np.asarray(image)
-    if image.mode == "I":  # how Pillow opens some 16-bit files
-        values = np.asarray(image)
-        return values.astype(np.uint16) if values.min() >= 0 and values.max() < 2**16 else values
-    if image.has_transparency_data:
-        return np.asarray(image.convert("RGBA"))
-    if image.mode == "CMYK" and image.info.get("icc_profile"):
-        return np.asarray(_through_profile(image))
-    return np.asarray(image if image.mode in ("L", "RGB") else image.convert("RGB"))
-
-
-def _through_profile(image: Image.Image) -> Image.Image:
-    """CMYK values mean little without their press profile."""
-    import io
-
-    from PIL import ImageCms
-
-    try:
-        profile = ImageCms.ImageCmsProfile(io.BytesIO(image.info["icc_profile"]))
-        result = ImageCms.profileToProfile(
-            image, profile, ImageCms.createProfile("sRGB"), outputMode="RGB"
-        )
-    except (OSError, ImageCms.PyCMSError):
-        result = None
-    return result or image.convert("RGB")
-
-
-def decode_image(
-    file: str | os.PathLike[str] | IO[bytes], label: str, indices: bool = False
-) -> Array:
-    from PIL import Image, UnidentifiedImageError
-
-    try:
-        with Image.open(file) as image:
-            return _from_pil(image, indices)
-    except UnidentifiedImageError:
-        raise LoadError(f"cannot read {label}: not an image format that Pillow knows") from None
-    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
-        raise LoadError(f"cannot read {label}: {getattr(error, 'strerror', 0) or error}") from None
-
-
-@contextmanager
-def numpy_file(path: Path) -> Iterator[Any]:
-    """What a .npy or .npz file holds. Any failure to read or use it becomes a LoadError."""
-    import zipfile
-    import zlib
-
-    failures = (OSError, ValueError, TypeError, EOFError, MemoryError)
-    try:
-        with path.open("rb") as file:
-            yield np.load(file, allow_pickle=False)
-    except (*failures, zipfile.BadZipFile, zlib.error) as error:
-        raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
-
-
-def read_npy(path: Path) -> Array:
-    with numpy_file(path) as stored:
-        return checks.numeric("its content", stored)
-
-
 def pixels(name: str, value: Any, indices: bool = False) -> Array:
-    """The values of an array, a PIL image or an image file, as stored. With `indices`, a palette
+    """The values of an array, a PIL image or an image file. With `indices`, a palette
     image gives the numbers of its colours."""
     if isinstance(value, (str, os.PathLike)):
-        return decode_image(value, os.fspath(value), indices)
-    return _from_pil(value, indices) if is_pil(value) else checks.numeric(name, value)
+        with image_errors(os.fspath(value)), open_image(value) as image:
+            return pixels(name, image, indices)
+    if is_pil(value):
+        return from_pil(upright(value), indices, is_color=name not in MEASURED)
+    return checks.numeric(name, value)
 
 
 def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:

@@ -246,11 +246,12 @@ def run(given: dict[str, Any]) -> int:
         return 0
     if not isinstance(source, Scene):
         raise ValueError("--turntable and --play need a mesh")
-    seconds, fps = 0.0, USUAL_FPS if fps is None else fps
+    start, seconds, fps = 0.0, 0.0, USUAL_FPS if fps is None else fps
     if clip is not None:
         if not source._clips:
             raise ValueError("--play needs an animated model")
-        seconds = source._clips[source.at(0, clip)._clip or 0].duration
+        played = source._clips[source._clip_number(clip)]
+        start, seconds = played.start, played.length
     count = (
         max(round(seconds * fps), 1)
         if turns is None
@@ -258,7 +259,7 @@ def run(given: dict[str, Any]) -> int:
     )
 
     def view_at(number: int) -> tuple[Scene, Camera | Orbit | None]:
-        pose = source if clip is None else source.at(number / fps % (seconds or 1), clip)
+        pose = source if clip is None else source.at(start + number / fps % (seconds or 1), clip)
         if not turns:
             return pose, camera_for(pose)
         return pose, Orbit(**view | {"azimuth": view.get("azimuth", 30) + 360 * number / count})

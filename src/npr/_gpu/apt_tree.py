@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 
-def _run(command: Sequence[str | Path]) -> None:
+def _run(command: Sequence[str | Path]) -> str:
+    """What it printed."""
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode:
         said = "\n".join((done.stdout + done.stderr).strip().splitlines()[-8:])
         raise OSError(f"{command[0]} failed:\n{said}")
+    return done.stdout + done.stderr
 
 
 def unpack(
@@ -53,8 +56,15 @@ def unpack(
         (work / "apt.conf").write_text("".join(f"#clear {hook};\n" for hook in hooks), "utf-8")
         options = [f"--option={key}={value}" for key, value in settings.items()]
         apt: list[str | Path] = ["apt-get", "--config-file", work / "apt.conf", "--quiet", *options]
-        _run([*apt, "update"])
-        _run([*apt, "--download-only", "--yes", "install", *packages])
+        # It ends well even if it reached no source, and then every package seems unknown.
+        faults = re.findall(r"(?m)^[WE]: .*", _run([*apt, "update"]))
+        try:
+            _run([*apt, "--download-only", "--yes", "install", *packages])
+        except OSError as error:
+            cause = "\n".join(
+                ["apt-get update failed:", *faults[:8], "and then "] if faults else []
+            )
+            raise OSError(f"{cause}{error}") from None
         root.mkdir(parents=True, exist_ok=True)
         for archive in sorted((work / "archives").glob("*.deb")):
             _run(["dpkg-deb", "--extract", archive, root])

@@ -14,7 +14,7 @@ from .._base import checks
 from .._base.checks import Size
 from .._base.errors import LoadError, warn
 from .._base.exr import is_exr, read_passes
-from .._base.images import numpy_file
+from .._base.numpy_files import numpy_file
 from .._scene.buffers import FIELDS, Buffers, assumed_camera, common_size
 from .._scene.camera import Camera
 
@@ -119,14 +119,18 @@ def read_buffers(path: Path, camera: Camera | None, make: Make) -> Buffers:
             if isinstance(content, np.ndarray):
                 return make(color=content)
             return _from_archive(path, content, camera, make)
-    passes: dict[str, Any] = read_passes(path)
+    arrays, declared = read_passes(path)
+    passes: dict[str, Any] = dict(arrays)
     # Renderers write world-space normals. Without a camera, depth shows how to turn them.
-    if "normal" in passes and (camera is not None or "depth" in passes):
+    if declared is not None:
+        passes |= {"normal_space": "view"} if "normal" in passes else {}
+        passes |= declared
+    elif "normal" in passes and (camera is not None or "depth" in passes):
         passes["normal_space"] = "world"
     elif "normal" in passes:
         del passes["normal"]
         warn(f"{path}: left out its world-space normals, which need a depth pass or camera=")
     try:
-        return make(**passes, camera=camera, color_space="linear")
+        return from_mapping(passes | {"color_space": "linear"}, camera, make)
     except (ValueError, TypeError) as error:
         raise LoadError(f"cannot read {path}: {error}") from None

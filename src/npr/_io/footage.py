@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, replace
 from io import BytesIO
-from itertools import islice
+from itertools import accumulate, islice
 from pathlib import Path
 from typing import Any
 
@@ -16,29 +16,41 @@ from .._base import checks
 from .._base.checks import Array
 from .._base.errors import LoadError, warn
 from .._base.images import MOST_CHANNELS, is_pil, pixels
-from . import video
+from .._base.pillow_files import image_errors, open_image
 from .buffers import BUFFER_SUFFIXES
+from .video import reading as video
 
 VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".mpg", ".mpeg", ".ogv", ".wmv")
+PHONE_SUFFIXES = (".heic", ".heif", ".avif")  # If one cannot be read, the error says what it needs.
 UNTIMED_FRAME = 100  # milliseconds, as browsers show a frame that has no duration
+STILLS = ("MPO", "HEIF")  # Their further images are previews and depth maps.
 MOST_NAMED = 5
 # An animated image can only be decoded from its start. The last one that `frames_from` read is kept
 # where it stopped, with the number of its next frame.
 _paused: dict[tuple[Path, int, float | None], tuple[int, Footage]] = {}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Footage(Iterator[Any]):
     """An iterator over frames, with what is known of them. Each of these may be None."""
 
     frames: Iterator[Any]
     count: int | None = None  # a video's is only estimated
-    fps: float | None = None
+    fps: float | None = None  # on average
     sound: Path | None = None  # the file that has it
     names: tuple[str, ...] | None = None  # of a folder's files
+    durations: Sequence[float] | None = None  # in seconds; a video's are added as it is read
+    taken: int = 0  # how many frames have gone
 
     def __next__(self) -> Any:
-        return next(self.frames)
+        frame = next(self.frames)
+        self.taken += 1
+        return frame
+
+    def timed(self) -> Iterator[tuple[Any, float]]:
+        """Each frame with its own seconds."""
+        assert self.durations is not None
+        return ((frame, self.durations[self.taken - 1]) for frame in self)
 
     def mapped(self, change: Callable[[Any], Any]) -> Footage:
         return replace(self, frames=map(change, self.frames))
@@ -47,36 +59,49 @@ class Footage(Iterator[Any]):
         return "<pictures, drawn as they are asked for>"
 
 
-def _from_animation(image: Any, is_ours: bool) -> Footage:
-    from PIL import ImageSequence
-
-    durations = []
-    for frame in ImageSequence.Iterator(image):
-        frame.load()
-        durations.append(frame.info.get("duration") or UNTIMED_FRAME)
+def _from_animation(image: Any, label: object, is_ours: bool) -> Footage:
+    # The picture that an APNG has for old programs is no part of its animation.
+    first, durations = int(bool(getattr(image, "default_image", False))), []
+    with image_errors(label):
+        numbers = range(first, 1 if image.format in STILLS else getattr(image, "n_frames", 1))
+        for number in numbers:
+            image.seek(number)
+            checks.size("its size", image.size)
+            image.load()
+            durations.append((image.info.get("duration") or UNTIMED_FRAME) / 1000)
 
     def frames() -> Iterator[Array]:
-        try:
-            for frame in ImageSequence.Iterator(image):
-                values = pixels("frames", frame.copy())
-                is_opaque = values.shape[2:] == (4,) and values[..., 3].min() == 255
-                yield values[..., :3] if is_opaque else values
-        finally:
-            if is_ours:
-                image.close()
+        for number in numbers:
+            with image_errors(label):
+                image.seek(0 if image.tell() > number else number)
+                image.seek(number)
+                values = pixels("frames", image.copy())
+            is_opaque = values.shape[2:] == (4,) and values[..., 3].min() == 255
+            yield values[..., :3] if is_opaque else values
+        if is_ours:
+            image.close()
 
-    return Footage(frames(), len(durations), 1000 * len(durations) / sum(durations))
+    rate = round(len(durations) / math.fsum(durations), 9)
+    return Footage(frames(), len(durations), rate, durations=durations)
 
 
-def _from_image_file(path: Path, in_memory: bool = False) -> Footage:
-    from PIL import Image
+def _from_image_file(path: Path) -> Footage:
+    """It is held in memory, as an open file would be shared by a fork."""
+    with image_errors(path):
+        image = open_image(BytesIO(path.read_bytes()))
+    return _from_animation(image, path, is_ours=True)
 
-    try:
-        return _from_animation(
-            Image.open(BytesIO(path.read_bytes()) if in_memory else path), is_ours=True
-        )
-    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError) as error:
-        raise LoadError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+
+def _from_video(path: Path) -> Footage:
+    about, durations = video.probe(path), list[float]()
+
+    def frames() -> Iterator[Array]:
+        for frame, seconds in video.timed(path, about.fps):
+            durations.append(seconds)
+            yield frame
+
+    sound = path if about.has_sound else None
+    return Footage(frames(), about.length, about.fps, sound, durations=durations)
 
 
 def _by_number(path: Path) -> list[Any]:
@@ -93,7 +118,7 @@ def image_suffixes() -> set[str]:
     from PIL import Image
 
     readable = {s for s, kind in Image.registered_extensions().items() if kind in Image.OPEN}
-    return readable - set(VIDEO_SUFFIXES)
+    return (readable | set(PHONE_SUFFIXES)) - set(VIDEO_SUFFIXES)
 
 
 def _from_folder(folder: Path) -> Footage:
@@ -109,15 +134,13 @@ def _from_folder(folder: Path) -> Footage:
 
 
 def _paced(path: Path, fps: float | None) -> Footage:
-    """An animated image at another rate. It holds no open file, which a fork would share."""
-    whole = _from_image_file(path, in_memory=True)
-    pace = fps / whole.fps if fps and whole.fps else 1
-    frames = (
-        frame
-        for number, frame in enumerate(whole)
-        for _ in range(math.ceil(number * pace), math.ceil((number + 1) * pace))
-    )
-    return Footage(frames, fps=fps or whole.fps)
+    """An animated image at an even rate. Without one, each frame comes once."""
+    whole = _from_image_file(path)
+    if not fps or whole.durations is None:
+        return whole
+    ends = [0, *(math.ceil(end * fps - 1e-9) for end in accumulate(whole.durations))]
+    frames = (own for n, own in enumerate(whole) for _ in range(ends[n], ends[n + 1]))
+    return Footage(frames, fps=fps)
 
 
 def count_frames(path: Path, fps: float | None) -> int:
@@ -131,7 +154,7 @@ def frames_from(path: Path, first: int, most: int, fps: float | None) -> Footage
     """A stretch of the frames that `count_frames` counts."""
     if path.suffix.lower() in VIDEO_SUFFIXES:
         fps = fps or video.probe(path).fps
-        return Footage(video.decoded(path, fps, first, most), fps=fps)
+        return Footage(video.evenly(path, fps, first, most), fps=fps)
     key = path, path.stat().st_mtime_ns, fps
     reached, footage = _paused.pop(key, (0, None))  # so that no other thread reads on with it
     if footage is None or reached > first:
@@ -146,12 +169,10 @@ def is_footage(path: Path) -> bool:
     """Whether a path holds several frames."""
     if path.is_dir() or path.suffix.lower() in VIDEO_SUFFIXES:
         return True
-    from PIL import Image
-
     try:
-        with Image.open(path) as image:
-            return image.format != "MPO" and bool(getattr(image, "is_animated", False))
-    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError):
+        with image_errors(path), open_image(path) as image:
+            return image.format not in STILLS and bool(getattr(image, "is_animated", False))
+    except LoadError:
         return False
 
 
@@ -166,11 +187,9 @@ def open_footage(frames: Any) -> Footage:
             raise LoadError(f"cannot read {path}: No such file or directory")
         if path.suffix.lower() not in VIDEO_SUFFIXES:
             return _from_image_file(path)
-        about = video.probe(path)
-        sound = path if about.has_sound else None
-        return Footage(video.decoded(path, about.fps), about.length, about.fps, sound)
+        return _from_video(path)
     if is_pil(frames):
-        return _from_animation(frames, is_ours=False)
+        return _from_animation(frames, "the image", is_ours=False)
     if hasattr(frames, "ndim"):
         shape = tuple(frames.shape)
         if len(shape) != 4 and (len(shape) != 3 or shape[2] <= MOST_CHANNELS):

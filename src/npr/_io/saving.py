@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import contextlib
-import math
 import os
+import shutil
+import stat
 from collections.abc import Iterator, Mapping
+from itertools import repeat
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,13 +16,14 @@ import numpy as np
 from .._base import checks
 from .._base.checks import Array
 from .._base.errors import warn
-from .._base.images import is_pil, pixels
+from .._base.images import is_pil, native, pixels
 from .._scene.buffers import Buffers
 from .buffers import DECLARATIONS, PREFIXED
-from .footage import Footage
+from .exr_passes import write_passes
+from .footage import Footage, first_few
 from .preview import grid, named_images
-from .streaming import file_stems, timed, write_gif, write_stack, write_video
-from .video import CONTAINERS
+from .streaming import Timed, file_stems, in_ticks, write_gif, write_stack, write_video
+from .video.writing import CONTAINERS
 
 ANIMATED = (".gif", ".webp", ".png", ".apng")
 WITH_DPI = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bmp", ".pdf")
@@ -29,15 +32,25 @@ USUAL_FPS = 24
 
 @contextlib.contextmanager
 def atomic(path: Path, synced: bool = False) -> Iterator[IO[bytes]]:
-    """A file that replaces `path` only once it is whole, and if `synced`, is on the disk."""
+    """A file that replaces `path` only once it is whole, and if `synced`, is on the disk. The
+    old file's permissions stay, and so does a link to it."""
+    path = Path(os.path.realpath(path))
+    if path.exists() and not (path.is_file() or path.is_dir()):  # a device or a pipe
+        with path.open("wb") as file:
+            yield file
+        return
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.urandom(8).hex()}.partial")
     try:
         with partial.open("wb") as file:
+            with contextlib.suppress(OSError):  # if there is none, or the file system has no modes
+                partial.chmod(stat.S_IMODE(path.stat().st_mode) | stat.S_IWUSR)
             yield file
             if synced:
                 file.flush()
                 os.fsync(file.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(path, partial)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -82,8 +95,13 @@ def _is_two_level(image: object) -> bool:
     return bool((image == is_white * np.uint8(255)).all())
 
 
+def _timed(images: Any, fps: float | None) -> Timed:
+    """None stands for the times that footage has."""
+    return images.timed() if fps is None else zip(images, repeat(1 / fps))
+
+
 def write_picture(
-    file: IO[bytes], suffix: str, images: Any, fps: float, dpi: float | None = None
+    file: IO[bytes], suffix: str, images: Any, fps: float | None, dpi: float | None = None
 ) -> None:
     from PIL import Image
 
@@ -100,12 +118,13 @@ def write_picture(
         )
     if _is_frames(images):
         if kind == "GIF":
-            write_gif(images, file, fps)
+            write_gif(_timed(images, fps), file)
             return
-        frames = list(map(Image.fromarray, named_images(list(images)).values()))
+        kept = list(in_ticks(_timed(images, fps), 1, 1))
+        frames = list(map(Image.fromarray, named_images([own for own, _ in kept]).values()))
         if any(frame.size != frames[0].size for frame in frames):
             raise ValueError("images must all have one size, to be the frames of an animation")
-        durations = [duration for _, duration in timed(frames, fps, 1, math.inf)]
+        durations = [duration for _, duration in kept]
         frames[0].save(
             file,
             kind,
@@ -135,20 +154,35 @@ def write_picture(
         )
 
 
+def _save_frames(
+    frames: Any, folder: Path, names: tuple[str, ...] | None, dpi: float | None
+) -> None:
+    written = set()
+    for frame, stem in zip(frames, file_stems(names), strict=False):
+        save(frame, folder / f"{stem}.png", dpi=dpi)
+        written.add(stem)
+    numbered = () if names else folder.glob("[0-9]" * 6 + ".png")
+    if older := sorted(own.name for own in numbered if own.stem not in written):
+        warn(
+            f"{folder} still has {len(older)} frames of an earlier, longer run: {first_few(older)}"
+        )
+
+
 def save(
     images: Any, path: str | os.PathLike[str], *, fps: float | None = None, dpi: float | None = None
 ) -> None:
     """Writes a result to `path`, whose suffix chooses the format. Missing folders are made.
 
-    | `images` | Image suffix | `.npy`, `.npz` |
+    | `images` | Image suffix | `.npy`, `.npz`, `.exr` |
     |---|---|---|
-    | One array | The picture; a pass is coloured as `show` does | `.npy`: exact values |
-    | A dict or `Buffers` | A labelled grid | `.npz`: exact values |
+    | One array | The picture; a pass is coloured as `show` does | `.npy`, `.exr`: exact values |
+    | A dict or `Buffers` | A labelled grid | `.npz`, `.exr`: exact values |
     | A list or iterator of frames | An animation: `.gif`, `.webp`, `.png` | `.npy`: stacked |
 
-    Frames can also go to a video (`.mp4`, `.mov`, `.mkv`), or to PNG files in a folder, whose name
-    has no suffix. They are written as they come, except to `.webp` and `.png`. `fps` is by default
-    that of the file that `npr.sequence` read, and otherwise 24. A video keeps that file's sound.
+    Frames can also go to a video (`.mp4`, `.mov`, `.mkv`, `.webm`), or to PNG files in a folder,
+    whose name has no suffix. They are written as they come, except to `.webp` and `.png`. Without
+    `fps`, each frame keeps the duration that it had in the file that `npr.sequence` read, or else
+    there are 24 a second. A video keeps that file's sound.
 
     `dpi` records the resolution in a PNG, TIFF, JPEG, BMP or PDF file, so that it prints at the
     right size. A picture that is all black and white is then stored with one bit a pixel.
@@ -159,12 +193,13 @@ def save(
         raise TypeError(f"path must be a file name, not {type(path).__name__}")
     known = images if isinstance(images, Footage) else Footage(iter(()))
     sound = known.sound if fps in (None, known.fps) else None
+    has_own_times = fps is None and known.durations is not None
     fps = checks.number("fps", known.fps or USUAL_FPS if fps is None else fps, 0, 1000, above=True)
+    images = native(images) if isinstance(images, np.ndarray) else images
     is_frames = _is_frames(images)
     suffix = Path(path).suffix.lower()
     if is_frames and (not suffix or Path(path).is_dir() or os.fspath(path).endswith(("/", os.sep))):
-        for frame, stem in zip(images, file_stems(known.names), strict=False):
-            save(frame, Path(path, f"{stem}.png"), dpi=dpi)
+        _save_frames(images, Path(path), known.names, dpi)
         return
     if known.sound and not sound and suffix in CONTAINERS:
         warn("the sound is left out, as it would not keep time at another fps")
@@ -174,9 +209,13 @@ def save(
             raise ValueError(f"dpi can be recorded only in {', '.join(WITH_DPI)}, not {suffix!r}")
     with atomic(Path(path)) as file:
         if suffix in CONTAINERS:
-            write_video(images if is_frames else [images], file.name, suffix, fps, sound)
+            frames = _timed(images if is_frames else [images], None if has_own_times else fps)
+            write_video(frames, file.name, suffix, fps, sound)
         elif suffix == ".npy" and isinstance(images, Iterator):
             write_stack(images, file)
+        elif suffix == ".exr" and not is_frames:
+            is_several = isinstance(images, (Buffers, Mapping))
+            write_passes(file.name, _archive(images if is_several else {"color": images}))
         elif suffix == ".npz":
             np.savez_compressed(file, **_archive(images))  # type: ignore[arg-type]
         elif suffix == ".npy":
@@ -185,4 +224,4 @@ def save(
                 pixels("images", images) if is_pil(images) else checks.numeric("images", images),
             )
         else:
-            write_picture(file, suffix, images, fps, dpi)
+            write_picture(file, suffix, images, None if has_own_times else fps, dpi)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -15,12 +15,14 @@ from .._base import checks
 from .._base.checks import Array
 from .._base.errors import warn
 from .._base.images import pixels
-from . import video
 from .preview import preview
+from .video.library import pyav
+from .video.writing import encode
 
 GIF_TICK = 10  # milliseconds
-FASTEST_GIF = 50  # browsers play a delay of one tick as ten
+SHORTEST_GIF = 20  # browsers play a delay of one tick as ten
 LONGEST_STACK = 10**12  # frames: its header is written first, and has room for any real count
+Timed = Iterable[tuple[Any, float]]  # frames, each with its seconds
 
 
 def _alike(frames: Iterable[Array], purpose: str) -> tuple[Array, Iterator[Array]]:
@@ -37,31 +39,45 @@ def _alike(frames: Iterable[Array], purpose: str) -> tuple[Array, Iterator[Array
     return first, map(checked, chain([first], rest))
 
 
-def timed(
-    frames: Iterable[Any], fps: float, tick: int, fastest: float
-) -> Iterator[tuple[Any, int]]:
+def in_ticks(frames: Timed, tick: int, shortest: int) -> Iterator[tuple[Any, int]]:
     """The frames to store, with their milliseconds. Each ends on the tick nearest to its true end,
     so rounding does not add up."""
-    rate, stored, has_warned = min(fps, fastest), 0, False
-    for number, frame in enumerate(frames):
-        if round(stored / rate * fps) > number:
+    true_end, stored, has_warned = 0.0, 0, False
+    for frame, seconds in frames:
+        start, true_end = true_end, true_end + 1000 * seconds
+        if stored and stored >= max((start + true_end) / 2, true_end - shortest / 2) + 1e-6:
             if not has_warned:
-                warn(f"GIF allows {fastest} frames a second, so some are skipped; .webp keeps all")
+                warn(
+                    f"this format allows {1000 // shortest} frames a second, so some are skipped"
+                    + "; .webp keeps all" * (shortest > 1)
+                )
             has_warned = True
             continue
-        start, end = (math.floor(n / rate * 1000 / tick + 0.5) for n in (stored, stored + 1))
-        stored += 1
-        yield frame, (end - start) * tick
+        length = max(math.floor(true_end / tick + 0.5 + 1e-6) * tick - stored, shortest)
+        stored += length
+        yield frame, length
 
 
-def write_gif(frames: Iterable[Any], file: IO[bytes], fps: float) -> None:
+def _shown(frames: Timed, purpose: str) -> tuple[Array, Timed]:
+    seconds: deque[float] = deque()
+
+    def pictures() -> Iterator[Array]:
+        for frame, own in frames:
+            seconds.append(own)
+            yield preview("images", frame)
+
+    first, shown = _alike(pictures(), purpose)
+    return first, ((frame, seconds.popleft()) for frame in shown)
+
+
+def write_gif(frames: Timed, file: IO[bytes]) -> None:
     from PIL import GifImagePlugin, Image
 
-    first, shown = _alike((preview("images", f) for f in frames), "the frames of an animation")
+    first, shown = _shown(frames, "the frames of an animation")
     file.writelines(
         GifImagePlugin.getheader(Image.new("P", first.shape[1::-1]), info={"loop": 0})[0]
     )
-    for frame, duration in timed(shown, fps, GIF_TICK, FASTEST_GIF):
+    for frame, duration in in_ticks(shown, GIF_TICK, SHORTEST_GIF):
         # The last entry of each frame's own palette is kept for what is transparent.
         indexed = Image.fromarray(frame[..., :3]).quantize(255)
         options: dict[str, Any] = {"duration": duration, "disposal": 2, "include_color_table": True}
@@ -74,12 +90,10 @@ def write_gif(frames: Iterable[Any], file: IO[bytes], fps: float) -> None:
     file.write(b";")
 
 
-def write_video(
-    frames: Iterable[Any], path: str, suffix: str, fps: float, sound: Path | None
-) -> None:
-    video.executable(suffix)  # before the first frame is drawn
-    first, shown = _alike((preview("images", frame) for frame in frames), "a video")
-    video.encode(shown, first.shape[1::-1], path, suffix, fps, sound)
+def write_video(frames: Timed, path: str, suffix: str, fps: float, sound: Path | None) -> None:
+    pyav(suffix)  # before the first frame is drawn
+    first, shown = _shown(frames, "a video")
+    encode(shown, first.shape, path, suffix, fps, sound)
 
 
 def write_stack(frames: Iterable[Any], file: IO[bytes]) -> None:

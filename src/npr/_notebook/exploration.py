@@ -123,13 +123,18 @@ class Exploration:
                 return Written(value, f"{self.scene_text}.lights")
         return written(name, value)
 
+    def _time(self, choices: Choices) -> float:
+        """The slider counts from the clip's start."""
+        assert self.scene is not None
+        return round(self.scene._clips[choices.animation or 0].start + choices.time, 3)
+
     def _view(self, choices: Choices, size: Size | None) -> tuple[Scene | Buffers, Any, Any]:
         """The source as it is posed, the size and the camera."""
         given = {name: option.value for name, option in choices.shared.items()}
         asked, camera = checked_view(given.get("size"), given.get("camera"))
         resolved = self.resolved
         if self.scene is not None and choices.animation is not None:
-            resolved = self.scene.at(choices.time, choices.animation)
+            resolved = self.scene.at(self._time(choices), choices.animation)
         return resolved, size or asked, camera
 
     def _castings(self, choices: Choices) -> dict[Any, dict[str, Any]]:
@@ -182,7 +187,7 @@ class Exploration:
             names = [clip.name for clip in self.scene._clips]
             name = names[choices.animation]
             which = name if names.count(name) == 1 else choices.animation
-            source = f"{self.scene_text}.at({choices.time!r}, {which!r})"
+            source = f"{self.scene_text}.at({self._time(choices)!r}, {which!r})"
         return call_text(choices.style, source, self.options(choices))
 
     def changed(self, choices: Choices, request: Mapping[str, Any]) -> Choices:

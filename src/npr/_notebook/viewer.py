@@ -108,7 +108,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             "light": None if picture.light is None else picture.light.tolist(),
             "animation": number,
             "time": choices.time,
-            "duration": scene._clips[number].duration if scene and number is not None else 0,
+            "duration": scene._clips[number].length if scene and number is not None else 0,
         }
 
     def _look_or_problem(self) -> dict[str, str]:

@@ -122,6 +122,7 @@ def buffers(
         names = [name for name in FIELDS if name in (derived | set(given._arrays())) - stale]
         result.camera = given.camera and frame.view.camera
         result.depth_kind, result._normal_space = given.depth_kind, given._normal_space
+        result._keeps_blends = given._keeps_blends
         vars(result).update({name: getattr(given, name) for name in Declared._fields})
         constants = given._constants
     else:

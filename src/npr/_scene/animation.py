@@ -2,87 +2,34 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.checks import Array
 from .camera import Camera
+from .clips import Channel, Clip, Node, Played, compose, play_of
 from .framing import Extent
 from .light import Light
 from .material import Material
 from .mesh import Mesh
 from .placement import Contents, keeps_volume, mean_scale, moved_camera, moved_light
+from .tracks import times_of, tracks_of
 
-FRAMING_POSES = 12
+__all__ = ["Channel"]  # Pickles of earlier releases look for it here.
 
-
-def compose(translation: ArrayLike, rotation: ArrayLike, scale: ArrayLike) -> Array:
-    """A 4x4 matrix. The rotation is a quaternion (x, y, z, w) of any length."""
-    x, y, z, w = np.asarray(rotation, float).tolist()
-    twice = 2 / (x * x + y * y + z * z + w * w or 1)
-    tx, ty, tz = np.asarray(translation, float).tolist()
-    matrix = np.array(
-        [
-            [1 - twice * (y * y + z * z), twice * (x * y - w * z), twice * (x * z + w * y), tx],
-            [twice * (x * y + w * z), 1 - twice * (x * x + z * z), twice * (y * z - w * x), ty],
-            [twice * (x * z - w * y), twice * (y * z + w * x), 1 - twice * (x * x + y * y), tz],
-            [0, 0, 0, 1],
-        ]
-    )
-    matrix[:3, :3] *= np.asarray(scale)
-    return matrix
-
-
-@dataclass(frozen=True)
-class Channel:
-    node: int
-    path: str
-    interpolation: str
-    times: Array
-    values: Array  # (keys, 1, width), or (keys, 3, width) with a spline's tangents
-
-    def at(self, time: float) -> Array:
-        points = self.values[:, self.values.shape[1] // 2]
-        after = int(self.times.searchsorted(time, "right"))
-        if after in (0, len(self.times)) or self.interpolation == "STEP":
-            return np.asarray(points[max(after - 1, 0)])
-        span = self.times[after] - self.times[after - 1]
-        t = (time - self.times[after - 1]) / span
-        a, b = points[after - 1 : after + 1]
-        if self.interpolation == "CUBICSPLINE":
-            leaving, arriving = self.values[after - 1, 2], self.values[after, 0]
-            tangents = span * t * (1 - t) * ((1 - t) * leaving - t * arriving)
-            return np.asarray(a + (b - a) * t * t * (3 - 2 * t) + tangents)
-        if self.path == "rotation":  # along the shorter arc, at an even rate
-            b = b if a @ b >= 0 else -b
-            angle = math.acos(min(a @ b, 1))
-            if angle > 1e-6:
-                return np.asarray(a * math.sin((1 - t) * angle) + b * math.sin(t * angle))
-        return np.asarray(a + (b - a) * t)
-
-
-@dataclass(frozen=True)
-class Clip:
-    name: str
-    channels: Sequence[Channel]
-
-    @property
-    def duration(self) -> float:
-        return max((float(channel.times[-1]) for channel in self.channels), default=0.0)
-
-
-@dataclass(frozen=True)
-class Node:
-    parent: int | None
-    values: Mapping[str, Array]  # translation, rotation, scale and morph weights at rest
-    matrix: Array | None
+FRAMING_POSES = 12  # evenly spread; those that reach further are added
+SCOUTED_POSES = 96  # at least, in which a box round each bone stands for its mesh
+LEAST_GAIN = 0.01  # of the subject's size, by which such a pose must reach further
+MOST_MORPH_PEAKS = 16
+COMPASS = np.array([way for way in product((-1, 0, 1), repeat=3) if any(way)], float).T
+CORNERS = list(product((0, 1), repeat=3))
+LEVEL = np.array([1.0, 0, 1])
 
 
 @dataclass(frozen=True)
@@ -136,6 +83,24 @@ class Part:
     instance: Array
     skin: Skin | None
 
+    @cached_property
+    def loads(self) -> list[tuple[int, int, Array]]:
+        """For each node that carries some of it: the node, the count of those vertices, and (8, 4)
+        corners of their box in the node's space. A vertex goes with its strongest joint."""
+        vertices, carriers = self.shape.mesh.vertices, [(self.node, self.instance)]
+        owners = np.zeros(len(vertices), int)
+        if self.skin is not None and self.shape.joints is not None:
+            joints, shares = self.shape._influences
+            owners = joints[np.arange(len(joints)), shares.argmax(axis=1)]
+            carriers = list(zip(self.skin.joints, self.skin.inverse_binds, strict=False))
+        found = []
+        for owner in np.unique(owners.clip(0, len(carriers) - 1)):
+            (node, matrix), own = carriers[owner], vertices[owners == owner]
+            if len(own):
+                corners = np.array([own.min(axis=0), own.max(axis=0)])[CORNERS, range(3)]
+                found.append((node, len(own), np.column_stack([corners, np.ones(8)]) @ matrix.T))
+        return found
+
 
 class Fixture(NamedTuple):
     """A camera or a light, in the space of the node that carries it."""
@@ -156,8 +121,23 @@ class Animated:
 
     clips: Sequence[Clip]
 
-    def pose(self, clip: int | None, time: float) -> Contents:
+    def pose(self, clip: Played, time: float) -> Contents:
         raise NotImplementedError
+
+    def peaks(self, clip: Played, known: Array) -> list[float]:
+        """The times at which it reaches further, some way, than at the `known` ones."""
+        raise NotImplementedError
+
+    def joined(self, clip: Played) -> Clip:
+        """All that plays, as one clip."""
+        return Clip("", [own for n in play_of(clip).clips for own in self.clips[n].channels])
+
+    def framing_times(self, clip: Played) -> list[float]:
+        if clip is None:
+            return [0]
+        whole = self.joined(clip)
+        even = np.linspace(whole.start, whole.duration, FRAMING_POSES)
+        return [*even.tolist(), *self.peaks(clip, even)]
 
     def turned(self, matrix: Array) -> Animated:
         raise NotImplementedError
@@ -167,27 +147,19 @@ class Animated:
         raise NotImplementedError
 
     @cached_property
-    def _extents(self) -> dict[tuple[int | None, ...], Extent]:
+    def _extents(self) -> dict[tuple[Played, ...], Extent]:
         return {}
 
     @cached_property
-    def starts(self) -> dict[int | None, Any]:
+    def starts(self) -> dict[Any, Any]:
         """For `Scene` to keep the first pose of each clip in, and under None the pose at rest."""
         return {}
 
-    def extent(self, *clips: int | None) -> Extent:
+    def extent(self, *clips: Played) -> Extent:
         """The space that whole animations fill, so that a camera can hold still on them.
         None stands for the pose at rest."""
         if clips not in self._extents:
-            poses = (
-                self.pose(clip, time)
-                for clip in clips
-                for time in (
-                    [0]
-                    if clip is None
-                    else np.linspace(0, self.clips[clip].duration, FRAMING_POSES)
-                )
-            )
+            poses = (self.pose(clip, time) for clip in clips for time in self.framing_times(clip))
             first = next(poses).meshes
             moved = [
                 mesh
@@ -200,7 +172,9 @@ class Animated:
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            name: value for name, value in vars(self).items() if name not in ("_extents", "starts")
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("_extents", "starts", "_anchors")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -215,12 +189,20 @@ class Rig(Animated):
     clips: Sequence[Clip]
     to_world: Array
     fixtures: Sequence[Fixture] = ()
+    humanoid: Mapping[str, int] | None = None  # nodes by the names that VRM gives to bones
+    upright: Array | None = None  # `to_world` as it was loaded, if it has been moved since
+
+    @property
+    def as_loaded(self) -> Array:
+        return self.to_world if self.upright is None else self.upright
 
     def turned(self, matrix: Array) -> Rig:
         # glTF's nodes do not scale cameras and lights, but a change of the whole scene does.
         grown = compose((0, 0, 0), (0, 0, 0, 1), mean_scale(matrix))
         fixtures = [fixture.moved(grown, scales=True) for fixture in self.fixtures]
-        return replace(self, to_world=matrix @ self.to_world, fixtures=fixtures)
+        return replace(
+            self, to_world=matrix @ self.to_world, fixtures=fixtures, upright=self.as_loaded
+        )
 
     def with_materials(self, materials: Sequence[Material | None]) -> Rig:
         parts = [
@@ -230,9 +212,59 @@ class Rig(Animated):
         ]
         return replace(self, parts=parts)
 
-    def pose(self, clip: int | None, time: float) -> Contents:
+    @cached_property
+    def _anchors(self) -> dict[tuple[int, ...], tuple[int, Array] | None]:
+        return {}
+
+    def _find_anchor(self, clip: Clip) -> tuple[int, Array] | None:
+        """The highest node that carries most of the model over the ground, and where it starts."""
+        carried = dict.fromkeys([None, *self.nodes], 0)
+        for node, count, _ in (load for part in self.parts for load in part.loads):
+            carried[node] += count
+        for index, own in reversed(list(self.nodes.items())):
+            carried[own.parent] += carried[index]
+        keyed = {channel.node for channel in clip.channels if channel.path == "translation"}
+        tracks = tracks_of(self.nodes, clip.channels, self.to_world, times_of(clip, FRAMING_POSES))
+        ranges = {n: np.ptp(tracks[n][:, :3, 3], axis=0) @ LEVEL for n in self.nodes if n in keyed}
+        heaviest = max((carried[n] for n in ranges if ranges[n]), default=0)
+        ranges = {n: own for n, own in ranges.items() if own and 2 * carried[n] > heaviest}
+        found = (n for n, own in ranges.items() if 2 * own >= max(ranges.values()))
+        return next(((n, tracks[n][0, :3, 3]) for n in found), None)
+
+    def _drift(self, clip: Played, world: Mapping[int | None, Array]) -> Array:
+        """The root motion that is to be taken out of one pose, or of tracks."""
+        clips, in_place = play_of(clip)
+        if in_place and clips not in self._anchors:
+            self._anchors[clips] = self._find_anchor(self.joined(clip))
+        if not in_place or not (anchor := self._anchors[clips]):
+            return np.zeros(3)
+        return np.asarray((world[anchor[0]][..., :3, 3] - anchor[1]) * LEVEL)
+
+    def peaks(self, clip: Played, known: Array) -> list[float]:
+        whole = self.joined(clip)
+        times = np.append(known, times_of(whole, SCOUTED_POSES))
+        tracks = tracks_of(self.nodes, whole.channels, self.to_world, times)
+        reach = np.full((len(times), COMPASS.shape[1]), -np.inf)
+        for node, _, corners in (load for part in self.parts for load in part.loads):
+            ways = COMPASS.T @ tracks[node][:, :3]
+            reach = np.maximum(
+                reach, (ways.reshape(-1, 4) @ corners.T).max(axis=1).reshape(reach.shape)
+            )
+        reach -= self._drift(clip, tracks) @ COMPASS
+        seen = reach[: len(known)].max(axis=0)
+        gains = reach.max(axis=0) - seen > LEAST_GAIN * (seen + seen[::-1]).max()
+        morphs = (
+            own.times[pick(own.values[:, own.values.shape[1] // 2], axis=0)]
+            for own in whole.channels
+            if own.path == "weights"
+            for pick in (np.argmax, np.argmin)
+        )
+        morphed = np.setdiff1d(np.concatenate([[], *morphs]), known)[:MOST_MORPH_PEAKS]
+        return [*np.unique(times[reach.argmax(axis=0)[gains]]).tolist(), *morphed.tolist()]
+
+    def pose(self, clip: Played, time: float) -> Contents:
         moved: dict[int, dict[str, Array]] = {}
-        for channel in () if clip is None else self.clips[clip].channels:
+        for channel in self.joined(clip).channels:
             moved.setdefault(channel.node, {})[channel.path] = channel.at(time)
         world: dict[int | None, Array] = {None: self.to_world}
         weights = {}
@@ -242,6 +274,9 @@ class Rig(Animated):
             if local is None or set(moved.get(index, ())) - {"weights"}:
                 local = compose(values["translation"], values["rotation"], values["scale"])
             world[index], weights[index] = world[node.parent] @ local, values["weights"]
+        if (drift := self._drift(clip, world)).any():
+            back = compose(-drift, (0, 0, 0, 1), 1)
+            world = {index: back @ matrix for index, matrix in world.items()}
         meshes = []
         for part in self.parts:
             mesh = part.shape.morphed(weights[part.node])

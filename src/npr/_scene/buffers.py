@@ -41,12 +41,16 @@ class Buffers:
     Args:
         depth_kind: What `depth` holds: "z", the distance along the view axis; "distance" from the
             eye; "zbuffer", OpenGL's 0..1; "inverse", 1 / z of any scale and shift; "sensor", a
-            measured z with noise and holes; or "estimate", a network's z with soft edges.
+            measured z with noise and holes; "estimate", a network's z with soft edges;
+            "negative_z", as in OpenGL's view space; or "rgb24", a share of `far` in three bytes.
         near: The near clipping plane of a z-buffer.
         far: Its far plane. For other kinds, depth from this value on is the background.
-        normal_space: "view", "opencv" (Y down, Z away) or "world", which needs `camera` or depth.
+        normal_space: "view", "opencv" (Y down, Z away), "bgr" (Z, Y, X), or "world", which
+            needs `camera` or depth.
         color_space: Of `color` and `albedo`: "srgb" or "linear". Light above 1 is tone-mapped.
         flip: True if the first row is the bottom one, as OpenGL reads it back.
+        antialiased: True if depth or colour-coded ids are blended at their edges, or were saved
+            with loss. They are then mended.
         skin_color: The colour of skin in the image, or False for none. By default it is measured
             below a pair of eyes, if any are found.
         backdrop: What `color` shows where the other buffers have nothing: a "plain" background
@@ -87,6 +91,7 @@ class Buffers:
     exposure: float | None = None
     _inferred: Mapping[str, Any] = MappingProxyType({})  # the conventions that were not declared
     _normal_space: str | None = None  # "view" once the normals' axes have been settled
+    _keeps_blends = False  # whether antialiased=False was declared
     _fov: float | None = None  # as depth and normals show it, if there is no camera
     _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
     _memory: Memory | None = None  # see `_borrowed`
@@ -108,13 +113,16 @@ class Buffers:
         far: float | None = None,
         color_space: str | None = None,
         flip: bool | None = None,
+        antialiased: bool | None = None,
         skin_color: Color | Literal[False] | None = None,
         backdrop: str | None = None,
         exposure: float | None = None,
     ) -> None:
         if color_space is None and is_exr(albedo if color is None else color):
             color_space = "linear"
-        declared = Conventions(depth_kind, near, far, normal_space, color_space, flip).checked()
+        declared = Conventions(
+            depth_kind, near, far, normal_space, color_space, flip, antialiased
+        ).checked()
         self.camera = None if camera is None else checks.instance("camera", camera, Camera)
         given = zip(FIELDS, (color, albedo, depth, normal, id, mask, shadow), strict=True)
         arrays = {name: stored(name, value) for name, value in given if value is not None}
@@ -134,6 +142,7 @@ class Buffers:
             self._memory = self._memory.latest("buffers", (layout, said), self._memory.fresh)
             reading = interpret(arrays, declared, pinhole, self._memory)
         vars(self).update(dict.fromkeys(FIELDS), **reading.arrays)
+        self._keeps_blends = antialiased is not None and not antialiased
         self.depth_kind, self._fov = reading.depth_kind, reading.fov
         self._normal_space, self._inferred = reading.axes and "view", reading.inferred
         if reading.notes:
@@ -225,6 +234,7 @@ class Buffers:
             "camera": self.camera,
             "depth_kind": None if self.depth is None else self.depth_kind,
             "normal_space": self._normal_space,
+            "antialiased": False if self._keeps_blends or self._constants else None,
             **{name: getattr(self, name) for name in Declared._fields},
         }
 

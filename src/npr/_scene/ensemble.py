@@ -8,7 +8,8 @@ from functools import cached_property
 from itertools import islice
 
 from .._base.checks import Array
-from .animation import Animated, Clip
+from .animation import Animated
+from .clips import Clip, Play, Played, play_of
 from .material import Material
 from .placement import Contents
 
@@ -56,8 +57,19 @@ class Ensemble(Animated):
             members.append((given.with_materials(own), rig and rig.with_materials(own)))
         return Ensemble(members)
 
-    def pose(self, clip: int | None, time: float) -> Contents:
-        own = {} if clip is None else list(self._played.values())[clip]
+    def _by_member(self, clip: Played) -> dict[int, Play]:
+        (clips, in_place), played = play_of(clip), list(self._played.values())
+        found: dict[int, list[int]] = {}
+        for member, number in (pair for own in clips for pair in played[own].items()):
+            found.setdefault(member, []).append(number)
+        return {member: Play(tuple(own), in_place) for member, own in found.items()}
+
+    def peaks(self, clip: Played, known: Array) -> list[float]:
+        own = ((self.members[member][1], play) for member, play in self._by_member(clip).items())
+        return sorted({time for rig, play in own if rig for time in rig.peaks(play, known)})
+
+    def pose(self, clip: Played, time: float) -> Contents:
+        own = self._by_member(clip)
         return Contents.joined(
             rig.pose(own[member], time) if rig and member in own else given
             for member, (given, rig) in enumerate(self.members)

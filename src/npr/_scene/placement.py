@@ -54,14 +54,17 @@ class Contents(NamedTuple):
     meshes: tuple[Mesh, ...]
     cameras: tuple[Camera, ...] = ()
     lights: tuple[Light, ...] = ()
+    metres_per_unit: float | None = None
 
     @classmethod
     def joined(cls, several: Iterable[Contents]) -> Contents:
         listed = list(several)
+        units = {each.metres_per_unit for each in listed} - {None}
         return cls(
             tuple(mesh for each in listed for mesh in each.meshes),
             tuple(camera for each in listed for camera in each.cameras),
             tuple(light for each in listed for light in each.lights),
+            units.pop() if len(units) == 1 else None,
         )
 
     def with_materials(self, materials: Sequence[Material | None]) -> Contents:
@@ -78,4 +81,5 @@ class Contents(NamedTuple):
             tuple(mesh._moved(matrix) for mesh in self.meshes),
             tuple(moved_camera(camera, matrix) for camera in self.cameras),
             tuple(moved_light(light, matrix) for light in self.lights),
+            self.metres_per_unit,
         )

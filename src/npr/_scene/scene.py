@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +15,9 @@ from numpy.typing import ArrayLike
 from .._base import checks
 from .._base.checks import Array
 from .._base.frozen import Frozen
-from .animation import Animated, Clip
+from .animation import Animated
 from .camera import Camera
+from .clips import Clip, Play, Played
 from .ensemble import Ensemble
 from .framing import Extent
 from .light import Light
@@ -23,6 +25,7 @@ from .material import Material
 from .mesh import MAX_TRIANGLES, Mesh
 from .parts import Parts, parts_of
 from .placement import Contents
+from .retargeting import with_clips
 from .selectors import Selector, select
 from .survey import Survey
 from .transforms import transform_of
@@ -30,11 +33,28 @@ from .transforms import transform_of
 FLOOR = Material((0.93, 0.92, 0.9), specular=0, name="floor")
 FLOOR_GAP = 2e-4  # in the subject's radii: it keeps a flat underside from fighting the floor
 MAX_MESHES = 1_000_000
+FEW_FACES = 16
 
 
-class Animation(NamedTuple):
+def _has_area(mesh: Mesh) -> bool:
+    corners = (mesh.vertices[faces] for faces in (mesh.faces[:FEW_FACES], mesh.faces))
+    sides = (own[:, 1:] - own[:, :1] for own in corners)
+    return any(
+        (own[:, 0] * own[:, 1, [1, 2, 0]] != own[:, 1] * own[:, 0, [1, 2, 0]]).any()
+        for own in sides
+    )
+
+
+class _Named(NamedTuple):
     name: str
     duration: float
+
+
+class Animation(_Named):
+    """It unpacks as its name and its duration, which is the time of its last key. `start` is the
+    time of its first."""
+
+    start = 0.0
 
 
 class Scene(Frozen):
@@ -49,6 +69,7 @@ class Scene(Frozen):
         cameras: Those of a glTF file. Give one as `camera=` to use it.
         lights: A glTF file's punctual lights, scaled alike so that together they fully light the
             subject. Give them as `lights=` to use them.
+        metres_per_unit: The length that its file gives to a unit, or None. Nothing is rescaled.
         warnings: What `load` found wrong with the file, but could work round.
 
     >>> import npr
@@ -60,9 +81,11 @@ class Scene(Frozen):
     meshes: tuple[Mesh, ...]
     cameras: tuple[Camera, ...]
     lights: tuple[Light, ...]
+    metres_per_unit: float | None
     warnings: tuple[str, ...]
     _rig: Animated | None
-    _clip: int | None  # the animation that this is a pose of
+    _clip: Played  # the animation that this is a pose of
+    _read_rig: ClassVar[Callable[[Any], Animated | None]]  # The readers of files supply it.
 
     def __init__(self, meshes: Mesh | Scene | Iterable[Mesh | Scene]) -> None:
         listed = tuple(meshes) if isinstance(meshes, Iterable) else (meshes,)
@@ -76,16 +99,16 @@ class Scene(Frozen):
             for item in listed
         ]
         scenes = [item for item in listed if isinstance(item, Scene)]
-        animated = [scene for scene in scenes if scene._rig]
+        animated = [scene for scene in scenes if scene._clips]
         self._hold(
             Contents.joined(contents for contents, _ in members),
             tuple(dict.fromkeys(warning for scene in scenes for warning in scene.warnings)),
-            Ensemble(members) if animated else None,
+            Ensemble(members) if any(scene._rig for scene in scenes) else None,
             animated[0]._clip if len(animated) == 1 else None,
         )
 
     def _hold(
-        self, contents: Contents, warnings: Sequence[str], rig: Animated | None, clip: int | None
+        self, contents: Contents, warnings: Sequence[str], rig: Animated | None, clip: Played
     ) -> Scene:
         meshes = contents.meshes
         if not meshes:
@@ -103,16 +126,17 @@ class Scene(Frozen):
         contents: Contents,
         warnings: Sequence[str] = (),
         rig: Animated | None = None,
-        clip: int | None = None,
+        clip: Played = None,
     ) -> Scene:
         return cls.__new__(cls)._hold(contents, warnings, rig, clip)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"cameras": (), "lights": (), **state})  # which a 0.1.0 pickle lacks
+        lacking = {"cameras": (), "lights": (), "metres_per_unit": None}  # in earlier pickles
+        super().__setstate__(lacking | state)
 
     @property
     def _contents(self) -> Contents:
-        return Contents(self.meshes, self.cameras, self.lights)
+        return Contents(self.meshes, self.cameras, self.lights, self.metres_per_unit)
 
     def transformed(
         self,
@@ -201,31 +225,70 @@ class Scene(Frozen):
 
     @property
     def animations(self) -> tuple[Animation, ...]:
-        """The `name`, and `duration` in seconds, of each animation."""
-        return tuple(Animation(clip.name, clip.duration) for clip in self._clips)
+        """The `name` of each animation, and its `start` and `duration` in seconds. It plays from
+        the first of those times to the second."""
+        found = tuple(Animation(clip.name, clip.duration) for clip in self._clips)
+        for own, clip in zip(found, self._clips, strict=True):
+            own.start = clip.start
+        return found
 
     @property
     def _clips(self) -> Sequence[Clip]:
         """Unlike `animations`, this decodes none of them."""
         return self._rig.clips if self._rig else ()
 
-    def at(self, time: float, animation: int | str = 0) -> Scene:
+    def _clip_number(self, animation: object) -> int:
+        names = [clip.name for clip in self._clips]
+        if isinstance(animation, str):
+            short = [name.rpartition("|")[2] for name in names]  # FBX has "Armature|Walk"
+            if animation not in names and short.count(animation) == 1:
+                return short.index(animation)
+            return names.index(checks.choice("animation", animation, names))
+        return checks.integer("animation", animation, 0, len(names) - 1)
+
+    def at(
+        self,
+        time: float,
+        animation: int | str | Sequence[int | str] = 0,
+        *,
+        in_place: bool = False,
+    ) -> Scene:
         """The pose at `time` seconds, which is held before the start and after the end.
 
         Meshes and vertices keep their order, so motion can be tracked. Its cameras and lights move
         too. The default camera and `Orbit` frame the whole animation, and hold still. A scene
         without any is its own pose.
+
+        Args:
+            animation: A number or a name, or a list of those to play together. Where two move the
+                same thing, the later one wins.
+            in_place: Take out the root's motion over the ground, so a figure walks on the spot.
         """
-        time = checks.number("time", time)
-        if self._rig is None:
+        time, in_place = checks.number("time", time), checks.flag("in_place", in_place)
+        if self._rig is None or not self._clips:
             if animation != 0:
                 raise ValueError(f"animation is {animation!r}, but this scene has none")
             return self
-        names = [clip.name for clip in self._rig.clips]
-        if isinstance(animation, str):
-            animation = names.index(checks.choice("animation", animation, names))
-        clip = checks.integer("animation", animation, 0, len(names) - 1)
-        return Scene._of(self._rig.pose(clip, time), self.warnings, self._rig, clip)
+        listed = animation if isinstance(animation, (list, tuple, range)) else [animation]
+        if not (numbers := tuple(map(self._clip_number, listed))):
+            raise ValueError("animation is an empty list")
+        clip = Play(numbers, in_place) if in_place or len(numbers) > 1 else numbers[0]
+        pose = self._rig.pose(clip, time)._replace(metres_per_unit=self.metres_per_unit)
+        return Scene._of(pose, self.warnings, self._rig, clip)
+
+    def with_animations(self, other: Scene | str | os.PathLike[str]) -> Scene:
+        """A copy that also has the animations of another scene or file, after its own.
+
+        Bones are matched by name, and a VRM avatar's are matched to Mixamo's. The two skeletons may
+        differ in size and in proportions. A file needs no mesh.
+        """
+        if not isinstance(other, (Scene, str, os.PathLike)):
+            raise TypeError(f"other must be a Scene or a file name, not {type(other).__name__}")
+        source = other._rig if isinstance(other, Scene) else Scene._read_rig(other)
+        rig = with_clips(self._rig, source)
+        return Scene._of(
+            self._contents, self.warnings, rig, None if isinstance(rig, Ensemble) else self._clip
+        )
 
     @property
     def _start(self) -> Scene:
@@ -234,11 +297,17 @@ class Scene(Frozen):
         if rig is None or clip is None:
             return self
         if clip not in rig.starts:
-            first = Scene._of(rig.pose(clip, 0))  # It has no rig, as that would make a cycle.
+            # It has no rig, as that would make a cycle.
+            first = Scene._of(rig.pose(clip, rig.joined(clip).start))
             first._set(_at_rest=self._at_rest)
             rig.starts[clip] = first
         start: Scene = rig.starts[clip]
         return start
+
+    @cached_property
+    def _is_nothing(self) -> bool:
+        """Whether it is a pose in which everything is scaled to nothing."""
+        return self._clip is not None and not any(map(_has_area, self.meshes))
 
     @property
     def _framed(self) -> Extent:

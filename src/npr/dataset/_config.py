@@ -17,7 +17,7 @@ from .._base.errors import ContextError
 from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
-from .._io.meshes import upright
+from .._io.meshes.axes import upright
 from .._render.look_files import is_look_file
 from .._render.outputs import ALL_PASSES, REGIONS, checked_options, find_output, requests_of
 from .._render.own_glsl import SHADER, is_shader_file, shader_text

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import os
 import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 LOCK, MARK = ".lock", ".synced"
 SYNC_SECONDS = 30
@@ -18,15 +20,20 @@ def locked(folder: Path) -> Iterator[None]:
     import filelock
 
     busy = f"out is being written by another run: {folder}"
+    # A later filelock would take the lock's own file, which is always there, for a holder.
+    has_fallback = (
+        "fallback_to_soft" in inspect.signature(filelock.BaseFileLock.__init__).parameters
+    )
+    native: dict[str, Any] = {"fallback_to_soft": False} if has_fallback else {}
     with contextlib.ExitStack() as stack:
         try:
             try:
-                stack.enter_context(filelock.FileLock(folder / LOCK, timeout=0))
+                stack.enter_context(filelock.FileLock(folder / LOCK, timeout=0, **native))
             except (NotImplementedError, OSError) as error:
                 if isinstance(error, filelock.Timeout):
                     raise
                 # The file system has no locks, so a file's presence must do.
-                busy += f"; if there is none, delete {LOCK}.held in it"
+                busy += f"; if there is none, delete {folder / LOCK}.held"
                 stack.enter_context(filelock.SoftFileLock(folder / f"{LOCK}.held", timeout=0))
         except filelock.Timeout:
             raise ValueError(busy) from None

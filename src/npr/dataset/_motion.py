@@ -44,6 +44,8 @@ def _seen_faces(shot: Shot) -> Array:
 
 def _carried(points: Array, faces: Array, start: Scene, end: Scene) -> Array:
     """Where points on the faces of one pose are in another."""
+    if not len(points):
+        return points
     batches = batches_of(start)
     rows = batches.surface.sources[batches.faces[faces]]
     before, after = (
@@ -89,9 +91,8 @@ def flow(start: Shot, end: Shot) -> tuple[Array, Array]:
     nearest = np.floor(landed + 0.5).clip(0, (width - 1, height - 1)).astype(int)
     there = end.depth[nearest[:, 1], nearest[:, 0]]
     # A point lands up to half a pixel from the sample, so the surface's slope is allowed for.
-    slack = (
-        0.6 * _gentlest_slope(end.depth)[nearest[:, 1], nearest[:, 0]]
-        + 0.003 * end.scene._extent.radius
+    slack = 0.6 * _gentlest_slope(end.depth)[nearest[:, 1], nearest[:, 0]] + 0.003 * (
+        0 if end.scene._is_nothing else end.scene._extent.radius
     )
     hidden = (
         ~ahead

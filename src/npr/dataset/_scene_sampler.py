@@ -38,9 +38,10 @@ class SceneSampler(Sampler):
     def _time(self, number: int) -> float:
         if self._clip is None:
             return 0.0
+        clip = self._scene._clips[self._clip]
         if self.config["fps"]:
-            return float(number / self.config["fps"])
-        return number / self.take.views * self._scene._clips[self._clip].duration
+            return clip.start + float(number / self.config["fps"])
+        return clip.start + number / self.take.views * clip.length
 
     def _camera(self, number: int, pose: Scene) -> Camera:
         config, random = self.config, self.random(number, "camera")
@@ -86,7 +87,7 @@ class SceneSampler(Sampler):
     def flags(self, view: View, cover: Array) -> list[str]:
         last = len(self._scene.meshes) - self.config["floor"]
         flags = flags_of_cover((cover > 0) & (cover <= last))
-        is_still = self._clip is None or not self._scene._clips[self._clip].duration
+        is_still = self._clip is None or not self._scene._clips[self._clip].length
         flags += ["still"] * (is_animated(self.config) and is_still)
         return flags + ["no_camera"] * (self.config["own_cameras"] and self.take.camera is None)
 

@@ -74,7 +74,7 @@ def played_clip(config: Config, scene: Scene, clip: int | None) -> int | None:
     """The number of the animation that a take plays, if it plays one."""
     if not (is_animated(config) and scene._clips):
         return None
-    return scene.at(0, config["animation"] or 0)._clip if clip is None else clip
+    return scene._clip_number(config["animation"] or 0) if clip is None else clip
 
 
 def needs_survey(config: Config, model: Model) -> bool:
@@ -91,7 +91,7 @@ def survey(config: Config, model: Model, root: str | None) -> Survey:
         if not config["fps"]:
             return None
         played = played_clip(config, scene, clip)
-        seconds = 0 if played is None else scene._clips[played].duration
+        seconds = 0 if played is None else scene._clips[played].length
         return max(math.ceil(seconds * config["fps"] - FRAME_ROUNDING), 1)
 
     clips: list[int | None] = [*range(len(scene._clips) * (config["animation"] == "all"))]

@@ -12,12 +12,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ... import _core
 from ..._base.checks import Array
 from ..._base.images import native
+from ..memory import Memory
 from . import probes
 from .layouts import single_channel, transparent
 from .lens import Pinhole, assumed_pinhole, ray_lengths
 from .quantisation import find_steps, is_from_sensor
 
-DEPTH_KINDS = ("z", "distance", "zbuffer", "inverse", "sensor", "estimate")
+DEPTH_KINDS = ("z", "distance", "zbuffer", "inverse", "sensor", "estimate", "negative_z", "rgb24")
+TOP_OF_24_BITS = 2**24 - 1
 SATURATED = 65535  # in 16-bit depth
 FULL_SCALES = (1, 255, SATURATED)  # where depth that was scaled to its type puts the far plane
 LEAST_PLATEAU = 0.002  # the share of pixels with one extreme value that is no coincidence
@@ -138,6 +140,38 @@ class DepthRule(NamedTuple):
     )  # near, far, and what the far plane is stored as
 
 
+def _is_red_first(rgb: Array) -> bool:
+    """Programs disagree on the order of the bytes, but the highest changes least."""
+    red, _, blue = (rgb[:, 1:] != rgb[:, :-1]).sum(axis=(0, 1)) + (rgb[1:] != rgb[:-1]).sum(
+        axis=(0, 1)
+    )
+    return bool(red <= blue)
+
+
+def unpacked(
+    array: Array, kind: str | None, near: float | None, far: float | None, memory: Memory
+) -> tuple[Array, str | None]:
+    """Depth of the kinds that are another one in disguise, and that kind."""
+    if kind == "negative_z":
+        plane = single_channel("depth", array).astype(np.float32)
+        if (plane > 0).any() and not (plane < 0).any():
+            raise ValueError("depth_kind='negative_z' needs depth below 0, but there is none")
+        plane = np.where(plane < 0, -plane, 0)
+        return (plane if (clear := transparent(array)) is None else plane * ~clear)[..., None], "z"
+    if kind != "rgb24":
+        return array, kind
+    if array.shape[2] < 3 or array.dtype != np.uint8:
+        raise ValueError(f"depth_kind='rgb24' needs uint8 RGB, not {array.dtype} {array.shape}")
+    rgb = array[..., :3]
+    weights = [1 << 16, 1 << 8, 1][
+        :: 1 if memory.held("red first", lambda: _is_red_first(rgb)) else -1
+    ]
+    share = (rgb.astype(np.int32) @ weights / TOP_OF_24_BITS)[..., None]
+    if near is not None:
+        return share, "zbuffer"
+    return np.where(share < 1, share * (far if far and far < math.inf else 1), 0), "z"
+
+
 def _converted(plane: Array, rule: DepthRule, camera: Pinhole) -> tuple[Array, float]:
     """Depth with 0 for nothing, and the least value that it had."""
     is_distance = rule.kind == "distance" and not camera.is_orthographic
@@ -161,7 +195,7 @@ def _converted(plane: Array, rule: DepthRule, camera: Pinhole) -> tuple[Array, f
     if low < 0 and (high <= 0 or greatest_negative != low):
         raise ValueError(
             "depth has negative values; it must be the distance along the view axis, "
-            "or have depth_kind='inverse' if it is a depth estimator's"
+            "or have depth_kind='negative_z', or 'inverse' if it is a depth estimator's"
         )
     return depth[..., 0], low
 
@@ -182,7 +216,7 @@ def _declared_rule(plane: Array, kind: str, near: float | None, far: float | Non
         assert near is not None
         assert far is not None
         top = np.iinfo(plane.dtype).max if plane.dtype.kind in "iu" else 1
-        top = 2**24 - 1 if top > SATURATED and plane.max() < 2**24 else top
+        top = TOP_OF_24_BITS if top > SATURATED and plane.max() < 2**24 else top
         return DepthRule(kind, "z", zbuffer=(near, far, top))
     if kind == "inverse":
         return DepthRule(kind, "estimate" if _has_soft_edges(plane) else "z")

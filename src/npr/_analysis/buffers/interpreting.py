@@ -4,7 +4,7 @@ declared and those that the data shows."""
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -15,14 +15,18 @@ from ..._base import checks
 from ..._base.checks import Array
 from ..._base.images import as_image
 from ..memory import Memory
-from . import layouts, normals, tone_mapping
-from .depth import DEPTH_KINDS, depth_rule, read_depth
+from . import blends, layouts, normals, tone_mapping
+from .depth import DEPTH_KINDS, depth_rule, read_depth, unpacked
 from .lens import UNPOSED, Pinhole
 
-CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip")
-DECLARED_AS = {"opencv": "opencv", "world": "world", "turned": "world"}  # axes as a normal_space
+CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip", "antialiased")
+# The axes that are found, as a normal_space.
+DECLARED_AS = {"opencv": "opencv", "world": "world", "turned": "world", "bgr": "bgr"}
 AXES_NOTES = {
     "opencv": "normal was taken to have OpenCV's axes (normal_space='opencv')",
+    "bgr": "normal was taken to be in BGR order, as OpenCV reads images (normal_space='bgr')",
+    "away": "many of the normals face away from the eye, so they may be in world space "
+    "(normal_space='world' with a camera or depth, or normal_space='view')",
     "world": "normal was taken to be in world space (normal_space='world')",
     "turned": "normal was turned to agree with depth, as if from world space "
     "(normal_space='world')",
@@ -43,6 +47,7 @@ class Conventions:
     normal_space: str | None = None
     color_space: str | None = None
     flip: bool | None = None
+    antialiased: bool | None = None
 
     def checked(self) -> Conventions:
         for name, choices in (
@@ -52,12 +57,14 @@ class Conventions:
         ):
             if getattr(self, name) is not None:
                 checks.choice(name, getattr(self, name), choices)
-        if self.flip is not None:
-            checks.flag("flip", self.flip)
+        for name in ("flip", "antialiased"):
+            if getattr(self, name) is not None:
+                checks.flag(name, getattr(self, name))
         kind = self.depth_kind or ("zbuffer" if self.near is not None else None)
-        if kind == "zbuffer" and (self.near is None or self.far is None):
-            raise ValueError("depth_kind='zbuffer' needs near= and far=, the clipping planes")
-        if kind != "zbuffer" and self.near is not None:
+        is_zbuffer = kind == "zbuffer" or (kind == "rgb24" and self.near is not None)
+        if is_zbuffer and (self.near is None or self.far is None):
+            raise ValueError(f"depth_kind={kind!r} needs near= and far=, the clipping planes")
+        if not is_zbuffer and self.near is not None:
             raise ValueError(f"near is for depth_kind='zbuffer', not {kind!r}")
         if kind == "inverse" and self.far is not None:
             raise ValueError("far cannot apply to depth_kind='inverse', which has no units")
@@ -102,7 +109,7 @@ def _is_posed(camera: Pinhole | None) -> bool:
 def _find_turn(reading: Reading, space: str | None, camera: Pinhole | None) -> Array:
     """The matrix that takes the normals to view space."""
     normal, depth, posed = reading.arrays["normal"], reading.arrays.get("depth"), _is_posed(camera)
-    matrix = normals.FROM_OPENCV if space == "opencv" else normals.AS_GIVEN
+    matrix = normals.FIXED_TURNS.get(space or "", normals.AS_GIVEN)
     if space == "world" and camera is not None:
         matrix = normals.world_to_view(camera)
     elif space == "world" and depth is None:
@@ -111,7 +118,7 @@ def _find_turn(reading: Reading, space: str | None, camera: Pinhole | None) -> A
     witness = None if depth is None or settled else normals.Witness(depth, normal, camera)
     reading.axes = space
     if witness:
-        if space in ("view", "opencv"):
+        if space in normals.FIXED_TURNS:
             fit = witness.fit(matrix)
         else:
             axes, fit = normals.find_axes(witness, camera)
@@ -126,9 +133,9 @@ def _find_turn(reading: Reading, space: str | None, camera: Pinhole | None) -> A
         raise ValueError(
             "normal_space='world' needs a camera, as depth shows too little to find its rotation"
         )
-    elif space is None and normals.faces_away(normal):
-        matrix, reading.axes = normals.FROM_OPENCV, "opencv"
-        reading.notes.append(AXES_NOTES["opencv"])
+    elif space is None and (axes := normals.axes_by_facing(normal)) != "view":
+        matrix, reading.axes = normals.FIXED_TURNS.get(axes, matrix), axes
+        reading.notes.append(AXES_NOTES[axes])
     return matrix
 
 
@@ -140,6 +147,40 @@ def _known_turn(memory: Memory, camera: Pinhole | None) -> Array | None:
     return None if axes in ("world", "turned") else matrix
 
 
+def _is_blended(
+    reading: Reading, name: str, declared: Conventions, find: Callable[[], bool], memory: Memory
+) -> bool:
+    if declared.antialiased is not None:
+        return declared.antialiased
+    if is_blended := memory.held((name, "is blended"), find):
+        reading.inferred["antialiased"] = True
+        reading.notes.append(f"{name} was blended at its edges, and was mended (antialiased=True)")
+    return is_blended
+
+
+def _unblend_depth(
+    reading: Reading, stored: dict[str, Array], declared: Conventions, memory: Memory
+) -> None:
+    """Measured and estimated depth have soft edges of their own kind, which are mended later."""
+    plane = stored["depth"][..., 0]
+    may_be = declared.depth_kind not in ("sensor", "estimate", "inverse") and plane.dtype != bool
+    if not _is_blended(
+        reading, "depth", declared, lambda: may_be and blends.has_blended_depth(plane), memory
+    ):
+        return
+    depth, plane = stored["depth"], layouts.single_channel("depth", stored["depth"])
+    places, depths, sources = blends.unblended_depth(plane)
+    mended = plane.flatten()
+    mended[places] = depths.clip(np.nanmin(plane), np.nanmax(plane))
+    stored["depth"] = mended.reshape(*plane.shape, 1)
+    if (clear := layouts.transparent(depth)) is not None:
+        stored["depth"] = np.dstack([stored["depth"], ~clear])
+    if "normal" in stored:
+        rows = stored["normal"].reshape(plane.size, -1).copy()
+        rows[places] = rows[sources]
+        stored["normal"] = rows.reshape(stored["normal"].shape)
+
+
 def _read_geometry(
     reading: Reading,
     stored: dict[str, Array],
@@ -148,7 +189,10 @@ def _read_geometry(
     memory: Memory,
 ) -> None:
     arrays, notes, space = reading.arrays, reading.notes, declared.normal_space
-    turn = _known_turn(memory, camera)
+    turn, kind = _known_turn(memory, camera), declared.depth_kind
+    if "depth" in stored:
+        stored["depth"], kind = unpacked(stored["depth"], kind, declared.near, declared.far, memory)
+        _unblend_depth(reading, stored, declared, memory)
     if (normal := stored.get("normal")) is not None:
         top = memory.held("normal map", lambda: normals.map_range(normal))
         if top and normal.dtype.kind != "u" and space is None:
@@ -157,7 +201,7 @@ def _read_geometry(
             normal, top, normals.AS_GIVEN if turn is None else turn
         )
     if (depth := stored.get("depth")) is not None:
-        said = declared.depth_kind, (declared.near, declared.far), camera
+        said = kind, (declared.near, declared.far), camera
         rule = memory.held(
             "depth",
             lambda: depth_rule(depth, *said, lambda: coverage(arrays), notes, reading.inferred),
@@ -210,7 +254,15 @@ def interpret(
     if "shadow" in upright:
         arrays["shadow"] = layouts.read_shadow(upright["shadow"])
     if "id" in upright:
-        arrays["id"] = layouts.read_id(upright["id"], reading.notes, memory)
+
+        def unblended(rgb: Array) -> Array:
+            find = partial(blends.has_blended_colors, rgb)
+            is_blended = _is_blended(reading, "id", declared, find, memory)
+            return (
+                blends.unblended_colors(rgb, memory.held("id colors", list)) if is_blended else rgb
+            )
+
+        arrays["id"] = layouts.read_id(upright["id"], reading.notes, memory, unblended)
     _read_geometry(reading, upright, declared, camera, memory)
     may_flip = declared.flip is None and not is_later
     if reading.axes == "upside down" and may_flip and _is_readback(stored["depth"]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,8 @@ import numpy as np
 
 from ..._base.checks import Array
 from ..._base.exr import is_exr, read_pass
-from ..._base.images import channels_last, pixels, read_npy
+from ..._base.images import channels_last, pixels
+from ..._base.numpy_files import read_npy
 from ..memory import Memory
 
 CHANNELS = {"normal": (3, 4)}  # the other passes may have one to four
@@ -50,6 +52,8 @@ def single_channel(name: str, array: Array) -> Array:
         raise ValueError(
             f"{name} must have one value a pixel, but its red, green and blue differ; "
             "give the values, and not a colour-mapped picture of them"
+            + ", or declare depth_kind='rgb24' if they are packed"
+            * (name == "depth")
         )
     return array[..., 0]
 
@@ -60,7 +64,7 @@ def _from_mujoco(array: Array) -> Array:
     return np.where(number < 0, 0, number + 1 + offset)
 
 
-def _from_colors(array: Array, notes: list[str]) -> Array:
+def _from_colors(array: Array, notes: list[str], unblended: Callable[[Array], Array]) -> Array:
     """Each colour as the number 0xRRGGBB, so that an object keeps its id from frame to frame."""
     rgb = array[..., :3]
     if rgb.dtype.kind == "f" and rgb.max() <= 1:
@@ -69,7 +73,7 @@ def _from_colors(array: Array, notes: list[str]) -> Array:
         rgb = rgb >> 8
     if not (rgb.min() >= 0 and rgb.max() <= 255):
         raise ValueError("id has three channels, so must hold colours in 0..1 or 0..255")
-    ids = rgb.astype(np.int32) @ np.array([1 << 16, 1 << 8, 1], np.int32)
+    ids = unblended(rgb).astype(np.int32) @ np.array([1 << 16, 1 << 8, 1], np.int32)
     if ids.all() and transparent(array) is None:
         border = np.concatenate([ids[0], ids[-1], ids[:, 0], ids[:, -1]])
         colors, counts = np.unique(border, return_counts=True)
@@ -82,14 +86,20 @@ def _from_colors(array: Array, notes: list[str]) -> Array:
     return np.asarray(ids)
 
 
-def read_id(array: Array, notes: list[str], memory: Memory) -> Array:
+def read_id(
+    array: Array, notes: list[str], memory: Memory, unblended: Callable[[Array], Array]
+) -> Array:
     if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise TypeError("id must hold whole numbers")
     if array.shape[2] == 2 and array.dtype.kind == "i":
         ids = _from_mujoco(array)
     else:
         fractions = array.dtype.kind == "f" and array.shape[2] > 2 and bool((array % 1).any())
-        ids = array[..., 0] if _is_grey(array) and not fractions else _from_colors(array, notes)
+        ids = (
+            array[..., 0]
+            if _is_grey(array) and not fractions
+            else _from_colors(array, notes, unblended)
+        )
         if (clear := transparent(array)) is not None:
             ids = np.where(clear, 0, ids)
     if ids.dtype.kind == "f" and not (ids == np.round(ids)).all():

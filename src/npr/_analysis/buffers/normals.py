@@ -19,9 +19,10 @@ from .layouts import transparent
 from .lens import ASSUMED_FOV, Pinhole, assumed_pinhole
 from .quantisation import find_steps
 
-NORMAL_SPACES = ("view", "opencv", "world")
+NORMAL_SPACES = ("view", "opencv", "world", "bgr")
 AS_GIVEN = np.eye(3)
 FROM_OPENCV = np.diag([1.0, -1.0, -1.0])
+FIXED_TURNS = {"view": AS_GIVEN, "opencv": FROM_OPENCV, "bgr": np.eye(3)[::-1].copy()}
 UPSIDE_DOWN = np.diag([1.0, -1.0, 1.0])
 MAP_RANGES = (1, 255, 65535)  # what +1 may be stored as, in a normal map
 MAP_LENGTH_ERROR = 0.5
@@ -35,6 +36,8 @@ CLOSE = 1 - math.cos(math.radians(5))
 LOOSEST = 0.35 * WORST  # that still counts as a fit
 CLEARLY_BETTER = 0.6  # one misfit over another
 AS_GOOD = 1.3
+# Seen in perspective, a few normals have a Z a little below 0.
+WELL_AWAY, FEW_AWAY, MANY_AWAY = -0.25, 0.02, 0.1
 SLIGHT_TURN = 12  # degrees
 LENS_EVIDENCE = 1 - math.cos(math.radians(1.5))  # what a lens must gain over the assumed one
 
@@ -188,7 +191,7 @@ def find_axes(witness: Witness, camera: Pinhole | None) -> tuple[str, Fit]:
     free = witness.best_turn()
     if free.misfit > min(CLEARLY_BETTER * as_given.misfit, LOOSEST):
         return "view" if as_given.misfit < 2 * LOOSEST else "unknown", as_given
-    named = {"opencv": FROM_OPENCV, "upside down": UPSIDE_DOWN}
+    named = {"opencv": FROM_OPENCV, "bgr": FIXED_TURNS["bgr"], "upside down": UPSIDE_DOWN}
     if camera is not None:
         named["world"] = world_to_view(camera)
     fits = {name: witness.fit(matrix) for name, matrix in named.items()}
@@ -200,7 +203,15 @@ def find_axes(witness: Witness, camera: Pinhole | None) -> tuple[str, Fit]:
     return ("view", as_given) if slight else ("turned", free)
 
 
-def faces_away(normal: Array) -> bool:
-    """Whether nearly all normals have a negative Z, as in OpenCV's axes."""
+def axes_by_facing(normal: Array) -> str:
+    """With no depth, the only sign is that a surface which is seen faces the eye. "away" is for
+    axes that fit none of FIXED_TURNS."""
     sample = probes.sample(normal, normal[..., 2] != 0, 500)
-    return len(sample) > 0 and bool((sample[:, 2] < 0).mean() > 0.85)
+    if not len(sample):
+        return "view"
+    if (sample[:, 2] < 0).mean() > 0.85:
+        return "opencv"
+    x_away, _, z_away = (sample < WELL_AWAY).mean(axis=0)
+    if z_away > FEW_AWAY and x_away < z_away / 8:
+        return "bgr"
+    return "away" if z_away > MANY_AWAY else "view"

@@ -36,6 +36,7 @@ from ..._gpu.graph import (
 from ..._scene.camera import Camera, Orbit
 from ..._scene.constants import FREESTANDING, SceneConstants
 from ..._scene.framing import Extent
+from ..._scene.mesh import Mesh
 from ..._scene.scene import Scene
 from ..frame import REFERENCE_SIZE, Frame, Samples, Table, flat_texture, table_of
 from ..settings import Settings
@@ -62,6 +63,21 @@ def _is_behind(extent: Extent, view: View) -> bool:
     points = extent.corners.T if extent.has_backdrop else extent.points
     samples = points[:, :: points.shape[1] // FEW_POINTS + 1], points
     return all((view.rotation[2] @ each).min() >= -view.origin[2] for each in samples)
+
+
+def _unseen_by(camera: Camera, scene: Scene) -> Scene:
+    """Its parts as triangles behind the eye, which draw as an empty frame."""
+    corners = np.array([(0, 0, -1), (1, 0, -1), (0, 1, -1)]) * scene._framed.radius
+    behind = Mesh(
+        camera.eye + corners @ camera.world_to_camera[:3, :3], [(0, 1, 2)], uv=corners[:, :2]
+    )
+    parts = [
+        behind._with(name=own.name, material=own.material)._under(*own._origin.path)
+        for own in scene.meshes
+    ]
+    unseen = Scene._of(scene._contents._replace(meshes=tuple(parts)), (), scene._rig)
+    unseen._set(_is_nothing=True)
+    return unseen
 
 
 def _constants(geometry: Geometry, batches: Batches, stands: bool) -> tuple[SceneConstants, Table]:
@@ -94,13 +110,15 @@ class SceneFrame(Frame):
         size: Size | None = None,
         memory: Memory | None = None,
     ) -> None:
-        self.scene, self.asked = scene, asked
-        self.geometry, self.batches = geometry_of(scene), batches_of(scene)
         own = asked.size if isinstance(asked, Camera) else None
-        size, extent = size or own or (REFERENCE_SIZE, REFERENCE_SIZE), scene._extent
+        size = size or own or (REFERENCE_SIZE, REFERENCE_SIZE)
         camera = (
             asked.resized(size) if isinstance(asked, Camera) else scene._framed.camera(asked, size)
         )
+        if scene._is_nothing:
+            scene = _unseen_by(camera, scene)
+        self.scene, self.asked = scene, asked
+        self.geometry, self.batches, extent = geometry_of(scene), batches_of(scene), scene._extent
         view = View(camera, extent.centre, extent.radius)
         self.is_close = closeness(view.sightline) > 0
         self.environment = self.geometry.survey.environment
@@ -113,7 +131,7 @@ class SceneFrame(Frame):
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
         self._as_given: SceneFrame | None = None  # if this one has other material states
-        if view.origin[2] >= 0 and _is_behind(extent, view):
+        if view.origin[2] >= 0 and _is_behind(extent, view) and not scene._is_nothing:
             warn(
                 "the whole scene is behind the camera. If its pose is from Blender, pyrender or "
                 "OpenGL, which look along -Z, use Camera.from_opengl in place of from_opencv"

@@ -12,11 +12,29 @@ from pathlib import Path
 
 from ..._base.checks import Array
 from ..._base.errors import LoadError
-from ..._base.images import decode_image
+from ..._base.pillow_files import decode_texture
 from ..._scene.textures import Texels
 
 # A file name in a legacy code page is read in each of these, until one names a file that exists.
 CODE_PAGES = ("cp1252", "cp932", "gbk", "cp1251", "cp949", "cp950", "cp1250", "cp437", "mac_roman")
+# Where a file is sought by its name alone: beside the model, and where packs keep textures.
+TEXTURE_FOLDERS = [
+    place.split()
+    for above in ("", ".. ")
+    for place in (
+        above + own
+        for own in (
+            "",
+            "textures",
+            "texture",
+            "materials textures",
+            "materials",
+            "images",
+            "tex",
+            "maps",
+        )
+    )
+]
 NO_FACES = "it has no faces; point clouds and lines cannot be drawn"
 KTX2_MAGIC = b"\xabKTX 20"
 LFS_POINTER = b"version https://git-lfs.github.com/spec/"
@@ -113,19 +131,25 @@ class Files:
         """The file that a reference means, from `folder` or else the model's."""
         folder = folder or self.folder
         shown = reference if isinstance(reference, str) else as_name(reference)
-        if re.match(r"(?i)(?!file:)[a-z][a-z0-9+.-]+://", shown):
+        if re.match(r"(?i)(?!file:|package:|model:)[a-z][a-z0-9+.-]+://", shown):
             raise ValueError(f"{shown!r} is on a network, and is not fetched")
         reason = "is missing"
         for spelling in _spellings(reference):
-            text = re.sub(r"(?i)^file://", "", spelling).replace("\\", "/").replace("\0", "")
+            text = (
+                re.sub(r"(?i)^(?:file://|(?:package|model)://[^/]*)", "", spelling)
+                .replace("\\", "/")
+                .replace("\0", "")
+            )
             parts = [part for part in text.split("/") if part] or [""]
             absolute = re.match(r"/|[A-Za-z]:", text)
             # Another machine's path, or a folder that has since moved, is tried beside the model.
             tries = [(Path("/") if absolute else folder, parts), (folder, parts[-2:])]
-            tries += [(folder, parts[-1:]), (folder, ["textures", parts[-1]])]
+            tries += [(folder, [*place, parts[-1]]) for place in TEXTURE_FOLDERS]
+            tries += [(folder, ["..", *parts[-count:]]) for count in (3, 2)]
             for start, route in tries:
                 if not self._is_allowed(Path(os.path.normpath(start.joinpath(*route)))):
-                    reason = reason if absolute else f"lies outside {self.roots[0]}; see root="
+                    if route is parts and not absolute:
+                        reason = f"lies outside {self.roots[0]}; see root="
                     continue
                 found = _in_any_case(start, route)
                 if os.path.isfile(found):
@@ -133,6 +157,14 @@ class Files:
                         return found
                     reason = f"links outside {self.roots[0]}; see root="
         raise ValueError(f"{shown!r} {reason}")
+
+    def check_allowed(self, name: str) -> None:
+        """For a file that a library has found by itself."""
+        path = Path(name).resolve()
+        if not self._is_allowed(path) and path.parent != self.store:
+            raise ValueError(
+                f"it refers to {name!r}, which lies outside {self.roots[0]}; see root="
+            )
 
     def _is_allowed(self, path: Path) -> bool:
         return any(path.is_relative_to(root) for root in self.roots)
@@ -153,7 +185,7 @@ class Files:
             self.leave_out(f"{label} is KTX2, which cannot be decoded, and is left out")
             return None
         try:
-            return Texels(label, decode_image(io.BytesIO(data), label))
+            return Texels(label, decode_texture(io.BytesIO(data), label))
         except (LoadError, TypeError, ValueError) as error:
             self.warn(str(error))
             return None

@@ -96,7 +96,7 @@ class Library:
             role: _map(entry[key]) for role, keys in MAPS.items() for key in keys if entry.get(key)
         }
         for key in set(UNDRAWN) & set(entry):
-            self._files.warn(f"the {key.decode()} map of the material {name!r} is left out")
+            self._files.leave_out(f"the {key.decode()} map of the material {name!r} is left out")
         given, bumps = (statements.get(role, (b"", {}))[1] for role in ("diffuse", "bump"))
         material = Phong(
             name,

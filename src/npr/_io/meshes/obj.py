@@ -43,7 +43,7 @@ def _follow(
         elif word == b"mtllib":
             library.add(rest)
         elif word == b"surf":
-            files.warn("its free-form surfaces are left out")
+            files.leave_out("its free-form surfaces are left out")
     return library, list(parts), part_of, smoothing_of
 
 

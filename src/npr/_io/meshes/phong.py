@@ -8,17 +8,28 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import Array
+from ..._base.color import to_srgb
 from ..._scene.material import Material
 from ..._scene.textures import Texels
 
 BLACK = 0.02
+GREY = 0.03  # the most that the channels of a grey image differ by, on average
 BUMP_SLOPE = 0.3  # the usual slope that a height map is given, as files do not state its height
 
 
-def _with_mask(texture: Texels | None, mask: Texels) -> Texels:
+def _with_mask(texture: Texels | None, mask: Texels) -> Texels | None:
+    """Opacity is a mask's alpha, or else its grey. Exporters also name the colour texture here to
+    mean its alpha, even if that is opaque."""
+    is_colour = mask is texture or np.ptp(mask.sample[:, :3], axis=1).mean() > GREY
+    is_colour = is_colour or (texture is not None and np.array_equal(mask.array, texture.array))
+    if mask is texture or (is_colour and mask.least_alpha == 1):
+        return texture
+    return with_opacity(texture, mask.array[..., 3 if mask.least_alpha < 1 else 1])
+
+
+def with_opacity(texture: Texels | None, alpha: Array) -> Texels:
     from PIL import Image
 
-    alpha = mask.array[..., 3 if mask.least_alpha < 1 else 1]
     color = np.full((*alpha.shape, 3), 255, np.uint8) if texture is None else texture.array[..., :3]
     fitted = Image.fromarray(alpha).resize((color.shape[1], color.shape[0]))
     return Texels("texture", np.dstack([color, np.asarray(fitted)]))
@@ -45,7 +56,7 @@ def _unit(color: Array) -> Array:
 
 @dataclass
 class Phong:
-    """Colours are sRGB."""
+    """Colours are sRGB, unless `is_linear`."""
 
     name: str
     diffuse: Array
@@ -53,13 +64,15 @@ class Phong:
     emissive: Array
     shininess: float
     alpha: float
-    wrap: str = "repeat"
+    wrap: str | tuple[str, str] = "repeat"
     bump_strength: float = 1.0
     maps: dict[str, Texels | None] = field(default_factory=dict)  # diffuse, alpha, emissive, bump
+    is_linear: bool = False
 
     def material(self, has_uv: bool) -> Material:
         maps = self.maps if has_uv else {}
         texture, color, specular = maps.get("diffuse"), _unit(self.diffuse), _unit(self.specular)
+        color = to_srgb(color) if self.is_linear else color
         if texture:  # exporters leave any colour beside it, black included, and viewers show it
             color = np.ones(3)
         elif color.max() < BLACK < np.ptp(specular):  # a metal
@@ -71,6 +84,8 @@ class Phong:
         if 0 < self.alpha < 1:
             options = {"alpha": self.alpha, "blend": True, "alpha_cutoff": self.alpha / 2}
         emission = np.resize(np.nan_to_num(self.emissive), 3).clip(0)
+        if self.is_linear:
+            emission = to_srgb(emission / max(emission.max(), 1))
         if emission_map := maps.get("emissive"):
             options |= {
                 "emission_map": emission_map,

@@ -83,6 +83,20 @@ def groups(keys: Array) -> Iterator[tuple[int, Array | slice]]:
         yield int(keys[members[0]]), members
 
 
+def split_vertices(
+    faces: Array, attributes: Mapping[str, tuple[Array, Array]]
+) -> tuple[Array, Array]:
+    """A corner for each vertex that differs in some attribute, and the faces in their terms."""
+    own = [rows for _, rows in attributes.values() if not np.array_equal(rows, faces)]
+    keys = np.column_stack([rows.ravel() for rows in (faces, *own)]).astype(np.int32)
+    first = _core.first_equal_rows(keys)
+    kept = np.flatnonzero(first == np.arange(len(first)))
+    kept = kept[np.argsort(faces.ravel()[kept], kind="stable")]
+    number = np.empty(len(first), np.int32)
+    number[kept] = np.arange(len(kept))
+    return kept, number[first].reshape(-1, 3)
+
+
 def assemble(
     positions: Array,
     faces: Array,
@@ -97,18 +111,14 @@ def assemble(
     are split where their attributes differ, and unused ones are left out.
     """
     tables = {"vertices": (positions, faces), **attributes}
-    own = [rows for _, rows in attributes.values() if not np.array_equal(rows, faces)]
-    if whole and not own and all(len(table) == len(positions) for table, _ in tables.values()):
+    if whole and all(
+        len(table) == len(positions) and np.array_equal(rows, faces)
+        for table, rows in attributes.values()
+    ):
         arrays: dict[str, Any] = {name: table for name, (table, _) in tables.items()}
     else:
-        keys = np.column_stack([rows.ravel() for rows in (faces, *own)]).astype(np.int32)
-        first = _core.first_equal_rows(keys)
-        kept = np.flatnonzero(first == np.arange(len(first)))
-        kept = kept[np.argsort(faces.ravel()[kept], kind="stable")]
-        number = np.empty(len(first), np.int32)
-        number[kept] = np.arange(len(kept))
+        kept, faces = split_vertices(faces, attributes)
         arrays = {name: table[rows.ravel()[kept]] for name, (table, rows) in tables.items()}
-        faces = number[first].reshape(-1, 3)
     for name in {"normals", "uv"} & set(arrays):  # exporters write NaN where they have none
         if not np.isfinite(arrays[name]).all():
             arrays[name] = np.nan_to_num(arrays[name], nan=0, posinf=0, neginf=0)

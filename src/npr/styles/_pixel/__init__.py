@@ -151,11 +151,11 @@ def _views(frame: Frame, o: Options) -> Iterator[Frame]:
     if o.frames > 1:
         if not frame.scene._clips:
             raise ValueError("frames needs an animated scene")
-        clip = frame.scene.at(0, o.animation)._clip or 0
-        times = np.arange(o.frames) / o.frames * frame.scene._clips[clip].duration
-        poses = [frame.scene.at(time, clip) for time in times]
+        clip = frame.scene._clips[number := frame.scene._clip_number(o.animation)]
+        times = clip.start + np.arange(o.frames) / o.frames * clip.length
+        poses = [frame.scene.at(time, number) for time in times]
     # All of a character's sheets share a scale and a ground line.
-    extent = rig.extent(None, *range(len(rig.clips))) if rig else frame.scene._extent
+    extent = rig.extent(None, *range(len(rig.clips))) if rig and rig.clips else frame.scene._extent
     camera, centre = extent.camera(frame.asked, frame.size), extent.centre
     for angle in np.arange(o.directions) * 2 * math.pi / o.directions:
         turn = np.eye(4)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...._scene.scene import Scene
 from ..files import Files
+from ..rigs import scene_of
 from .document import Document, schema_errors
 from .fixtures import exposed
 from .nodes import build_rig
@@ -11,5 +12,5 @@ from .nodes import build_rig
 
 def read(files: Files) -> Scene:
     with schema_errors():
-        rig = exposed(build_rig(Document(files), files.problems))
-        return Scene._of(rig.pose(None, 0), rig=rig if rig.clips else None)
+        files.metres_per_unit = 1.0
+        return scene_of(exposed(build_rig(Document(files), files.problems)), files)

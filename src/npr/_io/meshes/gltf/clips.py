@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,16 +10,24 @@ from typing import Any
 import numpy as np
 
 from ...._base.errors import LoadError
-from ...._scene.animation import Channel, Clip, Node
-from .document import Document, Json, schema_errors
+from ...._scene.clips import Channel, Clip, Node
+from .document import Document, Json, extension, schema_errors
 
 _PATHS = ("translation", "rotation", "scale", "weights")
+
+
+def _target(channel: Json) -> Json:
+    """A pointer may name what a plain target does."""
+    target: Json = channel["target"]
+    pointer = extension(target, "KHR_animation_pointer").get("pointer", "")
+    found = re.fullmatch(rf"/nodes/(\d+)/({'|'.join(_PATHS)})", pointer)
+    return {"node": int(found[1]), "path": found[2]} if found else target
 
 
 def _channels(document: Document, nodes: Mapping[int, Node], source: Json) -> list[Channel]:
     channels = []
     for channel in source["channels"]:
-        target, sampler = channel["target"], source["samplers"][channel["sampler"]]
+        target, sampler = _target(channel), source["samplers"][channel["sampler"]]
         if "node" not in target or (path := target["path"]) not in _PATHS:
             continue
         document.item("nodes", target["node"])
@@ -65,6 +74,10 @@ class _Undecoded(Sequence[Channel]):
 def read_clips(document: Document, nodes: Mapping[int, Node]) -> list[Clip]:
     """The first, which plays by default, is checked at once, and so are all in a strict load."""
     sources = document.json.get("animations", ())
+    targets = (_target(own) for source in sources for own in source["channels"])
+    may_point = "KHR_animation_pointer" in document.json.get("extensionsUsed", ())
+    if may_point and any(own.get("path") == "pointer" for own in targets):
+        document.files.leave_out("its animations of materials and other properties are not played")
     if len(sources) > 1:
         document.read_buffers()  # The files may be gone by the time that a clip is played.
     return [

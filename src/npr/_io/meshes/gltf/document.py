@@ -22,7 +22,13 @@ Json = dict[str, Any]
 KNOWN = {
     *("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"),
     *("KHR_mesh_quantization", "KHR_texture_transform", "EXT_mesh_gpu_instancing"),
-    *("EXT_texture_webp", "KHR_lights_punctual", "KHR_xmp_json_ld"),
+    *(
+        "EXT_texture_webp",
+        "EXT_texture_avif",
+        "KHR_animation_pointer",
+        "KHR_lights_punctual",
+        "KHR_xmp_json_ld",
+    ),
     *(
         "KHR_node_visibility",
         "KHR_texture_basisu",

@@ -36,7 +36,7 @@ def _light(source: Json) -> Light:
         return Light.directional(AHEAD, **shared)
     if source["type"] == "point":
         return Light.point(ORIGIN, distance=1, **shared)
-    cone = source["spot"]
+    cone = source.get("spot", {})
     outer = cone.get("outerConeAngle", math.pi / 4)
     softness = 1 - min(cone.get("innerConeAngle", 0) / outer, 1)
     angle = min(math.degrees(outer), 90)
@@ -63,10 +63,13 @@ def read_fixtures(document: Document, shown: list[int], problems: list[str]) -> 
 
 def exposed(rig: Rig) -> Rig:
     """Scales all the lights alike, so that together they fully light the subject's centre."""
-    if not any(isinstance(fixture.item, Light) for fixture in rig.fixtures):
+    if not rig.parts or not any(isinstance(fixture.item, Light) for fixture in rig.fixtures):
         return rig
     contents = rig.pose(None, 0)
-    extent, total = Extent(contents.meshes), 0.0
+    try:
+        extent, total = Extent(contents.meshes), 0.0
+    except ValueError:  # It is scaled to nothing at rest.
+        extent, total = rig.extent(None, *range(len(rig.clips))), 0.0
     for light in contents.lights:
         distance = 1.0
         if light.position is not None:

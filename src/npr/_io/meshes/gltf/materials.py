@@ -107,8 +107,10 @@ def _glass(source: Json, layout: Layout) -> tuple[float, Array]:
     if share and (texels := layout.image(own.get("transmissionTexture"))):
         share *= float(texels.sample[:, 0].mean())
     pbr = source.get("pbrMetallicRoughness", {})
-    if "metallicRoughnessTexture" not in pbr:  # metal transmits nothing
-        share *= 1 - float(np.clip(pbr.get("metallicFactor", 0), 0, 1))
+    if share:  # Metal transmits nothing, and a material is metal unless it says otherwise.
+        texels = layout.image(pbr.get("metallicRoughnessTexture"))
+        metal = pbr.get("metallicFactor", 1) * (texels.sample[:, 2].mean() if texels else 1)
+        share *= 1 - float(np.clip(metal, 0, 1))
     crossed = min(
         volume.get("thicknessFactor", 0) / (volume.get("attenuationDistance") or np.inf), 1
     )
@@ -120,7 +122,7 @@ def _glass(source: Json, layout: Layout) -> tuple[float, Array]:
 def _gloss(source: Json) -> dict[str, float]:
     pbr, glossy = source.get("pbrMetallicRoughness", {}), _own(source, "pbrSpecularGlossiness")
     coat = _own(source, "clearcoat")
-    smooth = 1 - pbr.get("roughnessFactor", 1 - glossy.get("glossinessFactor", 0))
+    smooth = glossy.get("glossinessFactor", 1) if glossy else 1 - pbr.get("roughnessFactor", 1)
     coated = coat.get("clearcoatFactor", 0) * (1 - coat.get("clearcoatRoughnessFactor", 0))
     smooth = float(np.clip(max(smooth, coated), 0, 1))
     return {"specular": 0.7 * smooth, "shininess": 16 + 96 * smooth**2}
@@ -181,12 +183,12 @@ class Materials:
         layout = Layout(self._document, self._images, name or f"materials[{index}]")
         pbr, glossy = source.get("pbrMetallicRoughness", {}), _own(source, "pbrSpecularGlossiness")
         mtoon = find_mtoon(self._document, index)
-        factor = np.array(
-            glossy.get("diffuseFactor", pbr.get("baseColorFactor", [1] * 4)), float
-        ).clip(0, 1)
+        # The specular-glossiness model replaces the usual one, which is then only a fallback.
+        owner, base = (glossy, "diffuse") if glossy else (pbr, "baseColor")
+        factor = np.array(owner.get(f"{base}Factor", [1] * 4), float).clip(0, 1)
         color, texture = factor[:3], None
         if color.any() or source.get("alphaMode", "OPAQUE") != "OPAQUE":
-            texture = layout.laid(glossy, "diffuseTexture") or layout.laid(pbr, "baseColorTexture")
+            texture = layout.laid(owner, f"{base}Texture")
         options = _opacity(source, factor[3])
         options["double_sided"] = bool(source.get("doubleSided"))
         if "KHR_materials_unlit" in source.get("extensions", {}) and not mtoon:

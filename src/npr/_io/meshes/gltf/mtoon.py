@@ -13,6 +13,7 @@ from .document import Document, Json, extension
 from .textures import Layout
 
 USUAL_OUTLINE = 0.002  # MToon's width, in metres or picture heights, that counts as 1
+USUAL_SHADE = 0.97, 0.81, 0.86  # in VRM 0.x
 UNDRAWN = (
     *("shadingShiftTexture", "outlineWidthMultiplyTexture", "uvAnimationRotationSpeedFactor"),
     *("uvAnimationScrollXSpeedFactor", "uvAnimationScrollYSpeedFactor"),
@@ -32,6 +33,9 @@ def _from_vrm0(entry: Json) -> Json:
         "parametricRimFresnelPowerFactor": numbers.get("_RimFresnelPower", 1),
         "outlineWidthMode": "worldCoordinates" if numbers.get("_OutlineWidthMode") else "none",
         "outlineWidthFactor": numbers.get("_OutlineWidth", 0) / 100,
+        # Its makers' own converter does this, as many avatars rely on light to tint their shade.
+        "shadeHasLitTexture": maps.get("_ShadeTexture") in (None, maps.get("_MainTex")),
+        "shadeColorFactor": to_linear(USUAL_SHADE),
         "receiveShadows": numbers.get("_ReceiveShadowRate", 1) >= 0.5,
     }
     colors = {
@@ -58,8 +62,8 @@ def find_mtoon(document: Document, index: int) -> Json:
 
 def _shade(mtoon: Json, layout: Layout, lit: Array, texture: TextureMap | None) -> dict[str, Any]:
     """Shade that is the lit colour, darkened, needs no image of its own."""
-    factor = np.resize(mtoon.get("shadeColorFactor", 0), 3)
-    own = layout.laid(mtoon, "shadeMultiplyTexture")
+    factor = np.resize(mtoon.get("shadeColorFactor", 1), 3)
+    own = texture if mtoon.get("shadeHasLitTexture") else layout.laid(mtoon, "shadeMultiplyTexture")
     if own == texture and (factor <= lit).all():
         return {"shade_color": to_srgb(factor / np.maximum(lit, 1e-4))}
     return {"shade_color": to_srgb(factor), "shade_map": own or np.full((1, 1, 3), 255, np.uint8)}
@@ -86,7 +90,7 @@ def mtoon_options(
         "shade_shift": np.clip(mtoon.get("shadingShiftFactor", 0), -1, 1),
         "shade_softness": np.clip(1 - mtoon.get("shadingToonyFactor", 0.9), 0, 1),
         "rim_color": to_srgb(mtoon.get("parametricRimColorFactor", 0)),
-        "rim_power": max(mtoon.get("parametricRimFresnelPowerFactor", 5), 0),
+        "rim_power": max(mtoon.get("parametricRimFresnelPowerFactor", 1), 0),
         "matcap": matcap,
         "outline_width": float(np.clip(width / USUAL_OUTLINE, 0.5, 2)) * (width > 0),
         "outline_color": to_srgb(mtoon.get("outlineColorFactor", 0)),

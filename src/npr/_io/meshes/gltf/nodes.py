@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import zlib
 
 import numpy as np
 
 from ...._base.checks import Array
-from ...._scene.animation import Deformable, Node, Part, Rig, Skin, compose
+from ...._scene.animation import Deformable, Part, Rig, Skin
 from ...._scene.camera import Camera
-from ...._scene.mesh import MAX_TRIANGLES
+from ...._scene.clips import Node, compose
 from ...._scene.scene import MAX_MESHES
-from ..files import NO_FACES
+from ..origins import Origins
+from ..rigs import check_counts
+from .avatars import humanoid, is_avatar
 from .clips import read_clips
 from .document import Document, Json, extension
 from .fixtures import read_fixtures
 from .materials import Materials
-from .origins import Origins
 from .primitives import read_primitive
 
 _REST = {"translation": (0, 0, 0), "rotation": (0, 0, 0, 1), "scale": (1, 1, 1)}
@@ -46,7 +47,7 @@ def _tree(document: Document) -> dict[int, Node]:
         mesh = document.item("meshes", source["mesh"]) if "mesh" in source else {}
         values["weights"] = np.array(source.get("weights", mesh.get("weights", ())), float)
         matrix = np.array(source["matrix"], float).reshape(4, 4).T if "matrix" in source else None
-        nodes[index] = Node(parents.get(index), values, matrix)
+        nodes[index] = Node(parents.get(index), values, matrix, str(source.get("name") or ""))
     return nodes
 
 
@@ -104,7 +105,10 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
     nodes, materials = _tree(document), Materials(document)
     shapes: dict[int, list[Deformable]] = {}
     parts: list[Part] = []
-    triangles, origins = 0, Origins(document, nodes)
+    triangles, bones = 0, humanoid(document)
+    joints = {joint for skin in document.json.get("skins", ()) for joint in skin["joints"]}
+    checksum = zlib.crc32(document.files.data) if joints or is_avatar(document) else 0
+    origins = Origins(nodes, joints, checksum, bones.get("head"), is_avatar(document))
     shown, hidden = _shown(document, nodes), _hidden(document, nodes)
     for index in shown:
         node = document.item("nodes", index)
@@ -117,21 +121,13 @@ def build_rig(document: Document, problems: list[str]) -> Rig:
             shapes[node["mesh"]] = [shape for shape in read if shape]
         own, instances = shapes[node["mesh"]], _instances(document, node)
         triangles += len(instances) * sum(len(shape.mesh.faces) for shape in own)
-        if triangles > MAX_TRIANGLES or len(parts) + len(instances) * len(own) > MAX_MESHES:
-            raise ValueError(f"it exceeds {MAX_TRIANGLES:,} triangles or {MAX_MESHES:,} meshes")
+        check_counts(triangles, len(parts) + len(instances) * len(own))
         skin = _skin(document, node["skin"]) if "skin" in node else None
-        own = [
-            replace(shape, mesh=shape.mesh._with(_origin=origins.of(shape, index, skin)))
-            for shape in own
-        ]
+        own = [origins.marked(Part(shape, index, np.eye(4), skin)).shape for shape in own]
         parts += [Part(shape, index, matrix, skin) for matrix in instances for shape in own]
-    if not parts:
-        raise ValueError(NO_FACES)
     clips = read_clips(document, nodes)
     # A VRM 0.x avatar faces -Z; everything else in glTF faces +Z.
     facing = np.diag([-1.0, 1, -1, 1]) if extension(document.json, "VRM") else np.eye(4)
-    if "KHR_animation_pointer" in document.json.get("extensionsUsed", ()):
-        problems.append("its animations of materials and other properties are not played")
     fixtures = read_fixtures(document, shown, problems)
     kept = [own for own in fixtures if isinstance(own.item, Camera) or own.node not in hidden]
-    return Rig(nodes, parts, clips, facing, kept)
+    return Rig(nodes, parts, clips, facing, kept, bones)

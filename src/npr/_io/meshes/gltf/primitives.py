@@ -94,6 +94,10 @@ def read_primitive(
         (attribute("POSITION", 3, source=t), attribute("NORMAL", 3, source=t))
         for t in primitive.get("targets", ())
     ]
+    if any(
+        key.startswith(("TEXCOORD", "COLOR")) for t in primitive.get("targets", ()) for key in t
+    ):
+        document.files.leave_out("its morphs of colours and texture coordinates are left out")
     sets = [(attribute(f"JOINTS_{i}", 4), attribute(f"WEIGHTS_{i}", 4)) for i in range(len(named))]
     bound = [
         (joints, weights) for joints, weights in sets if joints is not None and weights is not None

@@ -29,10 +29,11 @@ class Images:
         if not reference:
             return None
         texture = document.item("textures", reference["index"])
-        index = texture.get("source", extension(texture, "EXT_texture_webp").get("source"))
+        owners = texture, *(extension(texture, f"EXT_texture_{own}") for own in ("webp", "avif"))
+        index = next((own["source"] for own in owners if "source" in own), None)
         if index is None:
             is_basis = extension(texture, "KHR_texture_basisu")
-            document.files.warn(
+            document.files.leave_out(
                 KTX2
                 if is_basis
                 else f"textures[{reference['index']}] has no image in a supported format"
@@ -72,7 +73,7 @@ class Layout:
         self.to_uv: Array | None = None  # 3x3, from that set
 
     def leave_out(self, what: str) -> None:
-        self._document.files.warn(f"{what} of the material {self._name!r} is left out")
+        self._document.files.leave_out(f"{what} of the material {self._name!r} is left out")
 
     def image(self, reference: Json | None) -> Texels | None:
         return self._images.image(reference)

@@ -1,8 +1,9 @@
-"""FBX, Collada and 3DS, through assimp-py. It turns them upright, and reads no animation."""
+"""3DS, and most of Collada, through assimp-py, which reads no animation."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -12,52 +13,42 @@ from ...._scene.material import Material
 from ...._scene.mesh import Mesh
 from ...._scene.scene import Scene
 from ...._scene.textures import Texels
-from ..files import NO_FACES, Files, as_name
+from ..axes import upright
+from ..files import NO_FACES, Files
 from ..phong import Phong
+from ..rigs import check_counts
 from . import extracted
 
 # Assimp's numbers for the kinds of texture. Later ones win.
 ROLES = {1: "diffuse", 12: "diffuse", 4: "emissive", 5: "bump", 6: "bump", 8: "alpha"}
 DISPLACEMENT = 9
-ANIMATION = {
-    ".fbx": rb"\x0eAnimationCurve(?!Node)L|\bAnimationCurve: ",
-    ".dae": rb"<channel\b",
-    # A position, rotation or scale track with more than one key.
-    ".3ds": rb"(?s)[\x20-\x22]\xb0..\0\0..\0{8}(?:[^\0\x01]\0|.[^\0])\0\0",
-}
-
-
-def _file_name(path: str) -> str:
-    return re.split(r"[/\\]", path)[-1]
-
-
-def _embedded(data: bytes) -> dict[str, bytes]:
-    """The images inside a binary FBX file, by name and by number. assimp-py leaves them out."""
-    images, name = {}, ""
-    for found in re.finditer(rb"(?s)(?:\x10RelativeFilename(S)|\x07ContentR)(....)", data):
-        value = data[found.end() : found.end() + int.from_bytes(found[2], "little")]
-        if found[1]:
-            name = _file_name(as_name(value))
-        elif value:
-            images[name] = value
-    return images | {f"*{number}": image for number, image in enumerate(images.values())}
+# In a 3DS file: a position, rotation or scale track with more than one key.
+MOVING_TRACK = rb"(?s)[\x20-\x22]\xb0..\0\0..\0{8}(?:[^\0\x01]\0|.[^\0])\0\0"
+NO_ANIMATION = "its animation is not read; convert it to glTF or FBX to play it"
 
 
 class _Materials:
-    def __init__(self, files: Files, sources: list[dict[str, Any]]) -> None:
-        self._files, self._sources, self._embedded = files, sources, _embedded(files.data)
+    def __init__(
+        self,
+        files: Files,
+        sources: list[dict[str, Any]],
+        embedded: Mapping[str, bytes],
+        is_linear: bool,
+    ) -> None:
+        self._files, self._sources, self._embedded = files, sources, embedded
+        self._is_linear = is_linear
         self.image, self.material = cache(self._image), cache(self._material)
 
     def _image(self, path: str) -> Texels | None:
-        if data := self._embedded.get(_file_name(path)):
-            return self._files.decode(data, f"the texture {_file_name(path)!r}")
+        if path in self._embedded:
+            return self._files.decode(self._embedded[path], f"the texture {path!r}")
         return self._files.image(path)
 
     def _material(self, number: int, has_uv: bool) -> Material:
         source = self._sources[number]
         name, paths = str(source.get("NAME", "")), source.get("TEXTURES", {})
         if DISPLACEMENT in paths:
-            self._files.warn(f"the displacement map of the material {name!r} is left out")
+            self._files.leave_out(f"the displacement map of the material {name!r} is left out")
         colors = (
             np.ravel(source.get(f"COLOR_{key}", usual))[:3]
             for key, usual in (("DIFFUSE", 0.86), ("SPECULAR", 0.3), ("EMISSIVE", 0))
@@ -73,6 +64,7 @@ class _Materials:
             maps={
                 role: self.image(paths[kind][0]) for kind, role in ROLES.items() if paths.get(kind)
             },
+            is_linear=self._is_linear,
         ).material(has_uv)
 
     def placed_uv(self, number: int, uv: Any) -> Any:
@@ -98,17 +90,21 @@ def _mesh(source: dict[str, Any], materials: _Materials) -> Mesh | None:
     )
 
 
-def read(files: Files) -> Scene:
-    found = extracted("assimp_py", files)
-    if re.search(ANIMATION[files.path.suffix.lower()], files.data):
-        files.warn("its animation is not read; convert it to glTF to play it")
-    materials = _Materials(files, found["materials"])
+def scene_in(
+    files: Files, up: str, embedded: Mapping[str, bytes] = {}, is_linear: bool = False
+) -> Scene:
+    """The library turns the axis `up` to Y. That is undone, as `load` has the last word on it."""
+    found, files.up = extracted("assimp_py", files), up
+    materials = _Materials(files, found["materials"], embedded, is_linear)
     meshes = [_mesh(source, materials) for source in found["meshes"]]
-    placed = [
-        mesh._moved(matrix)._under(*path)
-        for number, matrix, path in found["placed"]
-        if (mesh := meshes[number])
-    ]
-    if not placed:
+    shown = [(mesh, *rest) for number, *rest in found["placed"] if (mesh := meshes[number])]
+    if not shown:
         raise ValueError(NO_FACES)
-    return Scene(placed)
+    check_counts(sum(len(mesh.faces) for mesh, *_ in shown), len(shown))
+    return Scene(mesh._moved(upright(up).T @ matrix)._under(*path) for mesh, matrix, path in shown)
+
+
+def read(files: Files) -> Scene:
+    if re.search(MOVING_TRACK, files.data):
+        files.leave_out(NO_ANIMATION)
+    return scene_in(files, "z")

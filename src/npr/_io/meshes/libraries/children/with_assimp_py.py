@@ -34,8 +34,7 @@ def extract(name: str) -> dict[str, Any]:
     while pending:
         node, above, path = pending.pop()
         matrix = above @ np.array(node.transformation)
-        if "$Assimp" not in node.name:  # those are the library's own, which hold an FBX pivot
-            path = (*path[-MOST_NESTING:], node.name)
+        path = (*path[-MOST_NESTING:], node.name)
         placed += [(number, matrix, path) for number in node.mesh_indices]
         pending += [(child, matrix, path) for child in reversed(node.children)]
     return {"meshes": meshes, "materials": scene.materials, "placed": placed}
