@@ -200,12 +200,12 @@ def test_two_runs_with_no_lock_leave_no_false_row(tmp_path, monkeypatch, format)
 
 @pytest.mark.filterwarnings("always")
 def test_what_cannot_be_read_is_counted_and_named(models, tmp_path, capsys):
-    for name in ("a.blend", "b.usdz", "c.xyz", "ring0.mtl", "skin.png", "README.md"):
+    for name in ("a.blend", "b.abc", "c.xyz", "ring0.mtl", "skin.png", "README.md"):
         (models / name).write_text("")
     assert main(["dataset", str(models), "-o", str(tmp_path / "out"), "--size=16"]) == 0
-    assert "3 of the files are skipped: a.blend, b.usdz, c.xyz" in capsys.readouterr().err
+    assert "3 of the files are skipped: a.blend, b.abc, c.xyz" in capsys.readouterr().err
     skipped = npr.dataset.open(tmp_path / "out").skipped
-    assert [row["model"] for row in skipped] == ["a.blend", "b.usdz", "c.xyz"]
+    assert [row["model"] for row in skipped] == ["a.blend", "b.abc", "c.xyz"]
     assert "Blender" in skipped[0]["reason"]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -104,6 +103,8 @@ def _checked_parts(path: Path) -> Sequence[Any]:
 
 def read(path: Path, known: Collection[str]) -> Contents:
     """The first part is the picture, unless it has one of the `known` names of passes."""
+    import json
+
     try:
         parts = _checked_parts(path)
         channels: dict[str, Array] = {}
@@ -127,6 +128,8 @@ def read(path: Path, known: Collection[str]) -> Contents:
 
 
 def write(path: str, channels: Mapping[str, Array], declared: Mapping[str, Any]) -> None:
+    import json
+
     try:
         import OpenEXR
     except ImportError:

@@ -20,6 +20,8 @@ from .profiles import in_srgb
 if TYPE_CHECKING:
     from PIL import Image
 
+HEIF_SUFFIXES = (".heic", ".heif")
+HEIF_NEEDS = "HEIC needs: pip install 'npr-render[heif]'"
 HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
 
 
@@ -52,7 +54,7 @@ def upright(image: Image.Image) -> Image.Image:
 def _unknown_format(start: bytes, has_heif: bool) -> str:
     brand = start[8:12] if start[4:8] == b"ftyp" else b""
     if brand in HEIF_BRANDS:
-        return "it is damaged" if has_heif else "HEIC needs: pip install 'npr-render[heif]'"
+        return "it is damaged" if has_heif else HEIF_NEEDS
     if brand in (b"avif", b"avis"):
         return "AVIF needs: pip install 'pillow>=11.3'"
     return "not an image format that Pillow knows"

@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from io import BytesIO
 from itertools import accumulate, islice
 from pathlib import Path
@@ -16,12 +17,11 @@ from .._base import checks
 from .._base.checks import Array
 from .._base.errors import LoadError, warn
 from .._base.images import MOST_CHANNELS, is_pil, pixels
-from .._base.pillow_files import image_errors, open_image
+from .._base.pillow_files import HEIF_NEEDS, HEIF_SUFFIXES, image_errors, open_image
 from .buffers import BUFFER_SUFFIXES
 from .video import reading as video
 
 VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".mpg", ".mpeg", ".ogv", ".wmv")
-PHONE_SUFFIXES = (".heic", ".heif", ".avif")  # If one cannot be read, the error says what it needs.
 UNTIMED_FRAME = 100  # milliseconds, as browsers show a frame that has no duration
 STILLS = ("MPO", "HEIF")  # Their further images are previews and depth maps.
 MOST_NAMED = 5
@@ -118,17 +118,20 @@ def image_suffixes() -> set[str]:
     from PIL import Image
 
     readable = {s for s, kind in Image.registered_extensions().items() if kind in Image.OPEN}
-    return (readable | set(PHONE_SUFFIXES)) - set(VIDEO_SUFFIXES)
+    readable |= set(HEIF_SUFFIXES if find_spec("pillow_heif") else ())
+    return readable - set(VIDEO_SUFFIXES)
 
 
 def _from_folder(folder: Path) -> Footage:
     known = image_suffixes() | set(BUFFER_SUFFIXES)
     paths = sorted((p for p in sorted(folder.iterdir()) if p.name[0] != "."), key=_by_number)
     found = [path for path in paths if path.suffix.lower() in known and path.is_file()]
+    left = {path.suffix.lower() for path in paths} - known
+    advice = f"; {HEIF_NEEDS}" * bool(left & set(HEIF_SUFFIXES))
     if not found:
-        raise LoadError(f"cannot read {folder}: it has no images or buffer files")
+        raise LoadError(f"cannot read {folder}: it has no images or buffer files{advice}")
     if others := sorted(path.name for path in set(paths) - set(found)):
-        listed = first_few(others)
+        listed = first_few(others) + advice
         warn(f"{len(others)} of the things in {folder} are not images, and are left out: {listed}")
     return Footage(iter(found), len(found), names=tuple(path.name for path in found))
 

@@ -13,6 +13,7 @@ from typing import Any
 from .. import samples
 from .._base import checks
 from .._base.errors import LoadError, warn
+from .._base.pillow_files import HEIF_NEEDS, HEIF_SUFFIXES
 from .._io.buffers import BUFFER_SUFFIXES
 from .._io.footage import VIDEO_SUFFIXES, first_few, image_suffixes
 from .._io.meshes import CONVERSIONS, MESH_SUFFIXES
@@ -81,6 +82,8 @@ def _sorted_out(folders: Sequence[str], named: Sequence[str]) -> tuple[set[str],
     def reason(suffix: str) -> str:
         if suffix in pictures:
             return "it lies among models; name it, or put it in a folder of its own"
+        if suffix in HEIF_SUFFIXES:
+            return HEIF_NEEDS
         advice = f"; {CONVERSIONS[suffix]}" if suffix in CONVERSIONS else ""
         return f"npr cannot read {suffix} files{advice}"
 

@@ -23,7 +23,7 @@ LEAST_BLEND = 0.06  # of a step
 REACHES = (1, 1), (1, 2), (2, 1), (2, 2), (1, 3), (3, 1), (2, 3), (3, 2), (1, 4), (4, 1)
 SPAN_COST = 0.002  # for each pixel of those, as a share of the step
 CURVING = 1.5  # how many times steeper a round surface may get toward its edge
-LEAST_OFFSET = 1e-3  # of a step
+LEAST_OFFSET, FAINT = 1e-3, 4e-3  # of a step
 FIT_REACH, FIT_FALLOFF = 4, 1.5  # in pixels, and for each pixel
 STIFFNESS = 1e-9, 1e-5, 1e-5, 1e-3, 1e-3, 1e-3  # for the terms of a quadric that has few pixels
 PAD = 6
@@ -111,6 +111,20 @@ def _carried_on(values: Array, places: Array, sources: Array, heights: Array, wi
     return np.asarray(values[sources] + rise.clip(-heights / 3, heights / 3))
 
 
+def _faint_blends(values: Array, places: Array, heights: Array, width: int) -> tuple[Array, Array]:
+    """The pixels beside some blends that lean toward them, though by less than their surface
+    slopes, and the heights of their steps."""
+    beside, first = np.unique(places[:, None] + np.array([-1, 1, -width, width]), return_index=True)
+    is_new = ~np.isin(beside, places) & (values[beside] != 0)
+    beside, rows = beside[is_new], first[is_new] // 4
+    both, steps = np.append(places, beside), heights[rows]
+    fitted = _carried_on(values, both, both, np.append(heights, steps), width)[len(places) :]
+    leans = (values[beside] - fitted) * np.sign(
+        values[places[rows]] - values[beside]
+    ) > FAINT * steps
+    return beside[leans], steps[leans]
+
+
 def unblended_depth(plane: Array) -> tuple[Array, Array, Array]:
     """The flat indices of the pixels that are blended, their depths, and clean pixels on their own
     surfaces."""
@@ -126,7 +140,10 @@ def unblended_depth(plane: Array) -> tuple[Array, Array, Array]:
         further = np.arange(len(values))
         further[places] = sources  # A source may be a blend too.
         sources = further[further[sources]]
-        depths = _carried_on(values, places, sources, heights, width)
+        faint, steps = _faint_blends(values, places, heights, width)
+        faint, steps = faint[is_inside[faint]], steps[is_inside[faint]]
+        places, sources = np.append(places, faint), np.append(sources, faint)
+        depths = _carried_on(values, places, sources, np.append(heights, steps), width)
         # A background has one value, which means just that.
         is_level = (values[sources] == 0) | (values[sources] == np.nanmax(plane))
     return indices[places], np.where(is_level, values[sources], depths), indices[sources]
