@@ -66,7 +66,7 @@ class Scene(Frozen):
 
     Attributes:
         meshes: The meshes as placed. A mesh's `id` in the buffers is its position here plus one.
-        cameras: Those of a glTF file. Give one as `camera=` to use it.
+        cameras: Those of a glTF or USD file. Give one as `camera=` to use it.
         lights: A glTF file's punctual lights, scaled alike so that together they fully light the
             subject. Give them as `lights=` to use them.
         metres_per_unit: The length that its file gives to a unit, or None. Nothing is rescaled.

@@ -18,7 +18,6 @@ def humanoid(document: Document) -> dict[str, int]:
         .replace("ThumbIntermediate", "ThumbProximal"): bone
         for bone in listed
     }
-    for name in ("VRMC_vrm", "VRMC_vrm_animation"):
-        bones |= extension(document.json, name).get("humanoid", {}).get("humanBones", {})
+    bones |= extension(document.json, "VRMC_vrm").get("humanoid", {}).get("humanBones", {})
     nodes = range(len(document.json.get("nodes", ())))
     return {name: bone["node"] for name, bone in bones.items() if bone.get("node") in nodes}
