@@ -1,12 +1,13 @@
 """Passes as renderers leave them: antialiased, compressed, in BGR, negative or packed."""
 
 import io
+import warnings
 
 import numpy as np
 import pytest
 from foreign import angles, cast, zbuffer
 from PIL import Image
-from shapes import ink
+from shapes import cube, ink
 
 import npr
 
@@ -40,20 +41,22 @@ def length(drawing, kind=None):
 
 
 @pytest.mark.parametrize("blend", [averaged, resampled])
-@pytest.mark.parametrize("kind", ["zero", "far", "zbuffer"])
+@pytest.mark.parametrize("kind", ["zero", "far", "zbuffer", "crowded"])
 def test_blended_depth_gets_the_lines_of_exact_depth(kind, blend, fine):
     far = np.where(fine.depth > 0, fine.depth, FAR)
     depth, said = {
         "zero": (fine.depth, {}),
         "far": (far, {"far": FAR}),
         "zbuffer": (zbuffer(fine.depth, 1, FAR), {"near": 1, "far": FAR}),
+        "crowded": (zbuffer(fine.depth, 0.1, FAR), {"near": 0.1, "far": FAR}),
     }[kind]
     wanted = npr.strokes({"depth": exact(depth), **said})
     with pytest.warns(UserWarning, match="depth was blended at its edges.*antialiased=True"):
         found = npr.strokes({"depth": blend(depth), **said})
     assert length(found, "silhouette") == pytest.approx(length(wanted, "silhouette"), rel=0.05)
-    # Creases and the smallest steps stay rounded. Unmended, the lines are two thirds longer.
-    assert length(found) == pytest.approx(length(wanted), rel=0.15)
+    # Creases and the smallest steps stay rounded, so not all of the false lines go.
+    unmended = npr.strokes({"depth": blend(depth), "antialiased": False, **said})
+    assert 0 <= length(found) - length(wanted) < (length(unmended) - length(wanted)) / 3
 
 
 def test_a_balls_outline_is_one_stroke_again():
@@ -63,6 +66,17 @@ def test_a_balls_outline_is_one_stroke_again():
     (stroke,) = npr.strokes(said | {"antialiased": True}).strokes
     assert stroke.closed
     assert len(npr.strokes(npr.Buffers(**said, antialiased=False)).strokes) > 10
+
+
+@pytest.mark.parametrize("value", [0, 1, np.nan, np.inf])
+@pytest.mark.parametrize("shape", [(1, 1), (2, 9), (12, 12)])
+def test_there_may_be_nothing_to_mend(value, shape):
+    given = {"depth": np.full(shape, value), "id": np.full((*shape, 3), (9, 0, 0), np.uint8)}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        assert np.array_equal(
+            npr.Buffers(**given, antialiased=True).depth, npr.Buffers(**given).depth
+        )
 
 
 def test_normals_are_mended_with_their_depth(fine):
@@ -145,3 +159,17 @@ def test_depth_in_24_bits_of_rgb(shifts, near, truth):
     assert np.allclose(view.depth, truth.depth, atol=1e-4)
     with pytest.raises(ValueError, match="rgb24"):
         npr.Buffers(depth=packed)
+
+
+@pytest.mark.parametrize("size", [32, 64, 128])
+@pytest.mark.parametrize("stride", [1, 7, 0x3B9F51])
+def test_the_exact_ids_of_many_thin_things_are_left_alone(stride, size):
+    random = np.random.default_rng(0)
+    rods = [
+        cube().transformed(
+            scale=(4, 0.05, 0.05), rotate=random.uniform(0, 180, 3), translate=random.normal(size=3)
+        )
+        for _ in range(150)
+    ]
+    ids = npr.render(rods, "id", size=size)["id"] * np.int64(stride) % 2**24
+    assert np.array_equal(npr.Buffers(id=np.uint8(ids[..., None] >> (16, 8, 0) & 255)).id, ids)

@@ -156,3 +156,10 @@ def test_an_opaque_texture_that_is_named_as_opacity_hides_nothing(paint, tmp_pat
     )
     view = npr.buffers(folder / "a.obj", size=32)
     assert np.median(view.albedo[view.mask], axis=0).tolist() == list(paint)
+
+
+def test_a_texture_comment_with_an_odd_space_is_no_crash(tmp_path):
+    (tmp_path / "a.ply").write_text(
+        PLY.replace("element v", "comment TextureFile\x1fz\nelement v") + ROWS + FACES
+    )
+    assert len(npr.load(tmp_path / "a.ply").meshes[0].faces) == 2

@@ -1,6 +1,7 @@
 """Footage that FFmpeg's own program wrote, and reads back: its times, colours, alpha and sound."""
 
 import re
+import shutil
 import subprocess
 
 import imageio_ffmpeg
@@ -10,6 +11,7 @@ from PIL import Image, ImageSequence
 from shapes import linear
 
 import npr
+from npr.dataset import OnTheFly
 
 PAINT = 200, 60, 40
 DURATIONS = [50, 50, 1400, 20, 300]
@@ -168,3 +170,20 @@ def test_sound_that_cannot_be_decoded_is_left_out_and_the_rest_is_kept(tmp_path)
         sound = np.frombuffer(ffmpeg(f"-i {name} -ar 8000 -f f32le -").stdout, np.float32)
         assert len(sound) / 8000 == pytest.approx(0.5, abs=0.06)
         assert abs(np.fft.rfft(sound)).argmax() * 8000 / len(sound) == pytest.approx(440, abs=4)
+
+
+def test_a_frame_is_the_same_however_it_is_reached(data):
+    """An old x264 wrote this file, and only its first frame says so."""
+    path = shutil.copy(data / "video/cockatoo.mp4", "a.mp4")
+    late = OnTheFly(path, styles=[], passes=["color"], size=(64, 36), fps=1)[12]["color"]
+    ffmpeg(f"-i {path} -vf fps=1,select=eq(n\\,12),scale=64:36 -frames:v 1 a.png")
+    assert np.allclose(late.mean(axis=(0, 1)), np.mean(Image.open("a.png"), axis=(0, 1)), atol=4)
+
+
+def test_a_cut_file_is_warned_of_and_one_that_starts_late_is_not(tmp_path):
+    ffmpeg("-f lavfi -i testsrc=s=64x48:r=10:d=3 -c:v ffv1 -output_ts_offset 5 a.mkv")
+    assert len(read("a.mkv")) == 30
+    data = (tmp_path / "a.mkv").read_bytes()
+    (tmp_path / "a.mkv").write_bytes(data[: len(data) // 2])
+    with pytest.warns(UserWarning, match="is damaged"):
+        assert 10 < len(read("a.mkv")) < 20

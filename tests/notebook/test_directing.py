@@ -6,6 +6,7 @@ import trimesh
 from foreign import cast
 from PIL import Image
 from two_balls import FRONT, balls
+from viewing import after
 
 import npr
 from npr._cli import main
@@ -17,13 +18,6 @@ ON_NEAR, ON_FAR, ON_PAPER = [0.35, 0.5], [0.8, 0.5], [0.02, 0.02]
 @pytest.fixture
 def seen():
     return Exploration(balls(), "comic", {"size": 64, "camera": FRONT})
-
-
-def after(exploration, *requests):
-    choices = exploration.first
-    for request in requests:
-        choices = exploration.changed(choices, request)
-    return choices
 
 
 def parts_of(exploration, *requests):

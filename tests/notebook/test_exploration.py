@@ -4,18 +4,12 @@ import numpy as np
 import pytest
 import trimesh
 from foreign import cast
+from viewing import after
 
 import npr
 from npr._notebook.controls import controls
 from npr._notebook.exploration import Exploration
 from npr._render.registry import STYLES
-
-
-def after(exploration, *requests):
-    choices = exploration.first
-    for request in requests:
-        choices = exploration.changed(choices, request)
-    return choices
 
 
 def shown(exploration, *requests):

@@ -51,13 +51,19 @@ def _are_blended(is_step: Array, is_soft: Array) -> bool:
     return bool(is_step.sum() >= FEWEST_STEPS and is_soft[is_step].mean() > BLENDED_SHARE)
 
 
+def _least_step(depths: Array, span: float) -> Array:
+    """A z-buffer crowds a whole scene into a `span` that is far less than its values."""
+    return np.asarray(LEAST_STEP * np.fmin(abs(depths), span))
+
+
 def has_blended_depth(plane: Array) -> bool:
     with np.errstate(all="ignore"):
         runs = _windows(plane[..., None])[:, 0]
+        span = float(runs.max(initial=-np.inf) - runs.min(initial=np.inf))
         step = runs[:, 4] - runs[:, 1]
         shares = np.diff(runs) / step[:, None]
         least = np.maximum(
-            LEAST_STEP * abs(runs).max(axis=1), FEWEST_LEVELS * (plane.dtype.kind != "f")
+            _least_step(runs, span).max(axis=1), FEWEST_LEVELS * (plane.dtype.kind != "f")
         )
         beside, outer = shares[:, [1, 3]], abs(shares[:, [0, 4]])
         is_step = (abs(step) > least) & (STEEPER * outer.max(axis=1) < 1)
@@ -66,7 +72,7 @@ def has_blended_depth(plane: Array) -> bool:
         )
 
 
-def _blends(values: Array, places: Array, width: int) -> tuple[Array, Array, Array]:
+def _blends(values: Array, places: Array, width: int, span: float) -> tuple[Array, Array, Array]:
     """Those of some places that lie within a step, a clean place on the side that each is more
     like, and the height of its step."""
     own, least = values[places], np.full(len(places), np.inf)
@@ -76,7 +82,7 @@ def _blends(values: Array, places: Array, width: int) -> tuple[Array, Array, Arr
         ways = arm * signs * np.array(reaches)[:, None]
         sides, beyond = values[places + ways], values[places + ways + arm * signs]
         step, slopes = abs(sides[1] - sides[0]), abs(beyond - sides)
-        is_step = step > np.maximum(STEEPER * slopes, LEAST_STEP * abs(sides)).max(axis=0)
+        is_step = step > np.maximum(STEEPER * slopes, _least_step(sides, span)).max(axis=0)
         # How far it lies from each side toward the other, and how far that side's own slope goes.
         offsets = (own - sides) * np.sign(sides[::-1] - sides)
         is_blend = (
@@ -132,11 +138,12 @@ def unblended_depth(plane: Array) -> tuple[Array, Array, Array]:
     values, width = padded.ravel(), padded.shape[1]
     indices = np.pad(np.arange(plane.size).reshape(plane.shape), PAD, "edge").ravel()
     with np.errstate(all="ignore"):
+        span = float(np.fmax.reduce(values) - np.fmin.reduce(values))
         arms = (1, 2, width, 2 * width)
         gaps = np.max([abs(np.roll(values, arm) - np.roll(values, -arm)) for arm in arms], axis=0)
         is_inside = np.pad(np.ones(plane.shape, bool), PAD).ravel()
-        places = np.flatnonzero(is_inside & (gaps > LEAST_STEP * abs(values)))
-        places, sources, heights = _blends(values, places, width)
+        places = np.flatnonzero(is_inside & (gaps > _least_step(values, span)))
+        places, sources, heights = _blends(values, places, width, span)
         further = np.arange(len(values))
         further[places] = sources  # A source may be a blend too.
         sources = further[further[sources]]
@@ -145,7 +152,7 @@ def unblended_depth(plane: Array) -> tuple[Array, Array, Array]:
         places, sources = np.append(places, faint), np.append(sources, faint)
         depths = _carried_on(values, places, sources, np.append(heights, steps), width)
         # A background has one value, which means just that.
-        is_level = (values[sources] == 0) | (values[sources] == np.nanmax(plane))
+        is_level = (values[sources] == 0) | (values[sources] == np.fmax.reduce(values))
     return indices[places], np.where(is_level, values[sources], depths), indices[sources]
 
 
@@ -153,10 +160,16 @@ def has_blended_colors(rgb: Array) -> bool:
     """Whether the pixels beside the borders of colour-coded ids are blends, or ring."""
     changes = np.diff(_windows(rgb))
     step, beside = changes[..., 2], changes[..., [1, 3]]
-    along = abs(np.einsum("nc,nck->nk", step, beside))
+    heights, outer = (
+        abs(step).max(axis=1, initial=0),
+        abs(changes[..., [0, 4]]).max(axis=(1, 2), initial=0),
+    )
+    is_step = (heights >= STRONG_STEP) & (STEEPER * outer < heights)
+    along = np.einsum("nc,nck->nk", step, beside)
     lengths = np.linalg.norm(step, axis=1, keepdims=True) * np.linalg.norm(beside, axis=1)
-    is_soft = beside.any(axis=1) & ((abs(beside).max(axis=1) <= RINGING) | (along > 0.98 * lengths))
-    is_step = abs(step).max(axis=1, initial=0) >= STRONG_STEP
+    # Ids that are counted out in bytes differ a little too, but in one channel alone.
+    rings = ((beside != 0).sum(axis=1) > 1) & (abs(beside).max(axis=1, initial=0) <= RINGING)
+    is_soft = rings | (along > 0.98 * lengths)
     return _are_blended(is_step, is_soft.any(axis=1)) and _flat(rgb).mean() > LEAST_FLAT_SHARE
 
 

@@ -170,6 +170,8 @@ def _unblend_depth(
         return
     depth, plane = stored["depth"], layouts.single_channel("depth", stored["depth"])
     places, depths, sources = blends.unblended_depth(plane)
+    if not len(places):
+        return
     mended = plane.flatten()
     mended[places] = depths.clip(np.nanmin(plane), np.nanmax(plane))
     stored["depth"] = mended.reshape(*plane.shape, 1)

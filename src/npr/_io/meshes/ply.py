@@ -69,7 +69,7 @@ def _header(text: bytes) -> tuple[str | None, dict[str, _Element], list[bytes]]:
             case ["format", name, *_] if name in _ORDERS:
                 order = name
             case ["comment", "texturefile", _, *_]:
-                textures.append(line.split(None, 2)[2].strip())
+                textures.append(re.sub(rb"(?i)^.*?texturefile.", b"", line).strip())
             case ["element", name, count] if count.isdecimal() and name not in elements:
                 element = elements[name] = _Element(int(count))
             case ["property", "list", length, kind, name] if {length, kind} <= set(_TYPES):

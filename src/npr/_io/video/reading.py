@@ -105,6 +105,8 @@ def _shown(path: Path, fps: float, seek: float = 0) -> Iterator[_Shown]:
     with _video(path) as (file, stream):
         origin, tick = (file.start_time or 0) / MICROSECONDS, float(stream.time_base)
         if seek:
+            # The first frame may name the encoder, whose quirks the decoder must know of.
+            next(file.demux(stream)).decode()
             file.seek(int((origin + seek) / tick), stream=stream)
         aspect, last = float(stream.sample_aspect_ratio or 1), None
         for frame in _decoded(path, file, stream):
@@ -118,13 +120,13 @@ def _shown(path: Path, fps: float, seek: float = 0) -> Iterator[_Shown]:
             )
         assert last
         yield last
-        stated = stream.duration * tick if stream.duration else _tagged_length(stream)
+        stated = stream.duration * tick if stream.duration else _tagged_end(stream) - origin
         if last.end < stated - max(RUN_UP / 2, 2 / fps):
             warn(f"{path} is damaged: it ends after {last.end:.1f} of its {stated:.1f} seconds")
 
 
-def _tagged_length(stream: Any) -> float:
-    """Matroska has it as text."""
+def _tagged_end(stream: Any) -> float:
+    """Matroska has it as text, in seconds on the file's own clock."""
     words = stream.metadata.get("DURATION", "").split(":")
     is_clock = all(word.replace(".", "", 1).isdecimal() for word in words)
     return sum(float(word) * 60**n for n, word in enumerate(words[::-1])) if is_clock else 0
