@@ -33,14 +33,15 @@ def from_pil(image: Image.Image, indices: bool = False, is_color: bool = True) -
     if image.mode == "I":  # how Pillow opens some 16-bit files
         values = np.asarray(image)
         return values.astype(np.uint16) if values.min() >= 0 and values.max() < 2**16 else values
-    alpha = np.asarray(image.convert("RGBA"))[..., 3] if image.has_transparency_data else None
-    if alpha is not None:
-        image = image.convert("RGBA").convert("L" if image.mode == "LA" else "RGB")
-    elif image.mode not in ("L", "RGB", "CMYK"):
-        image = image.convert("RGB")
+    if image.has_transparency_data:
+        whole = image.convert("RGBA")
+        if profile:
+            alpha, mode = whole.getchannel("A"), "L" if image.mode in ("L", "LA") else "RGB"
+            whole = in_srgb(whole.convert(mode), profile).convert("RGB")
+            whole.putalpha(alpha)
+        return np.asarray(whole)
+    image = image if image.mode in ("L", "RGB", "CMYK") else image.convert("RGB")
     image = in_srgb(image, profile) if profile else image
-    if alpha is not None:
-        return np.dstack([np.asarray(image.convert("RGB")), alpha])
     return np.asarray(image.convert("RGB") if image.mode == "CMYK" else image)
 
 

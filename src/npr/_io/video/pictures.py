@@ -14,15 +14,8 @@ from ..._base.color import to_linear
 
 # Tags have the numbers of ITU-T H.273.
 UNTAGGED, PQ, HLG = 2, 16, 18
-MATRICES = {
-    1: "ITU709",
-    4: "FCC",
-    5: "ITU601",
-    6: "ITU601",
-    7: "SMPTE240M",
-    9: "BT2020",
-    10: "BT2020",
-}
+BT_709, BT_601, BT_2020 = 1, 5, 9  # FFmpeg's scaler has the same numbers for the matrices.
+MATRICES = {BT_709: BT_709, 4: 4, BT_601: BT_601, 6: BT_601, 7: 7, BT_2020: BT_2020, 10: BT_2020}
 WIDE_PRIMARIES = {9: primaries.REC_2020, 11: primaries.DISPLAY_P3, 12: primaries.DISPLAY_P3}
 LARGEST_SD = 1279, 576  # Players take any larger video that has no tag for BT.709.
 # These are from ITU-R BT.2100 and BT.2408, and lights are in nits.
@@ -74,7 +67,7 @@ def picture_of(frame: Any, pixel_aspect: float) -> Array:
     has_alpha = any(own.is_alpha for own in frame.format.components) or frame.format.has_palette
     is_wide = frame.color_trc in (PQ, HLG) or frame.color_primaries in WIDE_PRIMARIES
     is_hd = frame.width > LARGEST_SD[0] or frame.height > LARGEST_SD[1]
-    usual = "BT2020" if frame.color_trc in (PQ, HLG) else "ITU709" if is_hd else "ITU601"
+    usual = BT_2020 if frame.color_trc in (PQ, HLG) else BT_709 if is_hd else BT_601
     image = frame.reformat(
         max(int(frame.width * pixel_aspect), 1),
         frame.height,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import zipfile
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -33,15 +35,22 @@ class Materials:
         self._files, self._sources = files, sources
         self.binding, self._image = cache(self._binding), cache(self._read_image)
 
-    def _read_image(self, path: str, content: bytes | None) -> Texels | None:
+    def _read_image(self, path: str) -> Texels | None:
         if "<UDIM>" in path:
             self._files.leave_out("its UDIM textures are left out")
             return None
-        return (
-            self._files.decode(content, f"the texture {path!r}")
-            if content
-            else self._files.image(path)
-        )
+        if not (found := re.fullmatch(r"(?i)(.*?\.usdz)\[(.*)\]", path)):
+            return self._files.image(path)
+        self._files.check_allowed(found[1])
+        try:
+            with zipfile.ZipFile(found[1]) as package:
+                entry = package.getinfo(found[2])
+                # The format allows no compression, so nothing in it is larger than it is.
+                data = package.read(entry) if entry.compress_type == zipfile.ZIP_STORED else b""
+        except (KeyError, OSError, zipfile.BadZipFile):
+            self._files.warn(f"the texture {found[2]!r} is missing")
+            return None
+        return self._files.decode(data, f"the texture {found[2]!r}")
 
     def _binding(self, path: str | None) -> Binding:
         if path is None:
@@ -55,9 +64,7 @@ class Materials:
         for key in (key for key, own in inputs.items() if own is None):
             self._files.leave_out(f"the nodes for the {key} of the material {name!r} are left out")
         tables = {k: v for k, v in inputs.items() if isinstance(v, dict) and k != "roughness"}
-        maps = {
-            k: image for k, v in tables.items() if (image := self._image(v["path"], v["content"]))
-        }
+        maps = {k: image for k, v in tables.items() if (image := self._image(v["path"]))}
         values = USUAL | {k: v for k, v in inputs.items() if isinstance(v, np.ndarray)}
         values |= {
             k: tables[k]["scale"][:3] for k in ("diffuseColor", "emissiveColor") if k in maps

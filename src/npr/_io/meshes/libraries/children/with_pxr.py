@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from pxr import Ar, Sdf, Usd, UsdGeom, UsdShade, UsdSkel
+from pxr import Sdf, Usd, UsdGeom, UsdShade, UsdSkel
 
 MOST_PLACED = 1_000_001  # one more than a scene may have
 MOST_NESTING = 16  # of point instancers
@@ -44,10 +44,7 @@ def _anchored(shader: Any, asset: Any) -> str:
 
 
 def _texture(shader: Any, channel: str) -> dict[str, Any]:
-    asset, content = _value(shader, "file", Sdf.AssetPath()), None
-    if Ar.IsPackageRelativePath(asset.resolvedPath):
-        opened = Ar.GetResolver().OpenAsset(Ar.ResolvedPath(asset.resolvedPath))
-        content = bytes(opened.GetBuffer())
+    asset = _value(shader, "file", Sdf.AssetPath())
     matrix, reader = np.eye(3), _source(shader.GetInput("st"))[0]
     if reader and reader.GetShaderId() == "UsdTransform2d":
         angle = np.radians(_value(reader, "rotation", 0))
@@ -56,8 +53,7 @@ def _texture(shader: Any, channel: str) -> dict[str, Any]:
         matrix[:2, 2] = _value(reader, "translation", (0, 0))
         reader = _source(reader.GetInput("in"))[0]
     return {
-        "path": asset.resolvedPath or _anchored(shader, asset),
-        "content": content,
+        "path": asset.resolvedPath or _anchored(shader, asset),  # as "a.usdz[b.png]" in a package
         "channel": channel,
         "scale": np.array(_value(shader, "scale", (1, 1, 1, 1))),
         "wrap": [str(_value(shader, name, "repeat")) for name in ("wrapS", "wrapT")],
