@@ -153,7 +153,7 @@ def test_tufts_crowd_the_silhouette_and_never_pop():
 def test_every_number_changes_the_picture(name, still_life):
     style = STYLES[name]
     tested_elsewhere = ("angle", "shadows", "lights", "background", "anchor", "normal_maps")
-    tested_elsewhere += ("unit", "dpi")
+    tested_elsewhere += ("unit", "dpi", "parts")
     for option, value in style.defaults.items():
         if option not in tested_elsewhere and not isinstance(value, (str, tuple)):
             other = (
