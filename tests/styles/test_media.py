@@ -161,7 +161,7 @@ def test_every_number_changes_the_picture(name, still_life):
                 if isinstance(value, bool)
                 else 1
                 if option == "seed"
-                else 0.2
+                else (0.6 if value == 0.2 else 0.2)
                 if value
                 else 3
             )
