@@ -280,6 +280,7 @@ def test_files(tmp_path):
         drawing.to_svg(width=2)
 
 
+@pytest.mark.slow
 def test_a_heap_has_the_intersections_that_can_be_seen():
     """Its intersections are too many to keep, so they are sought among the faces in view."""
     random = np.random.default_rng(0)

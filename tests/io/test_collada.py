@@ -94,6 +94,7 @@ def test_blenders_colours_are_linear(load):
 
 
 @pytest.mark.parametrize("folder", ["meshes", "textures", "materials/textures", "meshes/Images"])
+@pytest.mark.slow
 def test_a_texture_is_found_and_lies_on_the_set_that_it_is_bound_to(folder, load, tmp_path):
     npr.save(TWO, tmp_path / folder / "two.png")
     assert [color_of(load(look=TEXTURE, uv=uv)) for uv in (0, 1)] == [RED, BLUE]

@@ -84,6 +84,7 @@ def test_up_axis_unit_and_camera(stage):
 
 
 @pytest.mark.parametrize("suffix", [".usda", ".usdc", ".usdz"])
+@pytest.mark.slow
 def test_preview_materials_subsets_and_the_bound_uvs(suffix, stage, tmp_path):
     Image.fromarray(np.uint8([[(0, 0, 255)] * 4 + [(255, 0, 0)] * 4])).save(tmp_path / "two.png")
     stage(PAINTED)
@@ -120,6 +121,7 @@ def test_instances_and_what_is_hidden(stage):
     ("kind", "volume"),
     [("Cube", 8), ("Sphere", 4.189), ("Cylinder", 6.283), ("Cone", 2.094), ("Capsule", 1.309)],
 )
+@pytest.mark.slow
 def test_solids_have_their_volumes(kind, volume, stage):
     (mesh,) = stage(f'def {kind} "a" {{}}').meshes
     assert np.linalg.det(mesh.vertices[mesh.faces]).sum() / 6 == pytest.approx(volume, rel=0.02)

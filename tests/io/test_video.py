@@ -172,6 +172,7 @@ def test_sound_that_cannot_be_decoded_is_left_out_and_the_rest_is_kept(tmp_path)
         assert abs(np.fft.rfft(sound)).argmax() * 8000 / len(sound) == pytest.approx(440, abs=4)
 
 
+@pytest.mark.slow
 def test_a_frame_is_the_same_however_it_is_reached(data):
     """An old x264 wrote this file, and only its first frame says so."""
     path = shutil.copy(data / "video/cockatoo.mp4", "a.mp4")

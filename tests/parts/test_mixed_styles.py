@@ -144,6 +144,7 @@ def test_in_footage_only_the_first_frame_warns_of_an_id_that_is_not_there():
 
 @pytest.mark.parametrize("quality", ["best", "fast"])
 @pytest.mark.parametrize("name", ["anime", "comic", "pencil", "ink", "lines", "graftals", "pixel"])
+@pytest.mark.slow
 def test_drawing_only_near_a_part_changes_nothing(name, quality, monkeypatch):
     room, parts = npr.samples.room(), {("teapot", "pot"): {"style": name, "line_width": 3}}
     view = {"size": 256, "camera": room.cameras[0], "quality": quality, "parts": parts}
