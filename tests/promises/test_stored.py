@@ -147,3 +147,10 @@ def test_a_dataset_is_verified_repaired_and_extended(release, kind, tmp_path):
     assert [sample["release"] for sample in samples[:4]] == releases
     assert len({frozenset(row) for row in rows(out)}) == 1
     assert npr.dataset.verify(out) == []
+
+
+def test_an_archive_may_have_its_own_array_named_antialiased(tmp_path):
+    color = np.random.default_rng(0).integers(0, 256, (16, 16, 3), np.uint8)
+    np.savez(tmp_path / "plain.npz", color=color)
+    np.savez(tmp_path / "more.npz", color=color, antialiased=color)
+    assert np.array_equal(npr.toon(tmp_path / "more.npz"), npr.toon(tmp_path / "plain.npz"))

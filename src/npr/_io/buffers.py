@@ -32,7 +32,11 @@ ALIASES = {
 CAMERA_KEYS = ("K", "world_to_camera", "orthographic")
 OWN_KEYS = (*FIELDS, "camera", *CAMERA_KEYS, *CONVENTIONS, "skin_color")
 # Files and samples may hold other things of these names, so there they are stored with a prefix.
-PREFIXED = {"backdrop": "npr_backdrop", "exposure": "npr_exposure"}
+PREFIXED = {
+    "backdrop": "npr_backdrop",
+    "exposure": "npr_exposure",
+    "antialiased": "npr_antialiased",
+}
 DECLARATIONS = (*CONVENTIONS, "skin_color", *PREFIXED)
 SAMPLE_KEYS = {"key", "model", "view"}  # every sample of a dataset has these
 

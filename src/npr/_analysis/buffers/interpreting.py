@@ -19,7 +19,7 @@ from . import blends, layouts, normals, tone_mapping
 from .depth import DEPTH_KINDS, depth_rule, read_depth, unpacked
 from .lens import UNPOSED, Pinhole
 
-CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip", "antialiased")
+CONVENTIONS = ("depth_kind", "near", "far", "normal_space", "color_space", "flip")
 # The axes that are found, as a normal_space.
 DECLARED_AS = {"opencv": "opencv", "world": "world", "turned": "world", "bgr": "bgr"}
 AXES_NOTES = {
