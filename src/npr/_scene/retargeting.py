@@ -58,7 +58,8 @@ class _Fit:
 
     def __init__(self, rig: Rig, source: Rig, matched: Mapping[int, int]) -> None:
         self.rig, self.source, self.matched = rig, source, matched
-        self.pairs = {own: other for own, other in matched.items() if own in _bones(rig)}
+        bones = _bones(rig)
+        self.pairs = {own: other for own, other in matched.items() if own in bones}
         self.rest, theirs = _at_rest(rig), _at_rest(source)
         self.above: dict[int | None, int | None] = {}  # the nearest paired bone above each node
         for index, node in rig.nodes.items():

@@ -210,13 +210,14 @@ def unblended_colors(rgb: Array, palette: list[Array]) -> Array:
     distinct = codes[:, None] >> [16, 8, 0] & 255
     distances = (table**2).sum(axis=1) - 2.0 * distinct @ table.T
     labels = distances.argmin(axis=1)[rows.reshape(flat.shape)]
-    is_close = abs(table[labels] - values).max(axis=2) <= SAME_COLOR
+    misses = abs(table[labels] - values).max(axis=2)
+    is_close = misses <= SAME_COLOR
     # A blend of two colours may look like a third, but it is then only a pixel or two wide.
     is_sure = (np.array(_around(np.where(is_close, labels, -1), 1)) == labels).sum(axis=0) > 4
     sure, doubtful = np.where(is_sure, labels, -1), ~is_sure
     near = np.array([own[doubtful] for reach in (1, 2, 3) for own in _around(sure, reach)])
     # A thin object has no sure pixels, and only its own colour speaks for it.
-    is_exact = abs(table[labels] - values).max(axis=2)[doubtful] <= FLAT
+    is_exact = misses[doubtful] <= FLAT
     near = np.vstack([near, np.where(is_exact | (near < 0).all(axis=0), labels[doubtful], -1)])
     errors = np.where(near < 0, np.inf, ((table[near] - values[doubtful]) ** 2).sum(axis=2))
     labels[doubtful] = np.take_along_axis(near, errors.argmin(axis=0)[None], 0)[0]
