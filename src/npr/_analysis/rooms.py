@@ -1,13 +1,14 @@
-"""Finds the side from which a room with walls missing can be seen into."""
+"""Finds the side from which a room with walls missing can be seen into, and a room's ceiling."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.checks import Array
+from .components import Components
 
 # Each wall's axis, and its end of that axis, by the azimuth that it is seen from outside at.
 WALLS = {0: (2, 1), 90: (0, 1), 180: (2, 0), 270: (0, 0)}
@@ -16,6 +17,8 @@ THIN, THICK = 0.03, 0.2  # how deep a wall may lie, as a share of the room
 MISSING, WHOLE = 0.2, 0.8  # shares of a side that thin walls cover
 STANDING = 0.6  # the same for thick ones, which may have a broken outline
 OPEN = 0.55  # the most that furniture and the ends of walls cover, as a share of that
+INDOORS = 0.85  # the share of a wide look upward that is covered, under a roof
+SHELL_HEIGHT = 0.9  # of the way from the eye up to the ceiling: what reaches it is the room's shell
 
 
 class Opening(NamedTuple):
@@ -62,3 +65,36 @@ def find_opening(subject: Sequence[tuple[Array, Array]], bounds: Array) -> Openi
         if (walled := min(*around[2:], 1)) > STANDING and max(around[:2]) < OPEN * walled:
             return Opening(azimuth + 35, 22, False)
     return None
+
+
+class Ceiling(NamedTuple):
+    up: Array  # the world's axis that is up for the camera
+    eye_level: float  # along it
+    headroom: float
+
+    def reached_by(self, components: Components) -> Array:
+        """A mask of the components that make the room's shell."""
+        tops = np.maximum(components.low @ self.up, components.high @ self.up)
+        return np.asarray(tops > self.eye_level + SHELL_HEIGHT * self.headroom)
+
+
+def open_ceiling(bounds: Array) -> Ceiling:
+    """Of a room that has an opening. It does not depend on the camera."""
+    floor, top = bounds[:, 1]
+    return Ceiling(np.array([0, 1, 0]), floor, top - floor)
+
+
+def ceiling_above(
+    eye: Array, upright: Array, bounds: Array, look: Callable[[Array], Array]
+) -> Ceiling | None:
+    """None unless the eye is indoors. `upright` is the camera's own up. `look` gives a square
+    image of the depths along an axis from the eye, with 0 for nothing."""
+    if not ((bounds[0] < eye) & (eye < bounds[1])).all():
+        return None
+    axis = abs(upright).argmax()
+    heights = look(up := np.eye(3)[axis] * np.sign(upright[axis]))
+    third = len(heights) // 3
+    overhead = heights[third:-third, third:-third]
+    if np.count_nonzero(heights) < INDOORS * heights.size or not overhead.any():
+        return None
+    return Ceiling(up, float(eye @ up), float(np.median(overhead[overhead > 0])))

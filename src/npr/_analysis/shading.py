@@ -1,11 +1,11 @@
-"""Kinds of shape that styles shade in a way of their own: faceted meshes and terrain."""
+"""Kinds of shape that styles draw in a way of their own: faceted, coarse and terrain."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from .._base.checks import Array
-from .surface import Surface
+from .surface import BaseMesh, Surface
 
 MOST_JUDGED = 3000  # faces
 FLAT_SHADING = 1e-3  # the most that the normals of a flat-shaded face differ by
@@ -13,6 +13,10 @@ LEANING_COSINE = 0.995
 STEEPEST_RISE, GENTLEST_RISE = 0.05, 0.95  # the upward part of a hillside's normal
 UPWARD_SHARE, SLOPING_SHARE = 0.96, 0.15  # of the faces of terrain, at least
 FEWEST_HILLY = 200  # of the faces judged
+# A face is coarse if it leans from its normals by more than such a cosine, and twice its area is
+# more than such a share of its part's squared radius: 18 degrees and five pixels, or 3 and ten.
+COARSE = ((0.95, 5e-4), (0.9985, 2e-3))
+COARSE_SHARE = 0.02  # of a part's area
 
 
 def faceted_meshes(surface: Surface, count: int) -> Array:
@@ -25,6 +29,18 @@ def faceted_meshes(surface: Surface, count: int) -> Array:
     leans = abs(np.einsum("kfj,kfj->kf", shaded, smooth)).min(axis=0) < LEANING_COSINE
     facets, faces = (np.bincount(owners, own, count) for own in (is_flat & leans, None))
     return np.asarray(2 * facets > faces)
+
+
+def coarse_faces(base: BaseMesh, part: Array, radii: Array) -> Array:
+    """For each face, whether its part is so coarse that a smooth contour would stray from the
+    outline and leave gaps: a fair part of its area leans well away from its normals."""
+    a, b, c = base.positions[base.faces.T]
+    cross = np.cross(b - a, c - a)
+    area = np.linalg.norm(cross, axis=1)
+    upright = np.einsum("fj,kfj->kf", cross, base.normals[base.faces.T]).min(axis=0)
+    is_coarse = [(upright < cosine * area) & (area > share * radii**2) for cosine, share in COARSE]
+    coarse, whole = (np.bincount(part, own) for own in (area * np.any(is_coarse, axis=0), area))
+    return np.asarray(coarse > COARSE_SHARE * whole)[part]
 
 
 def terrain_meshes(surface: Surface, count: int) -> Array:

@@ -3,17 +3,18 @@ through whatever would keep it from the subject: a sky dome, an outline hull, a 
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._analysis.rooms import Ceiling, ceiling_above, open_ceiling
 from ..._base.checks import Array
 from ..._geometry.geometry import Geometry
+from ..._geometry.view import View
 from ..._scene.framing import ENCLOSING
 from .batches import Batches
-from .probing import Ceiling
-
-SHELL_HEIGHT = 0.9  # of the way from the eye up to the ceiling: what reaches it is the room's shell
+from .probing import depths_overhead
 
 
 class Casters(NamedTuple):
@@ -33,17 +34,21 @@ def _blocking(geometry: Geometry, is_key: bool) -> tuple[Array, bool]:
     return (chosen & ~is_dome, False) if is_key else (chosen, bool((chosen & is_dome).any()))
 
 
-def _shell(geometry: Geometry, ceiling: Ceiling) -> Array:
-    """A mask of the components that reach the ceiling."""
-    parts = geometry.survey.objects.components
-    tops = np.maximum(parts.low @ ceiling.up, parts.high @ ceiling.up)
-    return np.asarray(tops > ceiling.eye_level + SHELL_HEIGHT * ceiling.headroom)
+def ceiling_of(geometry: Geometry, batches: Batches, view: View) -> Ceiling | None:
+    extent = geometry.extent
+    bounds = extent.local(extent.subject_bounds)
+    if extent.opening is not None:
+        return open_ceiling(bounds)
+    if view.is_orthographic:
+        return None
+    look = partial(depths_overhead, batches, extent, view)
+    return ceiling_above(view.view_to_local[:3, 3], view.rotation[1], bounds, look)
 
 
 def casters(
     geometry: Geometry, batches: Batches, is_key: bool, ceiling: Ceiling | None, through_glass: bool
 ) -> Casters:
-    shell = None if ceiling is None else _shell(geometry, ceiling)
+    shell = None if ceiling is None else ceiling.reached_by(geometry.survey.objects.components)
 
     def build() -> Casters:
         chosen, has_dome = _blocking(geometry, is_key)

@@ -41,10 +41,10 @@ from ..._scene.scene import Scene
 from ..frame import REFERENCE_SIZE, Frame, Samples, Table, flat_texture, table_of
 from ..settings import Settings
 from .batches import RASTER_FORMATS, Batches, batches_of, draws_on_cpu
-from .casters import casters
+from .casters import casters, ceiling_of
 from .clipping import Clipping
 from .material_states import MaterialState
-from .probing import Probe, ceiling_above, probe
+from .probing import Probe, probe
 from .shadow_maps import map_side, maps_of
 from .shadows import Cast, blocked_light, drawn_maps, map_uniforms
 from .swatches import sample_colors
@@ -356,7 +356,7 @@ class SceneFrame(Frame):
         casts = []
         for index in lighting.casters:
             is_key = lighting.are_keys[index]
-            ceiling = ceiling_above(self.batches, extent, view) if is_key else None
+            ceiling = ceiling_of(self.geometry, self.batches, view) if is_key else None
             blocking, has_dome = casters(
                 self.geometry, self.batches, is_key, ceiling, self.with_glass is not None
             )

@@ -13,8 +13,8 @@ import numpy as np
 from ... import _core
 from ..._analysis.focus import Focus
 from ..._analysis.objects import Objects
-from ..._analysis.shading import FLAT_SHADING
-from ..._analysis.surface import BaseMesh, Surface, prepare
+from ..._analysis.shading import FLAT_SHADING, coarse_faces
+from ..._analysis.surface import Surface, prepare
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.options import FLAG, FRACTION, Check, Number, Offering, Optional, Pixels, Subset
@@ -42,10 +42,6 @@ DEFAULT_KINDS = (
     "color",
     "spot",
 )
-# A face is coarse if it leans from its normals by more than such a cosine, and twice its area is
-# more than such a share of its part's squared radius: 18 degrees and five pixels, or 3 and ten.
-COARSE = ((0.95, 5e-4), (0.9985, 2e-3))
-COARSE_SHARE = 0.02  # of a part's area
 SHORTEST, REFERENCE_SIDE = 9, 512  # pixels: a fading stroke, on a page of this side
 FEWEST_SCANNED = 2000  # faces in a part. One with fewer was modelled, so its short lines are meant.
 DENSEST_STEP, UNNOTICED = 1.5, 0.02  # pixels between points, and by which a stroke may then move
@@ -83,18 +79,6 @@ class Sight(NamedTuple):
     focus: Focus
     near: float = 0  # nothing nearer is drawn
     is_close: bool = False  # much of the scene may be out of view
-
-
-def _faceted(base: BaseMesh, part: Array, radii: Array) -> Array:
-    """For each face, whether its part is so coarse that a smooth contour would stray from the
-    outline and leave gaps: a fair part of its area leans well away from its normals."""
-    a, b, c = base.positions[base.faces.T]
-    cross = np.cross(b - a, c - a)
-    area = np.linalg.norm(cross, axis=1)
-    upright = np.einsum("fj,kfj->kf", cross, base.normals[base.faces.T]).min(axis=0)
-    is_coarse = [(upright < cosine * area) & (area > share * radii**2) for cosine, share in COARSE]
-    coarse, whole = (np.bincount(part, own) for own in (area * np.any(is_coarse, axis=0), area))
-    return np.asarray(coarse > COARSE_SHARE * whole)[part]
 
 
 def _given_normals(surface: Surface, meshes: Sequence[Mesh], mesh: Array) -> Array | None:
@@ -140,7 +124,7 @@ class _LineSurface:
                 self.mesh,
                 materials[self.mesh],
                 base.sides,
-                _faceted(base, parts, self.objects.components.radii[parts]),
+                coarse_faces(base, parts, self.objects.components.radii[parts]),
                 geometry.survey.glass[self.mesh] | hulls,
                 hulls,
                 is_unlit,
