@@ -98,3 +98,20 @@ def test_a_characters_sheets_share_a_scale_and_a_ground_line(tmp_path):
     assert np.array_equal(hop[:, :64], jump[:, :64])
     assert np.array_equal(hop[:, :64], standing[:64, :64])
     assert not np.array_equal(hop, jump)
+
+
+@pytest.mark.parametrize("camera", [None, npr.Orbit(20), npr.Orbit(70, orthographic=True)])
+@pytest.mark.parametrize("is_one_mesh", [False, True])
+def test_the_framing_does_not_jump_as_a_floor_grows(camera, is_one_mesh):
+    def distance_and_scale(half):
+        ground = floor(half, -1)
+        scene = [BALL, ground]
+        if is_one_mesh:
+            faces = np.vstack([BALL.faces, ground.faces + len(BALL.vertices)])
+            scene = npr.Mesh(np.vstack([BALL.vertices, ground.vertices]), faces)
+        seen = npr.buffers(scene, size=16, camera=camera).camera
+        return np.linalg.norm(seen.eye), abs(seen.K[0, 0])
+
+    views = np.log([distance_and_scale(half) for half in np.geomspace(2, 3.4, 54)])
+    assert np.ptp(views, axis=0).max() > 0.6  # It does close in on the ball.
+    assert abs(np.diff(views, axis=0)).max() < 0.1

@@ -18,6 +18,8 @@ SPECK_AREA = 0.005  # the most that specks on one side may have, as a share of a
 FLAT = 0.03  # the greatest height of a floor, over its width
 ROAD = 0.005  # the same for a narrow strip, over its length
 HUGE = 2.5  # the least radius of a floor or a dome, over the subject's
+LARGE = 1.8  # the same for a floor that automatic cameras start to crop
+HIDDEN_FLOOR = 0.15  # the share of a HUGE floor's width that lies well within the subject
 SUNK = 0.6  # how far up the subject a floor may reach, as water does
 FEWEST_SUBJECT_FACES = 8  # on a floor; fewer are a stray scrap, unless they are large
 LARGE_SCRAP = 1e-3  # of the floor's area
@@ -131,6 +133,15 @@ class Backdrop(NamedTuple):
     roles: list[Array] | None  # of each face of each mesh; None if all are the subject
     floors: Array  # for each mesh, whether all of it is a floor, of whatever size
     floor_ratio: float  # the floor's radius over the subject's; 0 if there is none
+    cropped: list[Array] | None = None  # for each face, whether it is on a LARGE floor
+
+    @property
+    def framed_share(self) -> float:
+        """Of the width of a floor that is cropped. None is left of one that is HUGE, so the framing
+        does not jump when it stops being part of the subject."""
+        way = (self.floor_ratio - LARGE) / (HUGE - LARGE)
+        # It shrinks at an even rate until it is hidden under the subject, and then vanishes.
+        return float(HIDDEN_FLOOR**way * np.interp(way, [0.9, 1], [1, 0]))
 
 
 class _Sorter:
@@ -154,6 +165,14 @@ class _Sorter:
                 mesh.vertices[mesh.faces[np.isin(self.component_of_face[owner], own[own >= 0])]]
             )
         return np.concatenate(found)
+
+    def by_face(self, values: Array, arealess: int) -> list[Array]:
+        """From a value for each component, one for each face of each mesh."""
+        spans = zip(self.firsts[:-1], self.firsts[1:], self.component_of_face, strict=True)
+        return [
+            np.append(values[first:end], arealess).astype(values.dtype)[numbers]
+            for first, end, numbers in spans
+        ]
 
     def drop_specks(self) -> None:
         specks = _specks(self.components, self.roles == SUBJECT)
@@ -203,14 +222,11 @@ def find_backdrop(meshes: Sequence[MeshData]) -> Backdrop:
         sorter.sort_out(sorter.owners)  # whole meshes first, as a box's sides may be apart
         sorter.sort_out(np.arange(len(sorter.roles)))
         sorter.drop_specks()
-    roles = [
-        np.append(sorter.roles[first:end], NEGLIGIBLE).astype(np.uint8)[numbers]
-        for first, end, numbers in zip(
-            sorter.firsts[:-1], sorter.firsts[1:], sorter.component_of_face, strict=True
-        )
-    ]
+    roles = sorter.by_face(sorter.roles.astype(np.uint8), NEGLIGIBLE)
     on, off = (
         np.bincount(sorter.owners, own, len(meshes)) for own in (sorter.on_floor, ~sorter.on_floor)
     )
     is_parted = any(own.any() for own in roles)
-    return Backdrop(roles if is_parted else None, (on > 0) & (off == 0), sorter.floor_ratio)
+    ratio = sorter.floor_ratio
+    cropped = sorter.by_face(sorter.on_floor, False) if LARGE < ratio < HUGE else None
+    return Backdrop(roles if is_parted else None, (on > 0) & (off == 0), ratio, cropped)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,6 +53,33 @@ def _sphere(columns: Sequence[Array], bounds: Array) -> tuple[Array, float, Arra
     return centre, half * reach, (points / reach).astype(np.float32)
 
 
+class _Aim(NamedTuple):
+    """What automatic cameras keep in view."""
+
+    bounds: Array
+    centre: Array
+    radius: float
+    points: Array  # (3, n), in that sphere's units
+
+
+def _with_floor_cropped(meshes: Sequence[Mesh], backdrop: Backdrop) -> _Aim | None:
+    """The subject, with its floor shrunk toward the middle of what stands on it."""
+    if backdrop.cropped is None:
+        return None
+    roles = backdrop.roles or [SUBJECT] * len(meshes)
+    floor, rest = [], []
+    for mesh, role, is_floor in zip(meshes, roles, backdrop.cropped, strict=True):
+        for columns, chosen in ((floor, is_floor), (rest, ~is_floor)):
+            if len(faces := mesh.faces[chosen & (role == SUBJECT)]):
+                columns += _columns([mesh], [_used(mesh, faces)])
+    if not rest:
+        return None
+    middle = np.hstack(rest).mean(axis=1, keepdims=True)
+    columns = rest + [middle + (own - middle) * backdrop.framed_share for own in floor]
+    bounds = _around(_boxes(columns))
+    return _Aim(bounds, *_sphere(columns, bounds))
+
+
 class Extent:
     """The space that meshes fill. Rendering works in local units, in which the bounding sphere of
     their subject has radius 1 about the origin, so scale and offset cost no precision.
@@ -74,7 +102,7 @@ class Extent:
         self._backdrop: Backdrop = (
             like._backdrop if like else find_backdrop([mesh._data for mesh in meshes])
         )
-        self.roles, self.floors, self.floor_ratio = self._backdrop
+        self.roles, self.floors, self.floor_ratio, _ = self._backdrop
         subject = [(mesh, mesh.faces) for mesh in meshes]
         self._framed: list[Array | slice] = like._framed if like else []
         if self.roles is not None:
@@ -89,6 +117,8 @@ class Extent:
         self.points = points  # (3, n): the subject's, in local units
         self.whole_centre, self.whole_radius = self.local(whole[0]), whole[1] / radius
         self._subject = [own for own in subject if len(own[1])] if keep else []
+        whole_subject = _Aim(self.subject_bounds, centre, radius, points)
+        self._aim = _with_floor_cropped(meshes, self._backdrop) or whole_subject
         self._fitted: tuple[Size, Camera] | None = None
 
     @property
@@ -140,24 +170,26 @@ class Extent:
         return fitted[1]
 
     def _orbit(self, orbit: Orbit, size: Size) -> Camera:
+        _, centre, radius, _ = self._aim
         forward, up = _directions(orbit.azimuth, orbit.elevation)
         slope = math.tan(math.radians(orbit.fov) / 2)
         usable = min(1, size[0] / size[1]) * (1 + FILL) / 2
-        distance = self.radius / math.sin(math.atan(slope * usable))
-        scale = orbit.zoom / 2 * (usable / self.radius if orbit.orthographic else 1 / slope)
-        pose = pose_along(self.centre - distance * forward, forward, up)
+        distance = radius / math.sin(math.atan(slope * usable))
+        scale = orbit.zoom / 2 * (usable / radius if orbit.orthographic else 1 / slope)
+        pose = pose_along(centre - distance * forward, forward, up)
         return Camera._of(pose, np.diag([scale, scale, 1]), None, orbit.orthographic).resized(size)
 
     def _fit(self, size: Size) -> Camera:
         """The nearest three-quarter view that shows every vertex of the subject."""
-        width, height, depth = self.subject_bounds[1] - self.subject_bounds[0]
+        bounds, centre, radius, points = self._aim
+        width, height, depth = bounds[1] - bounds[0]
         # A figure is met near eye level, and a tabletop from above.
         elevation = np.interp(
-            height / max(min(width, depth), 1e-9 * self.radius), [0.2, 0.6, 1.3], [36, 20, 10]
+            height / max(min(width, depth), 1e-9 * radius), [0.2, 0.6, 1.3], [36, 20, 10]
         )
         forward, up = _directions(*(self.opening[:2] if self.opening else (30, float(elevation))))
         axes = pose_along(np.zeros(3), forward, up)[:3, :3]
-        x, y, z = axes.astype(np.float32) @ self.points
+        x, y, z = axes.astype(np.float32) @ points
         slope = FILL * math.tan(math.radians(DEFAULT_FOV) / 2)
         sides = ((x, slope * size[0] / size[1]), (y, slope))
         back = max(float((u - s * z).max() + (-u - s * z).max()) / (2 * s) for u, s in sides)
@@ -167,8 +199,8 @@ class Extent:
             shift = float((u - s * z).max() - (-u - s * z).max()) / 2
             seen = (u - shift) / (z + back)  # the slack axis is centred as it is seen
             shifts.append(shift + back * float(seen.max() + seen.min()) / 2)
-        eye = self.centre + self.radius * (np.array([*shifts, -back]) @ axes)
-        return Camera(eye, eye + self.radius * forward).resized(size)
+        eye = centre + radius * (np.array([*shifts, -back]) @ axes)
+        return Camera(eye, eye + radius * forward).resized(size)
 
     @cached_property
     def opening(self) -> Opening | None:
