@@ -10,12 +10,12 @@ from frames import frame
 from timing import QUALITIES, data, header, row
 
 import npr
-from npr._gpu import graph
+from npr._gpu import job
 
 
 def profile(scene: npr.Scene, step: int, **options: object) -> list[tuple[str, float]]:
     passes: list[tuple[str, float]] = []
-    with patch.object(graph.Reading, "run", partialmethod(graph.Reading.run, passes)):
+    with patch.object(job.Reading, "run", partialmethod(job.Reading.run, passes)):
         frame(scene, "comic", step, **options)
     return passes
 

@@ -22,7 +22,8 @@ from ._base.checks import Array
 from ._base.images import channels_last, pixels, top_value
 from ._effects.canny import edge_map, edge_points
 from ._effects.smoothing import blurred
-from ._gpu.graph import EVERYWHERE, Draw, Pass, Texture, read, screen, upload
+from ._gpu.graph import EVERYWHERE, Draw, Pass, Texture, screen, upload
+from ._gpu.job import read
 
 __all__ = [
     "bilateral",

@@ -13,7 +13,7 @@ import pytest
 from shapes import sphere
 
 import npr
-from npr._gpu import glsl, graph
+from npr._gpu import glsl, graph, job
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
@@ -179,9 +179,9 @@ def test_the_call_after_a_bad_shader_works(monkeypatch):
     broken = '#include "lib/common.glsl"\nout vec4 r;\nvoid main() { r = nonsense; }'
     monkeypatch.setattr(glsl, "_text", lambda name: broken if name == "bad" else read_file(name))
     with pytest.raises(npr.ShaderError, match=r"(?s)bad does not compile.*0[:(]3\b.*nonsense"):
-        graph.read([(graph.screen("bad", (4, 4), "rgba8"), 4)])
+        job.read([(graph.screen("bad", (4, 4), "rgba8"), 4)])
     with pytest.raises(npr.ShaderError, match="needs a"):
-        graph.read([(graph.screen("frame/resize.frag", (4, 4), "rgba8"), 4)])
+        job.read([(graph.screen("frame/resize.frag", (4, 4), "rgba8"), 4)])
     assert np.array_equal(npr.comic(sphere(), size=32), expected)
 
 

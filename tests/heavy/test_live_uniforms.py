@@ -8,7 +8,7 @@ import pytest
 import references
 
 import npr
-from npr._gpu import graph
+from npr._gpu import graph, job
 
 VARIANTS = [
     {"style": "comic", "line_width": 9, "detail": 1, "bands": None, "ambient": 0.5},
@@ -30,7 +30,7 @@ def live_uniforms(sources, folder):
 
 @pytest.mark.parametrize("kind", ["mesh", "room", "buffers", "photograph"])
 def test_every_live_uniform_has_a_value(kind, monkeypatch, tmp_path):
-    draws, flatten = {}, graph._Job._draw
+    draws, flatten = {}, job.Job._draw
 
     def noted(job, draw):
         draws[draw.program.sources] = draw
@@ -39,7 +39,7 @@ def test_every_live_uniform_has_a_value(kind, monkeypatch, tmp_path):
     monkeypatch.setenv("NPR_RASTER", "gl")
     monkeypatch.setattr(graph, "is_software", lambda: False)
     monkeypatch.setattr(graph, "_compiled", graph._compiled.__wrapped__)
-    monkeypatch.setattr(graph._Job, "_draw", noted)
+    monkeypatch.setattr(job.Job, "_draw", noted)
     source = references.source(kind)
     styles = [name.split("-")[1] for name in references.NAMES if name.startswith(kind)]
     outputs = {name: name for name in (*styles, "comic.tone", "anime.shade", "color", "mask")}

@@ -51,6 +51,13 @@ def test_a_fast_frame_reads_back_once(name, monkeypatch):
     assert frame_reads(monkeypatch, name, "fast") == 1
 
 
+@pytest.mark.parametrize("style", ["comic", "pixel"])
+def test_glass_needs_no_read_back(style, monkeypatch):
+    scene = npr.Scene([cube(1), sphere(detail=2, material=npr.Material(transmission=1))])
+    renderer = npr.Renderer(style, size=48, quality="fast")
+    assert read_backs(monkeypatch, lambda: renderer(scene)) == 1
+
+
 def test_the_best_frame_reads_back_for_its_steps(monkeypatch):
     assert frame_reads(monkeypatch, "mesh-comic", "best") == 3
 

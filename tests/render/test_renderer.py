@@ -143,3 +143,14 @@ def test_map_loses_no_frame_before_a_bad_one_and_leaves_no_thread():
 def test_every_style_can_be_fast(style, still_life):
     best, fast = (getattr(npr, style)(still_life, size=128, quality=q) for q in ("best", "fast"))
     assert abs(best.mean() - fast.mean()) < 0.2 * (255 - best.mean())
+
+
+@pytest.mark.parametrize("style", [npr.comic, npr.pixel])
+def test_a_scene_with_glass_does_not_remember_its_first_view(style):
+    def scene():
+        pane = cube(1, (0, 0, 1.5), material=npr.Material((0.3, 0.5, 0.9), transmission=1))
+        return npr.Scene([pane, sphere(material=npr.Material((0.6, 0.3, 0.2))), cube(1, (2, 0, 0))])
+
+    seen = scene()
+    style(seen, size=64, camera=npr.Orbit(180, zoom=3))
+    assert np.array_equal(style(seen, size=64), style(scene(), size=64))

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._base.checks import Array
-from .._gpu.graph import Pass, Region, Step, Texture, read, screen
+from .._gpu.graph import Pass, Region, Step, Texture, screen
+from .._gpu.job import read
 
 FILTERS = "effects/filters"
 WEAK_GRADE = 1  # as in edge_points.frag

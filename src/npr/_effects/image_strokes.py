@@ -12,7 +12,8 @@ from .._base.checks import Array
 from .._frame.canvas import Canvas
 from .._frame.scenes.frame import SceneFrame
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST, Curves, cut_where, stroke_numbers
-from .._gpu.graph import Texture, read
+from .._gpu.graph import Texture
+from .._gpu.job import read
 from . import inking
 from .tracer import Edges
 

@@ -197,7 +197,7 @@ def spots(canvas: Canvas) -> Texture | None:
 def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edges | None:
     """Borders between colours, and thin dark lines in a texture or a photograph."""
     frame, unit = canvas.frame, max(canvas.unit, 0.5)
-    if not (width and detail and (frame.color or frame.has_albedo)) or frame.constants.is_plain:
+    if not (width and detail and (frame.color or frame.has_albedo)) or frame.is_plain:
         return None
     if not frame.has_albedo:
         edgels = photos.boundaries(canvas)

@@ -176,11 +176,8 @@ def image_edges(
     frame = canvas.frame
     # Geometry knows nothing of the holes in a cut-out texture, and the backs of glass are not
     # hidden, so those meshes get image edges.
-    cutouts = (
-        isinstance(frame, SceneFrame)
-        and (frame.geometry.survey.cut_out | frame.geometry.survey.glass).any()
-    )
-    if not frame.has_surface or method == "ndotv" or (method in FROM_GEOMETRY and not cutouts):
+    is_geometric = method in FROM_GEOMETRY and not frame.has_holes
+    if not frame.has_surface or method == "ndotv" or is_geometric:
         return None
     # Cracks hold widths as shares of the widest, so styles that differ only in width share them.
     uniforms: dict[str, Hashable] = {

@@ -211,7 +211,7 @@ class Canvas:
     def light_uniforms(self) -> dict[str, Any]:
         """For lib/lights.glsl and lib/shading.glsl."""
         return {
-            **self.frame.lighting(self.settings).uniforms,
+            **self.frame.light_uniforms(self.settings),
             **self.frame.shadow_uniforms(self.settings),
             "LIT_BY_COLOR": self.lit_by_color,
             "color_texture": self.frame.color,

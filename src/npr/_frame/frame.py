@@ -100,6 +100,10 @@ class Frame:
         result: T = self._shared[key]
         return result
 
+    def derived(self, make: Callable[[Frame, Settings], Frame], settings: Settings) -> Frame:
+        """Calls `make` on it. A plan that is kept then knows how to find that frame again."""
+        return make(self, settings)
+
     def box_of(self, chosen: Array, margin: float) -> Box:
         """It holds the objects in a mask over the ids from 0, and `margin` pixels round them."""
         return WHOLE_PAGE
@@ -128,9 +132,37 @@ class Frame:
         return EVERYWHERE
 
     @property
+    def is_orthographic(self) -> bool:
+        return self.view.is_orthographic
+
+    @property
+    def radius(self) -> float:
+        """The length of one local unit."""
+        return self.constants.radius
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether all of it has one colour."""
+        return self.constants.is_plain
+
+    @property
+    def glass_objects(self) -> Array:
+        """For each id from 1, whether it is glass."""
+        return np.zeros(0, bool)
+
+    @property
+    def has_holes(self) -> bool:
+        """Whether any material is cut out or is glass, so that its triangles are not its shape."""
+        return False
+
+    @cached_property
+    def matcaps(self) -> Texture:
+        return streamed(self.constants.matcaps, "rgba8")
+
+    @property
     def has_painted_colors(self) -> bool:
         """Whether colour may change within an object."""
-        return not self.constants.is_plain
+        return not self.is_plain
 
     @cached_property
     def levels(self) -> tuple[float, float, float]:
@@ -241,6 +273,10 @@ class Frame:
         return self.shared(
             ("lighting", lights), lambda: Lighting(lights, self.view, self.constants)
         )
+
+    def light_uniforms(self, settings: Settings) -> dict[str, Any]:
+        """For lib/lights.glsl."""
+        return self.lighting(settings).uniforms
 
     @cached_property
     def table(self) -> Table:

@@ -66,7 +66,7 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
         if not redrawn and (given := _given(frame, name)):
             return given
     if name == "color":
-        canvas = Canvas(for_pictures(frame, settings), settings)
+        canvas = Canvas(frame.derived(for_pictures, settings), settings)
         return picture(
             canvas, canvas.picture("frame/color.frag", canvas.covered, **canvas.light_uniforms)
         )
@@ -84,7 +84,7 @@ def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:
         "r32f",
         canvas.covered,
         LABEL=label,
-        radius=frame.constants.radius,
+        radius=frame.radius,
         shadow_texture=shadow,
     )
     return Output(texture, 1, _plane({"id": np.int32, "mask": np.bool_}.get(name, np.float32)))

@@ -1,4 +1,4 @@
-"""Passes as data. Building a texture only describes it; `read` runs what the results need.
+"""Passes as data. Building a texture only describes it; job.py runs what the results need.
 
 None of these objects is changed once it is made. They are not frozen only because that would make
 each frame slower to plan.
@@ -7,11 +7,11 @@ each frame slower to plan.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
-from itertools import repeat, zip_longest
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,8 +25,6 @@ from .driver import info
 
 # In the order of the C enums.
 FILTERS = ("nearest", "linear")
-CULLS = (None, "back", "front")
-BLENDS = (None, "over", "max")
 COVERED, EDGES, PAINTED = range(3)  # The last two may be joined with |.
 
 CLEAR = (0, 0, 0, 0)
@@ -239,7 +237,7 @@ def kept(drawn: Pass) -> Texture:
 
 
 @dataclass(eq=False)
-class _Streamed:
+class Streamed:
     texels: Array
 
 
@@ -247,7 +245,7 @@ def streamed(texels: Array, format: str) -> Texture:
     """As `upload`, for texels that only one frame uses. They go to a texture from the pool, which
     spares the driver making and deleting one. Floats are not filtered."""
     texels = np.ascontiguousarray(texels, np.float32 if format.endswith("f") else np.uint8)
-    return Texture((texels.shape[1], texels.shape[0]), format, _Streamed(texels))
+    return Texture((texels.shape[1], texels.shape[0]), format, Streamed(texels))
 
 
 def upload(
@@ -271,100 +269,3 @@ def screen(
     skip work is `within`.
     """
     return Pass(size, [format], [Draw(fragment, uniforms, within=within)]).outputs()[0]
-
-
-class _Job:
-    """Flattens a graph to the tuples that _core.run takes, each pass after its inputs."""
-
-    def __init__(self) -> None:
-        self.slots: list[object] = []
-        self.passes: list[Any] = []
-        self.labels: list[str] = []
-        self._first_slot: dict[object, int] = {}
-
-    def slot(self, wanted: Texture) -> int:
-        known, pending = self._first_slot, [wanted]
-        inputs: dict[Pass, list[Texture]] = {}
-        while pending:  # chains grow with the number of lights, too long to recurse over
-            origin = pending[-1].origin
-            if origin in known:
-                pending.pop()
-            elif not isinstance(origin, Pass):
-                self._add_source(pending.pop())
-            elif origin in inputs:
-                self._add_pass(origin, inputs[origin])
-            else:
-                inputs[origin] = origin.inputs()
-                pending += inputs[origin][::-1]
-        return known[wanted.origin] + wanted.index
-
-    def _slots_of(self, textures: Iterable[Texture]) -> tuple[int, ...]:
-        return tuple([self._first_slot[own.origin] + own.index for own in textures])
-
-    def _add_source(self, texture: Texture) -> None:
-        origin = texture.origin
-        self._first_slot[origin] = len(self.slots)
-        if isinstance(origin, _Streamed):
-            origin = texture.format, *texture.size, origin.texels
-        self.slots.append(origin)
-
-    def _add_pass(self, own: Pass, inputs: list[Texture]) -> None:
-        first = self._first_slot[own] = len(self.slots)
-        self.slots += [own.kept] if own.kept else [(name, *size) for name, size in own.targets]
-        depth = len(self.slots) - 1 if own.formats[-1] == "depth" else -1
-        outputs = tuple(range(first, len(self.slots) - (depth >= 0)))
-        step = own.step and (*own.step[:2], self._slots_of(own.step.inputs))
-        clear = own.clear is not None, tuple(own.clear or CLEAR)
-        draws = tuple(map(self._draw, own.draws))
-        self.passes.append((outputs, depth, self._slots_of(inputs), *clear, draws, step))
-        self.labels.append(own.step.kind if own.step else draws[0][0] if draws else "clearing")
-
-    def _draw(self, draw: Draw) -> tuple[Any, ...]:
-        (sources, numbers, textures), known, given = draw.program, self._first_slot, draw.uniforms
-        within, region = draw.within, None
-        if (tiles := within.tiles) is not None:
-            found = known[tiles.origin] if isinstance(tiles, Texture) else tiles
-            region = found, within.pixels, within.margin, within.cell, within.box
-        return (
-            draw.fragment,
-            sources,
-            draw.values(numbers),
-            {own: known[given[name].origin] + given[name].index for own, name in textures},
-            draw.attributes,
-            draw.indices,
-            draw.first,
-            draw.count,
-            CULLS.index(draw.cull),
-            BLENDS.index(draw.blend),
-            draw.write_depth,
-            draw.outputs,
-            region,
-        )
-
-
-class Reading:
-    """The passes behind each (texture, channels), ready to be run on any thread. The texels go to
-    the arrays in `into`, and to new ones where that has None or ends."""
-
-    def __init__(
-        self, wanted: Sequence[tuple[Texture, int]], into: Sequence[Array | None] = ()
-    ) -> None:
-        self._is_paced, self._job, self._reads = is_software(), _Job(), []
-        for (texture, channels), array in zip_longest(wanted, into):
-            if array is None:
-                array = np.empty((*texture.size[::-1], channels), texture.dtype)
-            self._reads.append((self._job.slot(texture), array))
-
-    def run(self, profile: list[tuple[str, float]] | None = None) -> list[Array]:
-        """With `profile`, each pass is waited for, and its name and seconds are appended."""
-        job = tuple(self._job.slots), tuple(self._job.passes), tuple(self._reads)
-        while (seconds := _core.run(*job, profile is not None, self._is_paced)) is None:
-            pass  # Ctrl-C stopped it, but the program's own handler lets it go on.
-        if profile is not None:
-            profile += zip(self._job.labels, seconds.tolist(), strict=True)
-        return [array for _, array in self._reads]
-
-
-def read(wanted: Sequence[tuple[Texture, int]]) -> list[Array]:
-    """Runs the passes behind each (texture, channels) in one call, and returns their texels."""
-    return Reading(wanted).run()

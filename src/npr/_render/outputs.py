@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,10 +18,12 @@ from .._frame.buffers.frame import BufferFrame
 from .._frame.frame import Frame
 from .._frame.passes import PASSES, Output, plan_pass
 from .._frame.settings import SETTINGS, Settings, check_settings
-from .._gpu import graph
+from .._gpu.graph import Texture
+from .._gpu.job import Reading, read
 from .advice import suggestion
 from .common import OF_THE_FRAME
 from .directions import Directions, Look, comparable
+from .keeping import Described, Keeper
 from .look_files import LookFile, is_look_file, parsed
 from .mixing import output_of
 from .own_glsl import SHADER, is_shader_file
@@ -36,7 +39,7 @@ Outputs = dict[str, tuple[Style | None, str, Settings, dict[str, Any]]]
 
 def run(outputs: Sequence[Output]) -> list[Array]:
     wanted = [(output.texture, output.channels) for output in outputs if output.texture]
-    texels = iter(graph.read(wanted) if wanted else ())
+    texels = iter(read(wanted) if wanted else ())
     return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
 
 
@@ -235,34 +238,42 @@ def _check_out(key: str, out: Array, shape: tuple[int, ...], dtype: Any) -> None
         )
 
 
+def _described(checked: Outputs, frame: Frame) -> Described:
+    direct: dict[Any, Any] = {key: own for key, own in checked.items() if own[1] != REGIONS}
+    for key in [key for key in checked if key not in direct]:
+        makings = _makings_of_regions(frame, checked, checked[key][2])
+        direct |= {(key, name): output for name, output in makings.items()}
+    outputs = {}
+    # Pictures go first, so that labels can reuse their samples.
+    for key in sorted(direct, key=lambda key: direct[key][1] in PASSES[1:]):
+        style, layer, settings, own = direct[key]
+        outputs[key] = (
+            output_of(style, frame, settings, own, layer)
+            if style
+            else plan_pass(frame, settings, layer)
+        )
+    return outputs
+
+
 class Plan:
     """All the outputs of one frame. Once it is made, nothing reads the caller's source again.
 
-    `out` has arrays for some of them to be written to.
+    `out` has arrays for some of them to be written to. `keeper` is for these outputs alone.
     """
 
-    def __init__(self, frame: Frame, checked: Outputs, out: Mapping[str, Array]) -> None:
+    def __init__(
+        self, frame: Frame, checked: Outputs, out: Mapping[str, Array], keeper: Keeper
+    ) -> None:
         self._keys, self._out = list(checked), out
-        direct: dict[Any, Any] = {key: own for key, own in checked.items() if own[1] != REGIONS}
-        for key in [key for key in checked if key not in direct]:
-            makings = _makings_of_regions(frame, checked, checked[key][2])
-            direct |= {(key, name): output for name, output in makings.items()}
-        self._outputs: dict[Any, Output] = {}
+        self._outputs, flattened = keeper.plan(frame, partial(_described, checked))
         wanted, into = [], []
-        # Pictures go first, so that labels can reuse their samples.
-        for key in sorted(direct, key=lambda key: direct[key][1] in PASSES[1:]):
-            style, layer, settings, own = direct[key]
-            output = self._outputs[key] = (
-                output_of(style, frame, settings, own, layer)
-                if style
-                else plan_pass(frame, settings, layer)
-            )
+        for key, output in self._outputs.items():
             if texture := output.texture:
                 wanted.append((texture, output.channels))
                 into.append(self._direct_target(key, texture, output))
-        self._reading = graph.Reading(wanted, into) if wanted else None
+        self._reading = Reading(wanted, into, flattened) if wanted else None
 
-    def _direct_target(self, key: Any, texture: graph.Texture, output: Output) -> Array | None:
+    def _direct_target(self, key: Any, texture: Texture, output: Output) -> Array | None:
         """The caller's array, if the texels can be read straight into it."""
         out = self._out.get(key)
         if out is None or output.finish is not np.asarray or not out.flags.carray:

@@ -82,7 +82,7 @@ class Style:
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         has_own_lines = own.get("line_width") is None and own.get("outline", True)
         seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
-        return self.canvas_on(for_pictures(seen, settings), settings, own)
+        return self.canvas_on(seen.derived(for_pictures, settings), settings, own)
 
     def canvas_on(self, seen: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         """For a frame that has been prepared for a picture already."""

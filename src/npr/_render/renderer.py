@@ -22,6 +22,7 @@ from .._scene.camera import Camera, Orbit
 from .._scene.mesh import Mesh
 from .._scene.scene import Scene
 from .advice import warn_if_stretched
+from .keeping import Keeper
 from .opening import checked_view, frame_of, source_of
 from .outputs import Outputs, Plan, checked_outputs, view_of
 from .picking import as_directed
@@ -80,7 +81,7 @@ class Renderer:
         directions = [settings.parts for style, _, settings, _ in outputs.values() if style]
         is_agreed = len({own and own.casting for own in directions}) == 1
         self._agreed = directions[0] if is_agreed else None
-        self._memory = Memory()
+        self._memory, self._keeper = Memory(), Keeper()
         return self
 
     @classmethod
@@ -118,7 +119,7 @@ class Renderer:
         is_first, is_telling = "buffers" not in self._memory, False
         try:
             frame = self._frame(source, camera)
-            plan = Plan(frame, self._outputs, out)
+            plan = Plan(frame, self._outputs, out, self._keeper)
             is_telling = not (is_first and isinstance(frame, BufferFrame) and frame.is_blank)
             frame.release()
             return plan

@@ -66,8 +66,9 @@ def _with_floor_cropped(meshes: Sequence[Mesh], backdrop: Backdrop) -> _Aim | No
     """The subject, with its floor shrunk toward the middle of what stands on it."""
     if backdrop.cropped is None:
         return None
-    roles = backdrop.roles or [SUBJECT] * len(meshes)
-    floor, rest = [], []
+    roles = backdrop.roles or [np.array(SUBJECT)] * len(meshes)
+    floor: list[Array] = []
+    rest: list[Array] = []
     for mesh, role, is_floor in zip(meshes, roles, backdrop.cropped, strict=True):
         for columns, chosen in ((floor, is_floor), (rest, ~is_floor)):
             if len(faces := mesh.faces[chosen & (role == SUBJECT)]):

@@ -9,7 +9,6 @@ from .._base.options import COLOR, FRACTION, Number, Optional, Options
 from .._effects import cel
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
-from .._gpu.graph import streamed
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -66,7 +65,6 @@ def anime(
 
 
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
-    constants = canvas.frame.constants
     for name in ("diffuse_ramp", "specular_ramp"):
         if getattr(o, name) is not None and len(getattr(o, name)) > 1:
             raise ValueError(f"{name} must be one row of values")
@@ -89,7 +87,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         SPECULAR_RAMP=o.specular_ramp is not None,
         diffuse_ramp=cel.ramp_texture(o.diffuse_ramp),
         specular_ramp=cel.ramp_texture(o.specular_ramp),
-        matcaps=streamed(constants.matcaps, "rgba8"),
+        matcaps=canvas.frame.matcaps,
         **{
             name: getattr(o, name)
             for name in ("shade_tint", "darken", "lighten", "threshold", "softness")

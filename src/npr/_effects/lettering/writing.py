@@ -13,7 +13,8 @@ from ..._base import checks
 from ..._base.checks import Array, Size
 from ..._base.color import Color, parse_color
 from ..._base.images import as_image, with_alpha
-from ..._gpu.graph import EMPTY, read, screen, upload
+from ..._gpu.graph import EMPTY, screen, upload
+from ..._gpu.job import read
 from ..._scene.buffers import Buffers
 from ..._scene.camera import Camera
 from ..smoothing import blurred

@@ -29,10 +29,10 @@ from ..._gpu.graph import (
     Step,
     Texture,
     box_round,
-    read,
     screen,
     upload,
 )
+from ..._gpu.job import read
 from ..._scene.camera import Camera, Orbit
 from ..._scene.constants import FREESTANDING, SceneConstants
 from ..._scene.framing import Extent
@@ -167,6 +167,14 @@ class SceneFrame(Frame):
     @property
     def has_normal_maps(self) -> bool:
         return any(batch.state.normal_map for batch in self.in_view.batches)
+
+    @property
+    def glass_objects(self) -> Array:
+        return self.geometry.survey.glass
+
+    @property
+    def has_holes(self) -> bool:
+        return bool((self.geometry.survey.cut_out | self.glass_objects).any())
 
     @property
     def has_painted_colors(self) -> bool:

@@ -3,15 +3,19 @@ glass adds a tint, a glint and its own outline."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
 
 from ..._base.checks import Array
 from ..._base.color import RGB
-from ..._gpu.graph import EMPTY, Draw, Pass, Texture, read
+from ..._gpu.graph import EMPTY, Draw, Pass, Texture
 from ..frame import Frame, Samples
 from ..settings import Settings
+from .batches import batches_of
 from .frame import SceneFrame
-from .swatches import SAMPLES
+from .swatches import sample_through_glass
+
+T = TypeVar("T")
 
 
 class GlassFrame(SceneFrame):
@@ -39,18 +43,12 @@ class GlassFrame(SceneFrame):
         )
 
     def own_colors(self) -> Array:
-        """Those of this view, as what glass is tinted by depends on what is behind it."""
+        return self.of_colors(
+            "colors", lambda: sample_through_glass(batches_of(self._swatch), self._paper)
+        )
 
-        def seen() -> Array:
-            texels = read([(self.samples(False).albedo, 4)])[0].reshape(-1, 4)
-            covered = texels[texels[:, 3] > 0, :3]
-            return (
-                covered[:: len(covered) // SAMPLES + 1]
-                if len(covered)
-                else self._behind.own_colors()
-            )
-
-        return self.shared("colors", seen)
+    def of_colors(self, key: Hashable, build: Callable[[], T]) -> T:
+        return super().of_colors((key, "through glass", self._paper), build)
 
     def _draw(self, per_side: int) -> Samples:
         antialias = per_side > 1

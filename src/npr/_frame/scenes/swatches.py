@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ..._base.checks import Array
-from ..._base.color import to_linear, to_srgb
+from ..._base.color import RGB, to_linear, to_srgb
 from .batches import Batch, Batches
 
 SAMPLES = 6000
 LARGEST_FACE = 4  # twice the area that a face counts for at most, so that a floor leaves some over
+GLASS_LAYERS = np.linspace(0, 3, 13)  # that a ray passes. A glint has none, and a rim has the most.
 
 
 def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> Array:
@@ -31,8 +32,9 @@ def colors_at(batches: Batches, batch: Batch, faces: Array, weights: Array) -> A
     return colors
 
 
-def sample_colors(batches: Batches) -> Array:
-    """(n, 3) uint8. Half are spread by area, and half by face, as small parts have many faces."""
+def _samples(batches: Batches) -> list[Array]:
+    """For each batch, (n, 4) sRGB and alpha. Half are spread by area, and half by face, as small
+    parts have many faces."""
     random = np.random.default_rng(0)
     found = []
     for batch in batches.batches:
@@ -50,5 +52,26 @@ def sample_colors(batches: Batches) -> Array:
         )
         weights = random.dirichlet(np.ones(3), len(faces))[..., None]
         colors = colors_at(batches, batch, faces, weights)
-        found.append(colors[colors[:, 3] >= min(batch.state.alpha_low, colors[:, 3].max()), :3])
-    return np.asarray(np.rint(255 * to_srgb(np.vstack(found))), np.uint8)
+        colors = colors[colors[:, 3] >= min(batch.state.alpha_low, colors[:, 3].max())]
+        found.append(np.column_stack([to_srgb(colors[:, :3]), colors[:, 3]]))
+    return found
+
+
+def _bytes(colors: Array) -> Array:
+    return np.asarray(np.rint(255 * colors[:, :3]), np.uint8)
+
+
+def sample_colors(batches: Batches) -> Array:
+    """(n, 3) uint8."""
+    return _bytes(np.vstack(_samples(batches)))
+
+
+def sample_through_glass(batches: Batches, paper: RGB) -> Array:
+    """The same as a picture has them, where glass shows as a tint of the paper."""
+    found = []
+    for batch, own in zip(batches.batches, _samples(batches), strict=True):
+        if batch.state.is_glass:
+            layers = np.resize(GLASS_LAYERS, (len(own), 1))
+            own[:, :3] += (paper - own[:, :3]) * (1 - own[:, 3:]) ** layers
+        found.append(own)
+    return _bytes(np.vstack(found))

@@ -195,7 +195,7 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
 
 def _tone_limits(frame: Frame) -> Array:
     """They come from the whole scene's colours, so they hold still as the camera moves."""
-    if frame.constants.is_plain or not frame.has_albedo or frame.colors_change_with_view:
+    if frame.is_plain or not frame.has_albedo or frame.colors_change_with_view:
         return USUAL_LIMITS
 
     def find() -> Array:
@@ -268,7 +268,7 @@ def _outlines(canvas: Canvas, o: Options) -> Edges | None:
         outline_width=depth,
         crease_width=0.72 * normal * (not frame.depth_noise),
         heaviest=HEAVIEST,
-        key_light=frame.lighting(canvas.settings).uniforms["key_light"],
+        key_light=frame.light_uniforms(canvas.settings)["key_light"],
     )
     return inking.outlines(canvas, cracks, widest)
 

@@ -21,7 +21,8 @@ from ..._frame.canvas import Canvas
 from ..._geometry.strokes import svg
 from ..._geometry.strokes.pen import OwnLines
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
-from ..._gpu.graph import Texture, read
+from ..._gpu.graph import Texture
+from ..._gpu.job import read
 from ..._io.preview import png
 from .screens import CROSSED_LINES, Screen
 

@@ -14,7 +14,7 @@ from ..._frame.scenes.batches import Batches
 from ..._frame.scenes.frame import SceneFrame
 from ..._frame.scenes.swatches import colors_at
 from ..._geometry.geometry import Geometry
-from ..._gpu.graph import read
+from ..._gpu.job import read
 
 COUNT = 60_000
 LARGE_MESH = 4  # times the median area

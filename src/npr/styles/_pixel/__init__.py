@@ -27,7 +27,8 @@ from ..._frame.canvas import OVERHANG, Canvas
 from ..._frame.frame import Frame
 from ..._frame.passes import Layer, Output
 from ..._frame.scenes.frame import SceneFrame
-from ..._gpu.graph import read, screen
+from ..._gpu.graph import screen
+from ..._gpu.job import read
 from ..._io.sources import Source
 from ..._render.common import Common, Unpack
 from ..._render.registry import register

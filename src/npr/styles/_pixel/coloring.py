@@ -11,7 +11,8 @@ from ..._base.checks import Array
 from ..._base.color import LUMA, RGB
 from ..._base.options import Options
 from ..._frame.canvas import Canvas
-from ..._gpu.graph import Texture, read, screen, streamed
+from ..._gpu.graph import Texture, screen, streamed
+from ..._gpu.job import read
 from . import palettes
 from .sprites import Sprite, finer, swatches_of
 

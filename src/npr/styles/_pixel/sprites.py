@@ -19,17 +19,8 @@ from ..._frame.frame import Frame, table_texture
 from ..._frame.scenes.frame import SceneFrame
 from ..._frame.scenes.glass import for_pictures
 from ..._frame.settings import Settings
-from ..._gpu.graph import (
-    EVERYWHERE,
-    Draw,
-    Pass,
-    Region,
-    Texture,
-    read,
-    screen,
-    size_in_cells,
-    streamed,
-)
+from ..._gpu.graph import EVERYWHERE, Draw, Pass, Region, Texture, screen, size_in_cells, streamed
+from ..._gpu.job import read
 from ..._scene.camera import Camera
 from .dither import Dither
 from .palettes import learn
@@ -54,9 +45,9 @@ class Sprite(NamedTuple):
 def _snapped(frame: Frame, cell: int) -> tuple[Frame, tuple[int, int]]:
     """Moves an orthographic camera so that the world's origin lies on the corner of a cell. A pan
     then shifts the picture by whole cells. Also returns that cell, for the dither to start at."""
-    camera = frame.view.camera
-    if not (camera.is_orthographic and frame.has_depth):
+    if not (frame.is_orthographic and frame.has_depth):
         return frame, (0, 0)
+    camera = frame.view.camera
     pose = camera.world_to_camera.copy()
     place = (camera.K[:2, :2] @ pose[:2, 3] + camera.K[:2, 2] + 0.5) / cell
     corner = np.floor(place + 0.5 + 1e-6)
@@ -139,12 +130,12 @@ def _from_photo(
 
 def _glass_uniforms(canvas: Canvas) -> dict[str, Any]:
     front = canvas.frame.with_glass
-    if not isinstance(front, SceneFrame):
+    if front is None:
         return {"GLASS": False}
     return {
         "GLASS": True,
         "front_ids": Canvas(front, canvas.settings).screen("frame/label.frag", "r32f", LABEL=2),
-        "glass_objects": table_texture(front.geometry.survey.glass[:, None, None] * np.ones(4)),
+        "glass_objects": table_texture(front.glass_objects[:, None, None] * np.ones(4)),
     }
 
 
@@ -197,7 +188,7 @@ def sprite(
     """`split` cuts each cell into finer ones, and a dither entry is `entry` of those wide."""
     frame, (x, y) = _snapped(frame, cell)
     canvas = Canvas(
-        for_pictures(frame, settings), replace(settings, antialias=False), lifts_darks=True
+        frame.derived(for_pictures, settings), replace(settings, antialias=False), lifts_darks=True
     )
     grid = size_in_cells(frame.size, cell)
     common = {**canvas.uniforms, "cell": cell, "grid": grid, "VOTE": settings.antialias}
