@@ -4,6 +4,8 @@
 
 #include "tiles.h"
 
+#include <math.h>
+
 enum { NPR_ROWS_IN_A_BAND = 16 * NPR_TILE }; /* a piece of parallel work */
 
 static inline int npr_bands_in(int rows) {
@@ -47,24 +49,50 @@ typedef struct {
     double exposure; /* of linear light, whose highlights are then rolled off; 0 for neither */
 } npr_color_rule;
 
-/* Each fills `out` with the form that npr.Buffers has, and is false for want of memory. Colour has
- * four channels if the plane has two or four, and otherwise three. */
-bool npr_convert_depth(const npr_plane *plane, const void *rule, void *out, npr_range *range);
-bool npr_convert_normals(const npr_plane *plane, const void *rule, void *out, npr_range *range);
-bool npr_convert_colors(const npr_plane *plane, const void *rule, void *out, npr_range *range);
+typedef enum { NPR_DEPTHS, NPR_NORMALS, NPR_COLORS } npr_source_kind;
 
-/* Whether floats have that form already, so that they need no copy. */
-bool npr_is_plain_depth(const float *depths, size_t count, float beyond);
-bool npr_are_unit_or_zero(const float *normals, size_t count);
+/* A caller's array, and how it gets the form that npr.Buffers has: floats for depth and normals,
+ * and bytes for colour. */
+typedef struct {
+    npr_source_kind kind;
+    npr_plane plane; /* Its data is NULL if there is none. */
+    union {
+        npr_depth_rule depth;
+        npr_normal_rule normal;
+        npr_color_rule color;
+    } rule;
+} npr_source;
 
-/* Buffers in that form. Any may be NULL, but a surface needs `covered`. */
+enum { NPR_MOST_CHANNELS = 4 };
+
+/* In that form. Colour has four if the plane has two or four. */
+static inline int npr_channels_of(const npr_source *source) {
+    bool has_alpha = source->kind == NPR_COLORS && source->plane.channels % 2 == 0;
+    return source->kind == NPR_DEPTHS ? 1 : 3 + has_alpha;
+}
+
+/* Checks and converts `count` pixels of a row, from `x`. If they have their form already, the
+ * result points into the caller's array. Otherwise it is `out`. `scratch` has room for
+ * NPR_MOST_CHANNELS doubles a pixel. */
+const void *npr_converted_run(const npr_source *source, int x, int y, int count, double *scratch,
+                              void *out, npr_range *range);
+
+/* Whether all of it has its form already, and lies in one block, so that it needs no copy. */
+bool npr_is_converted(const npr_source *source);
+
+/* Converts all of it. This is false for want of memory. */
+bool npr_convert(const npr_source *source, void *out, npr_range *range);
+
+npr_range npr_joined_ranges(npr_range a, npr_range b);
+
+enum { NPR_DEPTH_SOURCE, NPR_NORMAL_SOURCE, NPR_FIRST_IMAGE, NPR_SOURCES = NPR_FIRST_IMAGE + 2 };
+
+/* One view's buffers, any of which may be absent. */
 typedef struct {
     int width, height;
-    const bool *covered;
-    const float *depths, *normals;
+    npr_source sources[NPR_SOURCES]; /* The images are the colour, and the albedo. */
+    const bool *mask;
     const int32_t *ids;
-    const uint8_t *images[2]; /* the colour, and the albedo */
-    int channels[2];
     float radius;      /* one local unit */
     float flat_depth;  /* in local units, if there are no depths */
     int32_t other_id;  /* for what is covered, but has the id 0 */
@@ -80,16 +108,20 @@ typedef struct {
     float *surface; /* see shaders/lib/surface.glsl */
     uint8_t *images[2];
     npr_tile *tiles; /* zeroed by the caller */
+    bool *covered;   /* as `coverage` in _analysis/buffers/interpreting.py has it */
 } npr_packed;
 
 /* Mends one band of rows, once all are packed. */
 void npr_remove_fringes(const npr_buffers *from, npr_packed to, int band);
 
-/* Fills those of `to` that are not NULL; a surface needs tiles. Fails only for want of memory. */
-bool npr_pack_buffers(const npr_buffers *from, npr_packed to);
+/* Checks, converts and packs each row while it is in the cache. It fills those of `to` that are not
+ * NULL, and each source's range. A surface needs `tiles` and `covered`. Fails only for want of
+ * memory. */
+bool npr_pack_buffers(const npr_buffers *from, npr_packed to, npr_range *ranges);
 
-/* Adds every `step`th covered pixel to the row of its id, of `count`: its x and y times its weight,
- * that weight, its depth, and 1. The weight is its depth, or 1 if the view is orthographic. */
-void npr_sum_objects(const npr_buffers *from, int step, int count, double (*sums)[5]);
+/* Adds every `step`th pixel of a packed surface to the row of its id, of `count`: its x and y times
+ * its weight, that weight, its depth, and 1. The weight is its depth, or 1 if `orthographic`. */
+void npr_sum_objects(const float *surface, int width, int height, bool orthographic, int step,
+                     int count, double (*sums)[5]);
 
 #endif

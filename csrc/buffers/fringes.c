@@ -3,64 +3,87 @@
 #include "buffers/buffers.h"
 #include "raster/band.h"
 
-#include <math.h>
-
 static const float sudden = 3; /* times the change on the pixel's other side, at a discontinuity */
 
+/* Four samples, with one in each lane. */
 typedef struct {
-    float planar_depth, id;
-} sample;
+    float4 planar_depth, id;
+} samples;
 
-static size_t place_of(const npr_buffers *b, int x, int y) {
-    x = npr_lesser(npr_greater(x, 0), b->width - 1);
-    return (size_t)npr_lesser(npr_greater(y, 0), b->height - 1) * (size_t)b->width + (size_t)x;
+/* The ways from a pixel to four of its neighbours. The other four lie opposite. */
+static const int4 ways_x = {1, 0, -1, 1};
+static const int4 ways_y = {0, 1, 1, 1};
+
+NPR_INLINE int clamped(int place, int count) {
+    return npr_lesser(npr_greater(place, 0), count - 1);
 }
 
-static sample sample_at(const npr_buffers *b, const float *surface, int x, int y) {
-    const float *texel = surface + 4 * place_of(b, x, y);
-    return (sample){b->orthographic ? texel[0] : -1 / texel[0], texel[3]};
+NPR_INLINE size_t place_of(const npr_buffers *b, int x, int y) {
+    return (size_t)clamped(y, b->height) * (size_t)b->width + (size_t)clamped(x, b->width);
 }
 
-/* Whether there is a discontinuity between `here` and `next`. */
-static bool ends_at(sample before, sample here, sample next, float gap) {
-    float change = fabsf(next.planar_depth - here.planar_depth);
-    float slope = fabsf(here.planar_depth - before.planar_depth);
-    bool is_step = (before.id == here.id) & (change > npr_most(gap, sudden * slope)) & (slope > 0);
-    return (next.id != here.id) | is_step;
+/* Those that lie `sign` times each way from a pixel. */
+NPR_INLINE samples samples_round(const npr_buffers *b, const float *surface, int x, int y,
+                                 int sign) {
+    float4 texels[4];
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        texels[i] =
+            float4_load(surface + 4 * place_of(b, x + sign * ways_x[i], y + sign * ways_y[i]));
+    }
+    float4_transpose(texels);
+    return (samples){b->orthographic ? texels[0] : -1 / texels[0], texels[3]};
+}
+
+/* -1 where there is a discontinuity between `here` and `next`. */
+NPR_INLINE int4 ends_at(samples before, samples here, samples next, float gap) {
+    float4 change = float4_abs(next.planar_depth - here.planar_depth);
+    float4 slope = float4_abs(here.planar_depth - before.planar_depth);
+    float4 least = float4_max((float4){0} + gap, sudden * slope);
+    return (next.id != here.id) | ((before.id == here.id) & (change > least) & (slope > 0));
+}
+
+NPR_INLINE int sign_of_sum(int4 v) {
+    int sum = v[0] + v[1] + v[2] + v[3];
+    return (sum > 0) - (sum < 0);
+}
+
+/* From the caller's arrays, which no other band changes. They have been checked already. */
+static void take_values(const npr_buffers *b, npr_packed to, size_t own, int x, int y) {
+    double scratch[NPR_MOST_CHANNELS];
+    float values[NPR_MOST_CHANNELS];
+    npr_range range = NPR_NO_RANGE;
+    for (int i = 0; i < 2; i++) {
+        const npr_source *image = &b->sources[NPR_FIRST_IMAGE + i];
+        if (to.images[i] && b->fringed & NPR_FRINGED_COLOR << i) {
+            memcpy(to.images[i] + 4 * own,
+                   npr_converted_run(image, x, y, 1, scratch, values, &range),
+                   (size_t)npr_channels_of(image));
+        }
+    }
+    const npr_source *normals = &b->sources[NPR_NORMAL_SOURCE];
+    if (normals->plane.data && b->fringed & NPR_FRINGED_NORMALS) {
+        const float *n = npr_converted_run(normals, x, y, 1, scratch, values, &range);
+        to.surface[4 * own + 1] = n[0] / NPR_PACKING_DIVISOR(npr_most, n[2], 1.0F);
+        to.surface[4 * own + 2] = n[1] / NPR_PACKING_DIVISOR(npr_most, n[2], 1.0F);
+    }
 }
 
 static void mend(const npr_buffers *b, npr_packed to, int x, int y) {
-    static const int ways[4][2] = {{1, 0}, {0, 1}, {-1, 1}, {1, 1}};
-    sample here = sample_at(b, to.surface, x, y);
-    if (here.id == 0) {
-        return;
-    }
-    float gap = b->least_gap * (b->orthographic ? 1 : -here.planar_depth);
-    int inward[2] = {0};
-    for (int i = 0; i < 4; i++) {
-        sample before = sample_at(b, to.surface, x - ways[i][0], y - ways[i][1]);
-        sample after = sample_at(b, to.surface, x + ways[i][0], y + ways[i][1]);
-        int push = ends_at(after, here, before, gap) - ends_at(before, here, after, gap);
-        inward[0] += push * ways[i][0];
-        inward[1] += push * ways[i][1];
-    }
     size_t own = place_of(b, x, y);
-    size_t inner =
-        place_of(b, x + (inward[0] > 0) - (inward[0] < 0), y + (inward[1] > 0) - (inward[1] < 0));
-    if (inner == own || to.surface[4 * inner + 3] != here.id) {
+    if (to.surface[4 * own + 3] == 0) {
         return;
     }
-    /* The values are taken from the caller's arrays, which no other band changes. */
-    for (int i = 0; i < 2; i++) {
-        size_t channels = (size_t)b->channels[i];
-        if (b->images[i] && b->fringed & NPR_FRINGED_COLOR << i) {
-            memcpy(to.images[i] + 4 * own, b->images[i] + channels * inner, channels);
-        }
-    }
-    if (b->normals && b->fringed & NPR_FRINGED_NORMALS) {
-        const float *n = b->normals + 3 * inner;
-        to.surface[4 * own + 1] = n[0] / NPR_PACKING_DIVISOR(npr_most, n[2], 1.0F);
-        to.surface[4 * own + 2] = n[1] / NPR_PACKING_DIVISOR(npr_most, n[2], 1.0F);
+    samples here = samples_round(b, to.surface, x, y, 0);
+    samples before = samples_round(b, to.surface, x, y, -1);
+    samples after = samples_round(b, to.surface, x, y, 1);
+    float gap = b->least_gap * (b->orthographic ? 1 : -here.planar_depth[0]);
+    int4 pushes = ends_at(before, here, after, gap) - ends_at(after, here, before, gap);
+    x = clamped(x + sign_of_sum(pushes * ways_x), b->width);
+    y = clamped(y + sign_of_sum(pushes * ways_y), b->height);
+    size_t inner = place_of(b, x, y);
+    if (inner != own && to.surface[4 * inner + 3] == here.id[0]) {
+        take_values(b, to, own, x, y);
     }
 }
 

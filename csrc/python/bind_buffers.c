@@ -29,130 +29,119 @@ static PyObject *new_image(int height, int width, int channels, int type) {
     return PyArray_EMPTY(3, shape, type, 0);
 }
 
-/* Gives (array, low, high, greatest negative value, whether there was a NaN). */
-static PyObject *converted(bool (*convert)(const npr_plane *, const void *, void *, npr_range *),
-                           const npr_plane *plane, const void *rule, int channels, int type) {
-    PyObject *out = new_image(plane->height, plane->width, channels, type);
-    npr_range range = NPR_NO_RANGE;
-    bool done = false;
-    NPR_WITHOUT_GIL(done = out && convert(plane, rule, npr_data(out), &range));
-    out = npr_result_if(done, out);
-    return out ? Py_BuildValue("NdddN", out, range.low, range.high, range.greatest_negative,
-                               PyBool_FromLong(range.has_nan))
-               : NULL;
-}
-
-static PyObject *convert_depth(PyObject *self, PyObject *arguments) {
+/* From (kind, array, rule), as _base/conversions.py has them. None leaves it absent. */
+static bool parse_source(PyObject *tuple, npr_source *s) {
     PyArrayObject *array = NULL;
-    npr_depth_rule rule = {0};
-    npr_plane plane;
-    int orthographic = 0;
-    double (*m)[3] = rule.to_ray;
-    if (!PyArg_ParseTuple(arguments, "O!d(dddp)(dddddd)", &PyArray_Type, &array, &rule.beyond,
-                          &rule.near, &rule.far, &rule.top, &orthographic, &m[0][0], &m[0][1],
-                          &m[0][2], &m[1][0], &m[1][1], &m[1][2]) ||
-        !parse_plane(array, 1, &plane)) {
-        return NULL;
-    }
-    rule.orthographic = orthographic;
-    return converted(npr_convert_depth, &plane, &rule, 1, NPY_FLOAT32);
-}
-
-static PyObject *convert_normals(PyObject *self, PyObject *arguments) {
-    PyArrayObject *array = NULL;
-    PyObject *turn = NULL;
-    npr_normal_rule rule = {0};
-    npr_plane plane;
-    npy_intp rows = 3;
-    if (!PyArg_ParseTuple(arguments, "O!dddO", &PyArray_Type, &array, &rule.scale, &rule.offset,
-                          &rule.most_error, &turn) ||
-        !parse_plane(array, 3, &plane) || !npr_rows(turn, NPY_FLOAT64, &rows, 3, "turn")) {
-        return NULL;
-    }
-    memcpy(rule.turn, npr_data(turn), sizeof rule.turn);
-    return converted(npr_convert_normals, &plane, &rule, 3, NPY_FLOAT32);
-}
-
-static PyObject *convert_colors(PyObject *self, PyObject *arguments) {
-    PyArrayObject *array = NULL;
-    npr_color_rule rule = {0};
-    npr_plane plane;
-    int is_linear = 0;
-    if (!PyArg_ParseTuple(arguments, "O!dpd", &PyArray_Type, &array, &rule.top, &is_linear,
-                          &rule.exposure) ||
-        !parse_plane(array, 1, &plane)) {
-        return NULL;
-    }
-    rule.is_linear = is_linear;
-    return converted(npr_convert_colors, &plane, &rule, plane.channels % 2 ? 3 : 4, NPY_UINT8);
-}
-
-/* Whether depth below a limit, or else normals, can be used as they are. */
-static PyObject *is_converted(PyObject *self, PyObject *arguments) {
-    PyArrayObject *array = NULL;
-    float beyond = INFINITY;
-    if (!PyArg_ParseTuple(arguments, "O!|f", &PyArray_Type, &array, &beyond)) {
-        return NULL;
-    }
-    bool is_ready = PyArray_TYPE(array) == NPY_FLOAT32 && PyArray_ISCARRAY_RO(array) &&
-                    PyArray_NDIM(array) == 3 && PyArray_DIM(array, 2) % 2;
-    size_t count = (size_t)PyArray_SIZE(array);
-    if (is_ready) {
-        const float *values = PyArray_DATA(array);
-        bool is_depth = PyArray_DIM(array, 2) == 1;
-        NPR_WITHOUT_GIL(is_ready = is_depth ? npr_is_plain_depth(values, count, beyond)
-                                            : npr_are_unit_or_zero(values, count / 3));
-    }
-    return PyBool_FromLong(is_ready);
-}
-
-/* Leaves `data` NULL for None. `channels` is 0 for an array of two dimensions, and is set if it is
- * negative. */
-static bool parse_field(PyObject *object, int type, const npr_buffers *b, int *channels,
-                        const void **data) {
-    if (object == Py_None) {
+    PyObject *rule = NULL;
+    int kind = 0;
+    int flag = 0;
+    if (tuple == Py_None) {
         return true;
     }
-    PyArrayObject *array = npr_array(object, type, *channels ? 3 : 2, "a buffer");
-    if (!array) {
+    if (!PyArg_ParseTuple(tuple, "iO!O!", &kind, &PyArray_Type, &array, &PyTuple_Type, &rule) ||
+        !parse_plane(array, kind == NPR_NORMALS ? 3 : 1, &s->plane)) {
         return false;
     }
-    *channels = *channels < 0 ? 3 + (PyArray_DIM(array, 2) == 4) : *channels;
-    *data = PyArray_DATA(array);
-    return (PyArray_DIM(array, 0) == b->height && PyArray_DIM(array, 1) == b->width &&
-            (!*channels || PyArray_DIM(array, 2) == *channels)) ||
-           npr_invalid("the shape of a buffer");
-}
-
-/* From ((width, height), orthographic, covered, depth, ids, normal, color, albedo). */
-static bool parse_buffers(PyObject *tuple, npr_buffers *b) {
-    enum { FIELDS = 6 };
-    static const int types[FIELDS] = {NPY_BOOL,    NPY_FLOAT32, NPY_INT32,
-                                      NPY_FLOAT32, NPY_UINT8,   NPY_UINT8};
-    int channels[FIELDS] = {0, 0, 0, 3, -1, -1};
-    PyObject *o[FIELDS] = {0};
-    const void *data[FIELDS] = {0};
-    int orthographic = 0;
-    bool valid = PyArg_ParseTuple(tuple, "(ii)pOOOOOO", &b->width, &b->height, &orthographic, &o[0],
-                                  &o[1], &o[2], &o[3], &o[4], &o[5]);
-    for (int i = 0; valid && i < FIELDS; i++) {
-        valid = parse_field(o[i], types[i], b, &channels[i], &data[i]);
-    }
-    b->orthographic = orthographic;
-    b->covered = data[0];
-    b->depths = data[1];
-    b->ids = data[2];
-    b->normals = data[3];
-    for (int i = 0; i < 2; i++) {
-        b->images[i] = data[4 + i];
-        b->channels[i] = channels[4 + i];
+    s->kind = (npr_source_kind)kind;
+    bool valid = false;
+    if (kind == NPR_DEPTHS) {
+        npr_depth_rule *r = &s->rule.depth;
+        double (*m)[3] = r->to_ray;
+        valid = PyArg_ParseTuple(rule, "d(ddd)p(dddddd)", &r->beyond, &r->near, &r->far, &r->top,
+                                 &flag, &m[0][0], &m[0][1], &m[0][2], &m[1][0], &m[1][1], &m[1][2]);
+        r->orthographic = flag;
+    } else if (kind == NPR_NORMALS) {
+        npr_normal_rule *r = &s->rule.normal;
+        double (*m)[3] = r->turn;
+        valid = PyArg_ParseTuple(rule, "ddd((ddd)(ddd)(ddd))", &r->scale, &r->offset,
+                                 &r->most_error, &m[0][0], &m[0][1], &m[0][2], &m[1][0], &m[1][1],
+                                 &m[1][2], &m[2][0], &m[2][1], &m[2][2]);
+    } else {
+        npr_color_rule *r = &s->rule.color;
+        valid = (kind == NPR_COLORS || npr_invalid("a kind of buffer")) &&
+                PyArg_ParseTuple(rule, "dpd", &r->top, &flag, &r->exposure);
+        r->is_linear = flag;
     }
     return valid;
 }
 
-/* Gives (surface, color, albedo, tiles), with None for what there is not. */
+static PyObject *range_tuple(npr_range range) {
+    return Py_BuildValue("dddN", range.low, range.high, range.greatest_negative,
+                         PyBool_FromLong(range.has_nan));
+}
+
+/* Gives (array, range). The array is None if the source has its form already. */
+static PyObject *convert(PyObject *self, PyObject *arguments) {
+    PyObject *tuple = NULL;
+    npr_source s = {0};
+    if (!PyArg_ParseTuple(arguments, "O!", &PyTuple_Type, &tuple) || !parse_source(tuple, &s)) {
+        return NULL;
+    }
+    bool done = false;
+    NPR_WITHOUT_GIL(done = npr_is_converted(&s));
+    npr_range range = NPR_NO_RANGE;
+    int type = s.kind == NPR_COLORS ? NPY_UINT8 : NPY_FLOAT32;
+    PyObject *out = done ? Py_NewRef(Py_None)
+                         : new_image(s.plane.height, s.plane.width, npr_channels_of(&s), type);
+    NPR_WITHOUT_GIL(done = done || (out && npr_convert(&s, npr_data(out), &range)));
+    out = npr_result_if(done, out);
+    return out ? Py_BuildValue("NN", out, range_tuple(range)) : NULL;
+}
+
+/* Leaves `data` NULL for None. */
+static bool parse_labels(PyObject *object, int type, const npr_buffers *b, const void **data) {
+    npy_intp rows = b->height;
+    bool valid = object == Py_None || npr_rows(object, type, &rows, b->width, "a buffer");
+    *data = valid && object != Py_None ? npr_data(object) : NULL;
+    return valid;
+}
+
+/* From ((width, height), orthographic, mask, ids, depth, normal, color, albedo). */
+static bool parse_buffers(PyObject *tuple, npr_buffers *b) {
+    PyObject *labels[2] = {0};
+    PyObject *o[NPR_SOURCES] = {0};
+    const void *data[2] = {0};
+    int orthographic = 0;
+    bool valid = PyArg_ParseTuple(tuple, "(ii)pOOOOOO", &b->width, &b->height, &orthographic,
+                                  &labels[0], &labels[1], &o[0], &o[1], &o[2], &o[3]) &&
+                 parse_labels(labels[0], NPY_BOOL, b, &data[0]) &&
+                 parse_labels(labels[1], NPY_INT32, b, &data[1]);
+    for (int i = 0; valid && i < NPR_SOURCES; i++) {
+        const npr_source *s = &b->sources[i];
+        int kind = i < NPR_FIRST_IMAGE ? i : NPR_COLORS;
+        valid =
+            parse_source(o[i], &b->sources[i]) &&
+            (!s->plane.data ||
+             ((int)s->kind == kind && s->plane.width == b->width && s->plane.height == b->height) ||
+             npr_invalid("the shape of a buffer"));
+    }
+    b->orthographic = orthographic;
+    b->mask = data[0];
+    b->ids = data[1];
+    return valid;
+}
+
+enum { SURFACE, COLOR, ALBEDO, TILES, COVERED, RANGES, PACKED_RESULTS };
+
+/* None if the buffers have nothing to fill it from. */
+static PyObject *new_packed(const npr_buffers *b, int number) {
+    const npr_source *s = b->sources;
+    if (number == COLOR || number == ALBEDO) {
+        return s[NPR_FIRST_IMAGE + number - COLOR].plane.data
+                   ? new_image(b->height, b->width, 4, NPY_UINT8)
+                   : Py_NewRef(Py_None);
+    }
+    if (!(b->mask || b->ids || s[NPR_DEPTH_SOURCE].plane.data || s[NPR_NORMAL_SOURCE].plane.data)) {
+        return Py_NewRef(Py_None);
+    }
+    npy_intp tile_words = (npy_intp)(sizeof(npr_tile) / sizeof(uint16_t)) * npr_tiles_in(b->width);
+    return number == SURFACE ? new_image(b->height, b->width, 4, NPY_FLOAT32)
+           : number == TILES ? npr_new_array(npr_tiles_in(b->height), tile_words, NPY_UINT16)
+                             : npr_new_array(b->height, b->width, NPY_BOOL);
+}
+
+/* Gives the tuple that the enumeration above lists. */
 static PyObject *pack_buffers(PyObject *self, PyObject *arguments) {
-    enum { RESULTS = 4 };
     PyObject *tuple = NULL;
     npr_buffers b = {0};
     if (!PyArg_ParseTuple(arguments, "O!ffifIf", &PyTuple_Type, &tuple, &b.radius, &b.flat_depth,
@@ -160,40 +149,44 @@ static PyObject *pack_buffers(PyObject *self, PyObject *arguments) {
         !parse_buffers(tuple, &b)) {
         return NULL;
     }
-    const bool is_made[RESULTS] = {b.covered, b.images[0], b.images[1], b.covered};
-    PyObject *result = PyTuple_New(RESULTS);
-    void *data[RESULTS] = {0};
-    for (int i = 0; result && i < RESULTS; i++) {
-        npy_intp tile_words =
-            (npy_intp)(sizeof(npr_tile) / sizeof(uint16_t)) * npr_tiles_in(b.width);
-        PyObject *item = !is_made[i] ? Py_NewRef(Py_None)
-                         : i < RESULTS - 1
-                             ? new_image(b.height, b.width, 4, i ? NPY_UINT8 : NPY_FLOAT32)
-                             : npr_new_array(npr_tiles_in(b.height), tile_words, NPY_UINT16);
+    PyObject *result = PyTuple_New(PACKED_RESULTS);
+    void *data[RANGES] = {0};
+    for (int i = 0; result && i < RANGES; i++) {
+        PyObject *item = new_packed(&b, i);
         if (!item || PyTuple_SetItem(result, i, item)) {
             Py_CLEAR(result);
-        } else if (is_made[i]) {
+        } else if (item != Py_None) {
             data[i] = npr_data(item);
         }
     }
     bool done = false;
-    npr_packed to = {data[0], {data[1], data[2]}, data[3]};
-    NPR_WITHOUT_GIL(done = result && npr_pack_buffers(&b, to));
-    return npr_result_if(done, result);
+    npr_packed to = {data[SURFACE], {data[COLOR], data[ALBEDO]}, data[TILES], data[COVERED]};
+    npr_range seen[NPR_SOURCES] = {NPR_NO_RANGE, NPR_NO_RANGE, NPR_NO_RANGE, NPR_NO_RANGE};
+    NPR_WITHOUT_GIL(done = result && npr_pack_buffers(&b, to, seen));
+    PyObject *ranges = done ? Py_BuildValue("NNNN", range_tuple(seen[0]), range_tuple(seen[1]),
+                                            range_tuple(seen[2]), range_tuple(seen[3]))
+                            : NULL;
+    return npr_result_if(ranges && PyTuple_SetItem(result, RANGES, ranges) == 0, result);
 }
 
 static PyObject *sum_objects(PyObject *self, PyObject *arguments) {
-    PyObject *tuple = NULL;
-    npr_buffers b = {0};
+    PyObject *object = NULL;
+    int orthographic = 0;
     int step = 0;
     int count = 0;
-    if (!PyArg_ParseTuple(arguments, "O!ii", &PyTuple_Type, &tuple, &step, &count) ||
-        !parse_buffers(tuple, &b) || !((b.covered && step > 0) || npr_invalid("objects to sum"))) {
+    if (!PyArg_ParseTuple(arguments, "Opii", &object, &orthographic, &step, &count)) {
+        return NULL;
+    }
+    PyArrayObject *surface = npr_array(object, NPY_FLOAT32, 3, "a surface");
+    if (!surface ||
+        !((PyArray_DIM(surface, 2) == 4 && step > 0) || npr_invalid("objects to sum"))) {
         return NULL;
     }
     PyObject *sums = npr_new_array(count, 5, NPY_FLOAT64);
     if (sums) {
-        NPR_WITHOUT_GIL(npr_sum_objects(&b, step, count, npr_data(sums)));
+        NPR_WITHOUT_GIL(npr_sum_objects(PyArray_DATA(surface), (int)PyArray_DIM(surface, 1),
+                                        (int)PyArray_DIM(surface, 0), orthographic, step, count,
+                                        npr_data(sums)));
     }
     return sums;
 }
@@ -225,11 +218,8 @@ static PyObject *fit_matcap(PyObject *self, PyObject *arguments) {
 }
 
 PyMethodDef npr_buffer_methods[] = {
-    {"convert_colors", convert_colors, METH_VARARGS, NULL},
-    {"convert_depth", convert_depth, METH_VARARGS, NULL},
-    {"convert_normals", convert_normals, METH_VARARGS, NULL},
+    {"convert", convert, METH_VARARGS, NULL},
     {"fit_matcap", fit_matcap, METH_VARARGS, NULL},
-    {"is_converted", is_converted, METH_VARARGS, NULL},
     {"pack_buffers", pack_buffers, METH_VARARGS, NULL},
     {"sum_objects", sum_objects, METH_VARARGS, NULL},
     {0},

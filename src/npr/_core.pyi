@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 _Floats = NDArray[np.float32]
 _Ints = NDArray[np.int32]
 # The result; the least, greatest and greatest negative value read; and whether any was NaN.
-_Converted = tuple[NDArray[Any], float, float, float, bool]
+_Range = tuple[float, float, float, bool]
 
 def driver() -> dict[str, Any]: ...
 def use_library(path: bytes, /) -> bool: ...
@@ -54,21 +54,7 @@ def orient(positions: _Floats, faces: _Ints, /) -> NDArray[np.uint8]: ...
 def smooth_normals(
     positions: _Floats, faces: _Ints, crease_cosines: _Floats, /
 ) -> tuple[_Ints, _Floats]: ...
-def convert_colors(
-    array: NDArray[Any], top: float, is_linear: bool, exposure: float, /
-) -> _Converted: ...
-def convert_depth(
-    array: NDArray[Any], beyond: float, zbuffer: tuple[float, ...], to_ray: tuple[float, ...], /
-) -> _Converted: ...
-def convert_normals(
-    array: NDArray[Any],
-    scale: float,
-    offset: float,
-    most_error: float,
-    turn: NDArray[np.float64],
-    /,
-) -> _Converted: ...
-def is_converted(array: NDArray[Any], beyond: float = ..., /) -> bool: ...
+def convert(source: tuple[object, ...], /) -> tuple[NDArray[Any] | None, _Range]: ...
 def pack_buffers(
     buffers: tuple[object, ...],
     radius: float,
@@ -78,8 +64,10 @@ def pack_buffers(
     fringed: int,
     least_gap: float,
     /,
-) -> tuple[NDArray[Any] | None, ...]: ...
-def sum_objects(buffers: tuple[object, ...], step: int, count: int, /) -> NDArray[np.float64]: ...
+) -> tuple[Any, Any, Any, Any, Any, tuple[_Range, ...]]: ...
+def sum_objects(
+    surface: _Floats, orthographic: bool, step: int, count: int, /
+) -> NDArray[np.float64]: ...
 def fit_matcap(
     probes: NDArray[np.float64],
     usual: NDArray[np.float64],

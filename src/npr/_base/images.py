@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _core
 from . import checks
 from .checks import Array
+from .conversions import COLORS, Conversion, Range
 from .pillow_files import from_pil, image_errors, open_image, upright
 
 WRAPS = ("clamp", "repeat", "mirror")  # of a texture, in the order of the C enum
@@ -55,12 +55,6 @@ def channels_last(name: str, array: Array, allowed: tuple[int, ...]) -> Array:
     return array
 
 
-def native(array: Array) -> Array:
-    """In a type that the C core reads, which nearly every array has already."""
-    is_read = array.dtype.isnative and array.dtype.itemsize <= 8
-    return array if is_read else array.astype(f"{array.dtype.kind}{min(array.dtype.itemsize, 8)}")
-
-
 def white_of(name: str, array: Array) -> int:
     """What stands for white in an image, whose dtype this checks."""
     if array.dtype.kind == "u" and array.dtype.itemsize <= 2:
@@ -89,17 +83,21 @@ def top_value(name: str, array: Array) -> int:
     return white
 
 
-def as_image(name: str, value: Any, may_share: bool = False) -> Array:
-    """A uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha. It is a new
-    one, unless it `may_share` the input's memory."""
+def image_conversion(name: str, array: Array) -> Conversion:
+    """From (height, width, channels) sRGB to bytes."""
+
+    def check(seen: Range) -> None:
+        _check_range(name, seen.low, seen.high, seen.has_nan)
+
+    return Conversion(COLORS, array, (white_of(name, array), False, 0), check)
+
+
+def as_image(name: str, value: Any) -> Array:
+    """A new uint8 array, (height, width, 3), or (height, width, 4) if the input has alpha."""
     array = channels_last(name, pixels(name, value), (1, 2, 3, 4))
     if array.dtype == np.uint8 and array.shape[2] > 2 and array.strides[2] == 1:
-        return np.ascontiguousarray(array) if may_share else np.array(array, order="C")
-    image, low, high, _, has_nan = _core.convert_colors(
-        native(array), white_of(name, array), False, 0
-    )
-    _check_range(name, low, high, has_nan)
-    return image
+        return np.array(array, order="C")
+    return image_conversion(name, array).result
 
 
 def with_alpha(image: Array) -> Array:

@@ -15,8 +15,9 @@ import numpy as np
 
 from .._base import checks
 from .._base.checks import Array
+from .._base.conversions import native
 from .._base.errors import warn
-from .._base.images import is_pil, native, pixels
+from .._base.images import is_pil, pixels
 from .._scene.buffers import Buffers
 from .buffers import DECLARATIONS, PREFIXED
 from .exr_passes import write_passes

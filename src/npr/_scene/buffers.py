@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from types import MappingProxyType
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from .._analysis.memory import Memory
 from .._base import checks
 from .._base.checks import Array, Size
 from .._base.color import RGB, Color, parse_color
+from .._base.conversions import Converted
 from .._base.errors import warn
 from .._base.exr import is_exr
 from .camera import Camera
@@ -95,6 +96,7 @@ class Buffers:
     _fov: float | None = None  # as depth and normals show it, if there is no camera
     _constants: SceneConstants | None = None  # lights and materials, if npr.buffers made these
     _memory: Memory | None = None  # see `_borrowed`
+    _deferred: Converted | None = None  # the same
 
     def __init__(
         self,
@@ -140,8 +142,14 @@ class Buffers:
             layout = [(name, array.shape, array.dtype) for name, array in arrays.items()]
             said = declared, camera is None, self.skin_color, self.backdrop, self.exposure
             self._memory = self._memory.latest("buffers", (layout, said), self._memory.fresh)
+            is_later = self._memory.get("is read")
             reading = interpret(arrays, declared, pinhole, self._memory)
-        vars(self).update(dict.fromkeys(FIELDS), **reading.arrays)
+            if is_later:
+                self._deferred = reading.arrays
+        vars(self).update({name: None for name in FIELDS if name not in reading.arrays})
+        vars(self).update({} if self._deferred else reading.arrays)
+        if self._memory:
+            self._memory.held("is read", lambda: True)
         self._keeps_blends = antialiased is not None and not antialiased
         self.depth_kind, self._fov = reading.depth_kind, reading.fov
         self._normal_space, self._inferred = reading.axes and "view", reading.inferred
@@ -151,11 +159,19 @@ class Buffers:
     @classmethod
     def _borrowed(cls, memory: Memory, **fields: Any) -> Buffers:
         """For drawing at once, as they may share the caller's arrays. They are read as the earlier
-        buffers in `memory` were, if those had the same shapes, types and declarations."""
+        buffers in `memory` were, if those had the same shapes, types and declarations. Such later
+        ones defer their conversions, as a frame converts the rows while it packs them."""
         made = cls.__new__(cls)
         made._memory = memory
         cls.__init__(made, **fields)
         return made
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Array:
+            if self._deferred and name in self._deferred:
+                return self._deferred[name]
+            raise AttributeError(f"'Buffers' object has no attribute {name!r}")
 
     def _declare(self, names: set[str], skin_color: Any, backdrop: Any, exposure: Any) -> None:
         if skin_color is not None:
@@ -183,7 +199,7 @@ class Buffers:
     @property
     def size(self) -> Size:
         """(width, height)."""
-        height, width = next(iter(self._arrays().values())).shape[:2]
+        height, width = self._arrays().shape
         return width, height
 
     @property
@@ -214,7 +230,7 @@ class Buffers:
         """The camera that they are drawn with, whether or not they came with one."""
         if self.camera is not None:
             return self.camera.resized(self.size)
-        if self.depth is not None:
+        if "depth" in self._arrays():
             return assumed_camera(self.size, self._fov or ASSUMED_FOV)
         return Camera.orthographic(*AHEAD, 2).resized(self.size)
 
@@ -224,8 +240,10 @@ class Buffers:
         memory = self._memory or Memory()
         return BufferSurvey(self._arrays(), self.depth_kind, self._lens._pinhole, declared, memory)
 
-    def _arrays(self) -> dict[str, Array]:
-        return {name: array for name in FIELDS if (array := getattr(self, name)) is not None}
+    def _arrays(self) -> Converted:
+        """Without converting any."""
+        own = (self._deferred.passes if self._deferred else {}) | vars(self)
+        return Converted({name: own[name] for name in FIELDS if own[name] is not None})
 
     def _fields(self) -> dict[str, Any]:
         """The arguments that make these buffers again, with nothing left to convert."""

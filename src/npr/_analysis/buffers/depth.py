@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ... import _core
 from ..._base.checks import Array
-from ..._base.images import native
+from ..._base.conversions import DEPTHS, Conversion, Range
 from ..memory import Memory
 from . import probes
 from .layouts import single_channel, transparent
@@ -172,43 +171,41 @@ def unpacked(
     return np.where(share < 1, share * (far if far and far < math.inf else 1), 0), "z"
 
 
-def _converted(plane: Array, rule: DepthRule, camera: Pinhole) -> tuple[Array, float]:
-    """Depth with 0 for nothing, and the least value that it had."""
-    is_distance = rule.kind == "distance" and not camera.is_orthographic
-    if (
-        rule.kind != "zbuffer"
-        and not is_distance
-        and _core.is_converted(plane[..., None], rule.beyond)
-    ):
-        return plane, 0
-    if camera.is_orthographic and math.isinf(rule.zbuffer[1]):
-        raise ValueError("far must be finite for an orthographic camera")
-    to_ray = np.linalg.inv(camera.K)[:2].ravel() if is_distance else np.zeros(6)
-    depth, low, high, greatest_negative, _ = _core.convert_depth(
-        native(plane)[..., None],
-        rule.beyond,
-        (*rule.zbuffer, camera.is_orthographic),
-        tuple(to_ray),
-    )
-    if rule.kind == "zbuffer" and (low < 0 or high > 1):
-        raise ValueError(f"depth_kind='zbuffer' needs depth in 0..1, not {low:g}..{high:g}")
-    if low < 0 and (high <= 0 or greatest_negative != low):
+def _check_zbuffer(seen: Range) -> None:
+    if seen.low < 0 or seen.high > 1:
+        raise ValueError(
+            f"depth_kind='zbuffer' needs depth in 0..1, not {seen.low:g}..{seen.high:g}"
+        )
+
+
+def _check_sign(seen: Range) -> None:
+    """One negative value may stand for the background."""
+    if seen.low < 0 and (seen.high <= 0 or seen.greatest_negative != seen.low):
         raise ValueError(
             "depth has negative values; it must be the distance along the view axis, "
             "or have depth_kind='negative_z', or 'inverse' if it is a depth estimator's"
         )
-    return depth[..., 0], low
 
 
-def read_depth(array: Array, rule: DepthRule, camera: Pinhole | None) -> Array:
-    """The result may share the array's memory."""
+def _conversion(plane: Array, rule: DepthRule, camera: Pinhole) -> Conversion:
+    """To depth with 0 for nothing."""
+    if camera.is_orthographic and math.isinf(rule.zbuffer[1]):
+        raise ValueError("far must be finite for an orthographic camera")
+    is_distance = rule.kind == "distance" and not camera.is_orthographic
+    to_ray = np.linalg.inv(camera.K)[:2].ravel().tolist() if is_distance else [0] * 6
+    numbers = rule.beyond, rule.zbuffer, camera.is_orthographic, to_ray
+    check = _check_zbuffer if rule.kind == "zbuffer" else _check_sign
+    return Conversion(DEPTHS, plane[..., None], numbers, check)
+
+
+def read_depth(array: Array, rule: DepthRule, camera: Pinhole | None) -> Array | Conversion:
     plane, clear = single_channel("depth", array), transparent(array)
     lens = camera or assumed_pinhole((plane.shape[1], plane.shape[0]))
     if rule.kind == "inverse":
         depth = _from_inverse(plane if clear is None else np.where(clear, np.nan, plane), lens)
-    else:
-        depth, _ = _converted(plane, rule, lens)
-    return depth if clear is None else depth * ~clear
+        return depth if clear is None else depth * ~clear
+    conversion = _conversion(plane, rule, lens)
+    return conversion if clear is None else conversion.result * ~clear
 
 
 def _declared_rule(plane: Array, kind: str, near: float | None, far: float | None) -> DepthRule:
@@ -242,7 +239,7 @@ def depth_rule(
     if kind is not None:
         return _declared_rule(plane, kind, near, far)
     noted, lens = len(notes), camera or assumed_pinhole((plane.shape[1], plane.shape[0]))
-    values, least = _converted(plane, DepthRule("z"), lens)
+    values, (least, *_) = _conversion(plane, DepthRule("z"), lens).with_range()
     values = values if clear is None else values * ~clear
     if least < 0:
         notes.append(f"depth of {least:g} was taken for the background (depth_kind='z')")
@@ -263,7 +260,7 @@ def depth_rule(
             f"depth of {furthest:g} was taken for the background "
             f"(far={furthest:g}, or depth_kind='z' if it is a wall)"
         )
-    if kind == "z" and is_from_sensor(_converted(values, rule, lens)[0]):
+    if kind == "z" and is_from_sensor(_conversion(values, rule, lens).result):
         notes.append("depth was mended as a sensor's (depth_kind='sensor', or 'z' to leave it)")
         inferred["depth_kind"] = "sensor"
         return rule._replace(result="sensor")

@@ -13,7 +13,8 @@ import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.images import as_image
+from ..._base.conversions import Converted
+from ..._base.images import image_conversion
 from ..memory import Memory
 from . import blends, layouts, normals, tone_mapping
 from .depth import DEPTH_KINDS, depth_rule, read_depth, unpacked
@@ -79,7 +80,7 @@ class Conventions:
 class Reading:
     """The passes in the forms of Buffers, and what was learnt of them."""
 
-    arrays: dict[str, Array] = field(default_factory=dict)
+    arrays: Converted = field(default_factory=Converted)
     notes: list[str] = field(default_factory=list)  # what was worked out, for the one warning
     inferred: dict[str, Any] = field(default_factory=dict)  # by the argument that would declare it
     depth_kind: str | None = None
@@ -238,15 +239,15 @@ def _read_colors(
         if space == "linear" or (guessed and array.dtype.kind == "f"):
             reading.arrays[name] = tone_mapping.from_linear(name, array, covered, memory)
         else:
-            reading.arrays[name] = as_image(name, array, may_share=True)
+            reading.arrays[name] = image_conversion(name, array)
 
 
 def interpret(
     stored: dict[str, Array], declared: Conventions, camera: Pinhole | None, memory: Memory
 ) -> Reading:
     """`stored` has arrays of one size from `layouts.stored`, and `camera` is for that size. What
-    `memory` has from an earlier frame is not worked out or noted again. An array that needs no
-    conversion is not copied."""
+    `memory` has from an earlier frame is not worked out or noted again. Most conversions are left
+    until their results are read."""
     is_later, flip = "flip" in memory, memory.get("flip") or declared.flip
     upright = {name: array[::-1] if flip else array for name, array in stored.items()}
     reading = Reading()

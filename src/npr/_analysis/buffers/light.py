@@ -20,6 +20,7 @@ import numpy as np
 from ... import _core
 from ..._base.checks import Array
 from ..._base.color import LUMA
+from ..._base.conversions import Converted
 from . import normals as normal_maths
 from . import probes
 from .lens import Pinhole
@@ -61,18 +62,17 @@ class Probes(NamedTuple):
     normals: Array  # (n, 3)
 
 
-def light_probes(
-    color: Array, covered: Array, depth: Array | None, normal: Array | None, camera: Pinhole
-) -> Probes:
-    """Without `normal`, the normals come from `depth`, where that is smooth."""
-    seen = covered if depth is None else covered & (depth > 0)
+def light_probes(arrays: Converted, covered: Array, camera: Pinhole) -> Probes:
+    """Without normals among the `arrays`, they come from depth, where that is smooth."""
+    is_masked = "mask" in arrays and "depth" in arrays
+    seen = covered & (arrays["depth"] > 0) if is_masked else covered
     y, x = probes.crosses(seen, FITTED_PIXELS, arms_across=200)
-    if normal is not None:
-        return Probes(color[y, x, :3], normal[y[0], x[0]])
-    assert depth is not None
-    planar = normal_maths.planar_depth(depth[y, x], camera)
+    if "normal" in arrays:
+        return Probes(arrays.at("color", y, x)[..., :3], arrays.at("normal", y[0], x[0]))
+    planar = normal_maths.planar_depth(arrays.at("depth", y, x), camera)
     y, x, planar = (values[:, normal_maths.is_smooth(planar)] for values in (y, x, planar))
-    return Probes(color[y, x, :3], normal_maths.normals_from_depth(planar, y, x, camera))
+    normals = normal_maths.normals_from_depth(planar, y, x, camera)
+    return Probes(arrays.at("color", y, x)[..., :3], normals)
 
 
 def _hues(colors: Array) -> Array:

@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import _core
 from ..._base.checks import Array
-from ..._base.images import native
+from ..._base.conversions import NORMALS, Conversion
 from . import probes
 from .layouts import transparent
 from .lens import ASSUMED_FOV, Pinhole, assumed_pinhole
@@ -67,18 +66,15 @@ def map_range(array: Array) -> int | None:
     return best if shares[best] > max(_unit_share(sample), 0.5) else None
 
 
-def read_normal(array: Array, top: int | None, turn: Array = AS_GIVEN) -> Array:
-    """Unit vectors, turned by a matrix, with 0 for nothing. `top` is from `map_range`. The result
-    may be the array itself."""
-    if not top and array.shape[2] == 3 and turn is AS_GIVEN and _core.is_converted(array):
-        return array
+def read_normal(array: Array, top: int | None, turn: Array = AS_GIVEN) -> Array | Conversion:
+    """Unit vectors, turned by a matrix, with 0 for nothing. `top` is from `map_range`."""
     # In a map, black, white or mid-grey stand for nothing.
     scale, offset, error = (2 / top, -1, MAP_LENGTH_ERROR) if top else (1, 0, math.inf)
-    normal, *_ = _core.convert_normals(
-        native(array), scale, offset, error, np.ascontiguousarray(turn)
-    )
-    if (clear := transparent(array)) is not None:
-        normal[clear] = 0
+    conversion = Conversion(NORMALS, array, (scale, offset, error, turn.tolist()))
+    if (clear := transparent(array)) is None:
+        return conversion
+    normal = conversion.result
+    normal[clear] = 0
     return normal
 
 

@@ -52,14 +52,15 @@ def bounding_sphere(seen: Array, depth: Array | None, camera: Pinhole) -> tuple[
     return (low + high) / 2, max(float(np.linalg.norm(high - low)) / 2, 1e-3 * float(z.min()))
 
 
-def object_centres(
-    seen: Array, depth: Array | None, ids: Array | None, count: int, camera: Pinhole
-) -> Array:
-    """In world space, for the ids 1 to `count`. It is NaN for any that the sample misses."""
-    fields = seen.shape[::-1], camera.is_orthographic, seen, depth, ids, None, None, None
-    sums = _core.sum_objects(fields, _step_that_finds(seen), count)
+def object_centres(surface: Array, radius: float, count: int, camera: Pinhole) -> Array:
+    """In world space, for the ids 1 to `count`. It is NaN for any that the sample misses. `surface`
+    is packed, with its depth in units of `radius`."""
+    sums = _core.sum_objects(surface, camera.is_orthographic, sample_step(surface), count)
+    if not sums.any():
+        sums = _core.sum_objects(surface, camera.is_orthographic, 1, count)
     means = sums[:, :4] / np.where(sums[:, 4:] > 0, sums[:, 4:], np.nan)
-    return _in_world(means[:, :3], means[:, 3], camera)
+    scale = 1 if camera.is_orthographic else radius
+    return _in_world(means[:, :3] * scale, means[:, 3] * radius, camera)
 
 
 def faceted_objects(normal: Array, covered: Array, ids: Array | None, count: int) -> Array:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from ..._base.checks import Array
 from ..._base.color import RGB
+from ..._base.conversions import Converted
 from ..eyes import skin_in_buffers
 from ..memory import Memory
 from ..skin import Skin, under_any_light
@@ -17,6 +17,7 @@ from .interpreting import coverage
 from .lens import Pinhole
 from .light import Light, Probes, exposure_of, fit_light, light_probes, materials_of
 
+GEOMETRIC = {"mask", "depth", "normal", "id"}
 BACKDROPS = ("plain", "picture")
 MEASURED_DEPTHS = ("sensor", "estimate")  # these come with a photograph
 
@@ -34,7 +35,7 @@ class BufferSurvey:
 
     def __init__(
         self,
-        arrays: Mapping[str, Array],
+        arrays: Converted,
         depth_kind: str | None,
         camera: Pinhole,
         declared: Declared,
@@ -42,23 +43,39 @@ class BufferSurvey:
     ) -> None:
         self._memory = memory
         self._arrays, self._camera, self.declared = arrays, camera, declared
-        self._color, self._albedo = arrays.get("color"), arrays.get("albedo")
-        self.covered = coverage(arrays)
+        self.has_surface = not GEOMETRIC.isdisjoint(arrays)
         is_exact = depth_kind not in MEASURED_DEPTHS and bool({"depth", "normal"} & set(arrays))
         # The kinds of buffer choose between these two ways, and their contents never do.
-        is_lit = self._color is not None and self._albedo is None
+        is_lit = "color" in arrays and "albedo" not in arrays
         self.is_photograph, self.fits_light = is_lit and not is_exact, is_lit and is_exact
+
+    @cached_property
+    def covered(self) -> Array | None:
+        """A frame sets it, as packing finds it on the way."""
+        return coverage(self._arrays)
+
+    @property
+    def _color(self) -> Array | None:
+        return self._arrays.get("color")
+
+    @property
+    def _albedo(self) -> Array | None:
+        return self._arrays.get("albedo")
 
     @cached_property
     def backdrop(self) -> str:
         """It is a "picture" if the colour image shows things where the other buffers have none."""
-        if self.covered is None:
+        if not self.has_surface:
             return "picture"
-        if self._color is None:
+        if "color" not in self._arrays:
             return "plain"
         if self.declared.backdrop:
             return self.declared.backdrop
-        find = partial(exposure.has_plain_backdrop, self._color, self.covered)
+
+        def find() -> bool:
+            assert self.covered is not None
+            return exposure.has_plain_backdrop(self._arrays["color"], self.covered)
+
         is_plain = "mask" in self._arrays or self._memory.revised("is plain", find, min)
         return "plain" if is_plain else "picture"
 
@@ -71,10 +88,8 @@ class BufferSurvey:
 
     @cached_property
     def probes(self) -> Probes:
-        assert self._color is not None
         assert self.covered is not None
-        depth, normal = self._arrays.get("depth"), self._arrays.get("normal")
-        return light_probes(self._color, self.covered, depth, normal, self._camera)
+        return light_probes(self._arrays, self.covered, self._camera)
 
     @cached_property
     def light(self) -> Light:

@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ... import _core
 from ..._base.checks import Array
-from ..._base.images import OVERSHOOT, native, white_of
+from ..._base.conversions import COLORS, Conversion, Range
+from ..._base.images import OVERSHOOT, white_of
 from ..memory import Memory
 
 COLOR_SPACES = ("srgb", "linear")
@@ -47,13 +47,15 @@ def _log_exposure(array: Array, covered: Array | None) -> float:
 
 def from_linear(
     name: str, array: Array, covered: Callable[[], Array | None], memory: Memory
-) -> Array:
+) -> Conversion:
     """Bright light is rolled off. An image within 0..1, and any albedo, is only encoded."""
     white, exposure = white_of(name, array), 0.0
     if name == "color" and memory.revised("is bright", lambda: array[..., :3].max() > white, max):
         found = memory.eased("exposure", lambda: _log_exposure(array, covered()), STEADY_EXPOSURE)
         exposure = math.exp(found)
-    image, *_, has_nan = _core.convert_colors(native(array), white, True, exposure)
-    if has_nan:
-        raise ValueError(f"{name} has NaN values")
-    return image
+
+    def check(seen: Range) -> None:
+        if seen.has_nan:
+            raise ValueError(f"{name} has NaN values")
+
+    return Conversion(COLORS, array, (white, True, exposure), check)

@@ -29,13 +29,14 @@ from ..._gpu.graph import (
     upload,
 )
 from ..._scene.buffers import Buffers
+from ..._scene.constants import SceneConstants, plain_row
 from ..._scene.mesh import PLAIN
 from ..frame import Frame, Samples, flat_texture
 from ..scenes.batches import draws_on_cpu
 from ..settings import Settings
 from . import restoring
 from .backdrop import with_sky, with_sky_row
-from .constants import estimated, with_skin
+from .constants import estimated, sphere_of, with_skin
 from .delighting import delit
 from .textures import GivenTextures
 
@@ -48,34 +49,43 @@ def _surer(kept: Skin | None, fresh: Skin | None) -> Skin | None:
     return fresh if kept is None or (fresh and fresh.strength > kept.strength) else kept
 
 
+def _leave_out_blank_depth(given: Buffers) -> None:
+    """Only until a renderer has seen a surface. From then on, blank depth is a view of nothing."""
+    if given.depth is not None and not given.depth.max():
+        if set(given._arrays()) == {"depth"}:
+            raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
+        given.depth = None
+
+
 class BufferFrame(Frame):
     def __init__(self, given: Buffers, size: Size) -> None:
         self.given = given
-        if given.depth is not None and not given.depth.max() and given._constants is None:
-            if set(given._arrays()) == {"depth"}:
-                raise ValueError("depth is 0, NaN or infinite everywhere: there is nothing to draw")
-            given.depth = None
-        self.has_depth = given.depth is not None
-        self.has_normals = self.has_depth or given.normal is not None
-        self.has_albedo = given.albedo is not None
-        memory, camera = given._memory or Memory(), given._lens
+        memory = given._memory or Memory()
+        if "sphere" not in memory and given._constants is None:
+            _leave_out_blank_depth(given)
+        camera = given._lens
+        self._passes = passes = set(given._arrays())
+        self.has_depth, self.has_albedo = "depth" in passes, "albedo" in passes
+        self.has_normals = self.has_depth or "normal" in passes
         self._survey = survey = given._survey()
-        self.covered = survey.covered
-        self.has_surface = self.covered is not None
+        self.has_surface = survey.has_surface
         self._color_fills_frame = survey.backdrop == "picture"
-        constants = given._constants or estimated(given, self.covered, self.ids, camera, memory)
-        self.colors_change_with_view = constants.colors is None
-        self.declares_skin = given.skin_color is not None
-        if self.declares_skin or given._constants is None:
-            constants = with_skin(constants, memory.revised("skin", lambda: survey.skin, _surer))
-        own_view = view = View(camera, constants.centre, constants.radius)
-        if size != given.size:
-            view = View(camera.resized(size), constants.centre, constants.radius)
-        super().__init__(view, constants, memory)
+        sphere = sphere_of(given, survey, memory)
+        own_view = view = View(camera, *sphere)
+        if size != own_view.size:
+            view = View(camera.resized(size), *sphere)
+        super().__init__(view, SceneConstants(*sphere, plain_row(), None), memory)
         tiling = self.smooth_bend, draws_on_cpu() and view is own_view
         self._textures = textures = GivenTextures(
-            given, own_view, self.covered, self.ids, self._color_fills_frame, *tiling, memory
+            given, survey, own_view, self.ids, *tiling, memory
         )
+        self.covered = textures.covered
+        self.constants = given._constants or estimated(given, textures, self.ids, own_view, memory)
+        self.colors_change_with_view = self.constants.colors is None
+        self.declares_skin = given.skin_color is not None
+        if self.declares_skin or given._constants is None:
+            skin = memory.revised("skin", lambda: survey.skin, _surer)
+            self.constants = with_skin(self.constants, skin)
         self.depth_noise, color, self._albedo = (
             textures.depth_noise,
             textures.color,
@@ -111,10 +121,10 @@ class BufferFrame(Frame):
         return ids if ids is None or self.given._constants is not None else compact_ids(ids)
 
     def sample_depths(self) -> Array:
-        if (depth := self.given.depth) is None:
+        if not self.has_depth:
             return np.zeros(0)
-        step = sample_step(depth)
-        return np.asarray(depth[::step, ::step] / self.constants.radius)
+        step = sample_step(texels := self._textures.surface_texels)
+        return np.asarray(texels[::step, ::step, 0])
 
     def _resized(self, image: Texture | None) -> Texture | None:
         if image is None or image.size == self.size:
@@ -228,9 +238,7 @@ class BufferFrame(Frame):
             if not self.has_normals:
                 raise ValueError("lights needs a mesh, or depth or normal buffers, to shine on")
             return False
-        can_relight = self.has_normals and not (
-            self.given.albedo is None or self.given.shadow is None
-        )
+        can_relight = self.has_normals and {"albedo", "shadow"} <= self._passes
         return self.color is not None and not can_relight
 
     def shadow(self, settings: Settings) -> Texture | None:

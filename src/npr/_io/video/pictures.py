@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import _core
 from ..._base import primaries
 from ..._base.checks import Array
 from ..._base.color import to_linear
+from ..._base.conversions import COLORS, Conversion
 
 # Tags have the numbers of ITU-T H.273.
 UNTAGGED, PQ, HLG = 2, 16, 18
@@ -49,7 +49,7 @@ def _from_wide(levels: Array, transfer: int, gamut: int) -> Array:
         luminance = light @ primaries.to_xyz(chromaticities)[1].astype(np.float32)
         light *= (HLG_PEAK / WHITE * luminance ** (HLG_GAMMA - 1))[..., None]
     light = np.maximum(light @ primaries.to_rec_709(chromaticities).T.astype(np.float32), 0)
-    image: Array = _core.convert_colors(light, 1, True, float(is_hdr))[0]
+    image = Conversion(COLORS, light, (1, True, float(is_hdr))).result
     return np.dstack([image, (levels[..., 3:] >> 8).astype(np.uint8)])
 
 
