@@ -61,6 +61,13 @@ NPR_INLINE npr_blend4 npr_blend_level(const struct npr_level *level, const npr_w
         corners[2 * row + 1] = NPR_SHUFFLE(low, high, 1, 3, 5, 7);
     }
     found.first = corners[0];
+    if (!int4_bits((corners[0] != corners[1]) | (corners[0] != corners[2]) |
+                   (corners[0] != corners[3]))) { /* flat paint, which needs no blending */
+        for (int c = 0; c < 3; c++) {
+            found.channels[c] = __builtin_convertvector(found.first >> 8 * c & UINT8_MAX, float4);
+        }
+        return found;
+    }
     for (int i = 1; i < 4; i++) {
         found.is_even &= npr_are_alike(corners[0], corners[i]);
     }

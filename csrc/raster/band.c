@@ -99,7 +99,7 @@ static size_t block_count(const npr_band *b) {
     return b->stride * (size_t)(NPR_BAND_ROWS / 2 + b->stage.halo);
 }
 
-int32_t npr_number_owners(const npr_band *b) {
+static void number_owners(npr_band *b) {
     int32_t *places = b->places;
     memset(places, 0, ((size_t)b->count + 1) * sizeof *places);
     for (const npr_block *k = b->blocks, *end = k + block_count(b); k < end; k++) {
@@ -113,14 +113,17 @@ int32_t npr_number_owners(const npr_band *b) {
         total += places[i];
         places[i] *= total;
     }
-    return total;
+    b->owners = total;
 }
 
 static void store_shadow(const npr_band *b) {
     size_t width = (size_t)b->stage.columns;
     for (int row = b->top; row <= b->bottom; row++) {
         float *to = b->stage.to.shadow_depth + (size_t)row * width;
-        for (size_t column = 0; column < width; column++) {
+        for (int column = 0; column < b->left; column++) {
+            to[column] = 1;
+        }
+        for (size_t column = (size_t)b->right; column < width; column++) {
             to[column] = 1;
         }
         int lane = npr_lane_at(b, 0, row);
@@ -132,7 +135,7 @@ static void store_shadow(const npr_band *b) {
     }
 }
 
-static bool fill(const npr_band *b) {
+static bool fill(npr_band *b) {
     for (npr_block *k = b->blocks, *end = k + block_count(b); k < end; k++) {
         *k = (npr_block){.depths = (float8){0} + INFINITY};
     }
@@ -144,8 +147,12 @@ static bool fill(const npr_band *b) {
         }
     }
     compete_all(b, opaque);
-    if ((b->stage.to.albedo || b->stage.to.emission) && !npr_paint_owners(b)) {
-        return false;
+    bool has_colors = b->stage.to.albedo || b->stage.to.emission;
+    if (has_colors) {
+        number_owners(b);
+        if (!npr_paint_owners(b)) {
+            return false;
+        }
     }
     for (int32_t i = opaque; i < b->count; i++) {
         npr_paint_face(b, i);
@@ -153,6 +160,9 @@ static bool fill(const npr_band *b) {
     if (b->stage.to.shadow_depth) {
         store_shadow(b);
         return true;
+    }
+    if (!has_colors || opaque < b->count) {
+        number_owners(b);
     }
     return npr_resolve_shapes(b);
 }

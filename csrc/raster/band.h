@@ -46,6 +46,7 @@ typedef struct {
     npr_block *blocks;
     size_t stride;   /* blocks to a row of them */
     int32_t *places; /* by owner: its number among those that own any sample, from 1 */
+    int32_t owners;  /* how many those are */
 } npr_band;
 
 NPR_INLINE int npr_lesser(int a, int b) {
@@ -86,9 +87,6 @@ NPR_INLINE npr_block *npr_block_at(const npr_band *b, int column, int row) {
 NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
     return 4 * ((row + b->stage.halo) & 1) + (column & 3);
 }
-
-/* Fills in `places`, and gives their number. */
-int32_t npr_number_owners(const npr_band *b);
 
 /* These are false for want of memory. Entries are in the order of drawing. */
 bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count,

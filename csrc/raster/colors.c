@@ -194,12 +194,19 @@ NPR_INLINE void find_centres(const npr_band *b, const material_state *states, in
     }
 }
 
-NPR_INLINE bool are_alike(const centre *a, const centre *b) {
-    enum { MOST_APART = 2 };
-    return a->id == b->id &&
-           (!memcmp(a->bytes, b->bytes, 4) || (abs(a->bytes[0] - b->bytes[0]) <= MOST_APART &&
-                                               abs(a->bytes[1] - b->bytes[1]) <= MOST_APART &&
-                                               abs(a->bytes[2] - b->bytes[2]) <= MOST_APART));
+/* Whether `own`, the centre before it and the two above those have one id and nearly one colour. */
+NPR_INLINE bool are_alike(const centre *own, const centre *above) {
+    const byte16 most_apart = {2, 2, 2, UINT8_MAX, 0, 0, 0, 0, 2, 2, 2, UINT8_MAX, 0, 0, 0, 0};
+    byte16 rows[2];
+    memcpy(&rows[0], own - 1, sizeof *rows);
+    memcpy(&rows[1], above - 1, sizeof *rows);
+    byte16 twice = (byte16)NPR_SHUFFLE((int4)rows[0], (int4)rows[0], 2, 3, 2, 3);
+    byte16 differs = {0};
+    for (int i = 0; i < 2; i++) {
+        byte16 apart = (byte16)NPR_PICK(rows[i] > twice, rows[i] - twice, twice - rows[i]);
+        differs |= (byte16)(apart > most_apart);
+    }
+    return !int4_bits((int4)differs != 0);
 }
 
 /* A row of pixels, from the samples' row `top`. Where four centres agree, the samples between them
@@ -209,8 +216,6 @@ NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, in
     const npr_stage *stage = &b->stage;
     for (int left = b->left, i = 1; left < npr_lesser(b->right, stage->columns); left += 2, i++) {
         const centre *own = &centres[i];
-        bool is_even = own->id > 0 && are_alike(own, own - 1) && are_alike(own, &above[i]) &&
-                       are_alike(own, &above[i - 1]);
         int32_t owners[4];
         for (int k = 0; k < 2; k++) {
             const int32_t *lanes = (const int32_t *)&npr_block_at(b, left, top + k)->owners;
@@ -219,6 +224,7 @@ NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, in
         if (!(owners[0] | owners[1] | owners[2] | owners[3])) {
             continue;
         }
+        bool is_even = own->id > 0 && are_alike(own, &above[i]);
         if (is_even && owners[0] == owners[3] && owners[1] == owners[3] && owners[2] == owners[3] &&
             !stage->to.emission) {
             uint8_t *first =
@@ -292,7 +298,7 @@ NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *sh
 
 bool npr_paint_owners(const npr_band *b) {
     size_t across = (size_t)(b->right - b->left) / 2 + 2;
-    material_state *states = malloc(((size_t)npr_number_owners(b) + 1) * sizeof *states);
+    material_state *states = malloc(((size_t)b->owners + 1) * sizeof *states);
     centre *centres = calloc(2 * across, sizeof *centres);
     bool done = states && centres;
     if (done) {

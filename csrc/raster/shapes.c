@@ -201,7 +201,7 @@ bool npr_resolve_shapes(const npr_band *b) {
     int first = b->left / tile;
     int count = npr_lesser(b->right / tile, npr_tiles_in(b->stage.raster.width)) - first;
     size_t groups = (size_t)count + 2;
-    size_t owners = (size_t)npr_number_owners(b) + 1;
+    size_t owners = (size_t)b->owners + 1;
     bool mapped = b->stage.raster.has_normal_maps;
     facet *facets = malloc(owners * sizeof *facets);
     tangent_frame *frames = mapped ? malloc(owners * sizeof *frames) : NULL;

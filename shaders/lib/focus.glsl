@@ -10,7 +10,13 @@ uniform float thinning;  // 0 where the user has set the lines' width
 
 // 0 for an object on blank paper, and 1 for an environment. There, floors and walls fill the page,
 // so they must be kept light for anything to stand out from them.
-float environment() { return focus.w; }
+float environment() {
+#if NPR_ON_BLANK_PAPER
+    return 0.0;  // which the compiler folds into all that asks
+#else
+    return focus.w;
+#endif
+}
 
 // A surface's own grey, as monochrome styles draw it. See `Frame.tone_gamma`.
 uniform float tone_gamma;

@@ -327,6 +327,7 @@ class Frame:
             "NPR_EMISSION": emission is not None,
             "npr_emission_texture": emission,
             "focus": self.focus,
+            "NPR_ON_BLANK_PAPER": not self.focus.environment,
             "tone_gamma": self.tone_gamma,
             "NPR_UNEXPOSED": bool(self.tone_gamma == 1),
             "npr_scene_radius": self.constants.whole_radius,
