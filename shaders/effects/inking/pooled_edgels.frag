@@ -5,7 +5,6 @@
 
 uniform sampler2D edgels;
 uniform float stride;  // in texels
-uniform float chance;  // If weights are chances, a long line needs about this to be drawn.
 out vec4 result;
 
 // Moves to the best aligned of the three edgels that lie across the way ahead. Returns its weight.
@@ -33,7 +32,6 @@ float advance(inout vec2 place, inout vec2 along) {
 
 void main() {
     const int STRIDES = 3;
-    const vec2 FAINT_TO_SURE = vec2(0.5, 2.7);   // in chances
     const vec2 SPECK_TO_LINE = vec2(0.2, 0.75);  // the share of strides that land on a line
     const float FULL_WEIGHT = 0.3;
     vec4 texel = fetch(edgels, ivec2(gl_FragCoord.xy));
@@ -46,11 +44,10 @@ void main() {
             along = normalize(vec2(own.across.y, -own.across.x)) * (i == 0 ? 1.0 : -1.0);
         }
         float weight = advance(place, along);
-        sums += vec2(weight, min(weight / (chance > 0.0 ? chance : FULL_WEIGHT), 1.0));
+        sums += vec2(weight, min(weight / FULL_WEIGHT, 1.0));
     }
     float mean = (sums.x + own.weight) / float(2 * STRIDES + 1);
-    float sureness = ramp(FAINT_TO_SURE.x, FAINT_TO_SURE.y, mean / max(chance, 1e-6));
     float shown = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, sums.y / float(2 * STRIDES));
-    texel.z = shown * (chance > 0.0 ? sureness * (2.0 - sureness) : mean);
+    texel.z = shown * mean;
     result = texel;
 }

@@ -18,6 +18,29 @@ from .tracer import Edges, Tracing
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
+RIDGE_STRIDE = 0.7  # the share of that by which a photograph's lines are smoothed
+
+
+def _stride(layer: Edges) -> float:
+    return max(STRIDE_SHARE * layer.shortest / layer.cell[0], LEAST_STRIDE)
+
+
+def _pooled(layer: Edges) -> Texture:
+    found = layer.texture
+    own: dict[str, Any] = {"edgels": found, "stride": _stride(layer)}
+    return screen("effects/inking/pooled_edgels.frag", found.size, "rgba8", found.region, **own)
+
+
+def _of_photograph(layer: Edges) -> Texture:
+    """Its edgels are ragged, so they are blurred into ridges, which have smooth ones."""
+    found = layer.texture
+
+    def step(name: str, **uniforms: Any) -> Texture:
+        return screen(f"effects/photo/{name}.frag", found.size, "rgba8", found.region, **uniforms)
+
+    ridges = step("spread_edgels", edgels=found)
+    ridges = step("along_ridges", ridges=ridges, stride=RIDGE_STRIDE * _stride(layer))
+    return step("ridge_edgels", ridges=ridges, chance=layer.chance)
 
 
 def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
@@ -29,15 +52,7 @@ def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
             replace(own, uniforms={**own.uniforms, **scales}, blend="max") for own in found.draws
         )
         return
-    pooled = screen(
-        "effects/inking/pooled_edgels.frag",
-        layer.texture.size,
-        "rgba8",
-        layer.texture.region,
-        edgels=layer.texture,
-        stride=max(STRIDE_SHARE * layer.shortest / layer.cell[0], LEAST_STRIDE),
-        chance=layer.chance,
-    )
+    pooled = _of_photograph(layer) if layer.chance else _pooled(layer)
     own = {"edgels": pooled, "cell": layer.cell, "widest": 1}
     within = layer.texture.region.in_cells(1).grown(2 * max(layer.cell))
     uniforms = {"NPR_FAST": True, **own, **scales}
