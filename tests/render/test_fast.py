@@ -11,8 +11,6 @@ import npr
 from npr._gpu import graph
 
 FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.56)  # 100 pixels to a unit at 256
-# These place whole strokes or tufts, which they must read back from buffers.
-READING = {"buffers-graftals"}
 
 
 def read_backs(monkeypatch, draw):
@@ -44,7 +42,6 @@ def frame_reads(monkeypatch, name, quality):
         if name.endswith(("comic", "anime", "pixel", "lines"))
         else pytest.param(name, marks=pytest.mark.slow)
         for name in references.NAMES
-        if name not in READING
     ],
 )
 def test_a_fast_frame_reads_back_once(name, monkeypatch):
@@ -138,3 +135,15 @@ def test_a_dataset_can_be_fast():
     assert fast["options"]["comic"]["quality"] == "fast"
     assert np.array_equal(best["depth"], fast["depth"])
     assert not np.array_equal(best["comic"], fast["comic"])
+
+
+def test_a_noisy_photograph_gets_one_unbroken_outline():
+    y, x = np.indices((512, 512)) - 255.5
+    radius, angle = np.hypot(x, y), np.arctan2(y, x)
+    photo = np.where((radius < 150)[..., None], (170, 110, 80), (110, 140, 150))
+    photo = (photo + np.random.default_rng(0).normal(0, 12, photo.shape)).clip(0, 255)
+    ink = 1 - npr.lines(photo.astype(np.uint8), quality="fast")[..., 0] / 255
+    is_near, sector = abs(radius - 150) < 3, ((angle / np.pi + 1) * 150).astype(int)
+    widths = np.bincount(sector[is_near], ink[is_near]) / np.pi  # a sector's arc is pi long
+    assert widths.min() > 0.6 * np.median(widths) > 0.6
+    assert ink[~is_near].sum() < 0.02 * ink[is_near].sum()

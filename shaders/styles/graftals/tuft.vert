@@ -108,6 +108,11 @@ void main() {
     float side_in_view = sign(dot(mat3(local_to_view) * usual_side, toward_eye(position)) + 1e-9);
     if (TWO_SIDED == 1) normal *= side_in_view;
     vec2 root_page = page_position(position);
+#if ON_BUFFERS
+    Surface under = surface_at(ivec2(root_page));
+    position = view_position(root_page, under.depth);
+    normal = under.normal;
+#endif
     float level = light_at_root(root_page, position, normal);
     float length = tuft_length(root_page, position, normal, level);
     if (!part_of(id_under(root_page, normal)).is_own) length = 0.0;

@@ -126,6 +126,15 @@ class BufferFrame(Frame):
         step = sample_step(texels := self._textures.surface_texels)
         return np.asarray(texels[::step, ::step, 0])
 
+    def given_depth(self) -> Array:
+        """In local units at each pixel of the page, as it is before any restoring."""
+        depth = self._textures.surface_texels[..., 0]
+        rows, columns = (
+            ((np.arange(wanted) + 0.5) * own / wanted).astype(int)
+            for own, wanted in zip(depth.shape, self.size[::-1], strict=True)
+        )
+        return np.asarray(depth[np.ix_(rows, columns)])
+
     def _resized(self, image: Texture | None) -> Texture | None:
         if image is None or image.size == self.size:
             return image

@@ -11,6 +11,7 @@ from ..._base.checks import Array
 from ..._base.color import Color
 from ..._base.options import COLOR, GAIN, LINE_WIDTH, Choice, Optional, Options, Pixels
 from ..._effects import cel
+from ..._frame.buffers.frame import BufferFrame
 from ..._frame.canvas import ON_NOTHING, OVERHANG, Canvas
 from ..._frame.passes import Layer
 from ..._gpu.graph import Draw, Pass, Texture
@@ -80,6 +81,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
         **canvas.light_uniforms,
         "LEAVES": o.kind == "leaves",
         "LIT_BY_COLOR": False,
+        "ON_BUFFERS": isinstance(frame, BufferFrame),
         "TWO_SIDED": roots.two_sided,
     }
     uniforms |= {

@@ -9,14 +9,15 @@ import numpy as np
 from ..._analysis.subject import SUBJECT
 from ..._base.checks import Array
 from ..._base.color import to_srgb
+from ..._frame.buffers.frame import BufferFrame
 from ..._frame.canvas import Canvas
 from ..._frame.scenes.batches import Batches
 from ..._frame.scenes.frame import SceneFrame
 from ..._frame.scenes.swatches import colors_at
 from ..._geometry.geometry import Geometry
-from ..._gpu.job import read
 
 COUNT = 60_000
+STEEPEST = 6.7  # times its own area that a pixel counts for, at most
 LARGE_MESH = 4  # times the median area
 
 
@@ -73,29 +74,24 @@ def _on_mesh(geometry: Geometry, batches: Batches, seed: int) -> Roots:
     return Roots(positions, normals, to_srgb(colors[kept, :3]), two_sided, area)
 
 
-def _on_buffers(canvas: Canvas) -> Roots:
-    view = canvas.frame.view
-    normal, depth, color = read(
-        [
-            (canvas.screen("frame/label.frag", "rgba32f", LABEL=0), 3),
-            (canvas.screen("frame/label.frag", "r32f", LABEL=1, radius=1), 1),
-            (canvas.screen("frame/mean_albedo.frag", "rgba8"), 3),
-        ]
-    )
-    y, x = np.nonzero(depth[..., 0])
+def _steepness(depth: Array, widths: Array | float) -> Array:
+    """How many times its own area each pixel covers. At an outline that is the most."""
+    padded = np.pad(depth, 1, mode="edge")
+    rise = np.hypot(padded[1:-1, 2:] - padded[1:-1, :-2], padded[2:, 1:-1] - padded[:-2, 1:-1]) / 2
+    return np.asarray(np.hypot(1, rise / widths).clip(max=STEEPEST))
+
+
+def _on_buffers(frame: BufferFrame, seed: int) -> Roots:
+    """They have only their places. tuft.vert finds the rest there, so nothing is read back."""
+    view, depth = frame.view, frame.given_depth()
+    widths = view.uniforms["pixel_pitch"] * np.where(view.is_orthographic | (depth == 0), 1, depth)
+    y, x = np.nonzero(depth)
     if not len(y):
         return Roots(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), False, 1)
-    scale = np.ones((len(y), 1)) if view.is_orthographic else depth[y, x]
-    local = view.unprojected(x, y, depth[y, x, 0])[:, :3]
-    areas = (view.uniforms["pixel_pitch"] * scale[:, 0]) ** 2 / normal[y, x, 2].clip(0.15)
-    picks = _picks(areas, _along_a_curve(local), canvas.settings.seed)
-    return Roots(
-        local[picks],
-        normal[y, x][picks] @ view.rotation,
-        color[y, x][picks] / 255,
-        False,
-        float(areas.sum()),
-    )
+    local = view.unprojected(x, y, depth[y, x])[:, :3]
+    areas = (widths**2 * _steepness(depth, widths))[y, x]
+    picks, unknown = _picks(areas, _along_a_curve(local), seed), np.zeros((COUNT, 3))
+    return Roots(local[picks], unknown, unknown, False, float(areas.sum()))
 
 
 def roots_of(canvas: Canvas) -> Roots:
@@ -104,4 +100,5 @@ def roots_of(canvas: Canvas) -> Roots:
         return frame.geometry.derived(
             ("roots", seed), lambda: _on_mesh(frame.geometry, frame.batches, seed)
         )
-    return _on_buffers(canvas)
+    assert isinstance(frame, BufferFrame)
+    return _on_buffers(frame, seed)
