@@ -104,12 +104,13 @@ float beyond_shallow_step(ivec2 pixel, ivec2 axis) {
     return is_step ? step(npr_least_step, height) : 1.0;
 }
 
-// The width of the line between `a` and `b`.
-float crack_width(Surface c, Surface a, Surface b, float crease_share) {
+// The width of the line between `a` and `b`. `hidden_bend` is that of a crease between them that no
+// sample shows.
+float crack_width(Surface c, Surface a, Surface b, float crease_share, float hidden_bend) {
     const float SHARPEST_FACET = 0.6;  // 1 - cosine, so 66 degrees
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
     Discontinuity gap = discontinuity_between(c, a, b);
-    gap.bend *= crease_share;
+    gap.bend = max(gap.bend * crease_share, hidden_bend);
     if (NPR_FACETS == 1 && is_faceted(a.id) && gap.bend < SHARPEST_FACET) gap.bend = 0.0;
     unseen = unseen || (NPR_SKY == 1 && gap.behind.id > 0.0 && is_sky(gap.front.id));
     float share = receding_width(gap.front.depth) * outline_share(gap.front.id);
@@ -135,6 +136,19 @@ float unlikeness(vec4 own, vec4 beyond) {
     return own.w == beyond.w ? step + TURN_GAIN * (abs(turn.x) + abs(turn.y)) : OTHER_OBJECT;
 }
 
+// How surely two samples are on parallel faces with a step between them. They lie on both sides of
+// this pixel's crack, with `skipped` others between each and it.
+float ledge_between(vec4 before, vec4 beyond, vec2 axis, float skipped) {
+    const float PARALLEL_CHANGE = 1e-4;
+    const vec2 LEVEL_TO_APART = vec2(0.9, 1.1);  // in least steps; a lower one is not even sought
+    vec2 page = gl_FragCoord.xy, turn = beyond.yz - before.yz;
+    vec3 way = view_position(page + (1.0 + skipped) * axis, beyond.x) -
+               view_position(page - skipped * axis, before.x);
+    float height = abs(dot(way, unpack_normal(before.yz))) / pixel_width(before.x);
+    bool is_parallel = dot(turn, turn) < PARALLEL_CHANGE && before.w > 0.0 && depth_noise == 0.0;
+    return is_parallel ? ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, height / npr_least_step) : 0.0;
+}
+
 // The width of the line between a pixel and the next along an axis. It is judged once, from the
 // calmer side. `is_calm` is cleared unless the pixel plainly has no edge across that axis.
 float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
@@ -151,8 +165,14 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     vec2 turn = beyond.yz - before.yz;
     float turned = ramp(SAME_TO_TURNED.x, SAME_TO_TURNED.y, dot(turn, turn));
     float apart = in_pixel_widths(planar_depth(before.x) - planar_depth(beyond.x), own.x);
-    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, turned);
-    if (own.w != next.w) return width;
+    // A ledge between two parallel faces gets one line, whether or not a sample falls on its side.
+    turned = max(turned, ledge_between(before, beyond, vec2(axis), 1.0));
+    float ledge = ledge_between(own, next, vec2(axis), 0.0);
+    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, turned, ledge);
+    // The same goes for a sliver of another object, unless it stands clear in front, as a wire does.
+    float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
+    bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
+    if (own.w != next.w && !is_sliver) return width;
     // A line one pixel inside a silhouette would only make that ragged.
     if (min(before.w, beyond.w) == 0.0) return 0.0;
     return width * max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
@@ -197,7 +217,8 @@ vec4 find_cracks(ivec2 pixel) {
     }
     float across = beyond_shallow_step(pixel, ivec2(1, 0));
     float down = beyond_shallow_step(pixel, ivec2(0, 1));
-    return vec4(crack_width(s[1], here, s[0], across), crack_width(s[0], here, s[1], across),
-                crack_width(s[3], here, s[2], down), crack_width(s[2], here, s[3], down));
+    return vec4(crack_width(s[1], here, s[0], across, 0.0),
+                crack_width(s[0], here, s[1], across, 0.0),
+                crack_width(s[3], here, s[2], down, 0.0), crack_width(s[2], here, s[3], down, 0.0));
 }
 #endif

@@ -147,3 +147,16 @@ def test_a_noisy_photograph_gets_one_unbroken_outline():
     widths = np.bincount(sector[is_near], ink[is_near]) / np.pi  # a sector's arc is pi long
     assert widths.min() > 0.6 * np.median(widths) > 0.6
     assert ink[~is_near].sum() < 0.02 * ink[is_near].sum()
+
+
+@pytest.mark.parametrize("azimuth", [-12, -25, -40])
+def test_a_ledge_gets_one_unbroken_line_however_narrow_its_side_is(azimuth):
+    """It is two pixels high, so its side shows as less than a pixel, or as a little more."""
+    low, high = (cube(1).transformed(translate=shift) for shift in ((-0.5, 0, 0), (0.5, 0, 0.02)))
+    both = npr.Mesh(
+        np.vstack([low.vertices, high.vertices]),
+        np.vstack([low.faces, high.faces + len(low.vertices)]),
+    ).transformed(translate=(0, 0, -high.vertices[:, 2].max()))
+    turned = both.transformed(rotate=(0, -azimuth, 4))
+    ink = 1 - npr.lines(turned, camera=FRONT, size=256, quality="fast")[95:160, 120:137, 0] / 255
+    assert ink.sum(axis=1).min() > 0.6

@@ -17,6 +17,20 @@ vec4 tap(vec2 offset) {
     return textureLod(cracks, (gl_FragCoord.xy - 0.5 + offset) / page_size, 0.0);
 }
 
+// 1 if any crack lies on a ring round a point, as those of a line through it must, and 0 for a speck.
+float leaves_ring(vec2 middle) {
+    const float RADIUS = 2.8, TWELFTH_TURN = PI / 6.0;
+    const vec2 NONE_TO_SOME = vec2(0.04, 0.2);
+    float sum = 0.0;
+#pragma unroll 12
+    for (int i = 0; i < 12; i++) {
+        float angle = TWELFTH_TURN * float(i);
+        vec4 own = tap(middle + RADIUS * vec2(cos(angle), sin(angle)));
+        sum += own.r + own.g;
+    }
+    return ramp(NONE_TO_SOME.x, NONE_TO_SOME.y, sum);
+}
+
 void main() {
     // Three filtered taps along each axis make the binomial kernel of six texels.
     const float DEVIATION = 1.21;  // in pixels, as the kernel's peak has it
@@ -39,10 +53,19 @@ void main() {
     float gap = sqrt(square(DEVIATION) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
     // Between two close lines the blur is high too, but there is no crack at hand.
     gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
-    // Lines that crowd run together, so they thin; more so if their width was not asked for.
-    const float LONE_LINE = 1.08;  // its share at most
-    float crowding = max(share, 1.0) * mix(1.0, max(share / LONE_LINE, 1.0), thinning);
+    // Two lines that touch make a plateau, and become one line along its middle. A crowd thins.
+    const vec2 LONE_TO_DOUBLE = vec2(1.08, 1.4);  // shares
+    const float SHIFT_GAIN = 1.55;
+    // The share from which they do. On a thumbnail most lines touch, so it is less there.
+    float crowd = mix(1.35, 1.85, ramp(0.25, 0.5, unit));
+    float shift = SHIFT_GAIN * ARM * length(toward) / (sum.r + sum.g);
+    gap = max(gap, shift * ramp(LONE_TO_DOUBLE.x, LONE_TO_DOUBLE.y, share));
+    float crowding = max(share / crowd, 1.0);
+    crowding *= mix(1.0, crowding * crowding * crowding, thinning);
     float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / crowding;
     vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
+#if DROPS_SPECKS
+    half_width *= leaves_ring(way);
+#endif
     result = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
 }

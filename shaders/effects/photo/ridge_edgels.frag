@@ -6,7 +6,7 @@ uniform float chance;  // A long line needs about this to be drawn.
 out vec4 result;
 
 void main() {
-    const vec2 FAINT_TO_SURE = vec2(0.45, 2.3);              // in chances
+    const vec2 FAINT_TO_SURE = vec2(0.3, 2.5);              // in chances
     const float FURTHEST_PEAK = 0.8, RIVAL_DISTANCE = 2.6;  // in texels
     const vec2 BEATEN_TO_EQUAL = vec2(1.2, 0.85);
     vec3 own = ridge_at(vec2(0.0));

@@ -18,7 +18,7 @@ from .tracer import Edges, Tracing
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
-RIDGE_STRIDE = 0.7  # the share of that by which a photograph's lines are smoothed
+RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which a photograph's lines are smoothed
 
 
 def _stride(layer: Edges) -> float:
@@ -39,7 +39,8 @@ def _of_photograph(layer: Edges) -> Texture:
         return screen(f"effects/photo/{name}.frag", found.size, "rgba8", found.region, **uniforms)
 
     ridges = step("spread_edgels", edgels=found)
-    ridges = step("along_ridges", ridges=ridges, stride=RIDGE_STRIDE * _stride(layer))
+    for share in RIDGE_STRIDES:
+        ridges = step("along_ridges", ridges=ridges, stride=share * _stride(layer))
     return step("ridge_edgels", ridges=ridges, chance=layer.chance)
 
 
@@ -104,8 +105,8 @@ def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: T
     return points
 
 
-def drawn(canvas: Canvas, job: Tracing) -> Texture:
-    """As `Tracing.drawn` gives them."""
+def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
+    """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks worth the time to find."""
     widest = max(layer.widest for layer in job.layers)
     pairs = [(own, layer.widest) for layer in job.layers for own in _draws(layer, widest)]
     draws, widths = map(list, zip(*pairs, strict=True))
@@ -114,6 +115,7 @@ def drawn(canvas: Canvas, job: Tracing) -> Texture:
     if widest > WIDEST_SPREAD:
         return _wide(canvas, cracks, within.grown(2), widest, job)
     own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
+    own["DROPS_SPECKS"] = on_bare_paper
     return canvas.screen(
         "effects/inking/spread_cracks.frag", "rgba8", within, **own, **_kept(canvas)
     )

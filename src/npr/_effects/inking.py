@@ -242,13 +242,13 @@ def tracing(canvas: Canvas, layers: Sequence[Edges | None]) -> Tracing:
     )
 
 
-def traced(canvas: Canvas, *layers: Edges | None) -> Lines:
+def traced(canvas: Canvas, *layers: Edges | None, on_bare_paper: bool = False) -> Lines:
     """Draws the lines of some layers of edges. Each gives way to those before it."""
     job = tracing(canvas, layers)
     if not job.layers:
         return Lines()
     if canvas.is_fast:
-        return Lines(fast_lines.drawn(canvas, job), job.reach)
+        return Lines(fast_lines.drawn(canvas, job, on_bare_paper), job.reach)
     only_cracks = all(layer.samples for layer in job.layers)
     within = canvas.edge_tiles if only_cracks else canvas.pictured.inside(canvas.box)
     if not all(layer.texture.region.is_partial for layer in job.layers):

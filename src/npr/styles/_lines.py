@@ -217,7 +217,7 @@ def _found_in_image(canvas: Canvas, o: Options, layer: str) -> inking.Lines:
     marks = inking.marks(canvas, weight * widths["color"], o.detail, EMPTY)
     bevels = inking.bevels(canvas, widths["crease"], o.detail)
     folds = inking.folds(canvas, widths["valley"], o.detail, EMPTY)
-    return inking.traced(canvas, outline, marks, bevels, folds)
+    return inking.traced(canvas, outline, marks, bevels, folds, on_bare_paper=True)
 
 
 def _own_lines(canvas: Canvas) -> pen.OwnLines:
