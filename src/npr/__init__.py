@@ -22,6 +22,7 @@ from ._notebook import thumbnails as _thumbnails
 from ._render.renderer import Renderer
 from ._render.rendering import buffers, render
 from ._render.strokes import strokes
+from ._scene.arranging import arrange
 from ._scene.buffers import Buffers
 from ._scene.camera import Camera, Orbit
 from ._scene.light import Light
@@ -64,6 +65,7 @@ __all__ = [
     "Stroke",
     "__version__",
     "anime",
+    "arrange",
     "buffers",
     "charcoal",
     "comic",
@@ -80,6 +82,7 @@ __all__ = [
     "lines",
     "load",
     "oil",
+    "options",
     "palette",
     "pencil",
     "pixel",
@@ -101,6 +104,7 @@ if _TYPE_CHECKING:
     from ._effects.lettering.writing import text
     from ._notebook.display import show
     from ._notebook.explore import explore
+    from ._render.describing import options
     from ._render.sequence import sequence
     from ._render.shader import shader
 
@@ -108,6 +112,7 @@ if _TYPE_CHECKING:
 _LATE_MODULES = ("dataset", "filters", "samples")
 _LATE_FUNCTIONS = {
     "explore": "._notebook.explore",
+    "options": "._render.describing",
     "sequence": "._render.sequence",
     "shader": "._render.shader",
     "show": "._notebook.display",

@@ -13,9 +13,13 @@ from . import values
 
 HELP = {
     "styles": "Styles, layers and .frag files, with commas; or JSON, to give them options.",
-    "passes": "Any of color, albedo, depth, normal, id, mask, shadow, regions, depth_image, "
-    "normal_image.",
+    "passes": "Any of color, albedo, depth, normal, id, mask, shadow, regions, instance, class, "
+    "depth_image, normal_image.",
     "strokes": "Also write vector strokes, as JSON and SVG.",
+    "objects": "Compose scenes of so many models each: a number, or LOW,HIGH.",
+    "classes": "folders, a list with commas, or a CSV or JSON file with each model's class.",
+    "coco": "Also write annotations.json, in COCO's format.",
+    "keypoints": "List each object's joints on the page, with their visibility.",
     "views": "Samples of each model; by default one, or all the frames of a video or at --fps.",
     "size": "512, or 640x480.",
     "seed": "Decides every random choice.",
@@ -67,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             HELP[name],
             TEXTS.get(name, values.value),
         )
+    values.add_option(what, "count", None, "How many scenes to compose; by default one a model.")
     values.add_option(what, "fields", None, "A CSV or JSON file of captions or other fields.", str)
     values.add_option(what, "transforms", False, "Write each model's cameras for NeRF.")
     how = parser.add_argument_group("how to run")

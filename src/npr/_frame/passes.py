@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.checks import Array
+from .._base.checks import Array, Size
 from .._gpu.graph import Texture
 from .._scene.buffers import FIELDS
 from .buffers.frame import BufferFrame
@@ -39,8 +39,15 @@ def _plane(dtype: type) -> Callable[[Array], Array]:
     return lambda texels: texels[..., 0].astype(dtype, copy=False)
 
 
+def _shrunk(color: Array, size: Size) -> Array:
+    from PIL import Image
+
+    return np.array(Image.fromarray(color).resize(size, Image.Resampling.LANCZOS))
+
+
 def _given(frame: BufferFrame, name: str) -> Output | None:
-    """A buffer that was given comes back as it is, at the nearest pixel if the size differs."""
+    """A buffer that was given comes back as it is, at the nearest pixel if the size differs. Only
+    colour is filtered, when it shrinks."""
     array = getattr(frame.given, name)
     if name == "mask" and array is None:
         array = frame.covered
@@ -50,12 +57,22 @@ def _given(frame: BufferFrame, name: str) -> Output | None:
         return None
     if array is None:
         raise ValueError(f"the {name!r} pass needs a mesh, or buffers that have {name}")
+    if name == "color" and np.less(frame.size, frame.given.size).any():
+        shrunk = _shrunk(array, frame.size)
+        return Output(None, finish=lambda _: shrunk)
     x, y = (
         ((np.arange(new) + 0.5) * old / new).astype(int)
         for new, old in zip(frame.size, frame.given.size, strict=True)
     )
     own = array.copy() if frame.size == frame.given.size else array[np.ix_(y, x)]
     return Output(None, finish=lambda _: own)
+
+
+def relabelled_ids(frame: Frame, settings: Settings, labels: Array) -> Output:
+    """The id pass, with each id replaced by its entry in `labels`."""
+    return plan_pass(frame, settings, "id")._replace(
+        finish=lambda texels: labels.take(texels[..., 0].astype(np.intp))
+    )
 
 
 def plan_pass(frame: Frame, settings: Settings, name: str) -> Output:

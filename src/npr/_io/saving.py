@@ -19,6 +19,8 @@ from .._base.conversions import native
 from .._base.errors import warn
 from .._base.images import is_pil, pixels
 from .._scene.buffers import Buffers
+from .._scene.mesh import Mesh
+from .._scene.scene import Scene
 from .buffers import DECLARATIONS, PREFIXED
 from .exr_passes import write_passes
 from .footage import Footage, first_few
@@ -169,6 +171,19 @@ def _save_frames(
         )
 
 
+def _save_scene(scene: object, path: Path) -> None:
+    from .meshes.gltf.writing import write_glb
+
+    if not isinstance(scene, (Scene, Mesh)):
+        raise TypeError(f"a .glb file holds a Scene or a Mesh, not {type(scene).__name__}")
+    if path.suffix.lower() != ".glb":
+        raise ValueError(
+            f"path must end in .glb for a scene, not {path.suffix!r}; or draw it first"
+        )
+    with atomic(path) as file:
+        write_glb(scene if isinstance(scene, Scene) else Scene(scene), file)
+
+
 def save(
     images: Any, path: str | os.PathLike[str], *, fps: float | None = None, dpi: float | None = None
 ) -> None:
@@ -179,6 +194,9 @@ def save(
     | One array | The picture; a pass is coloured as `show` does | `.npy`, `.exr`: exact values |
     | A dict or `Buffers` | A labelled grid | `.npz`, `.exr`: exact values |
     | A list or iterator of frames | An animation: `.gif`, `.webp`, `.png` | `.npy`: stacked |
+
+    A `Scene` or a `Mesh` goes to a `.glb` file, as it is posed, with its names, materials, cameras
+    and lights.
 
     Frames can also go to a video (`.mp4`, `.mov`, `.mkv`, `.webm`), or to PNG files in a folder,
     whose name has no suffix. They are written as they come, except to `.webp` and `.png`. Without
@@ -192,6 +210,9 @@ def save(
         images, path = path, images  # the order of imageio and OpenCV is just as clear
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a file name, not {type(path).__name__}")
+    if isinstance(images, (Scene, Mesh)) or Path(path).suffix.lower() == ".glb":
+        _save_scene(images, Path(path))
+        return
     known = images if isinstance(images, Footage) else Footage(iter(()))
     sound = known.sound if fps in (None, known.fps) else None
     has_own_times = fps is None and known.durations is not None

@@ -34,6 +34,10 @@ def is_look_file(value: object) -> bool:
     return isinstance(name, str) and name.lower().endswith(SUFFIX) and "\n" not in name
 
 
+def names_a_file(value: object) -> bool:
+    return isinstance(value, str) and bool(_NAMES_A_FILE.fullmatch(value))
+
+
 def with_files_placed(value: Any, folder: Path) -> Any:
     """Options in which the names of files count from a folder. One that is not there, but is in the
     working folder, stays as it is."""
@@ -41,7 +45,7 @@ def with_files_placed(value: Any, folder: Path) -> Any:
         return [with_files_placed(item, folder) for item in value]
     if isinstance(value, dict):
         return {key: with_files_placed(item, folder) for key, item in value.items()}
-    if not (isinstance(value, str) and _NAMES_A_FILE.fullmatch(value)):
+    if not names_a_file(value):
         return value
     return value if Path(value).exists() and not (folder / value).exists() else str(folder / value)
 
@@ -110,7 +114,7 @@ def _stored(key: str, value: Any) -> Any:
         return [_stored(key, item) for item in value]
     if isinstance(value, (str, os.PathLike)):
         text = os.fspath(value)
-        return os.path.abspath(text) if _NAMES_A_FILE.fullmatch(text) else text
+        return os.path.abspath(text) if names_a_file(text) else text
     if not isinstance(value, (int, float, type(None))):
         raise ValueError(f"a look cannot hold the {type(value).__name__} in {key}; name a file")
     return NONE if value is None else value

@@ -16,22 +16,26 @@ from .._base.checks import Array
 from .._base.errors import LoadError
 from .._frame.buffers.frame import BufferFrame
 from .._frame.frame import Frame
-from .._frame.passes import PASSES, Output, plan_pass
+from .._frame.passes import PASSES, Output, plan_pass, relabelled_ids
+from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
 from .._gpu.job import Reading, read
 from .advice import suggestion
+from .classes import Classes, check_classes
 from .common import OF_THE_FRAME
 from .directions import Directions, Look, comparable
 from .keeping import Described, Keeper
 from .look_files import LookFile, is_look_file, parsed
 from .mixing import output_of
 from .own_glsl import SHADER, is_shader_file
-from .regions import find_regions
+from .regions import filled, find_regions
 from .registry import STYLES, Style
 
 REGIONS = "regions"  # the pass that is made of other outputs
-ALL_PASSES = (*PASSES, REGIONS)
+FILLS = "fills"  # and the layer that is
+OF_MEMBERS = ("instance", "class")
+ALL_PASSES = (*PASSES, REGIONS, *OF_MEMBERS)
 
 # For each key of a result: its style if it is not a pass, its layer or pass, and its options.
 Outputs = dict[str, tuple[Style | None, str, Settings, dict[str, Any]]]
@@ -153,8 +157,8 @@ def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) 
     """One more output of a frame that is being drawn, for a style that draws over another."""
     name, own = requests_of({"over": request})["over"]
     style, layer = find_output(name)
-    if layer == REGIONS:
-        raise ValueError("over must be a picture, and regions are labels")
+    if layer in (REGIONS, FILLS, *OF_MEMBERS):
+        raise ValueError(f"over cannot be {name!r}; render that first, and give the picture")
     if style is None:
         return plan_pass(frame, replace(settings, **own), layer)
     inherited = {k: v for k, v in settings.options.items() if v is not None}
@@ -186,9 +190,13 @@ def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
         name, own = request.name, request.over({})
         style, layer = find_output(name)
         if style is None:
+            more = {}
+            if layer == "class":
+                more["classes"] = check_classes("classes", own.pop("classes", given.get("classes")))
+                unused.discard("classes")
             for option in set(own) - (set(SETTINGS) - {"parts"}):
                 raise TypeError(f"the {name!r} pass has no option {option!r}")
-            checked[key] = style, layer, check_settings({**common, **own, "parts": None}), {}
+            checked[key] = style, layer, check_settings({**common, **own, "parts": None}), more
         else:
             taken = {
                 k: v for k, v in {**common, **options}.items() if style.takes(k, options | own)
@@ -217,8 +225,9 @@ def _makings_of_regions(frame: Frame, checked: Outputs, settings: Settings) -> O
     plain = replace(settings, background=None)
     anime = STYLES["anime"]
     usual = checked_options(anime, {k: v for k, v in plain.options.items() if v is not None})
-    drawn = (output for output in checked.values() if is_line_art(*output[:2]))
-    style, layer, own_settings, own = next(drawn, (anime, "lines", *usual))
+    drawn = [output for output in checked.values() if is_line_art(*output[:2])]
+    drawn += [(anime, "lines", *output[2:]) for output in checked.values() if output[1] == FILLS]
+    style, layer, own_settings, own = drawn[0] if drawn else (anime, "lines", *usual)
     given = frame.given._arrays() if isinstance(frame, BufferFrame) else PASSES
     makings: Outputs = {
         name: (None, name, plain, {}) for name in ("albedo", "id", "depth") if name in given
@@ -230,6 +239,22 @@ def _makings_of_regions(frame: Frame, checked: Outputs, settings: Settings) -> O
     }
 
 
+def _of_members(frame: Frame, settings: Settings, name: str, own: Mapping[str, Any]) -> Output:
+    if not isinstance(frame, SceneFrame):
+        raise ValueError(f"the {name!r} pass needs a mesh; buffers have only ids")
+    members, labels = frame.members
+    labels = np.append(np.int32(0), labels)
+    if name == "class":
+        labels = Classes.of(own["classes"], members).labels(members)[labels]
+    return relabelled_ids(frame, settings, labels)
+
+
+def _paper(settings: Settings) -> Array:
+    if settings.background == "transparent":
+        return np.zeros(4, np.uint8)
+    return np.asarray(np.rint(np.multiply(settings.background or (1, 1, 1), 255)).astype(np.uint8))
+
+
 def _check_out(key: str, out: Array, shape: tuple[int, ...], dtype: Any) -> None:
     if out.shape != shape or out.dtype != dtype:
         raise ValueError(
@@ -239,19 +264,24 @@ def _check_out(key: str, out: Array, shape: tuple[int, ...], dtype: Any) -> None
 
 
 def _described(checked: Outputs, frame: Frame) -> Described:
-    direct: dict[Any, Any] = {key: own for key, own in checked.items() if own[1] != REGIONS}
+    direct: dict[Any, Any] = {
+        k: own for k, own in checked.items() if own[1] not in (REGIONS, FILLS)
+    }
     for key in [key for key in checked if key not in direct]:
         makings = _makings_of_regions(frame, checked, checked[key][2])
+        if (own := checked[key])[1] == FILLS:
+            makings["flat"] = own[0], "flat", replace(own[2], background=None), own[3]
         direct |= {(key, name): output for name, output in makings.items()}
     outputs = {}
     # Pictures go first, so that labels can reuse their samples.
-    for key in sorted(direct, key=lambda key: direct[key][1] in PASSES[1:]):
+    for key in sorted(direct, key=lambda key: direct[key][1] in (*PASSES[1:], *OF_MEMBERS)):
         style, layer, settings, own = direct[key]
-        outputs[key] = (
-            output_of(style, frame, settings, own, layer)
-            if style
-            else plan_pass(frame, settings, layer)
-        )
+        if style:
+            outputs[key] = output_of(style, frame, settings, own, layer)
+        elif layer in OF_MEMBERS:
+            outputs[key] = _of_members(frame, settings, layer, own)
+        else:
+            outputs[key] = plan_pass(frame, settings, layer)
     return outputs
 
 
@@ -264,7 +294,7 @@ class Plan:
     def __init__(
         self, frame: Frame, checked: Outputs, out: Mapping[str, Array], keeper: Keeper
     ) -> None:
-        self._keys, self._out = list(checked), out
+        self._keys, self._out = checked, out
         self._outputs, flattened = keeper.plan(frame, partial(_described, checked))
         wanted, into = [], []
         for key, output in self._outputs.items():
@@ -297,6 +327,8 @@ class Plan:
             arrays[key] = find_regions(
                 arrays[key, "lines"], arrays[key, "albedo"], mask, ids, depth
             )
+            if (own := self._keys[key])[1] == FILLS:
+                arrays[key] = filled(arrays[key], arrays[key, "flat"], mask, _paper(own[2]))
         for key, out in self._out.items():
             if arrays[key] is not out:
                 _check_out(key, out, arrays[key].shape, arrays[key].dtype)

@@ -1,4 +1,5 @@
-"""The `regions` pass: a label for each area of one flat colour that the line art encloses."""
+"""The `regions` pass: a label for each area of one flat colour that the line art encloses. The
+layer `anime.fills` paints them."""
 
 from __future__ import annotations
 
@@ -15,6 +16,35 @@ def find_regions(lines: Array, flat: Array, mask: Array, ids: Array, depth: Arra
     images = lines[..., :3], flat[..., :3], mask, ids, depth
     types = np.uint8, np.uint8, bool, np.int32, np.float32
     return _core.find_regions(*map(np.ascontiguousarray, images, types)).reshape(mask.shape)
+
+
+def _spread(labels: Array, mask: Array) -> Array:
+    """Gives the pixels of the mask that have no label that of a near one."""
+    padded = np.pad(labels, 1)
+    flat, stride = padded.ravel(), padded.shape[1]
+    left = np.flatnonzero(np.pad(mask, 1) & (padded == 0))
+    while len(left):
+        found = np.maximum.reduce([flat[left + arm] for arm in (-1, 1, -stride, stride)])
+        if not found.any():
+            break
+        flat[left] = found
+        left = left[found == 0]
+    return padded[1:-1, 1:-1]
+
+
+def filled(labels: Array, flat: Array, mask: Array, background: Array) -> Array:
+    """Each region in the median of its colours in `flat`, run on under the lines. What is all line
+    gets one colour too."""
+    own = np.where(mask, _spread(labels, mask) + 1, 0)
+    is_sample = np.where(own > 1, labels > 0, own > 0)
+    owners, colors = own[is_sample], flat[is_sample][:, :3].astype(np.int64)
+    counts = np.bincount(owners, minlength=1)
+    middles = (np.cumsum(counts) - counts + counts // 2)[counts > 0]
+    # A whole colour is picked, by its brightness, as channels' own medians may make a new one.
+    order = np.argsort(owners * 1024 + colors.sum(axis=1), kind="stable")
+    table = np.full((len(counts), len(background)), 255, np.uint8)
+    table[counts > 0, :3], table[0] = colors[order[middles]], background
+    return np.asarray(table[own])
 
 
 def match_regions(labels: Array, later: Array, flow: Array, occluded: Array) -> Array:

@@ -69,8 +69,9 @@ def render(
 
     Args:
         outputs: Names of styles ("comic"), layers ("comic.lines") and passes ("color", "albedo",
-            "depth", "normal", "id", "mask", "shadow", "regions"). Or a dict from your own keys to a
-            name, or to options with the name under "style". Your own GLSL is a `.frag` file's
+            "depth", "normal", "id", "mask", "shadow", "regions", "instance", "class"). Or a dict
+            from your own keys to a name,
+            or to options with the name under "style". Your own GLSL is a `.frag` file's
             name, or the style "shader" with its text under "glsl". Its uniforms are its options.
             A look's `.toml` file stands for a style with its options.
         options: Style options, given to every style in `outputs` that takes them.

@@ -19,6 +19,7 @@ from .light import Light
 from .material import Material
 from .mesh import Mesh
 from .placement import Contents, keeps_volume, mean_scale, moved_camera, moved_light
+from .skeletons import Skeleton, skeleton_of
 from .tracks import times_of, tracks_of
 
 __all__ = ["Channel"]  # Pickles of earlier releases look for it here.
@@ -174,7 +175,7 @@ class Animated:
         return {
             name: value
             for name, value in vars(self).items()
-            if name not in ("_extents", "starts", "_anchors")
+            if name not in ("_extents", "starts", "_anchors", "_skeleton")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -215,6 +216,14 @@ class Rig(Animated):
     @cached_property
     def _anchors(self) -> dict[tuple[int, ...], tuple[int, Array] | None]:
         return {}
+
+    @cached_property
+    def _skeleton(self) -> tuple[list[int], Skeleton]:
+        """The nodes that are joints of any skin, parents first, and their names."""
+        skins = {place: part.skin for place, part in enumerate(self.parts) if part.skin}
+        used = {joint for skin in skins.values() for joint in skin.joints}
+        joints = [node for node in self.nodes if node in used]
+        return joints, skeleton_of(self.nodes, joints, list(skins))
 
     def _find_anchor(self, clip: Clip) -> tuple[int, Array] | None:
         """The highest node that carries most of the model over the ground, and where it starts."""
@@ -286,8 +295,11 @@ class Rig(Animated):
                 bones = np.array([world[joint] for joint in part.skin.joints])
                 meshes.append(part.shape.skinned(mesh, bones @ part.skin.inverse_binds))
         items = [each.moved(world[each.node], scales=False).item for each in self.fixtures]
+        joints, skeleton = self._skeleton
+        points = np.array([world[joint][:3, 3] for joint in joints])
         return Contents(
             tuple(meshes),
             tuple(item for item in items if isinstance(item, Camera)),
             tuple(item for item in items if isinstance(item, Light)),
+            skeletons=(skeleton._replace(points=points),) if joints else (),
         )

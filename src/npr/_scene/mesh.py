@@ -46,12 +46,13 @@ def _vertex_colors(colors: object, count: int) -> Array:
 
 
 class Origin(NamedTuple):
-    """What a file says of a mesh, beyond its shape and its material."""
+    """Where a mesh comes from, and what its file says of it beyond its shape and its material."""
 
     path: tuple[str, ...] = ()  # the names of the nodes above it, and then of its own
     skeleton: int | None = None  # equal for the meshes that one rig deforms or carries
     is_avatar: bool = False  # its file is a VRM
     on_head: Array | None = None  # for each vertex, whether it follows the rig's head
+    pose: Array | None = None  # all that `Mesh.transformed` has done to it
 
 
 class Mesh(Frozen):
@@ -176,7 +177,9 @@ class Mesh(Frozen):
         >>> mesh.transformed(scale=2, rotate=90, translate=(0, 5, 0)).vertices[1].round().tolist()
         [0.0, 5.0, -2.0]
         """
-        return self._moved(transform_of(matrix, translate, rotate, scale))
+        whole, before = transform_of(matrix, translate, rotate, scale), self._origin.pose
+        pose = whole if before is None else whole @ before
+        return self._moved(whole)._with(_origin=self._origin._replace(pose=pose))
 
     def _moved(self, matrix: Array) -> Mesh:
         if np.array_equal(matrix, np.eye(4)):

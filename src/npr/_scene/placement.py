@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from .camera import Camera, pose_along
 from .light import Light
 from .material import Material
 from .mesh import Mesh
+from .skeletons import Skeleton
 
 
 def mean_scale(matrix: Array) -> float:
@@ -55,22 +57,35 @@ class Contents(NamedTuple):
     cameras: tuple[Camera, ...] = ()
     lights: tuple[Light, ...] = ()
     metres_per_unit: float | None = None
+    skeletons: tuple[Skeleton, ...] = ()
 
     @classmethod
     def joined(cls, several: Iterable[Contents]) -> Contents:
         listed = list(several)
         units = {each.metres_per_unit for each in listed} - {None}
+        starts = accumulate((len(each.meshes) for each in listed), initial=0)
         return cls(
             tuple(mesh for each in listed for mesh in each.meshes),
             tuple(camera for each in listed for camera in each.cameras),
             tuple(light for each in listed for light in each.lights),
             units.pop() if len(units) == 1 else None,
+            tuple(
+                own.renumbered(range(start, start + len(each.meshes)))
+                for each, start in zip(listed, starts, strict=False)
+                for own in each.skeletons
+            ),
         )
 
     def with_materials(self, materials: Sequence[Material | None]) -> Contents:
         """With a material for each mesh. None leaves the mesh out."""
         pairs = zip(self.meshes, materials, strict=True)
-        return self._replace(meshes=tuple(mesh._with_material(new) for mesh, new in pairs if new))
+        is_kept = np.array([new is not None for new in materials], bool)
+        places = np.where(is_kept, np.cumsum(is_kept) - 1, -1)
+        skeletons = (own.renumbered(places) for own in self.skeletons)
+        return self._replace(
+            meshes=tuple(mesh._with_material(new) for mesh, new in pairs if new),
+            skeletons=tuple(own for own in skeletons if own.meshes),
+        )
 
     def transformed(self, matrix: Array) -> Contents:
         if (self.cameras or self.lights) and not keeps_volume(matrix):
@@ -82,4 +97,5 @@ class Contents(NamedTuple):
             tuple(moved_camera(camera, matrix) for camera in self.cameras),
             tuple(moved_light(light, matrix) for light in self.lights),
             self.metres_per_unit,
+            tuple(own.transformed(matrix) for own in self.skeletons),
         )

@@ -54,7 +54,8 @@ def recast(scene: Scene, castings: Castings) -> Scene:
         assert rig is not None
         store = scene._start._cached("recast rigs", dict[Hashable, Any])
         changed, own = _kept(store, castings, lambda: (new := materials(), rig.with_materials(new)))
-        return Scene._of(scene._contents.with_materials(changed), scene.warnings, own, scene._clip)
+        contents = scene._contents.with_materials(changed)
+        return Scene._of(contents, scene.warnings, own, scene._clip, scene._members)
 
     is_pose = scene._rig is not None and scene._clip is not None
     build = pose if is_pose else lambda: scene._with_materials(materials())

@@ -22,11 +22,13 @@ from .ensemble import Ensemble
 from .framing import Extent
 from .light import Light
 from .material import Material
+from .members import UNMOVED, Member, Members
 from .mesh import MAX_TRIANGLES, Mesh
 from .parts import Parts, parts_of
 from .placement import Contents
 from .retargeting import with_clips
 from .selectors import Selector, select
+from .skeletons import Skeleton
 from .survey import Survey
 from .transforms import transform_of
 
@@ -43,6 +45,13 @@ def _has_area(mesh: Mesh) -> bool:
         (own[:, 0] * own[:, 1, [1, 2, 0]] != own[:, 1] * own[:, 0, [1, 2, 0]]).any()
         for own in sides
     )
+
+
+def _as_members(item: Mesh | Scene) -> Members:
+    if isinstance(item, Scene):
+        return item._members
+    pose = item._origin.pose
+    return Members.single(1, Member(item.name, UNMOVED if pose is None else pose))
 
 
 class _Named(NamedTuple):
@@ -62,7 +71,9 @@ class Scene(Frozen):
 
     Args:
         meshes: A mesh, or any mix of meshes and scenes. Scenes bring their cameras, lights and
-            animations along, and animations that have the same name play together.
+            animations along, and animations that have the same name play together. Each
+            is one of the scene's `members`.
+        name: What it is called as a member of another scene.
 
     Attributes:
         meshes: The meshes as placed. A mesh's `id` in the buffers is its position here plus one.
@@ -83,11 +94,13 @@ class Scene(Frozen):
     lights: tuple[Light, ...]
     metres_per_unit: float | None
     warnings: tuple[str, ...]
+    _skeletons: tuple[Skeleton, ...]
+    _members: Members
     _rig: Animated | None
     _clip: Played  # the animation that this is a pose of
     _read_rig: ClassVar[Callable[[Any], Animated | None]]  # The readers of files supply it.
 
-    def __init__(self, meshes: Mesh | Scene | Iterable[Mesh | Scene]) -> None:
+    def __init__(self, meshes: Mesh | Scene | Iterable[Mesh | Scene], *, name: str = "") -> None:
         listed = tuple(meshes) if isinstance(meshes, Iterable) else (meshes,)
         for item in listed:
             if not isinstance(item, (Mesh, Scene)):
@@ -100,15 +113,25 @@ class Scene(Frozen):
         ]
         scenes = [item for item in listed if isinstance(item, Scene)]
         animated = [scene for scene in scenes if scene._clips]
+        is_copy = len(listed) == len(scenes) == 1
+        own = scenes[0]._members if is_copy else Members.joined(list(map(_as_members, listed)))
+        if len(own.each) == 1 and not is_copy:
+            own = own._replace(whole=own.each[0])
         self._hold(
             Contents.joined(contents for contents, _ in members),
             tuple(dict.fromkeys(warning for scene in scenes for warning in scene.warnings)),
             Ensemble(members) if any(scene._rig for scene in scenes) else None,
             animated[0]._clip if len(animated) == 1 else None,
+            own.named(name) if checks.instance("name", name, str) else own,
         )
 
     def _hold(
-        self, contents: Contents, warnings: Sequence[str], rig: Animated | None, clip: Played
+        self,
+        contents: Contents,
+        warnings: Sequence[str],
+        rig: Animated | None,
+        clip: Played,
+        members: Members,
     ) -> Scene:
         meshes = contents.meshes
         if not meshes:
@@ -117,7 +140,9 @@ class Scene(Frozen):
             raise ValueError(
                 f"meshes exceeds the limit of {MAX_MESHES:,} meshes or {MAX_TRIANGLES:,} triangles"
             )
-        self._set(**contents._asdict(), warnings=tuple(warnings), _rig=rig, _clip=clip)
+        fields = contents._asdict()
+        fields["_skeletons"] = fields.pop("skeletons")
+        self._set(**fields, warnings=tuple(warnings), _rig=rig, _clip=clip, _members=members)
         return self
 
     @classmethod
@@ -127,16 +152,52 @@ class Scene(Frozen):
         warnings: Sequence[str] = (),
         rig: Animated | None = None,
         clip: Played = None,
+        members: Members | None = None,
     ) -> Scene:
-        return cls.__new__(cls)._hold(contents, warnings, rig, clip)
+        members = members or Members.single(len(contents.meshes))
+        return cls.__new__(cls)._hold(contents, warnings, rig, clip, members)
+
+    def _as_one(self, name: str, files: Sequence[str] = ()) -> Scene:
+        """Makes a new scene one member, with the coordinates that it has now as its own."""
+        self._set(_members=Members.single(len(self.meshes), Member(name), files))
+        return self
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         lacking = {"cameras": (), "lights": (), "metres_per_unit": None}  # in earlier pickles
-        super().__setstate__(lacking | state)
+        lacking |= {"_skeletons": ()}
+        super().__setstate__({"_members": Members.single(len(state["meshes"]))} | lacking | state)
 
     @property
     def _contents(self) -> Contents:
-        return Contents(self.meshes, self.cameras, self.lights, self.metres_per_unit)
+        return Contents(
+            self.meshes, self.cameras, self.lights, self.metres_per_unit, self._skeletons
+        )
+
+    @property
+    def name(self) -> str:
+        """A loaded scene has the names of its file's folder and its file, as "chair/01.glb"."""
+        return self._members.whole.name
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        """The name of each thing that it was put together from. The `instance` pass has a member's
+        position here plus one. A loaded file is one member, and `with_floor` adds none.
+
+        >>> import npr
+        >>> npr.Scene([npr.samples.snail(), npr.samples.knot()]).with_floor().members
+        ('snail', 'knot')
+        """
+        return tuple(own.name for own in self._members.each)
+
+    @property
+    def joints(self) -> dict[str, Array]:
+        """Where each joint of its skins is in this pose, by name, with parents first. If there are
+        several rigs, each name starts with its rig's number from 1, as in "2/Hips"."""
+        return {
+            f"{number}/" * (len(self._skeletons) > 1) + name: point.copy()
+            for number, own in enumerate(self._skeletons, 1)
+            for name, point in zip(own.names, own.points, strict=True)
+        }
 
     def transformed(
         self,
@@ -149,7 +210,8 @@ class Scene(Frozen):
         """A moved copy, with its cameras, lights and animations. See `Mesh.transformed`."""
         whole = transform_of(matrix, translate, rotate, scale)
         rig = self._rig and self._rig.turned(whole)
-        return Scene._of(self._contents.transformed(whole), self.warnings, rig, self._clip)
+        contents, members = self._contents.transformed(whole), self._members.transformed(whole)
+        return Scene._of(contents, self.warnings, rig, self._clip, members)
 
     @cached_property
     def parts(self) -> Parts:
@@ -201,7 +263,8 @@ class Scene(Frozen):
     def _with_materials(self, materials: Sequence[Material | None]) -> Scene:
         contents = self._contents.with_materials(materials)
         rig = self._rig and self._rig.with_materials(materials)
-        return Scene._of(contents, self.warnings, rig, self._clip)
+        members = self._members.kept(np.array([new is not None for new in materials]))
+        return Scene._of(contents, self.warnings, rig, self._clip, members)
 
     def with_floor(self, material: Material | None = None, *, size: float = 400.0) -> Scene:
         """A copy that stands on a square floor, which is its last mesh.
@@ -221,7 +284,9 @@ class Scene(Frozen):
             material=FLOOR if material is None else material,
             name="floor",
         )
-        return Scene([self, floor])
+        both = Scene([self, floor])
+        both._set(_members=self._members.with_stuff())
+        return both
 
     @property
     def animations(self) -> tuple[Animation, ...]:
@@ -274,7 +339,7 @@ class Scene(Frozen):
             raise ValueError("animation is an empty list")
         clip = Play(numbers, in_place) if in_place or len(numbers) > 1 else numbers[0]
         pose = self._rig.pose(clip, time)._replace(metres_per_unit=self.metres_per_unit)
-        return Scene._of(pose, self.warnings, self._rig, clip)
+        return Scene._of(pose, self.warnings, self._rig, clip, self._members)
 
     def with_animations(self, other: Scene | str | os.PathLike[str]) -> Scene:
         """A copy that also has the animations of another scene or file, after its own.
@@ -286,9 +351,8 @@ class Scene(Frozen):
             raise TypeError(f"other must be a Scene or a file name, not {type(other).__name__}")
         source = other._rig if isinstance(other, Scene) else Scene._read_rig(other)
         rig = with_clips(self._rig, source)
-        return Scene._of(
-            self._contents, self.warnings, rig, None if isinstance(rig, Ensemble) else self._clip
-        )
+        clip = None if isinstance(rig, Ensemble) else self._clip
+        return Scene._of(self._contents, self.warnings, rig, clip, self._members)
 
     @property
     def _start(self) -> Scene:

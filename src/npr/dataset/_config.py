@@ -2,128 +2,47 @@
 
 from __future__ import annotations
 
-import contextlib
 import json
 import os
-import re
 from collections.abc import Mapping
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._base import checks
-from .._base.errors import ContextError
+from .._base.images import is_pil, pixels
 from .._base.options import FLAG, Check, Choice, Number, Optional, Subset
-from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS
 from .._io.meshes.axes import upright
-from .._render.look_files import is_look_file
-from .._render.outputs import ALL_PASSES, REGIONS, checked_options, find_output, requests_of
-from .._render.own_glsl import SHADER, is_shader_file, shader_text
-from .._render.rendering import draw_style
+from .._render.classes import FOLDERS, check_classes
+from .._render.outputs import ALL_PASSES, OF_MEMBERS, REGIONS
 from ._sources import Model as Model  # where pickles of 0.1.0 look for it
+from ._styles import check_styles
 
 Config = Mapping[str, Any]
 PICTURED = {"depth_image": "depth", "normal_image": "normal"}  # passes, and what they show
 MOST_EVEN_VIEWS = 4096
-DRAWS = ("uniform", "integer", "choice")
-# The names of a sample's other parts.
-RESERVED = re.compile(
-    r"key|model|view|seed|size|world_to_camera|orthographic|time|lights|options|warnings|files|"
-    r"image|shard|strokes|svg|json|(flow|occlusion)_(forward|backward)|.*file_name"
-)
+MOST_OBJECTS = 1000
 
 
-def is_draw(value: Any) -> bool:
-    return isinstance(value, dict) and len(value) == 1 and next(iter(value)) in DRAWS
-
-
-def drawn(value: Any, random: np.random.Generator) -> Any:
-    """A value, or one drawn from {"uniform": [a, b]}, {"integer": [a, b]} or {"choice": [...]}."""
-    if not is_draw(value):
-        return value
-    ((kind, given),) = value.items()
-    if kind == "choice":
-        return given[random.integers(len(given))]
-    return (
-        float(random.uniform(*given))
-        if kind == "uniform"
-        else int(random.integers(given[0], given[1], endpoint=True))
-    )
-
-
-def _extremes(name: str, value: Any) -> list[Any]:
-    if not is_draw(value):
-        return [value]
-    ((kind, given),) = value.items()
-    if (
-        not isinstance(given, list)
-        or not given
-        or (kind != "choice" and (len(given) != 2 or given[0] > given[1]))
-    ):
-        raise ValueError(
-            f"{name} must draw from a list of choices or from [low, high], not {given!r}"
-        )
-    return [float(end) for end in given] if kind == "uniform" else given
+def _ends(name: str, value: Any) -> list[Any]:
+    ends = value if isinstance(value, list) else [value] * 2
+    if len(ends) != 2 or checks.number(name, ends[0]) > checks.number(name, ends[1]):
+        raise ValueError(f"{name} must be a number or (low, high), not {value!r}")
+    return ends
 
 
 def _span(low: float, high: float) -> Check:
-    def check(name: str, value: Any) -> list[float]:
-        ends = [
-            checks.number(name, end, low, high)
-            for end in (value if isinstance(value, list) else [value] * 2)
-        ]
-        if len(ends) != 2 or ends[0] > ends[1]:
-            raise ValueError(f"{name} must be a number or (low, high), not {value!r}")
-        return ends
-
-    return check
+    return lambda name, value: [checks.number(name, end, low, high) for end in _ends(name, value)]
 
 
-def stored_name(key: str) -> str:
-    """Files and columns cannot have dots in their names, so anime.lines becomes anime_lines."""
-    return re.sub(
-        r"[.-]", "_", Path(key).stem.lower() if is_shader_file(key) or is_look_file(key) else key
-    )
+def _objects(name: str, value: Any) -> list[int]:
+    return [checks.integer(name, end, 1, MOST_OBJECTS) for end in _ends(name, value)]
 
 
-def _styles(name: str, value: Any) -> dict[str, dict[str, Any]]:
-    """Options by output name, each with its "style"."""
-    result: dict[str, dict[str, Any]] = {}
-    for key, (output, options) in (requests_of(value) if value else {}).items():
-        style, _ = find_output(output)
-        stored = stored_name(str(key))
-        if style is None:
-            raise ValueError(f"{output!r} belongs in passes, not in {name}")
-        if (
-            not re.fullmatch(r"[a-z][a-z0-9_]{0,63}", stored)
-            or stored in (*PASSES, *result)
-            or RESERVED.fullmatch(stored)
-        ):
-            raise ValueError(f"{name} has the key {key!r}; use an unused name of a-z, 0-9 and _")
-        fixed = {}
-        if style is SHADER:  # the job keeps the text, so that every worker and rerun has the same
-            fixed["glsl"] = options["glsl"] = shader_text("glsl", options.get("glsl"))
-        for option, given in options.items():
-            for extreme in _extremes(option, given):
-                checked_options(style, {**fixed, option: extreme})
-        if isinstance(options.get("parts"), Mapping):
-            if is_draw(options["parts"]):
-                raise ValueError("parts cannot be drawn at random")
-            options["parts"] = _with_files_read(options["parts"])
-        if style is SHADER:  # a fault in it is told now, and not as a failure of every model
-            first = {option: _extremes(option, given)[0] for option, given in options.items()}
-            with contextlib.suppress(ContextError):  # the driver of a cluster needs no OpenGL
-                draw_style(
-                    SHADER,
-                    {"depth": np.ones((1, 1))},
-                    first
-                    | {"shadows": None}
-                    | ({"parts": None} if isinstance(first.get("parts"), Mapping) else {}),
-                )
-        result[stored] = {"style": output, **options}
-    return result
+def _classes(name: str, value: Any) -> Any:
+    return check_classes(name, value) or FOLDERS
 
 
 def _up(name: str, value: Any) -> Any:
@@ -137,9 +56,13 @@ def _animation(name: str, value: Any) -> str | int:
 
 # Each setting's default and check.
 FIELDS: dict[str, tuple[Any, Check]] = {
-    "styles": (["comic"], _styles),
+    "styles": (["comic"], check_styles),
     "passes": ([], Subset((*ALL_PASSES, *PICTURED))),
     "strokes": (False, FLAG),
+    "objects": (None, Optional(_objects)),
+    "classes": (None, Optional(_classes)),
+    "coco": (False, FLAG),
+    "keypoints": (False, FLAG),
     "views": (None, Optional(Number(1, 1_000_000, whole=True))),
     "size": (512, checks.size),
     "seed": (0, Number(0, whole=True)),
@@ -176,6 +99,8 @@ def plain(value: Any) -> Any:
     def fallback(other: Any) -> Any:
         if isinstance(other, (np.ndarray, np.generic)):
             return other.tolist()
+        if is_pil(other):
+            return pixels("an image among the options", other).tolist()
         if isinstance(other, os.PathLike):
             return os.fspath(other)
         raise TypeError(f"a dataset's options must be plain values, not {type(other).__name__}")
@@ -185,6 +110,8 @@ def plain(value: Any) -> Any:
 
 def _one_selector_a_key(value: Any) -> Any:
     """JSON has no tuples for keys."""
+    if isinstance(value, (list, tuple)):
+        return [_one_selector_a_key(item) for item in value]
     if not isinstance(value, Mapping):
         return value
     singly: dict[Any, Any] = {}
@@ -195,20 +122,7 @@ def _one_selector_a_key(value: Any) -> Any:
     return singly
 
 
-def _with_files_read(parts: Any) -> Any:
-    """The job keeps what a part's look or shader holds, so that every worker has the same."""
-    read = {}
-    for selector, options in parts.items():
-        if is_look_file(named := options.get("style")) or is_shader_file(named):
-            name, own = requests_of({named: options})[named]
-            options = {"style": name, **own}
-        if "glsl" in options:
-            options = options | {"glsl": shader_text("glsl", options["glsl"])}
-        read[selector] = options
-    return read
-
-
-def checked(given: Mapping[str, Any]) -> dict[str, Any]:
+def checked(given: Mapping[str, Any], shares_draws: bool = True) -> dict[str, Any]:
     for name in given:
         if name not in FIELDS:
             raise TypeError(f"a dataset has no option {name!r}; it has {', '.join(FIELDS)}")
@@ -218,9 +132,12 @@ def checked(given: Mapping[str, Any]) -> dict[str, Any]:
         values["flow"] = True
     if values.get("spread") == "even":
         values.setdefault("elevation", [-90, 90])
+    fields = FIELDS | {"styles": (["comic"], partial(check_styles, shares_draws=shares_draws))}
     config: dict[str, Any] = plain(
-        {name: check(name, values.get(name, default)) for name, (default, check) in FIELDS.items()}
+        {name: check(name, values.get(name, default)) for name, (default, check) in fields.items()}
     )
+    if config["coco"] and "instance" not in config["passes"]:
+        config["passes"] = list(FIELDS["passes"][1]("passes", [*config["passes"], "instance"]))
     if config["fps"] and config["animation"] is None:
         config["animation"] = 0
     if config["animation"] is not None:
@@ -235,6 +152,7 @@ def _check_together(config: Config) -> None:
     if not (config["styles"] or config["passes"] or config["strokes"] or config["flow"]):
         raise ValueError("styles and passes are both empty, so there is nothing to draw")
     written = {*config["passes"], *["regions_next"] * (REGIONS in config["passes"])}
+    written |= {"objects"} if lists_objects(config) else set()
     for name in written & set(config["styles"]):
         raise ValueError(f"styles has the key {name!r}, which is the name of one of the passes")
     if config["spread"] == "even":
@@ -244,6 +162,11 @@ def _check_together(config: Config) -> None:
     moves = config["sequence"] == "orbit" or config["step"] or config["spread"] == "even"
     if config["own_cameras"] and moves:
         raise ValueError("own_cameras cannot be combined with an orbit, step or spread")
+
+
+def lists_objects(config: Config) -> bool:
+    asks = any(config[name] for name in ("objects", "classes", "coco", "keypoints"))
+    return asks or not set(OF_MEMBERS).isdisjoint(config["passes"])
 
 
 def is_animated(config: Config) -> bool:

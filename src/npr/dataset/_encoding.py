@@ -20,7 +20,9 @@ def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     for name, value in outputs.items():
         if isinstance(value, Drawing):
-            files |= {"strokes.json": value.to_json().encode(), "svg.svg": value.to_svg().encode()}
+            files[f"{name}.json"] = value.to_json().encode()
+        elif isinstance(value, str):
+            files[f"{name}.svg"] = value.encode()
         elif value.dtype in (np.uint8, np.bool_):
             grey_or_color = value * np.uint8(255) if value.dtype == bool else value
             files[f"{name}.png"] = png(Image.fromarray(grey_or_color))

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._base.errors import LoadError
 from .._io.text_files import read_toml
+from .._render.classes import FOLDERS
 from .._render.look_files import with_files_placed
 
 CONFIG_VERSION = 1
@@ -28,6 +29,8 @@ def from_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise LoadError(f"cannot read {os.fspath(path)}: {name!r} stands where a path must")
         return name if name.startswith("sample:") else str(Path(path).parent / name)
 
+    if isinstance(settings.get("classes"), str) and settings["classes"] != FOLDERS:
+        settings["classes"] = placed(settings["classes"])
     if "styles" in settings:
         settings["styles"] = with_files_placed(settings["styles"], Path(path).parent)
     return settings | {name: placed(settings[name]) for name in PATHS if name in settings}

@@ -10,13 +10,13 @@ from typing import Any
 from .._base.errors import LoadError
 from .._base.version import __version__
 from .._io.saving import atomic
+from .._render.classes import Classes
 from ._config import Config, completed, is_animated
 from ._durability import LOCK
-from ._reading import FORMAT_VERSION
 from ._sources import Model
 from ._takes import digest
 
-NAME = "manifest.json"
+NAME, FORMAT_VERSION = "manifest.json", 1
 CONVENTIONS = {
     "world": "right-handed, Y up",
     "pixels": "x right, y down, the centre of the first pixel at (0, 0)",
@@ -25,6 +25,8 @@ CONVENTIONS = {
     "depth": "float32 along the view axis in scene units; 0 for nothing",
     "normal": "float32 unit vectors: X right, Y up, Z toward the viewer",
     "id": "int32; 0 for the background, otherwise the mesh's position plus one",
+    "instance": "int32; 0 for the background or floor, or else the member's position plus one",
+    "class": "int32; 0 for none, otherwise the position in `classes` plus one",
     "flow": "float32 (x, y) in pixels, to the next or the previous view; 0 on the background",
     "occlusion": "true where the pixel's point is hidden or out of frame in that view",
     "lights": "direction is the way the light travels, in world space",
@@ -46,6 +48,20 @@ def check_folder(folder: Path) -> None:
     is_unused = all(name.endswith(".partial") or name.startswith(LOCK) for name in names)
     if NAME not in names and not is_unused:
         raise ValueError(f"out is not empty and holds no dataset: {folder}")
+
+
+def stored_in(folder: Path) -> dict[str, Any]:
+    path = folder / NAME
+    if not path.exists():
+        return {}
+    try:
+        stored = dict(json.loads(path.read_bytes()))
+        version, _ = int(stored["format_version"]), dict(stored["configuration"])
+    except (ValueError, KeyError, TypeError):
+        raise LoadError(f"cannot read {path}: it is damaged, or is not npr's") from None
+    if version != FORMAT_VERSION:
+        raise refusal([f"format_version was {version}, and is now {FORMAT_VERSION}"])
+    return stored
 
 
 def _changes(before: Config, now: Config) -> list[str]:
@@ -72,10 +88,15 @@ class Manifest:
     """Raises ValueError if the folder's dataset is not a beginning of this job's."""
 
     def __init__(
-        self, folder: Path, config: Config, models: Sequence[Model], columns: Sequence[str]
+        self,
+        folder: Path,
+        config: Config,
+        models: Sequence[Model],
+        columns: Sequence[str],
+        classes: Classes | None,
     ) -> None:
         self._path = folder / NAME
-        self.before = self._stored()
+        self.before = stored_in(folder)
         if self.before:
             changes = _changes(completed(self.before["configuration"]), config)
             if lost := [name for name in self.before.get("fields", ()) if name not in columns]:
@@ -89,22 +110,11 @@ class Manifest:
             "configuration": config,
             "models": {"count": len(models), "digest": digest(*(model.name for model in models))},
             "fields": columns,
+            **({"classes": classes.names} if classes else {}),
             "conventions": CONVENTIONS,
             "package_version": self.before.get("package_version", __version__),
             "renderer": self.before.get("renderer"),
         }
-
-    def _stored(self) -> dict[str, Any]:
-        if not self._path.exists():
-            return {}
-        try:
-            stored = dict(json.loads(self._path.read_bytes()))
-            version, _ = int(stored["format_version"]), dict(stored["configuration"])
-        except (ValueError, KeyError, TypeError):
-            raise LoadError(f"cannot read {self._path}: it is damaged, or is not npr's") from None
-        if version != FORMAT_VERSION:
-            raise refusal([f"format_version was {version}, and is now {FORMAT_VERSION}"])
-        return stored
 
     def write(self, **state: object) -> None:
         with atomic(self._path, synced=True) as file:

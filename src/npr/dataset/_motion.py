@@ -70,6 +70,21 @@ def _gentlest_slope(depth: Array) -> Array:
     return total
 
 
+def _steepest_slope(depth: Array, x: Array, y: Array) -> Array:
+    """Of the faces at and round these pixels. On an edge between two, a pixel's own gentler slope
+    is that of neither."""
+    slopes = np.pad(_gentlest_slope(depth), 1)
+    return np.asarray(np.max([slopes[y + i // 3, x + i % 3] for i in range(9)], axis=0, initial=0))
+
+
+def projected(points: Array, camera: Camera) -> tuple[Array, Array]:
+    """Their places on the page, which mean nothing behind the eye, and their depths."""
+    seen = points @ camera.world_to_camera[:3, :3].T + camera.world_to_camera[:3, 3]
+    depth = seen[:, 2]
+    flat = seen[:, :2] / (1 if camera.is_orthographic else np.where(depth > 0, depth, 1)[:, None])
+    return flat @ camera.K[:2, :2].T + camera.K[:2, 2], depth
+
+
 def flow(start: Shot, end: Shot) -> tuple[Array, Array]:
     """Each pixel's (x, y) move, and whether its point is then hidden or out of the frame."""
     y, x = np.nonzero(start.depth)
@@ -80,24 +95,18 @@ def flow(start: Shot, end: Shot) -> tuple[Array, Array]:
     points = np.vstack([across, depth]).T @ start.camera.world_to_camera[:3, :3] + start.camera.eye
     if end.scene is not start.scene:
         points = _carried(points, _seen_faces(start)[y, x], start.scene, end.scene)
-    seen = points @ end.camera.world_to_camera[:3, :3].T + end.camera.world_to_camera[:3, 3]
-    ahead = seen[:, 2] > 0
-    flat = seen[:, :2] / (
-        1 if end.camera.is_orthographic else np.where(ahead, seen[:, 2], 1)[:, None]
-    )
-    landed = flat @ end.camera.K[:2, :2].T + end.camera.K[:2, 2]
+    landed, later = projected(points, end.camera)
+    ahead = later > 0
 
     height, width = end.depth.shape
     nearest = np.floor(landed + 0.5).clip(0, (width - 1, height - 1)).astype(int)
     there = end.depth[nearest[:, 1], nearest[:, 0]]
     # A point lands up to half a pixel from the sample, so the surface's slope is allowed for.
-    slack = 0.6 * _gentlest_slope(end.depth)[nearest[:, 1], nearest[:, 0]] + 0.003 * (
+    slack = 0.6 * _steepest_slope(end.depth, *nearest.T) + 0.003 * (
         0 if end.scene._is_nothing else end.scene._extent.radius
     )
     hidden = (
-        ~ahead
-        | (abs(landed - nearest) > 0.5).any(axis=1)
-        | ((there > 0) & (seen[:, 2] > there + slack))
+        ~ahead | (abs(landed - nearest) > 0.5).any(axis=1) | ((there > 0) & (later > there + slack))
     )
     moves, occluded = (
         np.zeros((*start.depth.shape, 2), np.float32),

@@ -43,6 +43,7 @@ class PictureSampler(Sampler):
         if config["flow"]:
             raise ValueError("flow needs a mesh, and this is not one")
         self._size: Size = tuple(config["size"])
+        self.files = [take.model.location] * take.model.is_file
 
     def _frame(self, number: int) -> tuple[Buffers, float]:
         model, place = self.take.model, number % DECODED_TOGETHER
@@ -54,7 +55,8 @@ class PictureSampler(Sampler):
         return Buffers(color=frames[place]), number / fps
 
     def _still(self) -> Buffers:
-        given = resolve(self.take.model.location)
+        held = self.take.model.held
+        given = held.value if held else resolve(self.take.model.location)
         assert isinstance(given, Buffers)
         if given.color is None or len(given._arrays()) > 1 or given.camera:
             return given

@@ -6,8 +6,8 @@ import contextlib
 import json
 import os
 import tarfile
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -15,10 +15,10 @@ import numpy as np
 
 from .._base.errors import LoadError
 from ._encoding import decoded
+from ._manifest import FORMAT_VERSION
+from ._redrawing import redrawn
 from ._rows import Row, sample_of
 from ._text import read_lines
-
-FORMAT_VERSION = 1
 
 
 def members_of(path: Path) -> dict[str, tuple[int, int]]:
@@ -54,6 +54,15 @@ class Rows(Sequence[dict[str, Any]]):
     def __len__(self) -> int:
         return len(self._ends)
 
+    def _rows(self) -> Iterator[Row]:
+        with (self._folder / "metadata.jsonl").open("rb") as file:
+            yield from map(json.loads, file)
+
+    def _row(self, number: int) -> Row:
+        with (self._folder / "metadata.jsonl").open("rb") as file:
+            file.seek(self._ends[number - 1] if number else 0)
+            return dict(json.loads(file.readline()))
+
     def _inside(self, name: str) -> Path:
         if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
             raise ValueError(f"its metadata names {name!r}, which is outside it")
@@ -69,9 +78,7 @@ class Rows(Sequence[dict[str, Any]]):
         if isinstance(chosen, range):
             return [self[i] for i in chosen]
         try:
-            with (self._folder / "metadata.jsonl").open("rb") as file:
-                file.seek(self._ends[chosen - 1] if chosen else 0)
-                row = json.loads(file.readline())
+            row = self._row(chosen)
             outputs = {
                 name: decoded(path, self._bytes(row, path)) for name, path in row["files"].items()
             }
@@ -105,6 +112,25 @@ class Dataset(Rows):
             super().__init__(folder)
         except (OSError, ValueError, KeyError) as error:
             raise LoadError(f"cannot read the dataset {os.fspath(path)}: {error}") from None
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {row["key"]: number for number, row in enumerate(self._rows())}
+
+    def redraw(self, key: str | int, **changes: Any) -> dict[str, Any]:
+        """A sample drawn again from its source, without the fields that name files. With no
+        changes it has the stored bytes, and it warns if it has not.
+
+        Args:
+            key: The sample's key, or its number.
+            changes: Any options of the job, such as `size=2048` or other `styles`. Give `models=`
+                or `scenes=` too, if they were in memory or have moved.
+        """
+        if isinstance(key, str) and key not in self._numbers:
+            raise KeyError(f"the dataset has no sample {key!r}")
+        number = self._numbers[key] if isinstance(key, str) else range(len(self))[key]
+        sample: dict[str, Any] = redrawn(self._folder, self.manifest, self._row(number), changes)
+        return sample
 
     def __repr__(self) -> str:
         return (

@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ._config import RESERVED, Config, is_draw, stored_name
+from ._config import Config
+from ._draws import extremes, is_draw
+from ._styles import RESERVED, stored_name, whole_entry
 
 # The fields that rows of 0.1.0 lack, with the values that they are given.
 LATER_FIELDS = {"animation": "", "own_camera": -1, "flags": "", "json_options": "", "checksum": ""}
@@ -30,29 +32,32 @@ def one_type(values: Sequence[Any]) -> bool:
     return len(kinds) <= 1
 
 
-def _possible(given: Any) -> list[Any]:
-    return list(next(iter(given.values()))) if is_draw(given) else [given]
-
-
 def mixed_options(config: Config) -> list[tuple[str, str]]:
     """The outputs and options whose values are not all of one type. The keys of `parts` are the
-    user's own text, which a table cannot take as names of columns."""
-    return [
-        (name, option)
-        for name, options in config["styles"].items()
-        for option, given in options.items()
-        if not one_type(_possible(given)) or (option == "parts" and isinstance(given, dict))
-    ]
+    user's own text, which a table cannot take as names of columns. If the style itself is a choice,
+    so are the names of its options, and "" stands for them all."""
+    mixed = []
+    for name in config["styles"]:
+        if is_draw(entry := whole_entry(config["styles"], name)):
+            mixed.append((name, ""))
+            continue
+        for option, given in entry.items():
+            is_text = option == "parts" and isinstance(given, dict)
+            if is_text or not one_type(list(extremes(option, given))):
+                mixed.append((name, option))
+    return mixed
 
 
 def tabular(row: Row, mixed: Sequence[tuple[str, str]]) -> Row:
     """With the `mixed` options as JSON text."""
     if row.get("json_options") or not mixed:
         return row
-    options = {name: dict(own) for name, own in row["options"].items()}
+    options: dict[str, Any] = {name: dict(own) for name, own in row["options"].items()}
     for name, option in mixed:
-        options[name][option] = json.dumps(options[name][option])
-    return row | {"options": options, "json_options": " ".join(map(".".join, mixed))}
+        holder, key = (options[name], option) if option else (options, name)
+        holder[key] = json.dumps(holder.get(key))
+    places = (".".join(filter(None, place)) for place in mixed)
+    return row | {"options": options, "json_options": " ".join(places)}
 
 
 def _batch(samples: list[Sample], *, collate_fn_map: dict[type, Callable[..., Any]]) -> Sample:
@@ -89,8 +94,9 @@ class Sample(dict[str, Any]):
 
 def sample_of(row: Row, outputs: Mapping[str, Any]) -> Sample:
     for place in row.get("json_options", "").split():
-        name, option = place.split(".")
-        row["options"][name][option] = json.loads(row["options"][name][option])
+        name, _, option = place.partition(".")
+        holder, key = (row["options"][name], option) if option else (row["options"], name)
+        holder[key] = json.loads(holder[key])
     # PyTorch's own way to make a batch fails on options that are None.
     if torch := sys.modules.get("torch.utils.data._utils.collate"):
         getattr(torch, "default_collate_fn_map", {})[Sample] = _batch

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import Array
+from .._render.classes import Classes
 from .._render.outputs import REGIONS
 from .._render.regions import match_regions
 from .._render.rendering import render
@@ -26,9 +27,12 @@ FROM_THE_FRONT = np.diag([1.0, -1.0, -1.0])  # the rotation of a camera at azimu
 class SceneSampler(Sampler):
     cover_pass = "id"
 
-    def __init__(self, config: Config, take: Take, root: str | None) -> None:
+    def __init__(
+        self, config: Config, take: Take, root: str | None, classes: Classes | None
+    ) -> None:
         super().__init__(config, take)
-        self._scene = as_all_agree(scene_of(config, take.model, root), config["styles"])
+        self._scene, self.classes = scene_of(config, take.model, root), classes
+        self.files = self._scene._members.files
         self._clip = played_clip(config, self._scene, take.clip)
         if self._clip is not None:
             self.fields["animation"] = self._scene._clips[self._clip].name or str(self._clip)
@@ -75,7 +79,8 @@ class SceneSampler(Sampler):
     def view(self, number: int) -> View:
         def build() -> View:
             time = self._time(number)
-            pose = self._scene if self._clip is None else self._scene.at(time, self._clip)
+            scene = as_all_agree(self._scene, self.options(number))
+            pose = scene if self._clip is None else scene.at(time, self._clip)
             camera = self._camera(number, pose)
             framing = {"camera": camera, "size": camera.size}
             light = self._light(number, camera)

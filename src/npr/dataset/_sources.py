@@ -18,6 +18,7 @@ from .._io.buffers import BUFFER_SUFFIXES
 from .._io.footage import VIDEO_SUFFIXES, first_few, image_suffixes
 from .._io.meshes import CONVERSIONS, MESH_SUFFIXES
 from .._scene.scene import Scene
+from ._held import Held
 from ._text import printable
 
 CLIP_SUFFIXES = (*VIDEO_SUFFIXES, ".gif")
@@ -33,18 +34,35 @@ def _suffix(name: str) -> str:
 
 @dataclass(frozen=True)
 class Model:
-    """A mesh file or a built-in scene; or else a photograph, a file of buffers or a video."""
+    """A mesh file or a built-in scene; or else a photograph, a file of buffers or a video. Or it
+    is `held` in memory, or is a scene that is made for its `number`."""
 
     name: str  # relative to the folder that all share, so it is the same on any machine
-    location: str
+    location: str  # only its name, if it is not a file
+    held: Held | None = None  # the source itself, or with a number, the function that makes it
+    number: int | None = None
+    members: tuple[Model, ...] = ()  # with a number and no function, those that are arranged
+
+    @property
+    def is_file(self) -> bool:
+        return self.held is None and self.number is None and not self.name.startswith("sample:")
+
+    @property
+    def member_name(self) -> str:
+        """Its name in a scene, which starts with a folder if it has any."""
+        if self.is_file and "/" not in self.name:
+            return f"{Path(self.location).parent.name}/{self.name}"
+        return self.name if self.held else self.name.removeprefix("sample:")
 
     @property
     def is_clip(self) -> bool:
-        return _suffix(self.location) in CLIP_SUFFIXES
+        return self.is_file and _suffix(self.location) in CLIP_SUFFIXES
 
     @property
     def is_mesh(self) -> bool:
-        return _suffix(self.location) not in _picture_suffixes()
+        if self.held and self.number is None:
+            return self.held.is_scene
+        return not self.is_file or _suffix(self.location) not in _picture_suffixes()
 
 
 @cache
@@ -91,12 +109,9 @@ def _sorted_out(folders: Sequence[str], named: Sequence[str]) -> tuple[set[str],
     return found, {path: reason(end) for path, end in files.items() if end not in expected}
 
 
-def find_models(models: Any) -> tuple[list[Model], list[dict[str, str]]]:
+def find_files(entries: Sequence[Any]) -> tuple[list[Model], list[dict[str, str]]]:
     """From files, folders, glob patterns and "sample:NAME", in a fixed order. With them comes a row
     for each file that is skipped."""
-    entries: Sequence[Any] = (
-        [models] if isinstance(models, (str, os.PathLike)) else list(models or ())
-    )
     found, built_in = set(), set()
     roots: list[str] = []
     reasons: dict[str, str] = {}

@@ -11,12 +11,16 @@ from pathlib import Path
 from typing import Any
 
 from .._io.saving import atomic
+from ._coco import write_coco
 from ._config import Config
 from ._durability import Syncer
 from ._fields import Fields
 from ._index import write_index
-from ._manifest import Manifest, refusal
+from ._inputs import Inputs
+from ._ledger import Ledger
+from ._manifest import Manifest, refusal, stored_in
 from ._parts import WORK, Folders, Piece, discard
+from ._redrawing import WHEREABOUTS, whereabouts
 from ._rows import LATER_FIELDS, Row, mixed_options, tabular
 from ._shards import Shards
 from ._sources import Model
@@ -32,10 +36,19 @@ class Store:
     """Nothing in the folder changes before `plan`."""
 
     def __init__(
-        self, folder: Path, config: Config, models: Sequence[Model], fields: Fields
+        self,
+        folder: Path,
+        config: Config,
+        inputs: Inputs,
+        models: Sequence[Model],
+        fields: Fields,
+        root: str | None,
     ) -> None:
         self._folder, self._config, self._fields = folder, config, fields
-        self._manifest = Manifest(folder, config, models, fields.columns)
+        self.classes = inputs.classes(stored_in(folder).get("classes", ()))
+        self._manifest = Manifest(folder, config, models, fields.columns, self.classes)
+        self._ledger = Ledger(folder, config, inputs, root)
+        self._whereabouts = whereabouts(folder, inputs, root)
         self._syncer, self._mixed = Syncer(folder), mixed_options(config)
         self._errors: list[dict[str, Any]] = []
         self.surveys: dict[str, Survey] = {
@@ -76,6 +89,7 @@ class Store:
         self._manifest.write(complete=False)
         surveys = ({"model": name, "takes": self.surveys[name]} for name in sorted(self.surveys))
         self._write_lines(SURVEYS, surveys, unless_empty=True)
+        self._write_lines(WHEREABOUTS, [self._whereabouts])
         return self._layout.plan()
 
     def _write_lines(self, name: str, rows: Iterable[Any], unless_empty: bool = False) -> None:
@@ -98,6 +112,8 @@ class Store:
         elif self._manifest.contents["renderer"] is None:
             self._manifest.contents["renderer"] = result.renderer
             self._manifest.write(complete=False)
+        if result.error is None:
+            self._ledger.note(piece.take.model, result.read)
         self._layout.add(piece, [(tabular(row, self._mixed), own) for row, own in result.samples])
         self._syncer.flush_if_due()
 
@@ -118,6 +134,9 @@ class Store:
         if transforms or (folder / "transforms").is_dir():
             with (folder / "metadata.jsonl").open("rb") as file:
                 write_transforms(folder, map(json.loads, file))
+        if self._config["coco"] and self.classes:
+            write_coco(folder, self.classes.names)
+        self._ledger.tidy()
         failed = len({error["model"] for error in errors})
         discard(folder / WORK)
         write_index(folder, samples, failed)

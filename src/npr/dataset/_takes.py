@@ -6,13 +6,17 @@ import hashlib
 import math
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from .._io.footage import count_frames
 from .._io.meshes import load
+from .._scene.arranging import arrange
+from .._scene.mesh import Mesh
 from .._scene.scene import Scene
 from ._config import Config, is_animated
 from ._sources import Model, sample_scene
@@ -21,12 +25,18 @@ from ._sources import Model, sample_scene
 # animation and its camera, and how many frames it has. Any of these may be None.
 Survey = Sequence[Sequence[int | None]]
 ONE_TAKE: Survey = ((None, None, None),)
+MEMBERS_KEPT = 8  # models that a process keeps loaded, to arrange them again
 FRAME_ROUNDING = 1e-3  # of a frame, since glTF's times have single precision
 
 
 def digest(*parts: object) -> str:
     text = "\0".join(map(str, parts))
     return hashlib.sha256(text.encode(errors="surrogateescape")).hexdigest()[:16]
+
+
+def stream(seed: int, name: str, moment: int, purpose: str) -> np.random.Generator:
+    """Each purpose has a stream of its own, so adding an output changes no other."""
+    return np.random.default_rng(int(digest(seed, name, moment, purpose), 16))
 
 
 def take_of(key: str) -> str:
@@ -51,23 +61,50 @@ class Take(NamedTuple):
         return f"{digest(self.name)}_{view:06d}"
 
 
-@lru_cache(maxsize=2)
-def _loaded(
-    location: str, modified: int, up: str | None, strict: bool, floor: bool, root: str | None
-) -> Scene:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # they go into the metadata instead
-        scene = sample_scene(location) or load(location, up=up, strict=strict, root=root)
-    return scene.with_floor() if floor else scene
+def _read(model: Model, modified: int, up: str | None, strict: bool, root: str | None) -> Scene:
+    scene = sample_scene(model.location) or load(model.location, up=up, strict=strict, root=root)
+    return scene._as_one(model.member_name, scene._members.files)
+
+
+_loaded, _loaded_member = lru_cache(maxsize=2)(_read), lru_cache(maxsize=MEMBERS_KEPT)(_read)
 
 
 def modified_at(model: Model) -> int:
-    return os.stat(model.location).st_mtime_ns if os.path.exists(model.location) else 0
+    is_there = model.is_file and os.path.exists(model.location)
+    return os.stat(model.location).st_mtime_ns if is_there else 0
+
+
+def _given(config: Config, model: Model, root: str | None, read: Callable[..., Scene]) -> Scene:
+    if model.held:
+        scene: Scene = model.held.value
+        return scene
+    return read(model, modified_at(model), config["up"], config["strict"], root)
+
+
+def _made(model: Model, seed: int) -> Scene:
+    assert model.held
+    made = model.held.value(model.number, stream(seed, model.name, 0, "scene"))
+    if not isinstance(made, (Scene, Mesh)):
+        raise TypeError(f"scenes must return a Scene, not {type(made).__name__}")
+    return made if isinstance(made, Scene) else Scene(made)
+
+
+def _arranged(config: Config, model: Model, root: str | None) -> Scene:
+    members = (
+        Scene(_given(config, own, root, _loaded_member), name=own.member_name)
+        for own in model.members
+    )
+    return arrange(members, seed=stream(config["seed"], model.name, 0, "scene"))
 
 
 def scene_of(config: Config, model: Model, root: str | None) -> Scene:
-    settings = (config[name] for name in ("up", "strict", "floor"))
-    return _loaded(model.location, modified_at(model), *settings, root)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # they go into the metadata instead
+        if model.number is None:
+            scene = _given(config, model, root, _loaded)
+        else:
+            scene = _made(model, config["seed"]) if model.held else _arranged(config, model, root)
+    return scene._cached("on a floor", scene.with_floor) if config["floor"] else scene
 
 
 def played_clip(config: Config, scene: Scene, clip: int | None) -> int | None:
@@ -102,3 +139,9 @@ def survey(config: Config, model: Model, root: str | None) -> Survey:
 def takes_of(config: Config, model: Model, found: Survey) -> Iterator[Take]:
     for clip, camera, frames in found:
         yield Take(model, clip, camera, min(filter(None, (config["views"], frames)), default=1))
+
+
+def takes_of_model(config: Config, model: Model, root: str | None) -> Iterator[Take]:
+    """It is read in this process, if need be."""
+    found = survey(config, model, root) if needs_survey(config, model) else ONE_TAKE
+    return takes_of(config, model, found)

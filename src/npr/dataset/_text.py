@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,15 @@ def json_lines(rows: Iterable[Any]) -> bytes:
     return "".join(json.dumps(row) + "\n" for row in rows).encode()
 
 
-def read_lines(path: Path) -> list[dict[str, Any]] | None:
+def _rows(data: bytes, skips_damage: bool) -> Iterator[dict[str, Any]]:
+    for line in data.splitlines():
+        with suppress(*(ValueError, TypeError) * skips_damage):
+            yield dict(json.loads(line))
+
+
+def read_lines(path: Path, skips_damage: bool = False) -> list[dict[str, Any]] | None:
     """None if the file is missing or damaged."""
     try:
-        return [dict(json.loads(line)) for line in path.read_bytes().splitlines()]
+        return list(_rows(path.read_bytes(), skips_damage))
     except (FileNotFoundError, ValueError, TypeError):
         return None

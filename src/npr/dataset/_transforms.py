@@ -45,6 +45,8 @@ def write_transforms(folder: Path, rows: Iterable[Row]) -> None:
     seen = (row for row in rows if row["K"][0][0] and not row["orthographic"])
     for take, group in itertools.groupby(seen, lambda row: take_of(row["key"])):
         models, frames = zip(*((row["model"], _frame(row)) for row in group), strict=True)
-        whole = {"model": models[0], **{name: frames[0][name] for name in LENS}}
+        # Readers prefer a shared value to a frame's own, so there is one only if all agree.
+        shared = [name for name in LENS if len({frame[name] for frame in frames}) == 1]
+        whole = {"model": models[0], **{name: frames[0][name] for name in shared}}
         with atomic(folder / "transforms" / take / "transforms.json") as file:
             file.write(json.dumps(whole | {"frames": frames}, indent=1).encode() + b"\n")

@@ -15,13 +15,16 @@ import subprocess
 import sys
 import threading
 import weakref
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .. import _core
 from .._base.errors import ContextError, Error, ShaderError
 from .._gpu.driver import info
+from .._render.classes import Classes
 from ._config import Config
 from ._encoding import checksum, encoded
+from ._fingerprints import of_file
 from ._picture_sampler import PictureSampler
 from ._rows import Row
 from ._sampling import Sampler
@@ -38,6 +41,7 @@ class Task:
     root: str | None
     timeout: float  # seconds
     threads: int
+    classes: Classes | None = None
 
     @property
     def model(self) -> Model:
@@ -49,29 +53,34 @@ class Result:
     samples: list[tuple[Row, dict[str, bytes]]] = field(default_factory=list)
     renderer: str | None = None
     survey: Survey = ()
+    read: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # as `Ledger` notes them
     error: str | None = None  # the model's fault
     fatal: Error | None = None  # not the model's
 
 
-def sampler_of(config: Config, take: Take, root: str | None) -> Sampler:
-    return SceneSampler(config, take, root) if take.model.is_mesh else PictureSampler(config, take)
+def sampler_of(config: Config, take: Take, root: str | None, classes: Classes | None) -> Sampler:
+    if take.model.is_mesh:
+        return SceneSampler(config, take, root, classes)
+    return PictureSampler(config, take)
 
 
 def _perform(task: Task) -> Result:
     try:
         if not task.views:
             return Result(survey=survey(task.config, task.model, task.root))
-        sampler, samples = sampler_of(task.config, task.take, task.root), []
+        sampler, samples = sampler_of(task.config, task.take, task.root, task.classes), []
         for row, outputs in map(sampler.sample, task.views):
             files = encoded(outputs)
             samples.append((row | {"checksum": checksum(files.values())}, files))
-        return Result(samples, info()["renderer"])
+        read = {path: own for path in sampler.files if (own := of_file(path))}
+        return Result(samples, info()["renderer"], read=read)
     except (ContextError, ShaderError) as error:
         return Result(fatal=error)
     except Exception as error:
-        return Result(
-            error=f"{type(error).__name__}: {error}".replace(task.model.location, task.model.name)
-        )
+        message = f"{type(error).__name__}: {error}"
+        for model in (task.model, *task.model.members):
+            message = message.replace(model.location, model.name)
+        return Result(error=message)
 
 
 def serve() -> None:

@@ -49,4 +49,5 @@ def machine_part() -> Scene:
         ("shafts", merged(moved(shaft, axis, **facing) for axis in axes), steel),
         ("bolts", merged(bolts), steel),
     ]
-    return Scene(Mesh(*shape, material=material, name=name) for name, shape, material in parts)
+    meshes = (Mesh(*shape, material=material, name=name) for name, shape, material in parts)
+    return Scene(meshes)._as_one("machine_part")

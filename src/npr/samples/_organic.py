@@ -64,7 +64,7 @@ def snail() -> Scene:
             Mesh(*merged(body), material=Material("#d5d8a8"), crease_angle=180, name="body"),
             Mesh(*merged(eyes), material=Material("#241e20", specular=1), name="eyes"),
         ]
-    )
+    )._as_one("snail")
 
 
 def _noise(x: Array, z: Array, seed: int) -> Array:

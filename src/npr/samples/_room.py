@@ -190,4 +190,4 @@ def room() -> Scene:
     daylight = Light.directional(
         (-0.5, -0.45, -0.75), color="#e4ecff", intensity=0.9, shadows=False
     )
-    return Scene._of(Contents(meshes, (camera,), (sun, daylight)))
+    return Scene._of(Contents(meshes, (camera,), (sun, daylight)))._as_one("room")

@@ -52,7 +52,7 @@ def anime(
 ) -> Array:
     """A frame of anime. Shade and cast shadow are one tone, and materials may set MToon's controls.
 
-    The layers "shade" and "highlight" are masks.
+    The layers "shade" and "highlight" are masks. "fills" has one colour in each of the `regions`.
 
     Reference:
         Yue, Long and Wang, "An Approach to Anime-style Non-photorealistic 3D Rendering" (2008).
@@ -95,4 +95,4 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     )
 
 
-register(anime, _plan, cel.LAYERS, main=("darken", "threshold", "line_width", "detail"))
+register(anime, _plan, (*cel.LAYERS, "fills"), main=("darken", "threshold", "line_width", "detail"))

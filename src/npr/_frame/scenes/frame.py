@@ -75,7 +75,8 @@ def _unseen_by(camera: Camera, scene: Scene) -> Scene:
         behind._with(name=own.name, material=own.material)._under(*own._origin.path)
         for own in scene.meshes
     ]
-    unseen = Scene._of(scene._contents._replace(meshes=tuple(parts)), (), scene._rig)
+    contents = scene._contents._replace(meshes=tuple(parts))
+    unseen = Scene._of(contents, (), scene._rig, None, scene._members)
     unseen._set(_is_nothing=True)
     return unseen
 
@@ -163,6 +164,18 @@ class SceneFrame(Frame):
             return other
 
         return (self._as_given or self).shared(key, build)
+
+    @property
+    def members(self) -> tuple[tuple[str, ...], Array]:
+        """Their names, and each mesh's label."""
+        return self.scene.members, self.scene._members.labels
+
+    def showing(self, meshes: Array) -> SceneFrame:
+        """The same view of only the chosen meshes, for labels."""
+        other, batches = copy.copy(self), self.batches
+        alone = batches.selected(meshes[batches.surface.face_mesh])
+        vars(other).update(_shared={}, in_view=alone, focus=self.focus, _as_given=None)
+        return other
 
     @property
     def has_normal_maps(self) -> bool:

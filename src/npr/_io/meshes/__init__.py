@@ -60,7 +60,7 @@ def _read(path: Any, up: str | None, strict: bool, root: Any) -> tuple[Scene, Fi
     if isinstance(rig := scene._rig, Rig):
         scene._set(_rig=replace(rig, upright=None))
     scene._set(warnings=tuple(files.problems), metres_per_unit=files.metres_per_unit)
-    return scene, files
+    return scene._as_one(f"{files.folder.name}/{files.path.name}", files.opened), files
 
 
 def load(

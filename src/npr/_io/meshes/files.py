@@ -109,6 +109,7 @@ class Files:
         self.roots = [self.folder.parent if root is None else Path(root).resolve(), self.folder]
         # Download caches link a model and its companions to one store of files.
         self.store = path.resolve().parent
+        self.opened = [os.path.abspath(path)]  # and then all that it refers to
         self.problems: list[str] = []
         self.damage: list[str] = []  # those of them that `strict` refuses
         # A reader sets these if the file states them, and leaves the model in the file's own axes.
@@ -154,6 +155,7 @@ class Files:
                 found = _in_any_case(start, route)
                 if os.path.isfile(found):
                     if self._is_allowed(found.resolve()) or found.resolve().parent == self.store:
+                        self.opened.append(os.path.abspath(found))
                         return found
                     reason = f"links outside {self.roots[0]}; see root="
         raise ValueError(f"{shown!r} {reason}")
@@ -165,6 +167,7 @@ class Files:
             raise ValueError(
                 f"it refers to {name!r}, which lies outside {self.roots[0]}; see root="
             )
+        self.opened.append(os.fspath(path))
 
     def _is_allowed(self, path: Path) -> bool:
         return any(path.is_relative_to(root) for root in self.roots)

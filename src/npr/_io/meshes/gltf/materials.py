@@ -32,6 +32,12 @@ SWITCHES = {
 }
 # Textures that are taken as one mean value, or not at all.
 AVERAGED = {"sheen": "sheenColorTexture", "transmission": "transmissionTexture"}
+# What glTF has no exact place for. `npr.save` keeps these in a material's extras.
+EXTRA_FIELDS = (
+    *("alpha_cutoff", "specular", "shininess", "subject", "role", "skin_color", "cast_shadows"),
+    *("shade_color", "shade_shift", "shade_softness", "rim_color", "rim_power", "receive_shadows"),
+    *("outline_width", "outline_color"),
+)
 UNEVEN = 0.1  # the deviation of a texture that its mean cannot stand for
 
 
@@ -165,6 +171,14 @@ def _emission(source: Json, layout: Layout) -> dict[str, Any]:
     }
 
 
+def _saved_fields(source: Json) -> dict[str, Any]:
+    """Other programs may put anything in `extras`."""
+    own = extras.get("npr") if isinstance(extras := source.get("extras"), dict) else None
+    return (
+        {name: own[name] for name in EXTRA_FIELDS if name in own} if isinstance(own, dict) else {}
+    )
+
+
 class Materials:
     def __init__(self, document: Document) -> None:
         self._document, self._images = document, Images(document)
@@ -204,6 +218,7 @@ class Materials:
             options |= mtoon_options(mtoon, layout, color, texture)
         if texture:
             options |= {"texture": texture.texels, "wrap": texture.wrap, "filter": texture.filter}
+        options |= _saved_fields(source)
         _report_undrawn(source, layout)
         material = Material(to_srgb(color), name=name, **options)
         return Look(material, layout.uv_set, layout.to_uv, takes_vertex_colors=not mtoon)
