@@ -13,7 +13,8 @@ from . import _core
 from ._base.errors import ContextError, Error, LoadError, ShaderError
 from ._base.version import __version__
 from ._geometry.curvature import Curvature, curvature
-from ._geometry.strokes.drawing import Drawing, Stroke
+from ._geometry.strokes.drawing import Drawing
+from ._geometry.strokes.stroke import Stroke
 from ._gpu.driver import info
 from ._io import old_pickles as _old_pickles
 from ._io.meshes import load

@@ -15,6 +15,7 @@ from .._base import checks
 from .._base.checks import Array, Size
 from .._frame.buffers.frame import BufferFrame
 from .._frame.frame import Frame
+from .._geometry.strokes.drawing import Drawing
 from .._io.footage import Footage, open_footage
 from .._io.sources import Source
 from .._scene.buffers import Buffers
@@ -25,6 +26,7 @@ from .advice import warn_if_stretched
 from .keeping import Keeper
 from .opening import checked_view, frame_of, source_of
 from .outputs import Outputs, Plan, checked_outputs, view_of
+from .pages import Page
 from .picking import as_directed
 from .registry import STYLES
 
@@ -105,8 +107,18 @@ class Renderer:
             self._asked_size = None
         return resolved
 
+    def _page(self, drawing: Drawing, camera: Camera | Orbit | None) -> Frame:
+        for style, _, settings, _ in self._outputs.values():
+            if style is not STYLES["lines"]:
+                raise TypeError("source is a Drawing, which only the style lines can draw")
+            if camera or settings.parts or settings.lights:
+                raise ValueError("a Drawing takes no camera, lights or parts; give them to strokes")
+        return Page(drawing, self._size)
+
     def _frame(self, source: Source, camera: Camera | Orbit | None) -> Frame:
         camera = self._camera if camera is None else checked_view(None, camera)[1]
+        if isinstance(source, Drawing):
+            return self._page(source, camera)
         resolved = as_directed(self._resolved(source, camera), self._agreed)
         if camera is None and isinstance(resolved, Scene):
             camera = self._camera_of_look

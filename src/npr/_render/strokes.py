@@ -20,6 +20,7 @@ from .._geometry.strokes.drawing import Drawing
 from .._geometry.strokes.hatching import fill, hatch
 from .._geometry.strokes.pen import OwnLines
 from .._geometry.strokes.polylines import Curves
+from .._geometry.strokes.sketch import sketched
 from .._geometry.strokes.traced import Traced
 from .._geometry.strokes.tracing import DEFAULT_KINDS, OPTIONS, Sight, on_buffers, trace
 from .._gpu.graph import Texture
@@ -99,7 +100,7 @@ def drawing_of(source: Source, size: Any, camera: Any, given: dict[str, Any]) ->
         )
     if len(hidden := {look.own["hidden"] for look, _ in plans} - {None}) > 1:
         raise ValueError("in strokes, hidden must be the same for all the parts that have it")
-    traced = Traced.joined(pieces)
+    traced = sketched(Traced.joined(pieces), Options(**own), frame.size, settings.seed)
     world = traced.local * frame.constants.radius + frame.constants.centre
     own_lines = _own_lines(frame, plans)
     return Drawing(traced, world, frame.view.camera, next(iter(hidden), None), own_lines)
@@ -122,6 +123,9 @@ def strokes(
     scale: float | None = None,
     crease_angle: float | None = None,
     simplify: float = 0.1,
+    max_strokes: int | None = None,
+    skill: float = 1.0,
+    seed: int = 0,
     parts: Mapping[Any, Mapping[str, Any]] | None = None,
 ) -> Drawing:
     """The line drawing of a mesh, buffers or a photograph, as polylines.

@@ -18,13 +18,14 @@ from .._effects.image_strokes import TAGGED_KINDS
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import ON_NOTHING, OVERHANG, Canvas
 from .._frame.passes import Layer
-from .._geometry.strokes import pen, tracing
+from .._geometry.strokes import pen, sketch, tracing
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST
 from .._geometry.strokes.tracing import DEFAULT_KINDS
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.outputs import planned, run
+from .._render.pages import Page, strokes_on
 from .._render.registry import STYLES, register
 from .._render.rendering import draw
 from .._render.strokes import traced_in
@@ -34,7 +35,7 @@ from .._render.strokes import traced_in
 IMAGE_KINDS, EVEN_PRESETS = (*TAGGED_KINDS, "color"), ("pen", "technical")
 STROKE_OPTIONS = (
     *("hidden", "hatching", "scale", "crease_angle", "simplify", "pressure", "taper", "flare"),
-    *("fade", "wiggle", "overshoot", "repeats", "dashes", "cap", "join"),
+    *("fade", "wiggle", "overshoot", "repeats", "dashes", "cap", "join", *sketch.OPTIONS),
 )
 
 
@@ -80,6 +81,16 @@ def lines(
     simplify: Annotated[
         float, tracing.OPTIONS["simplify"], "How far a stroke may move to save points, in pixels."
     ] = 0.1,
+    max_strokes: Annotated[
+        int | None,
+        sketch.OPTIONS["max_strokes"],
+        "Joins the lines into long, smooth strokes, and keeps so many of those that say most.",
+    ] = None,
+    skill: Annotated[
+        float,
+        sketch.OPTIONS["skill"],
+        "Below 1, it makes a person's errors of proportion and placing. 0.3 is an amateur's.",
+    ] = 1.0,
     preset: Annotated[
         str,
         pen.OPTIONS["preset"],
@@ -137,6 +148,8 @@ def lines(
     **common: Unpack[Common],
 ) -> Array:
     """A line drawing. From buffers and photographs, lines follow edges in the image.
+
+    The source may also be a `Drawing`, whose strokes are then drawn as they are.
 
     Lights and shadows apply to `hatching`, and to the picture that it is drawn `over`.
 
@@ -234,11 +247,29 @@ def _own_lines(canvas: Canvas) -> pen.OwnLines:
     )
 
 
+def _check_for_a_drawing(o: Options) -> None:
+    defaults = STYLES["lines"].checked_defaults
+    for name in [name for name in tracing.OPTIONS if name not in ("kinds", "hidden")]:
+        if getattr(o, name) != defaults[name]:
+            raise ValueError(f"{name} finds lines, and a Drawing has its own; give it to strokes")
+    if isinstance(o.over, (str, Mapping)):
+        raise ValueError("a Drawing can be drawn over an image, but has no source for a style")
+
+
 def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
     alone = replace(canvas.settings, rows=None, background=None)  # Plans share what they trace.
-    key = "strokes", alone, *(getattr(o, name) for name in tracing.OPTIONS)
-    traced = canvas.shared(key, lambda: traced_in(canvas, o))
-    styled = pen.styled(traced, o, o.hidden, canvas.settings.seed, _own_lines(canvas))
+    key, frame = ("strokes", alone, *(getattr(o, name) for name in tracing.OPTIONS)), canvas.frame
+    if isinstance(frame, Page):
+        _check_for_a_drawing(o)
+        traced = strokes_on(frame.drawing, canvas.size, canvas.unit, o)
+        hidden, own_lines = o.hidden or frame.drawing._hidden, frame.drawing._own_lines
+    else:
+        traced = canvas.shared(key, lambda: traced_in(canvas, o))
+        hidden, own_lines = o.hidden, _own_lines(canvas)
+    sketched = canvas.shared(
+        (key, o.max_strokes, o.skill), lambda: sketch.sketched(traced, o, canvas.size, alone.seed)
+    )
+    styled = pen.styled(sketched, o, hidden, alone.seed, own_lines)
     if layer:
         styled = pen.Pen(styled.table[styled.table[:, pen.KIND] == KINDS.index(layer)])
     return _drawn(canvas, o, styled)
@@ -247,7 +278,9 @@ def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
 def _composer(canvas: Canvas, given: Options, layer: str) -> Callable[..., Texture]:
     """It makes the last pass, with any uniforms changed."""
     o = pen.resolved(given, canvas.unit)
-    is_in_image = canvas.is_fast and not _needs_strokes(given, layer)
+    is_in_image = canvas.is_fast and not (
+        _needs_strokes(given, layer) or isinstance(canvas.frame, Page)
+    )
     if canvas.is_fast and not is_in_image:
         best = replace(canvas.settings, quality="best")
         canvas = Canvas(canvas.frame, best, canvas.thinning, lifts_darks=True)
@@ -286,4 +319,5 @@ register(
     _plan,
     KINDS,
     main=("preset", "line_width", "detail", "hidden", "hatching"),
+    of_the_page=tuple(sketch.OPTIONS),
 )

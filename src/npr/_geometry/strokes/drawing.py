@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, fields
+from collections.abc import Iterable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -16,31 +17,12 @@ from ..._io.saving import atomic
 from ..._scene.camera import Camera
 from . import pen
 from .plotting import sheet_for
-from .polylines import FIRST, KINDS
+from .polylines import FIRST, KINDS, LAST, corners
+from .stroke import Stroke, edited
 from .traced import Traced
 
 JSON_VERSION = 1
-
-
-@dataclass(frozen=True, eq=False)
-class Stroke:
-    """One polyline. If it is `closed`, its last point repeats its first.
-
-    Attributes:
-        points: (n, 2) in pixels, with the centre of the first pixel at (0, 0).
-        points3d: (n, 3) in world space.
-        strength: (n,) 0..1; below 1 only for the kinds that fade.
-        mesh, face: (n,) where each point lies: `scene.meshes[mesh].faces[face]`.
-    """
-
-    kind: str
-    visible: bool
-    closed: bool
-    points: Array
-    points3d: Array
-    strength: Array
-    mesh: Array
-    face: Array
+DOODLE_SIDE, DOODLE_TOLERANCE = 255, 2.0  # as in the simplified files of Quick, Draw!
 
 
 class Drawing:
@@ -66,9 +48,17 @@ class Drawing:
         self._traced, self._hidden, self._own_lines = traced, hidden, own_lines
         self.size, self.camera = camera.size, camera
         starts = np.flatnonzero(traced.place & FIRST).tolist()
+        exact = traced.page if traced.exact is None else traced.exact
         columns = [
             checks.read_only(c)
-            for c in (traced.page - 0.5, world, traced.strength, traced.mesh, traced.face)
+            for c in (
+                traced.page - 0.5,
+                world,
+                traced.strength,
+                traced.mesh,
+                traced.face,
+                exact - 0.5,
+            )
         ]
         self.strokes = tuple(
             Stroke(
@@ -79,6 +69,27 @@ class Drawing:
             )
             for a, b in zip(starts, [*starts[1:], None], strict=False)
         )
+
+    def replace(self, *, strokes: Iterable[Stroke | Any]) -> Drawing:
+        """A copy with other strokes, in their order. Draw it with `npr.lines`, or save it.
+
+        Args:
+            strokes: Any of its own or another drawing's, perhaps changed by `Stroke.replace`, or
+                new ones as (n, 2) points.
+
+        >>> import npr
+        >>> drawing = npr.strokes(npr.samples.snail(), max_strokes=12)
+        >>> ground = [(40, 400), (470, 400)]
+        >>> npr.lines(drawing.replace(strokes=[*drawing.strokes[:8], ground]), preset="brush").shape
+        (512, 512, 3)
+        """
+        if not isinstance(strokes, Iterable):
+            raise TypeError(f"strokes must be a list of strokes, not {type(strokes).__name__}")
+        ends = np.cumsum([len(own.points) for own in self.strokes]).tolist()
+        pairs = zip(self.strokes, ends, strict=True)
+        known = {id(own.points3d): slice(end - len(own.points), end) for own, end in pairs}
+        traced, world = edited(self._traced, list(strokes), known)
+        return Drawing(traced, world, self.camera, self._hidden, self._own_lines)
 
     def to_svg(
         self,
@@ -91,7 +102,8 @@ class Drawing:
         """SVG with a group for each kind. `style` takes the stroke options of `npr.lines`.
 
         The default preset, "technical", gives centre lines of even width, as plotters need.
-        Strokes are ordered so that the pen travels little between them.
+        Strokes are ordered so that the pen travels little between them. Those of a sketch or an
+        edited drawing keep their order, in one group.
 
         Args:
             page: A sheet such as "A4" or "letter", or (width, height) in millimetres. The drawing
@@ -113,22 +125,60 @@ class Drawing:
             self._traced, o, self._hidden, checks.integer("seed", seed, 0), self._own_lines
         )
         sheet = None if page is None else sheet_for(page, self.size)
-        return as_svg(styled, o, self.size, checks.instance("title", title, str), sheet)
+        return as_svg(
+            styled,
+            o,
+            self.size,
+            checks.instance("title", title, str),
+            sheet,
+            self._traced.exact is not None,
+        )
 
     def to_json(self) -> str:
-        """An object with "version", "size", and "strokes", each with the fields of `Stroke`."""
+        """An object with "version", "size", and "strokes", each with the fields of `Stroke`.
+        Only a sketch or an edited drawing has "exact_points"."""
         import json
 
+        names = [own.name for own in fields(Stroke)]
+        if self._traced.exact is None:
+            names.remove("exact_points")
         listed = [
-            {f.name: np.asarray(getattr(s, f.name)).tolist() for f in fields(s)}
-            for s in self.strokes
+            {name: np.asarray(getattr(s, name)).tolist() for name in names} for s in self.strokes
         ]
         return json.dumps({"version": JSON_VERSION, "size": self.size, "strokes": listed})
 
+    def _doodle(self) -> tuple[Array, Array]:
+        """Whole points from the top left corner, and whether each is the last of its stroke."""
+        page, place = self._traced.page, self._traced.place
+        if len(page):
+            page = (page - page.min(axis=0)) * DOODLE_SIDE / max(np.ptp(page, axis=0).max(), 1e-9)
+        kept = corners(page, np.zeros(len(page)), place, DOODLE_TOLERANCE)
+        return np.rint(page[kept]).astype(np.int16), place[kept] & LAST > 0
+
+    def to_ndjson(self, word: str = "") -> str:
+        """One line in the simplified format of Quick, Draw!, with "word" and "drawing". The strokes
+        are moved to the top left, scaled to fit 0..255, and simplified to within 2 of that."""
+        import json
+
+        points, is_last = self._doodle()
+        strokes = [own.T.tolist() for own in np.split(points, np.flatnonzero(is_last) + 1)[:-1]]
+        return json.dumps({"word": checks.instance("word", word, str), "drawing": strokes}) + "\n"
+
+    def to_stroke3(self) -> Array:
+        """The points of `to_ndjson` as Sketch-RNN takes them: (n, 3) int16, with each one's move
+        from the one before, and 1 where the pen lifts after it. The first moves from (0, 0)."""
+        points, is_last = self._doodle()
+        return np.column_stack([np.diff(points, axis=0, prepend=0), is_last]).astype(np.int16)
+
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
-        """Writes a .svg file, with the options of `to_svg`, or a .json file."""
-        suffix = checks.choice("the suffix of path", Path(path).suffix.lower(), (".svg", ".json"))
-        text = self.to_svg(**style) if suffix == ".svg" else self.to_json(**style)
+        """Writes an .svg, a .json or an .ndjson file, with the options of its method."""
+        writers: dict[str, Any] = {
+            ".svg": self.to_svg,
+            ".json": self.to_json,
+            ".ndjson": self.to_ndjson,
+        }
+        suffix = checks.choice("the suffix of path", Path(path).suffix.lower(), tuple(writers))
+        text = writers[suffix](**style)
         with atomic(Path(path)) as file:
             file.write(text.encode())
 

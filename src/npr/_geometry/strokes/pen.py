@@ -79,6 +79,7 @@ _WEIGHTS = {
 HIDDEN_DASHES = (5, 3.5)
 THINNEST_RECEDING = 0.35  # as in lib/layout.glsl
 PHOTO_WEIGHT = 1.9  # a photograph's edges of colour are its outlines
+FREEHAND_WEIGHT = 1.35
 THINNEST_FILL = 1.3  # pixels; its strokes are at least one apart
 FAINT = 0.3
 FAINTEST = 0.15  # strength
@@ -269,7 +270,9 @@ def styled(
     """`o` is resolved."""
     t, unit = traced, traced.unit
     widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(t.visible, 1, 0.7)
-    if o.thinning and (t.face == NO_FACE).all() and not t.is_of("silhouette").any():
+    if o.thinning and t.is_freehand:  # A person draws with one pen.
+        widths = np.where(t.is_of(*FILLS), widths, FREEHAND_WEIGHT * o.widths["contour"])
+    elif o.thinning and (t.face == NO_FACE).all() and not t.is_of("silhouette").any():
         widths[t.is_of("color", "material")] *= PHOTO_WEIGHT
     if o.thinning:
         widths *= np.maximum(np.sqrt(t.nearness), THINNEST_RECEDING)
@@ -278,7 +281,8 @@ def styled(
     widths = np.where(own.widths < 0, widths, own.widths)
     if not widths.all():
         t, widths = t.where(widths > 0), widths[cut_where(t.place, 0 - (widths == 0))[0]]
-    is_spaced = o.thinning and o.by_strength and len(widths)  # an even pen cannot thin
+    # An even pen cannot thin.
+    is_spaced = o.thinning and o.by_strength and len(widths) and not t.is_freehand
     if is_spaced:
         t, widths = spaced(t, widths)
     colors = own_lines.at(t.mesh).colors

@@ -105,9 +105,8 @@ def _doubles(t: Traced) -> Array:
     return is_doubled
 
 
-def without_doubles(t: Traced, divisors: Array) -> Traced:
-    """Cuts out the parts of strokes that lie on an earlier one. `divisors` are the points' depths
-    in a perspective view."""
+def without_doubles(t: Traced) -> Traced:
+    """Cuts out the parts of strokes that lie on an earlier one."""
     if not len(t.page):
         return t
     index, shares = _refinement(t)
@@ -115,8 +114,7 @@ def without_doubles(t: Traced, divisors: Array) -> Traced:
     rows, place, is_whole = cut_where(fine.place, 0 - _doubles(fine))
     needed = (place > 0) | (shares[rows] == 0)
     index, shares = index[rows[needed]], shares[rows[needed]]
-    near = shares * divisors[index]
-    t = t.between(index, shares, near / (near + (1 - shares) * np.roll(divisors, -1)[index]))
+    t = t.in_perspective(index, shares)
     return t._replace(place=place[needed], closed=t.closed & is_whole[needed])
 
 

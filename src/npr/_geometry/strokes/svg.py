@@ -86,7 +86,12 @@ def _element(stroke: Array, cap: str, usual: str) -> str:
 
 
 def as_svg(
-    pen: Pen, o: SimpleNamespace, size: Size, title: str, sheet: tuple[float, ...] | None
+    pen: Pen,
+    o: SimpleNamespace,
+    size: Size,
+    title: str,
+    sheet: tuple[float, ...] | None,
+    keeps_order: bool,
 ) -> str:
     """With a `sheet`, lengths are in millimetres."""
     color, table = hex_of(o.line_color), pen.table.copy()
@@ -97,11 +102,12 @@ def as_svg(
     kinds: dict[str, list[Array]] = {}
     for stroke in np.split(table, np.flatnonzero(pen.flagged(FIRST)))[1:]:
         name = KINDS[int(stroke[0, KIND])] + "-hidden" * (not stroke[0, VISIBLE])
-        kinds.setdefault(name, []).append(stroke)
+        kinds.setdefault("strokes" if keeps_order else name, []).append(stroke)
     style = f'fill="none" stroke="{color}" stroke-linecap="{o.cap}" stroke-linejoin="{o.join}"'
     layers, at = [], 0j
     for name, strokes in sorted(kinds.items()):
-        order, at = plotting.nearest_first(np.array([s[[0, -1], :2] for s in strokes]), at)
-        drawn = (strokes[number][:: -1 if turned else 1] for number, turned in order)
-        layers.append(layer(name, (_element(stroke, o.cap, color) for stroke in drawn), style))
+        if not keeps_order:
+            order, at = plotting.nearest_first(np.array([s[[0, -1], :2] for s in strokes]), at)
+            strokes = [strokes[number][:: -1 if turned else 1] for number, turned in order]
+        layers.append(layer(name, (_element(stroke, o.cap, color) for stroke in strokes), style))
     return document(layers, sheet or size, sheet, title)

@@ -34,13 +34,16 @@ class Traced(NamedTuple):
     unit: float  # pixels to a reference pixel
     pixel_width: float  # in local units, at the focus
     nearness: Array | float = 1.0  # as in lib/focus.glsl
+    exact: Array | None = None  # where each point belongs on the page, if it may have been moved
+    divisors: Array | None = None  # each point's depth, if the view has perspective
+    is_freehand: bool = False
 
     def is_of(self, *kinds: str) -> Array:
         return np.asarray(np.array([kind in kinds for kind in KINDS]).take(self.kind))
 
     def on_page(self) -> Traced:
         """Without what the points lie on, or their strength, which makes adding points quicker."""
-        unused = ("local", "depth", "strength", "mesh", "face", "nearness")
+        unused = ("local", "depth", "strength", "mesh", "face", "nearness", "divisors")
         return Traced._make(_LEFT_OUT if k in unused else v for k, v in self._asdict().items())
 
     def at(self, rows: Array) -> Traced:
@@ -56,16 +59,25 @@ class Traced(NamedTuple):
         columns = zip(*several, strict=True)
         return cls._make(np.concatenate(own) if _is_column(own[0]) else own[0] for own in columns)
 
+    def in_perspective(self, rows: Array, shares: Array) -> Traced:
+        """As `between`, for shares of the way on the page."""
+        if self.divisors is None:
+            return self.between(rows, shares, shares)
+        near = shares * self.divisors[rows]
+        return self.between(
+            rows, shares, near / (near + (1 - shares) * np.roll(self.divisors, -1)[rows])
+        )
+
     def between(self, rows: Array, shares: Array, in_space: Array) -> Traced:
         """The points that lie some way from those in `rows` to the next: by `shares` of the way on
         the page, which in perspective are other shares `in_space`."""
         here, added = self.at(rows), np.flatnonzero(shares)
         ahead = rows.take(added) + 1
-        for name in ("page", "local", "depth", "strength", "nearness"):
+        for name in ("page", "exact", "local", "depth", "divisors", "strength", "nearness"):
             if _is_column(column := getattr(here, name)):
                 start = column.take(added, 0)
                 way = (getattr(self, name).take(ahead, 0) - start).T
-                own = in_space if name in ("local", "depth") else shares
+                own = in_space if name in ("local", "depth", "divisors") else shares
                 column[added] = start + (way * own.take(added)).T
         here.place[added] = 0
         return here

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from types import SimpleNamespace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -200,10 +200,9 @@ def _thresholds(shape: Shape, detail: float) -> list[float]:
     ]
 
 
-def _placed(sight: Sight, curves: Curves, local: Array, **columns: Array) -> Traced:
+def _placed(sight: Sight, curves: Curves, local: Array, **columns: Any) -> Traced:
     view, focus = sight.view, sight.focus
     depth = -(local @ view.rotation[2] + view.origin[2])
-    divisors = np.ones(len(depth)) if view.is_orthographic else depth
     traced = Traced(
         **curves._asdict(),
         **columns,
@@ -212,8 +211,9 @@ def _placed(sight: Sight, curves: Curves, local: Array, **columns: Array) -> Tra
         unit=sight.unit,
         pixel_width=view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else focus.depth),
         nearness=1.0 if view.is_orthographic else focus.receding / depth.clip(focus.receding),
+        divisors=None if view.is_orthographic else depth,
     )
-    return without_doubles(traced, divisors)
+    return without_doubles(traced)
 
 
 def on_buffers(sight: Sight, curves: Curves, depths: Array, ids: Array) -> Traced:

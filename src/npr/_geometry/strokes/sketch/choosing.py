@@ -1,0 +1,129 @@
+"""Which lines a sketch has, and the order in which they are drawn."""
+
+from __future__ import annotations
+
+import heapq
+
+import numpy as np
+
+from ...._base.checks import Array
+from ..polylines import KINDS
+from ..traced import Traced
+from .lines import STEP, Line
+
+# What a length of each kind says about a thing.
+WORTH = dict.fromkeys(KINDS, 0.6) | {"silhouette": 4.0, "contour": 1.3, "boundary": 1.0}
+WORTH |= {"color": 0.8, "material": 0.8, "suggestive": 0.7, "valley": 0.55}
+HIDDEN_WORTH = 0.3
+REACH = 0.045  # A line that is nearer than this to one that is drawn adds less.
+DOUBLING = 0.008  # and one this near, nothing
+OUTLINE_REACH = 0.016  # the first for a silhouette, as a thin limb needs both its sides
+# A small closed shape, such as an eye, says more than its length does, and more so if it is dark.
+SHAPE_WORTH, SPOT_WORTH, SMALLEST_SHAPE = 0.3, 0.5, 0.028
+SLIMMEST = 0.2  # its width over its diagonal
+NEARLY_CLOSED = 0.3  # the gap between its ends, over its length
+STRAYING_COST = (
+    1.5  # in the order: of each diagonal that the hand moves, beside a stroke's log length
+)
+
+
+class _Page:
+    """How far each place is from what has been drawn, up to the reach."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        every = np.vstack([line.points for line in lines])
+        self._arm = int(REACH / STEP) + 1
+        self._corner = every.min(axis=0) - (self._arm + 1) * STEP
+        self._far = np.full(self._cells(every).max(axis=0) + self._arm + 2, REACH)
+        arms = STEP * np.arange(-self._arm, self._arm + 1)
+        self._cone = np.hypot(arms[:, None], arms)
+
+    def _cells(self, points: Array) -> Array:
+        return np.asarray(np.rint((points - self._corner) / STEP).astype(int))
+
+    def distances(self, line: Line) -> Array:
+        return np.asarray(self._far[tuple(self._cells(line.points).T)])
+
+    def draw(self, line: Line) -> None:
+        arm = self._arm
+        for x, y in self._cells(line.points[::2]).tolist():
+            near = self._far[x - arm : x + arm + 1, y - arm : y + arm + 1]
+            np.minimum(near, self._cone, out=near)
+
+
+def _worth_as_a_shape(line: Line, is_spot: bool) -> float:
+    sides = np.ptp(line.points, axis=0)
+    gap, size = np.hypot(*(line.points[0] - line.points[-1])), np.hypot(*sides)
+    if gap > NEARLY_CLOSED * line.length or sides.min() < SLIMMEST * size:
+        return 0
+    return float(min(size / SMALLEST_SHAPE, 1) ** 2 * (SPOT_WORTH if is_spot else SHAPE_WORTH))
+
+
+def _trimmed(line: Line, distances: Array) -> Line:
+    """Without ends that only run along what is there already."""
+    fresh, margin = np.flatnonzero(distances > DOUBLING), round(DOUBLING / STEP)
+    if line.is_closed or not len(fresh):
+        return line
+    return line.at(slice(max(fresh[0] - margin, 0), fresh[-1] + margin + 1))
+
+
+def chosen(lines: list[Line], points: Traced, most: int | None, least: float) -> list[Line]:
+    """One at a time, the line that adds most to those before it, if that is more than `least`."""
+    if not lines:
+        return lines
+    worth = np.array([WORTH[kind] for kind in KINDS])[points.kind] * np.sqrt(points.strength)
+    worth *= np.where(points.visible, STEP, HIDDEN_WORTH * STEP)
+    reaches = np.where(points.is_of("silhouette"), OUTLINE_REACH, REACH)
+    page, is_spot = _Page(lines), points.is_of("spot")
+    shapes = [_worth_as_a_shape(line, is_spot[line.rows[0]]) for line in lines]
+
+    def gain(number: int) -> float:
+        line = lines[number]
+        reach = reaches[line.rows] / (3 if shapes[number] else 1)
+        shares = ((page.distances(line) - DOUBLING / 2) / (reach - DOUBLING / 2)).clip(0, 1)
+        shares = np.maximum(shares, 0.1 * (most is None))
+        return float(worth[line.rows] @ shares + shapes[number] * shares.mean())
+
+    # A gain can only fall as more is drawn, so it is worked out again only at the top of the heap.
+    kept: list[Line] = []
+    heap = sorted((-gain(number), number) for number in range(len(lines)))
+    while heap and len(kept) < (most or np.inf):
+        now, number = gain(heap[0][1]), heapq.heappop(heap)[1]
+        if now <= least:
+            continue
+        if heap and now < -heap[0][0]:
+            heapq.heappush(heap, (-now, number))
+            continue
+        line = lines[number]
+        kept.append(_trimmed(line, page.distances(line)) if most else line)
+        page.draw(kept[-1])
+    return kept
+
+
+def _as_a_hand_starts(line: Line) -> Line:
+    """From the top or the left. A loop then runs anticlockwise."""
+    ranks = line.points @ (0.6, 1)
+    if not line.is_closed:
+        return line if ranks[0] <= ranks[-1] else line.at(slice(None, None, -1))
+    (x, y), count = line.points.T, len(ranks) - 1
+    way = -1 if x[:-1] @ y[1:] > x[1:] @ y[:-1] else 1
+    return line.at((ranks.argmin() + way * np.arange(count + 1)) % count)._replace(is_closed=True)
+
+
+def in_drawing_order(lines: list[Line], points: Traced) -> list[Line]:
+    """The outline, and then the rest. In each, long strokes come early, and the hand does not move
+    far."""
+    lines = list(map(_as_a_hand_starts, lines))
+    is_outer = points.is_of("silhouette")
+    is_inner = np.array([is_outer[own.rows].mean() < 1 / 3 for own in lines])
+    starts = np.array([own.points[0] for own in lines])
+    sizes = np.log([len(own.points) for own in lines])
+    ordered: list[Line] = []
+    for stage in (False, True):
+        left = np.flatnonzero(is_inner == stage)
+        while len(left):
+            hand = ordered[-1].points[-1] if ordered else starts.min(axis=0)
+            best = (STRAYING_COST * np.hypot(*(starts[left] - hand).T) - sizes[left] / 3).argmin()
+            ordered.append(lines[left[best]])
+            left = np.delete(left, best)
+    return ordered
