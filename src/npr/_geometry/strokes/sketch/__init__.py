@@ -11,9 +11,9 @@ from ...._base.options import FRACTION, Check, Number, Optional
 from ..polylines import FIRST, FREE, KINDS, LAST, corners
 from ..traced import Traced
 from .choosing import chosen, in_drawing_order
-from .errors import with_errors
+from .errors import second_attempts, with_errors
 from .joining import joined
-from .lines import STEP, Line, pieces_of, smoothed
+from .lines import STEP, Line, in_sweeps, pieces_of, smoothed
 from .spots import rings
 
 OPTIONS: dict[str, Check] = {
@@ -25,6 +25,8 @@ FEW_STROKES_BLUR, UNSKILLED_BLUR = 0.03, 0.009  # the first over the root of the
 WIDEST_GAP = 0.035
 UNNOTICED = 0.06  # what a stroke must add for the least skilled to draw it
 SCRAP = 0.012  # and for it to be worth one of few strokes
+UNSEEN_BUMP = 0.04  # by the least skilled
+MOST_RETRACED = 5  # strokes, if there are any to spare
 TOLERANCE = 0.1  # pixels
 
 
@@ -60,10 +62,14 @@ def sketched(traced: Traced, o: SimpleNamespace, size: tuple[int, int], seed: in
     few = FEW_STROKES_BLUR / math.sqrt(o.max_strokes) if o.max_strokes else 0
     blur = math.hypot(few, lack * UNSKILLED_BLUR)
     gap = max(WIDEST_GAP * min(blur / UNSKILLED_BLUR, 1), STEP / 2)
-    lines = [smoothed(line, blur) for line in joined(pieces, points, gap)]
+    lines = joined(pieces, points, gap, lack)
+    lines = [in_sweeps(line, lack * UNSEEN_BUMP) for line in lines] if lack else lines
+    lines = [smoothed(line, blur) for line in lines]
     least = max(lack * UNNOTICED, SCRAP * bool(o.max_strokes))
-    lines = chosen(lines + spots, points, o.max_strokes, least)
-    lines = (in_drawing_order(lines, points) + shading)[: o.max_strokes]
+    lines = chosen(lines + spots, points, o.max_strokes, least, o.skill)
+    random = np.random.default_rng(seed)
+    again = second_attempts(lines, round(lack * MOST_RETRACED), random)
+    lines = (in_drawing_order(lines, points) + shading + again)[: o.max_strokes]
     if lack and lines:
-        lines = with_errors(lines, lack, np.divide(size, diagonal), np.random.default_rng(seed))
+        lines = with_errors(lines, lack, np.divide(size, diagonal), random)
     return _as_traced(points, lines, diagonal)

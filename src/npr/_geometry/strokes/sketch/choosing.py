@@ -7,7 +7,7 @@ import heapq
 import numpy as np
 
 from ...._base.checks import Array
-from ..polylines import KINDS
+from ..polylines import FADING, KINDS
 from ..traced import Traced
 from .lines import STEP, Line
 
@@ -67,12 +67,15 @@ def _trimmed(line: Line, distances: Array) -> Line:
     return line.at(slice(max(fresh[0] - margin, 0), fresh[-1] + margin + 1))
 
 
-def chosen(lines: list[Line], points: Traced, most: int | None, least: float) -> list[Line]:
+def chosen(
+    lines: list[Line], points: Traced, most: int | None, least: float, skill: float
+) -> list[Line]:
     """One at a time, the line that adds most to those before it, if that is more than `least`."""
     if not lines:
         return lines
     worth = np.array([WORTH[kind] for kind in KINDS])[points.kind] * np.sqrt(points.strength)
     worth *= np.where(points.visible, STEP, HIDDEN_WORTH * STEP)
+    worth *= np.where(points.is_of(*FADING), skill, 1)  # It takes skill to see these.
     reaches = np.where(points.is_of("silhouette"), OUTLINE_REACH, REACH)
     page, is_spot = _Page(lines), points.is_of("spot")
     shapes = [_worth_as_a_shape(line, is_spot[line.rows[0]]) for line in lines]

@@ -9,15 +9,16 @@ import numpy as np
 from ...._base.checks import Array
 from .lines import STEP, Line, unit
 
-TILT, STRETCH, LEAN = 0.05, 0.09, 0.06  # of the whole, in radians and as shares
-SWELLINGS, SWELLING, SWELLING_RADIUS = 7, 0.2, 0.2  # areas that are drawn too large or too small
+TILT, STRETCH, LEAN = 0.06, 0.1, 0.08  # of the whole, in radians and as shares
+SWELLINGS, SWELLING, SWELLING_RADIUS = 7, 0.22, 0.2  # areas that are drawn too large or too small
 TURN, GROWTH, SHIFT = 0.1, 0.13, 0.011  # of a stroke. The first two are less for a large one.
 LARGE_STROKE = 0.15
 SMALL_SHAPE, ENLARGING = 0.08, 0.35  # Small things are drawn too large.
-WAVES = ((0.55, 0.011), (0.17, 0.0036), (0.05, 0.0006))  # along a stroke: lengths and heights
-OVERSHOOT, OVERSHOOT_SPREAD = 0.003, 0.018
+WAVES = ((0.55, 0.012), (0.2, 0.002), (0.05, 0.0003))  # along a stroke: lengths and heights
+OVERSHOOT, OVERSHOOT_SPREAD = 0.014, 0.018
 LOOP_DRIFT = 0.04  # of a loop's length, by which its end misses its start
 HOOK_SHARE, HOOK_TURN = 0.2, 0.9  # of ends at which the pen flicks aside, and by how much
+RETRACED = (0.12, 0.3)  # the least and the most length of a second attempt at part of a line
 MARGIN = 0.02  # of the page
 
 
@@ -101,6 +102,17 @@ def _on_the_page(points: Array, before: Array, page: Array) -> Array:
 def _moved_to(lines: list[Line], points: Array) -> list[Line]:
     parts = np.split(points, np.cumsum([len(line.points) for line in lines[:-1]], dtype=int))
     return [line._replace(points=own) for line, own in zip(lines, parts, strict=True)]
+
+
+def second_attempts(lines: list[Line], count: int, random: np.random.Generator) -> list[Line]:
+    """Stretches of the longest lines, to be drawn again."""
+    found = []
+    for line in sorted(lines, key=lambda line: -line.length)[:count]:
+        steps = round(random.uniform(*RETRACED) / STEP)
+        if steps < len(line.points):
+            first = random.integers(len(line.points) - steps)
+            found.append(line.at(slice(first, first + steps)))
+    return found
 
 
 def with_errors(

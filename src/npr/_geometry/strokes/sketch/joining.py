@@ -10,12 +10,12 @@ from ...._base.checks import Array
 from ..traced import Traced
 from .lines import STEP, Line, near_pairs, unit
 
-LONGEST = 1.15  # diagonals
+LONGEST, UNSKILLED_LONGEST = 1.15, 0.7  # diagonals
 TANGENT_ARM = 6  # steps
 TOUCHING = 2.5 * STEP
 SHARPEST_CORNER, SHARPEST_BRIDGE = 2.5, 1.1  # radians, where two ends touch, and across a gap
 GAP_COST, OTHER_RANK_COST, SCRAP_COST = 0.9, 0.5, 0.5  # as radians
-SILHOUETTE_BONUS = 1.1  # the same; the outline should take few strokes
+SILHOUETTE_BONUS = 1.1  # the same; only the skilled follow an outline from part to part
 SAME_WAY = 0.5  # radians, between two pieces of one line that overlap
 SCRAP = 5  # steps; the direction of a shorter piece says little
 OUTLINES = ("silhouette", "contour", "boundary")
@@ -25,7 +25,9 @@ def _angle(a: Array, b: Array) -> Array:
     return np.asarray(np.arccos((a * b).sum(axis=1).clip(-1, 1)))
 
 
-def _links(pieces: list[Line], points: Traced, gap: float) -> Iterator[tuple[int, int]]:
+def _links(
+    pieces: list[Line], points: Traced, gap: float, lack: float
+) -> Iterator[tuple[int, int]]:
     """Pairs of ends that may be joined, the best first. Piece n has the ends 2 n and 2 n + 1."""
     sides = [own.points[::way] for own in pieces for way in (1, -1)]
     places = np.array([own[0] for own in sides])
@@ -49,7 +51,7 @@ def _links(pieces: list[Line], points: Traced, gap: float) -> Iterator[tuple[int
     is_outline = points.is_of(*OUTLINES)[rows]
     cost = turn + GAP_COST * apart / gap + OTHER_RANK_COST * (is_outline[a] != is_outline[b])
     is_outer = points.is_of("silhouette")[rows]
-    cost -= SILHOUETTE_BONUS * (is_outer[a] & is_outer[b])
+    cost -= (1 - lack) * SILHOUETTE_BONUS * (is_outer[a] & is_outer[b])
     cost += SCRAP_COST * (np.minimum(counts[a], counts[b]) < SCRAP)
     order = np.flatnonzero(fits)[np.argsort(cost[fits], kind="stable")]
     return zip(a[order].tolist(), b[order].tolist(), strict=True)
@@ -84,7 +86,8 @@ def _chained(pieces: list[Line], links: dict[int, int], start: int) -> Line:
     return Line(points, line.rows[nearest], is_closed and len(points) > 3)
 
 
-def joined(pieces: list[Line], points: Traced, gap: float) -> list[Line]:
+def joined(pieces: list[Line], points: Traced, gap: float, lack: float) -> list[Line]:
+    """`lack` is 1 for no skill."""
     loops, pieces = (
         [own for own in pieces if own.is_closed],
         [own for own in pieces if not own.is_closed],
@@ -94,14 +97,14 @@ def joined(pieces: list[Line], points: Traced, gap: float) -> list[Line]:
     # For each end of a chain, its other end and its length.
     chains = {end: (end ^ 1, pieces[end // 2].length) for end in range(2 * len(pieces))}
     links: dict[int, int] = {}
-    starts = []
-    for a, b in _links(pieces, points, gap):
+    starts, longest = [], LONGEST + lack * (UNSKILLED_LONGEST - LONGEST)
+    for a, b in _links(pieces, points, gap, lack):
         if a in links or b in links:
             continue
         (first, one), (last, other) = chains[a], chains[b]
         if first == b and one > 2 * TOUCHING:
             starts.append(a)
-        elif first != b and one + other < LONGEST:
+        elif first != b and one + other < longest:
             chains[first], chains[last] = (last, one + other), (first, one + other)
         else:
             continue

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._base.checks import Array
-from ..polylines import FIRST, steps_of
+from ..polylines import FIRST, LAST, corners, steps_of
 from ..traced import Traced
 
 STEP = 0.003
 CORNER_ARM = 6  # steps to each side
 CORNER_COSINE = 0.55
 ARC_RATIO = 1.6  # of the turns over two arms and over one. An arc has 2, and a corner 1.
+LARGEST_BUMP = 0.08  # that is left out, as a share of its line's own diagonal
 
 
 class Line(NamedTuple):
@@ -133,3 +134,18 @@ def smoothed(line: Line, deviation: float) -> Line:
     if line.is_closed:
         whole[-1] = whole[0]
     return line._replace(points=whole)
+
+
+def in_sweeps(line: Line, tolerance: float) -> Line:
+    """As a few sweeps of the hand, each the cubic that fits best between two key points. Bumps
+    that are smaller than the tolerance go, but a small shape keeps more of its own."""
+    points, place = line.points.copy(), np.zeros(len(line.points), int)
+    place[0], place[-1] = FIRST, LAST
+    tolerance = min(tolerance, np.hypot(*np.ptp(points, axis=0)) * LARGEST_BUMP)
+    for first, last in pairwise(np.flatnonzero(corners(points, 0 * place, place, tolerance))):
+        t = np.linspace(0, 1, last - first + 1)[:, None]
+        chord = points[first] * (1 - t) + points[last] * t
+        bows = t * (1 - t) * np.hstack([t, 1 - t])
+        fit = np.linalg.lstsq(bows, points[first : last + 1] - chord, rcond=None)[0]
+        points[first : last + 1] = chord + bows @ fit
+    return line._replace(points=points)
