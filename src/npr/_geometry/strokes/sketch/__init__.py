@@ -11,7 +11,7 @@ from ...._base.options import FRACTION, Check, Number, Optional
 from ..polylines import FIRST, FREE, KINDS, LAST, corners
 from ..traced import Traced
 from .choosing import chosen, in_drawing_order
-from .errors import second_attempts, with_errors
+from .errors import with_errors
 from .joining import joined
 from .lines import STEP, Line, in_sweeps, pieces_of, smoothed
 from .spots import rings
@@ -26,7 +26,6 @@ WIDEST_GAP = 0.035
 UNNOTICED = 0.06  # what a stroke must add for the least skilled to draw it
 SCRAP = 0.012  # and for it to be worth one of few strokes
 UNSEEN_BUMP = 0.04  # by the least skilled
-MOST_RETRACED = 5  # strokes, if there are any to spare
 TOLERANCE = 0.1  # pixels
 
 
@@ -67,9 +66,8 @@ def sketched(traced: Traced, o: SimpleNamespace, size: tuple[int, int], seed: in
     lines = [smoothed(line, blur) for line in lines]
     least = max(lack * UNNOTICED, SCRAP * bool(o.max_strokes))
     lines = chosen(lines + spots, points, o.max_strokes, least, o.skill)
-    random = np.random.default_rng(seed)
-    again = second_attempts(lines, round(lack * MOST_RETRACED), random)
-    lines = (in_drawing_order(lines, points) + shading + again)[: o.max_strokes]
+    lines = (in_drawing_order(lines, points) + shading)[: o.max_strokes]
     if lack and lines:
-        lines = with_errors(lines, lack, np.divide(size, diagonal), random)
+        page, spare = np.divide(size, diagonal), (o.max_strokes or 2 * len(lines)) - len(lines)
+        lines = with_errors(lines, lack, page, spare, np.random.default_rng(seed))
     return _as_traced(points, lines, diagonal)

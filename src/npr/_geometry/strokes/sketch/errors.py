@@ -7,18 +7,19 @@ from __future__ import annotations
 import numpy as np
 
 from ...._base.checks import Array
-from .lines import STEP, Line, unit
+from .lines import STEP, Line, blurred, unit
 
 TILT, STRETCH, LEAN = 0.06, 0.1, 0.08  # of the whole, in radians and as shares
 SWELLINGS, SWELLING, SWELLING_RADIUS = 7, 0.22, 0.2  # areas that are drawn too large or too small
-TURN, GROWTH, SHIFT = 0.1, 0.13, 0.011  # of a stroke. The first two are less for a large one.
+TURN, GROWTH, SHIFT = 0.09, 0.11, 0.008  # of a stroke. The first two are less for a large one.
 LARGE_STROKE = 0.15
-SMALL_SHAPE, ENLARGING = 0.08, 0.35  # Small things are drawn too large.
-WAVES = ((0.55, 0.012), (0.2, 0.002), (0.05, 0.0003))  # along a stroke: lengths and heights
+CROWDED, SPREADING = 0.014, 0.013  # Thin and small things are drawn too large.
+WAVES = ((0.55, 0.009), (0.19, 0.0024), (0.05, 0.0004))  # along a stroke: lengths and heights
 OVERSHOOT, OVERSHOOT_SPREAD = 0.014, 0.018
 LOOP_DRIFT = 0.04  # of a loop's length, by which its end misses its start
 HOOK_SHARE, HOOK_TURN = 0.2, 0.9  # of ends at which the pen flicks aside, and by how much
-RETRACED = (0.12, 0.3)  # the least and the most length of a second attempt at part of a line
+MOST_RETRACED, VEER = 4, 0.02
+RETRACED = (0.08, 0.2)  # the least and the most length of a second attempt at part of a line
 MARGIN = 0.02  # of the page
 
 
@@ -40,6 +41,23 @@ def _out_of_proportion(points: Array, lack: float, random: np.random.Generator) 
     tilt, stretch, lean = lack * _normal(random, 3) * (TILT, STRETCH, LEAN)
     skew = np.array([[np.exp(stretch), lean], [0, np.exp(-stretch)]])
     return np.asarray(middle + (points - middle) @ (_rotation(tilt) @ skew).T)
+
+
+def _spread(lines: list[Line], lack: float) -> list[Line]:
+    """Lines that crowd move apart, down the slope of their density. A lone line is on a crest."""
+    points = np.vstack([line.points for line in lines])
+    cells = np.rint((points - points.min(axis=0)) / STEP).astype(int)
+    counts = np.zeros(cells.max(axis=0) + 1)
+    np.add.at(counts, tuple(cells.T), STEP / CROWDED)
+    apart = [np.subtract.outer(*[np.arange(n) * STEP / CROWDED] * 2) for n in counts.shape]
+    across, down = (np.exp(-0.5 * own**2) for own in apart)
+    slopes = (apart[0] * across) @ counts @ down, across @ counts @ (apart[1] * down).T
+    push = np.column_stack([own[tuple(cells.T)] for own in slopes])
+    push *= lack * SPREADING / np.hypot(1, np.hypot(*push.T))[:, None]
+    return [
+        line._replace(points=line.points + blurred(own.points, 2 * CROWDED / STEP, own.is_closed))
+        for line, own in zip(lines, _moved_to(lines, push), strict=True)
+    ]
 
 
 def _with_end(line: Line, lack: float, random: np.random.Generator) -> Line:
@@ -83,7 +101,6 @@ def _misplaced(points: Array, lack: float, random: np.random.Generator) -> Array
     middle, size = points.mean(axis=0), np.hypot(*np.ptp(points, axis=0))
     freedom = lack / np.hypot(1, size / LARGE_STROKE)
     scales = np.exp(freedom * GROWTH * (_normal(random) + _normal(random, 2)) / 1.4)
-    scales *= 1 + lack * ENLARGING * max(1 - size / SMALL_SHAPE, 0)
     turned = ((points - middle) * scales) @ _rotation(freedom * TURN * _normal(random)).T
     return np.asarray(middle + turned + lack * SHIFT * _normal(random, 2))
 
@@ -104,23 +121,28 @@ def _moved_to(lines: list[Line], points: Array) -> list[Line]:
     return [line._replace(points=own) for line, own in zip(lines, parts, strict=True)]
 
 
-def second_attempts(lines: list[Line], count: int, random: np.random.Generator) -> list[Line]:
-    """Stretches of the longest lines, to be drawn again."""
+def _second_attempts(lines: list[Line], count: int, random: np.random.Generator) -> list[Line]:
+    """Stretches of the longest lines, drawn again. Each starts on its line and veers off."""
     found = []
     for line in sorted(lines, key=lambda line: -line.length)[:count]:
         steps = round(random.uniform(*RETRACED) / STEP)
         if steps < len(line.points):
             first = random.integers(len(line.points) - steps)
-            found.append(line.at(slice(first, first + steps)))
+            own = line.at(slice(first, first + steps))
+            veer = VEER * unit(_normal(random, 2)) * np.linspace(0, 1, steps)[:, None] ** 2
+            found.append(own._replace(points=own.points + veer))
     return found
 
 
 def with_errors(
-    lines: list[Line], lack: float, page: Array, random: np.random.Generator
+    lines: list[Line], lack: float, page: Array, spare: int, random: np.random.Generator
 ) -> list[Line]:
-    """`lack` is 1 for no skill. `page` is its width and height."""
+    """`lack` is 1 for no skill, and `page` is a size. Up to `spare` strokes are added."""
     exact, drawn = np.vstack([line.points for line in lines]), []
-    for line in _moved_to(lines, _out_of_proportion(exact, lack, random)):
+    lines = _spread(lines, lack)
+    lines += _second_attempts(lines, min(round(lack * MOST_RETRACED), spare), random)
+    whole = np.vstack([line.points for line in lines])
+    for line in _moved_to(lines, _out_of_proportion(whole, lack, random)):
         if line.is_closed:
             line = _unclosed(line, lack, random)
         else:

@@ -10,7 +10,7 @@ from ...._base.checks import Array
 from ..traced import Traced
 from .lines import STEP, Line, near_pairs, unit
 
-LONGEST, UNSKILLED_LONGEST = 1.15, 0.7  # diagonals
+LONGEST = 1.15  # diagonals
 TANGENT_ARM = 6  # steps
 TOUCHING = 2.5 * STEP
 SHARPEST_CORNER, SHARPEST_BRIDGE = 2.5, 1.1  # radians, where two ends touch, and across a gap
@@ -97,14 +97,14 @@ def joined(pieces: list[Line], points: Traced, gap: float, lack: float) -> list[
     # For each end of a chain, its other end and its length.
     chains = {end: (end ^ 1, pieces[end // 2].length) for end in range(2 * len(pieces))}
     links: dict[int, int] = {}
-    starts, longest = [], LONGEST + lack * (UNSKILLED_LONGEST - LONGEST)
+    starts = []
     for a, b in _links(pieces, points, gap, lack):
         if a in links or b in links:
             continue
         (first, one), (last, other) = chains[a], chains[b]
         if first == b and one > 2 * TOUCHING:
             starts.append(a)
-        elif first != b and one + other < longest:
+        elif first != b and one + other < LONGEST:
             chains[first], chains[last] = (last, one + other), (first, one + other)
         else:
             continue

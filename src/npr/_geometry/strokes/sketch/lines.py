@@ -105,7 +105,7 @@ def pieces_of(traced: Traced, diagonal: float) -> tuple[Traced, list[Line]]:
     return points, pieces
 
 
-def _blurred(points: Array, deviation: float, is_closed: bool) -> Array:
+def blurred(points: Array, deviation: float, is_closed: bool) -> Array:
     """`deviation` is in steps. An open line goes on as its own image through its ends, which stay.
     A second round adds back what the first took from arcs, which would otherwise shrink."""
     reach = min(int(3 * deviation), len(points) - 1)
@@ -129,7 +129,7 @@ def _blurred(points: Array, deviation: float, is_closed: bool) -> Array:
 def smoothed(line: Line, deviation: float) -> Line:
     """Its corners stay sharp, and a small shape is smoothed less."""
     steps, parts = min(deviation / STEP, len(line.points) / 12), _between_corners(line)
-    points = [_blurred(own.points, steps, own.is_closed) for own in parts]
+    points = [blurred(own.points, steps, own.is_closed) for own in parts]
     whole = np.vstack([points[0], *(own[1:] for own in points[1:])])
     if line.is_closed:
         whole[-1] = whole[0]
