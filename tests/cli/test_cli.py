@@ -77,3 +77,12 @@ def test_exit_codes(line, code, message, capsys, tmp_path):
     (tmp_path / "empty.stl").touch()
     assert run(line) == code
     assert message in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize("suffix", ["svg", "json", "ndjson"])
+def test_a_sketch_is_written_as_vectors(suffix, tmp_path):
+    options = "--size 64 --max-strokes 3 --skill 0.2 --seed 4"
+    assert run(f"render ring0.obj -s lines -o a.{suffix} {options}") == 0
+    drawing = npr.strokes("ring0.obj", size=64, max_strokes=3, skill=0.2, seed=4)
+    drawing.save(f"b.{suffix}", **{"seed": 4} if suffix == "svg" else {})
+    assert (tmp_path / f"a.{suffix}").read_bytes() == (tmp_path / f"b.{suffix}").read_bytes()

@@ -14,7 +14,7 @@ from .._base.checks import Array
 from .._base.progress import Progress
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS, Settings
-from .._geometry.strokes import pen, tracing
+from .._geometry.strokes import pen, sketch, tracing
 from .._io.footage import Footage, is_footage, open_footage
 from .._io.meshes import MESH_SUFFIXES, load
 from .._io.saving import USUAL_FPS, WITH_DPI, atomic, save
@@ -50,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         "-o",
         "--out",
         required=True,
-        help="an image, .npy, .gif, .webp, .mp4 or a folder; .svg or .json for vectors",
+        help="an image, .npy, .gif, .webp, .mp4 or a folder; .svg, .json or .ndjson for vectors",
     )
     parser.add_argument(
         "-s",
@@ -185,9 +185,12 @@ def _write_vectors(
     if name != "lines":
         styles = "lines" if "page" in given or not is_svg else "lines or comic"
         raise ValueError(f"{'--page' if 'page' in given else out.suffix} needs --style {styles}")
-    traced = {key: given.pop(key) for key in (*tracing.OPTIONS, *STROKE_SETTINGS) if key in given}
+    names = *tracing.OPTIONS, *sketch.OPTIONS, *STROKE_SETTINGS
+    traced = {key: given.pop(key) for key in names if key in given}
+    if "seed" in given and (is_svg or "skill" in traced):
+        traced["seed"] = given["seed"] if is_svg else given.pop("seed")
     for key in set(given) - ({*pen.OPTIONS, "seed", "page"} if is_svg else set()):
-        raise ValueError(f"--{key} does not apply to {out.suffix}")
+        raise ValueError(f"--{key.replace('_', '-')} does not apply to {out.suffix}")
     drawing_of(source, size, camera, traced).save(out, **given)
 
 
@@ -232,7 +235,7 @@ def run(given: dict[str, Any]) -> int:
         pictures = sequence(source, {name: {"style": name, **options}}, size=size)
         save(_counted(open_footage(pictures).mapped(itemgetter(name))), target, fps=fps, dpi=dpi)
         return 0
-    if out.suffix.lower() in (".svg", ".json"):
+    if out.suffix.lower() in (".svg", ".json", ".ndjson"):
         if turns or clip is not None:
             raise ValueError(f"{out.suffix} holds one view")
         given |= {"lights": _own_lights(source)} if own_lights else {}

@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.checks import Array
-from .._io.tables import LONE_VALUE, read_table, spellings
 
 FOLDERS = "folders"
-CLASS_COLUMNS = ("class", "category", "label", LONE_VALUE)
+CLASS_COLUMNS = ("class", "category", "label")
 UNNAMED = "object"
 
 
@@ -24,9 +23,11 @@ def folder_of(name: str) -> str:
 
 
 def _from_file(path: Path) -> dict[str, str]:
+    from .._io.tables import LONE_VALUE, read_table
+
     table = read_table(path)
     columns = {column.lower(): column for row in table.values() for column in row}
-    known = [columns[name] for name in CLASS_COLUMNS if name in columns]
+    known = [columns[name] for name in (*CLASS_COLUMNS, LONE_VALUE) if name in columns]
     if not known and len(columns) != 1:
         raise ValueError(f"classes must have a column called 'class', and {path.name} has not")
     column = (known or list(columns.values()))[0]
@@ -71,6 +72,8 @@ class Classes(NamedTuple):
 
     def name_of(self, member: str) -> str:
         """It is "" for a member that has no class."""
+        from .._io.tables import spellings
+
         spelt = (folder_of(member), *spellings(member))
         if not self.table:
             return next((own for own in spelt if own in self.names), "")
