@@ -2,6 +2,7 @@
 
 import json
 import time
+from pathlib import Path
 
 import numpy as np
 import trimesh
@@ -69,3 +70,9 @@ def wait_for(condition, seconds=120):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.005)
     return found
+
+
+def recipe(title):
+    """The code under a bold title in the manual's page on datasets."""
+    page = (Path(__file__).parents[1] / "docs/datasets.md").read_text(encoding="utf-8")
+    return page.partition(f"**{title}")[2].partition("```py\n")[2].partition("```")[0]

@@ -58,6 +58,10 @@ SHEETS = {
         ("lines", "still_life", {"over": "color"}),
         ("wireframe", "machine_part", {"mode": "obscured"}),
     ],
+    "sketches": [
+        *(("lines", "snail", {"max_strokes": count}) for count in (24, 8)),
+        *(("lines", "snail", {"max_strokes": 16, "skill": skill}) for skill in (0.5, 0)),
+    ],
     "media": [
         *(
             (style, "still_life", {})

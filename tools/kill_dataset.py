@@ -14,7 +14,7 @@ from pathlib import Path
 
 import trimesh
 
-VIEWS, KILLS = 100, 10
+VIEWS = 100
 START_UP = 1.5  # seconds before a job draws anything
 
 
@@ -37,6 +37,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=20_000)
     parser.add_argument("--format", default="folder")
+    parser.add_argument("--kills", type=int, default=10)
+    parser.add_argument(
+        "--composed", action="store_true", help="scenes of several models, with COCO"
+    )
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -44,15 +48,24 @@ def main() -> None:
         for number in range(given.samples // VIEWS):
             trimesh.creation.box((1, 1, 1 + number / 100)).export(folder / f"models/{number}.obj")
         command = [sys.executable, "-m", "npr", "dataset", str(folder / "models"), "--no-progress"]
-        command += ["--styles=[]", "--passes=depth,mask", "--size=16", f"--views={VIEWS}"]
+        if given.composed:
+            command += [
+                "--styles=toon",
+                "--objects=2,6",
+                "--coco",
+                "--size=48",
+                f"--count={given.samples}",
+            ]
+        else:
+            command += ["--styles=[]", "--passes=depth,mask", "--size=16", f"--views={VIEWS}"]
         command += [f"--format={given.format}", "--out"]
         start = time.monotonic()
         sizes = watched([*command, str(folder / "whole")])
         seconds = time.monotonic() - start
         print(f"{seconds:.0f} s; megabytes:", *sizes[:: len(sizes) // 10 or 1], "most", max(sizes))
-        for _ in range(KILLS):
+        for _ in range(given.kills):
             with subprocess.Popen([*command, str(folder / "killed")]) as job:
-                time.sleep(random.uniform(0, START_UP + 1.5 * seconds / KILLS))
+                time.sleep(random.uniform(0, START_UP + 1.5 * seconds / given.kills))
                 if job.poll() is not None:
                     sys.exit("the job ended before it could be killed")
                 job.kill()
@@ -60,7 +73,7 @@ def main() -> None:
         whole, killed = digests(folder / "whole"), digests(folder / "killed")
         if differing := sorted({path for path, _ in whole.items() ^ killed.items()}):
             sys.exit(f"{len(differing):,} files differ, such as {differing[0]}")
-        print(f"all {len(whole):,} files are the same after {KILLS} kills")
+        print(f"all {len(whole):,} files are the same after {given.kills} kills")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from jobs import write_models
+from jobs import recipe, write_models
 
 import npr
 
@@ -88,3 +88,29 @@ def test_a_turntable_as_video(tmp_path):
     subprocess.run([sys.executable, "-m", "npr", *command], check=True)
     about, *frames = imageio_ffmpeg.read_frames(str(tmp_path / "a.mp4"))
     assert (about["size"], len(set(frames))) == ((66, 66), 6)
+
+
+def test_the_recipe_for_style_augmentation():
+    import torch
+
+    photos, seen = np.random.default_rng(0).integers(0, 256, (4, 64, 80, 3), np.uint8), []
+
+    def train(pictures, labels):
+        assert (pictures.shape, sorted(labels)) == ((4, 224, 224, 3), list("abcd"))
+        seen.append(pictures[labels.index("a")].numpy().tobytes())
+
+    names = {"npr": npr, "torch": torch, "photos": photos, "labels": "abcd", "train": train}
+    exec(recipe("Style augmentation"), names)
+    assert len(set(seen)) == 3
+
+
+def test_hugging_face_has_a_column_of_objects_beside_a_choice_of_styles(models, tmp_path):
+    import datasets
+
+    job = {"styles": {"x": {"choice": ["toon", "ink"]}}, "objects": [1, 3], "count": 6, "size": 32}
+    npr.dataset.generate(models, tmp_path / "out", coco=True, keypoints=True, **job)
+    loaded = datasets.load_dataset(
+        "imagefolder", data_dir=tmp_path / "out", cache_dir=tmp_path / "cache"
+    )
+    pairs = zip(loaded["train"], npr.dataset.open(tmp_path / "out"), strict=True)
+    assert all(theirs["objects"] == ours["objects"] for theirs, ours in pairs)
