@@ -35,3 +35,10 @@ def still_life():
 def truth():
     """Buffers from a ray cast in NumPy."""
     return cast()
+
+
+@pytest.fixture
+def forgetting_styles():
+    """Those that a test defines."""
+    yield
+    npr._render.registry.OWN_STYLES.clear()

@@ -20,6 +20,9 @@ from ._io import old_pickles as _old_pickles
 from ._io.meshes import load
 from ._io.saving import save
 from ._notebook import thumbnails as _thumbnails
+from ._render import registry as _registry
+from ._render.own.canvas import Canvas
+from ._render.own.styles import style
 from ._render.renderer import Renderer
 from ._render.rendering import buffers, render
 from ._render.strokes import strokes
@@ -50,6 +53,7 @@ from .styles._wireframe import wireframe
 __all__ = [
     "Buffers",
     "Camera",
+    "Canvas",
     "ContextError",
     "Curvature",
     "Drawing",
@@ -94,6 +98,7 @@ __all__ = [
     "shader",
     "show",
     "strokes",
+    "style",
     "text",
     "toon",
     "watercolor",
@@ -137,6 +142,7 @@ def __dir__() -> list[str]:
 for _name in __all__:
     if isinstance(globals().get(_name), type):
         globals()[_name].__module__ = __name__
+_registry.LATE_MODULES.append(f"{__name__}.filters")
 _old_pickles.install()
 _thumbnails.attach()
 

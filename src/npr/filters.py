@@ -2,7 +2,8 @@
 
 Each takes what a style takes as an image, and returns a new array of the same shape and dtype,
 with any alpha unchanged. Values count from 0 to 1 whatever the dtype, lengths are in pixels, and
-the border's pixels repeat beyond it.
+the border's pixels repeat beyond it. Each one's name is also a style, which filters the pass
+"color".
 
 >>> import numpy as np, npr
 >>> npr.filters.sobel(np.array([[0.0, 0.0, 1.0, 1.0]])).tolist()
@@ -20,10 +21,14 @@ import numpy as np
 from ._base import checks
 from ._base.checks import Array
 from ._base.images import channels_last, pixels, top_value
-from ._effects.canny import edge_map, edge_points
-from ._effects.smoothing import blurred
+from ._effects.canny import edge_points
+from ._effects.smoothing import blurred, gaussian
 from ._gpu.graph import EVERYWHERE, Draw, Pass, Texture, screen, upload
 from ._gpu.job import read
+from ._render.own.canvas import Canvas
+from ._render.own.declaring import options_of
+from ._render.own.styles import OwnStyle
+from ._render.registry import UNLISTED
 
 __all__ = [
     "bilateral",
@@ -43,9 +48,19 @@ __all__ = [
 _MOST_RADIUS = 64
 
 
-def _filtered(
-    image: Any, build: Callable[[Texture], Texture | Array], signed: bool = False
-) -> Array:
+class _Described:
+    """Given in place of an image, it gets the filter's passes, and nothing is drawn."""
+
+    def __init__(self, image: Texture) -> None:
+        self.image = self.result = image
+
+
+def _filtered(image: Any, build: Callable[[Texture], Texture], signed: bool = False) -> Array:
+    if isinstance(image, _Described):
+        drawn = build(_pass("point", image.image, FILTER=4))
+        own = {"other": image.image, "IS_GREY": drawn.format == "r32f", "IS_SIGNED": signed}
+        image.result = _pass("point", drawn, "rgba8", FILTER=5, **own)
+        return np.empty(0)
     given = pixels("image", image)
     array = channels_last("image", given, (1, 2, 3, 4))
     top, colors = top_value("image", array), 3 if array.shape[2] > 2 else 1
@@ -53,9 +68,8 @@ def _filtered(
     texels[..., :3] = array[..., :colors] / np.float32(top)
     if array.shape[2] > colors:
         texels[..., 3] = array[..., -1] / np.float32(top)
-    values = build(upload(texels, "rgba32f"))
-    if isinstance(values, Texture):
-        (values,) = read([(values, 4 if values.format == "rgba32f" else 1)])
+    drawn = build(upload(texels, "rgba32f"))
+    (values,) = read([(drawn, 4 if drawn.format == "rgba32f" else 1)])
     result = np.array(array, array.dtype.newbyteorder("="), order="C")
     values = values[..., :colors]
     result[..., :colors] = (
@@ -66,12 +80,6 @@ def _filtered(
 
 def _pass(shader: str, image: Texture, format: str = "rgba32f", /, **uniforms: Any) -> Texture:
     return screen(f"effects/filters/{shader}.frag", image.size, format, image=image, **uniforms)
-
-
-def _gaussian(image: Texture, sigma: float) -> Texture:
-    for axis in ((1, 0), (0, 1)):
-        image = _pass("gaussian", image, image.format, axis=axis, sigma=sigma)
-    return image
 
 
 def _grey(image: Texture) -> Texture:
@@ -99,9 +107,11 @@ def canny(image: Any, *, sigma: float = 1.0, low: float = 0.05, high: float = 0.
     sigma = checks.number("sigma", sigma, 0, _MOST_RADIUS)
     thresholds = checks.number("low", low, 0), checks.number("high", high, low)
 
-    def edges(texture: Texture) -> Array:
-        grey = _gaussian(_grey(texture), sigma)
-        return edge_map(edge_points(grey, EVERYWHERE, thresholds, True, True))[..., None] * 1.0
+    def edges(texture: Texture) -> Texture:
+        grey = gaussian(_grey(texture), sigma)
+        return _pass(
+            "point", edge_points(grey, EVERYWHERE, thresholds, True, True), "r32f", FILTER=6
+        )
 
     return _filtered(image, edges)
 
@@ -115,7 +125,7 @@ def dog(image: Any, *, sigma: float = 1.0, ratio: float = 1.6) -> Array:
     )
     return _filtered(
         image,
-        lambda t: _pass("point", _gaussian(t, sigma), FILTER=1, other=_gaussian(t, sigma * ratio)),
+        lambda t: _pass("point", gaussian(t, sigma), FILTER=1, other=gaussian(t, sigma * ratio)),
         signed=True,
     )
 
@@ -146,10 +156,10 @@ def xdog(
         grey = _grey(texture)
         return _pass(
             "point",
-            _gaussian(grey, sigma),
+            gaussian(grey, sigma),
             "r32f",
             FILTER=2,
-            other=_gaussian(grey, sigma * ratio),
+            other=gaussian(grey, sigma * ratio),
             **uniforms,
         )
 
@@ -248,3 +258,14 @@ def erode(image: Any, *, radius: float = 1.0) -> Array:
     """The smallest value of each channel within a disc."""
     radius = checks.number("radius", radius, 0, _MOST_RADIUS)
     return _filtered(image, lambda t: _pass("disc", t, FILTER=2, means=t, radius=radius))
+
+
+def _as_style(function: Callable[..., Array]) -> OwnStyle:
+    def describe(canvas: Canvas, **options: Any) -> Texture:
+        function(described := _Described(canvas.render("color")), **options)
+        return described.result
+
+    return OwnStyle(describe, function.__name__, options_of(function))
+
+
+UNLISTED.update({name: _as_style(globals()[name]) for name in __all__})

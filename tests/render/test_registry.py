@@ -1,4 +1,4 @@
-"""Writing a style: the manual's example works, and each usual slip is named."""
+"""Adding a built-in style: the manual's example works, and each usual slip is named."""
 
 import inspect
 import re
@@ -16,7 +16,7 @@ from npr._gpu import glsl
 from npr._render.registry import STYLES, register
 from npr._render.rendering import draw
 
-PAGE = (Path(__file__).parents[2] / "docs/writing-a-style.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/built-in-styles.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture(autouse=True)

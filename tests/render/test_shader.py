@@ -108,3 +108,50 @@ def test_a_frag_file_in_a_job(tmp_path):
     assert (live[0]["flat_red"] == (255, 0, 0)).all(axis=2).any()
     with pytest.raises(npr.ShaderError, match="oops"):
         npr.dataset.OnTheFly("sample:knot", styles={"a": {"style": "shader", "glsl": code("oops")}})
+
+
+def test_an_initialiser_is_the_default_also_after_another_value():
+    more = "uniform float a = 0.2, b = 2.0 * 0.2,\n c[2] = float[](0.0, 0.6);"
+    text, image = code("a, b, c[1], 1.0", more), np.ones((2, 2))
+    drawn = (npr.shader(image, text, **own)[0, 0].tolist() for own in ({}, {"b": 1}, {"a": 0}, {}))
+    assert list(drawn) == [[51, 102, 153], [51, 255, 153], [0, 102, 153], [51, 102, 153]]
+    with pytest.raises(npr.ShaderError, match=r"line 7: .*oops"):
+        npr.shader(image, code("oops", more))
+
+
+def test_uniforms_that_are_called_as_common_options():
+    image = np.ones((2, 2))
+    assert (
+        npr.shader(
+            image, code("seed / 255.0", "uniform float seed;"), seed=8, background="transparent"
+        ).max()
+        == 8
+    )
+    assert (
+        npr.shader(image, code("vec3(dtype), 1.0", "uniform float dtype;"), dtype=0.2).max() == 51
+    )
+    with pytest.raises(npr.ShaderError, match="'size' is a common option"):
+        npr.shader(image, code("size", "uniform float size;"), size=4)
+
+
+def test_floats_and_sixteen_bits_go_in_and_come_out(tmp_path):
+    from PIL import Image
+
+    text = code(
+        "fetch(data, ivec2(gl_FragCoord.xy)).rgb * 65535.0 - 9.0, 1.0", "uniform sampler2D data;"
+    )
+    data = np.random.default_rng(0).integers(0, 2**16, (5, 7), np.uint16)
+    Image.fromarray(data).save(tmp_path / "a.png")
+    for given in (data, data / 65535, tmp_path / "a.png"):
+        found = npr.shader(np.ones((5, 7)), text, data=given, dtype="float32")
+        assert (found.shape, found.dtype) == ((5, 7, 3), np.float32)
+        assert abs(found - (data[..., None] - 9.0)).max() < 0.02
+
+
+def test_a_sampler_can_name_another_output(still_life):
+    text = code("fetch(image, ivec2(gl_FragCoord.xy))", "uniform sampler2D image;")
+    for named in ("comic.lines", {"style": "toon", "bands": 2}):
+        expected = npr.render(still_life, {"a": named}, size=48)["a"]
+        assert np.array_equal(npr.shader(still_life, text, image=named, size=48), expected)
+    with pytest.raises(ValueError, match="name a pass, style or layer"):
+        npr.shader(still_life, text, image="dept")

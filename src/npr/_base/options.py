@@ -39,6 +39,10 @@ class Number:
         return (checks.integer if self.whole else checks.number)(name, value, self.low, self.high)
 
 
+class Slider(Number):
+    """Its whole range is worth offering, however long."""
+
+
 class Pixels(Number):
     """A length on the page."""
 
@@ -116,6 +120,10 @@ class Offering:
 
     def __call__(self, name: str, value: object) -> Any:
         return self.check(name, value)
+
+
+def as_given(name: str, value: object) -> Any:
+    return value
 
 
 FLAG: Check = checks.flag

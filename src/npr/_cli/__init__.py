@@ -12,7 +12,7 @@ from typing import Any
 from .._base.errors import ContextError, Error
 from .._base.version import __version__
 from .._io.meshes import load
-from .._render.registry import STYLES
+from .._render.registry import filter_styles, listed_styles
 from ..dataset._sources import sample_scene
 from . import datasets, drivers, rendering
 
@@ -22,10 +22,11 @@ EXIT_CODES = """exit codes: 0 done, 1 a file could not be read or written, 2 wro
 
 
 def _list_styles(given: dict[str, Any]) -> int:
-    for name, style in sorted(STYLES.items()):
+    for name, style in sorted(listed_styles().items()):
         print(f"{name:11} {style.summary}")
         if style.layers:
             print(f"{'':11} Layers: {', '.join(style.layers)}")
+    print(f"\nThese filters can be named as styles too: {', '.join(filter_styles())}")
     return 0
 
 

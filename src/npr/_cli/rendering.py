@@ -21,11 +21,12 @@ from .._io.saving import USUAL_FPS, WITH_DPI, atomic, save
 from .._io.sources import resolve
 from .._render.look_files import is_look_file
 from .._render.outputs import find_output, read_look, requests_of
-from .._render.own_glsl import YIELDING, declared_uniforms, is_shader_file, shader_text
-from .._render.registry import COMMON_TEXTS, STYLES
+from .._render.own.one_pass import DTYPE, ShaderFile
+from .._render.registry import COMMON_TEXTS, find_style
 from .._render.renderer import Renderer
 from .._render.rendering import render
 from .._render.sequence import sequence
+from .._render.shader_files import is_shader_file
 from .._render.strokes import drawing_of
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
@@ -97,19 +98,15 @@ def _add_style_options(group: Any, chosen: str) -> None:
     if is_look_file(chosen):
         look = read_look(chosen)
         chosen = look.options["glsl"] if look.style == "shader" else look.style
-    style = None if is_shader_file(chosen) else STYLES.get(chosen.partition(".")[0])
-    defaults = style.defaults if style else Settings().options
-    uniforms = declared_uniforms(shader_text("glsl", chosen)) if is_shader_file(chosen) else {}
-    for name, default in defaults.items():
-        if name != "lights" and not (name in YIELDING and name in uniforms):
-            values.add_option(group, name, default, (style.texts if style else COMMON_TEXTS)[name])
-    for name, kind in uniforms.items():
+    style = ShaderFile(chosen) if is_shader_file(chosen) else find_style(chosen.partition(".")[0])
+    defaults, texts = (style.defaults, style.texts) if style else (Settings().options, COMMON_TEXTS)
+    if isinstance(style, ShaderFile):
+        defaults, texts = {"dtype": DTYPE.default} | defaults, {"dtype": DTYPE.text} | texts
+    for name in (name for name in defaults if name != "lights"):
         try:
-            values.add_option(group, name, None, f"The shader's {kind}.")
+            values.add_option(group, name, defaults[name], texts[name])
         except argparse.ArgumentError:
-            raise ValueError(
-                f"{chosen} has a uniform {name!r}, which is the name of a flag"
-            ) from None
+            raise ValueError(f"{chosen} has {name!r}, which is the name of a flag") from None
 
 
 def _source(given: dict[str, Any]) -> Any:

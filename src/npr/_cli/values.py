@@ -41,7 +41,7 @@ def add_option(group: Any, name: str, default: Any, help: str, parse: Any = valu
     """Adds --name, which is left out of the result unless it is given. A switch also gets
     --no-name, and may go without a value."""
     flag = name.replace("_", "-")
-    help = f"{help} [{json.dumps(default)}]" if default is not None else help
+    help = f"{help} [{json.dumps(default, default=repr)}]" if default is not None else help
     shared = {"dest": name, "default": argparse.SUPPRESS}
     if isinstance(default, bool) or name == "shadows":
         group.add_argument(

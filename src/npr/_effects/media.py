@@ -185,6 +185,11 @@ def _direction_field(canvas: Canvas) -> Texture:
     return small.screen("effects/media/screen_directions.frag", "rgba8", **uniforms)
 
 
+def direction_field(canvas: Canvas) -> Texture:
+    """See lib/direction_field.glsl."""
+    return canvas.shared("direction field", lambda: _direction_field(canvas))
+
+
 def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str, Any]:
     """For lib/hatching.glsl. `o` has anchor, angle, cross and stroke_width."""
     frame = canvas.frame
@@ -200,9 +205,7 @@ def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str,
         "ANCHOR": ANCHORS.index(anchor),
         "FOLLOW": follows,
         "CROSSED": o.cross,
-        "direction_field": canvas.shared("direction field", lambda: _direction_field(canvas))
-        if follows
-        else EMPTY,
+        "direction_field": direction_field(canvas) if follows else EMPTY,
         "slant": (-math.sin(angle), math.cos(angle)),
         "finer": o.stroke_width is None,
         "stroke_width": o.given_or("stroke_width", max(usual_width * canvas.unit, 0.7)),

@@ -70,6 +70,14 @@ def blurred(image: Texture, sigma: float, within: Region = EVERYWHERE) -> Textur
     return image
 
 
+def gaussian(image: Texture, sigma: float, format: str | None = None) -> Texture:
+    """An exact blur, which is slower than `blurred`."""
+    for axis in ((1, 0), (0, 1)):
+        own = {"image": image, "axis": axis, "sigma": sigma}
+        image = screen("effects/filters/gaussian.frag", image.size, format or image.format, **own)
+    return image
+
+
 class CoarseNormals(NamedTuple):
     """Normals on a coarse grid, as lib/coarse_normals.glsl packs them."""
 

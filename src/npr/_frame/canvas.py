@@ -41,6 +41,7 @@ class Canvas:
         proportional: bool = False,
     ) -> None:
         self.frame, self.settings = frame, settings
+        self.given_frame = frame  # before it was prepared for a picture
         self.size, self.thinning = frame.size, thinning
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
         self.is_fast = settings.is_fast
@@ -77,6 +78,11 @@ class Canvas:
             uniforms["part_table"] = self.frame.shared(rows, lambda: table_texture(rows.texels))
             uniforms["part_count"] = len(rows.standing)
         return uniforms
+
+    def without_thinning(self) -> Canvas:
+        other = copy.copy(self)
+        other.thinning, other.uniforms = False, self.uniforms | {"thinning": False}
+        return other
 
     @property
     def background(self) -> tuple[float, float, float]:

@@ -87,6 +87,7 @@ class Frame:
 
     def __init__(self, view: View, constants: SceneConstants, memory: Memory | None = None) -> None:
         self.memory = memory or Memory()
+        self.lasting = self.memory  # what a renderer keeps that is drawn, and not inferred
         self.view, self.constants, self.size = view, constants, view.size
         self.scale = math.sqrt(self.size[0] * self.size[1]) / REFERENCE_SIZE
         # Marks grow more slowly than the page, so that a larger picture holds more.

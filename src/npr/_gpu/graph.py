@@ -208,10 +208,11 @@ class Pass:
     sizes: Sequence[Size] = ()
     within: Region = EVERYWHERE
     kept: object | None = None  # a target that outlives the job: see `kept`
+    after: Sequence[Texture] = ()  # which are drawn before it, though it does not read them
 
     def inputs(self) -> list[Texture]:
         """The textures that it reads, or whose tiles it is drawn within."""
-        found = list(self.step.inputs) if self.step else []
+        found = [*(self.step.inputs if self.step else ()), *self.after]
         for draw in self.draws:
             for _, name in draw.program.textures:
                 if not isinstance(texture := draw.uniforms.get(name), Texture):
@@ -230,7 +231,7 @@ class Pass:
 
 
 def kept(drawn: Pass) -> Texture:
-    """The one output of a pass that reads no other. It is drawn by the first job that reads it,
+    """The one output of a pass that nothing else fills. It is drawn by the first job that reads it,
     and lasts as long as the result does."""
     (format,) = drawn.formats
     return replace(drawn, kept=_core.target(format, *drawn.size)).outputs()[0]

@@ -9,9 +9,11 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from .._render.registry import STYLES
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.recipes import Recipe, recipe_of
+from .styles import is_shader, style_called
 
 LONGEST_LITERAL = 200  # characters
 LONGEST_LINE = 88
@@ -41,10 +43,13 @@ def literal(value: object) -> str | None:
     return text if isinstance(value, str) or len(text) <= LONGEST_LITERAL else None
 
 
-def _variable(value: object) -> str | None:
-    """The notebook's name for it. Those that start with _ are IPython's own."""
+def _variable(value: object, attribute: str = "") -> str | None:
+    """The notebook's name for it, or for a function that has it as an attribute. Those that start
+    with _ are IPython's own."""
     ipython = sys.modules.get("IPython")
     names = getattr(ipython and ipython.get_ipython(), "user_ns", {})
+    if attribute:
+        names = {k: vars(v).get(attribute) for k, v in list(names.items()) if inspect.isfunction(v)}
     return next((k for k, v in list(names.items()) if v is value and k[:1] != "_"), None)
 
 
@@ -78,8 +83,16 @@ def written(name: str, value: Any) -> Written:
 
 
 def call_text(style: str, source: str, options: Mapping[str, Written]) -> str:
+    """A user's style is called by its variable, if the notebook has one."""
     words = [source, *(f"{name}={option.text}" for name, option in options.items())]
-    line = f"npr.{style}({', '.join(words)})"
+    if is_shader(style):
+        function, words = "npr.shader", [source, _variable(style) or repr(style), *words[1:]]
+    elif style in STYLES:
+        function = f"npr.{style}"
+    elif not (function := _variable(style_called(style), "_style") or ""):
+        function, words = "npr.render", [source, repr(style), *words[1:]]
+    end = f")[{style!r}]" if function == "npr.render" else ")"
+    line = f"{function}({', '.join(words)}{end}"
     if len(line) <= LONGEST_LINE:
         return line
-    return "\n".join([f"npr.{style}(", *(f"    {word}," for word in words), ")"])
+    return "\n".join([f"{function}(", *(f"    {word}," for word in words), end])

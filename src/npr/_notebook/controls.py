@@ -7,10 +7,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._base.color import parse_color
-from .._base.options import COLOR, FLAG, Check, Choice, Number, Offering, Optional, Subset
+from .._base.options import (
+    COLOR,
+    FLAG,
+    Check,
+    Choice,
+    Number,
+    Offering,
+    Optional,
+    Slider,
+    Subset,
+    as_given,
+)
 from .._frame.settings import SETTINGS
 from .._render.directions import CASTING, TONES, takes_for_a_part
-from .._render.registry import STYLES, Option, Style
+from .._render.registry import OWN_STYLES, STYLES, Option, Style
 from .calls import Written, literal
 
 SHORT_RANGE = 8  # a slider covers all of a range up to this long
@@ -20,9 +31,7 @@ STEPS = 50  # at least
 OF_PARTS: dict[str, Option] = {
     "visible": Option(True, CASTING["visible"], "A hidden part casts no shadow either."),
     "role": Option(None, CASTING["role"], "What the part is, which decides how styles treat it."),
-    "style": Option(
-        None, Optional(Choice(tuple(STYLES))), "By default it is drawn as the rest is."
-    ),
+    "style": Option(None, as_given, "By default it is drawn as the rest is."),
     "tone": Option(None, TONES["tone"], "The share of ink where it is lit, 0..1."),
     "shade_tone": Option(None, TONES["shade_tone"], "The share in its shade; by default its tone."),
 }
@@ -30,7 +39,7 @@ MAIN_OF_PARTS = "screen", "line_width", "line_color", "detail"
 
 
 def option_of(style: Style, name: str) -> Option:
-    if name in SETTINGS:
+    if name in SETTINGS and name not in style.options:
         return Option(style.defaults[name], SETTINGS[name], style.texts[name])
     return style.options.get(name) or OF_PARTS[name]
 
@@ -47,7 +56,15 @@ def offered(check: Check) -> tuple[Sequence[Any] | Check, bool]:
 
 def slider(check: Number, usual: float | None) -> dict[str, float]:
     high = check.high
-    if usual is not None and check.low >= 0 and high - check.low > SHORT_RANGE:
+    if math.isinf(check.low):  # A user's option need have no range.
+        reach = HEADROOM * abs(usual or 0) or (SHORT_RANGE if check.whole else 1)
+        return slider(Number(-reach if (usual or 0) < 0 else 0, reach, check.whole), None)
+    if (
+        usual is not None
+        and check.low >= 0
+        and high - check.low > SHORT_RANGE
+        and not isinstance(check, Slider)
+    ):
         high = min(high, max(math.ceil(HEADROOM * usual), SHORT_RANGE))
     step = 1 if check.whole else 10 ** math.floor(math.log10((high - check.low) / STEPS))
     return {"low": check.low, "high": high, "step": min(step, 1)}
@@ -75,7 +92,7 @@ def _form(check: Check, name: str, now: Written, default: Any, automatic: Any) -
         return {"kind": "subset", "choices": list(form.choices), "value": list(form(name, value))}
     unset = {"automatic": optional and now.value is None}
     if isinstance(form, Number) and not isinstance(value, Mapping):
-        shown = None if value is None else form(name, max(value, form.low))
+        shown = None if value is None else form(name, min(max(value, form.low), form.high))
         usual = default if automatic is None else automatic
         return {"kind": "number", "value": shown, **slider(form, usual), **unset}
     if form is COLOR:
@@ -91,6 +108,8 @@ def _control(
 ) -> dict[str, Any]:
     default, check, text = option_of(style, name)
     now = values.get(name) or Written(default, literal(default) or name)
+    if name == "style":
+        check = Optional(Choice((*STYLES, *OWN_STYLES)))
     form = _form(check, name, now, default, automatic.get(name))
     return {"name": name, "help": text.replace("`", ""), **form}
 

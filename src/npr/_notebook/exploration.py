@@ -32,6 +32,7 @@ from .calls import Written, call_text, called, listed, table, written
 from .controls import offered, option_of, part_controls
 from .inspector import Inspector, Picture
 from .part_list import Entries, PartList, entries_given
+from .styles import style_called
 from .trackball import Trackball
 
 LARGEST = 1024  # pixels a side, unless a size is given
@@ -146,7 +147,7 @@ class Exploration:
 
     def frame(self, choices: Choices) -> Frame:
         source, *view = self._view(choices, None)
-        settings, _ = checked_options(STYLES[choices.style], {"parts": self._castings(choices)})
+        settings, _ = checked_options(STYLES["comic"], {"parts": self._castings(choices)})
         return frame_of(as_directed(source, settings.parts), *view)
 
     def ids(self, choices: Choices) -> Array:
@@ -154,9 +155,12 @@ class Exploration:
         return run([plan_pass(self.frame(choices), Settings(), "id")])[0]
 
     def options(self, choices: Choices) -> dict[str, Written]:
-        parts = self.part_list.suited(choices.parts, STYLES[choices.style])
+        style = style_called(choices.style)
+        parts = self.part_list.suited(choices.parts, style)
         entries = {selector: table(own) for selector, own in parts.items()}
-        return choices.options | ({"parts": table(entries)} if parts else {})
+        # A shader that is being edited may have lost a uniform.
+        known = {k: v for k, v in choices.options.items() if k in SHARED or k in style.defaults}
+        return known | ({"parts": table(entries)} if parts else {})
 
     def _values(self, choices: Choices) -> dict[str, Any]:
         return {name: option.value for name, option in self.options(choices).items()}
@@ -164,13 +168,15 @@ class Exploration:
     def look(self, choices: Choices, folder: Path | None = None) -> str:
         """The text of a look's file that is to lie in `folder`."""
         values = {k: v for k, v in self._values(choices).items() if k not in OF_THE_FRAME or v}
+        if "{" in choices.style:
+            return text_of("shader", {"glsl": choices.style} | values, folder)
         return text_of(choices.style, values, folder)
 
     def part_controls(self, choices: Choices, picture: Picture) -> list[dict[str, Any]]:
         """Of the picked parts."""
         if (picked := choices.picked) is None:
             return []
-        base, parts = STYLES[choices.style], self.part_list
+        base, parts = style_called(choices.style), self.part_list
         entries = parts.suited(choices.parts, base)
         values = parts.inherited(entries, picked)
         style = style_of_a_part(values["style"].value)[0] if "style" in values else base
@@ -253,7 +259,7 @@ class Exploration:
         self, choices: Choices, style: str, options: Mapping[str, Any], size: Size | None = None
     ) -> Picture:
         source, *view = self._view(choices, size)
-        return Inspector(STYLES[style], options, *view).picture(source)
+        return Inspector(style_called(style), options, *view).picture(source)
 
     def picture(self, choices: Choices) -> Picture:
         return self._drawn(choices, choices.style, self._values(choices))
@@ -261,7 +267,7 @@ class Exploration:
     def draft(self, choices: Choices, unit: float) -> Picture:
         """The same picture, smaller and fast. `unit` is that of the full one."""
         longest = min(DRAFT_SIDE, max(self.size) / 2)
-        factor, style = longest / max(self.size), STYLES[choices.style]
+        factor, style = longest / max(self.size), style_called(choices.style)
         values = self._values(choices)
         values = _scaled(style, values | {"unit": values.get("unit") or unit}, factor)
         styles = self.part_list.styles(choices.parts, style)

@@ -11,7 +11,7 @@ import numpy as np
 from .._render.directions import takes_for_a_part
 from .._render.outputs import style_of_a_part
 from .._render.picking import ids_for_buffers, in_scene
-from .._render.registry import Style
+from .._render.registry import Style, name_of
 from .._scene.buffers import Buffers
 from .._scene.scene import Scene
 from .calls import Written
@@ -27,7 +27,7 @@ def _values(options: Mapping[str, Written]) -> dict[str, Any]:
 def entries_given(parts: Mapping[Any, Mapping[str, Any]] | None) -> dict[Any, dict[str, Any]]:
     """With each style by its name."""
     return {
-        selector: {k: getattr(v, "__name__", v) if k == "style" else v for k, v in own.items()}
+        selector: {k: name_of(v) if k == "style" else v for k, v in own.items()}
         for selector, own in (parts or {}).items()
     }
 

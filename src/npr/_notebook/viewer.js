@@ -1,5 +1,6 @@
 // The browser's half of npr.explore. Python keeps the state and draws; see viewer.py.
 
+const POLL_MS = 400;
 const REST_MS = 160; // without movement, after which the full picture is drawn
 const WHEEL_PIXELS = 600; // that double the subject's size
 const WHEEL_LINE = 33; // pixels, where a wheel counts in lines
@@ -62,6 +63,13 @@ class Link {
     this.pending = null;
     this.awaited = `${this.prefix}-${this.count++}`;
     this.model.send({ ...request, id: this.awaited });
+  }
+
+  /** Asks whether a shader's file has been saved. A busy kernel is not asked twice. */
+  poll() {
+    if (!this.idle || this.held || document.hidden) return;
+    this.pending = { poll: true };
+    this.flush();
   }
 
   answered() {
@@ -287,11 +295,11 @@ function optionPanel(model, link) {
   const element = make("div", {}, main, folded);
   let [shown, pressed] = [null, false];
   // Rows are made anew, which would take a slider or a colour picker from under the pointer.
-  const update = ({ style, problem, picked }) => {
+  const update = ({ style, refusal, picked }) => {
     const controls = model.get(picked ? "_part_controls" : "_controls");
     const ask = (options, moving) =>
       link.ask(picked ? { parts: { [picked.selector]: options } } : { options }, moving);
-    const key = JSON.stringify([style, picked, controls, problem && model.get("_answered")]);
+    const key = JSON.stringify([style, picked, controls, refusal]);
     const focused = element.contains(document.activeElement) ? document.activeElement : null;
     const picking = focused?.type === "color" && !document.hasFocus();
     if (key === shown || pressed || picking || (shown && (link.pending || link.timer))) return;
@@ -344,8 +352,8 @@ function partPicker(model, link, highlight) {
 }
 
 function stylePicker(model, link) {
-  const buttons = model.get("_layout").styles.map(([name, summary]) => {
-    const button = make("button", { title: summary, value: name }, make("div"), name);
+  const buttons = model.get("_layout").styles.map(([name, summary, label]) => {
+    const button = make("button", { title: summary, value: name }, make("div"), label);
     button.onclick = () => link.ask({ style: name });
     return button;
   });
@@ -439,7 +447,9 @@ function render({ model, el }) {
   };
   model.on("change:_answered", refresh);
   refresh();
+  const watch = setInterval(() => state.watching && link.poll(), POLL_MS);
   return () => {
+    clearInterval(watch);
     model.off("change:_answered", refresh);
     clearTimeout(link.timer);
     for (const image of stage.querySelectorAll("img")) URL.revokeObjectURL(image.src);

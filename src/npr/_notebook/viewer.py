@@ -16,20 +16,21 @@ import traitlets
 from PIL import Image
 
 from .._base.checks import Array
-from .._base.errors import Error
+from .._base.errors import LoadError, ShaderError
 from .._frame.passes import plan_pass
 from .._frame.settings import Settings
 from .._io.preview import png
 from .._io.saving import atomic
 from .._render.look_files import is_look_file
 from .._render.outputs import run
-from .._render.registry import STYLES
+from .._render.registry import STYLES, listed_styles
+from .._render.shader_files import FILES_READ, stamp_of
 from .controls import controls
 from .exploration import Choices, Exploration
+from .styles import is_shader, style_called
 
 THUMBNAIL_SIDE = 144
 HIGHLIGHT = 255, 170, 0, 170
-REFUSALS = Error, TypeError, ValueError
 
 
 def _encoded(image: Array) -> bytes:
@@ -38,6 +39,16 @@ def _encoded(image: Array) -> bytes:
 
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
+
+
+def _menu(first: str) -> list[tuple[str, str, str]]:
+    """Each style's name, its summary and its label."""
+    styles = listed_styles()
+    styles |= {} if first in styles else {first: style_called(first)}
+    return [
+        (name, style.summary, "shader" if "{" in name else Path(name).name)
+        for name, style in styles.items()
+    ]
 
 
 class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
@@ -61,10 +72,11 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
 
     def __init__(self, exploration: Exploration) -> None:
         super().__init__()
+        self._files: dict[str, object] = {}  # the shaders that were read, with their stamps
         self._exploration, scene = exploration, exploration.scene
         self._layout = {
             "size": exploration.size,
-            "styles": [(name, style.summary) for name, style in STYLES.items()],
+            "styles": _menu(exploration.first.style),
             "movable": scene is not None,
             "cameras": len(scene.cameras) if scene else 0,
             "animations": [clip.name for clip in scene._clips] if scene else [],
@@ -72,10 +84,11 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         }
         try:
             self._show(exploration.first)
-        except REFUSALS as error:  # another style may still suit this source
+        except Exception as error:  # another style may still suit this source
+            files = self._files
             kept = {k: v for k, v in exploration.first.shared.items() if k in ("size", "camera")}
             self._show(Choices(next(iter(STYLES)), kept))
-            self._state = self._state | {"problem": str(error)}
+            self._refuse(exploration.first, error, files)
         if scene is None:
             with suppress(ValueError):  # from buffers that have nothing to shade
                 frame = exploration.frame(self._choices)
@@ -83,7 +96,26 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         self.on_msg(lambda _, request, buffers: self._answer(request))
 
     def _show(self, choices: Choices, moving: bool = False) -> None:
-        """Nothing changes unless these choices can be drawn."""
+        """Nothing changes unless these choices can be drawn, but the files that are watched."""
+        self._files = {}
+        token = FILES_READ.set(self._files)
+        try:
+            self._draw(choices, moving)
+        finally:
+            FILES_READ.reset(token)
+
+    def _refuse(self, choices: Choices, error: Exception, files: dict[str, object]) -> None:
+        """The last good picture stays. After a fault in a shader the choices stand, as its file may
+        be mended, or a uniform may be given the value that it lacks."""
+        state: dict[str, Any] = {"problem": str(error), "refusal": self._answered}
+        if isinstance(error, (ShaderError, LoadError)) and (files or is_shader(choices.style)):
+            self._choices, self._files = choices, files
+            state |= {"style": choices.style, "watching": bool(files), "draft": False}
+            with suppress(Exception):
+                self._controls = controls(style_called(choices.style), choices.options, {})
+        self._state = self._state | state
+
+    def _draw(self, choices: Choices, moving: bool) -> None:
         exploration, draft = self._exploration, None
         with warnings.catch_warnings(record=True) as noted:
             warnings.simplefilter("always")
@@ -94,7 +126,9 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         self._choices, call = choices, exploration.call(choices)
         if draft is None:
             self.image, self.call, self._unit = picture.image, call, picture.automatic["unit"]
-            self._controls = controls(STYLES[choices.style], choices.options, picture.automatic)
+            self._controls = controls(
+                style_called(choices.style), choices.options, picture.automatic
+            )
             self._part_controls = exploration.part_controls(choices, picture)
         scene, number = exploration.scene, choices.animation
         self._picture = _encoded(picture.image)
@@ -106,6 +140,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             "draft": draft is not None,
             "problem": " ".join(dict.fromkeys(str(each.message) for each in noted)),
             "light": None if picture.light is None else picture.light.tolist(),
+            "watching": bool(self._files),
             "animation": number,
             "time": choices.time,
             "duration": scene._clips[number].length if scene and number is not None else 0,
@@ -144,8 +179,8 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
                 warnings.simplefilter("ignore")  # the picture itself has shown them
                 image = _encoded(self._exploration.thumbnail(style, THUMBNAIL_SIDE))
             entry = {"image": f"data:image/png;base64,{base64.b64encode(image).decode()}"}
-        except REFUSALS as error:
-            entry = {"problem": str(error)}
+        except Exception as error:
+            entry = {} if is_shader(style) else {"problem": str(error)}  # A shader may be mended.
         self._thumbnails = self._thumbnails | {style: entry}
 
     def _answer(self, request: Mapping[str, Any]) -> None:
@@ -154,14 +189,19 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             if "thumbnail" in request:
                 self._add_thumbnail(request["thumbnail"])
                 return
+            if "poll" in request and all(stamp_of(k) == v for k, v in self._files.items()):
+                return
+            choices = self._choices
             try:
                 choices = self._exploration.changed(self._choices, request)
                 self._show(choices, request.get("moving", False))
                 if "pick" in request:
                     self._show_highlight()
-            except REFUSALS as error:
-                self._show(self._choices)
-                self._state = self._state | {"problem": str(error)}
+            except Exception as error:  # A user's style may raise anything, and must be answered.
+                files = self._files
+                with suppress(Exception):
+                    self._show(self._choices)
+                self._refuse(choices, error, files)
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """With the picture, for wherever a notebook is read without its kernel."""

@@ -21,6 +21,7 @@ from .._base.options import (
 )
 from .._frame.settings import SETTINGS
 from .outputs import find_output
+from .registry import name_of
 
 
 def _of_number(check: Number) -> dict[str, Any]:
@@ -73,7 +74,7 @@ def options(style: str | Callable[..., Any]) -> dict[str, dict[str, Any]]:
     >>> npr.options("anime")["darken"]["range"]
     [0, 1]
     """
-    found, _ = find_output(checks.instance("style", getattr(style, "__name__", style), str))
+    found, _ = find_output(checks.instance("style", name_of(style), str))
     if found is None:
         raise ValueError(f"style must be a style, and {style!r} is a pass")
     usual = {"type": "other", "range": None, "choices": None, "count": 1, "optional": False}

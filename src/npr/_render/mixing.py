@@ -50,7 +50,8 @@ def _assigned(frame: Frame, directions: Directions) -> tuple[Frame, Assignment]:
     assigned = assigned_in_scene(directions, frame.scene)
     if (scene := recast(frame.scene, assigned.castings)) is frame.scene:
         return frame, assigned
-    return frame.shared(scene, lambda: SceneFrame(scene, frame.view.camera, frame.size)), assigned
+    again = partial(SceneFrame, scene, frame.view.camera, frame.size, frame.lasting)
+    return frame.shared(scene, again), assigned
 
 
 def _rows(assigned: Assignment, number: int) -> PartRows:

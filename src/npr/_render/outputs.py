@@ -28,9 +28,9 @@ from .directions import Directions, Look, comparable
 from .keeping import Described, Keeper
 from .look_files import LookFile, is_look_file, parsed
 from .mixing import output_of
-from .own_glsl import SHADER, is_shader_file
 from .regions import filled, find_regions
-from .registry import STYLES, Style
+from .registry import SHADER_NAME, STYLES, Style, filter_styles, find_style, listed_styles, name_of
+from .shader_files import is_shader_file
 
 REGIONS = "regions"  # the pass that is made of other outputs
 FILLS = "fills"  # and the layer that is
@@ -52,7 +52,7 @@ def read_look(path: str | os.PathLike[str]) -> LookFile:
     try:
         look = parsed(Path(path))
         if is_shader_file(look.style):
-            look = LookFile(SHADER.name, {"glsl": look.style, **look.options}, look.view)
+            look = LookFile(SHADER_NAME, {"glsl": look.style, **look.options}, look.view)
         checked_outputs({"the look": {"style": look.style, **look.options}}, {})
     except (OSError, TypeError, ValueError, LoadError) as error:
         cause = getattr(error, "strerror", None) or error
@@ -78,10 +78,11 @@ class Request(NamedTuple):
 
 
 def _request(key: Any, given: object) -> Request:
+    given = name_of(given)
     if not isinstance(given, (str, os.PathLike, Mapping)):
         raise TypeError(f"outputs[{key!r}] must be a name or a dict of options")
     options = dict(given) if isinstance(given, Mapping) else {"style": given}
-    name = options.pop("style", key)
+    name = name_of(options.pop("style", key))
     name = os.fspath(name) if isinstance(name, os.PathLike) else name
     checks.instance(f"outputs[{key!r}]['style']", name, str)
     for shared in set(OF_THE_FRAME) & set(options):
@@ -90,15 +91,17 @@ def _request(key: Any, given: object) -> Request:
         look = read_look(name)
         return Request(look.style, options, look)
     if is_shader_file(name):
-        return Request(SHADER.name, options | {"glsl": name})
+        return Request(SHADER_NAME, options | {"glsl": name})
     return Request(name, options)
 
 
 def _requests(outputs: object) -> dict[str, Request]:
-    if isinstance(outputs, (str, os.PathLike)):
+    if isinstance(outputs, (str, os.PathLike)) or callable(outputs):
         outputs = [outputs]
     if isinstance(outputs, (list, tuple)):
-        names = [os.fspath(own) if isinstance(own, os.PathLike) else own for own in outputs]
+        names = [
+            os.fspath(own) if isinstance(own, os.PathLike) else name_of(own) for own in outputs
+        ]
         outputs = {checks.instance("each of outputs", name, str): name for name in names}
     if not isinstance(outputs, Mapping):
         raise TypeError(f"outputs must be a list of names or a dict, not {type(outputs).__name__}")
@@ -119,7 +122,7 @@ def view_of(outputs: object) -> dict[str, Any]:
 
 
 def style_of_a_part(given: Any) -> tuple[Style, dict[str, Any]]:
-    name, options = requests_of({"style": getattr(given, "__name__", given)})["style"]
+    name, options = requests_of({"style": given})["style"]
     style, layer = find_output(name)
     if style is None or layer:
         raise ValueError(f"style must be a style, and {name!r} is a pass or a layer")
@@ -139,28 +142,37 @@ def checked_options(style: Style, given: Mapping[str, Any]) -> tuple[Settings, d
 def find_output(name: str) -> tuple[Style | None, str]:
     if name in ALL_PASSES:
         return None, name
-    if name == SHADER.name:
-        return SHADER, ""
     base, dot, layer = name.partition(".")
-    if base not in STYLES:
+    if (style := find_style(base)) is None:
+        styles, filters = listed_styles(), filter_styles()
         raise ValueError(
-            f"unknown name {name!r}{suggestion(base, [*STYLES, *ALL_PASSES])}; the styles are "
-            f"{', '.join(STYLES)} and shader, and the passes are {', '.join(ALL_PASSES)}"
+            f"unknown name {name!r}{suggestion(base, [*styles, *filters, *ALL_PASSES])}; the "
+            f"styles are {', '.join(styles)} and shader, the filters are {', '.join(filters)}, "
+            f"and the passes are {', '.join(ALL_PASSES)}"
         )
-    if dot and layer not in STYLES[base].layers:
-        layers = ", ".join(f"{base}.{known}" for known in STYLES[base].layers) or "none"
+    if dot and layer not in style.layers:
+        layers = ", ".join(f"{base}.{known}" for known in style.layers) or "none"
         raise ValueError(f"outputs has the unknown layer {name!r}; those of {base} are {layers}")
-    return STYLES[base], layer
+    return style, layer
+
+
+def is_output_name(name: str) -> bool:
+    base, dot, layer = name.partition(".")
+    if name in ALL_PASSES or is_shader_file(name) or is_look_file(name):
+        return True
+    return (style := find_style(base)) is not None and (not dot or layer in style.layers)
 
 
 def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
-    """One more output of a frame that is being drawn, for a style that draws over another."""
+    """One more output of a frame that is being drawn, for a style that draws on another."""
     name, own = requests_of({"over": request})["over"]
     style, layer = find_output(name)
     if layer in (REGIONS, FILLS, *OF_MEMBERS):
-        raise ValueError(f"over cannot be {name!r}; render that first, and give the picture")
+        raise ValueError(f"{name!r} is not drawn by shaders; render it first, and give the image")
     if style is None:
-        return plan_pass(frame, replace(settings, **own), layer)
+        for option in set(own) - set(SETTINGS):
+            raise TypeError(f"the {name!r} pass has no option {option!r}")
+        return plan_pass(frame, check_settings(settings.options | own), layer)
     inherited = {k: v for k, v in settings.options.items() if v is not None}
     checked, own = checked_options(style, inherited | own)
     return output_of(style, frame, replace(checked, rows=settings.rows), own, layer)
@@ -202,13 +214,13 @@ def checked_outputs(outputs: object, given: Mapping[str, Any]) -> Outputs:
                 k: v for k, v in {**common, **options}.items() if style.takes(k, options | own)
             }
             unused -= set(taken)
-            taken |= uniform if style is SHADER else {}
+            taken |= uniform if style.name == SHADER_NAME else {}
             if request.look:  # A default that was passed on must not overrule it.
                 taken = {k: v for k, v in taken.items() if k not in usual or v is not usual[k]}
                 taken = {k: v for k, v in request.look.view.items() if k == "lights"} | taken
             checked[key] = style, layer, *checked_options(style, request.over(taken))
     _share_plans(checked)
-    if all(style is not SHADER for style, *_ in checked.values()):
+    if all(not style or style.name != SHADER_NAME for style, *_ in checked.values()):
         check_settings(uniform)
     for option in sorted(unused):
         known = [name for style, *_ in checked.values() if style for name in style.defaults]

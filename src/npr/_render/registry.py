@@ -1,4 +1,4 @@
-"""The one list of styles, behind `render`, the command line and the gallery."""
+"""The styles by name, behind `render`, the command line and the gallery."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from .._base.checks import Array
+from .._base.errors import LoadError, warn
 from .._base.options import Check, Options
 from .._frame.canvas import Canvas
 from .._frame.frame import Frame
@@ -25,6 +27,7 @@ COMMON_TEXTS = {name: kind.__metadata__[0] for name, kind in Common.__annotation
 SOURCE_TEXT = "A mesh, buffers or a photograph."
 DOCSTRING_COLUMNS = 96
 USUAL_MAIN = 4
+SHADER_NAME, ENTRY_POINTS = "shader", "npr.styles"
 
 
 class Option(NamedTuple):
@@ -82,7 +85,9 @@ class Style:
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         has_own_lines = own.get("line_width") is None and own.get("outline", True)
         seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
-        return self.canvas_on(seen.derived(for_pictures, settings), settings, own)
+        canvas = self.canvas_on(seen.derived(for_pictures, settings), settings, own)
+        canvas.given_frame = frame
+        return canvas
 
     def canvas_on(self, seen: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         """For a frame that has been prepared for a picture already."""
@@ -90,7 +95,68 @@ class Style:
         return Canvas(seen, settings, thinning, lifts_darks=True, proportional=self.proportional)
 
 
-STYLES: dict[str, Style] = {}
+STYLES: dict[str, Style] = {}  # the built-in ones
+OWN_STYLES: dict[str, Style] = {}  # those of users and of other packages
+UNLISTED: dict[str, Style] = {}  # "shader" and the filters, which the viewer does not offer
+LATE_MODULES: list[str] = []  # They add to UNLISTED, and are imported when a name is not found.
+_sought: set[str] = set()  # the filters whose names no package offers
+
+
+def _offers() -> Any:
+    from importlib.metadata import entry_points
+
+    return entry_points(group=ENTRY_POINTS)
+
+
+def _load(offer: Any) -> None:
+    try:
+        style = getattr(offer.load(), "_style", None)
+        if style is None or style.name != offer.name:
+            raise TypeError(f"it must be a function under @npr.style that is called {offer.name}")
+    except Exception as error:
+        raise LoadError(
+            f"cannot load the style {offer.name} from {offer.value}: {error}"
+        ) from error
+    OWN_STYLES[offer.name] = style
+
+
+def find_style(name: str) -> Style | None:
+    """A user's or a package's style takes the place of a filter of the same name."""
+    if found := STYLES.get(name) or OWN_STYLES.get(name):
+        return found
+    if name != SHADER_NAME and name.isidentifier() and name not in _sought:
+        for offer in _offers().select(name=name):
+            _load(offer)
+        _sought.update({name} & set(filter_styles()))
+    return OWN_STYLES.get(name) or UNLISTED.get(name)
+
+
+def listed_styles() -> dict[str, Style]:
+    """The built-in ones, the user's, and those that installed packages offer."""
+    for offer in _offers():
+        try:
+            find_style(offer.name)
+        except LoadError as error:
+            warn(str(error))
+    return STYLES | OWN_STYLES
+
+
+def filter_styles() -> dict[str, Style]:
+    for module in LATE_MODULES:
+        import_module(module)
+    return {name: style for name, style in UNLISTED.items() if name != SHADER_NAME}
+
+
+def name_of(given: Any) -> Any:
+    """A style's function becomes its name. Anything else but a function stays as it is."""
+    if not callable(given):
+        return given
+    name, own = getattr(given, "__name__", ""), getattr(given, "_style", None)
+    if own and own is not OWN_STYLES.get(name):
+        raise ValueError(f"a later style has taken the name {name!r}; give each its own name=")
+    if not own and (find_style(name) is None or name in OWN_STYLES or name == SHADER_NAME):
+        raise TypeError(f"{given!r} is no style; give one such as npr.comic, or its name")
+    return name
 
 
 def _declared_options(function: Callable[..., Array]) -> dict[str, Option]:
@@ -112,7 +178,7 @@ def _declared_options(function: Callable[..., Array]) -> dict[str, Option]:
     return options
 
 
-def _show_options(function: Callable[..., Array], style: Style) -> None:
+def show_options(function: Callable[..., Array], style: Style) -> None:
     """Spells every option out in the function's signature and docstring, for `help`."""
     defaults = dict.fromkeys(OF_THE_FRAME) | style.defaults
     keywords = (
@@ -164,5 +230,5 @@ def register(
     style = Style(function.__name__, plan, _declared_options(function), layers, common)
     style.proportional, style.main = proportional, main or tuple(style.options)[:USUAL_MAIN]
     style.has_tones, style.cell, style.of_the_page = has_tones, cell, of_the_page
-    _show_options(function, style)
+    show_options(function, style)
     STYLES[style.name] = style

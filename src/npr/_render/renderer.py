@@ -28,7 +28,7 @@ from .opening import checked_view, frame_of, source_of
 from .outputs import Outputs, Plan, checked_outputs, view_of
 from .pages import Page
 from .picking import as_directed
-from .registry import STYLES
+from .registry import STYLES, name_of
 
 
 class Renderer:
@@ -58,12 +58,7 @@ class Renderer:
         camera: Camera | Orbit | None = None,
         **options: Any,
     ) -> None:
-        if callable(outputs):
-            if getattr(outputs, "__name__", None) not in STYLES:
-                raise TypeError(
-                    f"outputs must be a style, such as npr.comic, or its name, not {outputs!r}"
-                )
-            outputs = outputs.__name__
+        outputs = name_of(outputs)
         only = os.fspath(outputs) if isinstance(outputs, (str, os.PathLike)) else None
         self._start(checked_outputs(outputs, options), only, size, camera, outputs)
         for _, _, settings, _ in self._outputs.values():

@@ -14,7 +14,6 @@ from .._io.sources import Source
 from .._scene.buffers import Buffers
 from .._scene.camera import Camera, Orbit
 from .._scene.scene import Scene
-from .registry import STYLES
 from .renderer import Renderer
 from .steadying import Steadier, is_cut, thumbnail
 
@@ -132,7 +131,5 @@ def sequence(
     >>> [picture.shape for picture in npr.sequence(frames, "pencil")]
     [(64, 64, 3), (64, 64, 3), (64, 64, 3)]
     """
-    if callable(style) and getattr(style, "__name__", None) not in STYLES:
-        raise TypeError(f"style must be a style, such as npr.comic, or its name, not {style!r}")
     renderer = _FootageRenderer(style, **options)
     return open_footage(frames).mapped(renderer)

@@ -12,7 +12,7 @@ from .._io.sources import Source
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .common import Common
-from .own_glsl import SHADER
+from .own.one_pass import SHADER
 from .rendering import draw_style
 
 
@@ -32,6 +32,7 @@ def shader(
     dpi: float | None = None,
     quality: str | None = None,
     parts: Mapping[Any, Mapping[str, Any]] | None = None,
+    dtype: Any = None,
     **uniforms: Any,
 ) -> Array:
     """Runs your own GLSL 3.30 fragment shader over a source.
@@ -39,7 +40,9 @@ def shader(
     Args:
         glsl: Its text, or a `.frag` file. It writes sRGB with straight alpha to its own `out vec4`,
             and gets `pixel_at` from `#include "lib/buffers.glsl"`; see the manual's page.
-        uniforms: Numbers, vectors, matrices by rows, colour names, or images for samplers.
+        dtype: "uint8", which is the default, or "float32" for the values as the shader wrote them.
+        uniforms: Numbers, vectors, matrices by rows, or colour names. A sampler takes an image, or
+            the name of a pass, style or layer. A uniform with an initialiser may be left out.
 
     >>> import npr
     >>> code = '''#include "lib/buffers.glsl"
@@ -50,4 +53,5 @@ def shader(
     """
     common = {name: value for name, value in locals().items() if name in Common.__annotations__}
     common = {name: value for name, value in common.items() if value is not None}
+    uniforms |= {} if dtype is None else {"dtype": dtype}
     return draw_style(SHADER, source, {"glsl": glsl, **common, **uniforms})

@@ -17,6 +17,7 @@ from .._frame.settings import SETTINGS
 from .._io.meshes.axes import upright
 from .._render.classes import FOLDERS, check_classes
 from .._render.outputs import ALL_PASSES, OF_MEMBERS, REGIONS
+from .._render.registry import name_of
 from ._sources import Model as Model  # where pickles of 0.1.0 look for it
 from ._styles import check_styles
 
@@ -97,10 +98,14 @@ def plain(value: Any) -> Any:
     """As JSON would give it back."""
 
     def fallback(other: Any) -> Any:
-        if isinstance(other, (np.ndarray, np.generic)):
-            return other.tolist()
         if is_pil(other):
-            return pixels("an image among the options", other).tolist()
+            other = pixels("an image among the options", other)
+        if isinstance(other, (np.ndarray, np.generic)):
+            # An image's depth is later told from its largest value.
+            is_dim = other.dtype == np.uint16 and other.ndim > 1 and other.max(initial=0) < 256
+            return np.asarray(np.divide(other, 65535) if is_dim else other).tolist()
+        if callable(other):
+            return name_of(other)
         if isinstance(other, os.PathLike):
             return os.fspath(other)
         raise TypeError(f"a dataset's options must be plain values, not {type(other).__name__}")

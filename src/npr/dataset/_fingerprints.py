@@ -57,6 +57,8 @@ def _parts_of(value: Any) -> Sequence[Any]:
     """What decides how a value behaves."""
     if isinstance(value, ModuleType):
         return [value.__name__]
+    if isinstance(value, FunctionType) and hasattr(value, "_style"):  # npr's code round a user's
+        return [value._style]
     if isinstance(value, (FunctionType, type)) and is_library(value.__module__):
         return [value.__module__, value.__qualname__]
     if isinstance(value, FunctionType):
@@ -89,10 +91,13 @@ def _parts_of(value: Any) -> Sequence[Any]:
     return [list(own) if isinstance(own, Iterator) else own for own in reduced]
 
 
-def fingerprint(whole: object) -> str:
+def fingerprint(whole: object, texts: set[str] | None = None) -> str:
+    """`texts` gets all the strings that are met."""
     known: dict[int, tuple[object, bytes]] = {}
 
     def of(value: Any) -> bytes:
+        if isinstance(value, str) and texts is not None:
+            texts.add(value)
         if isinstance(value, (type(None), int, float, complex, str, np.generic, os.PathLike)):
             return ascii(value.item() if isinstance(value, np.generic) else value).encode()
         if isinstance(value, bytes):

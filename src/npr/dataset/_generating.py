@@ -22,6 +22,7 @@ from ._fields import Fields
 from ._inputs import Inputs
 from ._job_file import from_toml
 from ._manifest import check_folder, stored_in
+from ._own_styles import OwnStyles, own_styles_of
 from ._parts import Piece
 from ._sources import Model
 from ._store import Store
@@ -63,6 +64,10 @@ class _Runner:
         self._timeout = checks.number("timeout", given.pop("timeout", 300), 0, 1e6, above=True)
         self.shown = checks.flag("progress", given.pop("progress", True))
 
+    def send(self, styles: OwnStyles) -> None:
+        styles.pack()
+        self._styles = tuple(styles.held.values())
+
     def results(
         self, config: Config, pieces: Sequence[Piece], classes: Classes | None = None
     ) -> Generator[tuple[Piece, Result], None, None]:
@@ -71,7 +76,8 @@ class _Runner:
         is_local = self._scheduler is None
         threads = max(1, self._cores // min(self._workers, len(pieces))) if is_local else 1
         tasks = (
-            Task(config, *piece, self.root, self._timeout, threads, classes) for piece in pieces
+            Task(config, *piece, self.root, self._timeout, threads, classes, self._styles)
+            for piece in pieces
         )
         results = (
             _executors.locally(tasks, self._workers)
@@ -164,7 +170,8 @@ def generate(
         check_transforms(settings)
     inputs = Inputs(settings, models, scenes, count)
     if inputs.function:
-        inputs.function.pack()
+        inputs.function.pack("scenes")
+    runner.send(own_styles_of(settings))
     found, skipped = inputs.models(), inputs.skipped
     fields = Fields(stored["fields"], found, settings)
 

@@ -1,4 +1,4 @@
-"""What a job is given in memory: a scene, a photograph or a function. Workers are sent a copy."""
+"""What a job is given in memory: such as a scene or a function. Workers are sent a copy."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import sys
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
+from .._render.own.styles import OwnStyle
 from .._scene.scene import Scene
 from ._fingerprints import fingerprint, is_library
 
@@ -18,6 +19,7 @@ def _packed(value: Any) -> bytes:
     import cloudpickle
 
     inner = value.func if isinstance(value, partial) else value
+    inner = inner.function if isinstance(inner, OwnStyle) else inner
     name = getattr(inner, "__module__", None)
     module = None if is_library(name) else sys.modules.get(name or "")
     if module is None or name in cloudpickle.list_registry_pickle_by_value():
@@ -42,12 +44,12 @@ class Held:
     def digest(self) -> str:
         return fingerprint(self.value)
 
-    def pack(self) -> None:
+    def pack(self, name: str) -> None:
         """For what every task has."""
         try:
             self._bytes = _packed(self.value)
         except Exception as error:
-            raise TypeError(f"scenes cannot be sent to the workers: {error}") from None
+            raise TypeError(f"{name} cannot be sent to the workers: {error}") from None
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -19,6 +19,8 @@ figure{display:inline-block;margin:0 8px 8px 0}img{background:#ddd}"""
 
 
 def _figure(name: str, array: np.ndarray) -> str:
+    if array.dtype.kind == "f" and array.shape[2:] > (2,) and name != "normal":
+        array = np.nan_to_num(array).clip(0, 1)  # A user's shader may write any value.
     image = Image.fromarray(preview(name, array))
     image.thumbnail((THUMBNAIL, THUMBNAIL))
     source = base64.b64encode(png(image)).decode()

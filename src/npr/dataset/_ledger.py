@@ -9,25 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from .._io.saving import atomic
-from .._render.look_files import names_a_file
 from ._config import Config
 from ._fingerprints import of_file
 from ._inputs import Inputs
 from ._manifest import refusal
+from ._own_styles import PREFIX, own_styles_of
 from ._sources import Model
 from ._takes import digest
 from ._text import json_lines, printable, read_lines
 
 NAME = "sources.jsonl"
 Read = Mapping[str, tuple[str, int]]  # the digest and the size of files, by their paths
-
-
-def _files_among(value: Any) -> Iterator[str]:
-    if isinstance(value, (dict, list)):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _files_among(item)
-    elif names_a_file(value):
-        yield os.path.abspath(value)
 
 
 def relative(path: str, start: str | Path) -> str:
@@ -45,10 +37,11 @@ def _held(model: Model) -> dict[str, str]:
 class Ledger:
     def __init__(self, folder: Path, config: Config, inputs: Inputs, root: str | None) -> None:
         self._path, self._base = folder / NAME, inputs.base or folder
-        self._shared = inputs.identities()
+        styles = own_styles_of(config)
+        self._shared = inputs.identities() | {name: own.digest for name, own in styles.held.items()}
         if not config["strict"]:  # or else it decides only which models fail
             self._shared["root"] = digest(root and relative(root, self._base))
-        found = {path: of_file(path) for path in _files_among(config["styles"])}
+        found = {path: of_file(path) for path in map(os.path.abspath, styles.files)}
         self._of_options = {path: own for path, own in found.items() if own}
         self._rows = {(own["kind"], own["name"]): own for own in self._stored()}
         held = {name: own for model in inputs.given for name, own in _held(model).items()}
@@ -63,7 +56,7 @@ class Ledger:
         written = self._path.stat().st_mtime_ns if self._rows else 0
         for (kind, name), row in self._rows.items():
             if kind == "argument":
-                now = arguments.get(name)
+                now = arguments.get(name, "" if name.startswith(PREFIX) else None)
             elif os.path.isfile(path := os.path.join(self._base, name)):
                 state = os.stat(path)
                 is_old = max(state.st_mtime_ns, state.st_ctime_ns) < written

@@ -14,6 +14,7 @@ from .._scene.scene import Scene
 from ._config import Config, checked, completed
 from ._fields import Fields
 from ._inputs import Inputs
+from ._own_styles import make_known, own_styles_of
 from ._rows import sample_of
 from ._takes import Take, digest, needs_survey, takes_of_model
 from ._worker import sampler_of
@@ -43,6 +44,7 @@ class OnTheFly(Sequence[dict[str, Any]]):
         **options: Any,
     ) -> None:
         self._config = checked(options)
+        self._styles = tuple(own_styles_of(self._config).held.values())
         inputs = Inputs(self._config, models, scenes, count)
         self._models, self._classes = inputs.models(), inputs.classes()
         self._composer = inputs if inputs.is_composed else None
@@ -61,7 +63,7 @@ class OnTheFly(Sequence[dict[str, Any]]):
         return vars(self) | {"_epoch": self._epoch[:]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        lacking = {"_classes": None, "_composer": None}  # in earlier pickles
+        lacking = {"_classes": None, "_composer": None, "_styles": ()}  # in earlier pickles
         vars(self).update(lacking | state, _epoch=mmap.mmap(-1, EPOCH_BYTES))
         self._epoch[:] = state.get("_epoch", bytes(EPOCH_BYTES))
         self._config = completed(self._config)
@@ -90,6 +92,7 @@ class OnTheFly(Sequence[dict[str, Any]]):
         chosen = range(len(self))[index]
         if isinstance(chosen, range):
             return [self[i] for i in chosen]
+        make_known(self._styles)
         number = int(np.searchsorted(self._starts, chosen, "right")) - 1
         config, take = self._config_now(), self._takes[number]
         if self._composer and take.model.number is not None:

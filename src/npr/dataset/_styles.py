@@ -18,9 +18,12 @@ from .._base.errors import ContextError
 from .._frame.passes import PASSES
 from .._render.look_files import is_look_file
 from .._render.outputs import checked_options, find_output, requests_of
-from .._render.own_glsl import SHADER, declared_uniforms, is_shader_file, shader_text
-from .._render.registry import STYLES, Style
+from .._render.own.one_pass import SHADER
+from .._render.own.styles import OwnStyle
+from .._render.registry import OWN_STYLES, STYLES, Style
 from .._render.rendering import draw_style
+from .._render.shader_files import declared_uniforms, is_shader_file, shader_text
+from .._scene.mesh import Mesh
 from ._draws import drawn, extremes, has_draws, is_draw, over_choices, with_style_chosen_first
 
 LAYER_OF = "layer of"  # No uniform can have this name.
@@ -29,6 +32,8 @@ RESERVED = re.compile(
     r"key|model|view|seed|size|world_to_camera|orthographic|time|lights|options|warnings|files|"
     r"image|shard|strokes|svg|json|(flow|occlusion)_(forward|backward)|.*file_name"
 )
+IMAGE_OPTIONS = ("over", "painting")
+LARGEST_MATRIX, TRIAL_SIZE = 16, 8
 Styles = Mapping[str, Mapping[str, Any]]
 Streams = Callable[[str], np.random.Generator]  # for each purpose
 
@@ -49,8 +54,20 @@ def style_in(options: Mapping[str, Any]) -> Style:
 
 def images_in(options: Mapping[str, Any]) -> list[str]:
     """The options that are images, which JSON holds as lists."""
-    kinds = declared_uniforms(options["glsl"]) if "glsl" in options else {"over": "sampler2D"}
-    return [k for k, v in options.items() if isinstance(v, list) and kinds.get(k) == "sampler2D"]
+    lists = {name: value for name, value in options.items() if isinstance(value, list)}
+    if "glsl" in options and options.get("style") not in OWN_STYLES:
+        declared = declared_uniforms(options["glsl"])
+        return [name for name in lists if name in declared and declared[name].kind == "sampler2D"]
+    if str(options.get("style")).partition(".")[0] in OWN_STYLES:
+        return [name for name, value in lists.items() if _is_larger_than_a_matrix(value)]
+    return [name for name in lists if name in IMAGE_OPTIONS]
+
+
+def _is_larger_than_a_matrix(value: list[Any]) -> bool:
+    with contextlib.suppress(ValueError):  # if its rows differ in length
+        array = np.array(value)
+        return array.dtype.kind in "ifb" and array.ndim > 1 and array.size > LARGEST_MATRIX
+    return False
 
 
 def with_arrays(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -87,13 +104,15 @@ def _parts_with_files_read(parts: Any) -> Any:
 
 
 def _check(options: dict[str, Any]) -> None:
-    for number, own in enumerate(extremes("styles", options)):
-        style, own = style_in(own), with_arrays({k: v for k, v in own.items() if k != "style"})
+    """A fault in the user's own code is told now, not as a failure of every model."""
+    for number, whole in enumerate(extremes("styles", options)):
+        style, own = style_in(whole), with_arrays(whole)
+        del own["style"]
         checked_options(style, own)
-        if style is SHADER and not number:  # A fault is told now, not as a failure of every model.
-            whole = {"parts": None} if isinstance(own.get("parts"), Mapping) else {}
+        if isinstance(style, OwnStyle) or (style is SHADER and not number):
+            own |= {"parts": None} if isinstance(own.get("parts"), Mapping) else {}
             with contextlib.suppress(ContextError):  # the driver of a cluster needs no OpenGL
-                draw_style(SHADER, {"depth": np.ones((1, 1))}, own | {"shadows": None} | whole)
+                draw_style(style, Mesh(np.eye(3), [[0, 1, 2]]), own | {"size": TRIAL_SIZE})
 
 
 def _one_style(key: str, given: Any) -> dict[str, Any]:

@@ -25,6 +25,8 @@ from .._render.classes import Classes
 from ._config import Config
 from ._encoding import checksum, encoded
 from ._fingerprints import of_file
+from ._held import Held
+from ._own_styles import make_known
 from ._picture_sampler import PictureSampler
 from ._rows import Row
 from ._sampling import Sampler
@@ -42,6 +44,7 @@ class Task:
     timeout: float  # seconds
     threads: int
     classes: Classes | None = None
+    styles: tuple[Held, ...] = ()  # the user's own
 
     @property
     def model(self) -> Model:
@@ -68,6 +71,7 @@ def _perform(task: Task) -> Result:
     try:
         if not task.views:
             return Result(survey=survey(task.config, task.model, task.root))
+        make_known(task.styles)
         sampler, samples = sampler_of(task.config, task.take, task.root, task.classes), []
         for row, outputs in map(sampler.sample, task.views):
             files = encoded(outputs)

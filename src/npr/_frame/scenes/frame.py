@@ -128,7 +128,7 @@ class SceneFrame(Frame):
             ("constants", stands), lambda: _constants(self.geometry, self.batches, stands)
         )
         super().__init__(view, constants)
-        self._lasting = memory or Memory()  # It holds shadow maps, but nothing that is inferred.
+        self.lasting = memory or Memory()
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
         self._as_given: SceneFrame | None = None  # if this one has other material states
@@ -385,6 +385,6 @@ class SceneFrame(Frame):
                 charts = maps_of(lighting.local_rows[index], view, extent, seen, has_dome, side)
                 key = index, (settings.lights, settings.is_fast)
                 casts.append(
-                    (index, drawn_maps(blocking, charts, self.is_close, self._lasting, key))
+                    (index, drawn_maps(blocking, charts, self.is_close, self.lasting, key))
                 )
         return casts

@@ -67,7 +67,7 @@ def _past(before: Line, line: Line) -> Line:
 
 
 def _chained(pieces: list[Line], links: dict[int, int], start: int) -> Line:
-    parts, end = [], start
+    parts, end = list[Line](), start
     while True:
         part = pieces[end // 2].at(slice(None, None, -1 if end % 2 else 1))
         parts.append(_past(parts[-1], part) if parts else part)
