@@ -31,6 +31,7 @@ nav:
       - styles/ink.md
       - styles/lines.md
       - styles/media.md
-  - Tasks: [parts.md, real-time.md, print.md, filters-and-text.md, shaders.md, datasets.md, dataset-format.md, performance.md]
+      - styles/example.md
+  - Tasks: [parts.md, real-time.md, print.md, filters-and-text.md, shaders.md, writing-a-style.md, datasets.md, dataset-format.md, performance.md]
   - API reference: [api/styles.md, api/functions.md, api/classes.md, api/modules.md]
-  - The project: [contributing.md, architecture.md, writing-a-style.md, credits.md]
+  - The project: [contributing.md, architecture.md, built-in-styles.md, credits.md]
