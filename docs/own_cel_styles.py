@@ -9,10 +9,10 @@ uniform sampler2D lines;
 uniform float lighten;
 out vec4 result;
 
-// A step at 0 that is one pixel wide.
-float soft_step(float value, float steepest) {
+// A step at `edge` that is one pixel wide.
+float soft_step(float edge, float value, float steepest) {
     float slope = length(vec2(dFdx(value), dFdy(value)));
-    return saturate(0.5 + value / clamp(slope, 1e-6, steepest));
+    return saturate(0.5 + (value - edge) / clamp(slope, 1e-6, steepest));
 }
 """
 END = """
@@ -31,11 +31,11 @@ uniform vec3 shade_tint = vec3(0.8, 0.77, 0.9);
 
 vec3 paint(vec3 albedo, Lighting light) {
     float level = light.diffuse.g / 0.92 * bands + 0.5, nearest = floor(level + 0.5);
-    float band = nearest - 1.0 + soft_step(level - nearest, 1.0);
-    float lit = soft_step(light.lit - 0.5, 0.8) * saturate(band / (bands - 1.0));
+    float band = nearest - 1.0 + soft_step(nearest, level, 1.0);
+    float lit = soft_step(0.5, light.lit, 0.8) * saturate(band / (bands - 1.0));
     float depth = darken * (1.0 - lit);
     vec3 color = pow(max(albedo, 1e-4), vec3(1.0 + depth)) * pow(shade_tint, vec3(4.0 * depth));
-    return color + lighten * soft_step(light.specular - 0.2, 0.8) * step(0.5, light.lit);
+    return color + lighten * soft_step(0.2, light.specular, 0.8) * step(0.5, light.lit);
 }
 """
 
