@@ -11,6 +11,7 @@ from PIL import Image, ImageOps
 import npr
 from npr._effects.outlines import METHODS
 from npr._io.preview import grid
+from npr.samples._spheres import NAMES as PAINTINGS
 
 ROOT = Path(__file__).parents[1]
 FOLDER, QUALITY, SIDE = ROOT / "docs/images", 88, 448
@@ -23,7 +24,7 @@ SUBJECTS = {
     "snail": ("watercolor", "oil", "hatch"),
     "machine_part": ("pixel", "gooch", "wireframe"),
     "mountain": ("ink",),
-    "knot": ("toon", "lines", "graftals"),
+    "knot": ("toon", "lines", "graftals", "example"),
 }
 # For each picture, its tiles: (style, sample, options).
 SHEETS = {
@@ -117,6 +118,19 @@ def showcase() -> None:
     store(grid(pictures, 4), "showcase")
 
 
+def examples() -> None:
+    paintings = {name: npr.samples.painted_sphere(name) for name in PAINTINGS}
+    spheres = {
+        name: np.array(Image.fromarray(own).resize((SIDE, SIDE))) for name, own in paintings.items()
+    }
+    scenes = npr.samples.snail(), npr.samples.machine_part(), npr.samples.still_life()
+    drawn = {
+        f"npr.example(scene, {name!r})": npr.example(scene, own, size=SIDE)
+        for (name, own), scene in zip(paintings.items(), scenes * 2, strict=False)
+    }
+    store(grid(spheres | drawn, 5), "example")
+
+
 def directed() -> None:
     mage, room = npr.load(DATA / "scenes/Mage.glb"), npr.samples.room()
     inks = {"*Cape": {"tone": 1}, "*Leg*": {"tone": 0.4}, "*Hat": {"line_width": 4}}
@@ -150,6 +164,7 @@ def main() -> None:
     if SCREENSHOT.exists():
         store(Image.open(SCREENSHOT), "viewer")
     lettered()
+    examples()
     for name, tiles in SHEETS.items():
         pictures = {}
         for style, sample, options in tiles:

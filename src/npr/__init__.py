@@ -37,6 +37,7 @@ from ._scene.scene import Scene
 from .styles._anime import anime
 from .styles._charcoal import charcoal
 from .styles._comic import comic, comic_svg
+from .styles._example import example, find_circle
 from .styles._gooch import gooch
 from .styles._graftals import graftals
 from .styles._hatch import hatch
@@ -77,8 +78,10 @@ __all__ = [
     "comic_svg",
     "curvature",
     "dataset",
+    "example",
     "explore",
     "filters",
+    "find_circle",
     "gooch",
     "graftals",
     "hatch",

@@ -250,3 +250,25 @@ def test_a_part_of_the_room(explore):
     book.settle()
     book.page.get_by_label("style", exact=True).select_option("'anime'")
     assert "parts={'teapot': {'style': 'anime'}}" in book.check("teapot")
+
+
+def test_a_shader_is_drawn_again_when_it_is_saved(explore, lab):
+    path = lab[0] / "waves.frag"
+    text = """#include "lib/style.glsl"
+uniform float pitch = 6.0;  // 2..20
+out vec4 result;
+void main() {
+    Pixel here = pixel_at(page_point());
+    result = vec4(vec3(here.light * fract(gl_FragCoord.y / pitch)), here.cover);
+}"""
+    path.write_text(text)
+    book = explore("scene = npr.samples.knot()", f"npr.explore(scene, {str(path)!r})")
+    book.page.get_by_role("slider", name="pitch").fill("12")
+    assert "pitch=12" in book.check("slider")
+    problem = book.page.locator(".npr-problem")
+    path.write_text(text.replace("fract", "frakt"))
+    expect(problem).to_contain_text("line 6")
+    book.viewer.screenshot(path=SHOTS / f"{book.name}-fault.png")
+    path.write_text(text.replace("Coord.y", "Coord.x"))
+    expect(problem).to_be_empty()
+    book.check("mended")

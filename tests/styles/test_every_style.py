@@ -30,7 +30,7 @@ def test_signature_and_docstring(name):
     first, *rest = inspect.signature(function).parameters.values()
     assert name in npr.__all__
     assert first.name == "source"
-    assert all(parameter.kind is parameter.KEYWORD_ONLY for parameter in rest)
+    assert all(own.kind is own.KEYWORD_ONLY or own.name == "painting" for own in rest)
     assert set(COMMON) <= {parameter.name for parameter in rest}
     assert [option for option in STYLES[name].options if f"{option}:" not in function.__doc__] == []
 

@@ -68,6 +68,7 @@ class Lighting:
     def __init__(
         self, lights: Sequence[Light] | None, view: View, constants: SceneConstants
     ) -> None:
+        self._origin = view.origin
         self.uniforms: dict[str, Any] = {
             "MANY_LIGHTS": False,
             "COLORED_LIGHT": False,
@@ -82,6 +83,13 @@ class Lighting:
         else:
             unlit = [] if lights else [Light.directional(-(KEY_LIGHT @ view.rotation), intensity=0)]
             self._place(lights or unlit, view, constants.ground)
+
+    @property
+    def toward_key(self) -> Array:
+        """From the subject's middle to the strongest light, in view space."""
+        *place, is_position = self.uniforms["key_light"][0]
+        toward: Array = place - self._origin * is_position
+        return toward / (float(np.linalg.norm(toward)) or 1)
 
     def _place(self, lights: Sequence[Light], view: View, ground: Array | None) -> None:
         self.local_rows = local = _local_rows(lights, view, ground)

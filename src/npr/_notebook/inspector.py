@@ -6,11 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._base.checks import Array
 from .._frame.frame import Frame
-from .._frame.settings import Settings
 from .._io.sources import Source
 from .._render.common import OF_THE_FRAME
 from .._render.mixing import planned
@@ -49,14 +46,8 @@ class Inspector(Renderer):
         automatic: dict[str, Any] = resolved.automatic | {"unit": canvas.unit}
         automatic["shadows"] = frame.shadow(replace(settings, shadows=None)) is not None
         lit = replace(settings, lights=automatic.get("lights", settings.lights))
-        light = _toward_key_light(frame, lit) if frame.has_normals else None
+        light = frame.lighting(lit).toward_key if frame.has_normals else None
         frame.release()
         common = {name: automatic[name] for name in ("unit", "shadows")}
         of_parts = {style: own.automatic | common for style, own in others}
         return Picture(image, automatic, light, of_parts | {self._style: automatic})
-
-
-def _toward_key_light(frame: Frame, settings: Settings) -> Array:
-    *place, is_position = frame.lighting(settings).uniforms["key_light"][0]
-    toward: Array = place - frame.view.origin * is_position
-    return toward / (float(np.linalg.norm(toward)) or 1)

@@ -181,9 +181,14 @@ def _declared_options(function: Callable[..., Array]) -> dict[str, Option]:
 def show_options(function: Callable[..., Array], style: Style) -> None:
     """Spells every option out in the function's signature and docstring, for `help`."""
     defaults = dict.fromkeys(OF_THE_FRAME) | style.defaults
+    written = inspect.signature(function).parameters.values()
+    leading = [own.name for own in written if own.kind is own.POSITIONAL_OR_KEYWORD][1:]
+    kinds = dict.fromkeys(leading, inspect.Parameter.POSITIONAL_OR_KEYWORD)
     keywords = (
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
-        for name, default in defaults.items()
+        inspect.Parameter(
+            name, kinds.get(name, inspect.Parameter.KEYWORD_ONLY), default=defaults[name]
+        )
+        for name in dict.fromkeys([*leading, *defaults])
     )
     source = inspect.Parameter("source", inspect.Parameter.POSITIONAL_OR_KEYWORD)
     vars(function)["__signature__"] = inspect.Signature([source, *keywords])

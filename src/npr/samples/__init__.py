@@ -1,4 +1,4 @@
-"""Scenes generated in code, for trying styles with no download. Each call returns a new Scene.
+"""Scenes generated in code, and painted spheres, for trying styles with no download.
 
 >>> import npr
 >>> npr.samples.knot()
@@ -8,6 +8,7 @@
 from ._machine import machine_part
 from ._organic import knot, mountain, snail
 from ._room import room
+from ._spheres import painted_sphere
 from ._still_life import still_life
 
-__all__ = ["knot", "machine_part", "mountain", "room", "snail", "still_life"]
+__all__ = ["knot", "machine_part", "mountain", "painted_sphere", "room", "snail", "still_life"]
