@@ -169,7 +169,7 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     turned = max(turned, ledge_between(before, beyond, vec2(axis), 1.0));
     float ledge = ledge_between(own, next, vec2(axis), 0.0);
     float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, turned, ledge);
-    // The same goes for a sliver of another object, unless it stands clear in front, as a wire does.
+    // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
     if (own.w != next.w && !is_sliver) return width;

@@ -2,7 +2,7 @@
 #include "lib/view.glsl"
 
 uniform sampler2D painting;  // which the sphere just fills; alpha is its grey, blurred
-uniform sampler2D guide;     // a place on the sphere, the grey that is wanted, and the paint's cover
+uniform sampler2D guide;     // a place on the sphere, the grey that is wanted, and how much paint
 uniform vec3 tones;          // the sphere's darkest, middle and lightest grey
 
 const float USABLE_RADIUS = 0.94;  // Further out are the sphere's own outline and its paper.
@@ -30,5 +30,6 @@ float guide_error(Wanted wanted, vec2 texel) {
     vec2 place = place_of(texel);
     float tone = abs(painted(texel).a - wanted.grey) / max(tones.z - tones.x, LEAST_RANGE);
     float outside = max(length(place) - USABLE_RADIUS, 0.0);
-    return tone + PLACE_WEIGHT * dot(place - wanted.place, place - wanted.place) + PAST_THE_RIM * outside;
+    vec2 away = place - wanted.place;
+    return tone + PLACE_WEIGHT * dot(away, away) + PAST_THE_RIM * outside;
 }

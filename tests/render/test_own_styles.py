@@ -258,3 +258,12 @@ def test_a_filter_is_a_style(name):
     out = npr.render(sphere(), [name, "color"], size=48, background="transparent")
     expected = getattr(npr.filters, name)(out["color"])
     assert differing(out[name], expected * (expected[..., 3:] > 0), by=1) < 0.002
+
+
+def test_a_style_can_give_floats():
+    seven = npr.style(name="seven", dtype="float32")(
+        lambda c: c.run(code("7.0, -2.0, 0.0, 1.0"), dtype="float32")
+    )
+    assert seven(cube(), size=2)[0, 0].tolist() == [7, -2, 0]
+    text = code("fetch(image, at).rgb / 14.0, 1.0", "uniform sampler2D image;")
+    assert npr.shader(cube(), text, image=seven, size=2)[0, 0, 0] in (127, 128)

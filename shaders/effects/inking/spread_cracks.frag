@@ -17,7 +17,7 @@ vec4 tap(vec2 offset) {
     return textureLod(cracks, (gl_FragCoord.xy - 0.5 + offset) / page_size, 0.0);
 }
 
-// 1 if any crack lies on a ring round a point, as those of a line through it must, and 0 for a speck.
+// 1 if any crack lies on a ring round a point, as a line through it has, and 0 for a speck.
 float leaves_ring(vec2 middle) {
     const float RADIUS = 2.8, TWELFTH_TURN = PI / 6.0;
     const vec2 NONE_TO_SOME = vec2(0.04, 0.2);

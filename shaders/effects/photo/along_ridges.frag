@@ -1,4 +1,4 @@
-// Smooths ridges along their length, as in Kang, Lee and Chui, "Coherent Line Drawing". That bridges
+// Smooths ridges lengthwise, as in Kang, Lee and Chui, "Coherent Line Drawing". That bridges
 // gaps, and leaves little of what does not line up.
 #include "effects/photo/ridges.glsl"
 

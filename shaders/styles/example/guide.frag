@@ -45,7 +45,8 @@ void main() {
     vec3 wanted = vec3(place, grey), dark = of_tone(SHADE_TONE);
     wanted = mix(wanted, dark, SHADOW_DEPTH * shadow * float(grey > dark.z));
     wanted = mix(wanted, of_tone(SKIN_TONE), SKIN_LIGHTENING * skin_share(here.id, albedo));
-    float black = ramp(COLORED_TO_BLACK.x, COLORED_TO_BLACK.y, max(albedo.r, max(albedo.g, albedo.b)));
+    float value = max(albedo.r, max(albedo.g, albedo.b));
+    float black = ramp(COLORED_TO_BLACK.x, COLORED_TO_BLACK.y, value);
     wanted = mix(wanted, of_tone(0.0), has_one_color(here.id) ? 0.0 : black);
     // The ground is bare paper but for the shadows on it, and walls are faint, so things stand out.
     const float PAINT_ON_WALLS = 0.45;

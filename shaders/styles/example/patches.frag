@@ -35,5 +35,6 @@ void main() {
     best = better(best, nearest_patch(seeds_1, cells.y, strayed, wanted));
     best = better(best, nearest_patch(seeds_2, cells.z, strayed, wanted));
     best = better(best, nearest_patch(seeds_3, cells.w, strayed, wanted));
-    result = vec4(best.z < HOPELESS ? best.xy : round(texel_of(wanted.place) - gl_FragCoord.xy), 0.0, 0.0);
+    if (best.z >= HOPELESS) best.xy = round(texel_of(wanted.place) - gl_FragCoord.xy);
+    result = vec4(best, 0.0);
 }

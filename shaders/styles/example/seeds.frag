@@ -54,7 +54,7 @@ vec2 chosen_patch(vec2 page, Wanted own, ivec3 key) {
     const vec2 CHOICE_SPACING = vec2(0.2, 0.36);  // in radii, on a curved surface and a flat one
     const float WHIM = 0.05, FLAT_ERROR = 0.02;
     const float TAP = 0.4;                           // in spacings
-    vec2 taps[5] = vec2[](vec2(0.0), vec2(1.0, 0.0), vec2(-1.0, 0.0), vec2(0.0, 1.0), vec2(0.0, -1.0));
+    vec2 taps[5] = vec2[](vec2(0), vec2(1, 0), vec2(-1, 0), vec2(0, 1), vec2(0, -1));
     Wanted wanted[5];
     wanted[0] = own;
     int alike = 0;
@@ -105,7 +105,8 @@ void main() {
     vec2 page = page_position(position);
     Surface under = surface_at(ivec2(page));
     float height = dot(position - view_position(floor(page) + 0.5, under.depth), under.normal);
-    if (under.id > 0.0 && abs(height) < side) page = page_position(position - height * under.normal);
+    if (under.id > 0.0 && abs(height) < side) position -= height * under.normal;
+    page = page_position(position);
     seed.key += 1009 * octave;
 #else
     Seed seed = nearest_seed(vec3(start / spacing, 0.0), salt + int(spacing));

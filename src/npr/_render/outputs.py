@@ -156,15 +156,10 @@ def find_output(name: str) -> tuple[Style | None, str]:
     return style, layer
 
 
-def is_output_name(name: str) -> bool:
-    base, dot, layer = name.partition(".")
-    if name in ALL_PASSES or is_shader_file(name) or is_look_file(name):
-        return True
-    return (style := find_style(base)) is not None and (not dot or layer in style.layers)
-
-
 def planned(frame: Frame, settings: Settings, request: str | Mapping[str, Any]) -> Output:
     """One more output of a frame that is being drawn, for a style that draws on another."""
+    for shared in set(OF_THE_FRAME) & set(() if isinstance(request, str) else request):
+        raise ValueError(f"{shared} cannot be given to an output that a style draws on")
     name, own = requests_of({"over": request})["over"]
     style, layer = find_output(name)
     if layer in (REGIONS, FILLS, *OF_MEMBERS):

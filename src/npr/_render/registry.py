@@ -154,6 +154,8 @@ def name_of(given: Any) -> Any:
     name, own = getattr(given, "__name__", ""), getattr(given, "_style", None)
     if own and own is not OWN_STYLES.get(name):
         raise ValueError(f"a later style has taken the name {name!r}; give each its own name=")
+    if not own and name in OWN_STYLES and name in filter_styles():
+        raise ValueError(f"your own style has taken the name of the filter {name}; rename it")
     if not own and (find_style(name) is None or name in OWN_STYLES or name == SHADER_NAME):
         raise TypeError(f"{given!r} is no style; give one such as npr.comic, or its name")
     return name

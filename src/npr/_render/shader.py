@@ -40,7 +40,7 @@ def shader(
     Args:
         glsl: Its text, or a `.frag` file. It writes sRGB with straight alpha to its own `out vec4`,
             and gets `pixel_at` from `#include "lib/buffers.glsl"`; see the manual's page.
-        dtype: "uint8", which is the default, or "float32" for the values as the shader wrote them.
+        dtype: "uint8", which is the default, or "float32" for colours of any range.
         uniforms: Numbers, vectors, matrices by rows, or colour names. A sampler takes an image, or
             the name of a pass, style or layer. A uniform with an initialiser may be left out.
 

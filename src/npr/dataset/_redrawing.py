@@ -81,7 +81,7 @@ def redrawn(folder: Path, manifest: Mapping[str, Any], row: Row, changes: dict[s
     files = encoded(outputs)
     fresh["checksum"] = checksum(files.values())
     if not changes and row.get("checksum") not in (None, "", fresh["checksum"]):
-        warn(f"{row['key']} is not as it was stored: its source, the release or the driver differs")
+        warn(f"{row['key']} is not as it was stored: its source, style, release or driver differs")
     arrays = {name.partition(".")[0]: decoded(name, data) for name, data in files.items()}
     return sample_of(
         plain(fresh | {name: row.get(name) for name in manifest.get("fields", ())}), arrays

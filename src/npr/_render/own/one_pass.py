@@ -14,7 +14,7 @@ from ..._gpu.graph import Texture
 from ..common import OF_THE_FRAME
 from ..registry import SHADER_NAME, UNLISTED, Option, Style
 from ..shader_files import Uniform, declared_uniforms, shader_text
-from .passes import FORMATS, LABEL, YIELDING, check_dtype, checked_uniforms, own_pass
+from .passes import FORMATS, LABEL, YIELDING, check_dtype, checked_uniforms, format_on, own_pass
 
 DTYPE = Option(
     "uint8", Offering(check_dtype, Choice(tuple(FORMATS))), 'With "float32", nothing is clamped.'
@@ -25,12 +25,11 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     drawn = own_pass(canvas, o.glsl, o.uniforms, canvas.size, o.dtype, LABEL)
     if o.dtype == "uint8":
         return {"": canvas.picture("frame/on_background.frag", image=drawn)}
-    if canvas.settings.rows and canvas.settings.rows.is_shared:
-        raise ValueError("dtype='float32' cannot be combined with parts that are drawn otherwise")
+    format = format_on(canvas, o.dtype)
     if canvas.transparent:
         return {"": drawn}
     own = {"image": drawn, "background": canvas.background, "TRANSPARENT": False}
-    return {"": canvas.screen("frame/on_background.frag", drawn.format, **own)}
+    return {"": canvas.screen("frame/on_background.frag", format, **own)}
 
 
 class _ShaderStyle(Style):

@@ -21,7 +21,9 @@ from ..._frame.passes import Output, plan_pass
 from ..._gpu import glsl as preprocessor
 from ..._gpu.graph import Draw, Pass, Program, Texture, linked, screen, streamed, upload
 from ..common import Common
-from ..outputs import is_output_name, planned
+from ..look_files import names_a_file
+from ..outputs import find_output, planned
+from ..registry import name_of
 from ..shader_files import declared_uniforms, with_defaults
 
 # A user's shader may have its own uniforms of these names.
@@ -65,6 +67,13 @@ def check_dtype(name: str, value: Any) -> str:
     return checks.choice(name, np.dtype(value).name if is_type else value, tuple(FORMATS))
 
 
+def format_on(canvas: Canvas, dtype: str) -> str:
+    """Of a style's last pass."""
+    if dtype != "uint8" and canvas.settings.rows and canvas.settings.rows.is_shared:
+        raise ValueError(f"dtype={dtype!r} cannot be combined with parts that are drawn otherwise")
+    return FORMATS[dtype]
+
+
 def _with_four_channels(name: str, texels: Array) -> Array:
     texels = np.atleast_3d(texels)
     if texels.ndim != 3 or not texels.size or texels.shape[2] > 4:
@@ -77,11 +86,20 @@ def _with_four_channels(name: str, texels: Array) -> Array:
 def _sampler(name: str, value: Any) -> Texture | Named:
     if isinstance(value, Texture):
         return value
-    is_name = isinstance(value, str) and not os.path.isfile(value) and is_output_name(value)
-    if is_name or isinstance(value, Mapping):
+    value = name_of(value)
+    is_a_style = isinstance(value, (str, os.PathLike)) and os.fspath(value).lower().endswith(
+        (".frag", ".toml")
+    )
+    if is_a_style or isinstance(value, Mapping):
+        return Named(value if isinstance(value, Mapping) else os.fspath(value))
+    if isinstance(value, str) and not os.path.exists(value) and not names_a_file(value):
+        try:
+            find_output(value)
+        except ValueError as error:
+            raise ValueError(
+                f"{name} must be an image, or name a pass, style or layer: {error}"
+            ) from None
         return Named(value)
-    if isinstance(value, str) and not os.path.splitext(value)[1] and not os.path.exists(value):
-        raise ValueError(f"{name} must be an image, or name a pass, style or layer, not {value!r}")
     texels = pixels(name, value)
     if texels.dtype.kind != "f":
         texels = channels_last(name, texels, (1, 2, 3, 4))

@@ -16,6 +16,7 @@ from ..._frame.frame import Frame
 from ..._frame.settings import SETTINGS, Settings, check_settings
 from ..._gpu.graph import Draw, Pass, Texture
 from ..._io.sources import Source
+from ..common import OF_THE_FRAME
 from ..directions import comparable
 from ..outputs import ALL_PASSES, FILLS
 from ..registry import OWN_STYLES, SHADER_NAME, STYLES, USUAL_MAIN, Option, Style, show_options
@@ -23,6 +24,7 @@ from ..rendering import draw_style
 from .canvas import Canvas, checked_texture
 from .declaring import options_of
 from .feedback import Feedback
+from .passes import check_dtype, format_on
 
 PICTURE = "picture"
 MOST_NESTING = 16
@@ -40,9 +42,11 @@ class OwnStyle(Style):
         options: Mapping[str, Option],
         layers: Sequence[str] = (),
         common: Mapping[str, Any] | None = None,
+        dtype: str = "uint8",
     ) -> None:
         super().__init__(name, self._plan, options, layers, common)
-        self._definition = function, name, options, layers, common
+        self._definition = function, name, options, layers, common, dtype
+        self._dtype = dtype
         self.function, self.main = function, tuple(options)[:USUAL_MAIN]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -77,13 +81,13 @@ class OwnStyle(Style):
         feedback, names = Feedback(stage.frame, key), (PICTURE, *self.layers)
         canvas = Canvas(stage, lambda name: feedback.previous(checks.choice("layer", name, names)))
         results = self._results(canvas, o)
-        stored = feedback.stored(results)
+        stored, format = feedback.stored(results), format_on(stage, self._dtype)
 
         def on_page(image: Texture, is_transparent: bool = stage.transparent) -> Texture:
             own = {"image": image, "background": stage.background, "TRANSPARENT": is_transparent}
             own |= {"page_size": stage.size, "RESIZED": image.size != stage.size}
             draws = [Draw("frame/on_background.frag", own)]
-            return Pass(stage.size, ["rgba8"], draws, after=stored).outputs()[0]
+            return Pass(stage.size, [format], draws, after=stored).outputs()[0]
 
         layers = {name * (name != PICTURE): on_page(own) for name, own in results.items()}
         if lines := results.get("lines", canvas._lines):
@@ -110,7 +114,7 @@ def _checked_name(what: str, name: object, taken: Sequence[str]) -> str:
 def style(function: Describing, /) -> Drawing: ...
 @overload
 def style(
-    *, name: str | None = None, layers: Sequence[str] = (), **common: Any
+    *, name: str | None = None, layers: Sequence[str] = (), dtype: Any = "uint8", **common: Any
 ) -> Callable[[Describing], Drawing]: ...
 def style(
     function: Describing | None = None,
@@ -118,6 +122,7 @@ def style(
     *,
     name: str | None = None,
     layers: Sequence[str] = (),
+    dtype: Any = "uint8",
     **common: Any,
 ) -> Any:
     """Makes a style of a function that takes a `Canvas` and keyword options, and returns a texture.
@@ -128,6 +133,7 @@ def style(
     Args:
         name: By default it is the function's.
         layers: Names of further textures. The function then returns a dict of these and "picture".
+        dtype: Of its arrays. With "float32", colours have no limit to their range.
         common: Other defaults for common options, as in `shadows=False`.
 
     >>> import npr
@@ -138,7 +144,7 @@ def style(
     (64, 64, 3)
     """
     if function is None:
-        return functools.partial(style, name=name, layers=layers, **common)
+        return functools.partial(style, name=name, layers=layers, dtype=dtype, **common)
     if not callable(function):
         raise TypeError(f"style goes before a function, not {function!r}; give a name as name=")
     name = getattr(function, "__name__", None) if name is None else name
@@ -146,9 +152,13 @@ def style(
     layers = [layers] if isinstance(layers, str) else layers
     layers = [_checked_name("a layer's name", own, (PICTURE, FILLS, *ALL_PASSES)) for own in layers]
     for option in set(common) - set(SETTINGS):
+        if option in OF_THE_FRAME:
+            raise TypeError(f"a style cannot set {option}, which all outputs of a call share")
         raise TypeError(f"{option!r} is not a common option; make it a keyword of the function")
     check_settings(common)
-    added = _added(function, name, options_of(function), tuple(layers), common)
+    added = _added(
+        function, name, options_of(function), tuple(layers), common, check_dtype("dtype", dtype)
+    )
 
     def drawing(source: Source, **options: Any) -> Array:
         return draw_style(added, source, options)
