@@ -27,5 +27,11 @@ void main() {
     Mark mark = mark_at(gl_FragCoord.xy, front_surface(pixel).depth);
     float pressure = rich_mark_noise(mark, PRESSURE_FREQUENCY, 0.0).x;
     float pressed = smoothstep(PRESSURE_RAMP.x, PRESSURE_RAMP.y, pressure);
-    result = pack_cracks(widths * (1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed)));
+    float share = 1.0 + swell * mix(LIFTED_SWELL, PRESSED_SWELL, pressed);
+#if IS_BRUSH
+    // A brush is mostly on its tip, and now and then is pressed flat.
+    const vec2 TIP_TO_BELLY = vec2(0.26, 1.9);
+    share = mix(TIP_TO_BELLY.x, TIP_TO_BELLY.y, pow(ramp(0.32, 0.68, pressure), 1.5));
+#endif
+    result = pack_cracks(widths * share);
 }

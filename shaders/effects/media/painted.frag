@@ -43,11 +43,11 @@ vec3 glazed_surface(vec3 color, float level, float gleam, vec2 chance) {
 
 // Opaque paint under a warm key light, a cool sky and a brown ground.
 vec3 opaque_surface(vec3 color, float level, float gleam, vec3 normal) {
-    const vec3 GROUND_COLOR = vec3(0.2, 0.12, 0.1), SKY_COLOR = vec3(0.1, 0.13, 0.24);
-    const vec3 KEY_COLOR = vec3(1.02, 0.92, 0.72);
-    const float AMBIENT_GAIN = 0.8, GLEAM_GAIN = 1.1;
+    const vec3 GROUND_COLOR = vec3(0.36, 0.2, 0.15), SKY_COLOR = vec3(0.13, 0.19, 0.36);
+    const vec3 KEY_COLOR = vec3(1.22, 1.08, 0.82);
+    const float AMBIENT_GAIN = 0.62, GLEAM_GAIN = 1.8;
     vec3 ambient = mix(GROUND_COLOR, SKY_COLOR, 0.5 + 0.5 * normal.y);
-    vec3 light = AMBIENT_GAIN * ambient + KEY_COLOR * level;
+    vec3 light = AMBIENT_GAIN * ambient + KEY_COLOR * level * mix(1.0, level, 0.5);
     return to_srgb(to_linear(color) * light + GLEAM_GAIN * gleam);
 }
 

@@ -1,41 +1,10 @@
 // One level of seeds. Each texel is a cell of the page, and holds the seed that is nearest to its
 // middle: where that is on the page, and the way from there to its patch of the painting.
-//
-// Seeds are jittered points of a lattice, on the page or in space. All else about a seed follows
-// from its own place in the lattice, so the cells that find it agree.
 #include "lib/painting.glsl"
-#include "lib/surface.glsl"
+#include "lib/seeds.glsl"
 
 uniform float spacing, cell;  // in pixels
-uniform int salt;
 out vec4 result;
-
-// Three values in 0..1.
-vec3 random_of(ivec3 key, int more) {
-    uvec3 bits = uvec3(key) * 1664525u + uint(more) * 1013904223u;
-    bits += bits.yzx * bits.zxy + uvec3(1u, 77u, 4099u);
-    bits ^= bits >> 16;
-    bits += bits.yzx * bits.zxy;
-    bits ^= bits >> 15;
-    return vec3(ivec3(bits * 0x045d9f3bu >> 8)) / exp2(24.0);
-}
-
-struct Seed {
-    vec3 at;  // in the lattice's cells
-    ivec3 key;
-};
-
-Seed nearest_seed(vec3 at, int family) {
-    const float JITTER = 0.8;
-    Seed best = Seed(at + 9.0, ivec3(0));
-#pragma unroll 8
-    for (int i = 0; i < (ON_SURFACE == 1 ? 8 : 4); i++) {
-        ivec3 key = ivec3(floor(at)) + ivec3(i & 1, i >> 1 & 1, i >> 2);
-        vec3 own = vec3(key) + JITTER * (random_of(key, family) - 0.5);
-        if (distance(own, at) < distance(best.at, at)) best = Seed(own, key);
-    }
-    return best;
-}
 
 // The error of a patch at its seed and at four places round it.
 float patch_error(Wanted wanted[5], vec2 taps[5], vec2 texel) {
@@ -91,27 +60,9 @@ void main() {
     }
     Wanted wanted = wanted_at(start);
     if (!wanted.is_there) discard;
-#if ON_SURFACE
-    Surface here = surface_at(ivec2(start));
-    if (here.id == 0.0) discard;
-    // The lattice doubles as the surface recedes, so that seeds keep about their spacing.
-    const float LATTICE_PHASE = 0.5;
-    int octave = int(floor(log2(spacing * pixel_width(here.depth)) + LATTICE_PHASE));
-    float side = exp2(float(octave));
-    vec3 local = (view_to_local * vec4(view_position(start, here.depth), 1.0)).xyz;
-    Seed seed = nearest_seed(local / side, salt + 8 * octave);
-    vec3 position = (local_to_view * vec4(seed.at * side, 1.0)).xyz;
-    // It is dropped onto the surface that it is seen against, or it would slide as that turns.
-    vec2 page = page_position(position);
-    Surface under = surface_at(ivec2(page));
-    float height = dot(position - view_position(floor(page) + 0.5, under.depth), under.normal);
-    if (under.id > 0.0 && abs(height) < side) position -= height * under.normal;
-    page = page_position(position);
-    seed.key += 1009 * octave;
-#else
-    Seed seed = nearest_seed(vec3(start / spacing, 0.0), salt + int(spacing));
-    vec2 page = seed.at.xy * spacing;
-#endif
+    if (ON_SURFACE == 1 && surface_at(ivec2(start)).id == 0.0) discard;
+    Seed seed = nearest_seed(start, spacing);
+    vec2 page = seed.page;
     Wanted own = wanted_at(page);
     result = vec4(page, round(chosen_patch(page, own.is_there ? own : wanted, seed.key) - page));
 }

@@ -14,7 +14,7 @@
 #define FEATURE_LAYER 2
 #define WASH_LAYER 3
 
-uniform sampler2D measures, tones, contour, washes, ridges, ink_texture;
+uniform sampler2D measures, tones, contour, washes, values, haloes, ridges, ink_texture;
 uniform vec3 line_color;
 uniform float cell, wash, bleed, dryness, mist;
 out vec4 result;
@@ -48,31 +48,16 @@ float mark_strength(Surface here, float tone) {
            mix(1.0, HEAD_ON_STRENGTH, ramp(HEAD_ON_RAMP.x, HEAD_ON_RAMP.y, facing));
 }
 
-// A wet patch: one side dries to a darker rim, and the other fades into the paper.
-float puddle(float depth, float wetness) {
-    const float DRY_SOFTNESS = 0.04, WET_SOFTNESS = 0.26, RIM_GAIN = 0.5, RIM_DEPTH = 0.09;
-    float soft = mix(DRY_SOFTNESS, WET_SOFTNESS, wetness);
-    float rim = RIM_GAIN * (1.0 - wetness) * ramp(RIM_DEPTH, 0.0, depth);
-    return smoothstep(0.0, soft, depth) * (1.0 + rim);
-}
-
-// A graded first wash, and three puddles laid over it.
-float wash_ink(float tone, Paper paper) {
-    const vec2 GRADED_TONES = vec2(0.08, 0.72), DRY_TO_WET = vec2(0.3, 0.7);
-    const vec3 PUDDLE_TONES = vec3(0.27, 0.5, 0.74), PUDDLE_INKS = vec3(0.1, 0.14, 0.3);
-    const float GRADED_INK = 0.24, WASH_GAIN = 2.0, WETNESS_WAVELENGTH = 50.0;
-    const float FIBRE_BLEED = 0.03, TOOTH_BLEED = 0.035, TOOTH_MOTTLE = 0.25, FIBRE_MOTTLE = 0.08;
-    // Bleeding alone must not start a puddle on bare paper.
-    float creep = bleed * (FIBRE_BLEED * paper.fibre + TOOTH_BLEED * paper.tooth);
-    float depth = tone + min(creep, PUDDLE_TONES.x);
-    float damp = noise(gl_FragCoord.xy / (WETNESS_WAVELENGTH * unit)).x;
-    float wetness = smoothstep(DRY_TO_WET.x, DRY_TO_WET.y, damp);
-    float laid = GRADED_INK * smoothstep(GRADED_TONES.x, GRADED_TONES.y, tone) +
-                 PUDDLE_INKS.x * puddle(depth - PUDDLE_TONES.x, wetness) +
-                 PUDDLE_INKS.y * puddle(depth - PUDDLE_TONES.y, 1.0 - wetness) +
-                 PUDDLE_INKS.z * puddle(depth - PUDDLE_TONES.z, wetness);
-    float mottle = 1.0 + TOOTH_MOTTLE * paper.tooth + FIBRE_MOTTLE * paper.fibre;
-    return min(WASH_GAIN * wash * laid * mottle, 1.0);
+// Strokes of four values, each over the last, as the paper takes them up.
+float wash_ink(Paper paper) {
+    const vec4 INKS = vec4(0.33, 0.5, 0.8, 0.8);
+    const float WASH_GAIN = 2.0, DRIFT = 3.0;  // the second in reference pixels
+    const float TOOTH_MOTTLE = 0.16, FIBRE_MOTTLE = 0.08, HALO = 0.35;
+    vec2 page = gl_FragCoord.xy + bleed * unit * DRIFT * paper.drift;
+    vec4 laid = max(lookup(values, page), HALO * min(bleed, 1.0) * on_page(haloes, page));
+    laid *= 1.0 + TOOTH_MOTTLE * paper.tooth + FIBRE_MOTTLE * paper.fibre;
+    vec4 through = pow(1.0 - min(INKS * laid, 0.98), vec4(WASH_GAIN * wash));
+    return 1.0 - through.r * through.g * through.b * through.a;
 }
 
 // The share of ink that mist hides, at this distance behind the focus.
@@ -115,21 +100,23 @@ void main() {
     const vec2 ROUND_TO_HOLLOW = vec2(0.42, 0.52);
     float hollow = ramp(ROUND_TO_HOLLOW.x, ROUND_TO_HOLLOW.y, measure.b / max(measure.a, 1e-3));
     float rim = measure.a * (1.0 - looked_up(u.x, load.x));
-    float brushed = RADIAL == 1 && ON_SURFACE == 1 ? mix(rim, marks, hollow) : marks;
+    // The contour has its own stroke, and a second along the rim would only shade it.
+    const float RIM_INK = 0.25;
+    float inner = saturate((marks - rim) / max(1.0 - rim, 1e-3));
+    float brushed = max(RIM_INK * rim, RADIAL == 1 && ON_SURFACE == 1 ? hollow * inner : inner);
     brushed *= dry_brush(mark, min(u.x, u.y), paper, load.y);
 
     vec4 wet = lookup(washes, (gl_FragCoord.xy + bleed * unit * WASH_BLEED * paper.drift) / cell);
     if (ON_SURFACE == 1) brushed *= mark_strength(here, wet.a);
 #if PHOTO
-    // Among detail the brush is drier, so washes keep their edges and its tip marks each cleft.
-    const float BUSY_WASH = 0.95, CLEFT_INK = 0.85;
+    // The brush's tip marks each cleft.
+    const float CLEFT_INK = 0.85;
     const vec2 FAINT_TO_CLEFT = vec2(0.2, 0.4), LIGHT_TO_DARK = vec2(0.25, 0.5);
     vec4 seen = on_page(tones, gl_FragCoord.xy);
-    wet.a = mix(wet.a, BUSY_WASH * seen.r, seen.b);
     float cleft = smoothstep(FAINT_TO_CLEFT.x, FAINT_TO_CLEFT.y, seen.g);
     brushed = max(brushed, CLEFT_INK * cleft * ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, seen.r));
 #endif
-    float washed = wash_ink(wet.a, paper);
+    float washed = wash_ink(paper);
 
     float clarity = 1.0 - mist_at(saturate(behind_focus(here.depth)) * float(here.id > 0.0));
     vec2 stroke = fetch(contour, pixel).rg;
@@ -141,6 +128,11 @@ void main() {
     const float SPOT_INK = 0.93, RIM_DARKENING = 0.6, RIM_GAIN = 2.0;
     vec3 albedo = mean_albedo(pixel);
     float spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth);
+    // So is what is black in a texture, such as an eye, however large.
+    const vec2 DARK_TO_BLACK = vec2(0.2, 0.14);
+    float black = ramp(DARK_TO_BLACK.x, DARK_TO_BLACK.y, max(albedo.r, max(albedo.g, albedo.b)));
+    if (!has_one_color(here.id)) spot = max(spot, black *
+                                            (0.85 + 0.3 * (load.y - 0.5) + 0.2 * paper.tooth));
     float by_rim = line * RIM_GAIN * dark_spot(RIM_DARKENING * albedo, gl_FragCoord.xy);
     float given = fixed_tone(gl_FragCoord.xy);
     if (given >= 0.0) {

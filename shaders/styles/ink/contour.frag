@@ -14,8 +14,8 @@ float side_of_line(Line line, vec3 normal) {
 
 // A broad stroke runs drier than a thin one.
 float brush_dryness(float thirst, float half_width) {
-    const vec2 WET_TO_DRY = vec2(0.25, 0.65), NARROW_TO_BROAD = vec2(0.8, 2.0);
-    const float DRYNESS_GAIN = 1.4, NARROW_SHARE = 0.55, BROAD_BONUS = 0.45;
+    const vec2 WET_TO_DRY = vec2(0.25, 0.65), NARROW_TO_BROAD = vec2(1.0, 3.0);
+    const float DRYNESS_GAIN = 1.5, NARROW_SHARE = 0.3, BROAD_BONUS = 0.6;
     float broad = ramp(NARROW_TO_BROAD.x, NARROW_TO_BROAD.y, half_width / unit);
     return DRYNESS_GAIN * dryness * smoothstep(WET_TO_DRY.x, WET_TO_DRY.y, thirst) *
            (NARROW_SHARE + BROAD_BONUS * broad);
@@ -23,7 +23,7 @@ float brush_dryness(float thirst, float half_width) {
 
 // How much ink the bristle over this pixel holds. Those at the sides hold least.
 float ink_held(Mark mark, float side, float half_width) {
-    const float BRISTLE_FREQUENCY = 9.0, TOOTH_GAIN = 0.3, SIDE_LOSS = 0.25;
+    const float BRISTLE_FREQUENCY = 6.0, TOOTH_GAIN = 0.2, SIDE_LOSS = 0.12;
     const vec3 STREAK_FREQUENCY = vec3(0.7, 0.55, 0.4);
     float bristle = mark_noise(mark, BRISTLE_FREQUENCY, STREAK_FREQUENCY * side / unit).x;
     return bristle + TOOTH_GAIN * paper_at(gl_FragCoord.xy).tooth -
@@ -44,5 +44,11 @@ void main() {
     float held = ink_held(mark, side_of_line(line, front.normal), line.half_width);
     float blackness = mix(PALEST_INK, 1.0, smoothstep(PALE_TO_BLACK.x, PALE_TO_BLACK.y, load.y));
     float ink = line.cover * ramp(dry - STREAK_RAMP.x, dry - STREAK_RAMP.y, held) * blackness;
+    // Where it is lifted most it leaves the paper, unless it is very wet.
+    const float GAP_FREQUENCY = 14.0, NARROW = 1.2;  // the second in reference pixels
+    const vec2 LIFTED = vec2(0.2, 0.27);
+    float pressure = mark_noise(mark, GAP_FREQUENCY, vec3(0.0)).x +
+                     max(line.half_width / unit - NARROW, 0.0);
+    ink *= ramp(LIFTED.x, LIFTED.y, pressure + 0.3 * (1.0 - saturate(2.0 * dryness)));
     result = vec4(ink, saturate(behind_focus(front.depth)) * float(front.depth > 0.0), 0.0, 0.0);
 }

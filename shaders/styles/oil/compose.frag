@@ -22,7 +22,7 @@ float weave_slope(vec2 page) {
 
 // What the brushes lost of small things is put back with the tip of a fine one.
 vec4 retouched(vec4 color, vec2 page) {
-    const vec2 CLOSE_TO_WRONG = vec2(0.22, 0.4);
+    const vec2 CLOSE_TO_WRONG = vec2(0.17, 0.32);
     const float TOUCH_WAVELENGTH = 2.5, TOUCH_SWING = 0.12;  // the first in reference pixels
     vec4 wanted = on_page(motif, page);
     float hand = TOUCH_SWING * (noise(page / (TOUCH_WAVELENGTH * unit)).x - 0.5);

@@ -101,7 +101,7 @@ def line_density(canvas: Canvas, outline: Edges | None) -> Texture:
 def hand_outlines(
     canvas: Canvas, paper: dict[str, Any], width: float, swell: float
 ) -> Edges | None:
-    """An outline whose pressure varies by `swell`."""
+    """An outline whose pressure varies by `swell`. At 1 it is a brush's."""
     if not (width and canvas.frame.has_surface):
         return None
     widest = min((1.25 + swell) * width, MAX_LINE_WIDTH)
@@ -111,6 +111,7 @@ def hand_outlines(
         **canvas.cover,
         brush_width=width,
         swell=swell,
+        IS_BRUSH=swell == 1,
         widest=widest,
     )
     return outlines(canvas, cracks, widest)

@@ -18,14 +18,14 @@ from .._base.options import (
     Optional,
     Options,
 )
-from .._effects import inking, media, parts, smoothing
+from .._effects import brushes, inking, media, parts, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
 from .._frame.scenes.frame import SceneFrame
 from .._frame.scenes.vertex_curvature import vertex_curvature
 from .._geometry.shape import DERIVATIVE, K1, K2, Shape, Smoothing, shape_of
-from .._gpu.graph import EMPTY, Texture, screen, size_in_cells, upload
+from .._gpu.graph import EMPTY, Pass, Texture, screen, size_in_cells, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -34,9 +34,12 @@ from .._scene.constants import TERRAIN
 
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 MARK_WIDTH, PHOTO_MARK_WIDTH = 0.3, 0.45  # of lines on edges of colour, over the contour's
-PHOTO_BLEED = 0.45  # A photograph's washes must keep the shapes of things.
+# For each value of wash: the tone from which it is laid, and its brush's width in units.
+WASHES = (0.2, 36), (0.42, 24), (0.64, 13), (0.7, 5)
+SPACING = 1.2  # of their strokes, in widths
+FORM_BLUR, FLOW_BLUR, HALO_REACH = 4, 10, 2.5  # units
 LAYERS = ("lines", "marks", "wash")
-USUAL_SCALE = 0.003
+USUAL_SCALE, USUAL_WIDTH = 0.006, 7
 
 
 def ink(
@@ -52,7 +55,7 @@ def ink(
         float | None,
         Optional(Number(0, 0.2)),
         "Smooths curvature over this fraction of the whole scene's size. By default each object "
-        "is smoothed over 0.003 of its own size.",
+        "is smoothed over 0.006 of its own size.",
     ] = None,
     detail: Annotated[float, FRACTION, "How much of the surface is marked, 0..1."] = 0.5,
     ink_texture: Annotated[
@@ -64,7 +67,7 @@ def ink(
     line_width: Annotated[
         float | None,
         LINE_WIDTH,
-        "The contour's mean width in pixels; 4.6 at 512 x 512.",
+        "The contour's mean width in pixels; 7 at 512 x 512.",
     ] = None,
     dryness: Annotated[float, FRACTION, "How often the brush runs dry and streaks, 0..1."] = 0.5,
     wash: Annotated[float, FRACTION, "The strength of the pale washes, 0..1."] = 0.5,
@@ -99,7 +102,7 @@ def _default_texture() -> Texture:
     """A black core with a wet grey shoulder; both narrow toward the bottom."""
     u, v = np.meshgrid(np.linspace(0, 1, 256), np.linspace(0, 1, 32))
     core = np.clip((0.44 - 0.22 * v - u) / 0.1, 0, 1) * (1 - 0.22 * v)
-    shoulder = 0.3 * np.clip((0.66 - 0.22 * v - u) / 0.25, 0, 1)
+    shoulder = 0.08 * np.clip((0.66 - 0.22 * v - u) / 0.25, 0, 1)
     return upload(np.rint(255 * np.dstack([(1 - core) * (1 - shoulder)] * 4)), "rgba8")
 
 
@@ -196,9 +199,39 @@ def _contour(canvas: Canvas, o: Options, lines: inking.Lines, paper: dict[str, A
     )
 
 
+def _strokes(canvas: Canvas, o: Options, washes: Texture, paper: dict[str, Any]) -> Texture:
+    """How much of each value of wash there is, from the palest in red to alpha."""
+    texel = canvas.unit / canvas.cell
+    broad = smoothing.blurred(washes, FORM_BLUR * texel)
+    tensor = screen(
+        "effects/smoothing/structure.frag",
+        broad.size,
+        "rgba16f",
+        image=broad,
+        reach=1,
+        OF_ALPHA=True,
+    )
+    own = paper | {"dryness": o.dryness, "washes": washes, "broad": broad}
+    own["flow"] = smoothing.blurred(
+        tensor, FLOW_BLUR * canvas.unit * broad.size[0] / canvas.size[0]
+    )
+    draws = []
+    for layer, (level, width) in enumerate(WASHES):
+        brush = max(width * canvas.unit, 1.5)
+        own |= {
+            "level": level,
+            "brush": brush,
+            "channel": np.eye(4)[layer],
+            "IS_FINEST": layer == len(WASHES) - 1,
+        }
+        shaders = "styles/ink/placing.frag", "styles/ink/stroke.frag"
+        draws.append(brushes.strokes(canvas, *shaders, SPACING * brush, layer, "max", **own))
+    return Pass(canvas.size, ["rgba8"], draws).outputs()[0]
+
+
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     frame, unit = canvas.frame, canvas.unit
-    width = o.given_or("line_width", 4.6 * unit)
+    width = o.given_or("line_width", USUAL_WIDTH * unit)
     paper = paper_uniforms(canvas, "rice", o.paper_color, o.grain)
     photo = smoothing.simplified(canvas, 1, (1.2, 2.5)) if canvas.is_photo else None
     tones = media.tones(canvas, 1, massed=True) if canvas.is_photo else None
@@ -222,19 +255,16 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         photo=photo,
         color=o.color,
     )
-    lines = _lines(canvas, o, width, paper)
+    washes = parts.without_other_styles(canvas, washes)
+    strokes, lines = _strokes(canvas, o, washes, paper), _lines(canvas, o, width, paper)
     uniforms = {
         **common,
         **lines.uniforms,
         **parts.tone_uniforms(canvas),
         **{name: getattr(o, name) for name in ("wash", "bleed", "dryness", "mist", "line_color")},
-        "washes": smoothing.separable(
-            canvas,
-            "effects/smoothing/blur.frag",
-            "rgba8",
-            parts.without_other_styles(canvas, washes),
-            (1 + 2.6 * o.bleed) * unit / cell * (PHOTO_BLEED if photo else 1),
-        ),
+        "washes": washes,
+        "values": strokes,
+        "haloes": smoothing.blurred(strokes, (0.5 + HALO_REACH * o.bleed) * unit),
         **inking.spot_uniforms(canvas),
         "RADIAL": o.feature == "radial",
         "contour": _contour(canvas, o, lines, paper),

@@ -1,10 +1,13 @@
 """Oil paint."""
 
-from typing import Annotated
+from typing import Annotated, Any
+
+import numpy as np
 
 from .._base.checks import Array
+from .._base.color import LUMA
 from .._base.options import GAIN, Optional, Options, Pixels
-from .._effects import media, smoothing
+from .._effects import brushes, media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._gpu.graph import Draw, Pass, Texture
@@ -13,7 +16,13 @@ from .._render.common import Common, Unpack
 from .._render.registry import register
 from .._render.rendering import draw
 
-GROUND = (0.4, 0.42, 0.39, 1)  # painted behind the subject, unless a background is given
+USUAL_WIDTH, USUAL_RADIUS, FLOW_REACH = 34, 3, 5  # units
+# From broad to fine: each brush's share of the broadest's width, the change of colour from which it
+# is taken up, and how wrong a colour it may paint over.
+BRUSHES = (1, 0, 0.3), (0.48, 0.022, 0.26), (0.23, 0.035, 0.22), (0.1, 0.045, 0.2)
+SPACING, BLUR_IN_BRUSHES = 0.85, 0.2  # of its strokes, and of what it sees, in its widths
+DARK_TO_LIGHT = 0.25, 0.6  # of the subject's mean grey
+FINEST, LEAST_TOLERANCE = 1.5, 0.06  # the first in pixels
 
 
 def oil(
@@ -22,12 +31,12 @@ def oil(
     stroke_width: Annotated[
         float | None,
         Optional(Pixels(2, 256)),
-        "The width of the broad brush, in pixels; 17 at 512 x 512.",
+        "The width of the broad brush, in pixels; 34 at 512 x 512.",
     ] = None,
     radius: Annotated[
         float | None,
         Optional(Pixels(0, 64)),
-        "The radius over which colour is flattened, in pixels; 4 at 512 x 512, and 0 for none.",
+        "The radius over which colour is flattened, in pixels; 3 at 512 x 512, and 0 for none.",
     ] = None,
     variation: Annotated[float, GAIN, "How differently each stroke is mixed."] = 1.0,
     relief: Annotated[float, GAIN, "How thickly the paint stands."] = 1.0,
@@ -36,7 +45,7 @@ def oil(
     ] = 1.0,
     **common: Unpack[Common],
 ) -> Array:
-    """An oil painting: colour flattened by an anisotropic Kuwahara filter, in thick strokes.
+    """An oil painting: thick strokes, from broad ones for grounds to fine ones for details.
 
     >>> import npr
     >>> npr.oil(npr.samples.snail(), size=128, relief=1.5).shape
@@ -45,47 +54,42 @@ def oil(
     return draw(oil, locals())
 
 
+def _ground_lift(colors: Array) -> float:
+    return float(np.interp((colors @ LUMA).mean() / 255, DARK_TO_LIGHT, (1, 0)))
+
+
+def _flattened(small: Canvas, image: Texture, flow: Texture, radius: float) -> Texture:
+    own = {"image": image, "flow": flow, "radius": radius, "SECTOR_SAMPLES": 4}
+    return small.screen("effects/filters/kuwahara.frag", "rgba8", **own) if radius else image
+
+
 def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
-    paper = paper_uniforms(canvas, None, (1, 1, 1), 0)
+    paper, frame = paper_uniforms(canvas, None, (1, 1, 1), 0), canvas.frame
     small = canvas.downsampled_whole
-    image = motif = media.painted(canvas, paper, (), glazed=False)
-    flow = smoothing.flow(small, image, 4 * small.unit)
-    radius = canvas.width(o, "radius", 4) * small.unit / canvas.unit
-    if radius:
-        image = small.screen(
-            "effects/filters/kuwahara.frag",
-            "rgba8",
-            image=image,
-            flow=flow,
-            radius=radius,
-            SECTOR_SAMPLES=4,
-        )
-    brush = max(canvas.width(o, "stroke_width", 17), 2)
-    uniforms = {**canvas.uniforms, **paper, "image": image, "flow": flow, "variation": o.variation}
-    uniforms["ground"] = GROUND if canvas.settings.background is None else (0, 0, 0, 0)
-    paint = height = image
-    for first, width, tolerance in ((True, brush, 0.24), (False, 0.36 * brush, 0.16)):
-        own = {
-            "FIRST": first,
-            "brush": width,
-            "tolerance": 0.02 + tolerance * o.wobble,
-            "below": paint,
-            "below_height": height,
-        }
-        paint, height = Pass(
-            canvas.size, ["rgba8", "rgba8"], [Draw("styles/oil/dabs.frag", uniforms | own)]
-        ).outputs()
-    return {
-        "": canvas.picture(
-            "styles/oil/compose.frag",
-            **paper,
-            paint=paint,
-            heights=height,
-            relief=o.relief,
-            motif=motif,
-            retouching=o.stroke_width is None and o.radius is None,
-        )
-    }
+    texel = small.unit / canvas.unit  # of the small canvas, to a pixel
+    subject = media.painted(canvas, paper, (), glazed=False)
+    own: dict[str, Any] = {"PHOTO": canvas.is_photo, "GROUND": canvas.settings.background is None}
+    own |= {"levels": frame.levels} if canvas.is_photo else {}
+    own["ground_lift"] = frame.of_colors("ground lift", lambda: _ground_lift(frame.own_colors()))
+    motif = small.screen("styles/oil/wanted.frag", "rgba8", **paper, **own, image=subject)
+    flow = smoothing.flow(small, motif, FLOW_REACH * small.unit)
+    sharp = _flattened(small, motif, flow, canvas.width(o, "radius", USUAL_RADIUS) * texel)
+    uniforms = paper | {"ON_SURFACE": False, "sharp": sharp, "subject": subject, "flow": flow}
+    uniforms |= {"HAS_OUTLINE": frame.has_surface, "variation": o.variation, "wobble": o.wobble}
+    draws = [Draw("styles/oil/underpainting.frag", canvas.uniforms | uniforms)]
+    broadest, broader = max(canvas.width(o, "stroke_width", USUAL_WIDTH), 2), sharp
+    for layer, (share, least_error, tolerance) in enumerate(BRUSHES):
+        brush = max(share * broadest, FINEST)
+        wanted = smoothing.blurred(sharp, BLUR_IN_BRUSHES * brush * texel)
+        own = {"wanted": wanted, "broader": broader, "brush": brush, "least_error": least_error}
+        own |= {"tolerance": LEAST_TOLERANCE + tolerance * o.wobble, **uniforms}
+        shaders = "styles/oil/placing.frag", "styles/oil/stroke.frag"
+        draws.append(brushes.strokes(canvas, *shaders, SPACING * brush, layer, "over", **own))
+        broader = wanted
+    paint, height = Pass(canvas.size, ["rgba8", "rgba8"], draws).outputs()
+    own = {"paint": paint, "heights": height, "relief": o.relief, "motif": motif}
+    own["retouching"] = o.stroke_width is None and o.radius is None
+    return {"": canvas.picture("styles/oil/compose.frag", **paper, **own)}
 
 
 register(oil, _plan, main=("stroke_width", "variation", "relief"))

@@ -162,7 +162,7 @@ def _offsets(canvas: Canvas, o: Options, sphere: Prepared, own: dict[str, Any]) 
             size_in_cells(canvas.size, cell),
             "rgba32f",
             canvas.covered.grown(2 * cell).in_cells(cell),
-            **own | {"spacing": spacing, "cell": cell, "salt": salt},
+            **own | {"spacing": spacing, "cell": cell, "salt": salt + 64 * level},
         )
     own |= {"FULL_PAPER": False, "cells": cells, **noise_uniforms(salt)}
     return screen("styles/example/patches.frag", canvas.size, "rg32f", canvas.covered, **own)
