@@ -14,9 +14,9 @@ layout(location = 1) out vec4 unbanded;
 
 // At each stop of the ramp, the factors and the power of a colour.
 const float STOPS[7] = float[](-0.9, -0.35, 0.0, 0.4, 0.75, 1.0, 1.35);
-const vec4 SHAPES[7] = vec4[](vec4(0.2, 0.14, 0.26, 1.5), vec4(0.38, 0.31, 0.48, 1.55),
-                              vec4(0.56, 0.51, 0.7, 1.45), vec4(0.77, 0.74, 0.85, 1.25),
-                              vec4(0.95, 0.94, 0.95, 1.05), vec4(1.06, 1.05, 1.0, 0.9),
+const vec4 SHAPES[7] = vec4[](vec4(0.16, 0.1, 0.2, 1.5), vec4(0.3, 0.23, 0.39, 1.55),
+                              vec4(0.53, 0.48, 0.69, 1.45), vec4(0.79, 0.75, 0.87, 1.27),
+                              vec4(0.97, 0.96, 0.96, 1.05), vec4(1.1, 1.08, 1.0, 0.9),
                               vec4(1.12, 1.12, 1.04, 0.4));
 
 vec3 ramped(vec3 base, float level) {
@@ -26,6 +26,9 @@ vec3 ramped(vec3 base, float level) {
     for (int i = 0; i < 6; i++) {
         shape += (SHAPES[i + 1] - SHAPES[i]) * ramp(STOPS[i], STOPS[i + 1], level);
     }
+    // Yellow and orange turn toward red in the shade, or they would be olive.
+    const float REDDENING = 0.3;
+    base.g *= 1.0 - REDDENING * saturate(min(base.r, base.g) - base.b) * ramp(0.9, -0.2, level);
     return pow(mix(base, vec3(1.0), BLACK_LIFT), shape.www) * shape.rgb + BLACK_LIFT;
 }
 
@@ -67,7 +70,12 @@ float band_of(float light) {
     float around = 0.0;
 #pragma unroll 4
     for (int i = 0; i < 4; i++) around = max(around, change_at(NEIGHBOURS[i]));
-    bool is_slow = change_at(ivec2(0)) > 0.0 && around < SLOW_CHANGE;
+    // It keeps to a narrow strip along a band's border, or it would speckle a face that is nearly
+    // flat.
+    const float STRIP_CELLS = 1.5, SLOW_LIGHT = 0.11;
+    bool is_slow = abs(fract(light) - 0.5) < STRIP_CELLS * change_at(ivec2(0)) &&
+                   around < SLOW_LIGHT;
+    is_slow = is_slow && npr_nearest(looks, ivec2(gl_FragCoord.xy) / split).a == 1.0;
     bool is_dithered = DITHERED == EVERYWHERE || (DITHERED == ON_GRADIENTS && is_slow);
     float dithered = min(floor(light) + float(fract(light) > dither_cut()), steps);
     return is_dithered ? dithered : without_stray(light);
@@ -84,12 +92,22 @@ float marked_level(float mark, float band, float plain) {
                               : plain;
 }
 
+// Whether a ridge or a hollow goes on to a neighbour. A lone one would be a stray cell.
+bool is_in_a_row(ivec2 at, float mark) {
+    int count = 0;
+#pragma unroll 9
+    for (int i = 0; i < 9; i++) count += int(npr_nearest(marks,
+                                                         at + ivec2(i % 3, i / 3) - 1).x == mark);
+    return count > 2;
+}
+
 void main() {
     const float HIGHLIGHT_GLEAM = 0.19;
     ivec2 at = ivec2(gl_FragCoord.xy) / split;
     vec4 look = npr_nearest(looks, at);
     vec4 marked = npr_nearest(marks, at);
     float mark = marked.x * float(OUTLINE), light = light_at(ivec2(0)), band = band_of(light);
+    if (!is_line(mark) && !is_in_a_row(at, mark)) mark = 0.0;
     if (look.a == 0.0 && !is_line(mark)) discard;
     vec3 base = fetch(swatches, ivec2(255.0 * (is_line(mark) ? marked.y : look.z) + 0.5, 0)).rgb;
     vec2 levels = look.y > HIGHLIGHT_GLEAM ? vec2(STOPS[6]) : vec2(band, light) / steps;

@@ -7,7 +7,8 @@ uniform sampler2D swatches;
 uniform float scatter, occlusion, strong_edge;
 
 layout(location = 0) out vec4 surface;  // as in lib/surface.glsl
-layout(location = 1) out vec4 look;     // diffuse, specular, swatch in bytes, 1
+// Diffuse, specular, swatch in bytes, and 0.5 if it faces away or else 1.
+layout(location = 1) out vec4 look;
 
 // The surface and the swatch at each sample of this cell.
 vec4 seen[CELL_SAMPLES];
@@ -122,6 +123,7 @@ void main() {
     if (NPR_FAST == 1) lit = light.lit;
     vec2 terms = vec2(sqrt(scatter) * luminance(light.diffuse),
                       occlusion * material.specular * luminance(light.specular));
-    look = vec4(terms * (MANY_LIGHTS == 1 ? lit : step(0.5, lit)), float(color) / 255.0, 1.0);
+    look = vec4(terms * (MANY_LIGHTS == 1 ? lit : step(0.5, lit)), float(color) / 255.0,
+                light.facing > 0.0 ? 1.0 : 0.5);
     if (covered < LEAST_FILLED) discard;  // Any sooner, softpipe would get the loops above wrong.
 }

@@ -27,7 +27,7 @@ def _stride(count: int) -> int:
 
 @lru_cache(maxsize=8)
 def _quads(count: int) -> object:
-    corners = 4 * np.arange(count, dtype=np.int32)[:, None] + np.int32([0, 1, 2, 2, 1, 3])
+    corners = 4 * np.arange(count, dtype=np.int32)[:, None] + np.array([0, 1, 2, 2, 1, 3], np.int32)
     return _core.buffer(corners.reshape(-1, 3))
 
 

@@ -36,6 +36,7 @@ FEATURES = ("radial", "mean", "gaussian", "max", "min")
 MARK_WIDTH, PHOTO_MARK_WIDTH = 0.3, 0.45  # of lines on edges of colour, over the contour's
 # For each value of wash: the tone from which it is laid, and its brush's width in units.
 WASHES = (0.2, 36), (0.42, 24), (0.64, 13), (0.7, 5)
+STROKE_SHADERS = "styles/ink/placing.frag", "styles/ink/stroke.frag"
 SPACING = 1.2  # of their strokes, in widths
 FORM_BLUR, FLOW_BLUR, HALO_REACH = 4, 10, 2.5  # units
 LAYERS = ("lines", "marks", "wash")
@@ -211,7 +212,7 @@ def _strokes(canvas: Canvas, o: Options, washes: Texture, paper: dict[str, Any])
         reach=1,
         OF_ALPHA=True,
     )
-    own = paper | {"dryness": o.dryness, "washes": washes, "broad": broad}
+    own: dict[str, Any] = paper | {"dryness": o.dryness, "washes": washes, "broad": broad}
     own["flow"] = smoothing.blurred(
         tensor, FLOW_BLUR * canvas.unit * broad.size[0] / canvas.size[0]
     )
@@ -224,8 +225,7 @@ def _strokes(canvas: Canvas, o: Options, washes: Texture, paper: dict[str, Any])
             "channel": np.eye(4)[layer],
             "IS_FINEST": layer == len(WASHES) - 1,
         }
-        shaders = "styles/ink/placing.frag", "styles/ink/stroke.frag"
-        draws.append(brushes.strokes(canvas, *shaders, SPACING * brush, layer, "max", **own))
+        draws.append(brushes.strokes(canvas, *STROKE_SHADERS, SPACING * brush, layer, "max", **own))
     return Pass(canvas.size, ["rgba8"], draws).outputs()[0]
 
 

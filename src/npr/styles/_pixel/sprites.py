@@ -25,7 +25,7 @@ from ..._scene.camera import Camera
 from .dither import Dither
 from .palettes import learn
 
-MOST_SWATCHES, SWATCH_TOLERANCE = 16, 0.11
+MOST_SWATCHES, SWATCH_TOLERANCE = 16, 0.115
 FROM_THE_RAMP = -1, -1, -1
 SHADE_TO_FULL = 0.04, 0.94  # as in styles/pixel/ramps.frag
 
@@ -161,8 +161,11 @@ def _from_surface(
     uniforms["SAMPLED_EDGES"] = canvas.is_fast and guide["GUIDED"]
     uniforms["GUIDED"] = guide["GUIDED"] and not canvas.is_fast
     drawn = Draw("styles/pixel/surface_cells.frag", uniforms, within=canvas.covered.in_cells(cell))
-    cells, looks = Pass(size, ["rgba32f", "rgba32f"], [drawn]).outputs()
-    common |= {"cells": cells, "looks": looks, **_glass_uniforms(canvas)}
+    cells, lit = Pass(size, ["rgba32f", "rgba32f"], [drawn]).outputs()
+    common |= {"cells": cells, "looks": lit, **_glass_uniforms(canvas)}
+    common["looks"] = looks = screen(
+        "styles/pixel/clusters.frag", size, "rgba32f", drawn.within, **common
+    )
     outlined = canvas.covered.grown(cell * _widest_line(common) + 1)
     within = outlined.in_cells(cell)
     marks = screen("styles/pixel/surface_edges.frag", size, "rgba32f", within, **common)
@@ -177,7 +180,7 @@ def _from_surface(
     colors, unbanded = Pass((size[0] * split, size[1] * split), ["rgba8"] * 2, [drawn]).outputs()
 
     def light() -> Array:
-        return finer(read([(looks, 2)])[0].sum(axis=2), split)
+        return finer(read([(lit, 2)])[0].sum(axis=2), split)
 
     return Sprite(colors, unbanded, 1, dither, light, edges)
 
