@@ -4,6 +4,7 @@
 #include "lib/broad_normal.glsl"
 #include "lib/cover.glsl"
 #include "lib/objects.glsl"
+#include "lib/photo_strokes.glsl"
 #include "lib/shading.glsl"
 #include "lib/skin.glsl"
 
@@ -15,7 +16,8 @@
 #define CEL_HIGHLIGHT_MASK 4
 
 // With ONE_LINE_COLOR, the outline has only its cover, in red. Otherwise it is premultiplied.
-uniform sampler2D outline, photo, flat_photo;
+uniform sampler2D outline;
+uniform sampler2D features, forms, masses;  // of a photograph: see _effects/abstraction.py
 uniform vec3 line_color;
 
 struct Cel {
@@ -61,40 +63,53 @@ vec3 tinted_shade(vec3 base, vec3 tint, float darken) {
     return deepened * pow(max(tint, 1e-4), vec3(darken / FULL_TINT_DARKEN));
 }
 
-// A photograph's colour as a colourist's flat paint: lighter and stronger, and skin that is clean.
-vec3 photo_base_color(vec3 color) {
-    const float LIFT = 0.35, CHROMA_GAIN = 1.25;
-    const float NEAR_BLACK = 0.15;  // Black stays black.
-    const vec3 SKIN_HUE = vec3(1.0, 0.82, 0.71);
-    const float SKIN_PULL = 0.85, SKIN_GAMMA = 0.35;
-    float grey = luminance(color);
-    const float BAND_COUNT = 7.0, BAND_SOFTNESS = 0.1;  // the second in bands
-    float banded = (soft_floor(grey * BAND_COUNT, BAND_SOFTNESS) + 0.5) / BAND_COUNT;
-    float lifted = mix(banded, sqrt(banded), LIFT) * ramp(0.0, NEAR_BLACK, grey + 0.5 * banded);
-    vec3 paint = clamp(lifted + CHROMA_GAIN * (color - grey), 0.0, 1.0);
-    return mix(paint, SKIN_HUE * pow(color.r, SKIN_GAMMA), SKIN_PULL * skin_likeness(color));
+#if PHOTO
+// A colourist's paint is lighter and stronger than a photograph's colour. Its hue stays.
+vec3 as_paint(vec3 color) {
+    const float LIFT = 0.66, DARK_DAMPING = 0.16, CHROMA_GAIN = 1.12, HEADROOM = 0.35;
+    float grey = luminance(color), gain = pow(mix(grey, 1.0, DARK_DAMPING), LIFT - 1.0);
+    vec3 paint = gain * (grey + CHROMA_GAIN * (color - grey));
+    float most = max(paint.r, max(paint.g, paint.b));
+    return max(mix(paint / max(most, 1.0), vec3(1.0), HEADROOM * saturate(most - 1.0)), 0.0);
 }
+
+// A thing's own colour is what is left when its shading is smoothed away, and its light is its
+// brightness over that. What differs too much to be shading, such as a lip, keeps its colour.
+Cel with_photo(Cel cel) {
+    const float LIGHT_AT_PAR = 0.72, LIGHT_GAIN = 7.5, DARK_DAMPING = 0.15;
+    const vec2 SHADING_TO_FEATURE = vec2(0.8, 1.2);
+    const float FEATURE_GREY = 0.3, FEATURE_HUE = 0.075;  // as shares of the brightness
+    const float STRAND_DARKENING = 0.28, GLEAM_FROM_GREY = 0.95, WHITE_GLEAM = 0.3;
+    vec2 page = gl_FragCoord.xy;
+    vec3 seen = on_page(features, page).rgb, form = on_page(forms, page).rgb;
+    vec3 own = on_page(masses, page).rgb;
+    vec3 greys = vec3(luminance(seen), luminance(form), luminance(own)) + DARK_DAMPING;
+    float hue = distance((seen + DARK_DAMPING) / greys.x, (own + DARK_DAMPING) / greys.z);
+    float apart = max(abs(greys.x / greys.z - 1.0) / FEATURE_GREY, hue / (2.0 * FEATURE_HUE));
+    float feature = ramp(SHADING_TO_FEATURE.x, SHADING_TO_FEATURE.y, apart);
+    float level = LIGHT_AT_PAR + LIGHT_GAIN * (greys.y / greys.z - 1.0);
+    cel.diffuse = saturate(level);
+    cel.facing = clamp(level, -1.0, 1.0);
+    cel.gleam = WHITE_GLEAM * ramp(GLEAM_FROM_GREY, 1.0, luminance(seen));
+    cel.base = as_paint(mix(own, seen, feature));
+    if (LAYER == CEL_FLAT_COLOR) return cel;
+    PhotoStrokes strokes = photo_strokes_at(page);
+    cel.base = mix(cel.base, as_paint(1.25 * seen), strokes.sheen * ramp(0.5, 0.38, greys.z));
+#if PHOTO_SKIN_DECLARED
+    strokes.strand *= 1.0 - skin_share(1.0, form);  // It has no wrinkles.
+#endif
+    cel.base *= 1.0 - STRAND_DARKENING * strokes.strand;
+    cel.base = mix(cel.base, 0.45 * seen * sqrt(seen), strokes.ink);
+    return cel;
+}
+#endif
 
 Cel cel_at(ivec2 pixel, Surface here) {
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
     Cel cel = Cel(mean_albedo(pixel), broad_normal(here), toward_eye(position), here.id, here.depth,
                   1.0, 1.0, 0.0, 1.0, vec3(1.0));  // in full white light, with no gleam
 #if PHOTO
-    // A thing's own colour is what is left when its shading is smoothed away, and its light is its
-    // brightness over that. What differs too much to be shading, such as an eye, keeps its colour.
-    const vec2 SHADING_TO_DETAIL = vec2(0.13, 0.22);
-    const float LIGHT_AT_PAR = 0.85, LIGHT_GAIN = 5.5, DARK_DAMPING = 0.15;
-    const float GLEAM_FROM_GREY = 0.95, WHITE_GLEAM = 0.3;
-    vec3 color = on_page(photo, gl_FragCoord.xy).rgb;
-    vec3 own = on_page(flat_photo, gl_FragCoord.xy).rgb;
-    own = mix(own, color, ramp(SHADING_TO_DETAIL.x, SHADING_TO_DETAIL.y, distance(color, own)));
-    float grey = luminance(color);
-    float ratio = (grey + DARK_DAMPING) / (luminance(own) + DARK_DAMPING);
-    float level = LIGHT_AT_PAR + LIGHT_GAIN * (ratio - 1.0);
-    cel.diffuse = saturate(level);
-    cel.facing = clamp(level, -1.0, 1.0);
-    cel.gleam = WHITE_GLEAM * ramp(GLEAM_FROM_GREY, 1.0, grey);
-    cel.base = photo_base_color(own);
+    cel = with_photo(cel);
 #elif LIGHTING
     Material material = material_of(here.id);
     Shading light = shade(pixel, position, cel.normal, material.shininess);

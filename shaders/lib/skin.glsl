@@ -26,20 +26,3 @@ float skin_share(float id, vec3 albedo) {
     return 0.0;
 #endif
 }
-
-// The same for a photograph, which has no parts. Unless its skin's colour is declared, any colour
-// of pale to tanned skin counts, by degrees.
-float skin_likeness(vec3 color) {
-#if PHOTO_SKIN_DECLARED
-    return skin_share(1.0, color);
-#else
-    float chroma = color.r - min(color.g, color.b);
-    float hue = (color.g - color.b) / max(chroma, 1e-3), saturation = chroma / max(color.r, 1e-3);
-    const vec4 HUES = vec4(0.0, 0.2, 0.55, 0.68), SATURATIONS = vec4(0.11, 0.17, 0.4, 0.5);
-    const vec2 DARK_TO_LIGHT = vec2(0.5, 0.68);
-    return smoothstep(HUES.x, HUES.y, hue) * (1.0 - smoothstep(HUES.z, HUES.w, hue)) *
-           smoothstep(SATURATIONS.x, SATURATIONS.y, saturation) *
-           (1.0 - smoothstep(SATURATIONS.z, SATURATIONS.w, saturation)) *
-           smoothstep(DARK_TO_LIGHT.x, DARK_TO_LIGHT.y, color.r);
-#endif
-}

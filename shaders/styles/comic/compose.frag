@@ -7,6 +7,7 @@
 #include "lib/focus.glsl"
 #include "lib/lines.glsl"
 #include "lib/objects.glsl"
+#include "lib/photo_strokes.glsl"
 #include "lib/surface.glsl"
 
 // The values of LAYER.
@@ -200,6 +201,16 @@ void main() {
 #endif
     float cover = ANTIALIAS == 1 ? tone.cover : step(0.5, tone.cover), grey = tone.grey;
     float ink = LAYER == PICTURE_LAYER || LAYER == LINES_LAYER ? line_ink(pixel) : 0.0;
+    float sheen = 0.0, drawn = 0.0;
+#if PHOTO_STROKES
+    // Features are inked, and black hair gets white strands.
+    PhotoStrokes strokes = photo_strokes_at(gl_FragCoord.xy);
+    drawn = saturate(2.0 * strokes.ink) * cover;
+    if (ANTIALIAS == 0 || LAYER == SHAPES_LAYER)
+        drawn = step(0.5, drawn), strokes.sheen = step(0.5, strokes.sheen);
+    if (LAYER != TONE_LAYER && LAYER != FLAT_LAYER)
+        ink = max(ink, drawn), sheen = strokes.sheen * tone.solid;
+#endif
     // Bare paper on a white page needs no drawing either.
     bool blank = TRANSPARENT == 0 && tone.is_bare && background == vec3(1.0);
     if (ink == 0.0 && (cover == 0.0 || blank)) discard;
@@ -207,8 +218,9 @@ void main() {
     if (IS_PRINTED) paper = (1.0 - tone.solid) * (1.0 - tone_ink(pixel, grey, tone.steering));
     float reversed = reversed_line(pixel);
     if (line_color_at(gl_FragCoord.xy, line_color) != vec3(0.0)) reversed = 0.0;  // It shows.
+    if (drawn > 0.0) reversed = 0.0;
     if (reversed > 0.0) ink = 0.0;
-    paper = max(paper, reversed);
+    paper = max(paper, max(reversed, sheen));
     vec4 color = vec4(vec3(paper), 1.0) * (LAYER == LINES_LAYER ? 0.0 : cover);
 #if IS_OVERHANG
     color = vec4(reversed);

@@ -12,6 +12,7 @@ struct LocalTone {
     float level;  // on the tone scale
     float grey;
     float skin;  // how far it is skin, 0..1
+    bool is_worn;  // It is a light tone on a figure's hair or clothes.
 };
 
 // A texture is cut cleanly at each limit, and its borders move a little when its colours do. One
@@ -37,7 +38,17 @@ float lightened_as_backdrop(float level, Surface here) {
 // Skin and pale colours stay paper white, and the rest take one of a few tones.
 LocalTone local_tone(vec3 albedo, Surface here) {
     float grey = exposed(sqrt(luminance(albedo * albedo))), skin = skin_share(here.id, albedo);
-    float level = lightened_as_backdrop((1.0 - skin) * level_of(grey, here.id), here);
+    float level = level_of(grey, here.id);
+    bool is_figure = false;
+#if NPR_SKIN
+    // On a figure, a pale colour must still be told from skin.
+    const float COLORFUL = 0.22;
+    float chroma = max(albedo.r, max(albedo.g, albedo.b)) - min(albedo.r, min(albedo.g, albedo.b));
+    is_figure = object_texel(here.id, OBJECT_SKIN_TEXEL).w > 0.0;
+    if (is_figure && chroma > COLORFUL) level = max(level, 1.0);
+#endif
+    level = lightened_as_backdrop((1.0 - skin) * level, here);
     grey = BANDED == 1 ? grey_of_level(level) : grey;
-    return LocalTone(level, mix(1.0, grey, material_tone), skin);
+    return LocalTone(level, mix(1.0, grey, material_tone), skin, is_figure && level >= 1.0 &&
+                     level < 2.0);
 }

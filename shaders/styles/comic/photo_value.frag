@@ -7,7 +7,7 @@
 #include "lib/skin.glsl"
 #include "lib/spots.glsl"
 
-uniform sampler2D color_texture;
+uniform sampler2D color_texture, masses;  // see _effects/abstraction.py
 uniform vec3 levels;  // the image's dark end, middle and light end
 uniform vec2 bands;
 uniform float blacks, strength;
@@ -30,11 +30,16 @@ float banded(float level) {
     return mix(DARKEST_TONE, 1.0, pow(band / (bands.x - 1.0), TONE_GAMMA));
 }
 
-// The panel's own tones. Skin is lightened, and small dark things are filled in.
+// The panel's own tones. Skin that is declared is lightened, and small dark things are filled in.
 float on_tone_scale(vec3 color, float level, bool is_spot) {
-    const vec3 SCREEN_LEVELS = vec3(0.56, 0.4, 0.26);  // below which each darker screen starts
+    const vec3 SCREEN_LEVELS = vec3(0.5, 0.34, 0.24);  // below which each darker screen starts
     const float BLACK_LEVEL = 0.3, SKIN_LIFT = 0.25;
-    level += SKIN_LIFT * skin_likeness(color);
+    // A screen lies on a whole mass, or on what is clearly in its shade.
+    const float MASS_SHARE = 0.45;
+    level = mix(level, levelled(luminance(on_page(masses, gl_FragCoord.xy).rgb)), MASS_SHARE);
+#if PHOTO_SKIN_DECLARED
+    level += SKIN_LIFT * skin_share(1.0, color);
+#endif
     if (is_spot || level < BLACK_LEVEL * blacks) return 0.0;
     return grey_of_level(dot(step(vec3(level), SCREEN_LEVELS), vec3(1.0)));
 }
@@ -42,13 +47,13 @@ float on_tone_scale(vec3 color, float level, bool is_spot) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     if (COVER_FROM_ALPHA == 0 && cover_at(pixel) == 0.0) discard;
-    vec3 color = fetch(color_texture, pixel).rgb;
+    vec3 color = on_page(color_texture, gl_FragCoord.xy).rgb;
     float value = luminance(color);
     float level = levelled(value);
     bool is_spot = TONE_SCALE == 1 && blacks > 0.0 && dark_spot(color, gl_FragCoord.xy) > 0.5;
     if (BANDED == 1) value = TONE_SCALE == 1 ? on_tone_scale(color, level, is_spot) : banded(level);
     value = mix(1.0, value, strength);
-    float tag = region_tag(pixel, is_spot ? NPR_IN_SPOT : 0, value);
+    float tag = region_tag(pixel, is_spot ? NPR_IN_SPOT : 0, value, false);
     result = vec4(value, MAIN_HATCH, tag, cover_at(pixel));
     bool is_steered = SMOOTHED == 1 && NPR_FAST == 0 && depth_noise == 0.0;
     if (is_steered) result.g = hatch_for(broad_normal(surface_at(pixel)));

@@ -8,13 +8,14 @@
 #include "lib/lines.glsl"
 
 // Even the thinnest line parts two regions. A spot reaches under its own outline, and a cast shadow
-// is one shape across the lines of the surface that it falls on, such as those of floorboards.
-float region_tag(ivec2 pixel, int own_tag, float value) {
+// is one shape across the lines of the surface that it falls on, such as those of floorboards. So
+// is a figure's own tone, or hair would be as many slivers as it has strands.
+float region_tag(ivec2 pixel, int own_tag, float value, bool has_own_tone) {
     if (MERGES_REGIONS == 0) return float(value < SOLID_GREY);
     const float SOLID_COVER = 0.98, MIDDLE = 0.6;  // the second in pixels
     Line line = line_at(pixel);
     bool parts = line.cover > SOLID_COVER || (line.cover > 0.0 && length(line.way) < MIDDLE);
-    bool runs_on = own_tag == NPR_IN_SPOT || own_tag == NPR_IN_SHADOW;
+    bool runs_on = has_own_tone || own_tag == NPR_IN_SPOT || own_tag == NPR_IN_SHADOW;
     return float(parts && !runs_on ? NPR_UNDER_LINE : own_tag) / 255.0;
 }
 

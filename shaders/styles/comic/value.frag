@@ -45,7 +45,7 @@ void main() {
     vec3 albedo = mean_albedo(pixel);
     LocalTone own = local_tone(albedo, here);
     int tag = own.skin > 0.5 ? NPR_ON_SKIN : own.level >= 2.0 ? NPR_ON_DARK : 0;
-    result = vec4(own.grey, MAIN_HATCH, region_tag(pixel, tag, own.grey), 1.0);
+    result = vec4(own.grey, MAIN_HATCH, region_tag(pixel, tag, own.grey, own.is_worn), 1.0);
 #if LIGHTING
     const vec2 HOLLOW_RAMP = vec2(0.01, 0.08);
     const float HOLLOW_DIMMING = 0.5, HIGHLIGHT_GLEAM = 0.7, GLEAM_A_FACING = 8.0;
@@ -91,7 +91,8 @@ void main() {
     float steering = NPR_FAST == 1 || is_round ? MAIN_HATCH : hatch_for(normal);
     if (tag == 0 && light.lit < 0.5 && light.facing > 0.0 && value < 1.0) tag = NPR_IN_SHADOW;
     if (is_spot) tag = NPR_IN_SPOT;
-    result.rgb = vec3(saturate(value), steering, region_tag(pixel, tag, value));
+    result.rgb = vec3(saturate(value), steering,
+                      region_tag(pixel, tag, value, own.is_worn && value >= own.grey));
 #endif
     result = with_fixed_tone(page, result);
 }

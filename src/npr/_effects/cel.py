@@ -25,10 +25,10 @@ from .._base.options import (
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer, Output
 from .._gpu.graph import Texture, upload
-from . import outlines, smoothing
+from . import abstraction, outlines, smoothing
 
 LAYERS = ("lines", "flat", "shade", "highlight")
-FLATTENING, FLAT_SPREAD = (4, 7), 0.16  # the blurs that take a photograph's shading away
+USUAL_DETAIL = 0.3
 SHADE_TINT = (0.8, 0.77, 0.9)
 FULL_TINT_DARKEN = 0.25  # as in lib/cel.glsl
 
@@ -86,12 +86,11 @@ def plan_cel(
     width = canvas.width(o, "line_width", usual_width)
     weighted = o.line_width is None
     has_one_color = o.outline == "image" and not canvas.uniforms["NPR_OWN_COLORS"]
+    detail = o.detail * (abstraction.TRACED_SHARE if canvas.is_photo else 1)
     if has_one_color and width:
-        lines = outlines.image_lines(canvas, o.outline, o.edges, width, weighted, o.detail).texture
+        lines = outlines.image_lines(canvas, o.outline, o.edges, width, weighted, detail).texture
     else:
-        lines = outlines.outline(
-            canvas, o.outline, o.edges, width, o.line_color, weighted, o.detail
-        )
+        lines = outlines.outline(canvas, o.outline, o.edges, width, o.line_color, weighted, detail)
     uniforms = {
         **own,
         **frame.cover,
@@ -106,14 +105,8 @@ def plan_cel(
     if uniforms["SMOOTHED"]:
         uniforms |= smoothing.broad_uniforms(canvas, (5 if frame.depth_noise else 2) * o.smoothing)
     if canvas.is_photo:
-        small = canvas.downsampled_whole
-        uniforms["photo"] = smoothing.simplified(canvas, o.smoothing, (1.2, 2.5, 3.3))
-        flat = smoothing.simplified(small, o.smoothing, (1.2, 2.5, 3.3))
-        for sigma in FLATTENING if o.smoothing else ():
-            flat = smoothing.smooth_color(
-                small, flat, sigma * o.smoothing * small.unit, FLAT_SPREAD
-            )
-        uniforms["flat_photo"] = flat
+        own = abstraction.abstraction(canvas, o.smoothing)._asdict()
+        uniforms |= own | abstraction.stroke_uniforms(canvas, (o.detail / USUAL_DETAIL) ** 0.5)
     within = canvas.near_covered(lines)
 
     def mask(number: int) -> Output:

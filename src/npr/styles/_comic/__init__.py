@@ -23,6 +23,7 @@ from ..._base.options import (
     Subset,
 )
 from ..._effects import inking, parts, smoothing
+from ..._effects.abstraction import TRACED_SHARE, abstraction, stroke_uniforms
 from ..._effects.tracer import Edges, without_small_regions
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
@@ -219,10 +220,13 @@ def _tone_uniforms(canvas: Canvas, o: Options) -> dict[str, Any]:
         if "coarse_normals" in uniforms:
             uniforms["screen_curvature"] = smoothing.screen_curvature(canvas, sigma)
     if canvas.is_photo:
-        image = canvas.color if o.bands or frame.given_color is None else frame.given_color
-        uniforms["color_texture"] = smoothing.simplified(
-            canvas, o.smoothing, (1.2, 2.2), image, frame.pictured
-        )
+        if o.bands == "auto":
+            _, uniforms["color_texture"], uniforms["masses"] = abstraction(canvas, o.smoothing)
+        else:
+            image = canvas.color if o.bands or frame.given_color is None else frame.given_color
+            uniforms["color_texture"] = smoothing.simplified(
+                canvas, o.smoothing, (1.2, 2.2), image, frame.pictured
+            )
         uniforms |= {"levels": frame.levels, "strength": o.material_tone * o.lighting}
         return uniforms | frame.cover
     unlifted = frame.surface_uniforms(canvas.settings.supersamples)  # manga keeps its blacks
@@ -273,6 +277,12 @@ def _outlines(canvas: Canvas, o: Options) -> Edges | None:
     return inking.outlines(canvas, cracks, widest)
 
 
+def _has_photo_strokes(canvas: Canvas, o: Options) -> bool:
+    """Whether a photograph's features are inked, so that only its long boundaries need tracing."""
+    is_inked = o.edge_method == "ink" and bool(_widths(canvas, o)[2] and o.detail)
+    return canvas.is_photo and o.bands == "auto" and is_inked
+
+
 def _edges(canvas: Canvas, o: Options) -> list[Edges | None]:
     """The outlines first, and then the inner lines."""
     outlines = _outlines(canvas, o)
@@ -280,9 +290,10 @@ def _edges(canvas: Canvas, o: Options) -> list[Edges | None]:
         return [outlines]
     _, normal, color = _widths(canvas, o)
     density = inking.line_density(canvas, outlines)
+    traced_detail = o.detail * (TRACED_SHARE if _has_photo_strokes(canvas, o) else 1)
     return [
         outlines,
-        inking.marks(canvas, 0.9 * color, o.detail, density),
+        inking.marks(canvas, 0.9 * color, traced_detail, density),
         inking.bevels(canvas, 0.72 * normal, o.detail),
         inking.folds(canvas, normal, o.detail, density),
     ]
@@ -320,7 +331,10 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
         "PHOTO": canvas.is_photo,
         "TONE_CELL": _tone_cell(canvas, o),
         "thresholds": o.thresholds,
+        "PHOTO_STROKES": _has_photo_strokes(canvas, o),
     }
+    if uniforms["PHOTO_STROKES"]:
+        uniforms |= stroke_uniforms(canvas, (2 * o.detail) ** 0.5)
     return edges, canvas.near_covered(lines.texture, 2, canvas.pictured), uniforms
 
 
