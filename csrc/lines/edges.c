@@ -1,7 +1,7 @@
 /* Contours, and lines along the mesh's edges. A contour is where the interpolated n.v is zero,
  * after Hertzmann and Zorin, "Illustrating Smooth Surfaces". It goes on along any crease whose two
  * sides differ in sign, so contours are closed loops. */
-#include "lines/lines.h"
+#include "lines/occluders.h"
 
 static const float edge_on =
     1e-6F; /* counts as facing away, so a cube seen head-on is one square */
@@ -71,6 +71,7 @@ static bool add_hard_edge(const npr_surface *surface, const float *facing,
             part.ends[e] = cuts[i + e == 1 || i + e == 2 ? (i + e) ^ swap : i + e].point;
         }
         part.kinds |= differ ? NPR_CONTOUR : 0;
+        part.is_culled &= !differ;
         if (part.kinds && !npr_add_segment(segments, part)) {
             return false;
         }
@@ -97,6 +98,9 @@ static bool add_edge(const npr_surface *surface, const npr_sight *sight, const f
                      uint8_t *turns, int32_t edge, npr_vector *segments) {
     const int32_t *faces = surface->mesh.faces;
     int32_t other = surface->opposite[edge];
+    if (other == NPR_BORDER && surface->creases[edge]) {
+        return true;
+    }
     int32_t sides[2][2] = {{faces[edge], faces[npr_next_corner(edge)]}};
     unsigned kinds =
         other == NPR_BORDER ? NPR_BOUNDARY : NPR_CONTOUR | NPR_CREASE | NPR_CREASE_VALLEY;
@@ -121,8 +125,12 @@ static bool add_edge(const npr_surface *surface, const npr_sight *sight, const f
     if (!kinds && !hard) {
         return true;
     }
-    npr_segment segment = {
-        {vertex_point(surface, sides[0][0]), vertex_point(surface, sides[0][1])}, edge / 3, kinds};
+    npr_segment segment = {{vertex_point(surface, sides[0][0]), vertex_point(surface, sides[0][1])},
+                           edge / 3,
+                           kinds,
+                           false};
+    segment.is_culled = kinds && other >= 0 && npr_is_unseen(surface, sight, edge / 3) &&
+                        npr_is_unseen(surface, sight, other / 3);
     return hard ? add_hard_edge(surface, facing, sides, segment, segments)
                 : npr_add_segment(segments, segment);
 }

@@ -2,7 +2,7 @@
  *   DeCarlo, Finkelstein, Rusinkiewicz and Santella, "Suggestive Contours for Conveying Shape";
  *   Ohtake, Belyaev and Seidel, "Ridge-Valley Lines on Meshes via Implicit Surface Fitting";
  *   Judd, Durand and Adelson, "Apparent Ridges for Line Drawing". */
-#include "lines/lines.h"
+#include "lines/occluders.h"
 
 static const float faintest = 0.5F; /* of the threshold: a strong line runs on until this */
 
@@ -101,8 +101,19 @@ static void differentiate(const npr_surface *surface, const npr_sight *sight, sa
     }
 }
 
-static bool trace(const npr_surface *surface, const sample *samples, int32_t face, unsigned kind,
-                  float threshold, npr_vector *segments) {
+/* A crest is a maximum, so its slope falls along its direction. On a cylinder the slope is only
+ * noise about zero, and hardly falls at all. */
+static bool is_crest(const npr_surface *surface, int32_t face, const float slopes[3], vec3 along,
+                     float curvature) {
+    const float least_slope = 2e-3F; /* across the face, in squares of the curvature */
+    float spread = fmaxf(fmaxf(slopes[0], slopes[1]), slopes[2]) -
+                   fminf(fminf(slopes[0], slopes[1]), slopes[2]);
+    return spread > least_slope * curvature * curvature &&
+           vec3_dot(gradient(&surface->mesh, face, slopes), along) < 0;
+}
+
+static bool trace(const npr_surface *surface, const npr_sight *sight, const sample *samples,
+                  int32_t face, unsigned kind, float threshold, npr_vector *segments) {
     const int32_t *v = surface->mesh.faces + 3 * (size_t)face;
     const sample *s[] = {&samples[v[0]], &samples[v[1]], &samples[v[2]]};
     float weakest = faintest * threshold;
@@ -132,9 +143,9 @@ static bool trace(const npr_surface *surface, const sample *samples, int32_t fac
     if (found < 2 || segment.ends[0].strength + segment.ends[1].strength < 2 * faintest) {
         return true;
     }
-    /* A crest is a maximum: its slope falls along its direction. */
-    bool wanted =
-        kind == NPR_SUGGESTIVE || vec3_dot(gradient(&surface->mesh, face, values), along) < 0;
+    float curvature = kind == NPR_APPARENT_RIDGE ? 0 : s[0]->strength;
+    bool wanted = kind == NPR_SUGGESTIVE || is_crest(surface, face, values, along, curvature);
+    segment.is_culled = npr_is_unseen(surface, sight, face);
     return !wanted || npr_add_segment(segments, segment);
 }
 
@@ -158,8 +169,9 @@ bool npr_find_fading(const npr_surface *surface, const npr_sight *sight, npr_vec
         for (int32_t k = 0; done && k < surface->faces.count; k++) {
             int32_t face = npr_selected(surface->faces, k);
             const int32_t *labels = surface->labels + NPR_LABELS * (size_t)face;
-            done = (labels[NPR_UNLIT] && labels[NPR_FACETED]) ||
-                   trace(surface, samples, face, kind, (float)sight->thresholds[i], segments);
+            done =
+                (labels[NPR_UNLIT] && labels[NPR_FACETED]) ||
+                trace(surface, sight, samples, face, kind, (float)sight->thresholds[i], segments);
         }
     }
     free(samples);

@@ -73,7 +73,8 @@ static bool meet_faces(void *shared, int32_t a, int32_t b) {
     npr_segment segment = {{places[1][low] > places[0][0] ? ends[1][low] : ends[0][0],
                             places[1][!low] < places[0][1] ? ends[1][!low] : ends[0][1]},
                            a,
-                           NPR_INTERSECTION};
+                           NPR_INTERSECTION,
+                           false};
     return npr_add_segment(t->segments, segment) && t->segments->count <= t->most;
 }
 

@@ -43,7 +43,8 @@ typedef struct {
     const float *normals;
     const float *curvature; /* rows as npr_curvature gives; NULL if no fading kind is asked for */
     const int32_t *labels;  /* for each face: its object, its material, and those below */
-    const uint8_t *creases; /* for the later corner of each edge: see npr_choose_creases */
+    const uint8_t *creases; /* for the later corner of each edge: see npr_choose_creases and
+                               npr_seal_slits */
     npr_selection faces, vertices; /* those that may be in view, and all that those use */
 } npr_surface;
 
@@ -86,6 +87,7 @@ typedef struct {
     npr_point ends[2];
     int32_t face;
     unsigned kinds;
+    bool is_culled; /* All its faces are one-sided and seen from behind, so it counts as hidden. */
 } npr_segment;
 
 /* A point of a finished stroke. All are doubles, so that it is a row of a NumPy array. */
@@ -118,6 +120,10 @@ static inline double npr_plane_at(const double plane[4], vec3 at) {
  */
 bool npr_choose_creases(const npr_surface *surface, const float *sizes, const float *shading,
                         uint8_t *creases);
+
+/* Marks the border edges that lie along another, as those at a T-junction do. They are no boundary.
+ */
+bool npr_seal_slits(const npr_surface *surface, uint8_t *creases);
 
 /* Each of these adds npr_segment items. */
 bool npr_find_edges(const npr_surface *surface, const npr_sight *sight, npr_vector *segments);

@@ -36,4 +36,10 @@ bool npr_find_seen_faces(const npr_occluders *o, npr_arena *arena, npr_selection
 /* Whether a one-sided face shows the side that is not drawn. */
 bool npr_is_culled(const npr_surface *surface, const npr_sight *sight, int32_t face);
 
+/* As npr_is_culled, but the far side of glass counts as seen. */
+static inline bool npr_is_unseen(const npr_surface *surface, const npr_sight *sight, int32_t face) {
+    return !surface->labels[NPR_LABELS * (size_t)face + NPR_GLASS] &&
+           npr_is_culled(surface, sight, face);
+}
+
 #endif

@@ -163,6 +163,8 @@ bool npr_cut_segment(const npr_occluders *o, const npr_segment *segment, int fro
     if (undrawn || !clip(&p, span)) {
         return add(&p, 0, 1, NPR_OFF_PAGE, pieces);
     }
-    return (span[0] == 0 || add(&p, 0, 0, NPR_OFF_PAGE, pieces)) && add_states(&p, span, pieces) &&
+    return (span[0] == 0 || add(&p, 0, 0, NPR_OFF_PAGE, pieces)) &&
+           (segment->is_culled ? add(&p, span[0], span[1], NPR_HIDDEN, pieces)
+                               : add_states(&p, span, pieces)) &&
            (span[1] == 1 || add(&p, 1, 1, NPR_OFF_PAGE, pieces));
 }

@@ -45,7 +45,8 @@ static bool prepare(prepared *p, const float *sizes, const float *shading, bool 
     }
     bool done = faces && p->opposite && p->creases && npr_opposite_edges(&joined, p->opposite);
     free(faces);
-    done = done && npr_choose_creases(&p->surface, sizes, shading, p->creases);
+    done = done && npr_choose_creases(&p->surface, sizes, shading, p->creases) &&
+           npr_seal_slits(&p->surface, p->creases);
     size_t most = SPARE_INTERSECTIONS + 2 * (size_t)joined.face_count;
     done = done && (!intersect ||
                     npr_find_intersections(&p->surface, p->surface.faces, most, &p->intersections));

@@ -85,6 +85,7 @@ static const struct {
     {"a shadow map", parse_shadow_map, npr_shadow_map_step},
     {"tracing lines", parse_tracing, npr_tracing_step},
     {"merging small regions", parse_filter, npr_small_regions_step},
+    {"keeping spots", parse_filter, npr_spots_step},
     {"hysteresis", parse_filter, npr_hysteresis_step},
 };
 

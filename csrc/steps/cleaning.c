@@ -1,6 +1,7 @@
 /* The steps that tidy what a shader has found. */
 #include "image/image.h"
 #include "image/small_regions.h"
+#include "image/spots.h"
 #include "steps/steps.h"
 #include "trace/trace.h"
 
@@ -34,6 +35,11 @@ static npr_image copied(const npr_step_images *images) {
 bool npr_small_regions_step(const void *parameters, npr_step_images *images) {
     npr_image out = copied(images);
     return npr_merge_small_regions(out.texels, out.width, out.height, *(const float *)parameters);
+}
+
+bool npr_spots_step(const void *parameters, npr_step_images *images) {
+    npr_image out = copied(images);
+    return npr_keep_spots(out.texels, out.width, out.height, *(const float *)parameters);
 }
 
 bool npr_hysteresis_step(const void *parameters, npr_step_images *images) {

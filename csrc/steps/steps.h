@@ -26,6 +26,9 @@ bool npr_tracing_step(const void *parameters, npr_step_images *images);
 /* A float, the pitch: see image/small_regions.h. */
 bool npr_small_regions_step(const void *parameters, npr_step_images *images);
 
+/* A float, the widest spot: see image/spots.h. */
+bool npr_spots_step(const void *parameters, npr_step_images *images);
+
 /* It has none: see npr_hysteresis in image/image.h. */
 bool npr_hysteresis_step(const void *parameters, npr_step_images *images);
 

@@ -83,6 +83,9 @@ Place place_at(vec2 page, Surface here) {
 
 // Noise on the surface that changes over about `pixels` at any zoom.
 vec2 steady_noise(Place place, float pixels, vec3 shift) {
+#if ANCHOR != HATCHING_ON_SURFACE
+    return noise(place.at / (pixels * place.pixel) + shift);  // It has no zoom.
+#endif
     float octave = log2(pixels * place.pixel), part = fract(octave);
     vec3 at = place.at * exp2(-floor(octave));
     return faded_noise(noise(at + shift), noise(0.5 * at + shift), part);

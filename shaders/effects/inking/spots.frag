@@ -1,5 +1,5 @@
-// The dark spots of lib/spots.glsl, as black on white, for csrc/image/small_regions.c to clear of
-// specks.
+// For csrc/image/spots.h: red is 0 on what is dark enough to be filled in, and green is 1 on a
+// ground that is light enough to set it off.
 #include "lib/cover.glsl"
 #include "lib/focus.glsl"
 #include "lib/spots.glsl"
@@ -7,10 +7,15 @@
 out vec4 result;
 
 void main() {
+    const float DARK = 0.34, LIGHT = 0.5;
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Surface here = surface_at(pixel);
     if (cover_at(pixel) < 0.5) discard;
-    float spot = dark_spot(mean_albedo(pixel), gl_FragCoord.xy);
-    bool is_spot = spot * receding_detail(here.depth) > 0.5;
-    result = is_spot ? vec4(0.0, 0.0, float(NPR_IN_SPOT) / 255.0, 1.0) : vec4(1.0, 0.0, 0.0, 1.0);
+#if SPOTS == ALBEDO_SPOTS
+    float paint = luminance(mean_albedo(pixel));
+    bool is_dark = paint < DARK;
+    bool is_light = paint > LIGHT && receding_detail(surface_at(pixel).depth) > 0.5;
+#else
+    bool is_dark = dark_spot(mean_albedo(pixel), gl_FragCoord.xy) > 0.5, is_light = !is_dark;
+#endif
+    result = vec4(float(!is_dark), float(is_light), 0.0, 1.0);
 }

@@ -17,6 +17,26 @@ vec2 tone_and_activity(sampler2D blurred) {
     return texel.rg / max(texel.a, 1e-3);
 }
 
+// A sketch leaves its lights and its sky as paper, and trails off toward the edge of a photograph.
+// A broad dark is only suggested, and is pressed in where it meets something lighter.
+float in_a_sketch(float tone, float round_it, float busy) {
+    const float PAPER_UP_TO = 0.04, FAINTEST_SHARE = 0.85, BROAD_LOSS = 0.42, EDGE_GAIN = 0.7;
+    const vec2 LIGHT_TO_DARK = vec2(0.25, 0.75);
+    float edge = max(tone - round_it, 0.0);
+    tone = max(ramp(PAPER_UP_TO, 1.0, tone), FAINTEST_SHARE * tone);
+    tone = tone * (1.0 - BROAD_LOSS * ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, round_it)) +
+           EDGE_GAIN * edge;
+#if PHOTO
+    const float SKY_LOSS = 0.95, MARGIN = 0.13;  // the second as a share of the page
+    const vec2 SKY_TO_SEA = vec2(0.5, 0.3);
+    tone *= 1.0 - SKY_LOSS * on_page(far, gl_FragCoord.xy).b *
+            ramp(SKY_TO_SEA.x, SKY_TO_SEA.y, tone) * (1.0 - busy);
+    vec2 inset = min(gl_FragCoord.xy, page_size - gl_FragCoord.xy) / min(page_size.x, page_size.y);
+    tone *= mix(0.25, 1.0, ramp(0.0, MARGIN, inset.x) * ramp(0.0, MARGIN, inset.y));
+#endif
+    return tone;
+}
+
 void main() {
     const vec2 CALM_TO_BUSY = vec2(0.04, 0.3);
     const vec2 LIGHT_TO_DARK = vec2(0.25, 0.8), CALM_SHARE = vec2(0.32, 0.9);  // of the tone
@@ -39,6 +59,9 @@ void main() {
     float detail = saturate(DETAIL_GAIN * (tone - beside.x - LEAST_DETAIL));
     float calm = mix(CALM_SHARE.x, CALM_SHARE.y, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
     tone = tone * mix(mix(1.0, calm, spared), 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
+#if SKETCHY
+    tone = in_a_sketch(tone, round_it.x, busy);
+#endif
 #if PEN
     float blue = on_page(far, gl_FragCoord.xy).b;
     tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, spared);

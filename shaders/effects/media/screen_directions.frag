@@ -16,7 +16,7 @@ vec3 across_in_view(vec3 tensor) { return vec3(across_flow(tensor) * vec2(1.0, -
 
 void main() {
 #if PHOTO
-    const float CERTAINTY_GAIN = 3.0, MOST_CERTAINTY = 4.0;
+    const float CERTAINTY_GAIN = 1.1, MOST_CERTAINTY = 3.0;
     vec3 structure = on_page(flow, gl_FragCoord.xy).xyz;
     float contrast = sqrt(max(eigenvalue_gap(structure), 0.0));
     float certainty = min(CERTAINTY_GAIN * contrast, MOST_CERTAINTY);

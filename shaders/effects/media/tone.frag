@@ -49,7 +49,7 @@ float deepened_in_hollows(float tone, vec3 turn) {
 }
 
 float darkened_by_albedo(float tone, vec3 albedo, float open) {
-    const float BLACK = 0.05, PAPER_LEFT_BY_BLACK = 0.22;
+    const float BLACK = 0.05, PAPER_LEFT_BY_BLACK = 0.36;
     const vec2 WHITE = vec2(0.75, 0.55);  // usual, and open
     float pale = ramp(BLACK, mix(WHITE.x, WHITE.y, open), exposed(luminance(albedo)));
     return 1.0 - (1.0 - tone) * mix(PAPER_LEFT_BY_BLACK, 1.0, pale);
@@ -68,20 +68,25 @@ void main() {
     blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, cool) * step(DARKEST_BLUE, color.g);
 #else
     const float MOST_HAZE = 0.75, EMISSION_LIGHTENING = 0.85;
-    const float SKIN_SHARE = 0.4;  // A face is kept light, or strokes would bury its features.
+    const float SKIN_SHARE = 0.55;
     Surface here = surface_at(pixel);
     float open = 0.0;
+    bool is_turned_away = false;
     freestanding = float(is_freestanding(here.id));
 #if LIGHTING
     vec3 position = view_position(gl_FragCoord.xy, here.depth);
     vec3 turn = unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy / float(coarse_cell)));
     open = openness(here.id, turn);
-    tone = tone_of_light(shade(pixel, position, broad_normal(here), 1.0), open);
+    Shading light = shade(pixel, position, broad_normal(here), 1.0);
+    is_turned_away = light.facing < 0.1;
+    tone = tone_of_light(light, open);
     tone = deepened_in_hollows(tone, turn);
 #endif
     vec3 albedo = mean_albedo(pixel);
-    tone = darkened_by_albedo(tone, albedo, open);
-    tone *= mix(1.0, SKIN_SHARE, skin_share(here.id, albedo));
+    float skin = skin_share(here.id, albedo);
+    // Skin is shaded only where it turns from the light, as strokes across a face would split it.
+    tone = mix(darkened_by_albedo(tone, albedo, open), SKIN_SHARE * tone * float(is_turned_away),
+               skin);
     tone *= 1.0 - MOST_HAZE * haze(here.depth);
     tone *= 1.0 - EMISSION_LIGHTENING * npr_emissive(pixel);
 #endif

@@ -13,8 +13,8 @@ const bool WHOLE_PICTURE = LAYER == 0;  // The other layer is the lines alone.
 // The hand goes over each line twice, never in quite the same place.
 float outline_pressure(vec2 page) {
     const float HAND_WAVELENGTH = 38.0;  // in reference pixels
-    const float FIRM_PRESSURE = 1.0, PRESSURE_SWING = 0.5;
-    const float STRAY_PRESSURE = 0.3, STRAY_WOBBLE = 3.6;
+    const float FIRM_PRESSURE = 0.95, PRESSURE_SWING = 0.6;
+    const float STRAY_PRESSURE = 0.38, STRAY_WOBBLE = 3.6;
     vec2 hand = noise(page / (HAND_WAVELENGTH * unit)) - 0.5;
     float firm = line_cover(page + wobble * unit * hand);
     float stray = line_cover(page - STRAY_WOBBLE * wobble * unit * hand);
@@ -22,16 +22,17 @@ float outline_pressure(vec2 page) {
 }
 
 float graphite_caught(float pressure, float tooth) {
-    const float TOOTH_GAIN = 1.2;
+    const float TOOTH_GAIN = 1.5;
     const float FLATTENING_PRESSURE = 1.15;  // At this pressure the tooth would not show.
     return saturate(pressure * (1.0 + TOOTH_GAIN * tooth * (FLATTENING_PRESSURE - pressure)));
 }
 
 // Strokes carry the tone, but a share of it is rubbed in evenly, and more where detail must show.
 float shading_pressure(vec2 page, vec4 tone) {
-    const float LEAST_SMUDGE = 0.6, BUSY_SMUDGE = 0.45, DARK_SMUDGE = 0.4, DETAIL_PRESSURE = 0.85;
+    const float LEAST_SMUDGE = 0.62, BUSY_SMUDGE = 0.2, DARK_SMUDGE = 0.1, DETAIL_PRESSURE = 0.85;
     float even = smudge * (LEAST_SMUDGE + BUSY_SMUDGE * tone.b + DARK_SMUDGE * tone.r);
-    float shading = mix(on_page(pressed, page).r, tone.r, min(even, 1.0));
+    float laid = (PRESSED_IS_SMALLER == 1 ? on_page(pressed, page) : fetch(pressed, ivec2(page))).r;
+    float shading = mix(laid, tone.r, min(even, 1.0));
     return 1.0 - (1.0 - min(shading, 1.0)) * (1.0 - DETAIL_PRESSURE * tone.g);
 }
 

@@ -11,11 +11,19 @@ from .. import _core
 from .._base.checks import Array
 from .._frame.canvas import Canvas
 from .._frame.scenes.frame import SceneFrame
-from .._geometry.strokes.polylines import FIRST, KINDS, LAST, Curves, cut_where, stroke_numbers
+from .._geometry.strokes.polylines import (
+    FIRST,
+    KINDS,
+    LAST,
+    OF_LIGHT,
+    Curves,
+    cut_where,
+    stroke_numbers,
+)
 from .._gpu.graph import Texture
 from .._gpu.job import read
 from . import inking
-from .tracer import Edges
+from .tracer import Edges, Tracing
 
 TAGGED_KINDS = ("silhouette", "contour", "crease", "seam")  # as in kind_cracks.frag
 X, Y, STRENGTH, TAG, LAYER, CLOSED, PLACE = range(7)  # the columns that the tracer gives
@@ -67,17 +75,9 @@ def _commonest_tags(table: Array) -> Array:
     return np.asarray((votes[high + 1] - votes[low]).argmax(axis=1))
 
 
-def find_curves(
-    canvas: Canvas, kinds: Sequence[str], detail: float, also: Sequence[tuple[Texture, int]] = ()
-) -> tuple[Curves, list[Array]]:
-    """The curves, and the texels of the textures that are `also` wanted from the same run."""
-    layers = _layers(canvas, kinds, detail)
-    job = inking.tracing(canvas, list(layers.values()))._replace(spaced=False)
+def _curves(job: Tracing, layers: dict[str, Edges], texels: Sequence[Array]) -> Curves:
+    table = _core.trace_curves(job.with_sources(texels))
     names = {layer.texture: name for name, layer in layers.items()}
-    wanted = [*((layer.texture, 4) for layer in job.layers), *also]
-    arrays = read(wanted) if wanted else []
-    table = _core.trace_curves(job.with_sources(arrays[: len(layers)]))
-
     ordered = [names[layer.texture] for layer in job.layers]
     kind = np.array([KINDS.index(name) if name else -1 for name in ordered], int)
     kind = kind[table[:, LAYER].astype(int)]
@@ -88,5 +88,22 @@ def find_curves(
     kind = kind[rows - (place & LAST > 0)]
     table = table[rows]
     closed = (table[:, CLOSED] > 0) & is_whole
-    curves = Curves(table[:, [X, Y]], table[:, STRENGTH].clip(0, 1), kind, closed, place)
-    return curves, arrays[len(layers) :]
+    return Curves(table[:, [X, Y]], table[:, STRENGTH].clip(0, 1), kind, closed, place)
+
+
+def find_curves(
+    canvas: Canvas, kinds: Sequence[str], detail: float, also: Sequence[tuple[Texture, int]] = ()
+) -> tuple[Curves, list[Array]]:
+    """The curves, and the texels of the textures that are `also` wanted from the same run."""
+    groups = [_layers(canvas, kinds, detail)]
+    asked = [kind for kind in OF_LIGHT if kind in kinds]
+    if lit := {k: own for k in asked if (own := inking.light_borders(canvas, k == "shadow"))}:
+        groups.append(lit)  # The tracer takes only so many layers at once.
+    jobs = [inking.tracing(canvas, list(own.values()))._replace(spaced=False) for own in groups]
+    wanted = [*((layer.texture, 4) for job in jobs for layer in job.layers), *also]
+    arrays = iter(read(wanted) if wanted else ())
+    found = [
+        _curves(job, layers, [next(arrays) for _ in layers])
+        for job, layers in zip(jobs, groups, strict=True)
+    ]
+    return Curves(*map(np.concatenate, zip(*found, strict=True))), list(arrays)

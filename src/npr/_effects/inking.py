@@ -23,7 +23,7 @@ from .._gpu.graph import (
     size_in_cells,
 )
 from . import fast_lines, parts, photos, smoothing
-from .tracer import Edges, Tracing, without_small_regions
+from .tracer import Edges, Tracing, only_spots
 
 # Lengths are in units. A line with free ends fades out at about its shortest, and one gives way to
 # an earlier line that is within its merging distance.
@@ -31,7 +31,6 @@ SHORTEST_OUTLINE, SHORTEST_FOLD, SHORTEST_MARK, SHORTEST_BEVEL = 9, 8, 5, 16
 OUTLINE_MERGING, HARD_MERGING, INNER_MERGING = 1.5, 2.4, 2.6
 SENSOR_MERGING = 7
 DENSITY_CELL, SPOT_SIZE = 6, 6
-SPOT_PITCH = 6.5  # A spot is left out if it would be a speck beside dots of this pitch.
 CROWDED = 0.13, 0.36  # the length of line in a square unit, where density starts and is full
 USUAL_CURVATURE, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
@@ -40,6 +39,7 @@ FAST_DETAIL = 0.5  # up to which a fast frame has no folds or bevels
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 # A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
 NORMAL_MAP_GAIN = 1.6
+WIDEST_SPOT = 50.0  # units
 NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
 LONGEST_BRIDGE = 12  # pixels; as in csrc/trace/cracks.c
 
@@ -173,6 +173,16 @@ def bevels(canvas: Canvas, width: float, detail: float) -> Edges | None:
     )
 
 
+def light_borders(canvas: Canvas, of_shadows: bool) -> Edges | None:
+    """Where a surface turns from the light, or else the borders of cast shadows."""
+    if canvas.is_photo or not canvas.frame.has_normals:
+        return None
+    own = canvas.light_uniforms | {"OF_SHADOWS": of_shadows}
+    edgels = canvas.screen("effects/inking/light_edgels.frag", "rgba8", canvas.covered, **own)
+    unit = max(canvas.unit, 0.5)
+    return Edges(edgels, 0, (1, 1), 1, SHORTEST_OUTLINE * unit, INNER_MERGING * unit)
+
+
 def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
     """For lib/spots.glsl."""
     frame = canvas.frame
@@ -192,7 +202,7 @@ def spots(canvas: Canvas) -> Texture | None:
     uniforms |= canvas.uniforms | canvas.cover
     drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.covered)
     (found,) = Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0)).outputs()
-    return without_small_regions(found, SPOT_PITCH * canvas.unit)
+    return only_spots(found, WIDEST_SPOT * canvas.unit)
 
 
 def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edges | None:

@@ -134,9 +134,11 @@ def _has_freestanding(canvas: Canvas) -> bool:
     )
 
 
-def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False) -> Texture:
-    """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`, and
-    a `pen` leaves its light tones out."""
+def tones(
+    canvas: Canvas, darkness: float, massed: bool = False, pen: bool = False, sketchy: bool = False
+) -> Texture:
+    """See effects/media/emphasis.frag. A coarse medium takes a photograph's texture `massed`,
+    a `pen` leaves its light tones out, and a `sketchy` one its broad darks."""
     small = canvas.downsampled
     return small.screen(
         "effects/media/emphasis.frag",
@@ -145,6 +147,7 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
         **seen_tones(canvas, massed),
         **parts.tone_uniforms(canvas),
         PEN=pen,
+        SKETCHY=sketchy,
         PHOTO=canvas.is_photo,
         FREESTANDING=_has_freestanding(canvas),
         darkness=darkness,
@@ -153,15 +156,16 @@ def tones(canvas: Canvas, darkness: float, massed: bool = False, pen: bool = Fal
 
 def grain(canvas: Canvas) -> Texture:
     """A photograph's broad structure tensor."""
-    small = canvas.downsampled
-    return smoothing.flow(small, smoothing.simplified(small, 1, (1.2,)), FLOW_REACH * small.unit)
+    small = canvas.broad
+    assert small.color
+    return smoothing.flow(small, small.color, FLOW_REACH * small.unit)
 
 
 def painted(
     canvas: Canvas, paper: dict[str, Any], sigmas: tuple[float, ...], glazed: bool
 ) -> Texture:
     """See effects/media/painted.frag."""
-    small = canvas.downsampled_whole
+    small = canvas.downsampled if glazed else canvas.downsampled_whole
     photo = smoothing.simplified(small, 1, sigmas) if canvas.is_photo else None
     uniforms = {**paper, **_shape_uniforms(small, 2.5), **small.cover, **small.light_uniforms}
     image = small.screen(
@@ -178,7 +182,7 @@ def _direction_field(canvas: Canvas) -> Texture:
             {},
             vertex_curvature(frame.geometry, BROAD_FORMS).attributes,
         )
-    small = canvas.downsampled
+    small = canvas.broad
     uniforms = _shape_uniforms(small, 7)
     if canvas.is_photo:
         uniforms["flow"] = grain(canvas)

@@ -46,6 +46,12 @@ class Tracing(NamedTuple):
         return Pass(self.size, ["rgba8"], step=step, within=within).outputs()[0]
 
 
+def only_spots(darks: Texture, widest: float) -> Texture:
+    """See csrc/image/spots.h."""
+    step = Step("keeping spots", (widest,), [darks])
+    return Pass(darks.size, ["rgba8"], step=step, within=darks.region.grown(1)).outputs()[0]
+
+
 def without_small_regions(tones: Texture, pitch: float) -> Texture:
     """See csrc/image/small_regions.h."""
     step = Step("merging small regions", (pitch,), [tones])

@@ -16,7 +16,7 @@ from .part_rows import OWN
 from .settings import Settings
 
 T = TypeVar("T")
-LEAST_SHRINKING = 1.2
+LEAST_SHRINKING, BROAD_TEXEL = 1.2, 2  # the second in units
 BOX_MARGIN = 16  # units; lines thin out where they crowd within about this
 # Before a layer's name among a plan's results: the marks of that layer that may hang over other
 # parts, on nothing. See _render/mixing.py.
@@ -44,7 +44,7 @@ class Canvas:
         self.given_frame = frame  # before it was prepared for a picture
         self.size, self.thinning = frame.size, thinning
         self.unit = settings.fixed_unit or (frame.scale if proportional else frame.unit)
-        self.is_fast = settings.is_fast
+        self.is_fast, self._least_shrinking = settings.is_fast, 0
         # A plan for some parts seeks edges, and paints, only near them.
         self.box = WHOLE_PAGE
         if settings.rows:
@@ -107,12 +107,27 @@ class Canvas:
     def downsampled(self) -> Canvas:
         """For a large photograph, a canvas whose unit is one pixel, as its tones and edges need no
         more. Read its results with `on_page`. For anything else, this canvas."""
-        return self._shrunk(self.unit)
+        return self._shrunk(self._least_shrinking or self.unit)
+
+    @cached_property
+    def loose(self) -> Canvas:
+        """For what is drawn loosely from a large photograph: this canvas, but `downsampled` by a
+        whole factor, to no less than half a unit to a pixel."""
+        other = copy.copy(self)
+        for name in ("downsampled", "downsampled_whole"):
+            vars(other).pop(name, None)
+        other._least_shrinking = math.ceil(self.unit - 0.25) if self.is_photo else 0
+        return other
+
+    @cached_property
+    def broad(self) -> Canvas:
+        """The same for what changes only over many units, such as the way that strokes run."""
+        return self._shrunk(BROAD_TEXEL * self.unit)
 
     @cached_property
     def downsampled_whole(self) -> Canvas:
         """The same for marks, which are shrunk only by a whole factor, or they would blur."""
-        return self._shrunk(int(self.unit + 0.25))
+        return self._shrunk(self._least_shrinking or int(self.unit + 0.25))
 
     def _shrunk(self, factor: float) -> Canvas:
         if factor < LEAST_SHRINKING or self.frame.has_surface or self.color is None:
@@ -122,9 +137,8 @@ class Canvas:
         small.unit = self.unit / factor
         small.uniforms = self.uniforms | {"page_size": small.size, "unit": small.unit}
         own = {"image": self.color, "FACTOR": math.ceil(factor)}
-        small.color = self.shared(
-            ("shrunk", small.size), lambda: small.screen("frame/shrink.frag", "rgba8", **own)
-        )
+        shrink = partial(small.screen, "frame/shrink.frag", "rgba8", **own)
+        small.color = self.frame.shared(("shrunk", small.size), shrink)
         small.cover = self.cover | {"alpha_texture": small.color}
         return small
 
@@ -209,7 +223,13 @@ class Canvas:
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Builds something once for all outputs that draw from the same samples. What is built for
         a box may be right only there."""
-        sampling = self.settings.antialias, self.is_fast, self.size, self.unit
+        sampling = (
+            self.settings.antialias,
+            self.is_fast,
+            self.size,
+            self.unit,
+            self._least_shrinking,
+        )
         is_whole = self.box is WHOLE_PAGE or (key, sampling) in self.frame._shared
         return self.frame.shared((key, sampling) if is_whole else (key, sampling, self.box), build)
 

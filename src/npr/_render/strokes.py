@@ -130,8 +130,8 @@ def strokes(
 ) -> Drawing:
     """The line drawing of a mesh, buffers or a photograph, as polylines.
 
-    `npr.lines` describes the options. Lights and shadows matter only to `hatching`. A part's
-    `line_width` and `line_color` are kept for the SVG.
+    `npr.lines` describes the options. Lights matter only to hatching, terminators and shadows.
+    A part's `line_width` and `line_color` are kept for the SVG.
 
     >>> import npr
     >>> drawing = npr.strokes(npr.samples.machine_part(), kinds="silhouette")

@@ -55,7 +55,7 @@ def lines(
         tracing.OPTIONS["kinds"],
         'Any of "silhouette", "contour", "boundary", "crease", "crease_ridge", "crease_valley", '
         '"material", "seam", "intersection", "suggestive", "ridge", "valley", '
-        '"apparent_ridge", "color" and "spot".',
+        '"apparent_ridge", "color", "spot", "terminator" and "shadow".',
     ] = DEFAULT_KINDS,
     hidden: Annotated[
         bool | str | None, tracing.OPTIONS["hidden"], '"dashed" or "faint" keeps hidden lines.'
@@ -151,7 +151,7 @@ def lines(
 
     The source may also be a `Drawing`, whose strokes are then drawn as they are.
 
-    Lights and shadows apply to `hatching`, and to the picture that it is drawn `over`.
+    Lights and shadows apply to `hatching`, the last two kinds, and the picture under `over`.
 
     >>> import npr
     >>> npr.lines(npr.samples.machine_part(), size=200, preset="technical", hidden="dashed").shape

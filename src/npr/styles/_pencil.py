@@ -46,20 +46,21 @@ def pencil(
 
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "drawing", o.paper_color, o.grain)
-    tones = media.tones(canvas, o.darkness)
+    tones = media.tones(canvas.loose, o.darkness, sketchy=True)
     uniforms = {
         **paper,
         **parts.tone_uniforms(canvas),
         **media.drawn_lines(
-            canvas,
+            canvas.loose,
             paper,
-            canvas.width(o, "line_width", 1.3 if canvas.is_photo else 1.6),
+            canvas.width(o, "line_width", 1.4 if canvas.is_photo else 1.7),
             o.detail,
-            0.5,
+            0.7,
         ),
         **{name: getattr(o, name) for name in ("wobble", "smudge", "line_color")},
         "tones": tones,
-        "pressed": media.pressed(canvas, o, paper, tones, 1.0),
+        "PRESSED_IS_SMALLER": canvas.downsampled_whole.size != canvas.size,
+        "pressed": media.pressed(canvas, o, paper, tones, 1.05),
     }
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 

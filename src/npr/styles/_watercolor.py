@@ -54,18 +54,18 @@ def watercolor(
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "rough", o.paper_color, o.grain)
     washes = media.painted(canvas, paper, (2.0, 3.5), glazed=True)
-    unit = canvas.downsampled_whole.unit
+    unit = canvas.downsampled.unit
     near = smoothing.blurred(washes, 2.2 * unit)
     width = canvas.width(o, "line_width", 1.1)
     effects = ("wobble", "bleed", "edge_darkening", "granulation", "turbulence", "bare_paper")
     uniforms = {
         **paper,
-        **media.drawn_lines(canvas, paper, width, o.detail, 0.8),
+        **media.drawn_lines(canvas.loose, paper, width, o.detail, 0.8),
         **{name: getattr(o, name) for name in effects},
     }
     uniforms |= {
         "washes": washes,
-        "tones": media.tones(canvas, 1),
+        "tones": media.tones(canvas.loose, 1),
         "near": near,
         "far": smoothing.blurred(washes, 7 * unit),
         "line_strength": 0.42,

@@ -23,7 +23,20 @@ from ..._base.options import (
     Pixels,
 )
 from ..._scene.constants import LINE_TEXEL, TEXELS
-from .polylines import FADING, FILLS, FIRST, FREE, KINDS, LAST, corners, cut_where, spread, steps_of
+from .polylines import (
+    FADING,
+    FILLS,
+    FIRST,
+    FREE,
+    KINDS,
+    LAST,
+    corners,
+    cut_where,
+    spread,
+    steps_of,
+    stroke_numbers,
+)
+from .rounding import rounded
 from .spacing import spaced
 from .traced import NO_FACE, Traced
 
@@ -75,11 +88,14 @@ _WEIGHTS = {
     "color": 0.65,
     "spot": 0.42,
     "hatching": 0.45,
+    "terminator": 0.5,
+    "shadow": 0.5,
 }
 HIDDEN_DASHES = (5, 3.5)
 THINNEST_RECEDING = 0.35  # as in lib/layout.glsl
 PHOTO_WEIGHT = 1.9  # a photograph's edges of colour are its outlines
-FREEHAND_WEIGHT = 1.35
+FREEHAND_WEIGHT, BOLDER_OUTLINE = 1.35, 1.25  # The second is for a pen that can thin.
+NIB_ANGLE, NIB_SWING, NIB_ARM = -0.6, 0.27, 4  # radians; a share of the width; and steps
 THINNEST_FILL = 1.3  # pixels; its strokes are at least one apart
 FAINT = 0.3
 FAINTEST = 0.15  # strength
@@ -264,6 +280,15 @@ def _shaped(pen: Pen, o: Options, unit: float) -> Pen:
     return pen
 
 
+def _by_nib(t: Traced) -> Array:
+    """An outline swells and thins as it turns, as it would from a flexible nib."""
+    rows, stroke = np.arange(len(t.place)), stroke_numbers(t.place)
+    first, last = (np.flatnonzero(t.place & end)[stroke] for end in (FIRST, LAST))
+    x, y = (t.page[np.minimum(rows + NIB_ARM, last)] - t.page[np.maximum(rows - NIB_ARM, first)]).T
+    swing = NIB_SWING * np.cos(2 * (np.arctan2(y, x) - NIB_ANGLE))
+    return np.asarray(1 + swing * t.is_of("silhouette", "contour"))
+
+
 def styled(
     traced: Traced, o: Options, hidden: str | None, seed: int, own_lines: OwnLines = NO_OWN_LINES
 ) -> Pen:
@@ -281,10 +306,13 @@ def styled(
     widths = np.where(own.widths < 0, widths, own.widths)
     if not widths.all():
         t, widths = t.where(widths > 0), widths[cut_where(t.place, 0 - (widths == 0))[0]]
+    if len(widths) and not t.is_freehand:
+        t, widths = rounded(t, widths)
     # An even pen cannot thin.
     is_spaced = o.thinning and o.by_strength and len(widths) and not t.is_freehand
     if is_spaced:
-        t, widths = spaced(t, widths)
+        t, widths = spaced(t, widths * np.where(t.is_of("silhouette"), BOLDER_OUTLINE, 1))
+        widths *= _by_nib(t)
     colors = own_lines.at(t.mesh).colors
     opacity = np.where(t.visible | (hidden != "faint"), 1, FAINT)
     pen = Pen(

@@ -15,6 +15,7 @@ from .polylines import (
     FREE,
     KINDS,
     LAST,
+    OF_LIGHT,
     cut_where,
     spread,
     steps_of,
@@ -31,12 +32,13 @@ BESIDE = 2.4  # pixels between a line of colour and another kind that it doubles
 FADING_BESIDE = 4.5  # units: the same for the kinds that fade
 MERGING = 1.5  # units within which one of two drawn lines fades out
 THINNEST, FAINTEST = 0.4, 0.6  # what a crowded line keeps, in units and at least in pixels
+OUTLINE_KEEPS, OPEN_SIDE = 0.7, 0.55  # of its width, if one side has at least the second
 BARELY_STRONG, SAFELY_LONG = (1 / 3, 0.55), 2.2  # a fading stroke's peak, and its length
-LOOSE_LENGTHS = 3, 18  # units: a stroke that joins nothing is gone, and has its full width
+LOOSE_LENGTHS = 5, 20  # units: a stroke that joins nothing is gone, and has its full width
 # Strokes claim room in this order, and hidden ones last. Within a rank, outlines go first, and then
 # the longer strokes.
 OUTLINES = {"silhouette": 2, "contour": 1, "boundary": 1}
-RANKS = dict.fromkeys(KINDS, 0) | {"color": 1} | dict.fromkeys(FADING, 3)
+RANKS = dict.fromkeys(KINDS, 0) | dict.fromkeys(("color", *OF_LIGHT), 1) | dict.fromkeys(FADING, 3)
 RANKS |= {"suggestive": 2} | dict.fromkeys(FILLS, 4)
 
 
@@ -90,7 +92,7 @@ def _doubled(t: Traced, steps: Array, merging: Array, counted: Array) -> Array:
 
 def _doubles(t: Traced) -> Array:
     """For the segment from each point, whether it lies on an earlier stroke."""
-    merging = np.where(t.is_of("color"), BESIDE * math.sqrt(t.unit), SAME_LINE)
+    merging = np.where(t.is_of("color", *OF_LIGHT), BESIDE * math.sqrt(t.unit), SAME_LINE)
     merging[t.is_of(*FADING)] = FADING_BESIDE * t.unit
     steps, is_line = steps_of(t.page, t.place), ~t.is_of(*FILLS)
     is_doubled = _doubled(t, steps, merging, is_line)
@@ -152,6 +154,14 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     shift = widths * (left - right) / 4 / np.hypot(*ahead.T).clip(1e-9)
     fitted = np.maximum(
         widths * (left + right) / 2, np.minimum(widths, max(THINNEST * t.unit, FAINTEST))
+    )
+    # The outline stays bold and whole, and makes room outward.
+    is_outer, least = t.is_of("silhouette"), OUTLINE_KEEPS * widths
+    shift += np.where(is_outer, np.sign(shift) * (least - fitted).clip(0) / 2, 0) / np.hypot(
+        *ahead.T
+    ).clip(1)
+    fitted = np.where(
+        is_outer & (np.maximum(left, right) > OPEN_SIDE), np.maximum(fitted, least), fitted
     )
     fitted = np.where(t.is_of("spot"), widths, fitted)  # or paper would show through the fill
     # A taper at a joint would look like a gap.

@@ -25,7 +25,7 @@ from ..geometry import Geometry
 from ..shape import DERIVATIVE, K1, K2, Shape, Smoothing
 from ..view import View
 from .cutting import cut
-from .polylines import FADING, KINDS, Curves, corners, cut_where, steps_of
+from .polylines import FADING, KINDS, OF_LIGHT, Curves, corners, cut_where, steps_of
 from .spacing import faded, without_doubles
 from .traced import NO_FACE, Traced
 
@@ -60,8 +60,16 @@ def _hidden(name: str, value: object) -> str | None:
     return None if way == "drop" else way
 
 
+class _Kinds(Subset):
+    """True stands for those that do not depend on the light."""
+
+    def __call__(self, name: str, value: object) -> tuple[str, ...]:
+        chosen = super().__call__(name, value)
+        return tuple(kind for kind in chosen if value is not True or kind not in OF_LIGHT)
+
+
 OPTIONS: dict[str, Check] = {
-    "kinds": Subset([kind for kind in KINDS if kind != "hatching"]),
+    "kinds": _Kinds([kind for kind in KINDS if kind != "hatching"]),
     "hatching": FLAG,
     "hidden": Offering(_hidden, (None, "dashed", "faint")),
     "detail": FRACTION,
@@ -271,7 +279,9 @@ def trace(geometry: Geometry, sight: Sight, o: SimpleNamespace, found: Curves) -
         thresholds,
         shortest,
     )
-    wanted = sum(1 << KINDS.index(kind) for kind in o.kinds if kind not in ("color", "spot"))
+    wanted = sum(
+        1 << KINDS.index(kind) for kind in o.kinds if kind in KINDS[: KINDS.index("color")]
+    )
     probes = np.zeros((len(found.page), COLUMNS))
     probes[:, PAGE] = found.page
     marks = _core.draw_strokes(
