@@ -156,13 +156,13 @@ def test_camera_and_light(explore):
 def test_styles_and_options(explore):
     book = explore("room = npr.samples.room()", "npr.explore(room, camera=room.cameras[0])")
     page = book.page
-    expect(page.get_by_label("dot_size value")).to_have_value("4.24")
+    expect(page.get_by_label("dot_size value")).to_have_value("2.83")
     book.check("first")  # which the manual shows
     expect(page.get_by_label("ambient value")).to_be_hidden()
     book.drag('[aria-label="dot_size"]', (0.15, 0.5), (50, 0))
     assert "dot_size=" in book.check("dots")
     page.get_by_label("Reset dot_size").click()
-    expect(page.get_by_label("dot_size value")).to_have_value("4.24")
+    expect(page.get_by_label("dot_size value")).to_have_value("2.83")
     page.get_by_label("blacks value").fill("7")
     page.keyboard.press("Enter")
     expect(page.locator(".npr-problem")).to_contain_text("blacks")

@@ -102,7 +102,7 @@ def test_options_are_checked_at_once():
         npr.Renderer("comic", line_widht=2)
     with pytest.raises(ValueError, match="quality"):
         npr.Renderer("comic", quality="quick")
-    with pytest.raises(TypeError, match="must be a style"):
+    with pytest.raises(TypeError, match="is no style"):
         npr.Renderer(print)
 
 

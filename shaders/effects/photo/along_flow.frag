@@ -16,7 +16,7 @@ void main() {
 #pragma unroll 5
         for (int i = 0; i < STEPS; i++) {
             at += STEP * max(unit, 0.8) * way;
-            vec4 tap = fetch(contrasts, ivec2(at));
+            vec4 tap = lookup(contrasts, at);
             vec2 next = 2.0 * tap.gb - 1.0;
             way = dot(next, way) < 0.0 ? -next : next;
             sum += tap.r * vec2(i < SHORT_STEPS, 1.0);

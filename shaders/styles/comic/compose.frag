@@ -204,15 +204,16 @@ void main() {
     float sheen = 0.0, drawn = 0.0;
 #if PHOTO_STROKES
     // Features are inked, and black hair gets white strands.
-    PhotoStrokes strokes = photo_strokes_at(gl_FragCoord.xy);
-    drawn = saturate(2.0 * strokes.ink) * cover;
-    if (ANTIALIAS == 0 || LAYER == SHAPES_LAYER)
-        drawn = step(0.5, drawn), strokes.sheen = step(0.5, strokes.sheen);
-    if (LAYER != TONE_LAYER && LAYER != FLAT_LAYER)
-        ink = max(ink, drawn), sheen = strokes.sheen * tone.solid;
+    vec2 pen = photo_strokes_at(gl_FragCoord.xy).pen * cover;
+    if (ANTIALIAS == 0 || LAYER == SHAPES_LAYER) pen = step(0.5, pen);
+    drawn = pen.x;
+    if (LAYER != TONE_LAYER && LAYER != FLAT_LAYER) ink = max(ink, drawn);
+    if (IS_PRINTED) sheen = pen.y * tone.solid;
+    // As a shape, a stroke is solid black.
+    if (LAYER == SHAPES_LAYER) grey = max(grey * (1.0 - drawn), pen.y * tone.solid), ink = 0.0;
 #endif
     // Bare paper on a white page needs no drawing either.
-    bool blank = TRANSPARENT == 0 && tone.is_bare && background == vec3(1.0);
+    bool blank = TRANSPARENT == 0 && tone.is_bare && drawn == 0.0 && background == vec3(1.0);
     if (ink == 0.0 && (cover == 0.0 || blank)) discard;
     float paper = LAYER == LINES_LAYER ? 1.0 : grey;
     if (IS_PRINTED) paper = (1.0 - tone.solid) * (1.0 - tone_ink(pixel, grey, tone.steering));

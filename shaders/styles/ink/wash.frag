@@ -20,7 +20,7 @@ float tone_of_surface(ivec2 pixel, Surface here, vec3 own) {
     const vec2 FULL_LIGHT = vec2(0.92, 0.55);  // on an object, and in an environment
     const float FULL_SHADE = -0.1;
     const float SHADE_TONE = 0.68, UNLIT_TONE = 0.2, HOLLOW_GAIN = 0.6, NEUTRAL_HOLLOWNESS = 0.42;
-    const float PALE_ALBEDO = 0.68, ALBEDO_GAIN = 1.1, UNLIT_SHADE = 0.5, SKIN_SHARE = 0.35;
+    const float PALE_ALBEDO = 0.68, ALBEDO_GAIN = 1.0, UNLIT_SHADE = 0.5, SKIN_SHARE = 0.35;
     Shading light = shade(pixel, view_position(vec2(pixel) + 0.5, here.depth), here.normal, 1.0);
     float full_light = mix(FULL_LIGHT.x, FULL_LIGHT.y, environment());
     float shaded = ramp(full_light, FULL_SHADE, luminance(light.diffuse) * light.lit);

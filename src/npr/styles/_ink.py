@@ -35,7 +35,7 @@ from .._scene.constants import TERRAIN
 FEATURES = ("radial", "mean", "gaussian", "max", "min")
 MARK_WIDTH, PHOTO_MARK_WIDTH = 0.3, 0.45  # of lines on edges of colour, over the contour's
 # For each value of wash: the tone from which it is laid, and its brush's width in units.
-WASHES = (0.2, 36), (0.42, 24), (0.64, 13), (0.7, 5)
+WASHES = (0.2, 36), (0.42, 24), (0.8, 13), (0.7, 5)
 STROKE_SHADERS = "styles/ink/placing.frag", "styles/ink/stroke.frag"
 SPACING = 1.2  # of their strokes, in widths
 FORM_BLUR, FLOW_BLUR, HALO_REACH = 4, 10, 2.5  # units

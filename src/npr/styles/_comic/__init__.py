@@ -23,7 +23,7 @@ from ..._base.options import (
     Subset,
 )
 from ..._effects import inking, parts, smoothing
-from ..._effects.abstraction import TRACED_SHARE, abstraction, stroke_uniforms
+from ..._effects.abstraction import abstraction, stroke_uniforms
 from ..._effects.tracer import Edges, without_small_regions
 from ..._frame.canvas import Canvas
 from ..._frame.darks import ALBEDOS, dark_flags
@@ -45,6 +45,9 @@ LAYERS = ("lines", "tone", "flat")
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
 # A photograph has few closed lines, so it keeps smaller regions of tone to show its shapes.
 PHOTO_REGIONS = 0.6
+TRACED_SHARE = 0.8  # of its detail, where its features are inked too
+# Units between rows of dots. Without grey pixels, a dot needs more room to give each tone.
+FINE_SPACING, PRINTED_SPACING = 2, 3
 COARSE_TONE_UNIT = 1.3
 # A fast frame cannot tell whether shade on skin has room for a screen. Below this unit it has none.
 SHADED_SKIN_UNIT = 1.9
@@ -129,7 +132,7 @@ def comic(
     dot_size: Annotated[
         float | None,
         Optional(Pixels(2, 1024)),
-        "The pitch of dots and hatching, in pixels; 4.24 at 512 x 512. For an image, its width.",
+        "The pitch of dots and hatching, in pixels; 2.83 at 512 x 512. For an image, its width.",
     ] = None,
     angle: Annotated[
         float,
@@ -160,10 +163,12 @@ def comic(
     return draw(comic, locals())
 
 
-def _pitch(canvas: Canvas) -> float:
+def _pitch(canvas: Canvas, spacing: float = FINE_SPACING) -> float:
     """At 45 degrees these pitches fall on the pixel grid, so that the dots make no moire."""
-    steps = 2 if canvas.settings.dpi else 1
-    return math.sqrt(2) * max(2, round(3 * steps * canvas.unit) / steps)
+    settings = canvas.settings
+    steps = 2 if settings.dpi else 1
+    spacing = spacing if settings.antialias and not settings.dpi else PRINTED_SPACING
+    return math.sqrt(2) * max(2, round(spacing * steps * canvas.unit) / steps)
 
 
 def _tone_cell(canvas: Canvas, o: Options) -> int:
@@ -190,7 +195,8 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     value = screen(fragment, size, "rgba8", within, **uniforms)
     if not uniforms["MERGES_REGIONS"]:
         return value
-    pitch = min(o.dot_size or math.inf, _pitch(canvas))
+    # Shapes are as bold under a fine screen as under a printed one, or they would look mottled.
+    pitch = min(o.dot_size or math.inf, _pitch(canvas, PRINTED_SPACING))
     return without_small_regions(value, pitch * (PHOTO_REGIONS if canvas.is_photo else 1))
 
 
