@@ -28,6 +28,8 @@ test-heavy: setup $(VENV)/.heavy
 	@blender -b --python-exit-code 1 --python-expr 'import numpy' >/dev/null 2>&1 \
 		|| sh tools/apt_install.sh blender python3-numpy
 	@command -v glslangValidator >/dev/null || sh tools/apt_install.sh glslang-tools
+	@command -v gimp >/dev/null && command -v pdftoppm >/dev/null \
+		|| sh tools/apt_install.sh gimp poppler-utils
 	$(BIN)/python -m pytest -q -o addopts="-ra --import-mode=importlib" -o filterwarnings= tests/heavy
 
 # Builds a second copy of the package, so the ordinary one is left as it is.

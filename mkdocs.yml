@@ -32,6 +32,6 @@ nav:
       - styles/lines.md
       - styles/media.md
       - styles/example.md
-  - Tasks: [parts.md, real-time.md, print.md, filters-and-text.md, shaders.md, writing-a-style.md, datasets.md, dataset-format.md, performance.md]
+  - Tasks: [parts.md, real-time.md, print.md, layers.md, figures.md, filters-and-text.md, shaders.md, writing-a-style.md, datasets.md, dataset-format.md, performance.md]
   - API reference: [api/styles.md, api/functions.md, api/classes.md, api/modules.md]
   - The project: [contributing.md, architecture.md, built-in-styles.md, credits.md]

@@ -157,6 +157,20 @@ def lettered() -> None:
     store(Image.fromarray(panel), "text")
 
 
+def figures() -> None:
+    gears = npr.samples.machine_part()
+    section = gears.cut((0, 0, 0), (0, 0, 1))
+    drawing = npr.strokes(gears, camera=npr.Orbit(zoom=0.95), size=420)
+    for number, name in enumerate(("bracket", "wheel", "pinion")):
+        drawing = npr.text(drawing, str(10 + 2 * number), part=name)
+    pictures = [
+        npr.lines(section, preset="technical", size=420),
+        npr.gooch(gears.exploded(0.8), size=420),
+        npr.lines(drawing, preset="technical"),
+    ]
+    store(Image.fromarray(np.hstack(pictures)), "figures")
+
+
 def main() -> None:
     if DATA.exists():
         showcase()
@@ -164,6 +178,7 @@ def main() -> None:
     if SCREENSHOT.exists():
         store(Image.open(SCREENSHOT), "viewer")
     lettered()
+    figures()
     examples()
     for name, tiles in SHEETS.items():
         pictures = {}

@@ -14,6 +14,7 @@
 #define CEL_FLAT_COLOR 2
 #define CEL_SHADE_MASK 3
 #define CEL_HIGHLIGHT_MASK 4
+#define CEL_UNLINED 5  // the picture without its lines, and with its paint run on under them
 
 // With ONE_LINE_COLOR, the outline has only its cover, in red. Otherwise it is premultiplied.
 uniform sampler2D outline;
@@ -130,7 +131,8 @@ out vec4 result;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 line = LAYER == CEL_PICTURE || LAYER == CEL_LINES ? fetch(outline, pixel) : vec4(0.0);
+    bool is_lined = LAYER == CEL_PICTURE || LAYER == CEL_LINES || LAYER == CEL_UNLINED;
+    vec4 line = is_lined ? fetch(outline, pixel) : vec4(0.0);
     if (ONE_LINE_COLOR == 1) line = vec4(line_color, 1.0) * line.r;
     Surface here;
     float cover = smooth_cover(pixel, here);
@@ -143,6 +145,8 @@ void main() {
 #else
     // A line beside the subject and the subject share a pixel without overlapping.
     float shown = LAYER == CEL_LINES ? 0.0 : min(cover, 1.0 - line.a);
+    if (LAYER == CEL_UNLINED) shown = line.a < 1.0 ? shown / (1.0 - line.a)
+        : step(1e-3, cover), line *= 0.0;
     vec3 color = clamp(LAYER == CEL_FLAT_COLOR ? cel.base : paint.color, 0.0, 1.0);
     result = on_background(line + (shown > 0.0 ? vec4(color, 1.0) * shown : vec4(0.0)));
 #endif

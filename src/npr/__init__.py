@@ -21,6 +21,7 @@ from ._io.meshes import load
 from ._io.saving import save
 from ._notebook import thumbnails as _thumbnails
 from ._render import registry as _registry
+from ._render.layering.stack import Layer, Layers
 from ._render.own.canvas import Canvas
 from ._render.own.styles import style
 from ._render.renderer import Renderer
@@ -36,7 +37,7 @@ from ._scene.parts import Part
 from ._scene.scene import Scene
 from .styles._anime import anime
 from .styles._charcoal import charcoal
-from .styles._comic import comic, comic_svg
+from .styles._comic import comic, comic_pdf, comic_svg
 from .styles._example import example, find_circle
 from .styles._gooch import gooch
 from .styles._graftals import graftals
@@ -45,7 +46,7 @@ from .styles._ink import ink
 from .styles._lines import lines
 from .styles._oil import oil
 from .styles._pencil import pencil
-from .styles._pixel import pixel
+from .styles._pixel import pixel, pixel_json
 from .styles._pixel.palettes import palette
 from .styles._toon import toon
 from .styles._watercolor import watercolor
@@ -59,6 +60,8 @@ __all__ = [
     "Curvature",
     "Drawing",
     "Error",
+    "Layer",
+    "Layers",
     "Light",
     "LoadError",
     "Material",
@@ -75,6 +78,7 @@ __all__ = [
     "buffers",
     "charcoal",
     "comic",
+    "comic_pdf",
     "comic_svg",
     "curvature",
     "dataset",
@@ -87,6 +91,7 @@ __all__ = [
     "hatch",
     "info",
     "ink",
+    "layers",
     "lines",
     "load",
     "oil",
@@ -94,6 +99,7 @@ __all__ = [
     "palette",
     "pencil",
     "pixel",
+    "pixel_json",
     "render",
     "samples",
     "save",
@@ -114,6 +120,7 @@ if _TYPE_CHECKING:
     from ._notebook.display import show
     from ._notebook.explore import explore
     from ._render.describing import options
+    from ._render.layering.drawing import layers
     from ._render.sequence import sequence
     from ._render.shader import shader
 
@@ -121,6 +128,7 @@ if _TYPE_CHECKING:
 _LATE_MODULES = ("dataset", "filters", "samples")
 _LATE_FUNCTIONS = {
     "explore": "._notebook.explore",
+    "layers": "._render.layering.drawing",
     "options": "._render.describing",
     "sequence": "._render.sequence",
     "shader": "._render.shader",

@@ -86,3 +86,21 @@ def test_a_sketch_is_written_as_vectors(suffix, tmp_path):
     drawing = npr.strokes("ring0.obj", size=64, max_strokes=3, skill=0.2, seed=4)
     drawing.save(f"b.{suffix}", **{"seed": 4} if suffix == "svg" else {})
     assert (tmp_path / f"a.{suffix}").read_bytes() == (tmp_path / f"b.{suffix}").read_bytes()
+
+
+def test_files_for_other_programs():
+    from psd_tools import PSDImage
+    from pypdf import PdfReader
+
+    assert run("render ring0.obj -o a.psd --size 64 --style anime") == 0
+    assert "flat colours" in [own.name for own in PSDImage.open("a.psd")]
+    for flags, count in (("", 0), ("-s lines", 0), ("-s anime", 1), ("--background red", 1)):
+        assert run(f"render ring0.obj -o a.pdf --size 96 --dpi 96 {flags}") == 0
+        (page,) = PdfReader("a.pdf").pages
+        assert (len(page.images), page.mediabox.width) == (count, pytest.approx(72))
+    true = "render ring0.obj -s lines --orthographic --true-scale 2 --metres-per-unit 0.01"
+    assert run(true + " -o a.dxf") == run(true + " -o a.svg") == 0
+    drawing = npr.strokes("ring0.obj", camera=npr.Orbit(orthographic=True))
+    wanted = ElementTree.fromstring(drawing.to_svg(scale=2, metres_per_unit=0.01))
+    assert ElementTree.parse("a.svg").getroot().attrib == wanted.attrib
+    assert run(true + " -o a.png") == run("render ring0.obj -o a.png --sheet") != 0

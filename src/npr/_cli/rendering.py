@@ -14,11 +14,11 @@ from .._base.checks import Array
 from .._base.progress import Progress
 from .._frame.passes import PASSES
 from .._frame.settings import SETTINGS, Settings
-from .._geometry.strokes import pen, sketch, tracing
 from .._io.footage import Footage, is_footage, open_footage
 from .._io.meshes import MESH_SUFFIXES, load
-from .._io.saving import USUAL_FPS, WITH_DPI, atomic, save
+from .._io.saving import USUAL_FPS, WITH_DPI, save
 from .._io.sources import resolve
+from .._render.layering.drawing import layers
 from .._render.look_files import is_look_file
 from .._render.outputs import find_output, read_look, requests_of
 from .._render.own.one_pass import DTYPE, ShaderFile
@@ -27,17 +27,14 @@ from .._render.renderer import Renderer
 from .._render.rendering import render
 from .._render.sequence import sequence
 from .._render.shader_files import is_shader_file
-from .._render.strokes import drawing_of
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .._scene.scene import Scene
 from .._scene.selectors import select
 from ..dataset._sources import sample_scene
-from ..styles._comic import comic_svg
-from . import values
+from . import handing_on, values
 
 CAMERA = ("azimuth", "elevation", "zoom", "fov", "orthographic")
-STROKE_SETTINGS = ("lights", "shadows", "normal_maps", "unit", "dpi", "parts")
 
 
 def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
@@ -51,7 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         "-o",
         "--out",
         required=True,
-        help="an image, .npy, .gif, .webp, .mp4 or a folder; .svg, .json or .ndjson for vectors",
+        help="an image, .npy, .gif, .webp, .mp4 or a folder; .psd for layers; .svg, .pdf, .dxf, "
+        ".json or .ndjson for vectors",
     )
     parser.add_argument(
         "-s",
@@ -60,7 +58,12 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
         help="a style, layer, pass, .frag file or .toml look [comic]",
     )
     values.add_option(parser, "size", None, "512, or 640x480.", values.size)
-    parser.add_argument("--page", help="fit an .svg of lines to a sheet, as A4, in millimetres")
+    parser.add_argument("--page", help="fit vectors of lines to a sheet, as A4, in millimetres")
+    parser.add_argument("--true-scale", type=float, help="draw them to this scale, as 0.5")
+    parser.add_argument("--metres-per-unit", type=float, help="for that, if the file has no unit")
+    parser.add_argument(
+        "--sheet", action="store_true", help="write a sprite sheet, with Aseprite's JSON beside it"
+    )
     parser.add_argument("--up", help="the mesh file's up axis, as z")
     parser.add_argument("--strict", action="store_true", help="fail on a missing texture")
     parser.add_argument("--floor", action="store_true", help="stand the model on a floor")
@@ -165,32 +168,6 @@ def _counted(footage: Footage) -> Footage:
     return replace(footage, frames=frames())
 
 
-def _write_vectors(
-    source: Any, name: str, out: Path, size: Any, camera: Any, given: dict[str, Any]
-) -> None:
-    is_svg = out.suffix.lower() == ".svg"
-    if is_look_file(name):
-        view = read_look(name).view
-        name, given = requests_of({name: {"style": name, **given}})[name]
-        size, camera = size or view.get("size"), camera or view.get("camera")
-        given = {key: view[key] for key in view if key == "lights"} | given
-    if name == "comic" and is_svg and "page" not in given:
-        text = comic_svg(source, size=size, camera=camera, **given)
-        with atomic(out) as file:
-            file.write(text.encode())
-        return
-    if name != "lines":
-        styles = "lines" if "page" in given or not is_svg else "lines or comic"
-        raise ValueError(f"{'--page' if 'page' in given else out.suffix} needs --style {styles}")
-    names = *tracing.OPTIONS, *sketch.OPTIONS, *STROKE_SETTINGS
-    traced = {key: given.pop(key) for key in names if key in given}
-    if "seed" in given and (is_svg or "skill" in traced):
-        traced["seed"] = given["seed"] if is_svg else given.pop("seed")
-    for key in set(given) - ({*pen.OPTIONS, "seed", "page"} if is_svg else set()):
-        raise ValueError(f"--{key.replace('_', '-')} does not apply to {out.suffix}")
-    drawing_of(source, size, camera, traced).save(out, **given)
-
-
 def run(given: dict[str, Any]) -> int:
     out, name, size, turns, clip, fps = (
         given.pop(k, None) for k in ("out", "style", "size", "turntable", "play", "fps")
@@ -204,8 +181,8 @@ def run(given: dict[str, Any]) -> int:
         if not isinstance(source, Scene):
             raise ValueError("--floor needs a mesh")
         source = source.with_floor()
-    if given["page"] is None:
-        del given["page"]
+    sheet = {key: own for key in handing_on.OF_THE_SHEET if (own := given.pop(key)) is not None}
+    is_sprites, suffix = given.pop("sheet"), out.suffix.lower()
     own_camera, own_lights = given.pop("camera"), given.pop("lights")
     if own_camera is not None and (view or turns):
         raise ValueError(f"--camera cannot be combined with --{next(iter(view), 'turntable')}")
@@ -225,21 +202,34 @@ def run(given: dict[str, Any]) -> int:
         )
 
     if isinstance(source, Footage):
-        if view or turns or own_lights or (clip, own_camera, given.get("page")) != (None,) * 3:
-            raise ValueError("options of the camera, of motion and --page do not apply to footage")
+        if view or turns or own_lights or sheet or is_sprites or (clip, own_camera) != (None, None):
+            raise ValueError(
+                "options of the camera, of motion, --page and --sheet do not apply to footage"
+            )
         if source.names and out.is_dir() and out.samefile(path):
             raise ValueError("--out must be another folder, so that no picture is overwritten")
         pictures = sequence(source, {name: {"style": name, **options}}, size=size)
         save(_counted(open_footage(pictures).mapped(itemgetter(name))), target, fps=fps, dpi=dpi)
         return 0
-    if out.suffix.lower() in (".svg", ".json", ".ndjson"):
+    is_vectors = handing_on.is_vectors(name, out, given) or (bool(sheet) and suffix == ".pdf")
+    for flag in () if is_vectors else sheet:
+        raise ValueError(f"--{flag.replace('_', '-')} needs a vector file of --style lines")
+    if is_vectors or is_sprites or suffix == ".psd":
         if turns or clip is not None:
-            raise ValueError(f"{out.suffix} holds one view")
+            raise ValueError(
+                "--sheet takes --directions and --animation"
+                if is_sprites
+                else f"{out.suffix} holds one view"
+            )
         given |= {"lights": _own_lights(source)} if own_lights else {}
-        _write_vectors(source, name, out, size, camera_for(source), given)
+        given |= {"size": size, "camera": camera_for(source)}
+        if is_sprites:
+            handing_on.write_sheet(source, name, out, given)
+        elif is_vectors:
+            handing_on.write_vectors(source, name, out, given, sheet)
+        else:
+            layers(source, name, **given).save(out)
         return 0
-    if "page" in given:
-        raise ValueError("--page needs an .svg file of --style lines")
     if turns is None and clip is None:
         result = drawn(source, camera_for(source))
         save(result if out.suffix.lower() == ".npz" else result[name], out, dpi=dpi)

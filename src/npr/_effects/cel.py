@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Annotated, Any
 
@@ -28,6 +28,8 @@ from .._gpu.graph import Texture, upload
 from . import abstraction, outlines, smoothing
 
 LAYERS = ("lines", "flat", "shade", "highlight")
+UNLINED = "picture without lines"  # the next LAYER after those
+STAGES = {"lines": "lines", "unlined": UNLINED, "flat": "flat", "shade": "shade"}
 USUAL_DETAIL = 0.3
 SHADE_TINT = (0.8, 0.77, 0.9)
 FULL_TINT_DARKEN = 0.25  # as in lib/cel.glsl
@@ -79,6 +81,14 @@ def ramp_texture(table: Array | None) -> Texture | None:
     return None if table is None else upload(np.dstack([table, table[..., :1]]), "rgba32f")
 
 
+def line_kinds(own: Mapping[str, Any]) -> dict[str, tuple[str, dict[str, Any]]]:
+    return {
+        "outlines": ("lines", {"detail": 0, "edges": ("depth", "id")}),
+        "creases": ("lines", {"detail": 0}),
+        "details": ("lines", {}),
+    }
+
+
 def plan_cel(
     canvas: Canvas, o: Options, shader: str, usual_width: float, **own: Any
 ) -> dict[str, Layer]:
@@ -115,4 +125,4 @@ def plan_cel(
         )
 
     masks = {name: partial(mask, 1 + LAYERS.index(name)) for name in ("shade", "highlight")}
-    return {**canvas.layers(shader, LAYERS, within, **uniforms), **masks}
+    return {**canvas.layers(shader, (*LAYERS, UNLINED), within, **uniforms), **masks}

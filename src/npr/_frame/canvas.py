@@ -21,6 +21,7 @@ BOX_MARGIN = 16  # units; lines thin out where they crowd within about this
 # Before a layer's name among a plan's results: the marks of that layer that may hang over other
 # parts, on nothing. See _render/mixing.py.
 OVERHANG = "overhang of "
+PAPER = "bare paper"  # among a plan's results too, if it has a paper of its own
 ON_NOTHING = {"TRANSPARENT": True, "FULL_PAPER": False, "IS_OVERHANG": True}
 
 
@@ -214,6 +215,8 @@ class Canvas:
             )
             for number, name in enumerate(("", *names))
         }
+        if uniforms.get("FULL_PAPER") and uniforms.get("paper_tile"):
+            layers[PAPER] = partial(self.picture, "frame/bare_paper.frag", **uniforms)
         if self.settings.rows and "lines" in names:
             own = uniforms | ON_NOTHING | {"LAYER": 1 + names.index("lines")}
             lines = partial(self.picture, fragment, within, **own)

@@ -161,6 +161,11 @@ class Frame:
         return streamed(self.constants.matcaps, "rgba8")
 
     @property
+    def has_sections(self) -> bool:
+        """Whether any part is the cap of a cut."""
+        return False
+
+    @property
     def has_painted_colors(self) -> bool:
         """Whether colour may change within an object."""
         return not self.is_plain

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.checks import Array, Size
 from .._gpu.graph import Texture
+from .._gpu.job import read
 from .._scene.buffers import FIELDS
 from .buffers.frame import BufferFrame
 from .canvas import Canvas
@@ -29,6 +30,12 @@ class Output(NamedTuple):
 
 
 Layer = Texture | Output | Callable[[], Texture | Output]  # a function, if describing it costs time
+
+
+def run(outputs: Sequence[Output]) -> list[Array]:
+    wanted = [(output.texture, output.channels) for output in outputs if output.texture]
+    texels = iter(read(wanted) if wanted else ())
+    return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
 
 
 def picture(canvas: Canvas, texture: Texture) -> Output:

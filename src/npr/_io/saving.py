@@ -115,6 +115,8 @@ def write_picture(
             f"path must end in one of {', '.join([*CONTAINERS, *ANIMATED, '.npy'])} for an "
             f"animation, or be a folder, not {suffix!r}"
         )
+    if suffix == ".psd":
+        raise ValueError("a .psd file holds layers; save what npr.layers returns")
     if kind not in Image.SAVE:
         raise ValueError(
             f"path must end in an image suffix such as .png, .npy or .npz, not {suffix!r}"
@@ -149,6 +151,11 @@ def write_picture(
         montage = grid(named_images(images))
         if montage.mode == "RGBA" and kind == "JPEG":
             raise ValueError("JPEG cannot hold transparency; use .png, or a background colour")
+        if kind == "PDF":
+            from .pdf import picture_pdf
+
+            file.write(picture_pdf(montage.convert("L") if _is_two_level(images) else montage, dpi))
+            return
         if dpi and kind != "JPEG" and _is_two_level(images):  # as printers expect line art
             montage = montage.convert("1", dither=Image.Dither.NONE)
             recorded |= {"compression": "group4"} if kind == "TIFF" else {}
@@ -204,12 +211,18 @@ def save(
     there are 24 a second. A video keeps that file's sound.
 
     `dpi` records the resolution in a PNG, TIFF, JPEG, BMP or PDF file, so that it prints at the
-    right size. A picture that is all black and white is then stored with one bit a pixel.
+    right size. A picture that is all black and white is then stored with one bit a pixel, except
+    in a PDF file, which never loses anything. A `Drawing` or `Layers` is written by its own `save`.
     """
     if isinstance(images, (str, os.PathLike)) and not isinstance(path, (str, os.PathLike)):
         images, path = path, images  # the order of imageio and OpenCV is just as clear
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be a file name, not {type(path).__name__}")
+    if getattr(images, "_saves_itself", False):
+        if fps is not None or dpi is not None:
+            raise ValueError("a Drawing or Layers takes no fps, and gets its dpi when it is drawn")
+        images.save(path)
+        return
     if isinstance(images, (Scene, Mesh)) or Path(path).suffix.lower() == ".glb":
         _save_scene(images, Path(path))
         return

@@ -14,7 +14,7 @@ import numpy as np
 from .._base.checks import Array, Size, fitted
 from .._base.options import Pixels
 from .._frame.frame import Frame
-from .._frame.passes import plan_pass
+from .._frame.passes import plan_pass, run
 from .._frame.settings import SETTINGS, Settings
 from .._io.sources import Source
 from .._render.advice import warn_if_stretched
@@ -22,7 +22,7 @@ from .._render.common import OF_THE_FRAME
 from .._render.directions import CASTING
 from .._render.look_files import text_of
 from .._render.opening import checked_view, frame_of, source_of
-from .._render.outputs import checked_options, run, style_of_a_part
+from .._render.outputs import checked_options, style_of_a_part
 from .._render.picking import as_directed
 from .._render.registry import STYLES, Style
 from .._scene.buffers import Buffers

@@ -17,12 +17,11 @@ from PIL import Image
 
 from .._base.checks import Array
 from .._base.errors import LoadError, ShaderError
-from .._frame.passes import plan_pass
+from .._frame.passes import plan_pass, run
 from .._frame.settings import Settings
 from .._io.preview import png
 from .._io.saving import atomic
 from .._render.look_files import is_look_file
-from .._render.outputs import run
 from .._render.registry import STYLES, listed_styles
 from .._render.shader_files import FILES_READ, stamp_of
 from .controls import controls

@@ -30,6 +30,7 @@ from .._scene.recasting import recast
 from .directions import Assignment, Directions, Look, comparable
 from .picking import assigned_in_buffers, assigned_in_scene
 from .registry import Style
+from .tiling import TILING, Tiling
 
 
 class Planned(NamedTuple):
@@ -176,6 +177,13 @@ def planned(style: Style, frame: Frame, settings: Settings, own: dict[str, Any])
     """A style and its layers share it. It has the canvas and options of the picture's own plan."""
     key = style, settings, comparable(own)
     return frame.shared(key, lambda: _planned(style, frame, settings, own))
+
+
+def tiling_of(style: Style, frame: Frame, settings: Settings, own: dict[str, Any]) -> Tiling:
+    """Of a style that is drawn as a sheet."""
+    layers: Mapping[str, Any] = planned(style, frame, settings, own).layers
+    tiling: Tiling = layers[TILING]()
+    return tiling
 
 
 def output_of(

@@ -20,14 +20,14 @@ from .._frame.passes import PASSES, Output, plan_pass, relabelled_ids
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import SETTINGS, Settings, check_settings
 from .._gpu.graph import Texture
-from .._gpu.job import Reading, read
+from .._gpu.job import Reading
 from .advice import suggestion
 from .classes import Classes, check_classes
 from .common import OF_THE_FRAME
 from .directions import Directions, Look, comparable
 from .keeping import Described, Keeper
 from .look_files import LookFile, is_look_file, parsed
-from .mixing import output_of
+from .mixing import output_of, tiling_of
 from .regions import filled, find_regions
 from .registry import SHADER_NAME, STYLES, Style, filter_styles, find_style, listed_styles, name_of
 from .shader_files import is_shader_file
@@ -39,12 +39,6 @@ ALL_PASSES = (*PASSES, REGIONS, *OF_MEMBERS)
 
 # For each key of a result: its style if it is not a pass, its layer or pass, and its options.
 Outputs = dict[str, tuple[Style | None, str, Settings, dict[str, Any]]]
-
-
-def run(outputs: Sequence[Output]) -> list[Array]:
-    wanted = [(output.texture, output.channels) for output in outputs if output.texture]
-    texels = iter(read(wanted) if wanted else ())
-    return [output.finish(next(texels) if output.texture else np.empty(0)) for output in outputs]
 
 
 def read_look(path: str | os.PathLike[str]) -> LookFile:
@@ -270,6 +264,30 @@ def _check_out(key: str, out: Array, shape: tuple[int, ...], dtype: Any) -> None
         )
 
 
+def _output(
+    frame: Frame, style: Style | None, layer: str, settings: Settings, own: dict[str, Any]
+) -> Output:
+    if style:
+        return output_of(style, frame, settings, own, layer)
+    if layer in OF_MEMBERS:
+        return _of_members(frame, settings, layer, own)
+    return plan_pass(frame, settings, layer)
+
+
+def _layout(style: Style | None, own: Mapping[str, Any]) -> dict[str, Any]:
+    return style.sheet_layout(own) if style and style.sheet_layout else {}
+
+
+def _leading_sheet(outputs: Outputs) -> Any:
+    """The sprite sheet that the outputs which are no sheets must line up with, if there is one."""
+    sheets = [(own, layout) for own in outputs.values() if (layout := _layout(own[0], own[3]))]
+    if len(sheets) in (0, len(outputs)):
+        return None
+    if any(layout != sheets[0][1] for _, layout in sheets):
+        raise ValueError("the other outputs cannot line up with two unlike sheets; draw each apart")
+    return sheets[0][0]
+
+
 def _described(checked: Outputs, frame: Frame) -> Described:
     direct: dict[Any, Any] = {
         k: own for k, own in checked.items() if own[1] not in (REGIONS, FILLS)
@@ -279,16 +297,17 @@ def _described(checked: Outputs, frame: Frame) -> Described:
         if (own := checked[key])[1] == FILLS:
             makings["flat"] = own[0], "flat", replace(own[2], background=None), own[3]
         direct |= {(key, name): output for name, output in makings.items()}
-    outputs = {}
+    outputs, sheet = {}, _leading_sheet(direct)
     # Pictures go first, so that labels can reuse their samples.
     for key in sorted(direct, key=lambda key: direct[key][1] in (*PASSES[1:], *OF_MEMBERS)):
-        style, layer, settings, own = direct[key]
-        if style:
-            outputs[key] = output_of(style, frame, settings, own, layer)
-        elif layer in OF_MEMBERS:
-            outputs[key] = _of_members(frame, settings, layer, own)
+        style, layer, settings, own = output = direct[key]
+        if sheet is None or _layout(style, own):
+            outputs[key] = _output(frame, *output)
+        elif style is sheet[0]:
+            outputs[key] = _output(frame, style, layer, settings, own | _layout(style, sheet[3]))
         else:
-            outputs[key] = plan_pass(frame, settings, layer)
+            describe = partial(_output, style=style, layer=layer, settings=settings, own=own)
+            outputs[key] = tiling_of(sheet[0], frame, *sheet[2:]).of(describe, style is None)
     return outputs
 
 

@@ -44,6 +44,14 @@ class Style:
     has_tones = False  # whether it reads lib/fixed_tones.glsl
     cell: str | None = None  # the option that gives the side of its cells, if it draws in any
     of_the_page: Sequence[str] = ()  # the options that cannot be given for a part
+    # For `layers`: which of its plan's results is each stage of _render/layering/separating.py.
+    stages: Mapping[str, str] = {}
+    # And from its options, each kind of line as a result and the options that leave others out.
+    line_kinds: Callable[[Mapping[str, Any]], Mapping[str, tuple[str, dict[str, Any]]]] | None = (
+        None
+    )
+    # From its options, those that lay out a sheet of views, or none if it is a single view.
+    sheet_layout: Callable[[Mapping[str, Any]], dict[str, Any]] | None = None
 
     def __init__(
         self,
@@ -226,16 +234,21 @@ def register(
     has_tones: bool = False,
     cell: str | None = None,
     of_the_page: Sequence[str] = (),
+    sheet_layout: Callable[[Mapping[str, Any]], dict[str, Any]] | None = None,
+    stages: Mapping[str, str] | None = None,
+    line_kinds: Any = None,
     **common: Any,
 ) -> None:
     """Makes `function` a style, whose options are those of its signature. `common` changes the
     defaults of common options, as in `shadows=False`. With `proportional`, a larger picture is
     the same one enlarged. The `main` options lead in the viewer and get pictures in the manual;
-    by default they are the first four. `Style` describes the rest, which are for `parts`."""
+    by default they are the first four. `Style` describes the rest."""
     for name in set(common) - set(SETTINGS):
         raise TypeError(f"{name!r} is not a common option; declare it in the style's signature")
     style = Style(function.__name__, plan, _declared_options(function), layers, common)
     style.proportional, style.main = proportional, main or tuple(style.options)[:USUAL_MAIN]
     style.has_tones, style.cell, style.of_the_page = has_tones, cell, of_the_page
+    style.sheet_layout, style.line_kinds = sheet_layout, line_kinds
+    style.stages = stages or {name: name for name in layers if name == "lines"}
     show_options(function, style)
     STYLES[style.name] = style

@@ -10,7 +10,7 @@ from .._analysis.buffers.survey import Declared
 from .._base.checks import Array, Size
 from .._base.color import Color
 from .._frame.buffers.frame import BufferFrame
-from .._frame.passes import plan_pass
+from .._frame.passes import plan_pass, run
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import SETTINGS, check_settings
 from .._io.sources import Source
@@ -19,7 +19,7 @@ from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
 from .common import OF_THE_FRAME
 from .opening import open_frame
-from .outputs import Outputs, checked_options, checked_outputs, run
+from .outputs import Outputs, checked_options, checked_outputs
 from .registry import STYLES, Style
 from .renderer import Renderer
 

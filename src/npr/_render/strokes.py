@@ -19,14 +19,23 @@ from .._frame.scenes.frame import SceneFrame
 from .._geometry.strokes.drawing import Drawing
 from .._geometry.strokes.hatching import fill, hatch
 from .._geometry.strokes.pen import OwnLines
+from .._geometry.strokes.plate import Notes
 from .._geometry.strokes.polylines import Curves
 from .._geometry.strokes.sketch import sketched
 from .._geometry.strokes.traced import Traced
-from .._geometry.strokes.tracing import DEFAULT_KINDS, OPTIONS, Sight, on_buffers, trace
+from .._geometry.strokes.tracing import (
+    DEFAULT_KINDS,
+    OPTIONS,
+    Sight,
+    hatched_sections,
+    on_buffers,
+    trace,
+)
 from .._gpu.graph import Texture
 from .._io.sources import Source
 from .._scene.camera import Camera, Orbit
 from .._scene.light import Light
+from .._scene.selectors import names_of
 from .directions import Look
 from .mixing import canvases_of
 from .opening import open_frame
@@ -52,7 +61,8 @@ def traced_in(canvas: Canvas, o: SimpleNamespace) -> Traced:
     is_mesh = isinstance(frame, SceneFrame)
     if o.hidden and not is_mesh:
         raise ValueError("hidden needs a mesh: buffers and images hold only what is seen")
-    also = [] if is_mesh else _surface_labels(canvas)
+    has_sections = "section" in o.kinds and frame.has_sections
+    also = [] if is_mesh and not has_sections else _surface_labels(canvas)
     spots = inking.spots(canvas) if "spot" in o.kinds else None
     also += [spots] if spots else []
     also += [_darkness(canvas)] if o.hatching else []
@@ -64,7 +74,10 @@ def traced_in(canvas: Canvas, o: SimpleNamespace) -> Traced:
     curves = Curves(*map(np.concatenate, zip(*parts, strict=True)))
     if isinstance(frame, SceneFrame):
         sight = Sight(frame.view, canvas.unit, frame.focus, frame.clipping.near, frame.is_close)
-        return trace(frame.geometry, sight, o, curves)
+        traced = trace(frame.geometry, sight, o, curves)
+        if has_sections:
+            traced = Traced.joined([traced, hatched_sections(frame.geometry, sight, planes[1])])
+        return traced
     return on_buffers(Sight(frame.view, canvas.unit, frame.focus), curves, *planes)
 
 
@@ -103,7 +116,12 @@ def drawing_of(source: Source, size: Any, camera: Any, given: dict[str, Any]) ->
     traced = sketched(Traced.joined(pieces), Options(**own), frame.size, settings.seed)
     world = traced.local * frame.constants.radius + frame.constants.centre
     own_lines = _own_lines(frame, plans)
-    return Drawing(traced, world, frame.view.camera, next(iter(hidden), None), own_lines)
+    drawing = Drawing(traced, world, frame.view.camera, next(iter(hidden), None), own_lines)
+    if not isinstance(frame, SceneFrame):
+        return drawing._with_notes(Notes(settings.dpi))
+    scene = frame.scene
+    names = scene._cached("part names", lambda: tuple(map(names_of, scene.meshes)))
+    return drawing._with_notes(Notes(settings.dpi, scene.metres_per_unit, names))
 
 
 def strokes(

@@ -53,6 +53,7 @@ class Origin(NamedTuple):
     is_avatar: bool = False  # its file is a VRM
     on_head: Array | None = None  # for each vertex, whether it follows the rig's head
     pose: Array | None = None  # all that `Mesh.transformed` has done to it
+    hatching: int | None = None  # if it is the cap of a cut, which way of hatching it has
 
 
 class Mesh(Frozen):

@@ -12,6 +12,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._analysis.subject import SUBJECT
 from .._base import checks
 from .._base.checks import Array
 from .._base.frozen import Frozen
@@ -265,6 +266,63 @@ class Scene(Frozen):
         rig = self._rig and self._rig.with_materials(materials)
         members = self._members.kept(np.array([new is not None for new in materials]))
         return Scene._of(contents, self.warnings, rig, self._clip, members)
+
+    def cut(self, point: ArrayLike, normal: ArrayLike) -> Scene:
+        """A section view: a copy without what lies on the side of a plane that `normal` points to.
+
+        Each solid's cut face is capped by a new part, named "section", that follows it and lies
+        under its name. `lines` hatches caps, and other styles shade them. The copy keeps this
+        pose, and has no animations.
+
+        >>> import npr
+        >>> half = npr.Scene(npr.samples.knot()).cut((0, 0, 0), (0, 0, 1))
+        >>> [part.name for part in half.parts], round(float(half.bounds[1, 2]), 9) + 0
+        (['knot', 'section'], 0.0)
+        """
+        from .sections import cut
+
+        point, normal = checks.finite("point", point, 3), checks.finite("normal", normal, 3)
+        if not normal.any():
+            raise ValueError("normal must not be zero")
+        normal = normal / abs(normal).max()
+        results = cut(self.meshes, self._extent, point, normal / np.linalg.norm(normal))
+        if not any(results):
+            raise ValueError("the whole scene lies on the normal's side, so nothing would be left")
+        owners = np.repeat(np.arange(len(results)), list(map(len, results)))
+        return self._still([mesh for own in results for mesh in own], self._members.kept(owners))
+
+    def exploded(self, amount: float = 1.0) -> Scene:
+        """A copy whose parts are moved apart. It keeps this pose, and has no animations.
+
+        Args:
+            amount: 0 moves nothing, and at 1 each part is twice as far from the middle. A part
+                that shares its middle with a larger one slides out along its axis. The ground and
+                the sky stay where they are.
+
+        >>> import npr
+        >>> snail = npr.samples.snail()
+        >>> bool((snail.exploded(0.5).bounds[1] > snail.bounds[1]).any())
+        True
+        """
+        from .exploding import offsets
+
+        amount, extent = checks.number("amount", amount, 0, 1000), self._extent
+        is_moved = np.ones(len(self.meshes), bool)
+        if extent.roles is not None:
+            is_moved = np.array([(own == SUBJECT).any() for own in extent.roles])
+        moves = amount * offsets(self.meshes, self._members.labels, extent.boxes, is_moved)
+        if not is_moved.all():  # Nothing sinks into the floor.
+            moves[is_moved, 1] += (
+                extent.subject_bounds[0, 1] - (extent.boxes[:, 0] + moves)[is_moved, 1].min()
+            )
+        pairs = zip(self.meshes, moves, strict=True)
+        return self._still(
+            [own._with(vertices=own.vertices + way) for own, way in pairs], self._members
+        )
+
+    def _still(self, meshes: Sequence[Mesh], members: Members) -> Scene:
+        contents = self._contents._replace(meshes=tuple(meshes), skeletons=())
+        return Scene._of(contents, self.warnings, members=members)
 
     def with_floor(self, material: Material | None = None, *, size: float = 400.0) -> Scene:
         """A copy that stands on a square floor, which is its last mesh.

@@ -14,7 +14,7 @@ Selector = int | str | Iterable[int | str]
 SUGGESTIONS = 3
 
 
-def _names_of(mesh: Mesh) -> set[str]:
+def names_of(mesh: Mesh) -> set[str]:
     return {*mesh._path, "/".join(mesh._path), mesh.name, mesh.material.name} - {""}
 
 
@@ -44,12 +44,16 @@ def _by_name(names: Sequence[set[str]], pattern: str) -> list[bool]:
 
 def select(meshes: Sequence[Mesh], selector: Selector) -> Array:
     """For each mesh, whether the selector picks it. Every entry of a list must pick some."""
+    return select_named([names_of(mesh) for mesh in meshes], selector)
+
+
+def select_named(names: Sequence[set[str]], selector: Selector) -> Array:
+    """The same from each part's names."""
     is_list = isinstance(selector, Iterable) and not isinstance(selector, (str, bytes))
     entries = list(selector) if is_list else [selector]  # type: ignore[arg-type]
     if not entries:
         raise ValueError("the selector is an empty list, so it matches no part")
-    names = [_names_of(mesh) for mesh in meshes]
-    chosen = np.zeros(len(meshes), bool)
+    chosen = np.zeros(len(names), bool)
     for entry in entries:
         if isinstance(entry, str):
             chosen |= _by_name(names, entry)
@@ -58,8 +62,8 @@ def select(meshes: Sequence[Mesh], selector: Selector) -> Array:
                 "a selector must be a part's id, a name that may have * and ?, or a list of "
                 f"those, not {type(entry).__name__}"
             )
-        elif 1 <= entry <= len(meshes):
+        elif 1 <= entry <= len(names):
             chosen[entry - 1] = True
         else:
-            raise ValueError(f"no part has the id {entry}; the ids are 1 to {len(meshes)}")
+            raise ValueError(f"no part has the id {entry}; the ids are 1 to {len(names)}")
     return chosen

@@ -9,11 +9,10 @@ import numpy as np
 
 from .. import _core
 from .._base.checks import Array
-from .._frame.passes import plan_pass
+from .._frame.passes import plan_pass, run
 from .._frame.scenes.batches import batches_of
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
-from .._render.outputs import run
 from .._scene.camera import Camera
 from .._scene.scene import Scene
 

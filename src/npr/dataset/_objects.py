@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import Array
-from .._frame.passes import plan_pass
+from .._frame.passes import plan_pass, run
 from .._frame.scenes.frame import SceneFrame
 from .._frame.settings import Settings
 from .._render.classes import Classes
-from .._render.outputs import run
 from .._scene.camera import Camera
 from .._scene.scene import Scene
 from ._keypoints import keypoints_of

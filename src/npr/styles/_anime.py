@@ -95,4 +95,11 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     )
 
 
-register(anime, _plan, (*cel.LAYERS, "fills"), main=("darken", "threshold", "line_width", "detail"))
+register(
+    anime,
+    _plan,
+    (*cel.LAYERS, "fills"),
+    stages=cel.STAGES,
+    line_kinds=cel.line_kinds,
+    main=("darken", "threshold", "line_width", "detail"),
+)

@@ -78,4 +78,12 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     return cel.plan_cel(canvas, o, "styles/gooch/cel.frag", 1.7, **uniforms)
 
 
-register(gooch, _plan, cel.LAYERS, shadows=False, main=("lighten", "line_width", "detail"))
+register(
+    gooch,
+    _plan,
+    cel.LAYERS,
+    shadows=False,
+    stages=cel.STAGES,
+    line_kinds=cel.line_kinds,
+    main=("lighten", "line_width", "detail"),
+)

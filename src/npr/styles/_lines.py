@@ -17,14 +17,15 @@ from .._effects import inking
 from .._effects.image_strokes import TAGGED_KINDS
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import ON_NOTHING, OVERHANG, Canvas
-from .._frame.passes import Layer
+from .._frame.passes import Layer, picture, run
 from .._geometry.strokes import pen, sketch, tracing
+from .._geometry.strokes.labels import with_leaders
 from .._geometry.strokes.polylines import FIRST, KINDS, LAST
 from .._geometry.strokes.tracing import DEFAULT_KINDS
 from .._gpu.graph import EMPTY, EVERYWHERE, Draw, Pass, Texture, upload
 from .._io.sources import Source
 from .._render.common import Common, Unpack
-from .._render.outputs import planned, run
+from .._render.outputs import planned
 from .._render.pages import Page, strokes_on
 from .._render.registry import STYLES, register
 from .._render.rendering import draw
@@ -37,6 +38,7 @@ STROKE_OPTIONS = (
     *("hidden", "hatching", "scale", "crease_angle", "simplify", "pressure", "taper", "flare"),
     *("fade", "wiggle", "overshoot", "repeats", "dashes", "cap", "join", *sketch.OPTIONS),
 )
+BARE = "lines over nothing"
 
 
 def _over(name: str, value: Any) -> Any:
@@ -55,7 +57,7 @@ def lines(
         tracing.OPTIONS["kinds"],
         'Any of "silhouette", "contour", "boundary", "crease", "crease_ridge", "crease_valley", '
         '"material", "seam", "intersection", "suggestive", "ridge", "valley", '
-        '"apparent_ridge", "color", "spot", "terminator" and "shadow".',
+        '"apparent_ridge", "color", "spot", "section", "terminator" and "shadow".',
     ] = DEFAULT_KINDS,
     hidden: Annotated[
         bool | str | None, tracing.OPTIONS["hidden"], '"dashed" or "faint" keeps hidden lines.'
@@ -261,7 +263,7 @@ def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
     key, frame = ("strokes", alone, *(getattr(o, name) for name in tracing.OPTIONS)), canvas.frame
     if isinstance(frame, Page):
         _check_for_a_drawing(o)
-        traced = strokes_on(frame.drawing, canvas.size, canvas.unit, o)
+        traced = strokes_on(frame, canvas.unit, o)
         hidden, own_lines = o.hidden or frame.drawing._hidden, frame.drawing._own_lines
     else:
         traced = canvas.shared(key, lambda: traced_in(canvas, o))
@@ -269,6 +271,7 @@ def _stroked(canvas: Canvas, o: Options, layer: str) -> Texture:
     sketched = canvas.shared(
         (key, o.max_strokes, o.skill), lambda: sketch.sketched(traced, o, canvas.size, alone.seed)
     )
+    sketched = with_leaders(sketched, frame.labels) if isinstance(frame, Page) else sketched
     styled = pen.styled(sketched, o, hidden, alone.seed, own_lines)
     if layer:
         styled = pen.Pen(styled.table[styled.table[:, pen.KIND] == KINDS.index(layer)])
@@ -279,7 +282,7 @@ def _composer(canvas: Canvas, given: Options, layer: str) -> Callable[..., Textu
     """It makes the last pass, with any uniforms changed."""
     o = pen.resolved(given, canvas.unit)
     is_in_image = canvas.is_fast and not (
-        _needs_strokes(given, layer) or isinstance(canvas.frame, Page)
+        _needs_strokes(given, layer) or isinstance(canvas.frame, Page) or canvas.frame.has_sections
     )
     if canvas.is_fast and not is_in_image:
         best = replace(canvas.settings, quality="best")
@@ -309,6 +312,13 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
         return composer(layer)(**changes)
 
     layers: dict[str, Layer] = {name: partial(drawn, name) for name in ("", *KINDS)}
+    layers[BARE] = partial(drawn, "", OVER=False)
+    if isinstance(page := canvas.frame, Page) and page.labels:
+        from .._effects.lettering.writing import lettered
+
+        layers[""] = picture(canvas, drawn(""))._replace(
+            finish=partial(lettered, labels=page.labels)
+        )
     if canvas.settings.rows:
         layers |= {OVERHANG + own: partial(drawn, own, **ON_NOTHING, OVER=False) for own in layers}
     return layers
@@ -320,4 +330,6 @@ register(
     KINDS,
     main=("preset", "line_width", "detail", "hidden", "hatching"),
     of_the_page=tuple(sketch.OPTIONS),
+    stages={"lines": BARE},
+    line_kinds=lambda own: {kind: (kind, {}) for kind in (*own["kinds"], "hatching", "leader")},
 )

@@ -1,5 +1,6 @@
 """Oil paint."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from .._base.options import GAIN, Optional, Options, Pixels
 from .._effects import brushes, media, smoothing
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
+from .._frame.passes import Layer
 from .._gpu.graph import Draw, Pass, Texture
 from .._io.sources import Source
 from .._render.common import Common, Unpack
@@ -63,7 +65,7 @@ def _flattened(small: Canvas, image: Texture, flow: Texture, radius: float) -> T
     return small.screen("effects/filters/kuwahara.frag", "rgba8", **own) if radius else image
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
+def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper, frame = paper_uniforms(canvas, None, (1, 1, 1), 0), canvas.frame
     small = canvas.downsampled_whole
     texel = small.unit / canvas.unit  # of the small canvas, to a pixel
@@ -89,7 +91,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Texture]:
     paint, height = Pass(canvas.size, ["rgba8", "rgba8"], draws).outputs()
     own = {"paint": paint, "heights": height, "relief": o.relief, "motif": motif}
     own["retouching"] = o.stroke_width is None and o.radius is None
-    return {"": canvas.picture("styles/oil/compose.frag", **paper, **own)}
+    return canvas.layers("styles/oil/compose.frag", (), **paper, **own)
 
 
 register(oil, _plan, main=("stroke_width", "variation", "relief"))

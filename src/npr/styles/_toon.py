@@ -84,4 +84,11 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     )
 
 
-register(toon, _plan, cel.LAYERS, main=("bands", "darken", "line_width", "detail"))
+register(
+    toon,
+    _plan,
+    cel.LAYERS,
+    stages=cel.STAGES,
+    line_kinds=cel.line_kinds,
+    main=("bands", "darken", "line_width", "detail"),
+)

@@ -6,7 +6,6 @@ import io
 import os
 import threading
 from functools import lru_cache
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ import numpy as np
 import uharfbuzz as harfbuzz
 
 from ..._base.checks import Array
+from ..._base.default_font import default_font
 from ..._base.errors import LoadError
 
 _freetype_lock = threading.Lock()  # its faces keep state between calls
@@ -59,6 +59,7 @@ class Font:
         if not self._face.is_sfnt or not self._face.is_scalable:
             raise ValueError("it is not a TrueType or OpenType font with outlines")
         self._em = self._face.units_per_EM
+        self.family: str = (self._face.family_name or b"").decode(errors="replace")
         self.ascent, self.descent = self._face.ascender / self._em, -self._face.descender / self._em
 
     def has(self, character: str) -> bool:
@@ -109,8 +110,7 @@ def _opened(path: str, modified: int) -> Font:
 
 
 def open_font(path: object) -> Font:
-    if path is None:
-        path = str(resources.files("npr") / "_font" / "Roboto-Medium.ttf")
+    path = default_font() if path is None else path
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"font must be a file's path or a list of them, not {type(path).__name__}")
     try:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import os
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,11 +15,15 @@ from ..._base import checks
 from ..._base.checks import Array, Size
 from ..._base.color import Color, parse_color
 from ..._base.images import as_image, with_alpha
+from ..._geometry.strokes.drawing import Drawing
+from ..._geometry.strokes.labels import Label
 from ..._gpu.graph import EMPTY, screen, upload
 from ..._gpu.job import read
 from ..._scene.buffers import Buffers
 from ..._scene.camera import Camera
+from ..._scene.selectors import Selector
 from ..smoothing import blurred
+from .on_drawings import labelled
 
 BOXES = ("caption", "balloon")
 ANCHORS = {
@@ -28,6 +34,10 @@ ANCHORS = {
 LARGEST_HINTED = 48
 BALLOON_SWELL = 1.38  # an ellipse's axes over the sides of the text in it
 BOX_PADDING, PAGE_MARGIN = (0.45, 0.3), 0.25  # ems
+OF_PIXELS = (
+    *("method", "width", "outline_width", "outline_color", "glow", "glow_color"),
+    *("shadow", "shadow_color", "box", "box_color"),
+)
 
 
 def _on_page(name: str, position: ArrayLike, view: Any, size: Size) -> Array | None:
@@ -55,10 +65,27 @@ def _on_page(name: str, position: ArrayLike, view: Any, size: Size) -> Array | N
     return np.asarray(page)
 
 
+def _check_fit(given: dict[str, Any]) -> None:
+    """Some options are only for pixels, and `part` is only for a drawing."""
+    if given["part"] is None and given["position"] is None:
+        raise TypeError("text needs a position, or on a Drawing, a part to point at")
+    if given["drawing"] is None:
+        if given["part"] is not None:
+            raise ValueError("part needs a Drawing, as an image does not know its parts")
+        return
+    for name in OF_PIXELS:
+        if not np.array_equal(given[name], (text.__kwdefaults__ or {})[name]):
+            raise ValueError(f"{name} does not apply to a Drawing; draw it with npr.lines first")
+    if isinstance(given["font"], (list, tuple)):
+        raise TypeError("font must be one file on a Drawing")
+    if given["part"] is not None and given["tail"] is not None:
+        raise ValueError("give part or tail, not both")
+
+
 def text(
     image: Any,
     string: str,
-    position: ArrayLike,
+    position: ArrayLike | None = None,
     *,
     font_size: float | None = None,
     font: Any = None,
@@ -79,8 +106,12 @@ def text(
     box_color: Color = (1.0, 1.0, 1.0),
     tail: ArrayLike | None = None,
     camera: Camera | Buffers | None = None,
-) -> Array:
+    part: Selector | None = None,
+) -> Any:
     """Returns a copy of `image` with lettering on it, as uint8 RGB, or RGBA if it has alpha.
+
+    Given a `Drawing`, it returns another, whose lettering stays text in SVG, PDF and DXF. There
+    `tail` or `part` draws a leader, and the text has one font and no box, wrapping or effects.
 
     Args:
         position: (x, y) in pixels, or (x, y, z) in the scene with `camera`.
@@ -104,6 +135,8 @@ def text(
         tail: Where the box's tail points, given as `position` is.
         camera: The image's `Camera`, or its `Buffers`, which also hide a label whose point is
             behind something.
+        part: On a `Drawing`, a selector of the part to point at. Without a `position`, the label
+            goes on bare paper near that part.
 
     >>> import npr
     >>> panel = npr.comic(npr.samples.snail())
@@ -112,8 +145,11 @@ def text(
     """
     from . import fonts, glyphs, layout
 
-    result = as_image("image", image)
-    size = result.shape[1], result.shape[0]
+    drawing = image if isinstance(image, Drawing) else None
+    _check_fit(locals())
+    result = np.empty(0) if drawing else as_image("image", image)
+    size = drawing.size if drawing else (result.shape[1], result.shape[0])
+    camera = camera or (drawing.camera if drawing else None)
     em = (
         max(20 * math.sqrt(size[0] * size[1]) / 512, 9)
         if font_size is None
@@ -126,11 +162,11 @@ def text(
         glyphs.METHODS,
     )
     shape = 0 if box is None else BOXES.index(checks.choice("box", box, BOXES)) + 1
-    if tail is not None and not shape:
+    if tail is not None and not (shape or drawing):
         raise ValueError("tail needs box='balloon' or box='caption'")
-    spot = _on_page("position", position, camera, size)
+    spot = np.zeros(2) if position is None else _on_page("position", position, camera, size)
     tip = None if tail is None else _on_page("tail", tail, camera, size)
-    centred = box == "balloon" or np.shape(position) == (3,)
+    centred = box == "balloon" or np.size(np.asarray(position)) == 3
     share = ANCHORS[
         checks.choice("anchor", anchor or ("center" if centred else "top_left"), ANCHORS)
     ]
@@ -165,7 +201,7 @@ def text(
         limit = layout.rounded_width(string, faces, spacing, max(room, 1))
     block = layout.lay_out(string, faces, limit, align, spacing)
     if spot is None:
-        return result
+        return drawing or result
 
     turn = np.array([[math.cos(turned), math.sin(turned)], [-math.sin(turned), math.cos(turned)]])
     extent = np.array([block.width, block.height]) * em
@@ -173,6 +209,12 @@ def text(
         BOX_PADDING
     ) * em * bool(shape)
     middle = spot + turn @ (half * (1 - 2 * np.array(share)))
+    if drawing:
+        lines, sides = tuple(string.expandtabs(4).splitlines()), extent / em
+        file = None if font is None else os.path.abspath(font)
+        face = faces[0].ascent, spacing, align, math.degrees(turned), uniforms["color"], file
+        label = Label(lines, middle, sides, em, *face, faces[0].family, tip)
+        return labelled(drawing, label, part, position is not None)
     if box == "balloon":
         held = np.hypot(*(turn * half).T) + PAGE_MARGIN * em
         if (2 * held > size).any():
@@ -189,8 +231,8 @@ def text(
     )
     if (high <= low).any():
         return result
-    part = result[low[1] : high[1], low[0] : high[0]]
-    page = part.shape[1], part.shape[0]
+    patch = result[low[1] : high[1], low[0] : high[0]]
+    page = patch.shape[1], patch.shape[0]
     letters = glyphs.draw_glyphs(
         block.glyphs, em, method, middle - low - turn @ extent / 2, turn, page
     )
@@ -204,7 +246,7 @@ def text(
         "TAIL": tip is not None,
         "ORTHOGRAPHIC": False,
         "page_size": page,
-        "image": upload(with_alpha(part), "rgba8"),
+        "image": upload(with_alpha(patch), "rgba8"),
         "letters": letters,
         "outline": body if rim else EMPTY,
         "glow": blurred(body, haze / 2) if haze else EMPTY,
@@ -216,7 +258,18 @@ def text(
         "turn": turn[0],
         "border": max(em / 11, 1),
     }
-    part[:] = read(
-        [(screen("effects/text/compose.frag", page, "rgba8", **uniforms), part.shape[2])]
+    patch[:] = read(
+        [(screen("effects/text/compose.frag", page, "rgba8", **uniforms), patch.shape[2])]
     )[0]
     return result
+
+
+def lettered(image: Array, labels: Sequence[Label]) -> Array:
+    """With a drawing's labels on it."""
+    for own in labels:
+        options: dict[str, Any] = {
+            name: getattr(own, name) for name in ("font", "color", "align", "line_spacing", "angle")
+        }
+        string, em = "\n".join(own.lines), max(own.em, 1)
+        image = text(image, string, own.middle - 0.5, font_size=em, anchor="center", **options)
+    return image

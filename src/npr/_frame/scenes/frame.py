@@ -190,6 +190,11 @@ class SceneFrame(Frame):
         return bool((self.geometry.survey.cut_out | self.glass_objects).any())
 
     @property
+    def has_sections(self) -> bool:
+        caps = (mesh._origin.hatching is not None for mesh in self.scene.meshes)
+        return self.scene._cached("has sections", lambda: any(caps))
+
+    @property
     def has_painted_colors(self) -> bool:
         return any(m.colors is not None or m.material._texture for m in self.geometry.meshes)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Iterable
 from dataclasses import fields
@@ -12,11 +13,11 @@ import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.options import Options
+from ..._base.default_font import default_font
 from ..._io.saving import atomic
 from ..._scene.camera import Camera
 from . import pen
-from .plotting import sheet_for
+from .plate import Notes, plate_of
 from .polylines import FIRST, KINDS, LAST, corners
 from .stroke import Stroke, edited
 from .traced import Traced
@@ -35,6 +36,7 @@ class Drawing:
     """
 
     _own_lines = pen.NO_OWN_LINES  # for the pickles of earlier releases
+    _notes, _saves_itself = Notes(), True
 
     def __init__(
         self,
@@ -89,12 +91,21 @@ class Drawing:
         pairs = zip(self.strokes, ends, strict=True)
         known = {id(own.points3d): slice(end - len(own.points), end) for own, end in pairs}
         traced, world = edited(self._traced, list(strokes), known)
-        return Drawing(traced, world, self.camera, self._hidden, self._own_lines)
+        return Drawing(traced, world, self.camera, self._hidden, self._own_lines)._with_notes(
+            self._notes
+        )
+
+    def _with_notes(self, notes: Notes) -> Drawing:
+        other = copy.copy(self)
+        other._notes = notes
+        return other
 
     def to_svg(
         self,
         *,
         page: str | tuple[float, float] | None = None,
+        scale: float | None = None,
+        metres_per_unit: float | None = None,
         title: str = "",
         seed: int = 0,
         **style: Any,
@@ -108,35 +119,30 @@ class Drawing:
         Args:
             page: A sheet such as "A4" or "letter", or (width, height) in millimetres. The drawing
                 is fitted within its margins, and the file is in millimetres. By default it is in
-                pixels.
+                pixels, or has its printed size if `npr.strokes` was given `dpi`.
+            scale: Draws an orthographic view true to scale, as 0.5 for 1:2. A pixel of the pen's
+                options is then 0.25 mm. On a `page` the drawing is centred, and must fit.
+            metres_per_unit: For `scale`, if the model's file gives no unit or the wrong one.
         """
         from .svg import as_svg
 
-        for name in set(style) - set(pen.OPTIONS):
-            raise TypeError(
-                f"there is no stroke option {name!r}; there are {', '.join(pen.OPTIONS)}"
-            )
-        given = {"preset": "technical", "line_color": 0.0, "cap": "round", "join": "round", **style}
-        o = pen.resolved(
-            Options(**{k: check(k, given.get(k)) for k, check in pen.OPTIONS.items()}),
-            self._traced.unit,
-        )
-        styled = pen.styled(
-            self._traced, o, self._hidden, checks.integer("seed", seed, 0), self._own_lines
-        )
-        sheet = None if page is None else sheet_for(page, self.size)
-        return as_svg(
-            styled,
-            o,
-            self.size,
-            checks.instance("title", title, str),
-            sheet,
-            self._traced.exact is not None,
-        )
+        style |= {"page": page, "scale": scale, "metres_per_unit": metres_per_unit, "seed": seed}
+        return as_svg(plate_of(self, self._hidden, **style), checks.instance("title", title, str))
+
+    def _pdf(self, **options: Any) -> bytes:
+        from ..._io.pdf import vector_pdf
+
+        fonts = (own.font or default_font() for own in self._notes.labels for _ in own.lines)
+        return vector_pdf(self.to_svg(**options), fonts)
+
+    def _dxf(self, **options: Any) -> bytes:
+        from .dxf import as_dxf
+
+        return as_dxf(plate_of(self, self._hidden and "faint", **options), self._hidden == "dashed")
 
     def to_json(self) -> str:
         """An object with "version", "size", and "strokes", each with the fields of `Stroke`.
-        Only a sketch or an edited drawing has "exact_points"."""
+        Only a sketch or an edited drawing has "exact_points". One with lettering has "labels"."""
         import json
 
         names = [own.name for own in fields(Stroke)]
@@ -145,7 +151,13 @@ class Drawing:
         listed = [
             {name: np.asarray(getattr(s, name)).tolist() for name in names} for s in self.strokes
         ]
-        return json.dumps({"version": JSON_VERSION, "size": self.size, "strokes": listed})
+        whole: dict[str, Any] = {"version": JSON_VERSION, "size": self.size, "strokes": listed}
+        for own in self._notes.labels:
+            target = None if own.target is None else (own.target - 0.5).tolist()
+            label = {"text": "\n".join(own.lines), "centre": (own.middle - 0.5).tolist()}
+            label |= {"font_size": own.em, "angle": own.angle, "target": target}
+            whole.setdefault("labels", []).append(label)
+        return json.dumps(whole)
 
     def _doodle(self) -> tuple[Array, Array]:
         """Whole points from the top left corner, and whether each is the last of its stroke."""
@@ -171,16 +183,19 @@ class Drawing:
         return np.column_stack([np.diff(points, axis=0, prepend=0), is_last]).astype(np.int16)
 
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
-        """Writes an .svg, a .json or an .ndjson file, with the options of its method."""
+        """Writes an .svg, a .json or an .ndjson file, with the options of its method. A .pdf or a
+        .dxf file takes those of `to_svg`, and a .dxf file needs the extra "dxf"."""
         writers: dict[str, Any] = {
             ".svg": self.to_svg,
+            ".pdf": self._pdf,
+            ".dxf": self._dxf,
             ".json": self.to_json,
             ".ndjson": self.to_ndjson,
         }
         suffix = checks.choice("the suffix of path", Path(path).suffix.lower(), tuple(writers))
-        text = writers[suffix](**style)
+        data = writers[suffix](**style)
         with atomic(Path(path)) as file:
-            file.write(text.encode())
+            file.write(data.encode() if isinstance(data, str) else data)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

@@ -90,6 +90,8 @@ _WEIGHTS = {
     "hatching": 0.45,
     "terminator": 0.5,
     "shadow": 0.5,
+    "section": 0.5,
+    "leader": 0.5,
 }
 HIDDEN_DASHES = (5, 3.5)
 THINNEST_RECEDING = 0.35  # as in lib/layout.glsl

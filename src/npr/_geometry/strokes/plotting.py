@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,15 @@ LETTER = {"letter": (215.9, 279.4), "legal": (215.9, 355.6), "tabloid": (279.4, 
 MARGIN, WIDEST_MARGIN = 10, 0.1  # millimetres, and as a share of the sheet's shorter side
 
 
-def sheet_for(page: Any, size: Size) -> tuple[float, ...]:
+class Placing(NamedTuple):
+    """From a drawing's pixels to a sheet's millimetres."""
+
+    sheet: tuple[float, ...]
+    scale: float
+    offset: Array
+
+
+def sheet_for(page: Any, size: Size | Array) -> tuple[float, ...]:
     """Its width and height in millimetres. A named sheet is turned to suit the picture."""
     if not isinstance(page, str):
         return Numbers(2, Number(1, 100_000))("page", page)
@@ -27,11 +35,25 @@ def sheet_for(page: Any, size: Size) -> tuple[float, ...]:
     return upright[::-1] if size[0] > size[1] else upright
 
 
-def fitted(size: Size, sheet: tuple[float, ...]) -> tuple[float, Array]:
-    """The scale and the offset that centre a picture within a sheet's margins."""
+def fitted(size: Size, sheet: tuple[float, ...]) -> Placing:
+    """Centres a picture within a sheet's margins."""
     room = np.subtract(sheet, 2 * min(MARGIN, WIDEST_MARGIN * min(sheet)))
     scale = float((room / size).min())
-    return scale, (sheet - scale * np.array(size)) / 2
+    return Placing(sheet, scale, (sheet - scale * np.array(size)) / 2)
+
+
+def to_scale(scale: float, size: Array, points: Array, page: Any) -> Placing:
+    """`scale` is in millimetres to a pixel. On a `page`, the points are centred, and must fit."""
+    if page is None:
+        return Placing(tuple(round(side * scale, 4) for side in size.tolist()), scale, np.zeros(2))
+    low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else np.zeros((2, 2))
+    sheet = sheet_for(page, needed := (high - low) * scale)
+    if (needed > sheet).any():
+        raise ValueError(
+            "at this scale the drawing is {:.0f} x {:.0f} mm, and does not fit the page's "
+            "{:g} x {:g} mm".format(*needed, *sheet)
+        )
+    return Placing(sheet, scale, (sheet - (low + high) * scale) / 2)
 
 
 def nearest_first(ends: Array, start: complex) -> tuple[list[tuple[int, bool]], complex]:

@@ -13,11 +13,11 @@ from ..._base.checks import Array
 KINDS = (
     *("silhouette", "contour", "boundary", "crease", "crease_ridge", "crease_valley", "material"),
     *("seam", "intersection", "suggestive", "ridge", "valley", "apparent_ridge"),
-    *("color", "spot", "hatching", "terminator", "shadow"),
+    *("color", "spot", "hatching", "terminator", "shadow", "section", "leader"),
 )
 OF_LIGHT = ("terminator", "shadow")
 FADING = ("suggestive", "ridge", "valley", "apparent_ridge")
-FILLS = ("spot", "hatching")  # their strokes are meant to lie close
+FILLS = ("spot", "hatching", "section", "leader")  # They may lie close to other strokes.
 FIRST, LAST, FREE = 1, 2, 4  # the flags of a place. No other line goes on from a free end
 
 

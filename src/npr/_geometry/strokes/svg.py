@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from html import escape
-from types import SimpleNamespace
 
 import numpy as np
 
-from ..._base.checks import Array, Size
+from ..._base.checks import Array
 from . import plotting
-from .pen import CLOSED, COLOR_COLUMNS, KIND, OPACITY, VISIBLE, WIDTH, Pen
-from .polylines import FIRST, KINDS
+from .labels import Label
+from .pen import CLOSED, COLOR_COLUMNS, OPACITY, WIDTH
+from .plate import Plate
 
 NAMESPACES = (
     'xmlns="http://www.w3.org/2000/svg" '
@@ -54,6 +54,11 @@ def layer(name: str, elements: Iterable[str], attributes: str = "") -> str:
     return "\n".join([opening.rstrip() + ">", *elements, "</g>"])
 
 
+def printable(text: str) -> str:
+    """XML has no way to hold most control characters."""
+    return re.sub("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
 def document(
     parts: Iterable[str],
     view: Iterable[float],
@@ -62,11 +67,10 @@ def document(
 ) -> str:
     """`view` is the size in the parts' own units."""
     across, down = view
-    width, height = (f"{side:g}mm" for side in millimetres) if millimetres else (across, down)
+    width, height = (f"{side:.7g}mm" for side in millimetres) if millimetres else (across, down)
     lines = [f'<svg {NAMESPACES} width="{width}" height="{height}" viewBox="0 0 {across} {down}">']
-    if title:  # XML has no way to hold most control characters
-        text = re.sub("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", title)
-        lines.append(f"<title>{escape(text)}</title>")
+    if title:
+        lines.append(f"<title>{escape(printable(title))}</title>")
     return "\n".join([*lines, *parts, "</svg>\n"])
 
 
@@ -85,29 +89,26 @@ def _element(stroke: Array, cap: str, usual: str) -> str:
     return f'<path d="{border(stroke[:, :2], widths, cap)}" stroke="none" fill="{color}"{faint}/>'
 
 
-def as_svg(
-    pen: Pen,
-    o: SimpleNamespace,
-    size: Size,
-    title: str,
-    sheet: tuple[float, ...] | None,
-    keeps_order: bool,
-) -> str:
-    """With a `sheet`, lengths are in millimetres."""
-    color, table = hex_of(o.line_color), pen.table.copy()
-    if sheet:
-        scale, offset = plotting.fitted(size, sheet)
-        table[:, :2] = table[:, :2] * scale + offset
-        table[:, WIDTH] *= scale
-    kinds: dict[str, list[Array]] = {}
-    for stroke in np.split(table, np.flatnonzero(pen.flagged(FIRST)))[1:]:
-        name = KINDS[int(stroke[0, KIND])] + "-hidden" * (not stroke[0, VISIBLE])
-        kinds.setdefault("strokes" if keeps_order else name, []).append(stroke)
+def _text(label: Label) -> Iterator[str]:
+    anchor = {"left": "start", "center": "middle", "right": "end"}[label.align]
+    family = escape(printable(label.family).replace("'", ""))
+    look = f'font-size="{label.em:.3f}" fill="{hex_of(label.color)}"'
+    look += f""" font-family="'{family}', sans-serif\""""
+    for line, (x, y) in zip(label.lines, label.starts.tolist(), strict=True):
+        turn = f' transform="rotate({-label.angle:g} {x:.2f} {y:.2f})"' * bool(label.angle)
+        place = f'x="{x:.2f}" y="{y:.2f}" text-anchor="{anchor}"{turn} xml:space="preserve"'
+        yield f"<text {place} {look}>{escape(printable(line))}</text>"
+
+
+def as_svg(plate: Plate, title: str) -> str:
+    o, color = plate.o, hex_of(plate.o.line_color)
     style = f'fill="none" stroke="{color}" stroke-linecap="{o.cap}" stroke-linejoin="{o.join}"'
     layers, at = [], 0j
-    for name, strokes in sorted(kinds.items()):
-        if not keeps_order:
+    for name, strokes in plate.layers().items():
+        if not plate.keeps_order:
             order, at = plotting.nearest_first(np.array([s[[0, -1], :2] for s in strokes]), at)
             strokes = [strokes[number][:: -1 if turned else 1] for number, turned in order]
         layers.append(layer(name, (_element(stroke, o.cap, color) for stroke in strokes), style))
-    return document(layers, sheet or size, sheet, title)
+    if plate.labels:
+        layers.append(layer("lettering", (line for own in plate.labels for line in _text(own))))
+    return document(layers, plate.view, plate.millimetres, title)

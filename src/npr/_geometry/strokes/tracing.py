@@ -25,7 +25,8 @@ from ..geometry import Geometry
 from ..shape import DERIVATIVE, K1, K2, Shape, Smoothing
 from ..view import View
 from .cutting import cut
-from .polylines import FADING, KINDS, OF_LIGHT, Curves, corners, cut_where, steps_of
+from .polylines import FADING, FIRST, KINDS, LAST, OF_LIGHT, Curves, corners, cut_where, steps_of
+from .sections import section_lines
 from .spacing import faded, without_doubles
 from .traced import NO_FACE, Traced
 
@@ -41,6 +42,7 @@ DEFAULT_KINDS = (
     "valley",
     "color",
     "spot",
+    "section",
 )
 SHORTEST, REFERENCE_SIDE = 9, 512  # pixels: a fading stroke, on a page of this side
 FEWEST_SCANNED = 2000  # faces in a part. One with fewer was modelled, so its short lines are meant.
@@ -69,7 +71,7 @@ class _Kinds(Subset):
 
 
 OPTIONS: dict[str, Check] = {
-    "kinds": _Kinds([kind for kind in KINDS if kind != "hatching"]),
+    "kinds": _Kinds([kind for kind in KINDS if kind not in ("hatching", "leader")]),
     "hatching": FLAG,
     "hidden": Offering(_hidden, (None, "dashed", "faint")),
     "detail": FRACTION,
@@ -87,6 +89,12 @@ class Sight(NamedTuple):
     focus: Focus
     near: float = 0  # nothing nearer is drawn
     is_close: bool = False  # much of the scene may be out of view
+
+    @property
+    def pixel_width(self) -> float:
+        """In local units, at the focus."""
+        depth = 1 if self.view.is_orthographic else self.focus.depth
+        return float(self.view.uniforms["pixel_pitch"] * depth)
 
 
 def _given_normals(surface: Surface, meshes: Sequence[Mesh], mesh: Array) -> Array | None:
@@ -217,7 +225,7 @@ def _placed(sight: Sight, curves: Curves, local: Array, **columns: Any) -> Trace
         local=local,
         depth=((depth - focus.depth) / focus.radius).clip(-1, 1),
         unit=sight.unit,
-        pixel_width=view.uniforms["pixel_pitch"] * (1 if view.is_orthographic else focus.depth),
+        pixel_width=sight.pixel_width,
         nearness=1.0 if view.is_orthographic else focus.receding / depth.clip(focus.receding),
         divisors=None if view.is_orthographic else depth,
     )
@@ -237,6 +245,18 @@ def on_buffers(sight: Sight, curves: Curves, depths: Array, ids: Array) -> Trace
     local = sight.view.unprojected(across, down, depth.astype(float))[:, :3]
     mesh, face = ids[y, x][nearest].astype(int) - 1, np.full(len(depth), NO_FACE)
     return _placed(sight, curves, local, mesh=mesh, face=face, visible=np.ones(len(depth), bool))
+
+
+def hatched_sections(geometry: Geometry, sight: Sight, ids: Array) -> Traced:
+    unit, matrix = max(sight.unit, 0.5) * sight.pixel_width, sight.view.local_to_page
+    local, mesh, face = section_lines(geometry.meshes, geometry.extent, sight.view, unit, ids)
+    page, ones = local @ matrix[:, :3].T + matrix[:, 3], np.ones(len(local))
+    kind, place = (
+        np.full(len(local), KINDS.index("section")),
+        np.tile([FIRST, LAST], len(local) // 2),
+    )
+    curves = Curves(page[:, :2] / page[:, 2:], ones, kind, ones == 0, place)
+    return _placed(sight, curves, local, mesh=mesh, face=face, visible=ones > 0)
 
 
 def _thinned(marks: Array, tolerance: float) -> Array:

@@ -42,6 +42,7 @@ from . import screens
 PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
 LAYERS = ("lines", "tone", "flat")
+SHAPES = "printed shapes"  # the next LAYER after those
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
 # A photograph has few closed lines, so it keeps smaller regions of tone to show its shapes.
 PHOTO_REGIONS = 0.6
@@ -346,7 +347,7 @@ def _passes(canvas: Canvas, o: Options) -> tuple[list[Edges | None], Region, dic
 
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     _, within, uniforms = _passes(canvas, o)
-    return canvas.layers("styles/comic/compose.frag", LAYERS, within, **uniforms)
+    return canvas.layers("styles/comic/compose.frag", (*LAYERS, SHAPES), within, **uniforms)
 
 
 def comic_svg(source: Source, **options: Any) -> str:
@@ -382,4 +383,29 @@ def comic_svg(source: Source, **options: Any) -> str:
     return panel_svg(panels)
 
 
-register(comic, _plan, LAYERS, has_tones=True, main=("blacks", "detail", "dot_size", "line_width"))
+def comic_pdf(source: Source, **options: Any) -> bytes:
+    """The panel of `comic_svg` as the bytes of a PDF file, all in vectors.
+
+    >>> import npr
+    >>> npr.comic_pdf(npr.samples.knot(), size=128, dpi=300)[:4]
+    b'%PDF'
+    """
+    from ..._io.pdf import vector_pdf
+
+    return vector_pdf(comic_svg(source, **options))
+
+
+def _line_kinds(own: Mapping[str, Any]) -> dict[str, tuple[str, dict[str, Any]]]:
+    names = "outlines", "creases", "details"
+    return {name: ("lines", {"edges": PHASES[: 1 + number]}) for number, name in enumerate(names)}
+
+
+register(
+    comic,
+    _plan,
+    LAYERS,
+    has_tones=True,
+    stages={"lines": "lines", "unlined": "tone", "greys": SHAPES},
+    line_kinds=_line_kinds,
+    main=("blacks", "detail", "dot_size", "line_width"),
+)

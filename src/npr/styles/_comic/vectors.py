@@ -20,6 +20,7 @@ from ..._effects.tracer import Tracing
 from ..._frame.canvas import Canvas
 from ..._geometry.strokes import svg
 from ..._geometry.strokes.pen import OwnLines
+from ..._geometry.strokes.plate import MILLIMETRES_AN_INCH
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
 from ..._gpu.graph import Texture
 from ..._gpu.job import read
@@ -29,7 +30,6 @@ from .screens import CROSSED_LINES, Screen
 MOST_TONES = 8  # more greys than this are rounded to so many
 TOLERANCE = 0.15  # pixels that a path may move to save points
 FAINTEST = 0.15  # pixels; a thinner line is left out
-MILLIMETRES_AN_INCH = 25.4
 
 
 class Panel(NamedTuple):

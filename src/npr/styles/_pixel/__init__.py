@@ -1,7 +1,6 @@
 """Pixel art, after Hou's edge-guided pixelation."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
 from typing import Annotated, Any
 
@@ -24,25 +23,29 @@ from ..._base.options import (
     Pixels,
 )
 from ..._frame.canvas import OVERHANG, Canvas
-from ..._frame.frame import Frame
-from ..._frame.passes import Layer, Output
-from ..._frame.scenes.frame import SceneFrame
+from ..._frame.passes import Output
 from ..._gpu.graph import screen
 from ..._gpu.job import read
 from ..._io.sources import Source
-from ..._render.common import Common, Unpack
-from ..._render.registry import register
+from ..._render.common import OF_THE_FRAME, Common, Unpack
+from ..._render.opening import open_frame
+from ..._render.outputs import checked_options
+from ..._render.registry import STYLES, register
 from ..._render.rendering import draw
-from ..._scene.camera import Camera, Orbit
+from ..._render.tiling import TILING, Tile, Tiling, side_by_side
 from . import dither as dithering
 from . import palettes
 from .coloring import has_palette, in_palette, paper_of
-from .sprites import finer, sprite
+from .sheets import Sheet, is_sheet
+from .sprites import Sprite, finer, sprite
 
 LAYERS = ("lines", "light", "edges")
+OF_THE_PAGE = ("upscale", "directions", "frames", "animation")
 
 
-def _animation(name: str, value: object) -> int | str:
+def _animation(name: str, value: object) -> int | str | tuple[Any, ...]:
+    if isinstance(value, (list, tuple)) and value:
+        return tuple(own if isinstance(own, str) else checks.integer(name, own, 0) for own in value)
     return value if isinstance(value, str) else checks.integer(name, value, 0)
 
 
@@ -121,7 +124,9 @@ def pixel(
         "Makes a sheet of this many poses. With both, each direction is a row.",
     ] = 1,
     animation: Annotated[
-        int | str, _animation, "The name or number of the animation for `frames`."
+        int | str | Sequence[int | str],
+        _animation,
+        "The name or number of the animation for `frames`, or a list of them for one sheet.",
     ] = 0,
     **common: Unpack[Common],
 ) -> Array:
@@ -137,58 +142,44 @@ def pixel(
     >>> npr.pixel(npr.samples.snail(), size=256, pixel_size=8, upscale=False, directions=4).shape
     (32, 128, 3)
     """
-    if common.get("camera") is None and isinstance(directions, int) and directions > 1:
-        common["camera"] = Orbit(0, orthographic=True)
     return draw(pixel, locals())
 
 
-def _views(frame: Frame, o: Options) -> Iterator[Frame]:
-    if o.directions == o.frames == 1:
-        yield frame
-        return
-    if not isinstance(frame, SceneFrame):
-        raise ValueError("directions and frames need a mesh")
-    poses, rig = [frame.scene], frame.scene._rig
-    if o.frames > 1:
-        if not frame.scene._clips:
-            raise ValueError("frames needs an animated scene")
-        clip = frame.scene._clips[number := frame.scene._clip_number(o.animation)]
-        times = clip.start + np.arange(o.frames) / o.frames * clip.length
-        poses = [frame.scene.at(time, number) for time in times]
-    # All of a character's sheets share a scale and a ground line.
-    extent = rig.extent(None, *range(len(rig.clips))) if rig and rig.clips else frame.scene._extent
-    camera, centre = extent.camera(frame.asked, frame.size), extent.centre
-    for angle in np.arange(o.directions) * 2 * math.pi / o.directions:
-        turn = np.eye(4)
-        turn[::2, ::2] = np.array(
-            [[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]]
-        )
-        turn[:3, 3] = centre - turn[:3, :3] @ centre
-        turned = Camera._of(
-            camera.world_to_camera @ turn, camera.K, camera.size, camera.is_orthographic
-        )
-        yield from (SceneFrame(pose, turned) for pose in poses)
+def _cell(o: Options, unit: float) -> int:
+    return int(o.given_or("pixel_size", max(1, round(4 * unit))))
 
 
-def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
-    cell = o.given_or("pixel_size", max(1, round(4 * canvas.unit)))
+def _sheet_layout(own: Mapping[str, Any]) -> dict[str, Any]:
+    names = *OF_THE_PAGE, "pixel_size", "outline", "line_width"
+    return {name: own[name] for name in names} if is_sheet(own) else {}
+
+
+def _tile(own: Sprite, split: int) -> Tile:
+    assert own.frame
+    assert own.cells
+    cells, colors = read([(own.cells, 4), (own.colors, 4)])
+    return Tile(own.frame, cells[..., ::3], colors[::split, ::split, 3] > 0)
+
+
+def _plan(canvas: Canvas, o: Options) -> dict[str, Any]:
+    cell = _cell(o, canvas.unit)
     entry = o.given_or("dither_size", cell)
     if max(cell, entry) % min(cell, entry) or (entry < cell and not o.upscale):
         raise ValueError(
             f"dither_size must be a multiple of pixel_size ({cell}), or a divisor if upscaled"
         )
-    if canvas.settings.rows and not (o.upscale and o.directions == o.frames == 1):
+    sheet = Sheet(canvas.given_frame, o, cell) if is_sheet(vars(o)) else None
+    if canvas.settings.rows and (sheet or not o.upscale):
         raise ValueError("parts cannot be combined with upscale=False, directions or frames")
-    finest, columns = min(cell, entry), o.frames if o.frames > 1 else o.directions
-    width, height = canvas.size
-    scale = 1 if o.upscale else cell
-    checks.size(
-        "the sprite sheet's size",
-        (-(-width // scale) * columns, -(-height // scale) * (o.directions * o.frames // columns)),
-    )
+    finest, columns = min(cell, entry), sheet.columns if sheet else 1
+    if sheet:
+        checks.size(
+            "the sprite sheet's size", (sheet.tile[0] * columns, sheet.tile[1] * sheet.rows)
+        )
+    snaps = not (sheet and sheet.is_filled)  # which has its pivot on the grid already
     sprites = [
-        sprite(view, canvas.settings, o, cell, cell // finest, entry // finest)
-        for view in _views(canvas.frame, o)
+        sprite(view, canvas.settings, o, cell, cell // finest, entry // finest, snaps)
+        for view in (sheet.views() if sheet else [canvas.frame])
     ]
 
     o.automatic["line_width"] = cell
@@ -197,9 +188,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
 
     colored = cache(partial(in_palette, canvas, o, sprites))
 
-    def assembled(tiles: Sequence[Array]) -> Output:
-        rows = [np.hstack(tiles[i : i + columns]) for i in range(0, len(tiles), columns)]
-        return Output(None, finish=lambda _: np.vstack(rows))
+    assembled = partial(side_by_side, columns=columns)
 
     def pages(layer: int, is_overhang: bool = False) -> Output:
         """Of the picture, or of its lines."""
@@ -220,14 +209,44 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Layer]:
             [np.dstack([np.rint(255 * t.clip(0, 1)).astype(np.uint8)] * 3) for t in tiles]
         )
 
+    def edges(own: Sprite) -> Array:
+        found = own.edges()
+        for axis in (0, 1) * (sheet is not None and not o.upscale):
+            found = np.maximum.reduceat(found, np.arange(0, found.shape[axis], cell), axis)
+        return 1.0 - found
+
+    def tiling() -> Tiling:
+        return Tiling([_tile(own, cell // finest) for own in sprites], columns, cell, o.upscale)
+
     return {
+        TILING: cache(tiling),
         "": partial(pages, 0),
         "lines": partial(pages, 1),
         OVERHANG: partial(pages, 0, True),
         OVERHANG + "lines": partial(pages, 1, True),
         "light": lambda: greys(finer(s.light(), shown)[: size[1], : size[0]] for s in sprites),
-        "edges": lambda: greys(1.0 - s.edges() for s in sprites),
+        "edges": lambda: greys(map(edges, sprites)),
     }
+
+
+def pixel_json(source: Source, image: str, **options: Any) -> str:
+    """Aseprite's JSON for the sheet that `pixel` draws with these options: each frame's place and
+    time, a tag for each clip and direction, and the pivot. `image` is the name of the sheet's file.
+
+    >>> import json, npr
+    >>> text = npr.pixel_json(npr.samples.snail(), "snail.png", size=64, directions=4)
+    >>> [tag["name"] for tag in json.loads(text)["meta"]["frameTags"]]
+    ['still_0', 'still_90', 'still_180', 'still_270']
+    """
+    import json
+
+    given = {name: value for name, value in options.items() if name not in OF_THE_FRAME}
+    settings, own = checked_options(STYLES["pixel"], given)
+    if not is_sheet(own):
+        raise ValueError("a single view is no sheet; give directions or frames")
+    frame, o = open_frame(source, options.get("size"), options.get("camera")), Options(**own)
+    sheet = Sheet(frame, o, _cell(o, settings.fixed_unit or frame.scale))
+    return json.dumps(sheet.aseprite(checks.instance("image", image, str)), indent=1) + "\n"
 
 
 register(
@@ -236,6 +255,7 @@ register(
     LAYERS,
     proportional=True,
     cell="pixel_size",
-    of_the_page=("upscale", "directions", "frames", "animation"),
+    of_the_page=OF_THE_PAGE,
+    sheet_layout=_sheet_layout,
     main=("pixel_size", "palette", "dither", "outline"),
 )

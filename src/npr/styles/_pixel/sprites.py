@@ -40,6 +40,8 @@ class Sprite(NamedTuple):
     dither: Dither
     light: Callable[[], Array]  # of each cell, in 0..1
     edges: Callable[[], Array]  # the detector's own map, over the pixels
+    frame: Frame | None = None  # as it was drawn, with its surface in each cell
+    cells: Texture | None = None
 
 
 def _snapped(frame: Frame, cell: int) -> tuple[Frame, tuple[int, int]]:
@@ -182,14 +184,20 @@ def _from_surface(
     def light() -> Array:
         return finer(read([(lit, 2)])[0].sum(axis=2), split)
 
-    return Sprite(colors, unbanded, 1, dither, light, edges)
+    return Sprite(colors, unbanded, 1, dither, light, edges, cells=cells)
 
 
 def sprite(
-    frame: Frame, settings: Settings, o: SimpleNamespace, cell: int, split: int, entry: int
+    frame: Frame,
+    settings: Settings,
+    o: SimpleNamespace,
+    cell: int,
+    split: int,
+    entry: int,
+    snaps: bool,
 ) -> Sprite:
     """`split` cuts each cell into finer ones, and a dither entry is `entry` of those wide."""
-    frame, (x, y) = _snapped(frame, cell)
+    frame, (x, y) = _snapped(frame, cell) if snaps else (frame, (0, 0))
     canvas = Canvas(
         frame.derived(for_pictures, settings), replace(settings, antialias=False), lifts_darks=True
     )
@@ -199,4 +207,5 @@ def sprite(
     common |= {"OUTLINE": o.outline and width > 0, "line_cells": width / cell, "detail": o.detail}
     common["line_color"] = o.line_color or FROM_THE_RAMP
     dither = Dither(o.dither or "none", o.dither_strength, entry, (x * split, y * split))
-    return (_from_photo if canvas.is_photo else _from_surface)(canvas, o, common, dither, split)
+    drawn = (_from_photo if canvas.is_photo else _from_surface)(canvas, o, common, dither, split)
+    return drawn._replace(frame=frame)

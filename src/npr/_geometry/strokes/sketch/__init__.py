@@ -54,7 +54,7 @@ def sketched(traced: Traced, o: SimpleNamespace, size: tuple[int, int], seed: in
         return traced
     diagonal, lack = max(math.hypot(*np.ptp(traced.page, axis=0)), 1), 1 - o.skill
     points, pieces = pieces_of(traced, diagonal)
-    is_spot, is_hatching = points.is_of("spot"), points.is_of("hatching")
+    is_spot, is_hatching = points.is_of("spot"), points.is_of("hatching", "section")
     spots = rings([own for own in pieces if is_spot[own.rows[0]]])
     shading = [own for own in pieces if is_hatching[own.rows[0]]]
     pieces = [own for own in pieces if not (is_spot[own.rows[0]] or is_hatching[own.rows[0]])]

@@ -1,0 +1,1 @@
+"""`layers`: a picture as the stack of layers that a paint program would keep it in."""
