@@ -9,9 +9,9 @@ import numpy as np
 from PIL import Image, ImageOps
 
 import npr
+from npr._base.installed import PAINTINGS
 from npr._effects.outlines import METHODS
 from npr._io.preview import grid
-from npr.samples._spheres import NAMES as PAINTINGS
 
 ROOT = Path(__file__).parents[1]
 FOLDER, QUALITY, SIDE = ROOT / "docs/images", 88, 448

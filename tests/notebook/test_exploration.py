@@ -55,7 +55,7 @@ def test_a_path_is_text_in_the_call(tmp_path):
 def test_automatic_values_are_the_true_ones():
     exploration = Exploration(trimesh.creation.box(), "comic", {})
     comic = shown(exploration)
-    assert (comic["dot_size"]["value"], comic["line_width"]["value"]) == (3 * 2**0.5, 2.2)
+    assert (comic["dot_size"]["value"], comic["line_width"]["value"]) == (2 * 2**0.5, 2.2)
     assert comic["dot_size"]["automatic"]
     lines = shown(exploration, {"style": "lines", "options": {"preset": '"brush"'}})
     assert (lines["line_width"]["value"], lines["taper"]["value"]) == (4, 1)

@@ -116,9 +116,8 @@ def test_clips_share_a_pivot_and_a_scale(data):
     assert tags == [("Walk_0", 0, 1), ("Walk_180", 2, 3), ("Run_0", 4, 5), ("Run_180", 6, 7)]
 
 
-@pytest.mark.slow
-def test_a_few_clips_that_reach_far_do_not_shrink_the_rest(data):
-    mage, given = npr.load(data / "scenes/Mage.glb"), CLEAR | {"frames": 2}
-    assert npr.pixel(mage, animation="Walking_A", **given)[..., 3].any(axis=1).mean() > 0.65
-    with pytest.warns(UserWarning, match="reaches too far"):
-        npr.pixel(mage, animation="Death_A", **given)
+def test_listed_clips_fill_the_tile_though_others_reach_far(data):
+    sheet = npr.pixel(
+        npr.load(data / "scenes/Mage.glb"), animation=["Walking_A"], frames=2, **CLEAR
+    )
+    assert sheet[..., 3].any(axis=1).mean() > 0.85

@@ -84,6 +84,8 @@ def write_sheet(source: Any, name: str, out: Path, given: dict[str, Any]) -> Non
         raise ValueError("--sheet needs a mesh, --style pixel and a .png file")
     if not {"directions", "frames"} & set(given):
         given |= {"directions": USUAL_DIRECTIONS, "frames": USUAL_FRAMES if source._clips else 1}
+    if given.get("frames", 1) != 1 and not isinstance(given.get("animation"), list):
+        given["animation"] = [given.get("animation", 0)]  # so that the figure fills its tile
     given.setdefault("background", "transparent")
     text = pixel_json(source, out.name, **given)
     save(pixel(source, **given), out, dpi=given.get("dpi"))

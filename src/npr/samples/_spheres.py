@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from .._base import checks
 from .._base.checks import Array
 from .._base.images import as_image
-
-NAMES = ("crayon", "gouache", "engraving", "charcoal", "watercolor")
+from .._base.installed import PAINTINGS, painting_file
 
 
 def painted_sphere(name: str = "gouache") -> Array:
@@ -18,6 +15,4 @@ def painted_sphere(name: str = "gouache") -> Array:
     >>> npr.samples.painted_sphere("gouache").shape
     (576, 576, 3)
     """
-    return as_image(
-        name, Path(__file__).with_name("spheres") / f"{checks.choice('name', name, NAMES)}.webp"
-    )
+    return as_image(name, painting_file(checks.choice("name", name, PAINTINGS)))

@@ -14,8 +14,8 @@ import numpy as np
 import uharfbuzz as harfbuzz
 
 from ..._base.checks import Array
-from ..._base.default_font import default_font
 from ..._base.errors import LoadError
+from ..._base.installed import default_font
 
 _freetype_lock = threading.Lock()  # its faces keep state between calls
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._base import checks
 from ..._base.checks import Array
-from ..._base.default_font import default_font
+from ..._base.installed import default_font
 from ..._io.saving import atomic
 from ..._scene.camera import Camera
 from . import pen

@@ -11,6 +11,7 @@ import numpy as np
 from ..._analysis.painted_sphere import Circle
 from ..._base.checks import Array
 from ..._base.color import Color
+from ..._base.installed import PAINTINGS
 from ..._base.options import COLOR, FRACTION, Choice, Number, Numbers, Offering, Optional, Options
 from ..._effects import media, outlines, smoothing
 from ..._effects.paper import noise_uniforms
@@ -23,7 +24,6 @@ from ..._render.directions import comparable
 from ..._render.registry import register
 from ..._render.rendering import draw
 from ..._scene.light import Light
-from ...samples._spheres import NAMES
 from .painting import Prepared, check_painting, prepared
 
 LAYERS = ("lines",)
@@ -37,7 +37,7 @@ def example(
     source: Source,
     painting: Annotated[
         Any,
-        Offering(check_painting, NAMES),
+        Offering(check_painting, PAINTINGS),
         "An image of a shaded sphere on paper, its file, or the name of a sample: "
         '"crayon", "gouache", "engraving", "charcoal" or "watercolor".',
     ] = "gouache",

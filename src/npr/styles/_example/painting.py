@@ -22,9 +22,9 @@ from ..._base import checks
 from ..._base.checks import Array
 from ..._base.color import LUMA
 from ..._base.images import as_image
+from ..._base.installed import PAINTINGS, painting_file
 from ..._gpu.graph import Texture, upload
 from ..._render.shader_files import stamp_of
-from ...samples._spheres import NAMES, painted_sphere
 
 SMALL_SIDE, DISC_SIDE = 128, 64  # of the copies that are analysed
 LEAST_SIDE, LEAST_RADIUS, MOST_RADIUS = 24, 8, 2048  # in pixels
@@ -197,14 +197,16 @@ def _from_file(path: str, stamp: object) -> Painting:
 
 @lru_cache
 def _sample(name: str) -> Painting:
-    return Painting(painted_sphere(name))
+    return Painting(as_image(name, painting_file(name)))
 
 
 def check_painting(name: str, value: Any) -> Painting:
     if not isinstance(value, (str, os.PathLike)):
         return _known(Painting(as_image(name, value)))
-    if value in NAMES:
+    if value in PAINTINGS:
         return _sample(value)
     if not os.path.splitext(value)[1] and not os.path.exists(value):
-        raise ValueError(f"{name} must be an image, or one of {', '.join(NAMES)}, not {value!r}")
+        raise ValueError(
+            f"{name} must be an image, or one of {', '.join(PAINTINGS)}, not {value!r}"
+        )
     return _from_file(os.path.abspath(value), stamp_of(os.fspath(value)))

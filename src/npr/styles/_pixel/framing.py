@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ..._base.checks import Array, Size
-from ..._base.errors import warn
 from ..._scene.camera import Camera, Orbit
-from ..._scene.clips import Play
 from ..._scene.framing import Extent
 from ..._scene.scene import Scene
 
 TURNS = 72  # the directions in which a figure must fit its tile
 FEWEST_CELLS = 2
-LEAST_FILL = 0.78  # of its size at rest. A clip that would make a figure smaller reaches too far.
 
 
 def pivot_of(scene: Scene) -> Array:
@@ -59,12 +54,12 @@ def _swept(extent: Extent, pivot: Array) -> Array:
     return np.asarray(np.moveaxis(np.array(rings), 1, -1).reshape(-1, 3) + pivot)
 
 
-def _filling(
-    orbit: Orbit, extent: Extent, points: Array, pivot: Array, size: Size, cell: int, rim: int
+def filling_camera(
+    orbit: Orbit, extent: Extent, pivot: Array, size: Size, cell: int, rim: int
 ) -> Camera:
-    """The closest view of all these points that leaves `rim` cells free round them. The pivot
+    """The closest view that leaves `rim` cells free, however the subject turns. The pivot
     lies on the corner of a cell."""
-    camera = extent.camera(orbit, size)
+    points, camera = _swept(extent, pivot), extent.camera(orbit, size)
     pose, middle = camera.world_to_camera.copy(), (points.min(axis=0) + points.max(axis=0)) / 2
     further = np.linalg.norm(points - middle, axis=1).max() / extent.radius
     pose[:3, 3] = (0, 0, further * np.linalg.norm(camera.eye - extent.centre)) - pose[
@@ -86,48 +81,3 @@ def _filling(
     x, y = cell * np.array(corner) - 0.5 - scale * foot
     lens = np.array([[scale, 0, x], [0, scale, y], [0, 0, 1]])
     return Camera._of(pose, lens, size, camera.is_orthographic)
-
-
-def filling_camera(
-    scene: Scene, shown: Sequence[int | None], is_listed: bool, orbit: Orbit, *grid: Any
-) -> Camera:
-    """`shown` has the clips on the sheet, with None for the scene as it is. `grid` is the tile's
-    size, its cells' side and the cells of outline.
-
-    All of a character's sheets share a camera, unless their clips are listed. The few clips that
-    reach far, such as a fall, would leave it small on all the others, so they share a second one.
-    """
-    pivot, rig = pivot_of(scene), scene._rig
-    at_rest = rig.extent(None) if rig and rig.clips else scene._extent
-    sweeps: dict[int | None, Array] = {None: _swept(scene._extent, pivot)}
-
-    def fitted(*points: Array) -> Camera:
-        return _filling(orbit, at_rest, np.vstack(points), pivot, *grid)
-
-    if not (rig and rig.clips):
-        return fitted(sweeps[None])
-    for number in {*shown} if is_listed else range(len(rig.clips)):
-        assert number is not None
-        sweeps[number] = _swept(rig.extent(Play((number,), True)), pivot)
-    if is_listed:
-        return fitted(*(sweeps[number] for number in shown))
-    standing, posed = _swept(at_rest, pivot), sweeps.pop(None)
-
-    def span(points: Array) -> float:
-        camera = fitted(standing, points)
-        return float(
-            camera.K[0, 0] / (1 if camera.is_orthographic else np.linalg.norm(camera.eye - pivot))
-        )
-
-    least = LEAST_FILL * span(standing)
-    near = {number: own for number, own in sweeps.items() if span(own) >= least}
-    if shown[0] in near or (shown[0] is None and scene._clip is None):
-        return fitted(standing, *near.values())
-    if shown[0] is None and span(posed) >= least:
-        return fitted(standing, posed, *near.values())
-    if near:
-        warn(
-            "this pose or animation reaches too far for the scale of the figure's usual sheets, so "
-            "it is drawn smaller; give `animation` a list to draw several at one scale"
-        )
-    return fitted(standing, *sweeps.values(), *[posed] * (shown[0] is None))

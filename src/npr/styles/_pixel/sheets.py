@@ -57,17 +57,22 @@ class Sheet:
         self.in_place, self.pivot = not isinstance(asked, Camera), pivot_of(self.scene)
         self.pixels = 1 if o.upscale else cell  # of the view, to one of the sheet
         self.tile = tuple(-(-side // self.pixels) for side in frame.size)
+        # All of a character's sheets share a scale and a pivot, unless their clips are listed.
+        extent = self.scene._extent
+        if rig and isinstance(o.animation, tuple):
+            extent = rig.extent(*(Play((own.number or 0,), True) for own in self.clips))
+        elif rig and rig.clips:
+            plays = (Play((own,), True) for own in range(len(rig.clips)))
+            # A pose that is drawn as it was given keeps its travel, so there must be room for that.
+            is_posed = o.frames == 1 and self.scene._clip is not None
+            extent = rig.extent(None, *(range(len(rig.clips)) if is_posed else plays))
         asked = asked or Orbit(0 if o.directions > 1 else 30, orthographic=True)
         is_sprite_view = isinstance(asked, Orbit) and (asked.orthographic or self.scene._clips)
         self.is_filled = bool(is_sprite_view) and isinstance(asked, Orbit) and asked.zoom == 1
         if self.is_filled and isinstance(asked, Orbit):
             rim = math.ceil((cell if o.line_width is None else o.line_width) / cell) * o.outline
-            shown, is_listed = [own.number for own in self.clips], isinstance(o.animation, tuple)
-            self.camera = filling_camera(self.scene, shown, is_listed, asked, frame.size, cell, rim)
+            self.camera = filling_camera(asked, extent, self.pivot, frame.size, cell, rim)
         else:
-            extent = self.scene._extent
-            if rig and rig.clips:
-                extent = rig.extent(None, *(Play((own,), True) for own in range(len(rig.clips))))
             self.camera = extent.camera(asked, frame.size)
             self.pivot[::2] = extent.centre[::2]
 
