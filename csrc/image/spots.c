@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-enum { VALUE, GROUND, BYTES = 4 };       /* a texel's bytes */
+enum { VALUE, GROUND, BYTES = 4 };         /* a texel's bytes */
 enum { DARK, KEPT, NOT_DARK = UINT8_MAX }; /* the values of the first */
 
-static const float least_side = 0.06F;    /* of `widest`: the side of a square of a spot's area */
-static const float least_width = 0.02F;   /* of `widest`: its mean width */
-static const float ground_reach = 0.03F;  /* of `widest`: how far out the ground is looked at */
-static const float least_light = 0.6F;    /* the share of its border that has light ground */
+static const float least_side = 0.06F;   /* of `widest`: the side of a square of a spot's area */
+static const float least_width = 0.02F;  /* of `widest`: its mean width */
+static const float ground_reach = 0.03F; /* of `widest`: how far out the ground is looked at */
+static const float least_light = 0.6F;   /* the share of its border that has light ground */
 
 typedef struct {
     uint8_t *texels;
