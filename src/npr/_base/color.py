@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -59,3 +59,7 @@ def to_linear(srgb: Any) -> Array:
 def to_srgb(linear: Any) -> Array:
     c = np.clip(np.asarray(linear, dtype=np.float64), 0, 1)
     return np.where(c <= 0.0031308, c * 12.92, 1.055 * c ** (1 / 2.4) - 0.055)
+
+
+def hex_of(color: Iterable[float]) -> str:
+    return "#" + bytes(round(255 * part) for part in color).hex()

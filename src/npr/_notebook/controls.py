@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._base.color import parse_color
+from .._base.color import hex_of, parse_color
 from .._base.options import (
     COLOR,
     FLAG,
@@ -71,7 +71,7 @@ def slider(check: Number, usual: float | None) -> dict[str, float]:
 
 
 def _hex(color: object) -> str:
-    return "#" + bytes(round(255 * part) for part in parse_color("color", color)).hex()
+    return hex_of(parse_color("color", color))
 
 
 def _choices(values: Sequence[Any], now: Written, automatic: object) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from html import escape
 import numpy as np
 
 from ..._base.checks import Array
+from ..._base.color import hex_of
 from . import plotting
 from .labels import Label
 from .pen import CLOSED, COLOR_COLUMNS, OPACITY, WIDTH
@@ -72,10 +73,6 @@ def document(
     if title:
         lines.append(f"<title>{escape(printable(title))}</title>")
     return "\n".join([*lines, *parts, "</svg>\n"])
-
-
-def hex_of(color: Iterable[float]) -> str:
-    return "#" + bytes(round(255 * part) for part in color).hex()
 
 
 def _element(stroke: Array, cap: str, usual: str) -> str:

@@ -35,7 +35,7 @@ from ..._render.rendering import draw
 from ..._render.tiling import TILING, Tile, Tiling, side_by_side
 from . import dither as dithering
 from . import palettes
-from .coloring import has_palette, in_palette, paper_of
+from .coloring import has_palette, in_palette
 from .sheets import Sheet, is_sheet
 from .sprites import Sprite, finer, sprite
 
@@ -193,7 +193,7 @@ def _plan(canvas: Canvas, o: Options) -> dict[str, Any]:
     def pages(layer: int, is_overhang: bool = False) -> Output:
         """Of the picture, or of its lines."""
         cells = [(s.colors, s.split) for s in sprites] if layer else colored()
-        own = {"LAYER": layer, "paper": paper_of(canvas), "IN_PALETTE": has_palette(canvas, o)}
+        own = {"LAYER": layer, "paper": canvas.background, "IN_PALETTE": has_palette(canvas, o)}
         own |= {"IS_OVERHANG": is_overhang, "IS_OPAQUE": not canvas.transparent}
         drawn = [
             screen("styles/pixel/page.frag", size, "rgba8", cells=image, cell=shown * split, **own)

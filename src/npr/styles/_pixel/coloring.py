@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..._base.checks import Array
-from ..._base.color import LUMA, RGB
+from ..._base.color import LUMA
 from ..._base.options import Options
 from ..._frame.canvas import Canvas
 from ..._gpu.graph import Texture, screen, streamed
@@ -24,11 +24,6 @@ RAMP_SHARES = np.array(
     [(0.18, 0.13, 0.24), (0.5, 0.45, 0.62), (0.75, 0.72, 0.82), (1, 1, 1), (1, 1, 1)]
 )
 JUDGED_COLORS = 300
-
-
-def paper_of(canvas: Canvas) -> RGB:
-    background = canvas.settings.background
-    return background if isinstance(background, tuple) else (1, 1, 1)
 
 
 def _wanted(canvas: Canvas, o: Options) -> int | str | Array | None:
@@ -50,7 +45,7 @@ def _learnt(canvas: Canvas, count: int, seen: Array, shows_paper: bool) -> Array
         partial(palettes.learn, seen, count - bare),
         partial(palettes.revised, seen),
     )
-    paper = np.rint(255 * np.array([paper_of(canvas)])).astype(np.uint8)
+    paper = np.rint(255 * np.array([canvas.background])).astype(np.uint8)
     return np.vstack([learnt, paper[:bare]])
 
 
@@ -70,7 +65,7 @@ class _Palette:
         self.colors, self.by_grey = colors, isinstance(wanted, str) and wanted == "gameboy"
         self.targets = GAMEBOY_GREYS if self.by_grey else colors / 255
         self.spacing = 0.6 / len(colors) ** 0.5
-        self.paper = paper_of(canvas)
+        self.paper = canvas.background
         # A surface's bands are dithered already, unless a fixed palette is to be dithered to.
         self.is_unbanded = not isinstance(wanted, int) and bool(o.dither_strength)
         self.is_dithered = self.is_unbanded or canvas.is_photo
