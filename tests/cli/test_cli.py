@@ -98,7 +98,7 @@ def test_files_for_other_programs():
         assert run(f"render ring0.obj -o a.pdf --size 96 --dpi 96 {flags}") == 0
         (page,) = PdfReader("a.pdf").pages
         assert (len(page.images), page.mediabox.width) == (count, pytest.approx(72))
-    true = "render ring0.obj -s lines --orthographic --true-scale 2 --metres-per-unit 0.01"
+    true = "render ring0.obj -s lines --orthographic --true-scale 2:1 --metres-per-unit 0.01"
     assert run(true + " -o a.dxf") == run(true + " -o a.svg") == 0
     drawing = npr.strokes("ring0.obj", camera=npr.Orbit(orthographic=True))
     wanted = ElementTree.fromstring(drawing.to_svg(scale=2, metres_per_unit=0.01))

@@ -141,3 +141,14 @@ def test_a_shaft_slides_out_of_its_bearing():
 def test_nothing_sinks_into_the_floor():
     standing = npr.Scene([cube(1, (0, y, 0)) for y in (0, 1)]).with_floor()
     assert middles(standing.exploded(1))[:, 1] == pytest.approx([0, 2, -0.5], abs=1e-3)
+
+
+def test_a_small_hole_is_bridged_and_a_bowl_gets_a_warning():
+    ball = sphere()
+    heights = ball.vertices[ball.faces, 1].mean(axis=1)
+    holed, bowl = (
+        npr.Scene(npr.Mesh(ball.vertices, ball.faces[heights < top])) for top in (0.98, 0)
+    )
+    assert area(*caps(holed.cut(ORIGIN, TOWARD_US))) == pytest.approx(np.pi, rel=0.01)
+    with pytest.warns(UserWarning, match="only open surfaces"):
+        assert not caps(bowl.cut(ORIGIN, TOWARD_US))

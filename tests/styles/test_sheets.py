@@ -94,6 +94,15 @@ def test_a_walk_in_eight_directions_is_played_from_its_json(data, tmp_path):
     assert widths[90] > 0.75 * 64
 
 
+def test_each_default_of_a_sheet_stands_alone(data, tmp_path):
+    for flags, count in (("--directions 2", 16), ("--frames 3", 24)):
+        line = f"--style pixel --size 16 --sheet --animation Walk {flags}".split()
+        assert (
+            main(["render", str(data / "gltf/Fox.glb"), "-o", str(tmp_path / "a.png"), *line]) == 0
+        )
+        assert len(json.loads((tmp_path / "a.json").read_text())["frames"]) == count
+
+
 def test_a_figure_walks_on_the_spot(tmp_path):
     walker = figure(tmp_path / "a.gltf", walks=True).load()
     given = {

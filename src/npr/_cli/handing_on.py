@@ -82,9 +82,11 @@ def write_sheet(source: Any, name: str, out: Path, given: dict[str, Any]) -> Non
     name, given = opened(name, given)
     if name != "pixel" or not isinstance(source, Scene) or out.suffix.lower() != ".png":
         raise ValueError("--sheet needs a mesh, --style pixel and a .png file")
-    if not {"directions", "frames"} & set(given):
-        given |= {"directions": USUAL_DIRECTIONS, "frames": USUAL_FRAMES if source._clips else 1}
-    if given.get("frames", 1) != 1 and not isinstance(given.get("animation"), list):
+    given.setdefault("directions", USUAL_DIRECTIONS)
+    given.setdefault("frames", USUAL_FRAMES if source._clips else 1)
+    if (given["frames"] != 1 or "animation" in given) and not isinstance(
+        given.get("animation"), list
+    ):
         given["animation"] = [given.get("animation", 0)]  # so that the figure fills its tile
     given.setdefault("background", "transparent")
     text = pixel_json(source, out.name, **given)

@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser, chosen: str) -> None:
     )
     values.add_option(parser, "size", None, "512, or 640x480.", values.size)
     parser.add_argument("--page", help="fit vectors of lines to a sheet, as A4, in millimetres")
-    parser.add_argument("--true-scale", type=float, help="draw them to this scale, as 0.5")
+    parser.add_argument("--true-scale", type=values.ratio, help="draw them to this scale, as 1:2")
     parser.add_argument("--metres-per-unit", type=float, help="for that, if the file has no unit")
     parser.add_argument(
         "--sheet", action="store_true", help="write a sprite sheet, with Aseprite's JSON beside it"

@@ -29,6 +29,14 @@ def size(text: str) -> Any:
     return value(text.lower().replace("x", ","))
 
 
+def ratio(text: str) -> float:
+    """0.5 or 1:2."""
+    drawn, _, true = text.partition(":")
+    if not float(true or 1):
+        raise ValueError(text)
+    return float(drawn) / float(true or 1)
+
+
 def described(docstring: str | None, name: str) -> str:
     """An argument's entry in a docstring."""
     found = re.search(

@@ -21,18 +21,23 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import FILL_EVEN_ODD, FILL_NON_ZERO, Canvas
 
-from .._base.errors import LoadError
+from .._base.errors import LoadError, warn
 
 POINTS_AN_INCH, POINTS_A_MILLIMETRE = 72, 72 / 25.4
 POINTS_A_PIXEL = 0.75  # as in SVG
+LONGEST_SIDE = 14_400  # points
 CAPS, JOINS = ("butt", "round", "square"), ("miter", "round", "bevel")
 BLOCK = 16  # tiles along the side of the block that a screen repeats
 LINK = "{http://www.w3.org/1999/xlink}href"
 
 
 def _canvas(file: io.BytesIO, size: Iterable[float]) -> Canvas:
+    if max(size := tuple(size)) > LONGEST_SIDE:
+        warn(
+            "the PDF is over 5.08 m long, which some viewers refuse; give a dpi or a smaller scale"
+        )
     # Without a date or an id of its own, the same picture gives the same bytes.
-    canvas = Canvas(file, tuple(size), invariant=True, pageCompression=True)
+    canvas = Canvas(file, size, invariant=True, pageCompression=True)
     for name in ("setAuthor", "setSubject", "setTitle"):
         getattr(canvas, name)("")
     canvas.setCreator("npr")

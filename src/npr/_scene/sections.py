@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.checks import Array
+from .._base.errors import warn
 from .clipping import Clipped, clipped
 from .framing import Extent
 from .loops import Chain, chains, filled
@@ -18,6 +19,7 @@ SECTION = "section"  # the name of each cap
 # In the subject's radii: a vertex this near to the plane is on it, and two so near are one.
 ON_PLANE, SAME_POINT = 1e-6, 1e-6
 WIDEST_GAP = 1e-3  # in the same: two loose ends this near are joined
+WIDEST_HOLE = 0.1  # of the length of the line that it breaks
 MOST_LOOSE_ENDS = 2000
 RECESS, MOST_RECESSES = 5e-5, 8  # Caps that overlap are set apart in depth, or they would flicker.
 CUT_SHADE = 0.72  # of its solid's colour, which tells a cut face from an outer one
@@ -38,14 +40,22 @@ class _Cap(NamedTuple):
 
 
 def _bridges(loose: Sequence[Chain], points: Array) -> Array:
-    """Edges between loose ends that are each other's nearest."""
+    """Edges between loose ends that are each other's nearest, across a crack or a scan's hole."""
+    reach = np.full(len(points), WIDEST_GAP)
+    for own in loose:
+        length = np.linalg.norm(np.diff(points[own.nodes], axis=0), axis=1).sum()
+        reach[own.nodes] = np.maximum(reach[own.nodes], WIDEST_HOLE * length)
     ends = np.array([own.nodes[end] for own in loose for end in (0, -1)], int)
     ends = np.flatnonzero(np.bincount(ends) % 2)
     if not 0 < len(ends) <= MOST_LOOSE_ENDS:
         return np.zeros((0, 2), int)
     apart = np.linalg.norm(points[ends, None] - points[ends], axis=2) + np.diag(ends * 0 + np.inf)
     own, nearest = np.arange(len(ends)), apart.argmin(axis=1)
-    is_pair = (nearest[nearest] == own) & (own < nearest) & (apart[own, nearest] < WIDEST_GAP)
+    is_pair = (
+        (nearest[nearest] == own)
+        & (own < nearest)
+        & (apart[own, nearest] < np.maximum(reach[ends], reach[ends[nearest]]))
+    )
     return np.asarray(np.column_stack([ends, ends[nearest]])[is_pair])
 
 
@@ -135,6 +145,8 @@ def cut(meshes: Sequence[Mesh], extent: Extent, point: Array, normal: Array) -> 
     rims = np.split(nodes.reshape(-1, 2), np.cumsum(list(map(len, ends)))[:-1])
     world, flat = world[first], flat[first]
     if not (caps := _caps(rims, flat)):
+        if len(world):
+            warn("the plane cuts only open surfaces, so there is no cut face to cap")
         return results
     for cap, way, covered in zip(caps, *_standings(caps, flat), strict=True):
         recess = normal * extent.radius * RECESS * min(covered, MOST_RECESSES)

@@ -93,7 +93,7 @@ _WEIGHTS = {
     "section": 0.5,
     "leader": 0.5,
 }
-HIDDEN_DASHES = (5, 3.5)
+HIDDEN_DASHES, HIDDEN_WEIGHT = (5, 3.5), 0.7
 THINNEST_RECEDING = 0.35  # as in lib/layout.glsl
 PHOTO_WEIGHT = 1.9  # a photograph's edges of colour are its outlines
 FREEHAND_WEIGHT, BOLDER_OUTLINE = 1.35, 1.25  # The second is for a pen that can thin.
@@ -296,7 +296,11 @@ def styled(
 ) -> Pen:
     """`o` is resolved."""
     t, unit = traced, traced.unit
-    widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(t.visible, 1, 0.7)
+    widths = np.array([o.widths[kind] for kind in KINDS])[t.kind] * np.where(
+        t.visible, 1, HIDDEN_WEIGHT
+    )
+    if o.thinning:  # A draughtsman has one pen for all that is hidden.
+        widths = np.where(t.visible, widths, HIDDEN_WEIGHT * o.widths["contour"])
     if o.thinning and t.is_freehand:  # A person draws with one pen.
         widths = np.where(t.is_of(*FILLS), widths, FREEHAND_WEIGHT * o.widths["contour"])
     elif o.thinning and (t.face == NO_FACE).all() and not t.is_of("silhouette").any():

@@ -50,9 +50,13 @@ class Plate(NamedTuple):
 def millimetres_a_pixel(camera: Camera, scale: object, metres_per_unit: object) -> float:
     scale = checks.number("scale", scale, 0, above=True)
     if not camera.is_orthographic:
-        raise ValueError("scale needs an orthographic view, such as npr.Orbit(orthographic=True)")
+        raise ValueError(
+            "a true scale needs an orthographic view: Orbit(orthographic=True), or --orthographic"
+        )
     if metres_per_unit is None:
-        raise ValueError("the source has no unit; give metres_per_unit, such as 0.001 for mm")
+        raise ValueError(
+            "the source has no unit; give metres_per_unit or --metres-per-unit, as 0.001 for mm"
+        )
     (across, skew, _), (_, down, _), _ = camera.K
     if skew or not np.isclose(across, down, rtol=1e-6, atol=0):
         raise ValueError("scale needs a camera with square pixels")

@@ -14,7 +14,7 @@ from ..view import View
 from .polylines import spread
 
 # For each of the HATCHINGS of _scene/sections.py: its angle in degrees, and its pitch in units.
-WAYS = ((45, 7), (135, 7), (60, 4.5), (120, 4.5), (30, 5.5), (150, 5.5))
+WAYS = ((45, 7), (135, 7), (105, 4.5), (15, 4.5), (75, 5.5), (165, 5.5))
 MOST_LINES = 4000  # on one cap
 END_SLACK = 1.5  # pixels: a line that is seen to within this of the cap's border runs right to it
 NEAREST = 1e-6  # in local units, to a camera with perspective

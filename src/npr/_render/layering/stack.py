@@ -69,6 +69,8 @@ class _Masks(Mapping[str, Array]):
         self._ids, self._names = ids, names
 
     def __getitem__(self, name: str) -> Array:
+        if name not in self._names:
+            raise KeyError(f"no part that is seen is named {name!r}")
         return np.asarray(self._ids == self._names[name])
 
     def __iter__(self) -> Iterator[str]:
@@ -95,6 +97,8 @@ class Layers(Mapping[str, Layer]):
         self.masks: Mapping[str, Array] = _Masks(ids, names)
 
     def __getitem__(self, name: str) -> Layer:
+        if name not in self._layers:
+            raise KeyError(f"there is no layer {name!r}; there are {', '.join(self)}")
         return self._layers[name]
 
     def __iter__(self) -> Iterator[str]:
