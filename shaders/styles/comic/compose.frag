@@ -204,7 +204,7 @@ void main() {
     float sheen = 0.0, drawn = 0.0;
 #if PHOTO_STROKES
     // Features are inked, and black hair gets white strands.
-    vec2 pen = photo_strokes_at(gl_FragCoord.xy).pen * cover;
+    vec2 pen = pen_strokes_at(gl_FragCoord.xy) * cover;
     if (ANTIALIAS == 0 || LAYER == SHAPES_LAYER) pen = step(0.5, pen);
     drawn = pen.x;
     if (LAYER != TONE_LAYER && LAYER != FLAT_LAYER) ink = max(ink, drawn);

@@ -177,7 +177,8 @@ def linked(label: str, sources: tuple[str, ...], prefix: str = "") -> Program:
 @lru_cache(maxsize=2048)
 def _compiled(stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool) -> Program:
     sources = tuple(glsl.source(name, defines) if name else "" for name in stages)
-    if is_software() and covers:
+    # Only llvmpipe gains by this, and softpipe then draws some passes that repeat wrongly.
+    if covers and is_software() and "llvmpipe" in _core.driver()["renderer"]:
         with suppress(ShaderError):  # too many for this driver, or an error that is told below
             vertex, fragment = glsl.with_flat_varyings(sources[0], sources[2])
             return linked(stages[2], (vertex, "", fragment), glsl.UNIFORM_PREFIX)
