@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("-o", "--out", type=Path, default=Path("out/gallery.png"))
     arguments = parser.parse_args()
     sources = {file.name: resolve(file) for file in arguments.files}
-    sources = sources or {name: getattr(npr.samples, name)() for name in npr.samples.__all__}
+    sources = sources or {name: getattr(npr.samples, name)() for name in npr.samples._SCENES}
     pictures = {}
     for style in arguments.styles.split(","):
         for name, source in sources.items():

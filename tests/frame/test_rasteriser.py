@@ -198,7 +198,7 @@ def bowl(**material):
     return npr.Scene([ball.replace(faces=shell, material=npr.Material(**material)), floor(1.5, -1)])
 
 
-SCENES = {name: getattr(npr.samples, name) for name in npr.samples.__all__} | {
+SCENES = {name: getattr(npr.samples, name) for name in npr.samples._SCENES} | {
     "open, two-sided": bowl,
     "open, one-sided": lambda: bowl(double_sided=False),
 }

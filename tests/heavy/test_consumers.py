@@ -97,7 +97,7 @@ def test_the_recipe_for_style_augmentation():
 
     def train(pictures, labels):
         assert (pictures.shape, sorted(labels)) == ((4, 224, 224, 3), list("abcd"))
-        seen.append(pictures[labels.index("a")].numpy().tobytes())
+        seen.append(pictures[np.argsort(labels)].numpy().tobytes())
 
     names = {"npr": npr, "torch": torch, "photos": photos, "labels": "abcd", "train": train}
     exec(recipe("Style augmentation"), names)

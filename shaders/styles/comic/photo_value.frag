@@ -51,7 +51,11 @@ void main() {
     float value = luminance(color);
     float level = levelled(value);
     bool is_spot = TONE_SCALE == 1 && blacks > 0.0 && dark_spot(color, gl_FragCoord.xy) > 0.5;
-    if (BANDED == 1) value = TONE_SCALE == 1 ? on_tone_scale(color, level, is_spot) : banded(level);
+#if BANDED && TONE_SCALE
+    value = on_tone_scale(color, level, is_spot);
+#elif BANDED
+    value = banded(level);
+#endif
     value = mix(1.0, value, strength);
     float tag = region_tag(pixel, is_spot ? NPR_IN_SPOT : 0, value, false);
     result = vec4(value, MAIN_HATCH, tag, cover_at(pixel));

@@ -75,7 +75,7 @@ def sample_scene(location: str) -> Scene | None:
     if not location.startswith("sample:"):
         return None
     scene: Scene = getattr(
-        samples, checks.choice("a sample's name", location[7:], samples.__all__)
+        samples, checks.choice("a sample's name", location[7:], samples._SCENES)
     )()
     return scene
 
@@ -117,7 +117,7 @@ def find_files(entries: Sequence[Any]) -> tuple[list[Model], list[dict[str, str]
     reasons: dict[str, str] = {}
     for entry in map(os.fspath, entries):
         if entry.startswith("sample:"):
-            built_in.add("sample:" + checks.choice("a sample's name", entry[7:], samples.__all__))
+            built_in.add("sample:" + checks.choice("a sample's name", entry[7:], samples._SCENES))
             continue
         matches = [entry] if os.path.lexists(entry) else glob.glob(entry, recursive=True)
         if not matches:

@@ -12,3 +12,4 @@ from ._spheres import painted_sphere
 from ._still_life import still_life
 
 __all__ = ["knot", "machine_part", "mountain", "painted_sphere", "room", "snail", "still_life"]
+_SCENES = tuple(name for name in __all__ if name != "painted_sphere")
