@@ -128,7 +128,7 @@ def test_camera_and_light(explore):
     book = explore("scene = npr.samples.still_life()", "npr.explore(scene)")
     page = book.page
     assert book.check("first") == "npr.comic(scene)"
-    expect(page.locator(".npr-styles div[style]")).to_have_count(14)
+    expect(page.locator(".npr-styles div[style]")).to_have_count(15)
     page.evaluate(
         """() => document.querySelector(".npr-picture").addEventListener("load",
             ({target}) => (window.widths ??= []).push(target.naturalWidth))"""
