@@ -130,3 +130,13 @@ def test_listed_clips_fill_the_tile_though_others_reach_far(data):
         npr.load(data / "scenes/Mage.glb"), animation=["Walking_A"], frames=2, **CLEAR
     )
     assert sheet[..., 3].any(axis=1).mean() > 0.85
+
+
+def test_a_datasets_passes_stay_those_of_its_rows_camera():
+    job = {"passes": ["depth"], "size": 48, "views": 1}
+    sheet = {"s": {"style": "pixel", "directions": 4}}
+    beside, alone = (
+        npr.dataset.OnTheFly("sample:snail", styles=own, **job)[0] for own in (sheet, [])
+    )
+    assert beside["s"].shape == (48, 192, 3)
+    assert np.array_equal(beside["depth"], alone["depth"])

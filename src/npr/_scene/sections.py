@@ -42,9 +42,9 @@ class _Cap(NamedTuple):
 def _bridges(loose: Sequence[Chain], points: Array) -> Array:
     """Edges between loose ends that are each other's nearest, across a crack or a scan's hole."""
     reach = np.full(len(points), WIDEST_GAP)
-    for own in loose:
-        length = np.linalg.norm(np.diff(points[own.nodes], axis=0), axis=1).sum()
-        reach[own.nodes] = np.maximum(reach[own.nodes], WIDEST_HOLE * length)
+    for nodes, _ in loose:
+        length = np.linalg.norm(np.diff(points[nodes], axis=0), axis=1).sum()
+        reach[nodes] = np.maximum(reach[nodes], WIDEST_HOLE * length)
     ends = np.array([own.nodes[end] for own in loose for end in (0, -1)], int)
     ends = np.flatnonzero(np.bincount(ends) % 2)
     if not 0 < len(ends) <= MOST_LOOSE_ENDS:

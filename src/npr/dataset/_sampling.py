@@ -31,6 +31,12 @@ MADE_FROM = PICTURED | {"class": "instance"}
 SPECK = 0.002  # of the picture's area
 
 
+def _is_sheet(request: Any) -> bool:
+    if isinstance(request, str) or not (style := find_output(request["style"])[0]):
+        return False
+    return bool(style.sheet_layout and style.sheet_layout(style.defaults | request))
+
+
 class View(NamedTuple):
     source: Source
     camera: Camera | None  # with a size; None where nobody knows it
@@ -112,9 +118,14 @@ class Sampler:
             k: v if isinstance(v, str) else with_arrays(fitted(view.source, v)[0])
             for k, v in wanted.items()
         }
-        return render(
-            view.source, wanted, **view.framing, lights=view.lights, **self._shared_options
-        )
+        # Beside a sprite sheet, passes would be sheets too, and not the row's own view.
+        sheets = {k: v for k, v in wanted.items() if _is_sheet(v)}
+        arrays: dict[Any, Array] = {}
+        for own in filter(None, [sheets, {k: v for k, v in wanted.items() if k not in sheets}]):
+            arrays |= render(
+                view.source, own, **view.framing, lights=view.lights, **self._shared_options
+            )
+        return arrays
 
     def regions(self, number: int) -> Array:
         named = {

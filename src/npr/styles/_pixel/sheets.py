@@ -21,7 +21,7 @@ STILL_MILLISECONDS = 100  # Aseprite's own default
 
 
 def is_sheet(own: Mapping[str, Any]) -> bool:
-    return own["directions"] > 1 or own["frames"] > 1 or isinstance(own["animation"], tuple)
+    return own["directions"] > 1 or own["frames"] > 1 or isinstance(own["animation"], (list, tuple))
 
 
 class _Clip(NamedTuple):
