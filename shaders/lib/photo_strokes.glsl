@@ -35,12 +35,13 @@ PhotoStrokes photo_strokes_at(vec2 page) {
 // Ink and sheen for a pen: only the strong ones, with crisp edges, and none in rough texture.
 vec2 pen_strokes_at(vec2 page) {
     const vec2 PEN_MARGINS = vec2(0.035, 0.08), ROUGH_MARGINS = vec2(0.3, 0.12);
-    const float PEN_EDGE = 1.4, LEAST_SLOPE = 0.03;  // in pixels, and for each of them
+    const float PEN_EDGE = 1.4;  // pixels
+    const vec2 SLOPES = vec2(0.03, 0.15);  // Any steeper, and bare paper beside an edge gets ink.
     float rough = stroke_roughness(page);
     vec2 own = stroke_margins(page, rough).xz;
     // Drivers differ in their derivatives, so the slope is looked up.
     vec2 slope = abs(stroke_margins(page + vec2(1, 0), rough).xz - own) +
                  abs(stroke_margins(page + vec2(0, 1), rough).xz - own);
     own -= PEN_MARGINS + ROUGH_MARGINS * rough;
-    return clamp(0.5 + own / (PEN_EDGE * max(slope, LEAST_SLOPE)), 0.0, 1.0);
+    return clamp(0.5 + own / (PEN_EDGE * clamp(slope, SLOPES.x, SLOPES.y)), 0.0, 1.0);
 }
