@@ -11,14 +11,13 @@ from .._render.look_files import is_look_file
 from .._render.outputs import read_look, requests_of
 from .._render.strokes import drawing_of
 from .._scene.scene import Scene
-from ..styles._comic import comic_pdf, comic_svg
+from ..styles._comic import NOT_IN_A_PANEL, comic_pdf, comic_svg
 from ..styles._pixel import pixel, pixel_json
 
 STROKE_SETTINGS = ("lights", "shadows", "normal_maps", "unit", "dpi", "parts")
 DRAWN, VECTORS = (".svg", ".pdf", ".dxf"), (".svg", ".dxf", ".json", ".ndjson")
 # The flags that place a drawing on its sheet, with the names that its `save` has for them.
 OF_THE_SHEET = {"page": "page", "true_scale": "scale", "metres_per_unit": "metres_per_unit"}
-NOT_IN_A_PANEL = ("anchor", "edge_method", "antialias", "background", "quality")
 USUAL_DIRECTIONS = USUAL_FRAMES = 8
 
 

@@ -52,6 +52,15 @@ def _shrunk(color: Array, size: Size) -> Array:
     return np.array(Image.fromarray(color).resize(size, Image.Resampling.LANCZOS))
 
 
+def at_nearest(array: Array, size: Size) -> Array:
+    """Resized, with no value that is a blend of two."""
+    x, y = (
+        ((np.arange(new) + 0.5) * old / new).astype(int)
+        for new, old in zip(size, array.shape[1::-1], strict=True)
+    )
+    return np.asarray(array[np.ix_(y, x)])
+
+
 def _given(frame: BufferFrame, name: str) -> Output | None:
     """A buffer that was given comes back as it is, at the nearest pixel if the size differs. Only
     colour is filtered, when it shrinks."""
@@ -67,11 +76,7 @@ def _given(frame: BufferFrame, name: str) -> Output | None:
     if name == "color" and np.less(frame.size, frame.given.size).any():
         shrunk = _shrunk(array, frame.size)
         return Output(None, finish=lambda _: shrunk)
-    x, y = (
-        ((np.arange(new) + 0.5) * old / new).astype(int)
-        for new, old in zip(frame.size, frame.given.size, strict=True)
-    )
-    own = array.copy() if frame.size == frame.given.size else array[np.ix_(y, x)]
+    own = array.copy() if frame.size == frame.given.size else at_nearest(array, frame.size)
     return Output(None, finish=lambda _: own)
 
 

@@ -250,7 +250,7 @@ def _of_members(frame: Frame, settings: Settings, name: str, own: Mapping[str, A
     return relabelled_ids(frame, settings, labels)
 
 
-def _paper(settings: Settings) -> Array:
+def paper_bytes(settings: Settings) -> Array:
     if settings.background == "transparent":
         return np.zeros(4, np.uint8)
     return np.asarray(np.rint(np.multiply(settings.background or (1, 1, 1), 255)).astype(np.uint8))
@@ -354,7 +354,7 @@ class Plan:
                 arrays[key, "lines"], arrays[key, "albedo"], mask, ids, depth
             )
             if (own := self._keys[key])[1] == FILLS:
-                arrays[key] = filled(arrays[key], arrays[key, "flat"], mask, _paper(own[2]))
+                arrays[key] = filled(arrays[key], arrays[key, "flat"], mask, paper_bytes(own[2]))
         for key, out in self._out.items():
             if arrays[key] is not out:
                 _check_out(key, out, arrays[key].shape, arrays[key].dtype)

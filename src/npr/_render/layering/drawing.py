@@ -13,13 +13,14 @@ from ..._base.checks import Array
 from ..._frame.buffers.frame import BufferFrame
 from ..._frame.canvas import PAPER
 from ..._frame.frame import Frame
+from ..._frame.passes import at_nearest
 from ..._frame.scenes.frame import SceneFrame
 from ..._frame.settings import Settings
 from ..._io.sources import Source
 from ..common import OF_THE_FRAME
 from ..keeping import Keeper
 from ..mixing import planned
-from ..outputs import Outputs, Plan, checked_options, find_output, requests_of
+from ..outputs import Outputs, Plan, checked_options, paper_bytes, style_of_a_part
 from ..renderer import Renderer
 from .separating import main_tones, separated
 from .stack import Layer, Layers, bands
@@ -68,8 +69,7 @@ def _stacked(stages: dict[str, Array], settings: Settings) -> dict[str, Layer]:
     if "lines" in stages:
         stages["lines"] = _on_nothing(stages["lines"], picture)
     if picture.shape[2] == 3 and "paper" not in stages:
-        paper = np.rint(255 * np.array(settings.background or (1, 1, 1))).astype(np.uint8)
-        stages["paper"] = np.broadcast_to(paper, picture.shape)
+        stages["paper"] = np.broadcast_to(paper_bytes(settings), picture.shape)
     tones = (
         main_tones(stages["greys"][..., 0][stages["greys"][..., -1] > 0])
         if "greys" in stages
@@ -104,10 +104,7 @@ def layers(source: Source, style: str | Callable[..., Array] = "comic", **option
     """
     view = {name: options.pop(name, None) for name in OF_THE_FRAME}
     asked = {"picture": {"style": style, **options}}
-    name, given = requests_of(asked)["picture"]
-    found, layer = find_output(name)
-    if found is None or layer:
-        raise ValueError(f"style must be a style, and {name!r} is a pass or a layer")
+    found, given = style_of_a_part(asked["picture"])
     renderer = Renderer(asked, **view)
     picture, frame = renderer._outputs["picture"], renderer._frame(source, None)
     outputs = {"picture": picture, **_stages(frame, picture, given)}
@@ -115,13 +112,8 @@ def layers(source: Source, style: str | Callable[..., Array] = "comic", **option
         outputs["id"] = None, "id", Settings(), {}
     plan = Plan(frame, outputs, {}, Keeper())
     stages = plan.finish(plan.draw())
-    if stages["picture"].dtype != np.uint8:
-        raise ValueError(f"layers are 8-bit pictures, and {name} gives {stages['picture'].dtype}")
-    ids = stages.pop("id", np.zeros(stages["picture"].shape[:2], np.int32))
-    if ids.shape != (shape := stages["picture"].shape[:2]):  # It has one pixel for each cell.
-        y, x = (
-            ((np.arange(new) + 0.5) * old / new).astype(int)
-            for new, old in zip(shape, ids.shape, strict=True)
-        )
-        ids = ids[np.ix_(y, x)]
+    if (dtype := stages["picture"].dtype) != np.uint8:
+        raise ValueError(f"layers are 8-bit pictures, and {found.name} gives {dtype}")
+    height, width = stages["picture"].shape[:2]  # Pixel art may have one pixel for each cell.
+    ids = at_nearest(stages.pop("id", np.zeros((1, 1), np.int32)), (width, height))
     return Layers(_stacked(stages, picture[2]), ids, _part_names(frame, ids), picture[2].dpi)

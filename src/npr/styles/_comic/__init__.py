@@ -43,6 +43,7 @@ PHASES = ("depth", "normal", "color")
 ANCHORS = ("page", "object", "surface")
 LAYERS = ("lines", "tone", "flat")
 SHAPES = "printed shapes"  # the next LAYER after those
+NOT_IN_A_PANEL = ("anchor", "edge_method", "antialias", "background", "quality")  # of vectors
 USUAL_WIDTH, PRINTED_WIDTH = 2.2, 3.6  # units; with `dpi`, tenths of a millimetre
 # A photograph has few closed lines, so it keeps smaller regions of tone to show its shapes.
 PHOTO_REGIONS = 0.6
@@ -371,7 +372,7 @@ def comic_svg(source: Source, **options: Any) -> str:
     for look, canvas in canvases_of(style, frame, settings, own):
         if look.style is not style:
             raise ValueError(f"a part in the style {look.style.name!r} cannot be drawn as SVG")
-        for name in ("anchor", "edge_method", "antialias", "background", "quality"):
+        for name in NOT_IN_A_PANEL:
             if (value := (settings.options | look.own)[name]) != style.defaults[name]:
                 raise ValueError(f"{name}={value!r} does not apply to SVG")
         o = Options(**look.own)
