@@ -17,6 +17,10 @@ double npr_seconds(void);
 /* Those that this process may use. */
 int npr_processor_count(void);
 
+/* Gives each thread that is named `prefix` and a number from 0 its own processor, on a machine
+ * that has only a few. Only Linux does anything. */
+void npr_spread_threads(const char *prefix);
+
 /* Calls `work` on this thread and on up to `helpers` new ones, and waits for them all. */
 void npr_run_on_threads(int helpers, void (*work)(void *), void *argument);
 

@@ -3,8 +3,13 @@
 #include "system.h"
 
 #ifndef _WIN32
+#include <dirent.h>
 #include <pthread.h>
 #include <sched.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -37,6 +42,52 @@ int npr_processor_count(void) {
 #endif
     return (int)sysconf(_SC_NPROCESSORS_ONLN);
 }
+
+#ifdef __linux__
+/* The number after `prefix` in the name of one of this process's threads, or else -1. */
+static long number_of_thread(long thread, const char *prefix) {
+    char text[64];
+    (void)snprintf(text, sizeof text, "/proc/self/task/%ld/comm", thread);
+    FILE *file = fopen(text, "re");
+    if (!file) {
+        return -1;
+    }
+    bool is_named = fgets(text, sizeof text, file) && !strncmp(text, prefix, strlen(prefix));
+    (void)fclose(file);
+    return is_named ? strtol(text + strlen(prefix), NULL, 10) : -1;
+}
+
+static void bind_to_processor(long thread, const cpu_set_t *allowed, long number) {
+    for (int processor = 0; processor < CPU_SETSIZE; processor++) {
+        if (CPU_ISSET(processor, allowed) && number-- == 0) {
+            cpu_set_t own;
+            CPU_ZERO(&own);
+            CPU_SET(processor, &own);
+            (void)sched_setaffinity((pid_t)thread, sizeof own, &own);
+        }
+    }
+}
+
+void npr_spread_threads(const char *prefix) {
+    /* On a larger machine, a bound thread might wait for its processor while others are idle. */
+    enum { FEW_PROCESSORS = 4 };
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) || CPU_COUNT(&allowed) > FEW_PROCESSORS) {
+        return;
+    }
+    DIR *threads = opendir("/proc/self/task");
+    for (const struct dirent *own = NULL; threads && (own = readdir(threads));) {
+        long thread = strtol(own->d_name, NULL, 10);
+        bind_to_processor(thread, &allowed, number_of_thread(thread, prefix));
+    }
+    if (threads) {
+        closedir(threads);
+    }
+}
+#else
+void npr_spread_threads(const char *prefix) {
+}
+#endif
 
 typedef struct {
     void (*work)(void *);

@@ -34,6 +34,9 @@ int npr_processor_count(void) {
                : (int)GetActiveProcessorCount(ALL_PROCESSOR_GROUPS);
 }
 
+void npr_spread_threads(const char *prefix) {
+}
+
 typedef struct {
     void (*work)(void *);
     void *argument;

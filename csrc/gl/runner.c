@@ -209,6 +209,17 @@ static bool run_job(npr_job *job, npr_status *status) {
     return !job->read_count || read_results(job, status);
 }
 
+/* llvmpipe's threads are woken for each pass while this one still runs, so Linux often puts two on
+ * one processor and leaves another idle. They have named themselves once a job has been read back.
+ * Whoever chooses their number also chooses their places. */
+static void spread_driver_threads(void) {
+    static unsigned generation;
+    if (generation != npr_context_generation() && !getenv("LP_NUM_THREADS")) {
+        npr_spread_threads("llvmpipe-");
+    }
+    generation = npr_context_generation();
+}
+
 bool npr_run(npr_job *job, npr_status *status) {
     if (!npr_context_enter(status)) {
         return false;
@@ -216,6 +227,9 @@ bool npr_run(npr_job *job, npr_status *status) {
     npr_resource_collect();
     bool done = run_job(job, status);
     npr_readback_end();
+    if (done && job->read_count) {
+        spread_driver_threads();
+    }
     npr_pool_trim();
     npr_context_leave();
     return done;
