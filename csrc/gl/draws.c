@@ -189,8 +189,18 @@ static bool draw_in_strips(npr_job *job, const npr_pass *pass, const npr_draw *d
     return done;
 }
 
+/* In the middle of a pass, an upload would make llvmpipe flush with a fence that is not kept. */
+static bool upload_inputs(npr_job *job, const npr_pass *pass, npr_status *status) {
+    bool done = true;
+    for (int i = 0; done && i < pass->input_count; i++) {
+        npr_slot *slot = &job->slots[pass->inputs[i]];
+        done = !slot->texels || npr_slot_realise(slot, status);
+    }
+    return done;
+}
+
 bool npr_draw_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
-    if (!npr_bind_outputs(job, pass, status)) {
+    if (!upload_inputs(job, pass, status) || !npr_bind_outputs(job, pass, status)) {
         return false;
     }
     enable(GL_DEPTH_TEST, pass->depth != NPR_NO_SLOT);
