@@ -25,24 +25,22 @@ bool npr_tracing_step(const void *parameters, npr_step_images *images) {
     return done;
 }
 
-/* The output, as a copy of the input. */
-static npr_image copied(const npr_step_images *images) {
-    npr_image out = images->outputs[0];
-    memcpy(out.texels, images->inputs[0].texels, 4 * (size_t)out.width * (size_t)out.height);
-    return out;
+/* The input, which becomes the output. */
+static npr_image in_place(npr_step_images *images) {
+    return images->outputs[0] = images->inputs[0];
 }
 
 bool npr_small_regions_step(const void *parameters, npr_step_images *images) {
-    npr_image out = copied(images);
+    npr_image out = in_place(images);
     return npr_merge_small_regions(out.texels, out.width, out.height, *(const float *)parameters);
 }
 
 bool npr_spots_step(const void *parameters, npr_step_images *images) {
-    npr_image out = copied(images);
+    npr_image out = in_place(images);
     return npr_keep_spots(out.texels, out.width, out.height, *(const float *)parameters);
 }
 
 bool npr_hysteresis_step(const void *parameters, npr_step_images *images) {
-    npr_image out = copied(images);
+    npr_image out = in_place(images);
     return npr_hysteresis(out.texels, out.width, out.height);
 }

@@ -23,7 +23,7 @@ typedef struct {
 } npr_patch;
 
 typedef struct {
-    npr_image inputs[NPR_MAX_STEP_INPUTS]; /* the step may overwrite them */
+    npr_image inputs[NPR_MAX_STEP_INPUTS]; /* it may overwrite one, and make it an output */
     npr_image outputs[NPR_MAX_OUTPUTS];    /* without texels if nothing reads them */
     npr_rect used[NPR_MAX_OUTPUTS]; /* whole at first; a step may shrink it to what is not zero */
     unsigned wanted;                /* a bit for each output that is read */

@@ -5,7 +5,7 @@
 #include "simd.h"
 #include "trace/neighbours.h"
 
-enum { CURVES_IN_A_TASK = 128, DOTS_IN_A_JOINT = 5, LANES = 4 };
+enum { CURVES_IN_A_TASK = 8, FEW_DOTS = 2000, DOTS_IN_A_JOINT = 5, LANES = 4 };
 static const float inked_share = 0.55F; /* of the way from one line to the next, at most */
 static const float longest_reach = 24;  /* pixels; wider lines are left to overlap */
 static const float touching = 2.2F;     /* pixels */
@@ -249,7 +249,8 @@ static void thin_some(void *shared, int32_t index) {
 
 static void thin_all(spacer *s, float *scratch) {
     const npr_curve *all = s->curves->curves.items;
-    npr_parallel_for((int32_t)(s->curves->curves.count / CURVES_IN_A_TASK + 1), thin_some, s);
+    npr_parallel_if(s->curves->dots.count > FEW_DOTS,
+                    (int32_t)(s->curves->curves.count / CURVES_IN_A_TASK + 1), thin_some, s);
     for (const npr_curve *c = all; c < all + s->curves->curves.count; c++) {
         npr_spacing *spacings = &s->spacings[c->first];
         float *sides[] = {&spacings->left, &spacings->right};

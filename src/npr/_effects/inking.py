@@ -190,7 +190,9 @@ def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
         return {"SPOTS": PHOTO_SPOTS, "surroundings": photos.scales(canvas).broad}
     if not frame.has_albedo or not frame.has_painted_colors or canvas.is_fast:
         return {"SPOTS": NO_SPOTS}
-    blurred = smoothing.blurred(canvas.uniforms["npr_mean_albedo"], SPOT_SIZE * canvas.unit)
+    blurred = smoothing.blurred(
+        canvas.uniforms["npr_mean_albedo"], SPOT_SIZE * canvas.unit, canvas.covered.grown(1)
+    )
     return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred}
 
 

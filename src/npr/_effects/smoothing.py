@@ -43,15 +43,16 @@ def separable(
 
 
 def blurred(image: Texture, sigma: float, within: Region = EVERYWHERE) -> Texture:
-    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`. A
-    narrow one is drawn only `within` a region."""
+    """A Gaussian blur of `sigma` texels. A wide one comes out smaller: read it with `on_page`. It
+    is 0 outside `within`, and so must the image be."""
     factor = max(2, int(sigma / 1.1)) if sigma >= 2 else 1
     if factor > 1:
-        size, within = size_in_cells(image.size, factor), EVERYWHERE
+        size, filled, within = size_in_cells(image.size, factor), within, EVERYWHERE
         image = screen(
             "frame/shrink.frag",
             size,
             image.format,
+            filled.grown(2 * factor).in_cells(factor),
             image=image,
             page_size=size,
             FACTOR=min(factor, 16),
