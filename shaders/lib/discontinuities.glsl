@@ -71,7 +71,8 @@ bool is_crease_bend(float bend, float bend_beside) {
 
 // The discontinuity between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
-Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
+// It `is_sheer` if the surface is known to level out again past `b`, which a facet would not.
+Discontinuity discontinuity_between(Surface c, Surface a, Surface b, bool is_sheer) {
     Discontinuity gap = Discontinuity(a, b, 0.0, 0.0);
     if (a.id == 0.0 || (b.id > 0.0 && b.depth < a.depth)) gap = Discontinuity(b, a, 0.0, 0.0);
     if (gap.behind.id == 0.0) {
@@ -80,7 +81,8 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b) {
     }
     float change = planar_depth(b.depth) - planar_depth(a.depth);
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
-    bool sudden = is_sudden_change(change, slope), facet = is_grazing_facet(a, b, change, slope);
+    bool sudden = is_sudden_change(change, slope);
+    bool facet = !is_sheer && is_grazing_facet(a, b, change, slope);
     bool is_step = c.id > 0.0 && sudden && !facet && !is_past_crease(c, a, b);
     // Over a whole pixel, the kink between two facets makes a step of about this many pixel widths.
     const float KINK = SAMPLES == 1 ? 0.9 : 0.0;
@@ -106,10 +108,11 @@ float beyond_shallow_step(ivec2 pixel, ivec2 axis) {
 
 // The width of the line between `a` and `b`. `hidden_bend` is that of a crease between them that no
 // sample shows.
-float crack_width(Surface c, Surface a, Surface b, float crease_share, float hidden_bend) {
+float crack_width(Surface c, Surface a, Surface b, float crease_share, float hidden_bend,
+                  bool is_sheer) {
     const float SHARPEST_FACET = 0.6;  // 1 - cosine, so 66 degrees
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
-    Discontinuity gap = discontinuity_between(c, a, b);
+    Discontinuity gap = discontinuity_between(c, a, b, is_sheer);
     gap.bend = max(gap.bend * crease_share, hidden_bend);
     if (NPR_FACETS == 1 && is_faceted(a.id) && gap.bend < SHARPEST_FACET) gap.bend = 0.0;
     unseen = unseen || (NPR_SKY == 1 && gap.behind.id > 0.0 && is_sky(gap.front.id));
@@ -149,6 +152,22 @@ float ledge_between(vec4 before, vec4 beyond, vec2 axis, float skipped) {
     return is_parallel ? ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, height / npr_least_step) : 0.0;
 }
 
+// The bend of a rounded ridge a few pixels wide, if its middle lies between `own` and `next`.
+float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec4 beyond) {
+    const vec2 ROUND_TO_FLAT = vec2(0.3, 0.23);  // the share of the turn that is at the two ends
+    const float STEEPEST = 40.0;                 // in pixel widths: any more is a step
+    vec4 first = npr_surface_texel(pixel - 3 * axis), last = npr_surface_texel(pixel + 4 * axis);
+    vec2 whole = last.yz - first.yz, middle = 0.5 * (first.yz + last.yz);
+    bool is_halfway = dot(own.yz - middle, whole) < 0.0 && dot(next.yz - middle, whole) >= 0.0;
+    bool is_convex = dot(whole, vec2(axis.x, -axis.y)) > 0.0;
+    float rise = in_pixel_widths(planar_depth(last.x) - planar_depth(first.x), own.x);
+    bool is_whole = first.w == own.w && last.w == own.w && rise < STEEPEST && depth_noise == 0.0;
+    float at_ends = distance(first.yz, before.yz) + distance(beyond.yz, last.yz);
+    float flatness = ramp(ROUND_TO_FLAT.x, ROUND_TO_FLAT.y, at_ends / max(length(whole), 1e-6));
+    float bend = 1.0 - dot(unpack_normal(first.yz), unpack_normal(last.yz));
+    return is_halfway && is_convex && is_whole ? bend * flatness : 0.0;
+}
+
 // The width of the line between a pixel and the next along an axis. It is judged once, from the
 // calmer side. `is_calm` is cleared unless the pixel plainly has no edge across that axis.
 float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
@@ -167,14 +186,27 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float apart = in_pixel_widths(planar_depth(before.x) - planar_depth(beyond.x), own.x);
     // A ledge between two parallel faces gets one line, whether or not a sample falls on its side.
     turned = max(turned, ledge_between(before, beyond, vec2(axis), 1.0));
-    float ledge = ledge_between(own, next, vec2(axis), 0.0);
-    float width = crack_width(unpack_surface(ahead ? beyond : before), a, b, turned, ledge);
+    float hidden = ledge_between(own, next, vec2(axis), 0.0);
+#if NPR_FINDS_BEVELS
+    hidden = max(hidden, bevel_after(pixel, axis, before, own, next, beyond));
+    is_calm = is_calm && is_smooth(own, next, beyond);
+#endif
+    vec4 rougher = ahead ? before : beyond;
+    float across = planar_depth(next.x) - planar_depth(own.x);
+    bool is_sheer = is_sudden_change(across, planar_depth(rougher.x) - planar_depth(b.depth));
+    Surface c = unpack_surface(ahead ? beyond : before);
+    float width = crack_width(c, a, b, turned, hidden, is_sheer && rougher.w > 0.0);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
     if (own.w != next.w && !is_sliver) return width;
-    // A line one pixel inside a silhouette would only make that ragged.
-    if (min(before.w, beyond.w) == 0.0) return 0.0;
+    // A line one pixel from an object's border would only make that ragged. So would the second
+    // side of a face that has one sample in some rows and none in others.
+    if (before.w != beyond.w) return 0.0;
+    vec2 into = own.yz - before.yz, out_of = next.yz - own.yz;
+    if (min(dot(into, into), dot(out_of, out_of)) > SAME_TO_TURNED.y && dot(into, out_of) < 0.0) {
+        turned = 0.0;
+    }
     return width * max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
 }
 
@@ -217,8 +249,9 @@ vec4 find_cracks(ivec2 pixel) {
     }
     float across = beyond_shallow_step(pixel, ivec2(1, 0));
     float down = beyond_shallow_step(pixel, ivec2(0, 1));
-    return vec4(crack_width(s[1], here, s[0], across, 0.0),
-                crack_width(s[0], here, s[1], across, 0.0),
-                crack_width(s[3], here, s[2], down, 0.0), crack_width(s[2], here, s[3], down, 0.0));
+    return vec4(crack_width(s[1], here, s[0], across, 0.0, false),
+                crack_width(s[0], here, s[1], across, 0.0, false),
+                crack_width(s[3], here, s[2], down, 0.0, false),
+                crack_width(s[2], here, s[3], down, 0.0, false));
 }
 #endif

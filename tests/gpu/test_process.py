@@ -221,3 +221,25 @@ def test_llvmpipe_frees_no_fence_that_is_still_locked(run, tmp_path):
         GLIBC_TUNABLES="glibc.malloc.tcache_count=0:glibc.malloc.perturb=85",
     )
     assert set(said.split()) == {"kept"}
+
+
+@pytest.mark.parametrize("is_chosen", [False, True])
+def test_llvmpipe_threads_get_a_processor_each_unless_their_number_is_chosen(
+    run, is_chosen, monkeypatch
+):
+    if "llvmpipe" not in npr.info()["renderer"] or len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("it needs llvmpipe and two processors")
+    monkeypatch.delenv("LP_NUM_THREADS", raising=False)
+    said = run(
+        """
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+        digest()
+        os.chdir("/proc/self/task")
+        names = {int(t): open(f"{t}/comm").read() for t in os.listdir()}
+        own = [t for t, name in names.items() if name.strip() in ("llvmpipe-0", "llvmpipe-1")]
+        print(*(len(os.sched_getaffinity(t)) for t in (0, *own)))
+        print(len(set.union(*map(os.sched_getaffinity, own))))
+        """,
+        **({"LP_NUM_THREADS": "2"} if is_chosen else {}),
+    )
+    assert said.split() == list("2222" if is_chosen else "2112")

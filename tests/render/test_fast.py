@@ -5,7 +5,7 @@ import pytest
 import references
 from PIL import Image
 from scipy import ndimage
-from shapes import cube, floor, ink, sphere, wall
+from shapes import cube, floor, height_field, ink, quad, rounded_box, sphere, wall
 
 import npr
 from npr._gpu import graph
@@ -160,3 +160,50 @@ def test_a_ledge_gets_one_unbroken_line_however_narrow_its_side_is(azimuth):
     turned = both.transformed(rotate=(0, -azimuth, 4))
     ink = 1 - npr.lines(turned, camera=FRONT, size=256, quality="fast")[95:160, 120:137, 0] / 255
     assert ink.sum(axis=1).min() > 0.6
+
+
+def test_a_step_between_two_slanted_faces_is_outlined():
+    """They face the same way, as two facets of a round form do, but are far apart."""
+    upper = quad([(-1, -0.1, -0.1), (1, -0.1, -0.1), (1, 0.6, -1.5), (-1, 0.6, -1.5)])
+    lower = upper.transformed(translate=(0, -0.6, 1.4))
+    both = npr.Mesh(
+        np.vstack([upper.vertices, lower.vertices]), np.vstack([upper.faces, lower.faces + 4])
+    )
+    drawn = npr.render(both, "toon.lines", size=256, camera=FRONT, quality="fast")["toon.lines"]
+    assert drawn[124:132, 50:200, 0].min(axis=0).max() < 128
+
+
+def test_a_thin_dark_line_in_a_texture_is_as_dark_wherever_it_falls_among_the_pixels():
+    texture = np.full((400, 400, 3), 220, np.uint8)
+    texture[199:201] = 150
+    card = wall().replace(
+        uv=[(0, 0), (1, 0), (1, 1), (0, 1)], material=npr.Material(texture=texture)
+    )
+    drawn = npr.lines(card.transformed(rotate=(0, 0, 3)), size=256, camera=FRONT, quality="fast")
+    darkest = (1 - drawn[115:140, 50:200, 0] / 255).max(axis=0)
+    assert darkest.min() > 0.9 * darkest.max() > 0
+
+
+def test_lines_has_narrow_rounded_edges_and_the_folds_of_a_lone_subject():
+    view = {"size": 200, "camera": npr.Orbit(30, 30), "quality": "fast"}
+    drawn = npr.render(rounded_box(0.02), ["lines", "mask"], **view)
+    faces, _ = ndimage.label(drawn["mask"] & (drawn["lines"][..., 0] > 200))
+    assert (np.bincount(faces.ravel())[1:] > 1000).sum() == 4  # It is open, so all walls show.
+    groove = height_field(lambda x, z: -0.06 * np.exp(-((x / 0.04) ** 2)), 1, 200)
+    assert npr.lines(groove, camera=FRONT, quality="fast")[100:400, 253:259].min(axis=1).max() < 200
+
+
+def test_close_lines_are_thinned_unless_their_width_is_given():
+    bars = npr.Scene(
+        [
+            cube().transformed(scale=(0.04, 1.6, 0.1), translate=(x, 0, 0))
+            for x in np.arange(-6, 7) * 0.08
+        ]
+    )
+    view = {"size": 256, "camera": FRONT, "quality": "fast", "unit": 1}
+    thinned, given = (
+        1
+        - npr.render(bars, "comic.lines", **view, **own)["comic.lines"][128, 96:160, 0].mean() / 255
+        for own in ({}, {"line_width": 2.2})
+    )
+    assert 0.2 < thinned < 0.4 < given

@@ -1,4 +1,4 @@
-// For a fast frame: cracks where the albedo changes more than it does just before and after.
+// For a fast frame: cracks on the borders between colours, and along thin dark lines.
 #include "effects/inking/contrast.glsl"
 #include "lib/cracks.glsl"
 #include "lib/focus.glsl"
@@ -9,23 +9,49 @@ uniform sampler2D image;
 uniform float threshold;
 out vec4 result;
 
+// Six pixels in a row. The crack lies between the middle two.
+vec3 colors[6];
+float greys[6];
+
+// The contrast of a border between two colours.
+float border(float id) {
+    const float FIRST_SIDE_BIAS = 1.4;
+    const float SOFT_SHARE = 0.5;   // of the changes beside it, which is taken off
+    const float FLANK_SHARE = 0.5;  // of a step: if so much comes back, it is a thin line's flank
+    float here = contrast(colors[3] - colors[2]);
+    vec2 beside = vec2(contrast(colors[2] - colors[1]), contrast(colors[4] - colors[3]));
+    float whole = contrast(colors[4] - colors[1]);
+    float height = max(whole - SOFT_SHARE * (beside.x + beside.y), min(here, whole));
+    // Of two like steps the first is always taken, or the crack would hop between them.
+    bool is_peak = here > FIRST_SIDE_BIAS * beside.x && FIRST_SIDE_BIAS * here >= beside.y;
+    float comes_back = greys[3] < greys[2] ? max(greys[4], greys[5]) - min(greys[3], greys[4])
+                                           : max(greys[0], greys[1]) - min(greys[1], greys[2]);
+    // A border within skin is shade that was painted on.
+    height *= 1.0 - min(skin_share(id, colors[1]), skin_share(id, colors[4]));
+    return is_peak && comes_back < FLANK_SHARE * max(here, whole) ? height : 0.0;
+}
+
+// That of a thin dark line. It is the same whether the line falls on one pixel or is shared by two.
+float dark_line() {
+    const float TIE = 0.015, LINE_GAIN = 1.3;
+    float sides = min(max(greys[0], greys[1]), max(greys[4], greys[5]));
+    bool is_darkest = greys[1] > greys[3] + TIE && greys[4] + TIE >= greys[2];
+    bool is_thin = min(greys[1], greys[4]) > 0.5 * (sides + min(greys[2], greys[3]));
+    return is_darkest && is_thin ? LINE_GAIN * (2.0 * sides - greys[2] - greys[3]) : 0.0;
+}
+
 // The contrast across the side between a pixel and the next along an axis.
 float border_after(ivec2 pixel, ivec2 axis, vec4 own, float id) {
-    const float SOLID_ALPHA = 0.99, FIRST_SIDE_BIAS = 1.4;
-    const float SOFT_SHARE = 0.5;  // of the changes beside it, which is taken off
-    vec4 before = fetch(image, pixel - axis), next = fetch(image, pixel + axis);
-    vec4 beyond = fetch(image, pixel + 2 * axis);
-    float here = contrast(next.rgb - own.rgb);
-    vec2 beside = vec2(contrast(own.rgb - before.rgb), contrast(beyond.rgb - next.rgb));
-    // A line of one pixel comes back to where it began, and has no contrast across the whole.
-    float whole = contrast(beyond.rgb - before.rgb) - SOFT_SHARE * (beside.x + beside.y);
-    float height = max(whole, here);
-    // Of its two like sides the first is always taken, or the crack would hop between them.
-    bool is_peak = here > FIRST_SIDE_BIAS * beside.x && FIRST_SIDE_BIAS * here >= beside.y;
-    bool is_inside = min(min(before.a, own.a), min(next.a, beyond.a)) > SOLID_ALPHA;
-    // A border within skin is shade that was painted on.
-    height *= 1.0 - min(skin_share(id, before.rgb), skin_share(id, beyond.rgb));
-    return is_peak && is_inside ? height : 0.0;
+    const float SOLID_ALPHA = 0.99;
+    float cover = 1.0;
+#pragma unroll 6
+    for (int i = 0; i < 6; i++) {
+        vec4 tap = i == 2 ? own : fetch(image, pixel + (i - 2) * axis);
+        colors[i] = tap.rgb;
+        greys[i] = luminance(tap.rgb);
+        cover = min(cover, tap.a);
+    }
+    return cover > SOLID_ALPHA ? max(border(id), dark_line()) : 0.0;
 }
 
 void main() {

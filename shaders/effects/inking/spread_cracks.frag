@@ -4,6 +4,7 @@
 // a Gaussian, so its value tells how far away the line is. Upright and level cracks are summed as a
 // vector, whose length is the same for a line at any angle. A speck blurs to too little to be
 // drawn, and a free end tapers.
+#include "effects/inking/crowds.glsl"
 #include "effects/inking/kept.glsl"
 #include "effects/inking/line_texel.glsl"
 #include "lib/focus.glsl"
@@ -61,8 +62,11 @@ void main() {
     float shift = SHIFT_GAIN * ARM * length(toward) / (sum.r + sum.g);
     gap = max(gap, shift * ramp(LONE_TO_DOUBLE.x, LONE_TO_DOUBLE.y, share));
     float crowding = max(share / crowd, 1.0);
-    crowding *= mix(1.0, crowding * crowding * crowding, thinning);
+    crowding *= mix(1.0, crowding, thinning);
     float half_width = 0.5 * widest * (sum.b + sum.a) / (sum.r + sum.g) / crowding;
+#if THINS_CROWDS
+    half_width = 0.5 * thinned(2.0 * half_width);
+#endif
     vec2 way = gap * toward * inversesqrt(dot(toward, toward) + 1e-9);
 #if DROPS_SPECKS
     half_width *= leaves_ring(way);

@@ -11,12 +11,24 @@ from operator import or_
 from typing import Any
 
 from .._frame.canvas import Canvas
-from .._gpu.graph import EMPTY, EVERYWHERE, PAINTED, WHOLE_PAGE, Draw, Pass, Region, Texture, screen
+from .._gpu.graph import (
+    EMPTY,
+    EVERYWHERE,
+    PAINTED,
+    WHOLE_PAGE,
+    Draw,
+    Pass,
+    Region,
+    Texture,
+    screen,
+    size_in_cells,
+)
 from . import parts, smoothing
 from .tracer import Edges, Tracing
 
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
+CROWD_CELL_WIDTHS, LEAST_CROWD_CELL = 2, 4  # the same for narrower ones: a cell, and its pixels
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which a photograph's lines are smoothed
 
@@ -105,6 +117,15 @@ def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: T
     return points
 
 
+def _crowds(cracks: Texture, within: Region, widest: float, is_spaced: bool) -> dict[str, Any]:
+    """For effects/inking/crowds.glsl."""
+    cell = max(math.ceil(CROWD_CELL_WIDTHS * widest), LEAST_CROWD_CELL)
+    size, within = size_in_cells(cracks.size, cell), within.in_cells(cell)
+    fragment = "effects/inking/crack_density.frag"
+    counts = screen(fragment, size, "rgba8", within, cracks=cracks, CROWD_CELL=cell)
+    return {"THINS_CROWDS": is_spaced, "CROWD_CELL": cell, "line_counts": counts}
+
+
 def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks worth the time to find."""
     widest = max(layer.widest for layer in job.layers)
@@ -115,7 +136,7 @@ def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     if widest > WIDEST_SPREAD:
         return _wide(canvas, cracks, within.grown(2), widest, job)
     own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
-    own["DROPS_SPECKS"] = on_bare_paper
+    own |= {"DROPS_SPECKS": on_bare_paper, **_crowds(cracks, within, widest, job.spaced)}
     return canvas.screen(
         "effects/inking/spread_cracks.frag", "rgba8", within, **own, **_kept(canvas)
     )

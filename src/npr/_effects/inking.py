@@ -117,17 +117,22 @@ def hand_outlines(
     return outlines(canvas, cracks, widest)
 
 
-def _has_subtle_lines(canvas: Canvas, detail: float) -> bool:
+def _has_subtle_lines(canvas: Canvas, detail: float, is_needed: bool = False) -> bool:
     """Whether folds and bevels can be sought, and are worth their passes."""
-    is_spared = canvas.is_fast and detail <= FAST_DETAIL
+    is_spared = canvas.is_fast and detail <= FAST_DETAIL and not is_needed
     return canvas.frame.has_normals and not (canvas.frame.depth_noise or is_spared)
 
 
 def folds(
-    canvas: Canvas, width: float, detail: float, density: Texture, normal_maps_only: bool = False
+    canvas: Canvas,
+    width: float,
+    detail: float,
+    density: Texture,
+    normal_maps_only: bool = False,
+    is_needed: bool = False,
 ) -> Edges | None:
-    """The bottoms of a surface's narrow valleys."""
-    if not (width and detail and _has_subtle_lines(canvas, detail)):
+    """The bottoms of a surface's narrow valleys. If it `is_needed`, a fast frame has them too."""
+    if not (width and detail and _has_subtle_lines(canvas, detail, is_needed)):
         return None
     coarse = smoothing.smooth_normals(canvas)
     edgels = screen(

@@ -170,15 +170,14 @@ class Canvas:
         """A full-screen pass that can use the view and the surface."""
         return screen(fragment, self.size, format, within, **{**self.uniforms, **uniforms})
 
-    def cracks(self, fragment: str, /, **uniforms: Any) -> Texture:
+    def cracks(self, fragment: str, margin: int = 0, /, **uniforms: Any) -> Texture:
         """A pass over the edge pixels. Where there is glass, it runs again for its edges."""
-        draws = [Draw(fragment, self.uniforms | uniforms, within=self.edge_tiles)]
+        draws = [Draw(fragment, self.uniforms | uniforms, within=self.edge_tiles.grown(margin))]
         if front := self.frame.with_glass:
             antialias = self.settings.supersamples
             own = self.uniforms | front.surface_uniforms(antialias) | {"unit": self.unit} | uniforms
-            draws.append(
-                Draw(fragment, own, blend="max", within=front.samples(antialias).edge_tiles)
-            )
+            within = front.samples(antialias).edge_tiles.grown(margin)
+            draws.append(Draw(fragment, own, blend="max", within=within))
         return Pass(self.size, ["rgba8"], draws).outputs()[0]
 
     def picture(

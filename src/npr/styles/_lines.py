@@ -222,16 +222,18 @@ def _found_in_image(canvas: Canvas, o: Options, layer: str) -> inking.Lines:
     wanted = set(o.kinds) & {layer} if layer else set(o.kinds)
     widths = {kind: o.widths[kind] * (kind in wanted) for kind in (*IMAGE_KINDS, "valley")}
     widths["crease"] *= not frame.depth_noise
+    bevels = inking.bevels(canvas, widths["crease"], o.detail)
     outline, of_cracks = None, [widths[kind] for kind in TAGGED_KINDS]
     if frame.has_surface and any(of_cracks):
         widest = max(of_cracks) * 2 ** (1.5 * o.depth_cue)
         own = {"widths": of_cracks, "by_strength": o.by_strength, "depth_cue": o.depth_cue}
-        cracks = canvas.cracks("styles/lines/cracks.frag", **canvas.cover, **own, widest=widest)
+        own["NPR_FINDS_BEVELS"] = not bevels  # narrow ones, up to a pixel from the edge pixels
+        cracks = canvas.cracks("styles/lines/cracks.frag", 1, **canvas.cover, **own, widest=widest)
         outline = inking.outlines(canvas, cracks, widest)
     weight = pen.PHOTO_WEIGHT if canvas.is_photo and o.thinning else 1
     marks = inking.marks(canvas, weight * widths["color"], o.detail, EMPTY)
-    bevels = inking.bevels(canvas, widths["crease"], o.detail)
-    folds = inking.folds(canvas, widths["valley"], o.detail, EMPTY)
+    # With no tone, a lone rounded subject has little but its folds to show its form.
+    folds = inking.folds(canvas, widths["valley"], o.detail, EMPTY, is_needed=not frame.environment)
     return inking.traced(canvas, outline, marks, bevels, folds, on_bare_paper=True)
 
 
