@@ -10,6 +10,7 @@ from PIL import Image, ImageSequence
 from shapes import sphere
 
 import npr
+from npr._io.png import png
 
 
 @pytest.fixture(scope="module")
@@ -89,3 +90,11 @@ def test_show_without_a_screen_writes_a_file(out, monkeypatch, tmp_path, capsys)
 def test_info():
     assert npr.info()["version"] == npr.__version__
     assert npr.info()["software"] == ("llvmpipe" in npr.info()["renderer"])
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (40, 3), (33, 70, 2), (64, 65, 3), (5, 90, 4)])
+@pytest.mark.parametrize("is_smooth", [False, True])
+def test_pillow_reads_the_quick_png_exactly(shape, is_smooth):
+    image = np.random.default_rng(0).integers(0, 3 if is_smooth else 256, shape)
+    image = (image.cumsum(axis=1) if is_smooth else image).astype(np.uint8)
+    assert np.array_equal(Image.open(io.BytesIO(png(image[::-1]))), image[::-1])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -98,10 +97,3 @@ def grid(images: Mapping[str, Array], columns: int | None = None) -> Image.Image
         tile = Image.fromarray(image)
         montage.paste(tile, (x, y + LABEL_HEIGHT), tile if tile.mode == "RGBA" else None)
     return montage
-
-
-def png(image: Image.Image) -> bytes:
-    """Lightly compressed, for speed."""
-    stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1)
-    return stream.getvalue()

@@ -11,7 +11,8 @@ from typing import Any
 
 from .._base import checks
 from .._geometry.strokes.drawing import Drawing
-from .._io.preview import grid, named_images, png
+from .._io.png import png
+from .._io.preview import grid, named_images
 from .._io.saving import write_picture
 
 

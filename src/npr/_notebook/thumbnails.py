@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._io.preview import grid, named_images, png
+from .._io.png import png
+from .._io.preview import grid, named_images
 from .._render.rendering import render
 from .._scene.buffers import Buffers
 from .._scene.mesh import Mesh

@@ -13,13 +13,12 @@ from typing import Any
 import anywidget
 import numpy as np
 import traitlets
-from PIL import Image
 
 from .._base.checks import Array
 from .._base.errors import LoadError, ShaderError
 from .._frame.passes import plan_pass, run
 from .._frame.settings import Settings
-from .._io.preview import png
+from .._io.png import png
 from .._io.saving import atomic
 from .._render.look_files import is_look_file
 from .._render.registry import STYLES, listed_styles
@@ -33,7 +32,7 @@ HIGHLIGHT = 255, 170, 0, 170
 
 
 def _encoded(image: Array) -> bytes:
-    return png(Image.fromarray(image))
+    return png(image)
 
 
 def _asset(name: str) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from .._geometry.strokes.drawing import Drawing
-from .._io.preview import png
+from .._io.png import png
 
 
 def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:
@@ -25,7 +25,7 @@ def encoded(outputs: Mapping[str, Any]) -> dict[str, bytes]:
             files[f"{name}.svg"] = value.encode()
         elif value.dtype in (np.uint8, np.bool_):
             grey_or_color = value * np.uint8(255) if value.dtype == bool else value
-            files[f"{name}.png"] = png(Image.fromarray(grey_or_color))
+            files[f"{name}.png"] = png(grey_or_color)
         else:
             stream = io.BytesIO()
             np.save(stream, value)

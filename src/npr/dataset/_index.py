@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from .._io.preview import png, preview
+from .._io.png import png
+from .._io.preview import preview
 from .._io.saving import atomic
 from ._reading import Rows
 
@@ -19,10 +20,13 @@ figure{display:inline-block;margin:0 8px 8px 0}img{background:#ddd}"""
 
 
 def _figure(name: str, array: np.ndarray) -> str:
+    if array.dtype != np.uint8:  # Most of a pass is not worth colouring.
+        step = max(max(array.shape[:2]) // THUMBNAIL, 1)
+        array = array[::step, ::step]
     if array.dtype.kind == "f" and array.shape[2:] > (2,) and name != "normal":
         array = np.nan_to_num(array).clip(0, 1)  # A user's shader may write any value.
     image = Image.fromarray(preview(name, array))
-    image.thumbnail((THUMBNAIL, THUMBNAIL))
+    image.thumbnail((THUMBNAIL, THUMBNAIL), Image.Resampling.BOX)
     source = base64.b64encode(png(image)).decode()
     caption = f"<figcaption>{html.escape(name)}</figcaption>"
     return f'<figure><img alt="" src="data:image/png;base64,{source}">{caption}</figure>'

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PIL import Image
 
 from ... import _core
 from ..._base.checks import Array
@@ -24,7 +23,7 @@ from ..._geometry.strokes.plate import MILLIMETRES_AN_INCH
 from ..._geometry.strokes.polylines import FIRST, LAST, corners, cut_where
 from ..._gpu.graph import Texture
 from ..._gpu.job import read
-from ..._io.preview import png
+from ..._io.png import png
 from .screens import CROSSED_LINES, Screen
 
 MOST_TONES = 8  # more greys than this are rounded to so many
@@ -69,7 +68,7 @@ def _tile_marks(screen: Screen, ink: float) -> tuple[str, float, float]:
     assert screen.tile
     ranks = screen.tile.ranks
     image = np.dstack([np.zeros(ranks.shape), 255 * (ranks < ink)]).astype(np.uint8)
-    data = base64.b64encode(png(Image.fromarray(image))).decode()
+    data = base64.b64encode(png(image)).decode()
     width, height = screen.tile_width, screen.tile_width * len(ranks) / ranks.shape[1]
     link = f'xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="data:image/png;base64,{data}"'
     return f'<image width="{width:.3f}" height="{height:.3f}" {link}/>', width, height

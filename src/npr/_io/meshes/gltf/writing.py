@@ -20,7 +20,7 @@ from ...._scene.material import Material
 from ...._scene.mesh import Mesh
 from ...._scene.scene import Scene
 from ...._scene.textures import IDENTITY, Texels, TextureMap
-from ...preview import png
+from ...png import png
 from .document import Json
 from .fixtures import PUNCTUAL
 from .materials import EXTRA_FIELDS
@@ -83,10 +83,9 @@ class _Writer:
         return self.add("accessors", own)
 
     def _image(self, texels: Texels) -> int:
-        from PIL import Image
 
         if texels not in self._known:
-            view = self._view(png(Image.fromarray(texels.array)))
+            view = self._view(png(texels.array))
             self._known[texels] = self.add("images", {"bufferView": view, "mimeType": "image/png"})
         return self._known[texels]
 
