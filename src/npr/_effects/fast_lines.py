@@ -28,7 +28,7 @@ from .tracer import Edges, Tracing
 
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
-CROWD_CELL_WIDTHS, LEAST_CROWD_CELL = 2, 4  # the same for narrower ones: a cell, and its pixels
+LEAST_CROWD_CELL = 4  # pixels; narrower lines are counted in cells of two widths
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which a photograph's lines are smoothed
 
@@ -119,10 +119,13 @@ def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: T
 
 def _crowds(cracks: Texture, within: Region, widest: float, is_spaced: bool) -> dict[str, Any]:
     """For effects/inking/crowds.glsl."""
-    cell = max(math.ceil(CROWD_CELL_WIDTHS * widest), LEAST_CROWD_CELL)
+    cell = max(2 * math.ceil(widest), LEAST_CROWD_CELL)
     size, within = size_in_cells(cracks.size, cell), within.in_cells(cell)
     fragment = "effects/inking/crack_density.frag"
     counts = screen(fragment, size, "rgba8", within, cracks=cracks, CROWD_CELL=cell)
+    counts = screen(
+        "effects/inking/pooled_density.frag", size, "rgba8", line_counts=counts, CROWD_CELL=cell
+    )
     return {"THINS_CROWDS": is_spaced, "CROWD_CELL": cell, "line_counts": counts}
 
 

@@ -40,7 +40,7 @@ def delit(
         **surface_uniforms(surface, view),
         "image": image,
         "matcap": streamed((FINER @ survey.light.matcap @ FINER.T)[..., None], "r32f"),
-        "MATERIALS": 1 << (len(colors) - 1).bit_length(),  # Each count is compiled apart.
+        "MATERIALS": len(colors) + len(colors) % 2,  # Each count is compiled apart.
         "materials": materials,
         "ambient": survey.light.ambient,
         "darkest": DARKEST,
