@@ -81,8 +81,9 @@ def _curves(job: Tracing, layers: dict[str, Edges], texels: Sequence[Array]) -> 
     ordered = [names[layer.texture] for layer in job.layers]
     kind = np.array([KINDS.index(name) if name else -1 for name in ordered], int)
     kind = kind[table[:, LAYER].astype(int)]
-    tagged = np.array([KINDS.index(name) for name in TAGGED_KINDS])[_commonest_tags(table)]
-    kind = np.where(kind < 0, tagged, kind)
+    if "" in layers:
+        tagged = np.array([KINDS.index(name) for name in TAGGED_KINDS])[_commonest_tags(table)]
+        kind = np.where(kind < 0, tagged, kind)
     is_shown = np.maximum(table[:, STRENGTH], np.roll(table[:, STRENGTH], -1)) > FAINTEST
     rows, place, is_whole = cut_where(table[:, PLACE].astype(int), np.where(is_shown, kind, -1))
     kind = kind[rows - (place & LAST > 0)]

@@ -284,11 +284,12 @@ def _shaped(pen: Pen, o: Options, unit: float) -> Pen:
 
 def _by_nib(t: Traced) -> Array:
     """An outline swells and thins as it turns, as it would from a flexible nib."""
-    rows, stroke = np.arange(len(t.place)), stroke_numbers(t.place)
+    rows, weights = np.flatnonzero(t.is_of("silhouette", "contour")), np.ones(len(t.place))
+    stroke = stroke_numbers(t.place)[rows]
     first, last = (np.flatnonzero(t.place & end)[stroke] for end in (FIRST, LAST))
     x, y = (t.page[np.minimum(rows + NIB_ARM, last)] - t.page[np.maximum(rows - NIB_ARM, first)]).T
-    swing = NIB_SWING * np.cos(2 * (np.arctan2(y, x) - NIB_ANGLE))
-    return np.asarray(1 + swing * t.is_of("silhouette", "contour"))
+    weights[rows] += NIB_SWING * np.cos(2 * (np.arctan2(y, x) - NIB_ANGLE))
+    return weights
 
 
 def styled(
@@ -319,7 +320,7 @@ def styled(
     if is_spaced:
         t, widths = spaced(t, widths * np.where(t.is_of("silhouette"), BOLDER_OUTLINE, 1))
         widths *= _by_nib(t)
-    colors = own_lines.at(t.mesh).colors
+    colors = np.where(own_lines.colors < 0, o.line_color, own_lines.colors)
     opacity = np.where(t.visible | (hidden != "faint"), 1, FAINT)
     pen = Pen(
         np.column_stack(
@@ -334,7 +335,7 @@ def styled(
                 t.visible,
                 t.closed,
                 t.place,
-                np.where(colors < 0, o.line_color, colors),
+                colors.take(t.mesh + 1, axis=0, mode="clip"),
             ]
         )
     )

@@ -151,21 +151,20 @@ def spaced(t: Traced, widths: Array) -> tuple[Traced, Array]:
     left, right, kept, joined = _core.find_room(*claims, t.unit).T
     ahead = np.diff(t.page, axis=0, append=0) * (t.place & LAST == 0)[:, None]
     ahead += np.roll(ahead, 1, axis=0)
-    shift = widths * (left - right) / 4 / np.hypot(*ahead.T).clip(1e-9)
+    span = np.sqrt(ahead[:, 0] ** 2 + ahead[:, 1] ** 2)
+    shift = widths * (left - right) / 4 / span.clip(1e-9)
     fitted = np.maximum(
         widths * (left + right) / 2, np.minimum(widths, max(THINNEST * t.unit, FAINTEST))
     )
     # The outline stays bold and whole, and makes room outward.
     is_outer, least = t.is_of("silhouette"), OUTLINE_KEEPS * widths
-    shift += np.where(is_outer, np.sign(shift) * (least - fitted).clip(0) / 2, 0) / np.hypot(
-        *ahead.T
-    ).clip(1)
+    shift += np.where(is_outer, np.sign(shift) * (least - fitted).clip(0) / 2, 0) / span.clip(1)
     fitted = np.where(
         is_outer & (np.maximum(left, right) > OPEN_SIDE), np.maximum(fitted, least), fitted
     )
     fitted = np.where(t.is_of("spot"), widths, fitted)  # or paper would show through the fill
     # A taper at a joint would look like a gap.
-    is_held = t.is_of("silhouette") | ((joined > 0) & ~t.is_of(*FADING))
+    is_held = is_outer | ((joined > 0) & ~t.is_of(*FADING))
     place = np.where(is_held, t.place & ~FREE, t.place)
     stroke = stroke_numbers(place)
     is_loose = (np.bincount(stroke, place & FREE) == 2 * FREE)[stroke] & ~t.is_of(*FILLS)
