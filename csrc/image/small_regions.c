@@ -21,6 +21,7 @@ static const least_size for_dots = {3.2F, 1.1F}, for_hatching = {4.5F, 1.7F},
 static const least_size for_spot = {0.45F, 0.14F}, for_skin = {20, 10}, for_own_angle = {12, 4};
 /* A cast shadow ties a thing to its ground, so it is kept even where few dots fit in it. */
 static const least_size for_shadow = {1.8F, 0.5F};
+static const float near_size = 1.3F;                       /* a ratio of lengths */
 static const float roomy_side = 2.8F;                      /* in pitches */
 static const float widest_line = 2.1F, shortest_line = 16; /* in pixels, and in its widths */
 static const float least_shared = 0.15F; /* of its border, with the region that takes it in */
@@ -42,10 +43,12 @@ typedef struct {
 typedef struct {
     float area, border, shadow_area;
     float grey_sum; /* over its area, with the regions that it has taken in */
+    float favour;   /* It counts as so many times its size. */
     int tone;
     uint8_t grey, tag;
-    bool is_roomy;        /* It holds a square of screen, however narrow the rest of it is. */
-    int32_t host, shared; /* the larger region that it touches most, and for how long */
+    int32_t paint, longest; /* the code of its colour, as its longest run has it */
+    bool is_roomy;          /* It holds a square of screen, however narrow the rest of it is. */
+    int32_t host, shared;   /* the larger region that it touches most, and for how long */
 } region;
 
 typedef struct {
@@ -169,9 +172,14 @@ static void measure(sheet *s) {
         p->border += (float)(2 * (runs[i].end - runs[i].start) + 2);
         p->is_roomy |= (float)runs[i].block.rows >= side;
         p->tone = runs[i].tone;
+        p->favour = 1;
         p->grey = texel_at(s, runs[i].start, runs[i].y)[GREY];
         p->grey_sum += (float)(p->grey * (runs[i].end - runs[i].start));
         p->tag = texel_at(s, runs[i].start, runs[i].y)[TAG];
+        if (runs[i].end - runs[i].start > p->longest) {
+            p->longest = runs[i].end - runs[i].start;
+            p->paint = texel_at(s, runs[i].start + p->longest / 2, runs[i].y)[HATCH] % NPR_PAINTS;
+        }
     }
     /* Only the contacts between two regions are needed from here on. */
     size_t kept = 0;
@@ -186,8 +194,9 @@ static void measure(sheet *s) {
 }
 
 static bool lacks(const sheet *s, const region *p, least_size needed) {
-    return p->area < needed.side * needed.side * s->pitch * s->pitch ||
-           2 * p->area < needed.width * s->pitch * p->border;
+    float pitch = s->pitch / p->favour;
+    return p->area < needed.side * needed.side * pitch * pitch ||
+           2 * p->area < needed.width * pitch * p->border;
 }
 
 static bool is_cramped(const sheet *s, const region *p) {
@@ -208,6 +217,33 @@ static bool is_cramped(const sheet *s, const region *p) {
                                      : p->tone == SKIN_SHADE ? for_skin
                                      : p->grey < DARK_GREY   ? for_hatching
                                                              : for_dots);
+}
+
+/* Matching parts, such as two boots, must not fall on both sides of the least size. So the regions
+ * of one paint and tone that are near that size all go the way that most of them would. */
+static void match_fills(const sheet *s) {
+    enum { TONES = FIRST_SCREEN + UINT8_MAX / GREYS_IN_A_TONE + 1 };
+    int32_t votes[NPR_PAINTS][TONES] = {{0}}; /* for a screen, less those against */
+    for (int round = 0; round < 2; round++) {
+        for (region *p = s->regions; p < s->regions + s->runs.count; p++) {
+            if (!p->paint || p->tone < FIRST_SCREEN) {
+                continue;
+            }
+            region helped = *p;
+            region hindered = *p;
+            helped.favour = near_size;
+            hindered.favour = 1 / near_size;
+            hindered.is_roomy = false;
+            if (is_cramped(s, &helped) || !is_cramped(s, &hindered)) {
+                continue;
+            }
+            if (round) {
+                *p = votes[p->paint][p->tone] >= 0 ? helped : hindered;
+            } else {
+                votes[p->paint][p->tone] += is_cramped(s, p) ? -1 : 1;
+            }
+        }
+    }
 }
 
 /* A highlight takes in nothing that is larger than itself, and no dark colour. */
@@ -327,6 +363,7 @@ bool npr_merge_small_regions(uint8_t *texels, int width, int height, float pitch
     done = done && s.parents && s.regions;
     if (done) {
         measure(&s);
+        match_fills(&s);
         for (int round = 0; round < ROUNDS && absorb(&s); round++) {
         }
         for (int32_t i = 0; i < (int32_t)s.runs.count; i++) {

@@ -52,3 +52,16 @@ def test_a_small_face_stays_white_in_shade():
         return (tones[226:286, 226:286] < 1).sum()
 
     assert shade("skin") == 0 < shade(None)
+
+
+@pytest.mark.parametrize("color", [(0.75, 0.45, 0.2), (0.15, 0.2, 0.45)])
+def test_two_boots_get_one_fill_at_any_size(color):
+    """One is a little nearer, so alone they would cross the least size at different widths."""
+    fills = set()
+    for width in range(5, 16):  # Any narrower is drawn as a line.
+        paint = np.ones((512, 512, 3))
+        paint[200:260, 100 : 100 + width] = paint[200:266, 300 : 301 + width] = color
+        left, right = painted(paint)[230, [100 + width // 2, 300 + width // 2]]
+        assert left == right, width
+        fills.add(left)
+    assert len(fills) == 2

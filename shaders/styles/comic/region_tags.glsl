@@ -19,6 +19,16 @@ float region_tag(ivec2 pixel, int own_tag, float value, bool has_own_tone) {
     return float(parts && !runs_on ? NPR_UNDER_LINE : own_tag) / 255.0;
 }
 
+// The second byte of that pixel. Merging is also told the paint, roughly, so that it can give
+// matching parts one fill: by the order of its channels, and by its level on the tone scale.
+float with_paint(float steering, vec3 albedo, float level) {
+    const float LEAST_CHROMA = 0.06, HUES = 7.0, DARKEST = 3.0;
+    if (MERGES_REGIONS == 0) return steering;
+    float hue = dot(step(LEAST_CHROMA, albedo - albedo.gbr), vec3(1.0, 2.0, 4.0));
+    float paint = 1.0 + hue + HUES * min(floor(level + 0.5), DARKEST);
+    return (floor(steering * 7.0) * float(NPR_PAINTS) + paint) / 255.0;
+}
+
 // A pixel of flat tone, with the tone that its part was given, if any. That is never merged.
 vec4 with_fixed_tone(vec2 page, vec4 own) {
     float tone = fixed_tone(page);

@@ -94,5 +94,6 @@ void main() {
     result.rgb = vec3(saturate(value), steering,
                       region_tag(pixel, tag, value, own.is_worn && value >= own.grey));
 #endif
+    result.g = with_paint(result.g, albedo, own.level);
     result = with_fixed_tone(page, result);
 }
