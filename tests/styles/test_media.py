@@ -188,3 +188,18 @@ def test_skin_is_drawn_lighter_than_an_object_of_its_colour(name):
         return ink(getattr(npr, name)(ball, size=200, line_width=0))[70:130, 100:150].mean()
 
     assert darkness("skin") < 0.8 * darkness(None)
+
+
+def test_a_pen_hatches_a_broad_dark_and_fills_in_a_small_one():
+    photo = np.full((400, 400, 3), 0.9)
+    photo[:, :200] = photo[194:206, 294:306] = 0.03
+    drawn = ink(npr.hatch(photo))
+    assert drawn[197:203, 297:303].min() > 0.9
+    assert 0.4 < drawn[50:350, 30:150].mean() < 0.8
+
+
+@pytest.mark.parametrize("name", ["pencil", "hatch"])
+def test_a_shaded_wall_is_left_bare(name):
+    room = npr.samples.room()
+    drawn = getattr(npr, name)(room, camera=room.cameras[0])
+    assert (drawn[20:160, 70:140, 0] < 215).mean() < 0.01

@@ -19,7 +19,8 @@ vec2 tone_and_activity(sampler2D blurred) {
 
 // A sketch leaves its lights and its sky as paper, and trails off toward the edge of a photograph.
 // A broad dark is only suggested, and is pressed in where it meets something lighter.
-float in_a_sketch(float tone, float round_it, float busy) {
+// A wall's shade is left out too, but for where it meets something.
+float in_a_sketch(float tone, float round_it, float busy, float spared) {
     const float PAPER_UP_TO = 0.04, FAINTEST_SHARE = 0.85, BROAD_LOSS = 0.42, EDGE_GAIN = 0.7;
     const vec2 LIGHT_TO_DARK = vec2(0.25, 0.75);
     float edge = max(tone - round_it, 0.0);
@@ -33,6 +34,9 @@ float in_a_sketch(float tone, float round_it, float busy) {
             ramp(SKY_TO_SEA.x, SKY_TO_SEA.y, tone) * (1.0 - busy);
     vec2 inset = min(gl_FragCoord.xy, page_size - gl_FragCoord.xy) / min(page_size.x, page_size.y);
     tone *= mix(0.25, 1.0, ramp(0.0, MARGIN, inset.x) * ramp(0.0, MARGIN, inset.y));
+#else
+    const vec2 BARE_TO_DRAWN = vec2(0.1, 0.24);
+    tone *= mix(1.0, smoothstep(BARE_TO_DRAWN.x, BARE_TO_DRAWN.y, tone + edge), spared);
 #endif
     return tone;
 }
@@ -60,11 +64,13 @@ void main() {
     float calm = mix(CALM_SHARE.x, CALM_SHARE.y, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
     tone = tone * mix(mix(1.0, calm, spared), 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
 #if SKETCHY
-    tone = in_a_sketch(tone, round_it.x, busy);
+    tone = in_a_sketch(tone, round_it.x, busy, spared);
 #endif
 #if PEN
     float blue = on_page(far, gl_FragCoord.xy).b;
+    if (PHOTO == 1) tone = without_half_tones(tone, round_it.x, busy);
     tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, spared);
+    tone = opened(tone, round_it.x);
 #endif
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);

@@ -24,3 +24,22 @@ float photo_in_pen(float tone, float busy, float blue) {
     float share = mix(CALM_INK, 1.0, max(busy, black)) * mix(1.0, BLUE_INK, blue * (1.0 - black));
     return few + FULL_INK * share * pow(ramp(PAPER_TO_INK.x, PAPER_TO_INK.y, tone), OPENING);
 }
+
+// Only small darks, and the borders of broad ones, are filled in. The rest are cross-hatched, with
+// paper between the strokes. `round_it` is the mean tone nearby, as it was seen.
+float opened(float tone, float round_it) {
+    const vec2 SMALL_TO_BROAD = vec2(0.55, 0.8);
+    const float OPEN_FROM = 0.5, KEPT_SHARE = 0.2;
+    float broad = smoothstep(SMALL_TO_BROAD.x, SMALL_TO_BROAD.y, round_it);
+    return tone - (1.0 - KEPT_SHARE) * broad * max(tone - OPEN_FROM, 0.0);
+}
+
+// Where there is detail, as on a face, strokes in the half-tones would hide it. So what is no
+// darker than its surroundings is lightened.
+float without_half_tones(float tone, float round_it, float busy) {
+    const vec2 DARKER_TO_EVEN = vec2(0.25, 0.0), DARK_TO_MIDDLE = vec2(0.85, 0.6);
+    const float MOST_LOSS = 0.5;
+    float is_even = ramp(DARKER_TO_EVEN.x, DARKER_TO_EVEN.y, tone - round_it);
+    return tone * (1.0 - MOST_LOSS * busy * is_even *
+                   ramp(DARK_TO_MIDDLE.x, DARK_TO_MIDDLE.y, tone));
+}

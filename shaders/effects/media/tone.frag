@@ -68,7 +68,7 @@ void main() {
     blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, cool) * step(DARKEST_BLUE, color.g);
 #else
     const float MOST_HAZE = 0.75, EMISSION_LIGHTENING = 0.85;
-    const float SKIN_SHARE = 0.55;
+    const float SKIN_SHARE = 0.3;
     Surface here = surface_at(pixel);
     float open = 0.0;
     bool is_turned_away = false;

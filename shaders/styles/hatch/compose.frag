@@ -11,7 +11,7 @@
 #define STROKES_LAYER 2
 #define TONE_LAYER 3
 
-uniform sampler2D tones, flow, blues, roughness;
+uniform sampler2D tones, flow, blues, roughness, spots;
 uniform vec3 line_color;
 uniform float stroke_width, finer;
 out vec4 result;
@@ -76,9 +76,12 @@ void main() {
 #if PHOTO
     point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
 #endif
+#if !PHOTO
+    point = HAS_SPOTS == 1 ? 1.0 - on_page(spots, gl_FragCoord.xy).r : 0.0;  // such as eyes
+#endif
     if (given >= 0.0) point = 0.0;
     if (given == 1.0) ink = 1.0;
-    if (PHOTO == 1 && STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
+    if (STIPPLE == 0) ink = max(ink, ANTIALIAS == 1 ? point : step(0.5, point));
 #endif
     vec4 paper = vec4(LAYER == LINES_LAYER ? 0.0 : seen.a);
     vec3 color = line > ink ? line_color_at(gl_FragCoord.xy, line_color) : line_color;

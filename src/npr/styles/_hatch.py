@@ -6,10 +6,11 @@ from typing import Annotated
 from .._base.checks import Array
 from .._base.color import Color
 from .._base.options import COLOR, FLAG, Options
-from .._effects import media, parts
+from .._effects import inking, media, parts
 from .._effects.paper import paper_uniforms
 from .._frame.canvas import Canvas
 from .._frame.passes import Layer
+from .._gpu.graph import EMPTY
 from .._io.sources import Source
 from .._render.common import Common, Unpack
 from .._render.registry import register
@@ -61,6 +62,10 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     if canvas.is_photo:
         uniforms |= {"flow": media.grain(canvas), "blues": media.seen_tones(canvas, True)["far"]}
         uniforms["roughness"] = media.broad_roughness(canvas)
+    else:
+        # In an environment, some of a row of windows would be spots and some not.
+        spots = None if canvas.frame.environment else inking.spots(canvas)
+        uniforms |= {"HAS_SPOTS": spots is not None, "spots": spots or EMPTY}
     within = canvas.near_covered(uniforms["lines"], 3 * canvas.cell)
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)
 
