@@ -153,3 +153,12 @@ def test_tiny_and_empty_sketches(size):
     blank = np.full((size, size, 3), 200, np.uint8)
     assert npr.strokes(blank, max_strokes=3, skill=0).strokes == ()
     assert len(npr.strokes(cube(), size=size, max_strokes=3, skill=0, hatching=True).strokes) <= 3
+
+
+def test_an_outline_that_is_begun_goes_on_until_it_meets_another():
+    scene = npr.samples.still_life()
+    outline = dense(
+        [own for own in npr.strokes(scene, size=256).strokes if own.kind == "silhouette"]
+    )
+    drawn = KDTree(dense(npr.strokes(scene, size=256, max_strokes=6).strokes))
+    assert (drawn.query(outline)[0] < 3).mean() > 0.85

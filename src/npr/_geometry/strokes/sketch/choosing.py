@@ -16,6 +16,7 @@ WORTH = dict.fromkeys(KINDS, 0.6) | {"silhouette": 4.0, "contour": 1.3, "boundar
 WORTH |= {"color": 0.8, "material": 0.8, "suggestive": 0.7, "valley": 0.55}
 HIDDEN_WORTH = 0.3
 REACH = 0.045  # A line that is nearer than this to one that is drawn adds less.
+MEETING = 0.015  # An end that is this near a line has reached it.
 DOUBLING = 0.008  # and one this near, nothing
 OUTLINE_REACH = 0.016  # the first for a silhouette, as a thin limb needs both its sides
 # A small closed shape, such as an eye, says more than its length does, and more so if it is dark.
@@ -67,6 +68,27 @@ def _trimmed(line: Line, distances: Array) -> Line:
     return line.at(slice(max(fresh[0] - margin, 0), fresh[-1] + margin + 1))
 
 
+def _finished(line: Line, kept: list[Line], left: list[Line], points: Traced, page: _Page) -> Line:
+    """The line, reversed. If it is an outline that stopped in the open, it first goes on along one
+    that was left out, until that meets what is drawn."""
+    if line.is_closed:
+        return line
+    end, is_outer = line.points[-1], points.is_of("silhouette")
+    is_met = any(np.hypot(*(own.points - end).T).min() < MEETING for own in kept if own is not line)
+    best = line.at(slice(0))
+    for other in left if is_outer[line.rows[-1]] and not is_met else ():
+        apart = np.hypot(*(other.points - end).T)
+        for way in (1, -1) if apart.min() < MEETING else ():
+            rest, skipped = other.at(slice(apart.argmin(), None, way)), round(2 * MEETING / STEP)
+            is_fresh = (page.distances(rest) > DOUBLING) & is_outer[rest.rows]
+            count = skipped + np.append(is_fresh[skipped:], False).argmin()
+            if max(2 * skipped, len(best.rows)) < count:
+                best = rest.at(slice(count + 2))
+    if len(best.rows):
+        page.draw(best)
+    return Line(np.vstack([line.points, best.points])[::-1], np.append(line.rows, best.rows)[::-1])
+
+
 def chosen(
     lines: list[Line], points: Traced, most: int | None, least: float, skill: float
 ) -> list[Line]:
@@ -89,6 +111,7 @@ def chosen(
 
     # A gain can only fall as more is drawn, so it is worked out again only at the top of the heap.
     kept: list[Line] = []
+    taken: set[int] = set()
     heap = sorted((-gain(number), number) for number in range(len(lines)))
     while heap and len(kept) < (most or np.inf):
         now, number = gain(heap[0][1]), heapq.heappop(heap)[1]
@@ -98,8 +121,12 @@ def chosen(
             heapq.heappush(heap, (-now, number))
             continue
         line = lines[number]
+        taken.add(number)
         kept.append(_trimmed(line, page.distances(line)) if most else line)
         page.draw(kept[-1])
+    left = [own for number, own in enumerate(lines) if number not in taken]
+    for _ in range(2):
+        kept = [_finished(own, kept, left, points, page) for own in kept]
     return kept
 
 

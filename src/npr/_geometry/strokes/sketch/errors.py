@@ -10,12 +10,15 @@ from ...._base.checks import Array
 from .lines import STEP, Line, blurred, unit
 
 TILT, STRETCH, LEAN = 0.06, 0.1, 0.08  # of the whole, in radians and as shares
-SWELLINGS, SWELLING, SWELLING_RADIUS = 7, 0.22, 0.2  # areas that are drawn too large or too small
+SWELLINGS, SWELLING, SWELLING_RADIUS = 7, 0.24, 0.2  # areas that are drawn too large or too small
 TURN, GROWTH, SHIFT = 0.09, 0.11, 0.008  # of a stroke. The first two are less for a large one.
 LARGE_STROKE = 0.15
 CROWDED, SPREADING = 0.014, 0.013  # Thin and small things are drawn too large.
 WAVES = ((0.55, 0.009), (0.19, 0.0024), (0.05, 0.0004))  # along a stroke: lengths and heights
-OVERSHOOT, OVERSHOOT_SPREAD = 0.014, 0.018
+OVERSHOOT, OVERSHOOT_SPREAD = 0.008, 0.014
+AIMING, BENT_LENGTH = 0.05, 0.15  # how far an end moves to meet a line, and how much moves with it
+SHORTEST_AIMED = 0.25  # A shorter stroke is a feature, such as a nose, and stands free.
+AHEAD_BONUS = 0.55  # A line that lies ahead of the pen counts as nearer by this share.
 LOOP_DRIFT = 0.04  # of a loop's length, by which its end misses its start
 HOOK_SHARE, HOOK_TURN = 0.2, 0.9  # of ends at which the pen flicks aside, and by how much
 MOST_RETRACED, VEER = 4, 0.02
@@ -58,6 +61,21 @@ def _spread(lines: list[Line], lack: float) -> list[Line]:
         line._replace(points=line.points + blurred(own.points, 2 * CROWDED / STEP, own.is_closed))
         for line, own in zip(lines, _moved_to(lines, push), strict=True)
     ]
+
+
+def _aimed(line: Line, others: list[Array], lack: float) -> Line:
+    """A person draws toward the lines that are on the page, and not to where those should be. So a
+    stroke that ends near another bends to meet it, and shapes close."""
+    points, reach = line.points, lack * AIMING
+    targets = np.vstack([*others, points[: -round(4 * AIMING / STEP)]])
+    way = targets - points[-1]
+    ahead = way @ unit(points[-1] - points[-5:][0])
+    costs = np.hypot(*way.T) - AHEAD_BONUS * ahead
+    if not len(targets) or costs.min() > reach or line.length < SHORTEST_AIMED:
+        return line
+    bent = min(len(points), round(BENT_LENGTH / STEP))
+    shares = np.linspace(1 - len(points) / bent, 1, len(points)).clip(0)[:, None] ** 2
+    return line._replace(points=points + shares * way[costs.argmin()])
 
 
 def _with_end(line: Line, lack: float, random: np.random.Generator) -> Line:
@@ -139,16 +157,17 @@ def with_errors(
 ) -> list[Line]:
     """`lack` is 1 for no skill, and `page` is a size. Up to `spare` strokes are added."""
     exact, drawn = np.vstack([line.points for line in lines]), []
-    lines = _spread(lines, lack)
-    lines += _second_attempts(lines, min(round(lack * MOST_RETRACED), spare), random)
+    lines, first_attempts = _spread(lines, lack), len(lines)
+    lines += _second_attempts(lines, min(random.binomial(MOST_RETRACED, lack / 2), spare), random)
     whole = np.vstack([line.points for line in lines])
     for line in _moved_to(lines, _out_of_proportion(whole, lack, random)):
-        if line.is_closed:
-            line = _unclosed(line, lack, random)
-        else:
-            for _ in range(2):
-                line = _with_end(line, lack, random).at(slice(None, None, -1))
+        line = _unclosed(line, lack, random) if line.is_closed else line
         drawn.append(
             line._replace(points=_misplaced(_wavering(line.points, lack, random), lack, random))
         )
+    for number in np.flatnonzero([not line.is_closed for line in lines[:first_attempts]]):
+        others = [own.points for n, own in enumerate(drawn[:first_attempts]) if n != number]
+        for _ in range(2):
+            line = _aimed(drawn[number], others, lack)
+            drawn[number] = _with_end(line, lack, random).at(slice(None, None, -1))
     return _moved_to(drawn, _on_the_page(np.vstack([line.points for line in drawn]), exact, page))
