@@ -111,7 +111,11 @@ float stroke_growth(float row, float level, uint key) {
 
 // The hand's pressure and sideways drift along one stroke, each in about 0..1.
 vec2 stroke_hand(Place place, uint key) {
-    const float WAVELENGTH = 15.0;    // in reference pixels
+#if NPR_GRAPHITE
+    const float WAVELENGTH = 40.0;  // in reference pixels
+#else
+    const float WAVELENGTH = 15.0;
+#endif
     const float NOISE_SPREAD = 97.0;  // gives each stroke a part of the noise to itself
     vec3 shift = NOISE_SPREAD * vec3(stroke_hash(key + 1u), stroke_hash(key + 2u), 0.0);
     return steady_noise(place, WAVELENGTH * unit, shift);
@@ -169,6 +173,13 @@ float strokes(Place place, vec3 across, float tone, float width, float wander) {
     float gap = abs((phase - row) * room + (hand.y - 0.5) * wander * stroke_play(room, width));
     if (ANTIALIAS == 0) return float(gap < half_width);
     float cover = saturate(half_width - gap + 0.5) - saturate(-half_width - gap + 0.5);
+#if NPR_GRAPHITE
+    // The side of the lead leaves a mark with soft edges, and no two are pressed alike.
+    const float LIGHTEST = 0.65, SOFT_REACH = 1.9;
+    float soft = saturate(1.0 - gap / min(SOFT_REACH * half_width + 0.4, 0.5 * room + 0.5));
+    cover = min(2.0 * half_width, 1.0) * soft *
+            mix(LIGHTEST, 2.0 - LIGHTEST, stroke_hash(key + 3u));
+#endif
 #ifdef CRISP
     const float SMALLEST_CRISP = 0.7;  // unit; in a smaller picture such strokes would be coarse
     if (unit > SMALLEST_CRISP) return cover;
@@ -239,7 +250,11 @@ float first_family_tone(float tone) {
 
 // Hatching, crossed by a second family in the darks.
 float cross_hatching(Place place, float tone, float width, float wander) {
+#if NPR_GRAPHITE
+    const vec2 CROSSING = vec2(0.89, 0.45);  // 27 degrees: any more would look woven
+#else
     const vec2 CROSSING = vec2(0.5, 0.87);  // the cosine and sine of 60 degrees
+#endif
     if (CROSSED == 0) return hatching(place, place.across, tone, width, wander);
     float first = first_family_tone(tone), second = 1.0 - (1.0 - tone) / max(1.0 - first, 1e-3);
     vec3 turned = CROSSING.x * place.across + CROSSING.y * cross(place.normal, place.across);

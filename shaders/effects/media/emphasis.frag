@@ -20,9 +20,10 @@ vec2 tone_and_activity(sampler2D blurred) {
 // A sketch leaves its lights and its sky as paper, and trails off toward the edge of a photograph.
 // A broad dark is only suggested, and is pressed in where it meets something lighter.
 // A wall's shade is left out too, but for where it meets something.
-float in_a_sketch(float tone, float round_it, float busy, float spared) {
-    const float PAPER_UP_TO = 0.04, FAINTEST_SHARE = 0.85, BROAD_LOSS = 0.42, EDGE_GAIN = 0.7;
-    const vec2 LIGHT_TO_DARK = vec2(0.25, 0.75);
+float in_a_sketch(float tone, float round_it, float busy) {
+    const float PAPER_UP_TO = 0.04, FAINTEST_SHARE = 0.85, BROAD_LOSS = 0.42, EDGE_GAIN = 0.3;
+    // A mesh's middle tones are the shade that models it, so those stay.
+    const vec2 LIGHT_TO_DARK = PHOTO == 1 ? vec2(0.25, 0.75) : vec2(0.55, 0.9);
     float edge = max(tone - round_it, 0.0);
     tone = max(ramp(PAPER_UP_TO, 1.0, tone), FAINTEST_SHARE * tone);
     tone = tone * (1.0 - BROAD_LOSS * ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, round_it)) +
@@ -35,8 +36,9 @@ float in_a_sketch(float tone, float round_it, float busy, float spared) {
     vec2 inset = min(gl_FragCoord.xy, page_size - gl_FragCoord.xy) / min(page_size.x, page_size.y);
     tone *= mix(0.25, 1.0, ramp(0.0, MARGIN, inset.x) * ramp(0.0, MARGIN, inset.y));
 #else
-    const vec2 BARE_TO_DRAWN = vec2(0.1, 0.24);
-    tone *= mix(1.0, smoothstep(BARE_TO_DRAWN.x, BARE_TO_DRAWN.y, tone + edge), spared);
+    const vec2 BARE_TO_DRAWN = vec2(0.085, 0.19);
+    float wall = is_wall(surface_at(ivec2(gl_FragCoord.xy)).id) ? environment() : 0.0;
+    tone *= mix(1.0, smoothstep(BARE_TO_DRAWN.x, BARE_TO_DRAWN.y, tone + edge), wall);
 #endif
     return tone;
 }
@@ -60,17 +62,26 @@ void main() {
     }
 #endif
     float busy = ramp(CALM_TO_BUSY.x, CALM_TO_BUSY.y, max(round_it.y, 0.6 * beside.y));
+#if SKETCHY && PHOTO
+    // A pale stretch of fine texture, such as grass, is a light tone and not a field of specks.
+    const vec2 CALM_TO_SPECKLED = vec2(0.2, 0.4), DARK_TO_PALE = vec2(0.5, 0.3);
+    const vec2 THING_TO_SPECK = vec2(0.2, 0.08);  // by how much darker it is than all round it
+    const float SPECK_LOSS = 0.75, SPECKLED_SHARE = 0.6;
+    float speckled = ramp(CALM_TO_SPECKLED.x, CALM_TO_SPECKLED.y, round_it.y) *
+                     ramp(DARK_TO_PALE.x, DARK_TO_PALE.y, round_it.x) *
+                     ramp(THING_TO_SPECK.x, THING_TO_SPECK.y, beside.x - round_it.x);
+    tone = mix(tone, SPECKLED_SHARE * beside.x, SPECK_LOSS * speckled);
+#endif
     float detail = saturate(DETAIL_GAIN * (tone - beside.x - LEAST_DETAIL));
     float calm = mix(CALM_SHARE.x, CALM_SHARE.y, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
     tone = tone * mix(mix(1.0, calm, spared), 1.0, busy) + BORDER_GAIN * (tone - round_it.x);
 #if SKETCHY
-    tone = in_a_sketch(tone, round_it.x, busy, spared);
+    tone = in_a_sketch(tone, round_it.x, busy);
 #endif
 #if PEN
     float blue = on_page(far, gl_FragCoord.xy).b;
     if (PHOTO == 1) tone = without_half_tones(tone, round_it.x, busy);
     tone = PHOTO == 1 ? photo_in_pen(tone, busy, blue) : shape_in_pen(tone, spared);
-    tone = opened(tone, round_it.x);
 #endif
     tone -= DARK_COMPRESSION * max(tone - DARK_TONE, 0.0);
     tone = 1.0 - pow(1.0 - clamp(tone, 0.0, MOST_TONE), darkness);

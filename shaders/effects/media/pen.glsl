@@ -25,15 +25,6 @@ float photo_in_pen(float tone, float busy, float blue) {
     return few + FULL_INK * share * pow(ramp(PAPER_TO_INK.x, PAPER_TO_INK.y, tone), OPENING);
 }
 
-// Only small darks, and the borders of broad ones, are filled in. The rest are cross-hatched, with
-// paper between the strokes. `round_it` is the mean tone nearby, as it was seen.
-float opened(float tone, float round_it) {
-    const vec2 SMALL_TO_BROAD = vec2(0.55, 0.8);
-    const float OPEN_FROM = 0.5, KEPT_SHARE = 0.2;
-    float broad = smoothstep(SMALL_TO_BROAD.x, SMALL_TO_BROAD.y, round_it);
-    return tone - (1.0 - KEPT_SHARE) * broad * max(tone - OPEN_FROM, 0.0);
-}
-
 // Where there is detail, as on a face, strokes in the half-tones would hide it. So what is no
 // darker than its surroundings is lightened.
 float without_half_tones(float tone, float round_it, float busy) {

@@ -10,6 +10,10 @@ void main() {
     const float BUSY_WIDTH = 0.65;  // Strokes are finer where there is detail.
     vec4 tones_here = on_page(tones, gl_FragCoord.xy);
     float tone = tones_here.r, width = stroke_width * mix(1.0, BUSY_WIDTH, tones_here.b * finer);
+#if NPR_GRAPHITE && ANCHOR != HATCHING_ON_SURFACE
+    const vec2 LIGHT_TO_DARK = vec2(0.25, 0.5);  // In the darks, fine ones would run into a grey.
+    width = mix(width, stroke_width, ramp(LIGHT_TO_DARK.x, LIGHT_TO_DARK.y, tone));
+#endif
     if (tone < FAINTEST_TONE) discard;
     // Darker tones are both closer strokes and harder ones.
     float cover = DENSEST_COVER * sqrt(tone);

@@ -68,7 +68,7 @@ void main() {
     blue = ramp(GREY_TO_BLUE.x, GREY_TO_BLUE.y, cool) * step(DARKEST_BLUE, color.g);
 #else
     const float MOST_HAZE = 0.75, EMISSION_LIGHTENING = 0.85;
-    const float SKIN_SHARE = 0.3;
+    const float SKIN_SHARE = 0.3, GROUND_FADING = 0.4;
     Surface here = surface_at(pixel);
     float open = 0.0;
     bool is_turned_away = false;
@@ -84,6 +84,8 @@ void main() {
 #endif
     vec3 albedo = mean_albedo(pixel);
     float skin = skin_share(here.id, albedo);
+    // Things must stand out from the ground, so little of its own colour is drawn.
+    if (is_ground(here.id)) albedo = mix(albedo, vec3(1.0), GROUND_FADING * environment());
     // Skin is shaded only where it turns from the light, as strokes across a face would split it.
     tone = mix(darkened_by_albedo(tone, albedo, open), SKIN_SHARE * tone * float(is_turned_away),
                skin);

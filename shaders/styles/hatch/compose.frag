@@ -11,7 +11,7 @@
 #define STROKES_LAYER 2
 #define TONE_LAYER 3
 
-uniform sampler2D tones, flow, blues, roughness, spots;
+uniform sampler2D tones, flow, surroundings, roughness, spots;
 uniform vec3 line_color;
 uniform float stroke_width, finer;
 out vec4 result;
@@ -22,7 +22,7 @@ vec3 pen_direction(vec3 followed) {
     const float CLEAR_GRAIN = 0.86, LEAST_CONTRAST = 1e-3, WATER = 0.4;
     vec3 tensor = on_page(flow, gl_FragCoord.xy).xyz;
     float trace = tensor.x + tensor.y, gap = 2.0 * largest_eigenvalue(tensor) - trace;
-    if (on_page(blues, gl_FragCoord.xy).b > WATER) return vec3(0.0, 1.0, 0.0);
+    if (on_page(surroundings, gl_FragCoord.xy).b > WATER) return vec3(0.0, 1.0, 0.0);
     return gap > CLEAR_GRAIN * trace + LEAST_CONTRAST ? followed : vec3(slant, 0.0);
 }
 
@@ -68,16 +68,18 @@ void main() {
     }
     // Small dark details, such as the edge of a pale thing, are put in with the point.
     const vec2 FAINT_TO_DRAWN = vec2(0.14, 0.34);
-    const vec2 HATCHED_TO_SOLID = vec2(0.61, 0.66);  // The deepest darks are filled in.
+#if PHOTO
+    // So are small deep darks. A broad one is cross-hatched, with paper between the strokes.
+    const vec2 HATCHED_TO_SOLID = vec2(0.61, 0.66), BROAD_TO_SMALL = vec2(0.68, 0.58);
+    float is_small = ramp(BROAD_TO_SMALL.x, BROAD_TO_SMALL.y,
+                          on_page(surroundings, gl_FragCoord.xy).r);
     float point = max(smoothstep(FAINT_TO_DRAWN.x, FAINT_TO_DRAWN.y, seen.g),
-                      smoothstep(HATCHED_TO_SOLID.x, HATCHED_TO_SOLID.y, tone));
+                      smoothstep(HATCHED_TO_SOLID.x, HATCHED_TO_SOLID.y, tone) * is_small);
     // In rock and foliage either would be blots, so there the strokes carry it all.
     const vec2 ROUGH_TO_CALM = vec2(0.29, 0.25);
-#if PHOTO
     point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
-#endif
-#if !PHOTO
-    point = HAS_SPOTS == 1 ? 1.0 - on_page(spots, gl_FragCoord.xy).r : 0.0;  // such as eyes
+#else
+    float point = HAS_SPOTS == 1 ? 1.0 - on_page(spots, gl_FragCoord.xy).r : 0.0;
 #endif
     if (given >= 0.0) point = 0.0;
     if (given == 1.0) ink = 1.0;

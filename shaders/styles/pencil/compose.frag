@@ -13,7 +13,7 @@ const bool WHOLE_PICTURE = LAYER == 0;  // The other layer is the lines alone.
 // The hand goes over each line twice, never in quite the same place.
 float outline_pressure(vec2 page) {
     const float HAND_WAVELENGTH = 38.0;  // in reference pixels
-    const float FIRM_PRESSURE = 0.95, PRESSURE_SWING = 0.6;
+    const float FIRM_PRESSURE = 0.85, PRESSURE_SWING = 0.8;
     const float STRAY_PRESSURE = 0.38, STRAY_WOBBLE = 3.6;
     vec2 hand = noise(page / (HAND_WAVELENGTH * unit)) - 0.5;
     float firm = line_cover(page + wobble * unit * hand);
@@ -29,7 +29,9 @@ float graphite_caught(float pressure, float tooth) {
 
 // Strokes carry the tone, but a share of it is rubbed in evenly, and more where detail must show.
 float shading_pressure(vec2 page, vec4 tone) {
-    const float LEAST_SMUDGE = 0.62, BUSY_SMUDGE = 0.2, DARK_SMUDGE = 0.1, DETAIL_PRESSURE = 0.85;
+    // On a photograph, that would bring its own greys back.
+    const float BUSY_SMUDGE = PHOTO == 1 ? 0.15 : 0.42, DARK_SMUDGE = PHOTO == 1 ? 0.2 : 0.35;
+    const float LEAST_SMUDGE = 0.8, DETAIL_PRESSURE = 0.8;
     float even = smudge * (LEAST_SMUDGE + BUSY_SMUDGE * tone.b + DARK_SMUDGE * tone.r);
     float laid = (PRESSED_IS_SMALLER == 1 ? on_page(pressed, page) : fetch(pressed, ivec2(page))).r;
     float shading = mix(laid, tone.r, min(even, 1.0));

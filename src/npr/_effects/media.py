@@ -217,11 +217,17 @@ def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str,
 
 
 def pressed(
-    canvas: Canvas, o: Options, paper: dict[str, Any], tones: Texture, usual_width: float
+    canvas: Canvas,
+    o: Options,
+    paper: dict[str, Any],
+    tones: Texture,
+    usual_width: float,
+    is_graphite: bool = False,
 ) -> Texture:
     """A dry medium's shading strokes, on the downsampled canvas. See effects/media/strokes.frag."""
     small = canvas.downsampled_whole
     strokes = stroke_uniforms(canvas, o, usual_width)
+    strokes["NPR_GRAPHITE"] = is_graphite
     strokes["stroke_width"] *= small.unit / canvas.unit
     return small.screen(
         "effects/media/strokes.frag", "rgba8", small.covered, **paper, **strokes, tones=tones

@@ -60,7 +60,10 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         "line_color": o.line_color,
     }
     if canvas.is_photo:
-        uniforms |= {"flow": media.grain(canvas), "blues": media.seen_tones(canvas, True)["far"]}
+        uniforms |= {
+            "flow": media.grain(canvas),
+            "surroundings": media.seen_tones(canvas, True)["far"],
+        }
         uniforms["roughness"] = media.broad_roughness(canvas)
     else:
         # In an environment, some of a row of windows would be spots and some not.

@@ -53,14 +53,17 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         **media.drawn_lines(
             canvas.loose,
             paper,
-            canvas.width(o, "line_width", 1.4 if canvas.is_photo else 1.7),
+            canvas.width(o, "line_width", 1.4 if canvas.is_photo else 1.5),
             o.detail,
             0.7,
         ),
         **{name: getattr(o, name) for name in ("wobble", "smudge", "line_color")},
         "tones": tones,
+        "PHOTO": canvas.is_photo,
         "PRESSED_IS_SMALLER": canvas.downsampled_whole.size != canvas.size,
-        "pressed": media.pressed(canvas, o, paper, tones, 1.05),
+        "pressed": media.pressed(
+            canvas, o, paper, tones, 1.1 if canvas.is_photo else 0.85, is_graphite=True
+        ),
     }
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 
