@@ -124,3 +124,9 @@ def test_errors(tmp_path):
         npr.layers(sphere(), "comic", line_widht=2)
     with pytest.raises(ValueError, match=r"npr\.layers"):
         npr.save(np.zeros((4, 4, 3), np.uint8), tmp_path / "a.psd")
+
+
+def test_a_part_that_buffers_lack_is_an_error_as_in_a_plain_call():
+    view = npr.buffers(npr.samples.snail(), size=32)
+    with pytest.raises(ValueError, match="99"):
+        npr.layers(view, "comic", parts={99: {"tone": 1}})

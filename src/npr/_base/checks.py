@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 MAX_SIDE = 16384
 MAX_PIXELS = 8192 * 8192
+MANY_CHOICES = 12  # An error that lists more also says which are nearest.
 
 
 def number(
@@ -52,7 +53,13 @@ def choice(name: str, value: object, choices: Collection[T]) -> T:
     for candidate in choices:
         if isinstance(value, type(candidate)) and value == candidate:
             return candidate
-    raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    message = f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}"
+    if len(choices) > MANY_CHOICES:
+        from difflib import get_close_matches
+
+        near = get_close_matches(str(value), [str(own) for own in choices])
+        message += f". The nearest are {', '.join(map(repr, near))}" * bool(near)
+    raise ValueError(message)
 
 
 def instance(name: str, value: object, kind: type[T]) -> T:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .._geometry.strokes import pen, sketch, tracing
-from .._io.saving import atomic, save
+from .._io.saving import save, write_whole
 from .._render.look_files import is_look_file
 from .._render.outputs import read_look, requests_of
 from .._render.strokes import drawing_of
@@ -48,18 +48,13 @@ def is_vectors(name: str, out: Path, given: dict[str, Any]) -> bool:
     }
 
 
-def _write(path: Path, data: str | bytes) -> None:
-    with atomic(path) as file:
-        file.write(data.encode() if isinstance(data, str) else data)
-
-
 def write_vectors(
     source: Any, name: str, out: Path, given: dict[str, Any], sheet: dict[str, Any]
 ) -> None:
     """`sheet` has any of OF_THE_SHEET."""
     (name, given), suffix = opened(name, given), out.suffix.lower()
     if name == "comic" and suffix in (".svg", ".pdf") and not sheet:
-        _write(out, (comic_svg if suffix == ".svg" else comic_pdf)(source, **given))
+        write_whole(out, (comic_svg if suffix == ".svg" else comic_pdf)(source, **given))
         return
     if name != "lines":
         flag = "--" + next(iter(sheet)).replace("_", "-") if sheet else suffix
@@ -90,4 +85,4 @@ def write_sheet(source: Any, name: str, out: Path, given: dict[str, Any]) -> Non
     given.setdefault("background", "transparent")
     text = pixel_json(source, out.name, **given)
     save(pixel(source, **given), out, dpi=given.get("dpi"))
-    _write(out.with_suffix(".json"), text)
+    write_whole(out.with_suffix(".json"), text)

@@ -59,6 +59,11 @@ def atomic(path: Path, synced: bool = False) -> Iterator[IO[bytes]]:
         partial.unlink(missing_ok=True)
 
 
+def write_whole(path: Path, data: str | bytes) -> None:
+    with atomic(path) as file:
+        file.write(data.encode() if isinstance(data, str) else data)
+
+
 def _is_declaration(name: str, value: Any) -> bool:
     """A picture may have the name of an argument of Buffers too."""
     return name in DECLARATIONS and np.ndim(value) < 2

@@ -19,7 +19,7 @@ from .._base.errors import LoadError, ShaderError
 from .._frame.passes import plan_pass, run
 from .._frame.settings import Settings
 from .._io.png import png
-from .._io.saving import atomic
+from .._io.saving import write_whole
 from .._render.look_files import is_look_file
 from .._render.registry import STYLES, listed_styles
 from .._render.shader_files import FILES_READ, stamp_of
@@ -168,8 +168,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         if not is_look_file(path):
             raise ValueError(f"a look's name must end in .toml, and {os.fspath(path)!r} does not")
         text = self._exploration.look(self._choices, Path(path).parent)
-        with atomic(Path(path)) as file:
-            file.write(text.encode())
+        write_whole(Path(path), text)
 
     def _add_thumbnail(self, style: str) -> None:
         try:

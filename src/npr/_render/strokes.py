@@ -115,8 +115,8 @@ def drawing_of(source: Source, size: Any, camera: Any, given: dict[str, Any]) ->
         raise ValueError("in strokes, hidden must be the same for all the parts that have it")
     traced = sketched(Traced.joined(pieces), Options(**own), frame.size, settings.seed)
     world = traced.local * frame.constants.radius + frame.constants.centre
-    own_lines = _own_lines(frame, plans)
-    drawing = Drawing(traced, world, frame.view.camera, next(iter(hidden), None), own_lines)
+    drawing = Drawing(traced, world, frame.view.camera, next(iter(hidden), None))
+    drawing._own_lines = _own_lines(frame, plans)
     if not isinstance(frame, SceneFrame):
         return drawing._with_notes(Notes(settings.dpi))
     scene = frame.scene

@@ -14,7 +14,7 @@ import numpy as np
 from ..._base import checks
 from ..._base.checks import Array
 from ..._base.installed import default_font
-from ..._io.saving import atomic
+from ..._io.saving import write_whole
 from ..._scene.camera import Camera
 from . import pen
 from .plate import Notes, plate_of
@@ -35,7 +35,7 @@ class Drawing:
         camera: The camera that saw them.
     """
 
-    _own_lines = pen.NO_OWN_LINES  # for the pickles of earlier releases
+    _own_lines = pen.NO_OWN_LINES
     _notes, _saves_itself = Notes(), True
 
     def __init__(
@@ -44,10 +44,9 @@ class Drawing:
         world: Array,
         camera: Camera,
         hidden: str | None,
-        own_lines: pen.OwnLines = pen.NO_OWN_LINES,
     ) -> None:
         assert camera.size is not None
-        self._traced, self._hidden, self._own_lines = traced, hidden, own_lines
+        self._traced, self._hidden = traced, hidden
         self.size, self.camera = camera.size, camera
         starts = np.flatnonzero(traced.place & FIRST).tolist()
         exact = traced.page if traced.exact is None else traced.exact
@@ -91,9 +90,9 @@ class Drawing:
         pairs = zip(self.strokes, ends, strict=True)
         known = {id(own.points3d): slice(end - len(own.points), end) for own, end in pairs}
         traced, world = edited(self._traced, list(strokes), known)
-        return Drawing(traced, world, self.camera, self._hidden, self._own_lines)._with_notes(
-            self._notes
-        )
+        other = Drawing(traced, world, self.camera, self._hidden)
+        other._own_lines, other._notes = self._own_lines, self._notes
+        return other
 
     def _with_notes(self, notes: Notes) -> Drawing:
         other = copy.copy(self)
@@ -193,9 +192,7 @@ class Drawing:
             ".ndjson": self.to_ndjson,
         }
         suffix = checks.choice("the suffix of path", Path(path).suffix.lower(), tuple(writers))
-        data = writers[suffix](**style)
-        with atomic(Path(path)) as file:
-            file.write(data.encode() if isinstance(data, str) else data)
+        write_whole(Path(path), writers[suffix](**style))
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

@@ -20,7 +20,7 @@ from ..._io.sources import Source
 from ..common import OF_THE_FRAME
 from ..keeping import Keeper
 from ..mixing import planned
-from ..outputs import Outputs, Plan, checked_options, paper_bytes, style_of_a_part
+from ..outputs import Outputs, Plan, checked_options, checked_outputs, paper_bytes, style_of_a_part
 from ..renderer import Renderer
 from .separating import main_tones, separated
 from .stack import Layer, Layers, bands
@@ -105,7 +105,7 @@ def layers(source: Source, style: str | Callable[..., Array] = "comic", **option
     view = {name: options.pop(name, None) for name in OF_THE_FRAME}
     asked = {"picture": {"style": style, **options}}
     found, given = style_of_a_part(asked["picture"])
-    renderer = Renderer(asked, **view)
+    renderer = Renderer._of(checked_outputs(asked, {}), None, view["size"], view["camera"], asked)
     picture, frame = renderer._outputs["picture"], renderer._frame(source, None)
     outputs = {"picture": picture, **_stages(frame, picture, given)}
     if not isinstance(frame, BufferFrame) or frame.given.id is not None:
