@@ -14,7 +14,8 @@ from npr._gpu import glsl
 
 COLUMNS = 100
 STAGES = (".vert", ".geom", ".frag")
-COUNTS = {"CELL", "FACTOR", "RADIUS", "REACH", "SAMPLES", "SECTOR_SAMPLES", "TAPS"}  # never 0
+# The switches that are never 0.
+COUNTS = {"CELL", "CROWD_CELL", "FACTOR", "RADIUS", "REACH", "SAMPLES", "SECTOR_SAMPLES", "TAPS"}
 
 
 def long_lines() -> list[str]:

@@ -3,9 +3,9 @@
 #include "lib/lines.glsl"
 #include "lib/paper.glsl"
 
-uniform sampler2D tones, pressed;
+uniform sampler2D shaded;  // see shading.frag
 uniform vec3 line_color;
-uniform float wobble, smudge;
+uniform float wobble;
 out vec4 result;
 
 const bool WHOLE_PICTURE = LAYER == 0;  // The other layer is the lines alone.
@@ -27,23 +27,12 @@ float graphite_caught(float pressure, float tooth) {
     return saturate(pressure * (1.0 + TOOTH_GAIN * tooth * (FLATTENING_PRESSURE - pressure)));
 }
 
-// Strokes carry the tone, but a share of it is rubbed in evenly, and more where detail must show.
-float shading_pressure(vec2 page, vec4 tone) {
-    // On a photograph, that would bring its own greys back.
-    const float BUSY_SMUDGE = PHOTO == 1 ? 0.15 : 0.42, DARK_SMUDGE = PHOTO == 1 ? 0.2 : 0.35;
-    const float LEAST_SMUDGE = 0.8, DETAIL_PRESSURE = 0.8;
-    float even = smudge * (LEAST_SMUDGE + BUSY_SMUDGE * tone.b + DARK_SMUDGE * tone.r);
-    float laid = (PRESSED_IS_SMALLER == 1 ? on_page(pressed, page) : fetch(pressed, ivec2(page))).r;
-    float shading = mix(laid, tone.r, min(even, 1.0));
-    return 1.0 - (1.0 - min(shading, 1.0)) * (1.0 - DETAIL_PRESSURE * tone.g);
-}
-
 void main() {
     vec2 page = gl_FragCoord.xy;
     Paper paper = paper_at(page);
-    vec4 tone = on_page(tones, page);
+    vec4 tone = SHADED_IS_SMALLER == 1 ? on_page(shaded, page) : fetch(shaded, ivec2(page));
     float line = min(outline_pressure(page), 1.0);
-    float shading = WHOLE_PICTURE ? shading_pressure(page, tone) : 0.0;
+    float shading = WHOLE_PICTURE ? tone.r : 0.0;
     float given = WHOLE_PICTURE ? fixed_tone(page) : -1.0;
     if (given >= 0.0) shading = unevenly(given, (shading - given) / max(given, 1e-3));
     float graphite = graphite_caught(1.0 - (1.0 - line) * (1.0 - shading), paper.tooth);

@@ -217,21 +217,13 @@ def stroke_uniforms(canvas: Canvas, o: Options, usual_width: float) -> dict[str,
 
 
 def pressed(
-    canvas: Canvas,
-    o: Options,
-    paper: dict[str, Any],
-    tones: Texture,
-    usual_width: float,
-    is_graphite: bool = False,
+    canvas: Canvas, fragment: str, o: Options, usual_width: float, /, **uniforms: Any
 ) -> Texture:
-    """A dry medium's shading strokes, on the downsampled canvas. See effects/media/strokes.frag."""
+    """A pass of effects/media/strokes.glsl, on the downsampled canvas."""
     small = canvas.downsampled_whole
     strokes = stroke_uniforms(canvas, o, usual_width)
-    strokes["NPR_GRAPHITE"] = is_graphite
     strokes["stroke_width"] *= small.unit / canvas.unit
-    return small.screen(
-        "effects/media/strokes.frag", "rgba8", small.covered, **paper, **strokes, tones=tones
-    )
+    return small.screen(fragment, "rgba8", small.covered, **strokes, **uniforms)
 
 
 def drawn_lines(

@@ -55,7 +55,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     )
     tones = media.tones(canvas, weight * o.darkness, massed=True)
     small = canvas.downsampled_whole
-    pressed = media.pressed(canvas, o, paper, tones, 3.4)
+    pressed = media.pressed(canvas, "styles/charcoal/strokes.frag", o, 3.4, **paper, tones=tones)
     uniforms = {
         **paper,
         **parts.tone_uniforms(canvas),

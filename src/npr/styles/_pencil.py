@@ -47,6 +47,9 @@ def pencil(
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "drawing", o.paper_color, o.grain)
     tones = media.tones(canvas.loose, o.darkness, sketchy=True)
+    own = {"tones": tones, "smudge": o.smudge, "PHOTO": canvas.is_photo}
+    stroke_width = 1.1 if canvas.is_photo else 0.85
+    shaded = media.pressed(canvas, "styles/pencil/shading.frag", o, stroke_width, **paper, **own)
     uniforms = {
         **paper,
         **parts.tone_uniforms(canvas),
@@ -57,13 +60,10 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
             o.detail,
             0.7,
         ),
-        **{name: getattr(o, name) for name in ("wobble", "smudge", "line_color")},
-        "tones": tones,
-        "PHOTO": canvas.is_photo,
-        "PRESSED_IS_SMALLER": canvas.downsampled_whole.size != canvas.size,
-        "pressed": media.pressed(
-            canvas, o, paper, tones, 1.1 if canvas.is_photo else 0.85, is_graphite=True
-        ),
+        "wobble": o.wobble,
+        "line_color": o.line_color,
+        "SHADED_IS_SMALLER": shaded.size != canvas.size,
+        "shaded": shaded,
     }
     return canvas.layers("styles/pencil/compose.frag", LAYERS, **uniforms)
 
