@@ -76,13 +76,14 @@ void npr_spread_threads(const char *prefix) {
         return;
     }
     DIR *threads = opendir("/proc/self/task");
-    for (const struct dirent *own = NULL; threads && (own = readdir(threads));) {
+    if (!threads) {
+        return;
+    }
+    for (const struct dirent *own = readdir(threads); own; own = readdir(threads)) {
         long thread = strtol(own->d_name, NULL, 10);
         bind_to_processor(thread, &allowed, number_of_thread(thread, prefix));
     }
-    if (threads) {
-        closedir(threads);
-    }
+    closedir(threads);
 }
 #else
 void npr_spread_threads(const char *prefix) {

@@ -7,7 +7,6 @@ import struct
 import zlib
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._base.checks import Array
 
@@ -30,8 +29,8 @@ def _compressed(rows: Array, channels: int, method: int) -> bytes:
     return zlib.compress(filtered.data, LEVEL)
 
 
-def png(image: ArrayLike) -> bytes:
-    """From bytes with one to four channels."""
+def png(image: object) -> bytes:
+    """From an array of bytes or a Pillow image, with one to four channels."""
     texels = np.atleast_3d(np.asarray(image))
     height, width, channels = texels.shape
     rows = texels.reshape(height, -1)
