@@ -176,9 +176,9 @@ float strokes(Place place, vec3 across, float tone, float width, float wander) {
 #if NPR_GRAPHITE
     // The side of the lead leaves a mark with soft edges, and no two are pressed alike.
     const float LIGHTEST = 0.65, SOFT_REACH = 1.9;
-    float soft = saturate(1.0 - gap / min(SOFT_REACH * half_width + 0.4, 0.5 * room + 0.5));
-    cover = min(2.0 * half_width, 1.0) * soft *
-            mix(LIGHTEST, 2.0 - LIGHTEST, stroke_hash(key + 3u));
+    float reach = min(SOFT_REACH * half_width + 0.4, 0.5 * room + 0.5);
+    cover = saturate(1.0 - gap / reach) * 2.0 * half_width / reach;  // as much as a hard one's
+    cover *= mix(LIGHTEST, 2.0 - LIGHTEST, stroke_hash(key + 3u));
 #endif
 #ifdef CRISP
     const float SMALLEST_CRISP = 0.7;  // unit; in a smaller picture such strokes would be coarse

@@ -16,6 +16,7 @@ from .._render.registry import register
 from .._render.rendering import draw
 
 LAYERS = ("lines",)
+USUAL_DARKNESS = 1.08
 
 
 def pencil(
@@ -46,7 +47,7 @@ def pencil(
 
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     paper = paper_uniforms(canvas, "drawing", o.paper_color, o.grain)
-    tones = media.tones(canvas.loose, o.darkness, sketchy=True)
+    tones = media.tones(canvas.loose, USUAL_DARKNESS * o.darkness, sketchy=True)
     own = {"tones": tones, "smudge": o.smudge, "PHOTO": canvas.is_photo}
     stroke_width = 1.1 if canvas.is_photo else 0.85
     shaded = media.pressed(canvas, "styles/pencil/shading.frag", o, stroke_width, **paper, **own)
