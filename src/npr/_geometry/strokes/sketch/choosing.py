@@ -9,18 +9,21 @@ import numpy as np
 from ...._base.checks import Array
 from ..polylines import FADING, KINDS
 from ..traced import Traced
-from .lines import STEP, Line
+from .lines import STEP, Line, near_pairs
 
 # What a length of each kind says about a thing.
 WORTH = dict.fromkeys(KINDS, 0.6) | {"silhouette": 4.0, "contour": 1.3, "boundary": 1.0}
 WORTH |= {"color": 0.8, "material": 0.8, "suggestive": 0.7, "valley": 0.55}
 HIDDEN_WORTH = 0.3
+CLUTTER = 0.25  # what the least skilled lose, of its worth, where a line crowds one that is drawn
 REACH = 0.045  # A line that is nearer than this to one that is drawn adds less.
 MEETING = 0.015  # An end that is this near a line has reached it.
 DOUBLING = 0.008  # and one this near, nothing
 OUTLINE_REACH = 0.016  # the first for a silhouette, as a thin limb needs both its sides
+TANGLE = 0.025  # A line that comes back this near to itself is a scribble.
 # A small closed shape, such as an eye, says more than its length does, and more so if it is dark.
 SHAPE_WORTH, SPOT_WORTH, SMALLEST_SHAPE = 0.3, 0.5, 0.028
+FEW_SHAPES = 3  # After so many, each further one says less.
 SLIMMEST = 0.2  # its width over its diagonal
 NEARLY_CLOSED = 0.3  # the gap between its ends, over its length
 STRAYING_COST = (
@@ -58,6 +61,13 @@ def _worth_as_a_shape(line: Line, is_spot: bool) -> float:
     if gap > NEARLY_CLOSED * line.length or sides.min() < SLIMMEST * size:
         return 0
     return float(min(size / SMALLEST_SHAPE, 1) ** 2 * (SPOT_WORTH if is_spot else SHAPE_WORTH))
+
+
+def _tangling(line: Line) -> Array:
+    """At each point, how many times over the line covers that place. It is 1 for a plain curve."""
+    some = line.points[::2]
+    times = (1 + np.bincount(near_pairs(some, TANGLE).ravel(), minlength=len(some))) * STEP / TANGLE
+    return np.asarray(times.clip(1).repeat(2)[: len(line.points)])
 
 
 def _trimmed(line: Line, distances: Array) -> Line:
@@ -101,13 +111,18 @@ def chosen(
     reaches = np.where(points.is_of("silhouette"), OUTLINE_REACH, REACH)
     page, is_spot = _Page(lines), points.is_of("spot")
     shapes = [_worth_as_a_shape(line, is_spot[line.rows[0]]) for line in lines]
+    allowed = 1 + points.is_of("silhouette")  # An outline goes up a thin limb, and back down it.
+    worths = [worth[own.rows] / (_tangling(own) / allowed[own.rows]).clip(1) ** 2 for own in lines]
+    shapes_drawn = 0
 
     def gain(number: int) -> float:
         line = lines[number]
         reach = reaches[line.rows] / (3 if shapes[number] else 1)
         shares = ((page.distances(line) - DOUBLING / 2) / (reach - DOUBLING / 2)).clip(0, 1)
         shares = np.maximum(shares, 0.1 * (most is None))
-        return float(worth[line.rows] @ shares + shapes[number] * shares.mean())
+        shares = shares - (1 - skill) * CLUTTER * (shares < 0.5)
+        novelty = FEW_SHAPES / max(FEW_SHAPES, 1 + shapes_drawn)
+        return float(worths[number] @ shares + novelty * shapes[number] * max(shares.mean(), 0))
 
     # A gain can only fall as more is drawn, so it is worked out again only at the top of the heap.
     kept: list[Line] = []
@@ -122,6 +137,7 @@ def chosen(
             continue
         line = lines[number]
         taken.add(number)
+        shapes_drawn += shapes[number] > SHAPE_WORTH / 2
         kept.append(_trimmed(line, page.distances(line)) if most else line)
         page.draw(kept[-1])
     left = [own for number, own in enumerate(lines) if number not in taken]

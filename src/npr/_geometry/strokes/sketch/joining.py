@@ -14,6 +14,7 @@ LONGEST = 1.15  # diagonals
 TANGENT_ARM = 6  # steps
 TOUCHING = 2.5 * STEP
 SHARPEST_CORNER, SHARPEST_BRIDGE = 2.5, 1.1  # radians, where two ends touch, and across a gap
+SHARPEST_INNER = 2.0  # a corner inside the outline, where a sharper one starts a scribble
 GAP_COST, OTHER_RANK_COST, SCRAP_COST = 0.9, 0.5, 0.5  # as radians
 SILHOUETTE_BONUS = 1.1  # the same; only the skilled follow an outline from part to part
 SAME_WAY = 0.5  # radians, between two pieces of one line that overlap
@@ -45,12 +46,13 @@ def _links(
     touches = (apart < TOUCHING) | overlaps
     turn = np.where(touches, turn, bridged)
     # A piece is carried no further over a gap than it is long.
-    fits = np.where(touches, turn < SHARPEST_CORNER, turn < SHARPEST_BRIDGE)
+    is_outer = points.is_of("silhouette")[rows]
+    sharpest = np.where(is_outer[a] & is_outer[b], SHARPEST_CORNER, SHARPEST_INNER)
+    fits = np.where(touches, turn < sharpest, turn < SHARPEST_BRIDGE)
     fits &= touches | (apart < STEP * np.minimum(counts[a], counts[b]) + TOUCHING)
     fits &= points.visible[rows[a]] == points.visible[rows[b]]
     is_outline = points.is_of(*OUTLINES)[rows]
     cost = turn + GAP_COST * apart / gap + OTHER_RANK_COST * (is_outline[a] != is_outline[b])
-    is_outer = points.is_of("silhouette")[rows]
     cost -= (1 - lack) * SILHOUETTE_BONUS * (is_outer[a] & is_outer[b])
     cost += SCRAP_COST * (np.minimum(counts[a], counts[b]) < SCRAP)
     order = np.flatnonzero(fits)[np.argsort(cost[fits], kind="stable")]
