@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw
 from scipy.spatial import KDTree
 from shapes import cube, ink, project, sphere
 
@@ -162,3 +163,28 @@ def test_an_outline_that_is_begun_goes_on_until_it_meets_another():
     )
     drawn = KDTree(dense(npr.strokes(scene, size=256, max_strokes=6).strokes))
     assert (drawn.query(outline)[0] < 3).mean() > 0.85
+
+
+def test_close_neighbours_err_together_and_do_not_cross():
+    y, x = np.indices((256, 256))
+    radius = np.hypot(x - 127.5, y - 127.5)
+    ring = np.where((radius > 92) & (radius < 100), 120, 255).astype(np.uint8)
+    gaps = []
+    for seed in range(12):
+        drawn = npr.strokes(np.dstack([ring] * 3), max_strokes=2, skill=0.1, seed=seed).strokes
+        one, other = (dense([own]) for own in drawn)
+        assert np.hypot(*(drawn[1].points - drawn[1].exact_points).T).max() > 4
+        gaps.append(KDTree(one).query(other)[0])
+    assert min(own.min() for own in gaps) > 0.5
+    assert np.mean([own.std() for own in gaps]) < 8 / 3  # pixels, of a ring that is 8 wide
+
+
+def test_a_plain_line_is_kept_before_a_longer_scribble():
+    page = Image.new("RGB", (256, 256), "white")
+    pen = ImageDraw.Draw(page)
+    turns = np.linspace(0, 8 * np.pi, 400)
+    coil = 60 + (3 + turns)[:, None] * np.column_stack([np.cos(turns), np.sin(turns)])
+    pen.line(coil.ravel().tolist(), "black", 3)
+    pen.rectangle((0, 220, 255, 255), "grey")
+    (stroke,) = npr.strokes(np.asarray(page), max_strokes=1).strokes
+    assert abs(stroke.points[:, 1] - 219.5).max() < 2

@@ -25,7 +25,7 @@ FEW_STROKES_BLUR, UNSKILLED_BLUR = 0.03, 0.009  # the first over the root of the
 WIDEST_GAP = 0.035
 UNNOTICED = 0.06  # what a stroke must add for the least skilled to draw it
 SCRAP = 0.012  # and for it to be worth one of few strokes
-UNSEEN_BUMP = 0.04  # by the least skilled
+UNSEEN_BUMP, UNSEEN_SPECK = 0.04, 0.04  # by the least skilled
 TOLERANCE = 0.1  # pixels
 
 
@@ -33,7 +33,8 @@ def _as_traced(points: Traced, lines: list[Line], diagonal: float) -> Traced:
     own = points.at(np.concatenate([np.zeros(0, int), *(line.rows for line in lines)]))
     counts = np.array([len(line.rows) for line in lines], int)
     place = np.zeros(counts.sum(), int)
-    place[np.cumsum(counts) - counts], place[np.cumsum(counts) - 1] = FIRST | FREE, LAST | FREE
+    # A pen lands at its full width, and thins only as it lifts.
+    place[np.cumsum(counts) - counts], place[np.cumsum(counts) - 1] = FIRST, LAST | FREE
     kinds = np.array([np.bincount(points.kind[line.rows]).argmax() for line in lines], int)
     kinds[kinds == KINDS.index("spot")] = KINDS.index("color")  # A ring is a line, and no fill.
     own = own._replace(
@@ -65,9 +66,12 @@ def sketched(traced: Traced, o: SimpleNamespace, size: tuple[int, int], seed: in
     lines = [in_sweeps(line, lack * UNSEEN_BUMP) for line in lines] if lack else lines
     lines = [smoothed(line, blur) for line in lines]
     least = max(lack * UNNOTICED, SCRAP * bool(o.max_strokes))
+    lines = [line for line in lines if line.length > lack * UNSEEN_SPECK]
     lines = chosen(lines + spots, points, o.max_strokes, least, o.skill)
     lines = (in_drawing_order(lines, points) + shading)[: o.max_strokes]
     if lack and lines:
         page, spare = np.divide(size, diagonal), (o.max_strokes or 2 * len(lines)) - len(lines)
-        lines = with_errors(lines, lack, page, spare, np.random.default_rng(seed))
+        lines = with_errors(
+            lines, points.page / diagonal, lack, page, spare, np.random.default_rng(seed)
+        )
     return _as_traced(points, lines, diagonal)

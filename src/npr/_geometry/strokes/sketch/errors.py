@@ -15,7 +15,11 @@ TURN, GROWTH, SHIFT = 0.09, 0.11, 0.008  # of a stroke. The first two are less f
 LARGE_STROKE = 0.15
 CROWDED, SPREADING = 0.014, 0.013  # Thin and small things are drawn too large.
 WAVES = ((0.55, 0.009), (0.19, 0.0024), (0.05, 0.0004))  # along a stroke: lengths and heights
-OVERSHOOT, OVERSHOOT_SPREAD = 0.008, 0.014
+GLANCE, DRIFT = 0.13, 0.07  # how far the hand goes between two corrections, and at what slope
+CORRECTING, GUIDED_BEND = 0.007, 0.019  # the lengths over which it turns back, and toward a guide
+HEEDED, HEEDING = 0.028, 0.8  # how near a line must be to guide the next, and how fully it does
+NEAREST_HEEDED = 0.32  # a share of that reach, within which all lines count alike
+OVERSHOOT, OVERSHOOT_SPREAD = 0.005, 0.012
 AIMING, BENT_LENGTH = 0.05, 0.15  # how far an end moves to meet a line, and how much moves with it
 SHORTEST_AIMED = 0.25  # A shorter stroke is a feature, such as a nose, and stands free.
 AHEAD_BONUS = 0.55  # A line that lies ahead of the pen counts as nearer by this share.
@@ -29,6 +33,10 @@ MARGIN = 0.02  # of the page
 def _normal(random: np.random.Generator, *shape: int) -> Array:
     """Without the rare large values, which would look like another thing."""
     return np.asarray(random.standard_normal(shape).clip(-1.8, 1.8))
+
+
+def _all_points(lines: list[Line]) -> Array:
+    return np.vstack([line.points for line in lines])
 
 
 def _rotation(angle: float) -> Array:
@@ -48,7 +56,7 @@ def _out_of_proportion(points: Array, lack: float, random: np.random.Generator) 
 
 def _spread(lines: list[Line], lack: float) -> list[Line]:
     """Lines that crowd move apart, down the slope of their density. A lone line is on a crest."""
-    points = np.vstack([line.points for line in lines])
+    points = _all_points(lines)
     cells = np.rint((points - points.min(axis=0)) / STEP).astype(int)
     counts = np.zeros(cells.max(axis=0) + 1)
     np.add.at(counts, tuple(cells.T), STEP / CROWDED)
@@ -115,6 +123,41 @@ def _wavering(points: Array, lack: float, random: np.random.Generator) -> Array:
     return points
 
 
+def _steered(points: Array, lack: float, random: np.random.Generator) -> Array:
+    """The hand drifts to one side until the eye notices, and then turns back with a slight kink."""
+    walked = STEP * np.arange(len(points))
+    spans = GLANCE * np.exp(0.5 * _normal(random, int(3 * walked[-1] / GLANCE) + 2))
+    glances = np.cumsum(spans) - spans[0] * random.random()
+    aside = np.interp(walked, glances, lack * DRIFT * spans * _normal(random, len(spans)) / 2)
+    ahead = unit(blurred(np.gradient(points, axis=0), GLANCE / 4 / STEP, False))
+    moves = aside[:, None] * ahead[:, ::-1] * (1, -1) * min(walked[-1] / GLANCE / 2, 1)
+    return np.asarray(points + blurred(moves, CORRECTING / STEP, False))
+
+
+class _Guides:
+    """A person places a stroke by those that are already there. So beside one it shares that one's
+    error, and neighbours seldom cross. `exact` has the true places of the tracing's points."""
+
+    def __init__(self, exact: Array) -> None:
+        self._exact, self._arm = exact, round(2 * HEEDED / STEP)
+        self._cells = np.rint((exact - exact.min(axis=0)) / STEP).astype(int) + self._arm
+        # For each place, the weighted sum of the errors near it, and of their weights.
+        self._sums = np.zeros((*self._cells.max(axis=0) + self._arm + 1, 3))
+        arms = np.arange(-self._arm, self._arm + 1) * STEP / HEEDED
+        squares = (arms[:, None] ** 2 + arms**2)[..., None]
+        self._weights = np.exp(-squares) / (squares + NEAREST_HEEDED**2)
+
+    def draw(self, line: Line) -> Line:
+        """The line as it is placed. It then guides those after it."""
+        exact, cells, arm = self._exact[line.rows], self._cells[line.rows], self._arm
+        errors, total = np.split(self._sums[tuple(cells.T)], [2], axis=1)
+        pull = HEEDING * (errors - total * (line.points - exact)) / (total + 1)
+        points = line.points + blurred(pull, GUIDED_BEND / STEP, False)
+        for (x, y), error in zip(cells[::3].tolist(), (points - exact)[::3].tolist(), strict=True):
+            self._sums[x - arm : x + arm + 1, y - arm : y + arm + 1] += self._weights * (*error, 1)
+        return line._replace(points=points)
+
+
 def _misplaced(points: Array, lack: float, random: np.random.Generator) -> Array:
     middle, size = points.mean(axis=0), np.hypot(*np.ptp(points, axis=0))
     freedom = lack / np.hypot(1, size / LARGE_STROKE)
@@ -153,21 +196,27 @@ def _second_attempts(lines: list[Line], count: int, random: np.random.Generator)
 
 
 def with_errors(
-    lines: list[Line], lack: float, page: Array, spare: int, random: np.random.Generator
+    lines: list[Line],
+    exact: Array,
+    lack: float,
+    page: Array,
+    spare: int,
+    random: np.random.Generator,
 ) -> list[Line]:
-    """`lack` is 1 for no skill, and `page` is a size. Up to `spare` strokes are added."""
-    exact, drawn = np.vstack([line.points for line in lines]), []
-    lines, first_attempts = _spread(lines, lack), len(lines)
-    lines += _second_attempts(lines, min(random.binomial(MOST_RETRACED, lack / 2), spare), random)
-    whole = np.vstack([line.points for line in lines])
-    for line in _moved_to(lines, _out_of_proportion(whole, lack, random)):
+    """`exact` has the true places of the tracing's points. `lack` is 1 for no skill, and `page` is
+    a size. Up to `spare` strokes are added."""
+    guides, drawn = _Guides(exact), []
+    for line in lines:
         line = _unclosed(line, lack, random) if line.is_closed else line
-        drawn.append(
-            line._replace(points=_misplaced(_wavering(line.points, lack, random), lack, random))
-        )
+        points = _misplaced(_wavering(line.points, lack, random), lack, random)
+        drawn.append(guides.draw(line._replace(points=points)))
+    drawn, first_attempts = _spread(drawn, lack), len(lines)
+    drawn += _second_attempts(drawn, min(random.binomial(MOST_RETRACED, lack / 2), spare), random)
+    drawn = _moved_to(drawn, _out_of_proportion(_all_points(drawn), lack, random))
+    drawn = [line._replace(points=_steered(line.points, lack, random)) for line in drawn]
     for number in np.flatnonzero([not line.is_closed for line in lines[:first_attempts]]):
         others = [own.points for n, own in enumerate(drawn[:first_attempts]) if n != number]
         for _ in range(2):
             line = _aimed(drawn[number], others, lack)
             drawn[number] = _with_end(line, lack, random).at(slice(None, None, -1))
-    return _moved_to(drawn, _on_the_page(np.vstack([line.points for line in drawn]), exact, page))
+    return _moved_to(drawn, _on_the_page(_all_points(drawn), _all_points(lines), page))
