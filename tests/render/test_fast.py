@@ -207,3 +207,14 @@ def test_close_lines_are_thinned_unless_their_width_is_given():
         for own in ({}, {"line_width": 2.2})
     )
     assert 0.2 < thinned < 0.4 < given
+
+
+@pytest.mark.parametrize("degrees", [8, 20, 35])
+@pytest.mark.parametrize("pixels", [1.2, 2])
+def test_two_outlines_that_touch_make_one_solid_line(degrees, pixels):
+    bar = cube().transformed(scale=(2.2, pixels / 100, 0.001), rotate=(0, 0, degrees))
+    view = {"size": 256, "camera": FRONT, "quality": "fast", "unit": 1}
+    drawn = ink(npr.lines(bar, **view))[:, 70:186]
+    above, below = np.maximum.accumulate(drawn), np.maximum.accumulate(drawn[::-1])[::-1]
+    assert (np.minimum(above, below) - drawn).max() < 0.05
+    assert drawn.max(axis=0).min() > 0.9
