@@ -12,7 +12,7 @@ const ivec2 CRACK_SIDES[4] = ivec2[](ivec2(-1, 0), ivec2(1, 0), ivec2(0, -1), iv
 // numbers: how surely there is a line on the right and at the bottom, and each times its width.
 vec4 pack_cracks(vec4 widths) {
 #if NPR_FAST
-    const float FAINT_WIDTH = 0.45;  // A thinner line is drawn this wide, and fainter.
+    const float FAINT_WIDTH = 0.15;  // A thinner line is drawn this wide, and fainter.
     vec2 pixels = widths.yw * (crack_scales.x / widest);
     return vec4(min(pixels / FAINT_WIDTH, 1.0), pixels / crack_scales.y);
 #else

@@ -218,3 +218,20 @@ def test_two_outlines_that_touch_make_one_solid_line(degrees, pixels):
     above, below = np.maximum.accumulate(drawn), np.maximum.accumulate(drawn[::-1])[::-1]
     assert (np.minimum(above, below) - drawn).max() < 0.05
     assert drawn.max(axis=0).min() > 0.9
+
+
+def test_a_border_of_colour_is_whole_by_the_time_that_it_is_a_quarter_dark():
+    y, x = np.indices((400, 400))
+    angles, drawn = np.linspace(0, 2 * np.pi, 90)[:, None], []
+    ring = 127.5 + np.linspace(35, 65, 61) * np.array([np.sin(angles), np.cos(angles)])
+    for step in range(10, 90, 8):
+        texture = np.where(np.hypot(x - 199.5, y - 199.5) < 100, 220 - step, 220).astype(np.uint8)
+        card = wall().replace(
+            uv=[(0, 0), (1, 0), (1, 1), (0, 1)],
+            material=npr.Material(texture=np.dstack([texture] * 3)),
+        )
+        lines = npr.render(card, "comic.lines", size=256, camera=FRONT, quality="fast", unit=1)
+        darkest = ndimage.map_coordinates(ink(lines["comic.lines"]), ring, order=1).max(axis=1)
+        drawn.append(darkest.max() > 0.25)
+        assert darkest.min() > 0.3 * darkest.max() or not drawn[-1]
+    assert drawn[-1] > drawn[0]

@@ -16,12 +16,14 @@ float greys[6];
 // The contrast of a border between two colours.
 float border(float id) {
     const float FIRST_SIDE_BIAS = 1.4;
-    const float SOFT_SHARE = 0.5;   // of the changes beside it, which is taken off
+    const float SLOPE_STEPS = 3.0;  // those that `whole` spans
     const float FLANK_SHARE = 0.5;  // of a step: if so much comes back, it is a thin line's flank
     float here = contrast(colors[3] - colors[2]);
     vec2 beside = vec2(contrast(colors[2] - colors[1]), contrast(colors[4] - colors[3]));
     float whole = contrast(colors[4] - colors[1]);
-    float height = max(whole - SOFT_SHARE * (beside.x + beside.y), min(here, whole));
+    // A border has a plain colour on at least one side, which a slope or a grain has not.
+    vec2 outer = vec2(contrast(colors[1] - colors[0]), contrast(colors[5] - colors[4]));
+    float height = whole - SLOPE_STEPS * min(outer.x, outer.y);
     // Of two like steps the first is always taken, or the crack would hop between them.
     bool is_peak = here > FIRST_SIDE_BIAS * beside.x && FIRST_SIDE_BIAS * here >= beside.y;
     float comes_back = greys[3] < greys[2] ? max(greys[4], greys[5]) - min(greys[3], greys[4])
@@ -33,7 +35,7 @@ float border(float id) {
 
 // That of a thin dark line. It is the same whether the line falls on one pixel or is shared by two.
 float dark_line() {
-    const float TIE = 0.015, LINE_GAIN = 1.3;
+    const float TIE = 0.015, LINE_GAIN = 1.1;
     float sides = min(max(greys[0], greys[1]), max(greys[4], greys[5]));
     bool is_darkest = greys[1] > greys[3] + TIE && greys[4] + TIE >= greys[2];
     bool is_thin = min(greys[1], greys[4]) > 0.5 * (sides + min(greys[2], greys[3]));
@@ -55,7 +57,7 @@ float border_after(ivec2 pixel, ivec2 axis, vec4 own, float id) {
 }
 
 void main() {
-    const vec2 WEAK_TO_FULL = vec2(0.9, 3.0);  // in thresholds
+    const vec2 WEAK_TO_FULL = vec2(0.7, 3.0);  // in thresholds
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 own = fetch(image, pixel), seen = npr_surface_texel(pixel);
     vec2 heights = vec2(border_after(pixel, ivec2(1, 0), own, seen.w),
