@@ -5,6 +5,8 @@
 #include "lib/layout.glsl"
 #include "vector.h"
 
+#include <math.h>
+
 #include <string.h>
 
 enum { GREY, HATCH, TAG, COVER }; /* a texel's bytes */
@@ -219,29 +221,29 @@ static bool is_cramped(const sheet *s, const region *p) {
                                                              : for_dots);
 }
 
-/* Matching parts, such as two boots, must not fall on both sides of the least size. So the regions
- * of one paint and tone that are near that size all go the way that most of them would. */
+/* One bit, which is further left for a larger area. */
+static uint64_t size_class(const region *p) {
+    const float classes_in_an_octave = 3;
+    const float last_class = 62;
+    return (uint64_t)1 << (int)fminf(classes_in_an_octave * log2f(p->area), last_class);
+}
+
+/* Matching parts, such as two boots, must not fall on both sides of the least size. So a region
+ * that is a little too small keeps its screen if one of its paint, tone and size has room for it.
+ * Any wider agreement would make much of a picture change at once as the camera moves. */
 static void match_fills(const sheet *s) {
     enum { TONES = FIRST_SCREEN + UINT8_MAX / GREYS_IN_A_TONE + 1 };
-    int32_t votes[NPR_PAINTS][TONES] = {{0}}; /* for a screen, less those against */
-    for (int round = 0; round < 2; round++) {
-        for (region *p = s->regions; p < s->regions + s->runs.count; p++) {
-            if (!p->paint || p->tone < FIRST_SCREEN) {
-                continue;
-            }
-            region helped = *p;
-            region hindered = *p;
-            helped.favour = near_size;
-            hindered.favour = 1 / near_size;
-            hindered.is_roomy = false;
-            if (is_cramped(s, &helped) || !is_cramped(s, &hindered)) {
-                continue;
-            }
-            if (round) {
-                *p = votes[p->paint][p->tone] >= 0 ? helped : hindered;
-            } else {
-                votes[p->paint][p->tone] += is_cramped(s, p) ? -1 : 1;
-            }
+    uint64_t screened[NPR_PAINTS][TONES] = {{0}}; /* their sizes, and the next to each side */
+    region *end = s->regions + s->runs.count;
+    for (const region *p = s->regions; p < end; p++) {
+        if (p->paint && p->tone >= FIRST_SCREEN && !is_cramped(s, p)) {
+            uint64_t own = size_class(p);
+            screened[p->paint][p->tone] |= own | own << 1U | own >> 1U;
+        }
+    }
+    for (region *p = s->regions; p < end; p++) {
+        if (p->paint && p->tone >= FIRST_SCREEN && screened[p->paint][p->tone] & size_class(p)) {
+            p->favour = is_cramped(s, p) ? near_size : 1;
         }
     }
 }

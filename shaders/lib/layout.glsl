@@ -53,7 +53,7 @@
 // The paper tile's side, in pixels at 512 x 512.
 #define NPR_PAPER_SIDE 512
 
-#endif
-
 // The low bits of the hatch angle's byte are a code for the surface's colour, or 0 for none.
 #define NPR_PAINTS 32
+
+#endif
