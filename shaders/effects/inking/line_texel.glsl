@@ -7,7 +7,10 @@ uniform float line_reach;
 // `way` leads to the middle of the line, which is `gap` pixels away.
 vec4 line_texel(vec2 way, float gap, float half_width) {
     const float FAINTEST = 0.15, UNBROKEN = 0.62;  // half-widths, as in csrc/trace/cover.c
-    float cover = saturate(half_width - gap + 0.5) - saturate(0.5 - half_width - gap);
+    // The gap is only roughly known, so a hairline is drawn this wide, and paler.
+    const float LEAST_HALF_WIDTH = 0.45;
+    float drawn = max(half_width, LEAST_HALF_WIDTH);
+    float cover = (saturate(drawn - gap + 0.5) - saturate(0.5 - drawn - gap)) * half_width / drawn;
     if (ANTIALIAS == 0) cover = float(half_width > FAINTEST && gap < max(half_width, UNBROKEN));
     vec3 shares = vec3(way + line_reach, 2.0 * half_width) / line_reach;
     return cover > 0.0 ? vec4(cover, shares * (127.0 / 255.0)) : vec4(0.0);
