@@ -38,20 +38,22 @@ void main() {
     const float ARM = 5.0 / 3.0, MIDDLE_WEIGHT = 20.0 / 32.0, SIDE_WEIGHT = 6.0 / 32.0;
     // No pixel is taken to be nearer a line than this, or the stairs of a thin one would be beads.
     const float LEAST_GAP = 0.26;
-    const float LEAST_SHARE = 0.02;
-    vec4 sum = vec4(0.0);
+    const float LEAST_SHARE = 0.02, BARE_DISTANCE = 1.0, BARE_GAIN = 5.0;
+    vec4 sum = vec4(0.0), middle = tap(vec2(0.0));
     vec2 toward = vec2(0.0);
 #pragma unroll 9
     for (int i = 0; i < 9; i++) {
         vec2 way = vec2(i % 3 - 1, i / 3 - 1);
         vec2 weights = mix(vec2(MIDDLE_WEIGHT), vec2(SIDE_WEIGHT), abs(way));
-        vec4 own = weights.x * weights.y * tap(ARM * way);
+        vec4 own = weights.x * weights.y * (i == 4 ? middle : tap(ARM * way));
         sum += own;
         toward += way * (own.r + own.g);
     }
     float share = length(sum.rg) * DEVIATION * sqrt(2.0 * PI);  // of the peak
     if (share < LEAST_SHARE) discard;
     float gap = sqrt(square(DEVIATION) * max(-2.0 * log(share), 0.0) + square(LEAST_GAP));
+    // Between two close lines the blur is high too, but there is no crack at hand.
+    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * (middle.r + middle.g)));
     // Lines that touch run together, and are thinned from this share on. On a thumbnail most do.
     float crowd = mix(1.35, 1.85, ramp(0.25, 0.5, unit));
     float crowding = max(share / crowd, 1.0);
