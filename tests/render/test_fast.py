@@ -235,3 +235,16 @@ def test_a_border_of_colour_is_whole_by_the_time_that_it_is_a_quarter_dark():
         drawn.append(darkest.max() > 0.25)
         assert darkest.min() > 0.3 * darkest.max() or not drawn[-1]
     assert drawn[-1] > drawn[0]
+
+
+def test_a_photographs_close_lines_are_smooth_and_stay_apart():
+    y, x = np.indices((256, 256))
+    band = np.clip(2.25 - abs(y - 110 - x / 8), 0, 1)  # 3.5 pixels wide
+    photograph = np.dstack([(40 + 200 * band).astype(np.uint8)] * 3)
+    drawn = ink(npr.render(photograph, "anime.lines", quality="fast", unit=1)["anime.lines"])
+    columns = np.arange(30, 226)
+    sides = [
+        ndimage.map_coordinates(drawn, [110 + columns / 8 + aside, columns], order=1)
+        for aside in (-1.75, 0, 1.75)
+    ]
+    assert min(sides[0].min(), sides[2].min()) > sides[1].max() + 0.15

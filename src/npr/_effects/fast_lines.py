@@ -29,6 +29,7 @@ from .tracer import Edges, Tracing
 WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
 LEAST_CROWD_CELL = 4  # pixels; narrower lines are counted in cells of two widths
+FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/photo/ridge_edgels.frag
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which a photograph's lines are smoothed
 
@@ -129,9 +130,25 @@ def _crowds(cracks: Texture, within: Region, widest: float, is_spaced: bool) -> 
     return {"THINS_CROWDS": is_spaced, "CROWD_CELL": cell, "line_counts": counts}
 
 
+def _along_edgels(canvas: Canvas, layer: Edges, reach: float) -> Texture:
+    """A bare photograph has one layer, so it needs no cracks."""
+    return canvas.screen(
+        "effects/inking/edgel_lines.frag",
+        "rgba8",
+        edgels=_of_photograph(layer),
+        cell=layer.cell,
+        widest=layer.widest,
+        line_reach=reach,
+        RADIUS=max(math.ceil((layer.widest + 1) / 2 / min(layer.cell) - FURTHEST_EDGEL), 1),
+        **_kept(canvas),
+    )
+
+
 def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks worth the time to find."""
     widest = max(layer.widest for layer in job.layers)
+    if len(job.layers) == 1 and job.layers[0].chance and widest <= WIDEST_SPREAD:
+        return _along_edgels(canvas, job.layers[0], job.reach)
     pairs = [(own, layer.widest) for layer in job.layers for own in _draws(layer, widest)]
     draws, widths = map(list, zip(*pairs, strict=True))
     (cracks,) = Pass(canvas.size, ["rgba8"], draws).outputs()
