@@ -67,7 +67,7 @@ NPR_INLINE float npr_most(float a, float b) {
 
 /* Whether there are samples enough to be worth starting threads for. */
 NPR_INLINE bool npr_is_large(const npr_stage *stage) {
-    enum { FEW_SAMPLES = 20000 };
+    enum { FEW_SAMPLES = 10000 };
     return (int64_t)stage->columns * stage->rows > FEW_SAMPLES;
 }
 
