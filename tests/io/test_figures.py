@@ -10,6 +10,7 @@ import pypdf
 import pytest
 import trimesh
 from PIL import Image
+from scipy import ndimage
 from scipy.spatial import KDTree
 from shapes import cube, ink, sphere
 
@@ -72,6 +73,17 @@ def test_circles_are_true_to_scale_and_smooth(tmp_path, page):
     for points, radius in ((small, 20), (large, 60)):
         on_it = np.vstack([points, (points[1:] + points[:-1]) / 2])
         assert np.hypot(*(on_it - middle).T) == pytest.approx(radius, abs=0.04)
+
+
+@pytest.mark.parametrize(("preset", "sides"), [("pen", (25, 25)), ("technical", (22, 28))])
+def test_a_coarse_polygon_keeps_to_its_ground_truth(preset, sides):
+    angles = np.cumsum(np.tile(sides, 7) * 360 / 350) * np.pi / 180
+    rim = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+    plate = npr.Mesh(rim, [(0, n, n + 1) for n in range(1, 13)])
+    camera = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.2)
+    lines = {"style": "lines", "line_width": 1, "preset": preset}
+    out = npr.render(plate, {"a": lines, "mask": {}}, camera=camera)
+    assert ndimage.distance_transform_edt(~out["mask"])[out["a"][..., 0] < 128].max() < 2.3
 
 
 def test_svg_and_dxf_have_the_same_scale(tmp_path):

@@ -314,7 +314,7 @@ def styled(
     if not widths.all():
         t, widths = t.where(widths > 0), widths[cut_where(t.place, 0 - (widths == 0))[0]]
     if len(widths) and not t.is_freehand:
-        t, widths = rounded(t, widths)
+        t, widths = rounded(t, widths, o.preset == "technical")
     # An even pen cannot thin.
     is_spaced = o.thinning and o.by_strength and len(widths) and not t.is_freehand
     if is_spaced:

@@ -10,6 +10,8 @@ from .traced import NO_FACE, Traced
 
 SHARPEST_FACET, SHARPEST_ON_PAGE = 0.56, 1.1  # radians, in space; a polygon of 12 sides has 0.52
 LIKE_LENGTH = 2.7  # the greatest ratio between two sides of one curve
+SAME_LENGTH = 1.02  # the same for a true circle
+MOST_BOW = 0.8  # units by which a curve may leave the model, and so its ground truth
 UNSEEN_BOW, MOST_STEPS = 0.1, 8  # the first in pixels
 
 
@@ -21,7 +23,7 @@ def _neighbours(t: Traced) -> tuple[Array, Array]:
     return before, np.where(rows < last, rows, np.where(t.closed, first, -1))
 
 
-def _leanings(t: Traced, steps: Array) -> Array:
+def _leanings(t: Traced, steps: Array, true_circles: bool) -> Array:
     """(n, 2): the angles at which a curve leaves each segment's start, and reaches its end."""
     before, after = _neighbours(t)
     ways, spans = (np.diff(own, axis=0, append=0) for own in (t.page, t.local))
@@ -37,13 +39,17 @@ def _leanings(t: Traced, steps: Array) -> Array:
     rates = turns * is_facet / (steps[before] + steps[after]).clip(1e-9)
     leanings = np.column_stack([rates, np.roll(rates, -1)]) * steps[:, None]
     is_end = np.column_stack([before < 0, np.roll(after < 0, -1)])
-    return np.asarray(np.where(is_end, leanings[:, ::-1], leanings))
+    is_regular = is_facet & (long < SAME_LENGTH * short) & true_circles
+    most = np.where(is_regular | np.roll(is_regular, -1), np.inf, 4 * MOST_BOW * t.unit)
+    most = (most / steps.clip(1e-9))[:, None]
+    return np.asarray(np.where(is_end, leanings[:, ::-1], leanings).clip(-most, most))
 
 
-def rounded(t: Traced, widths: Array) -> tuple[Traced, Array]:
-    """Only places on the page move, and the polygon's corners stay on the curve."""
+def rounded(t: Traced, widths: Array, true_circles: bool) -> tuple[Traced, Array]:
+    """Only places on the page move, and the polygon's corners stay on the curve. With
+    `true_circles`, a regular polygon becomes its circle, however far off that lies."""
     steps = steps_of(t.page, t.place)
-    leanings = _leanings(t, steps)
+    leanings = _leanings(t, steps, true_circles)
     bows = abs(leanings).max(axis=1) * steps / 4
     counts = np.ceil(np.sqrt(bows / UNSEEN_BOW)).clip(1, MOST_STEPS).astype(int)
     rows, within = spread(counts)
