@@ -117,6 +117,17 @@ def test_hatching_is_hidden_by_what_stands_before_it():
     assert picture[70:140, 70:440].mean() > 0.05
 
 
+def test_solids_that_overlap_in_one_mesh_are_hatched_all_over():
+    both = trimesh.util.concatenate(
+        [trimesh.creation.box((2, 2, 2)).apply_translation((x, x, 0)) for x in (-0.4, 0.4)]
+    )
+    section = npr.Scene(mesh_of(both)).cut(ORIGIN, TOWARD_US)
+    picture = ink(npr.lines(section, camera=FRONT, kinds="section"))
+    alone, shared = picture[325:385, 130:250].mean(), picture[206:306, 206:306].mean()
+    assert shared == pytest.approx(alone, rel=0.15)
+    assert alone > 0.05
+
+
 def middles(scene):
     return np.array(
         [(own.vertices.min(axis=0) + own.vertices.max(axis=0)) / 2 for own in scene.meshes]

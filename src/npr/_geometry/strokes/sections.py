@@ -28,18 +28,21 @@ def _lines_on(mesh: Mesh, extent: Extent, unit: float) -> tuple[Array, Array]:
     normal = np.cross(sides[:, 0], sides[:, 1]).sum(axis=0)
     right, up = plane_axes(normal / max(float(np.linalg.norm(normal)), 1e-300) + 1e-12)
     cosine, sine = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    edges = np.sort(np.stack([mesh.faces, np.roll(mesh.faces, 1, axis=1)], axis=2)).reshape(-1, 2)
-    edges, first, counts = np.unique(edges, return_index=True, return_counts=True, axis=0)
-    edges, faces = edges[counts % 2 > 0], first[counts % 2 > 0] // 3
+    directed = np.stack([mesh.faces, np.roll(mesh.faces, 1, axis=1)], axis=2).reshape(-1, 2)
+    edges, first, same = np.unique(np.sort(directed), True, True, axis=0)
+    ways = np.bincount(same.ravel(), np.sign(np.diff(directed.astype(int)).ravel()))
+    edges, faces, ways = edges[ways != 0], first[ways != 0] // 3, ways[ways != 0]
     levels = points @ (cosine * up - sine * right)
     levels /= max(pitch * unit, np.ptp(levels) / MOST_LINES)
-    # Each line crosses the border an even number of times, and lies inside between each pair.
     low, high = np.ceil(np.sort(levels[edges])).astype(int).T
     edge, within = spread(high - low)
     line, (a, b) = low[edge] + within, edges[edge].T
     shares = (line - levels[a]) / (levels[b] - levels[a])
     crossings = points[a] + shares[:, None] * (points[b] - points[a])
     order = np.lexsort([crossings @ (cosine * right + sine * up), line])
+    # Solids may overlap, so a line lies inside wherever it has entered more than it has left.
+    is_inside = np.cumsum((ways[edge] * np.sign(levels[b] - levels[a]))[order]) != 0
+    order = order[np.diff(is_inside, prepend=False)]
     return crossings[order].reshape(-1, 2, 3), faces[edge[order]].reshape(-1, 2)
 
 
