@@ -165,7 +165,7 @@ def figures() -> None:
         drawing = npr.text(drawing, str(10 + 2 * number), part=name)
     pictures = [
         npr.lines(section, preset="technical", size=420),
-        npr.gooch(gears.exploded(0.8), size=420),
+        npr.gooch(gears.without("bolts").exploded(2), size=420),
         npr.lines(drawing, preset="technical"),
     ]
     store(Image.fromarray(np.hstack(pictures)), "figures")

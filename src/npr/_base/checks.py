@@ -58,7 +58,8 @@ def choice(name: str, value: object, choices: Collection[T]) -> T:
         from difflib import get_close_matches
 
         near = get_close_matches(str(value), [str(own) for own in choices])
-        message += f". The nearest are {', '.join(map(repr, near))}" * bool(near)
+        if near:  # They come first, as the whole list may fill a screen.
+            message = f"{value!r} is nearest to {', '.join(map(repr, near))}. {message}"
     raise ValueError(message)
 
 

@@ -86,7 +86,7 @@ def lines(
     max_strokes: Annotated[
         int | None,
         sketch.OPTIONS["max_strokes"],
-        "Joins the lines into long, smooth strokes, and keeps so many of those that say most.",
+        "Joins the lines into long, smooth strokes, and keeps at most this many of them.",
     ] = None,
     skill: Annotated[
         float,
