@@ -11,7 +11,7 @@ from .traced import NO_FACE, Traced
 SHARPEST_FACET, SHARPEST_ON_PAGE = 0.56, 1.1  # radians, in space; a polygon of 12 sides has 0.52
 LIKE_LENGTH = 2.7  # the greatest ratio between two sides of one curve
 SAME_LENGTH = 1.02  # the same for a true circle
-MOST_BOW = 0.8  # units by which a curve may leave the model, and so its ground truth
+MOST_BOW = 1.6  # units by which a curve may leave the model, and so its ground truth
 UNSEEN_BOW, MOST_STEPS = 0.1, 8  # the first in pixels
 
 
