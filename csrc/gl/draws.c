@@ -104,7 +104,7 @@ static bool draw_region(const npr_region *region, const npr_slot *target, npr_st
     return true;
 }
 
-static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
+static bool set_up(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
     const npr_program *program = npr_program_get(draw->sources, draw->label, status);
     if (!program) {
         return false;
@@ -124,6 +124,11 @@ static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, n
     glBlendEquation(draw->blend == NPR_BLEND_MAX ? GL_MAX : GL_FUNC_ADD);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthFunc(draw->write_depth ? GL_LESS : GL_LEQUAL);
+    return true;
+}
+
+/* It has been set up. */
+static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
     allow_writes(draw->outputs, draw->write_depth);
     if (draw->region.map) {
         if (!draw_region(&draw->region, &job->slots[pass->outputs[0]], status)) {
@@ -199,20 +204,45 @@ static bool upload_inputs(npr_job *job, const npr_pass *pass, npr_status *status
     return done;
 }
 
-bool npr_draw_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
-    if (!upload_inputs(job, pass, status) || !npr_bind_outputs(job, pass, status)) {
-        return false;
-    }
-    enable(GL_DEPTH_TEST, pass->depth != NPR_NO_SLOT);
+static void clear(const npr_pass *pass) {
     if (pass->clear) {
         allow_writes(~0U, true);
         const float *color = pass->clear_color;
         glClearColor(color[0], color[1], color[2], color[3]);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     }
+}
+
+/* When llvmpipe learns that a texture which is still being drawn will be read, it sends off what
+ * it has so far, with a fence that is not kept. It learns that only at a draw. So before a pass's
+ * clear there is a draw of nothing, and before its later draws the fence is kept. */
+static void begin_draw(const npr_pass *pass, const npr_draw *draw) {
+    bool is_mesh = draw->attributes[0] != NULL;
+    if (draw == pass->draws) {
+        if (!is_mesh && pass->clear) {
+            glDrawArrays(GL_TRIANGLES, 0, 1);
+        }
+        clear(pass);
+    } else if (!is_mesh) {
+        npr_keep_fence();
+    }
+}
+
+bool npr_draw_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
+    if (!upload_inputs(job, pass, status) || !npr_bind_outputs(job, pass, status)) {
+        return false;
+    }
+    enable(GL_DEPTH_TEST, pass->depth != NPR_NO_SLOT);
+    if (!pass->draw_count) {
+        clear(pass);
+    }
     const npr_slot *target = &job->slots[pass->output_count ? pass->outputs[0] : pass->depth];
     bool is_cut = job->paced && (int64_t)target->width * target->height > STRIP_PIXELS;
     for (const npr_draw *draw = pass->draws; draw < pass->draws + pass->draw_count; draw++) {
+        if (!set_up(job, pass, draw, status)) {
+            return false;
+        }
+        begin_draw(pass, draw);
         if (!(is_cut ? draw_in_strips(job, pass, draw, target, status)
                      : run_draw(job, pass, draw, status))) {
             return false;
