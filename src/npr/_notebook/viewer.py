@@ -31,10 +31,6 @@ THUMBNAIL_SIDE = 144
 HIGHLIGHT = 255, 170, 0, 170
 
 
-def _encoded(image: Array) -> bytes:
-    return png(image)
-
-
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
 
@@ -90,7 +86,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         if scene is None:
             with suppress(ValueError):  # from buffers that have nothing to shade
                 frame = exploration.frame(self._choices)
-                self._before = _encoded(run([plan_pass(frame, Settings(), "color")])[0])
+                self._before = png(run([plan_pass(frame, Settings(), "color")])[0])
         self.on_msg(lambda _, request, buffers: self._answer(request))
 
     def _show(self, choices: Choices, moving: bool = False) -> None:
@@ -129,7 +125,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
             )
             self._part_controls = exploration.part_controls(choices, picture)
         scene, number = exploration.scene, choices.animation
-        self._picture = _encoded(picture.image)
+        self._picture = png(picture.image)
         self._state = {
             "style": choices.style,
             "call": call,
@@ -161,7 +157,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         if (picked := self._choices.picked) is not None:
             wanted = list(self._exploration.part_list.picked_by(picked))
             mask = np.isin(self._exploration.ids(self._choices), wanted)
-            self._highlight = _encoded(mask[..., None] * np.array(HIGHLIGHT, np.uint8))
+            self._highlight = png(mask[..., None] * np.array(HIGHLIGHT, np.uint8))
 
     def save_look(self, path: str | os.PathLike[str]) -> None:
         """Writes the style, its options, its parts and the view to a `.toml` file."""
@@ -174,7 +170,7 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # the picture itself has shown them
-                image = _encoded(self._exploration.thumbnail(style, THUMBNAIL_SIDE))
+                image = png(self._exploration.thumbnail(style, THUMBNAIL_SIDE))
             entry = {"image": f"data:image/png;base64,{base64.b64encode(image).decode()}"}
         except Exception as error:
             entry = {} if is_shader(style) else {"problem": str(error)}  # A shader may be mended.
@@ -203,4 +199,4 @@ class Viewer(anywidget.AnyWidget):  # type: ignore[misc]
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """With the picture, for wherever a notebook is read without its kernel."""
         data, metadata = super()._repr_mimebundle_(**options)
-        return data | {"image/png": _encoded(self.image), "text/plain": self.call}, metadata
+        return data | {"image/png": png(self.image), "text/plain": self.call}, metadata

@@ -11,7 +11,7 @@ from PIL import Image
 
 from .._io.png import png
 from .._io.preview import preview
-from .._io.saving import atomic
+from .._io.saving import write_whole
 from ._reading import Rows
 
 SHOWN, THUMBNAIL = 16, 192
@@ -49,5 +49,4 @@ def write_index(folder: Path, count: int, failed: int) -> None:
             for name in sample["files"]
             if getattr(sample[name], "ndim", 0) > 1
         ]
-    with atomic(folder / "index.html") as file:
-        file.write("\n".join(parts).encode())
+    write_whole(folder / "index.html", "\n".join(parts))

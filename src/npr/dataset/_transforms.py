@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._io.saving import atomic
+from .._io.saving import write_whole
 from ._config import Config
 from ._rows import Row
 from ._takes import take_of
@@ -48,5 +48,5 @@ def write_transforms(folder: Path, rows: Iterable[Row]) -> None:
         # Readers prefer a shared value to a frame's own, so there is one only if all agree.
         shared = [name for name in LENS if len({frame[name] for frame in frames}) == 1]
         whole = {"model": models[0], **{name: frames[0][name] for name in shared}}
-        with atomic(folder / "transforms" / take / "transforms.json") as file:
-            file.write(json.dumps(whole | {"frames": frames}, indent=1).encode() + b"\n")
+        text = json.dumps(whole | {"frames": frames}, indent=1) + "\n"
+        write_whole(folder / "transforms" / take / "transforms.json", text)
