@@ -128,14 +128,17 @@ npr_raster *npr_parse_raster(npr_parser *p, PyObject *description, int width, in
     PyObject *batches = NULL;
     PyObject *object = NULL;
     int orthographic = 0;
-    if (!r || !PyArg_ParseTuple(description, "O(OOOO)OOdipf", &buffers[0], &buffers[1], &buffers[2],
-                                &buffers[3], &buffers[4], &batches, &object, &r->nearest,
-                                &r->per_side, &orthographic, &r->smooth_bend)) {
+    int wires = 0;
+    if (!r ||
+        !PyArg_ParseTuple(description, "O(OOOO)OOdipfp", &buffers[0], &buffers[1], &buffers[2],
+                          &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
+                          &orthographic, &r->smooth_bend, &wires)) {
         return NULL;
     }
     r->width = width;
     r->height = height;
     r->orthographic = orthographic;
+    r->widens_wires = wires && r->per_side == 1;
     PyArrayObject *matrices = npr_array(object, NPY_FLOAT64, 1, "matrices");
     bool valid = matrices && PyArray_SIZE(matrices) == 12 + 4 + 9 && width > 0 && height > 0 &&
                  (r->per_side == 1 || r->per_side == 2);

@@ -147,6 +147,9 @@ static bool fill(npr_band *b) {
         }
     }
     compete_all(b, opaque);
+    if (b->stage.raster.widens_wires) {
+        npr_widen_wires(b, opaque);
+    }
     bool has_colors = b->stage.to.albedo || b->stage.to.emission;
     if (has_colors) {
         number_owners(b);
@@ -167,7 +170,7 @@ static bool fill(npr_band *b) {
     return npr_resolve_shapes(b);
 }
 
-bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count,
+bool npr_draw_band(const npr_stage *stage, int index, npr_entry *entries, int32_t count,
                    npr_rect *used) {
     npr_band b = {.stage = *stage, .entries = entries, .count = count};
     b.top = index * NPR_BAND_ROWS;

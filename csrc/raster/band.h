@@ -15,9 +15,11 @@ typedef struct {
 
 typedef struct {
     int32_t vertices[3];
-    uint32_t batch : 30;
-    uint32_t back : 1;  /* plainly seen from behind, so most likely hidden */
-    uint32_t large : 1; /* too large for depth to be interpolated in floats */
+    uint32_t batch : 28;
+    uint32_t back : 1;    /* plainly seen from behind, so most likely hidden */
+    uint32_t large : 1;   /* too large for depth to be interpolated in floats */
+    uint32_t thin : 1;    /* may be part of a wire; its box then has a sample to spare all round */
+    uint32_t widened : 1; /* has taken a sample in this band that it does not cover */
     npr_box box;
 } npr_entry;
 
@@ -39,7 +41,7 @@ typedef struct {
 
 typedef struct {
     npr_stage stage; /* a copy, which the compiler knows that stores to targets cannot change */
-    const npr_entry *entries;
+    npr_entry *entries;
     int32_t count;
     int top, bottom; /* its own rows, ends included */
     int left, right; /* the columns that faces reach, and a tile more; `right` is excluded */
@@ -89,10 +91,13 @@ NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
 }
 
 /* These are false for want of memory. Entries are in the order of drawing. */
-bool npr_draw_band(const npr_stage *stage, int index, const npr_entry *entries, int32_t count,
+bool npr_draw_band(const npr_stage *stage, int index, npr_entry *entries, int32_t count,
                    npr_rect *used);
 bool npr_paint_owners(const npr_band *b);
 bool npr_resolve_shapes(const npr_band *b);
+
+/* Gives the thin ones among the first `count` faces the samples that they pass closest to. */
+void npr_widen_wires(const npr_band *b, int32_t count);
 
 /* Fills `mean_albedo`, once all the bands are drawn. */
 void npr_mix_albedo(npr_stage *stage);

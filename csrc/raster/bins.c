@@ -78,15 +78,44 @@ NPR_INLINE npr_box box_of(const bins *b, const int32_t *vertices) {
     return (npr_box){box[0], box[1], box[2], box[3]};
 }
 
-/* Free of branches, which would be mispredicted for every other face of a dense mesh. */
+/* How far a side runs along the axis that it runs farthest along. */
+NPR_INLINE float extent_of(spot p, spot q) {
+    return npr_most(fabsf(q.x - p.x), fabsf(q.y - p.y));
+}
+
+NPR_INLINE bool has_samples(npr_box box) {
+    return (box.left <= box.right) & (box.top <= box.bottom);
+}
+
+/* Whether a box spans samples enough, along either axis, to hold a wire. */
+NPR_INLINE bool is_long(npr_box box) {
+    return npr_greater(box.right - box.left, box.bottom - box.top) + 1 >= (int)NPR_SHORTEST_WIRE;
+}
+
+/* `twice_area` is NaN for a face that passes behind the eye, which is no wire. */
+NPR_INLINE void mark_if_thin(const bins *b, npr_entry *e, float twice_area) {
+    spot p = b->spots[e->vertices[0]];
+    spot q = b->spots[e->vertices[1]];
+    spot s = b->spots[e->vertices[2]];
+    float extent = npr_most(npr_most(extent_of(p, q), extent_of(q, s)), extent_of(s, p));
+    if (NPR_IS_THIN(fabsf(twice_area), extent)) {
+        e->thin = true;
+        e->box = (npr_box){npr_greater(e->box.left - 1, 0), npr_greater(e->box.top - 1, 0),
+                           npr_lesser(e->box.right + 1, b->stage.columns - 1),
+                           npr_lesser(e->box.bottom + 1, b->stage.rows - 1)};
+    }
+}
+
+/* Nearly free of branches, which would be mispredicted for every other face of a dense mesh. */
 NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
+    const bool wires = b->stage.raster.widens_wires;
     const int32_t *faces = b->stage.raster.faces;
     int32_t count = 0;
     for (int32_t face = c->first; face < c->first + c->count; face++) {
         const int32_t *vertices = faces + 3 * (size_t)face;
         npr_box box = kept[count].box = box_of(b, vertices);
         memcpy(kept[count].vertices, vertices, sizeof kept->vertices);
-        count += (box.left <= box.right) & (box.top <= box.bottom);
+        count += has_samples(box) | (wires & is_long(box));
     }
     bool hide_backs = b->stage.raster.batches[c->batch].cull;
     int32_t left = 0;
@@ -101,9 +130,16 @@ NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
         float behind = (q.y - p.y) * (s.x - p.x);
         bool back = ahead - behind > 2e-3F * extent + 1e-4F * fabsf(ahead);
         bool unseen = isnan(p.x) && isnan(q.x) && isnan(s.x);
-        kept[left] = (npr_entry){
-            {v[0], v[1], v[2]}, (uint32_t)c->batch, back, !(extent < large_extent), kept[i].box};
-        left += !(hide_backs & back) & !unseen;
+        kept[left] = (npr_entry){{v[0], v[1], v[2]},
+                                 (uint32_t)c->batch,
+                                 back,
+                                 !(extent < large_extent),
+                                 .box = kept[i].box};
+        /* The longest side is at most `extent`. */
+        if (wires & !(hide_backs & back) & NPR_IS_THIN(fabsf(ahead - behind), extent)) {
+            mark_if_thin(b, &kept[left], ahead - behind);
+        }
+        left += !(hide_backs & back) & !unseen & has_samples(kept[left].box);
     }
     return left;
 }

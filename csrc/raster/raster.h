@@ -39,6 +39,7 @@ typedef struct {
     double nearest;        /* depth */
     float smooth_bend;     /* the most that planar depth may bend across a pixel that is smooth */
     bool orthographic;
+    bool widens_wires; /* see wires.c; only with one sample a pixel */
     int width, height; /* of the page, in pixels */
     int per_side;      /* 1 samples the pixels' centres; 2 also their sides and corners */
 } npr_raster;

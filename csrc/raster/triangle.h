@@ -22,8 +22,14 @@ typedef struct {
 typedef struct {
     const int32_t *vertices;
     const float *corners[3]; /* projected */
-    bool front;
+    bool front, widened;
 } face;
+
+/* A face's longest side on the page, by the axis that it runs farthest along. */
+typedef struct {
+    int ends[2], axis;
+    float start[2], way[2];
+} spine;
 
 /* The corners in the order that makes weights positive inside. */
 typedef struct {
@@ -46,6 +52,7 @@ typedef struct {
 /* False if the face is edge-on, or is culled. */
 NPR_INLINE bool look_up(const npr_stage *stage, const npr_entry *entry, face *f) {
     f->vertices = entry->vertices;
+    f->widened = entry->widened;
     const float *p = f->corners[0] = stage->projected + 4 * (size_t)f->vertices[0];
     const float *u = f->corners[1] = stage->projected + 4 * (size_t)f->vertices[1];
     const float *v = f->corners[2] = stage->projected + 4 * (size_t)f->vertices[2];
@@ -184,8 +191,44 @@ NPR_INLINE float4 value_at(const planes *p, float x, float y) {
     return p->base + p->across * (x - p->x0) + p->down * (y - p->y0);
 }
 
+/* For a face that is wholly in front of the eye. */
+NPR_INLINE spine spine_of(const face *f) {
+    float4 u[4] = {float4_load(f->corners[0]), float4_load(f->corners[1]),
+                   float4_load(f->corners[2]), float4_load(f->corners[0])};
+    float4_transpose(u);
+    float4 places[2] = {u[0] / u[2], u[1] / u[2]};
+    spine s = {0};
+    float extent = -1;
+    for (int i = 0; i < 3; i++) {
+        float x = places[0][i + 1] - places[0][i];
+        float y = places[1][i + 1] - places[1][i];
+        if (npr_most(fabsf(x), fabsf(y)) > extent) {
+            extent = npr_most(fabsf(x), fabsf(y));
+            s = (spine){
+                {i, (i + 1) % 3}, fabsf(y) > fabsf(x), {places[0][i], places[1][i]}, {x, y}};
+        }
+    }
+    return s;
+}
+
+/* Beside a thin face its own weights run wild, so these change only along its spine. */
+NPR_INLINE void find_spine_weights(const face *f, planes *weights) {
+    const spine s = spine_of(f);
+    float4 base = {0};
+    base[s.ends[0]] = 1 / f->corners[s.ends[0]][2];
+    float4 change = -base;
+    change[s.ends[1]] = 1 / f->corners[s.ends[1]][2];
+    change /= s.way[s.axis];
+    *weights = (planes){base, change * (float)(1 - s.axis), change * (float)s.axis, s.start[0],
+                        s.start[1]};
+}
+
 /* The corners' weights. Measuring from near the face keeps the precision that floats have. */
 NPR_INLINE void find_weights(const face *f, planes *weights) {
+    if (f->widened) {
+        find_spine_weights(f, weights);
+        return;
+    }
     const float reach = 16384; /* the largest page */
     const float *corner = f->corners[0];
     float inverse = corner[2] > 0 ? 1 / corner[2] : 0;

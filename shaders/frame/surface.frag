@@ -27,6 +27,23 @@ vec3 emitted() {
 #endif
 }
 
+#if WIRES
+uniform sampler2D exact_surface;
+uniform float smooth_bend;
+flat in vec2 aside;
+noperspective in vec2 on_wire;
+
+// Whether the pixels on both sides of the wire lie well behind it.
+bool is_clear(float depth) {
+    float clear = depth + NPR_WIRE_CLEARANCE * smooth_bend * (ORTHOGRAPHIC == 1 ? 1.0 : depth);
+    for (int side = -1; side <= 1; side += 2) {
+        vec4 other = fetch(exact_surface, ivec2(on_wire + 0.5 * float(side) * aside));
+        if (other.w > 0.0 && other.x <= clear) return false;
+    }
+    return true;
+}
+#endif
+
 void main() {
     vec3 position = position_and_offset.xyz;
     float side = gl_FrontFacing ? 1.0 : -1.0;
@@ -43,6 +60,9 @@ void main() {
 #endif
     vec3 own_emission = emitted();
     vec4 color = base_color();  // last, as it may discard
+#if WIRES
+    if (!is_clear(-position.z)) discard;
+#endif
     float alpha = BLEND == 1 ? color.a : 1.0;
     albedo = vec4(to_srgb(min(color.rgb + own_emission, 1.0)), 1.0) * alpha;
     emission = vec4(to_srgb(min(own_emission, 1.0)), 1.0) * alpha;

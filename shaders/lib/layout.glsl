@@ -12,6 +12,13 @@
 #define NPR_LEAST_STEP 1.5F
 #define NPR_LEAST_KINK 0.008F
 
+// A face may be part of a wire if it is some pixels long, under one wide, and slender. It must also
+// stand some least steps in front of what is on both sides of it.
+#define NPR_SHORTEST_WIRE 3.0F
+#define NPR_IS_THIN(twice_area, length)                                                            \
+    ((length) >= NPR_SHORTEST_WIRE && (twice_area) < (length) && 8.0F * (twice_area) < (length) * (length))
+#define NPR_WIRE_CLEARANCE 3.0F
+
 // The largest terminator offset that its byte can hold, in local units.
 #define NPR_LONGEST_OFFSET 0.25F
 

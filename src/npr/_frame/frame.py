@@ -241,6 +241,11 @@ class Frame:
         draws outlines of its own leaves out those that are guessed too."""
         return self
 
+    def with_wires(self) -> Frame:
+        """The same view, in which what is thinner than a pixel takes the pixels that it passes
+        through. One sample a pixel would show it as dots. Labels never come from such a frame."""
+        return self
+
     def with_backdrop(self) -> Frame:
         """The same view, in which any picture behind the surfaces is a part too."""
         return self

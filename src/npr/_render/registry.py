@@ -93,6 +93,7 @@ class Style:
     def canvas(self, frame: Frame, settings: Settings, own: Mapping[str, Any]) -> Canvas:
         has_own_lines = own.get("line_width") is None and own.get("outline", True)
         seen = frame.without_hulls(guessed_too=bool(has_own_lines)).with_backdrop()
+        seen = seen.with_wires() if settings.is_fast else seen
         canvas = self.canvas_on(seen.derived(for_pictures, settings), settings, own)
         canvas.given_frame = frame
         return canvas

@@ -221,6 +221,24 @@ class Batches:
             for batch in batches
         ]
 
+    def wire_draws(self, uniforms: Uniforms, *, outside: bool) -> list[Draw]:
+        """The opaque faces that are thinner than a pixel, as lines."""
+        return [
+            Draw(
+                "frame/surface.frag",
+                {**uniforms, **batch.state.uniforms, "WIRES": True, "NORMAL_MAP": False}
+                | {"HIDES_BACKS": _hides_backs(batch, outside, shadow=False)},
+                vertex="frame/wires.vert",
+                geometry="frame/wires.geom",
+                attributes=self.attributes,
+                indices=self.indices,
+                first=3 * batch.first,
+                count=3 * batch.count,
+            )
+            for batch in self.batches
+            if not (batch.state.blend or batch.state.alpha_low)
+        ]
+
     def raster(
         self,
         matrices: Sequence[Array],
@@ -231,6 +249,7 @@ class Batches:
         per_side: int = 1,
         orthographic: bool = False,
         smooth_bend: float = 0,
+        widens_wires: bool = False,
     ) -> tuple[object, ...]:
         """The whole scene for the C rasteriser. The arguments are as in csrc/raster/raster.h."""
         indices, batches = self._in_order(None if shadow else matrices[1])
@@ -246,10 +265,11 @@ class Batches:
             per_side,
             orthographic,
             smooth_bend,
+            widens_wires,
         )
 
     def view_raster(
-        self, view: View, clipping: Clipping, per_side: int, smooth_bend: float
+        self, view: View, clipping: Clipping, per_side: int, smooth_bend: float, wires: bool = False
     ) -> tuple[object, ...]:
         """The same, as a camera sees it."""
         return self.raster(
@@ -259,6 +279,7 @@ class Batches:
             per_side=per_side,
             orthographic=view.is_orthographic,
             smooth_bend=smooth_bend,
+            widens_wires=wires,
         )
 
 

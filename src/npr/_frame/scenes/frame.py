@@ -131,6 +131,7 @@ class SceneFrame(Frame):
         self.lasting = memory or Memory()
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
+        self._widens_wires = False
         self._as_given: SceneFrame | None = None  # if this one has other material states
         if view.origin[2] >= 0 and _is_behind(extent, view) and not scene._is_nothing:
             warn(
@@ -164,6 +165,14 @@ class SceneFrame(Frame):
             return other
 
         return (self._as_given or self).shared(key, build)
+
+    def with_wires(self) -> SceneFrame:
+        def build() -> SceneFrame:
+            other = copy.copy(self)
+            vars(other).update(_shared={}, focus=self.focus, _as_given=None, _widens_wires=True)
+            return other
+
+        return self.shared("with wires", build)
 
     @property
     def members(self) -> tuple[tuple[str, ...], Array]:
@@ -325,21 +334,25 @@ class SceneFrame(Frame):
                 None if plain else mean or albedo,
                 EVERYWHERE if plain else Region(surface, PAINTED),
             )
+        uniforms, outside = self.clipping.uniforms(per_side), self.clipping.outside
         draws = self.in_view.draws(
-            "frame/surface",
-            self.clipping.uniforms(per_side),
-            outside=self.clipping.outside,
-            depth_plane=-self.view.local_to_view[2],
+            "frame/surface", uniforms, outside=outside, depth_plane=-self.view.local_to_view[2]
         )
         emits = batches.emits or any(any(b.state.emission.factor) for b in self.in_view.batches)
         formats = ["rgba32f", "r8", *["rgba8"] * (2 if emits else 0 if plain else 1), "depth"]
         surface, extras, *colors = Pass((width, height), formats, draws).outputs()
+        if self._widens_wires and per_side == 1:
+            uniforms = uniforms | {"exact_surface": surface, "smooth_bend": self.smooth_bend}
+            draws = [*self.in_view.wire_draws(uniforms, outside=outside), *draws]
+            surface, extras, *colors = Pass((width, height), formats, draws).outputs()
         return Samples(
             per_side, surface, plain or colors[0], extras, emission=colors[1] if emits else None
         )
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
-        raster = self.in_view.view_raster(self.view, self.clipping, per_side, self.smooth_bend)
+        raster = self.in_view.view_raster(
+            self.view, self.clipping, per_side, self.smooth_bend, self._widens_wires
+        )
         formats = [*RASTER_FORMATS, *["rgba32f", "rgba32f", "rgba8"] * (per_side - 1)]
         sizes = [self.size] * 3 + [fine] * 4 + [self.size]
         return Pass(self.size, formats, step=Step("the surface", raster), sizes=sizes).outputs()
