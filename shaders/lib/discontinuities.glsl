@@ -152,20 +152,32 @@ float ledge_between(vec4 before, vec4 beyond, vec2 axis, float skipped) {
     return is_parallel ? ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, height / npr_least_step) : 0.0;
 }
 
-// The bend of a rounded ridge a few pixels wide, if its middle lies between `own` and `next`.
+// The width of the line on a rounded ridge a few pixels wide, if its middle lies between `own` and
+// `next`. One of its ends is then an edge pixel, at most two away.
 float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec4 beyond) {
-    const vec2 ROUND_TO_FLAT = vec2(0.3, 0.23);  // the share of the turn that is at the two ends
-    const float STEEPEST = 40.0;                 // in pixel widths: any more is a step
+    const vec2 ROUND_TO_FLAT = vec2(0.17, 0.09);  // the share of the turn that is at the two ends
+    const vec2 SMOOTH_TO_KINKED = NPR_LEAST_KINK * vec2(1.0, 1.3);
+    const float STEEPEST = 40.0;  // in pixel widths: any more is a step
     vec4 first = npr_surface_texel(pixel - 3 * axis), last = npr_surface_texel(pixel + 4 * axis);
+    vec2 row[8] = vec2[](first.yz, npr_surface_texel(pixel - 2 * axis).yz, before.yz, own.yz,
+                         next.yz, beyond.yz, npr_surface_texel(pixel + 3 * axis).yz, last.yz);
     vec2 whole = last.yz - first.yz, middle = 0.5 * (first.yz + last.yz);
     bool is_halfway = dot(own.yz - middle, whole) < 0.0 && dot(next.yz - middle, whole) >= 0.0;
     bool is_convex = dot(whole, vec2(axis.x, -axis.y)) > 0.0;
     float rise = in_pixel_widths(planar_depth(last.x) - planar_depth(first.x), own.x);
     bool is_whole = first.w == own.w && last.w == own.w && rise < STEEPEST && depth_noise == 0.0;
-    float at_ends = distance(first.yz, before.yz) + distance(beyond.yz, last.yz);
-    float flatness = ramp(ROUND_TO_FLAT.x, ROUND_TO_FLAT.y, at_ends / max(length(whole), 1e-6));
+    float at_ends = distance(row[0], row[1]) + distance(row[6], row[7]), sharpest = 0.0;
+#pragma unroll 5
+    for (int i = 1; i < 6; i++) {
+        vec2 kink = row[i - 1] + row[i + 1] - 2.0 * row[i];
+        sharpest = max(sharpest, dot(kink, kink));
+    }
+    float share = ramp(ROUND_TO_FLAT.x, ROUND_TO_FLAT.y, at_ends / max(length(whole), 1e-6)) *
+                  ramp(SMOOTH_TO_KINKED.x, SMOOTH_TO_KINKED.y, sharpest);
     float bend = 1.0 - dot(unpack_normal(first.yz), unpack_normal(last.yz));
-    return is_halfway && is_convex && is_whole ? bend * flatness : 0.0;
+    Surface here = unpack_surface(own);
+    float width = share * crack_width(here, here, here, 0.0, bend, false);
+    return is_halfway && is_convex && is_whole ? width : 0.0;
 }
 
 // The width of the line between a pixel and the next along an axis. It is judged once, from the
@@ -187,10 +199,6 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     // A ledge between two parallel faces gets one line, whether or not a sample falls on its side.
     turned = max(turned, ledge_between(before, beyond, vec2(axis), 1.0));
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
-#if NPR_FINDS_BEVELS
-    hidden = max(hidden, bevel_after(pixel, axis, before, own, next, beyond));
-    is_calm = is_calm && is_smooth(own, next, beyond);
-#endif
     vec4 rougher = ahead ? before : beyond;
     float across = planar_depth(next.x) - planar_depth(own.x);
     bool is_sheer = is_sudden_change(across, planar_depth(rougher.x) - planar_depth(b.depth));
@@ -200,14 +208,13 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
     if (own.w != next.w && !is_sliver) return width;
-    // A line one pixel from an object's border would only make that ragged. So would the second
-    // side of a face that has one sample in some rows and none in others.
-    if (before.w != beyond.w) return 0.0;
-    vec2 into = own.yz - before.yz, out_of = next.yz - own.yz;
-    if (min(dot(into, into), dot(out_of, out_of)) > SAME_TO_TURNED.y && dot(into, out_of) < 0.0) {
-        turned = 0.0;
-    }
-    return width * max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
+    width *= max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
+#if NPR_FINDS_BEVELS
+    float bevel = bevel_after(pixel, axis, before, own, next, beyond);
+    width = max(width, bevel);
+    is_calm = is_calm && bevel == 0.0;
+#endif
+    return width;
 }
 
 // The widths of the lines on the right and the bottom of a pixel. Discards a smooth pixel.

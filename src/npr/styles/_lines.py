@@ -227,8 +227,8 @@ def _found_in_image(canvas: Canvas, o: Options, layer: str) -> inking.Lines:
     if frame.has_surface and any(of_cracks):
         widest = max(of_cracks) * 2 ** (1.5 * o.depth_cue)
         own = {"widths": of_cracks, "by_strength": o.by_strength, "depth_cue": o.depth_cue}
-        own["NPR_FINDS_BEVELS"] = not bevels  # narrow ones, up to a pixel from the edge pixels
-        cracks = canvas.cracks("styles/lines/cracks.frag", 1, **canvas.cover, **own, widest=widest)
+        own["NPR_FINDS_BEVELS"] = not bevels  # narrow ones, up to two pixels from the edge pixels
+        cracks = canvas.cracks("styles/lines/cracks.frag", 2, **canvas.cover, **own, widest=widest)
         outline = inking.outlines(canvas, cracks, widest)
     weight = pen.PHOTO_WEIGHT if canvas.is_photo and o.thinning else 1
     marks = inking.marks(canvas, weight * widths["color"], o.detail, EMPTY)
