@@ -90,7 +90,10 @@ def test_creases_and_borders_of_colour_get_lines():
         uv=[(0, 0), (1, 0), (1, 1), (0, 1)], material=npr.Material(texture=halves)
     )
     lines = npr.render(card, "comic.lines", size=256, camera=FRONT, quality="fast")["comic.lines"]
-    assert lines[40:216, 124:132].min(axis=(1, 2)).max() < 170
+    best = npr.render(card, "comic.lines", size=256, camera=FRONT)["comic.lines"]
+    inks = [(255 - own[60:196, 124:132, 0]).sum(axis=1) for own in (lines, best)]
+    assert inks[0] == pytest.approx(inks[1], rel=0.03)
+    assert inks[0].min() > 150
     assert lines[40:216, 40:120].min() == 255
 
 
@@ -179,8 +182,9 @@ def test_a_thin_dark_line_in_a_texture_is_as_dark_wherever_it_falls_among_the_pi
     card = wall().replace(
         uv=[(0, 0), (1, 0), (1, 1), (0, 1)], material=npr.Material(texture=texture)
     )
-    drawn = npr.lines(card.transformed(rotate=(0, 0, 3)), size=256, camera=FRONT, quality="fast")
-    darkest = (1 - drawn[115:140, 50:200, 0] / 255).max(axis=0)
+    raised = [card.transformed(translate=(0, up, 0)) for up in np.linspace(0, 0.01, 9)]
+    drawn = np.array([npr.lines(own, size=256, camera=FRONT, quality="fast") for own in raised])
+    darkest = (1 - drawn[:, 115:140, 50:200, 0] / 255).max(axis=1)
     assert darkest.min() > 0.9 * darkest.max() > 0
 
 

@@ -1,0 +1,58 @@
+"""What one sample a pixel would break: things thinner than a pixel, and shallow slopes."""
+
+import numpy as np
+import pytest
+from scipy import ndimage
+from shapes import cube, wall
+
+import npr
+
+FRONT = npr.Camera.orthographic((0, 0, 5), (0, 0, 0), 2.56)  # 100 pixels to a unit at 256
+FAST = {"size": 256, "camera": FRONT, "quality": "fast"}
+
+
+def wire(degrees, pixels=0.2):
+    rod = cube(1)
+    rod = rod.replace(vertices=rod.vertices * (1.8, pixels / 100, pixels / 100))
+    return rod.transformed(rotate=(0, 0, degrees), translate=(0.002, 0.002, 1))
+
+
+@pytest.mark.parametrize("degrees", [0, 3, 30, 45, 80, 90, 130])
+@pytest.mark.parametrize("behind", [[], [wall()]], ids=["alone", "before a wall"])
+def test_a_wire_is_one_unbroken_line(degrees, behind, rasteriser):
+    drawn = npr.lines(npr.Scene([wire(degrees), *behind]), **FAST)[34:222, 34:222, 0]
+    pieces, count = ndimage.label(drawn < 200, np.ones((3, 3)))
+    assert count == 1
+    assert np.hypot(*np.ptp(np.nonzero(pieces), axis=1)) == pytest.approx(180, abs=3)
+
+
+def test_a_wire_keeps_its_colour_and_stays_hidden_behind_a_wall(rasteriser):
+    red = wire(20).replace(material=npr.Material((1, 0, 0)))
+    seen, hidden = (
+        npr.toon(npr.Scene([wall(), own]), line_width=0, shadows=False, **FAST).astype(int)
+        for own in (red, red.transformed(translate=(0, 0, -2)))
+    )
+    assert (seen[..., 0] - seen[..., 1] > 60).any(axis=0)[46:210].all()
+    assert (hidden[..., 0] - hidden[..., 1]).max() < 30
+
+
+def test_labels_beside_a_fast_picture_have_no_widened_wires(rasteriser):
+    drawn = npr.render(wire(20), ["comic", "mask", "depth"], **FAST)
+    y, x = (127.5 - np.mgrid[:256, :256]) / 100 * np.reshape([1, -1], (2, 1, 1)) - 0.002
+    sine, cosine = np.sin(np.radians(20)), np.cos(np.radians(20))
+    exact = (abs(y * cosine - x * sine) < 0.001) & (abs(x * cosine + y * sine) < 0.9)
+    assert exact.sum() > 30
+    assert (drawn["mask"] != exact).sum() <= 2
+    assert np.array_equal(drawn["depth"] > 0, drawn["mask"])
+
+
+@pytest.mark.parametrize("degrees", [4, 7, -5, -14, 24, 83, 104])
+def test_a_slanted_outline_keeps_to_its_true_course(degrees):
+    """The pixels' own stairs stray from it by 0.29 of a pixel."""
+    y, x = np.mgrid[:256, :256] - 127.7
+    aside = y * np.cos(np.radians(degrees)) - x * np.sin(np.radians(degrees))
+    buffers = {"depth": 3.0 * (aside > 0), "normal": (aside > 0)[..., None] * (0.0, 0.0, 1.0)}
+    ink = 1 - npr.lines(buffers, quality="fast", line_width=1.6)[..., 0] / 255
+    ink, aside = (own.T if abs(degrees) > 45 else own for own in (ink * (abs(aside) < 6), aside))
+    strays = (ink * aside)[:, 40:216].sum(axis=0) / ink[:, 40:216].sum(axis=0)
+    assert np.sqrt((strays**2).mean()) < 0.17
