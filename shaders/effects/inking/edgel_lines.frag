@@ -29,5 +29,5 @@ void main() {
             half_width = own_half;
         }
     }
-    result = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
+    result = where_covered(line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way)));
 }

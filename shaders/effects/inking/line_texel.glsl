@@ -13,5 +13,8 @@ vec4 line_texel(vec2 way, float gap, float half_width) {
     float cover = (saturate(drawn - gap + 0.5) - saturate(0.5 - drawn - gap)) * half_width / drawn;
     if (ANTIALIAS == 0) cover = float(half_width > FAINTEST && gap < max(half_width, UNBROKEN));
     vec3 shares = vec3(way + line_reach, 2.0 * half_width) / line_reach;
-    return cover > 0.0 ? vec4(cover, shares * (127.0 / 255.0)) : vec4(0.0);
+    return vec4(cover, shares * (127.0 / 255.0));
 }
+
+// A finished texel is all zeros where there is no line.
+vec4 where_covered(vec4 texel) { return texel.r > 0.0 ? texel : vec4(0.0); }

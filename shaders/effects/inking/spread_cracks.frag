@@ -1,16 +1,17 @@
-// For a fast frame: draws lines along cracks without following them, as lib/lines.glsl reads them.
+// For a fast frame: draws lines along cracks without following them, for along_lines.frag to smooth.
 //
-// The weighted mean place of the cracks round a pixel is the nearest point of their line, with its
-// stairs smoothed. It is the same however many cracks there are, so the two sides of a wire make
-// one line, and no heavier. A speck weighs too little to be drawn, and a free end tapers.
+// The weighted mean place of the cracks round a pixel is the nearest point of their line. It is the
+// same however many cracks there are, so the two sides of a wire make one line, and no heavier. A
+// speck weighs too little to be drawn, and a free end tapers.
+#include "effects/inking/course.glsl"
 #include "effects/inking/crowds.glsl"
 #include "effects/inking/kept.glsl"
 #include "effects/inking/line_texel.glsl"
-#include "lib/focus.glsl"
 
 uniform sampler2D cracks;
 uniform float widest;
-out vec4 result;
+layout(location = 0) out vec4 line;
+layout(location = 1) out vec4 course;
 
 // A crack lies half a pixel right of its texel or below it. The driver filters these taps.
 vec4 tap(vec2 offset) {
@@ -31,60 +32,60 @@ float leaves_ring(vec2 middle) {
     return ramp(NONE_TO_SOME.x, NONE_TO_SOME.y, sum);
 }
 
-// The steps of a line that is nearly level or upright are longer than the kernel. This is the way
-// from `middle` to the line's mean course, by the row that it lies in on either side.
-vec2 off_stairs(vec2 middle, vec2 sums) {
-    const float ARM = 4.1, ASIDE = 0.85, FURTHEST = 0.25;  // in pixels
-    const float SHARE = 0.23;
-    const vec2 SLANTED_TO_LEVEL = vec2(0.5, 0.65);
-    vec2 across = sums.x > sums.y ? vec2(1.0, 0.0) : vec2(0.0, 1.0), aside = ASIDE * across;
-    vec2 ahead = middle + (0.5 + ARM) * across.yx, behind = middle + (0.5 - ARM) * across.yx;
-    vec4 pull = tap(ahead + aside) - tap(ahead - aside) + tap(behind + aside) - tap(behind - aside);
-    float level = abs(sums.x - sums.y) / (sums.x + sums.y);
-    return across * clamp(SHARE * pull.rg, -FURTHEST, FURTHEST) *
-           ramp(SLANTED_TO_LEVEL.x, SLANTED_TO_LEVEL.y, level);
-}
+struct Gathered {
+    vec4 sum;       // of the cracks' texels. On a lone level or upright line it is 1.
+    vec2 moment;    // the same of their places
+    vec2 spread;    // and of their places' x times y, and squared lengths
+    float at_hand;  // the cracks next to the pixel
+};
 
-// Only the part of `way` that runs across the line counts. Where a line meets another, that is not
-// known, but a pixel that has cracks on its own `sides` can be only so far from their line.
-float gap_to_line(vec2 way, vec2 across, vec2 sides) {
-    const float STEEPEST = 1.4, IN_CORNER = 0.5;  // a secant; and pixels
-    float whole = dot(abs(way), across);
-    vec3 most = min(vec3(STEEPEST * abs(way), IN_CORNER), whole);
-    return mix(mix(whole, most.x, sides.x), mix(most.y, most.z, sides.x), sides.y);
+// Across the cracks, these weights make a binomial kernel of six texels or four. Along its own length
+// a crack lies half a pixel before its tap, which the other weights make up for.
+#if TAPS == 4
+const vec4 OFFSETS = vec4(-1.63, -0.5, 0.5, 1.63);
+const vec4 ACROSS_PLACES = OFFSETS, ACROSS = vec4(0.62, 1.0, 1.0, 0.62);
+const vec4 ALONG_PLACES = OFFSETS - 0.5, ALONG = vec4(0.12, 0.24, 0.29, 0.35);
+const float VARIANCE = 1.46, EVEN_SPREAD = 2.9;
+#else
+const vec3 OFFSETS = vec3(-1.0, 0.0, 1.0);
+const vec3 ACROSS_PLACES = 1.5 * OFFSETS, ACROSS = vec3(1.0, 2.0, 1.0) / 1.5;
+const vec3 ALONG_PLACES = vec3(-1.8, -0.6, 0.9), ALONG = vec3(0.1, 0.42, 0.48);
+const float VARIANCE = 1.0, EVEN_SPREAD = 1.95;
+#endif
+
+vec2 squares(vec2 place) { return vec2(place.x * place.y, dot(place, place)); }
+
+Gathered gathered() {
+    Gathered all = Gathered(vec4(0.0), vec2(0.0), vec2(0.0), 0.0);
+#pragma unroll 16
+    for (int i = 0; i < TAPS * TAPS; i++) {
+        int x = i % TAPS, y = i / TAPS;
+        vec2 offset = vec2(OFFSETS[x], OFFSETS[y]);
+        vec4 own = tap(offset);
+        if (length(offset) < 1.0) all.at_hand += own.r + own.g;
+        own *= vec2(ACROSS[x] * ALONG[y], ALONG[x] * ACROSS[y]).xyxy;
+        vec2 upright = vec2(ACROSS_PLACES[x], ALONG_PLACES[y]);
+        vec2 level = vec2(ALONG_PLACES[x], ACROSS_PLACES[y]);
+        all.sum += own;
+        all.moment += own.r * upright + own.g * level;
+        all.spread += own.r * squares(upright) + own.g * squares(level);
+    }
+    return all;
 }
 
 void main() {
-    // Four taps along each axis make the binomial kernel of six texels. Along its own length a
-    // crack lies half a pixel before its tap, which the other weights make up for.
-    const vec4 PLACES = vec4(-1.63, -0.5, 0.5, 1.63), ACROSS = vec4(0.62, 1.0, 1.0, 0.62);
-    const vec4 ALONG = vec4(0.38, 0.78, 0.93, 1.15) / 3.24;  // so a lone line's peak is 1
-    const float VARIANCE = 1.46, LEAST_SHARE = 0.02, BARE_DISTANCE = 1.2, BARE_GAIN = 5.0;
-    const vec2 SPECK_TO_LINE = vec2(0.58, 0.95), GRAIN_TO_HAIRLINE = vec2(0.06, 0.16);
-    vec4 sum = vec4(0.0);
-    vec2 moment = vec2(0.0), sides = vec2(0.0);  // the cracks on this pixel's own
-    float at_hand = 0.0;
-#pragma unroll 16
-    for (int i = 0; i < 16; i++) {
-        int x = i % 4, y = i / 4;
-        vec2 place = vec2(PLACES[x], PLACES[y]);
-        bool is_inner = x % 3 != 0 && y % 3 != 0;  // Then it is one texel, and cheaper to fetch.
-        vec4 own = is_inner ? fetch(cracks, ivec2(gl_FragCoord.xy) + ivec2(x, y) - 2) : tap(place);
-        if (is_inner) sides += own.rg * vec2(y == 2, x == 2);
-        own *= vec2(ACROSS[x] * ALONG[y], ALONG[x] * ACROSS[y]).xyxy;
-        sum += own;
-        moment += own.r * (place - vec2(0.0, 0.5)) + own.g * (place - vec2(0.5, 0.0));
-        if (is_inner) at_hand += own.r + own.g;
-    }
-    // Upright and level cracks are summed as a vector, whose length is the same at any angle.
-    float share = length(sum.rg), total = sum.r + sum.g;
+    const float LEAST_SHARE = 0.02, SLANT_GAIN = 25.0, DOUBT = 0.3;
+    const float BARE_DISTANCE = 1.2, BARE_GAIN = 5.0;
+    const vec2 SPECK_TO_LINE = vec2(0.4, 0.8), GRAIN_TO_HAIRLINE = vec2(0.06, 0.16);
+    const vec2 APART_TO_NEAR = vec2(1.4, 0.6);  // in pixels from the line's side
+    Gathered all = gathered();
+    // Upright and level cracks are summed as a vector, which lies across the line, but for its signs.
+    float share = length(all.sum.rg), total = all.sum.r + all.sum.g;
     if (share < LEAST_SHARE) discard;
-    vec2 way = moment / total;
-    way += off_stairs(way, sum.rg);
-    float gap = gap_to_line(way, sum.rg / share, min(sides, 1.0));
-    float weight = total * exp(0.5 * gap * gap / VARIANCE);  // 1 for a whole line
-    float half_width = 0.5 * widest * (sum.b + sum.a) / total;
-    half_width *= ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, weight);
+    vec2 way = all.moment / total, across = all.sum.rg / share;
+    float gap = dot(abs(way), across);
+    float whole = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, total * exp(0.5 * gap * gap / VARIANCE));
+    float half_width = 0.5 * widest * whole * (all.sum.b + all.sum.a) / total;
     half_width *= ramp(GRAIN_TO_HAIRLINE.x, GRAIN_TO_HAIRLINE.y, half_width);
 #if THINS_CROWDS
     half_width = 0.5 * thinned(2.0 * half_width, share);
@@ -92,7 +93,15 @@ void main() {
 #if DROPS_SPECKS
     half_width *= leaves_ring(way);
 #endif
+    float near = whole * ramp(APART_TO_NEAR.x, APART_TO_NEAR.y, gap - half_width);
     // The mean place is near between two close lines too, but there is no crack at hand.
-    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * at_hand));
-    result = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
+    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * all.at_hand));
+    line = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
+    // The cracks spread most along their line, unless it is two that lie well apart.
+    vec2 spread = all.spread / total - squares(way);
+    float lead = EVEN_SPREAD - spread.y;
+    lead -= clamp(lead, -DOUBT, DOUBT);
+    float falls = clamp(SLANT_GAIN * spread.x * lead, -1.0, 1.0);
+    vec2 doubled = vec2(across.y * across.y - across.x * across.x, 2.0 * across.x * across.y * falls);
+    course = pack_course(Course(line.r, near * doubled, near));
 }

@@ -18,5 +18,6 @@ void main() {
         float power = square(point.z + 0.5) - dot(point.xy, point.xy);
         if (point.z > 0.0 && power > best_power) best = point, best_power = power;
     }
-    result = IS_LAST == 1 ? line_texel(best.xy, length(best.xy), best.z) : vec4(best, 0.0);
+    result = vec4(best, 0.0);
+    if (IS_LAST == 1) result = where_covered(line_texel(best.xy, length(best.xy), best.z));
 }

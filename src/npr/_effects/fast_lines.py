@@ -1,5 +1,5 @@
-"""The lines of a fast frame. All layers of edges go into one image of cracks, and one more pass
-draws lines along those. Nothing is traced, so nothing is read back."""
+"""The lines of a fast frame. All layers of edges go into one image of cracks, and two more passes
+draw lines along those. Nothing is traced, so nothing is read back."""
 
 from __future__ import annotations
 
@@ -26,7 +26,8 @@ from .._gpu.graph import (
 from . import parts, smoothing
 from .tracer import Edges, Tracing
 
-WIDEST_SPREAD = 5.0  # pixels; a wider line would reach past the kernel of spread_cracks.frag
+# Pixels. A wider line would reach past the small kernel of spread_cracks.frag, or the large one.
+WIDEST_NARROW, WIDEST_SPREAD = 3.5, 5.0
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
 LEAST_CROWD_CELL = 4  # pixels; narrower lines are counted in cells of two widths
 FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/photo/ridge_edgels.frag
@@ -156,7 +157,9 @@ def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     if widest > WIDEST_SPREAD:
         return _wide(canvas, cracks, within.grown(2), widest, job)
     own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
-    own |= {"DROPS_SPECKS": on_bare_paper, **_crowds(cracks, within, widest, job.spaced)}
-    return canvas.screen(
-        "effects/inking/spread_cracks.frag", "rgba8", within, **own, **_kept(canvas)
-    )
+    own |= {"TAPS": 3 if widest <= WIDEST_NARROW else 4, "DROPS_SPECKS": on_bare_paper}
+    own |= canvas.uniforms | _kept(canvas) | _crowds(cracks, within, widest, job.spaced)
+    spread = Draw("effects/inking/spread_cracks.frag", own, within=within)
+    lines, courses = Pass(canvas.size, ["rgba8"] * 2, [spread]).outputs()
+    own = {"lines": lines, "courses": courses, "line_reach": job.reach}
+    return canvas.screen("effects/inking/along_lines.frag", "rgba8", within, **own)
