@@ -128,20 +128,18 @@ npr_raster *npr_parse_raster(npr_parser *p, PyObject *description, int width, in
     PyObject *batches = NULL;
     PyObject *object = NULL;
     int orthographic = 0;
-    int wires = 0;
     if (!r ||
-        !PyArg_ParseTuple(description, "O(OOOO)OOdipfp", &buffers[0], &buffers[1], &buffers[2],
+        !PyArg_ParseTuple(description, "O(OOOO)OOdipff", &buffers[0], &buffers[1], &buffers[2],
                           &buffers[3], &buffers[4], &batches, &object, &r->nearest, &r->per_side,
-                          &orthographic, &r->smooth_bend, &wires)) {
+                          &orthographic, &r->smooth_bend, &r->pixel_pitch)) {
         return NULL;
     }
     r->width = width;
     r->height = height;
     r->orthographic = orthographic;
-    r->widens_wires = wires && r->per_side == 1;
     PyArrayObject *matrices = npr_array(object, NPY_FLOAT64, 1, "matrices");
     bool valid = matrices && PyArray_SIZE(matrices) == 12 + 4 + 9 && width > 0 && height > 0 &&
-                 (r->per_side == 1 || r->per_side == 2);
+                 (r->per_side == 1 || (r->per_side == 2 && r->pixel_pitch == 0));
     if (!valid) {
         npr_invalid("the rasteriser's view");
         return NULL;

@@ -147,7 +147,7 @@ static bool fill(npr_band *b) {
         }
     }
     compete_all(b, opaque);
-    if (b->stage.raster.widens_wires) {
+    if (b->stage.raster.pixel_pitch > 0) {
         npr_widen_wires(b, opaque);
     }
     bool has_colors = b->stage.to.albedo || b->stage.to.emission;

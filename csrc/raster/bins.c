@@ -108,7 +108,7 @@ NPR_INLINE void mark_if_thin(const bins *b, npr_entry *e, float twice_area) {
 
 /* Nearly free of branches, which would be mispredicted for every other face of a dense mesh. */
 NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
-    const bool wires = b->stage.raster.widens_wires;
+    const bool wires = b->stage.raster.pixel_pitch > 0;
     const int32_t *faces = b->stage.raster.faces;
     int32_t count = 0;
     for (int32_t face = c->first; face < c->first + c->count; face++) {

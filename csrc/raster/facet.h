@@ -38,7 +38,9 @@ NPR_INLINE void load_facet(const npr_stage *stage, const npr_entry *entry, tange
     float4 normals[3];
     for (int i = 0; i < 3; i++) {
         const float *n = r->normals + 3 * (size_t)f.vertices[i];
-        normals[i] = (float4){n[0], n[1], n[2], 0} * side;
+        normals[i] =
+            f.widened ? flat_normal(r->positions, f.vertices) : (float4){n[0], n[1], n[2], 0};
+        normals[i] *= side;
         corners[i] = float4_load(r->positions + 4 * (size_t)f.vertices[i]);
     }
     out->normal = (planes){mix3(normals, weights.base) + (float4){0, 0, 0, corners[2][3]},

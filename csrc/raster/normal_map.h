@@ -12,14 +12,6 @@ typedef struct {
     float strength;
 } tangent_frame;
 
-NPR_INLINE float dot3(float4 a, float4 b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-NPR_INLINE float4 unit3(float4 a) {
-    return a / sqrtf(npr_most(dot3(a, a), FLT_MIN));
-}
-
 NPR_INLINE void load_normal_map(const npr_raster *r, const npr_entry *entry, const face *f,
                                 const planes *weights, tangent_frame *out) {
     load_mapping(r, r->batches[entry->batch].normal_map, f, weights, &out->map);

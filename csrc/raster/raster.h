@@ -39,7 +39,8 @@ typedef struct {
     double nearest;        /* depth */
     float smooth_bend;     /* the most that planar depth may bend across a pixel that is smooth */
     bool orthographic;
-    bool widens_wires; /* see wires.c; only with one sample a pixel */
+    float pixel_pitch; /* a pixel's width at a depth of 1 if wires are widened, or else 0: see
+                          wires.c */
     int width, height; /* of the page, in pixels */
     int per_side;      /* 1 samples the pixels' centres; 2 also their sides and corners */
 } npr_raster;

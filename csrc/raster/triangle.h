@@ -191,6 +191,23 @@ NPR_INLINE float4 value_at(const planes *p, float x, float y) {
     return p->base + p->across * (x - p->x0) + p->down * (y - p->y0);
 }
 
+NPR_INLINE float dot3(float4 a, float4 b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+NPR_INLINE float4 unit3(float4 a) {
+    return a / sqrtf(npr_most(dot3(a, a), FLT_MIN));
+}
+
+/* In local space. */
+NPR_INLINE float4 flat_normal(const float *positions, const int32_t *vertices) {
+    float4 first = float4_load(positions + 4 * (size_t)vertices[0]);
+    float4 u = float4_load(positions + 4 * (size_t)vertices[1]) - first;
+    float4 v = float4_load(positions + 4 * (size_t)vertices[2]) - first;
+    float4 turned = u * NPR_SHUFFLE(v, v, 1, 2, 0, 3) - NPR_SHUFFLE(u, u, 1, 2, 0, 3) * v;
+    return unit3((float4){turned[1], turned[2], turned[0], 0});
+}
+
 /* For a face that is wholly in front of the eye. */
 NPR_INLINE spine spine_of(const face *f) {
     float4 u[4] = {float4_load(f->corners[0]), float4_load(f->corners[1]),

@@ -1,33 +1,82 @@
-/* A wire is whatever is thinner than a pixel. It falls between the samples here and there, and
- * would be drawn as dots. So each of its faces follows its longest side, and takes the nearest
- * sample wherever those on both sides lie well behind it. shaders/frame/wires.geom does the
- * same through OpenGL. */
+/* What is thinner than a pixel falls between the samples here and there, and would be drawn as
+ * dots. So each thin face follows its longest side, and takes the nearest sample wherever it would
+ * be missed. It may be a *wire*, well in front of the samples on both sides. Or it may be a
+ * *strip*, such as a seam or the side of a low step, which lies among them but is unlike both.
+ * shaders/frame/wires.geom does the same through OpenGL. */
 #include "raster/triangle.h"
 
+typedef struct {
+    const npr_band *band;
+    npr_box held; /* the samples that the band has */
+    face own;
+    spine spine;
+    float4 normal;
+} walk;
+
 /* `at` is a column and a row. What lies outside the band is in nobody's way. */
-static float depth_at(const npr_band *b, const npr_box *held, const int *at) {
+NPR_INLINE float depth_at(const walk *w, const int *at) {
+    const npr_box *held = &w->held;
     bool is_held =
         at[0] >= held->left && at[0] <= held->right && at[1] >= held->top && at[1] <= held->bottom;
-    return is_held ? npr_block_at(b, at[0], at[1])->depths[npr_lane_at(b, at[0], at[1])] : INFINITY;
+    return is_held ? npr_block_at(w->band, at[0], at[1])->depths[npr_lane_at(w->band, at[0], at[1])]
+                   : INFINITY;
 }
 
-static void follow(const npr_band *b, int32_t index) {
-    const npr_raster *r = &b->stage.raster;
+/* For a sample that some face owns. */
+NPR_INLINE bool is_unlike(const walk *w, const int *at) {
+    const npr_band *b = w->band;
+    const float *positions = b->stage.raster.positions;
+    int32_t owner = npr_block_at(b, at[0], at[1])->owners[npr_lane_at(b, at[0], at[1])];
+    const int32_t *other = b->entries[owner - 1].vertices;
+    return positions[4 * (size_t)other[0] + 3] != positions[4 * (size_t)w->own.vertices[0] + 3] ||
+           dot3(w->normal, flat_normal(positions, other)) < NPR_LIKE_STRIP;
+}
+
+/* `share` is of the way along the spine, on the page. */
+NPR_INLINE float depth_on_spine(const walk *w, float share) {
+    const float *from = w->own.corners[w->spine.ends[0]];
+    const float *to = w->own.corners[w->spine.ends[1]];
+    float behind = share / to[2];
+    return from[3] + (to[3] - from[3]) * behind / ((1 - share) / from[2] + behind);
+}
+
+NPR_INLINE float pixel_width(const npr_raster *r, float depth) {
+    return r->pixel_pitch * (r->orthographic ? 1 : depth);
+}
+
+/* A deeper face may be a hidden one that only touches the surface. */
+NPR_INLINE bool may_be_strip(const walk *w) {
+    const spine *s = &w->spine;
+    const float *third = w->own.corners[3 - s->ends[0] - s->ends[1]];
+    const int across = 1 - s->axis;
+    float share = (third[s->axis] / third[2] - s->start[s->axis]) / s->way[s->axis];
+    float wide = fabsf(third[across] / third[2] - s->start[across] - share * s->way[across]);
+    float deep = fabsf(depth_on_spine(w, share) - third[3]);
+    return wide > NPR_THINNEST_STRIP &&
+           deep < NPR_STRIP_DEPTH * pixel_width(&w->band->stage.raster, third[3]);
+}
+
+/* Whether the face is missed at `depth`, between two samples. */
+NPR_INLINE bool is_missed(const walk *w, bool is_strip, float depth, const int (*sides)[2]) {
+    float pixel = pixel_width(&w->band->stage.raster, depth);
+    float a = depth_at(w, sides[0]) - depth;
+    float b = depth_at(w, sides[1]) - depth;
+    return npr_least(a, b) > NPR_STRIP_DEPTH * pixel ||
+           (is_strip && fabsf(a - b) < NPR_STRIP_DEPTH * pixel &&
+            npr_most(a, b) > -NPR_SUNKEN_STRIP * pixel && is_unlike(w, sides[0]) &&
+            is_unlike(w, sides[1]));
+}
+
+static void follow(walk *w, int32_t index) {
+    const npr_band *b = w->band;
     npr_entry *entry = &b->entries[index];
-    face f;
-    if (!look_up(&b->stage, entry, &f)) {
-        return;
-    }
-    const spine s = spine_of(&f);
-    const npr_box held = {b->left, npr_greater(b->top - b->stage.halo, 0),
-                          npr_lesser(b->right, b->stage.columns) - 1,
-                          npr_lesser(b->bottom + b->stage.halo, b->stage.rows - 1)};
+    const spine s = w->spine = spine_of(&w->own);
+    const bool is_strip = may_be_strip(w);
     const int along = s.axis;
     const int across = 1 - along;
-    const int first[2] = {entry->box.left, npr_greater(entry->box.top, held.top)};
-    const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, held.bottom)};
-    const float *from = f.corners[s.ends[0]];
-    const float *to = f.corners[s.ends[1]];
+    const int first[2] = {entry->box.left, npr_greater(entry->box.top, w->held.top)};
+    const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, w->held.bottom)};
+    w->normal = flat_normal(b->stage.raster.positions, entry->vertices);
     for (int step = first[along]; step <= last[along]; step++) {
         float share = ((float)step + 0.5F - s.start[along]) / s.way[along];
         float aside = s.start[across] + share * s.way[across];
@@ -35,30 +84,29 @@ static void follow(const npr_band *b, int32_t index) {
               aside < (float)last[across] + 1)) {
             continue;
         }
-        float behind = share / to[2];
-        float depth = from[3] + (to[3] - from[3]) * behind / ((1 - share) / from[2] + behind);
-        float clear = depth + NPR_WIRE_CLEARANCE * r->smooth_bend * (r->orthographic ? 1 : depth);
-        int at[2];
-        at[along] = step;
-        bool is_clear = depth >= r->nearest;
-        for (int side = 0; is_clear && side < 2; side++) {
-            at[across] = (int)(aside + 0.5F) - side; // NOLINT(bugprone-incorrect-roundings)
-            is_clear = depth_at(b, &held, at) > clear;
-        }
-        if (is_clear) {
-            at[across] = (int)aside;
-            npr_block *block = npr_block_at(b, at[0], at[1]);
-            block->depths[npr_lane_at(b, at[0], at[1])] = depth;
-            block->owners[npr_lane_at(b, at[0], at[1])] = index + 1;
+        int sides[2][2] = {{step, step}, {step, step}}; /* the nearer first */
+        sides[0][across] = (int)aside;
+        sides[1][across] = (int)aside + (aside - (float)(int)aside < 0.5F ? -1 : 1);
+        float depth = depth_on_spine(w, share);
+        if (depth >= b->stage.raster.nearest &&
+            is_missed(w, is_strip, depth, (const int (*)[2])sides)) {
+            npr_block *block = npr_block_at(b, sides[0][0], sides[0][1]);
+            int lane = npr_lane_at(b, sides[0][0], sides[0][1]);
+            block->depths[lane] = depth;
+            block->owners[lane] = index + 1;
             entry->widened = true;
         }
     }
 }
 
 void npr_widen_wires(const npr_band *b, int32_t count) {
+    walk w = {.band = b,
+              .held = {b->left, npr_greater(b->top - b->stage.halo, 0),
+                       npr_lesser(b->right, b->stage.columns) - 1,
+                       npr_lesser(b->bottom + b->stage.halo, b->stage.rows - 1)}};
     for (int32_t i = 0; i < count; i++) {
-        if (b->entries[i].thin) {
-            follow(b, i);
+        if (b->entries[i].thin && look_up(&b->stage, &b->entries[i], &w.own)) {
+            follow(&w, i);
         }
     }
 }

@@ -29,18 +29,23 @@ vec3 emitted() {
 
 #if WIRES
 uniform sampler2D exact_surface;
-uniform float smooth_bend;
 flat in vec2 aside;
+flat in float is_strip;
 noperspective in vec2 on_wire;
 
-// Whether the pixels on both sides of the wire lie well behind it.
-bool is_clear(float depth) {
-    float clear = depth + NPR_WIRE_CLEARANCE * smooth_bend * (ORTHOGRAPHIC == 1 ? 1.0 : depth);
-    for (int side = -1; side <= 1; side += 2) {
-        vec4 other = fetch(exact_surface, ivec2(on_wire + 0.5 * float(side) * aside));
-        if (other.w > 0.0 && other.x <= clear) return false;
+// Whether the face falls between the pixels on its two sides, as in csrc/raster/wires.c.
+bool is_missed(float depth, vec3 facing) {
+    const float NOTHING_BEHIND = 1e9;
+    vec2 behind;  // in pixel widths
+    bool is_unlike = true;
+    for (int side = 0; side < 2; side++) {
+        vec4 other = fetch(exact_surface, ivec2(on_wire + (float(side) - 0.5) * aside));
+        behind[side] = other.w > 0.0 ? (other.x - depth) / pixel_width(depth) : NOTHING_BEHIND;
+        if (other.w == id && dot(facing, unpack_normal(other.yz)) >= NPR_LIKE_STRIP) is_unlike = false;
     }
-    return true;
+    return min(behind.x, behind.y) > NPR_STRIP_DEPTH ||
+           (is_strip > 0.0 && abs(behind.x - behind.y) < NPR_STRIP_DEPTH &&
+            max(behind.x, behind.y) > -NPR_SUNKEN_STRIP && is_unlike);
 }
 #endif
 
@@ -61,7 +66,8 @@ void main() {
     vec3 own_emission = emitted();
     vec4 color = base_color();  // last, as it may discard
 #if WIRES
-    if (!is_clear(-position.z)) discard;
+    if (!is_missed(-position.z, unit_normal)) discard;
+    gl_FragDepth = 0.0;  // It has been found to show, though it may lie a little behind.
 #endif
     float alpha = BLEND == 1 ? color.a : 1.0;
     albedo = vec4(to_srgb(min(color.rgb + own_emission, 1.0)), 1.0) * alpha;

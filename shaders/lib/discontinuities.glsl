@@ -198,6 +198,11 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float apart = in_pixel_widths(planar_depth(before.x) - planar_depth(beyond.x), own.x);
     // A ledge between two parallel faces gets one line, whether or not a sample falls on its side.
     turned = max(turned, ledge_between(before, beyond, vec2(axis), 1.0));
+#if NPR_WIRES
+    // The rasteriser has made every shallow one whole.
+    float sunken = in_pixel_widths(planar_depth(own.x) - planar_depth(next.x), own.x);
+    if (sunken < NPR_STRIP_DEPTH) turned = 1.0;
+#endif
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
     vec4 rougher = ahead ? before : beyond;
     float across = planar_depth(next.x) - planar_depth(own.x);

@@ -12,12 +12,18 @@
 #define NPR_LEAST_STEP 1.5F
 #define NPR_LEAST_KINK 0.008F
 
-// A face may be part of a wire if it is some pixels long, under one wide, and slender. It must also
-// stand some least steps in front of what is on both sides of it.
+// A face may be part of a wire if it is some pixels long, under one wide, and slender.
 #define NPR_SHORTEST_WIRE 3.0F
 #define NPR_IS_THIN(twice_area, length)                                                            \
     ((length) >= NPR_SHORTEST_WIRE && (twice_area) < (length) && 8.0F * (twice_area) < (length) * (length))
-#define NPR_WIRE_CLEARANCE 3.0F
+
+// In pixel widths, a strip spans less depth than the first, and a wire stands out by more. A strip
+// is wider than the second, and sunk by less than the third. The last is a cosine: a face that is
+// turned from it by less is like it. See csrc/raster/wires.c.
+#define NPR_STRIP_DEPTH 4.0F
+#define NPR_THINNEST_STRIP 0.08F
+#define NPR_SUNKEN_STRIP 0.5F
+#define NPR_LIKE_STRIP 0.85F
 
 // The largest terminator offset that its byte can hold, in local units.
 #define NPR_LONGEST_OFFSET 0.25F

@@ -26,6 +26,15 @@ def test_a_wire_is_one_unbroken_line(degrees, behind, rasteriser):
     assert np.hypot(*np.ptp(np.nonzero(pieces), axis=1)) == pytest.approx(180, abs=3)
 
 
+@pytest.mark.parametrize("degrees", [2, 25, 86])
+def test_a_seam_that_lies_on_a_wall_is_one_unbroken_line(degrees, rasteriser):
+    seam = wire(degrees, 0.4).transformed(translate=(0, 0, -1))
+    drawn = npr.render(npr.Scene([wall(), seam]), "toon.lines", **FAST)["toon.lines"]
+    pieces, count = ndimage.label(drawn[34:222, 34:222, 0] < 200, np.ones((3, 3)))
+    assert count == 1
+    assert np.hypot(*np.ptp(np.nonzero(pieces), axis=1)) == pytest.approx(180, abs=3)
+
+
 def test_a_wire_keeps_its_colour_and_stays_hidden_behind_a_wall(rasteriser):
     red = wire(20).replace(material=npr.Material((1, 0, 0)))
     seen, hidden = (

@@ -83,6 +83,7 @@ class Frame:
     depth_noise = 0.0  # of measured or estimated depth, in planar depth
     color: Texture | None = None  # the source's own shaded image, without its noise and fringes
     fitted_diffuse: Texture | None = None  # its light, if the albedo is fitted
+    widens_wires = False  # see `with_wires`
     with_glass: Frame | None = None  # if this one looks through it
 
     def __init__(self, view: View, constants: SceneConstants, memory: Memory | None = None) -> None:
@@ -334,6 +335,7 @@ class Frame:
             "NPR_SKIN": facts.has_skin,
             "PHOTO_SKIN_DECLARED": self.declares_skin,
             "NPR_FACETS": bool(facts.flags & FACETED),
+            "NPR_WIRES": self.widens_wires,
             "depth_noise": self.depth_noise,
             "NPR_EMISSION": emission is not None,
             "npr_emission_texture": emission,

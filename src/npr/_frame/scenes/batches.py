@@ -249,7 +249,7 @@ class Batches:
         per_side: int = 1,
         orthographic: bool = False,
         smooth_bend: float = 0,
-        widens_wires: bool = False,
+        pixel_pitch: float = 0,
     ) -> tuple[object, ...]:
         """The whole scene for the C rasteriser. The arguments are as in csrc/raster/raster.h."""
         indices, batches = self._in_order(None if shadow else matrices[1])
@@ -265,7 +265,7 @@ class Batches:
             per_side,
             orthographic,
             smooth_bend,
-            widens_wires,
+            pixel_pitch,
         )
 
     def view_raster(
@@ -279,7 +279,7 @@ class Batches:
             per_side=per_side,
             orthographic=view.is_orthographic,
             smooth_bend=smooth_bend,
-            widens_wires=wires,
+            pixel_pitch=view.uniforms["pixel_pitch"] * (wires and per_side == 1),
         )
 
 

@@ -131,7 +131,6 @@ class SceneFrame(Frame):
         self.lasting = memory or Memory()
         self.clipping = Clipping(view, extent)
         self.on_cpu = draws_on_cpu()
-        self._widens_wires = False
         self._as_given: SceneFrame | None = None  # if this one has other material states
         if view.origin[2] >= 0 and _is_behind(extent, view) and not scene._is_nothing:
             warn(
@@ -169,7 +168,7 @@ class SceneFrame(Frame):
     def with_wires(self) -> SceneFrame:
         def build() -> SceneFrame:
             other = copy.copy(self)
-            vars(other).update(_shared={}, focus=self.focus, _as_given=None, _widens_wires=True)
+            vars(other).update(_shared={}, focus=self.focus, _as_given=None, widens_wires=True)
             return other
 
         return self.shared("with wires", build)
@@ -341,8 +340,8 @@ class SceneFrame(Frame):
         emits = batches.emits or any(any(b.state.emission.factor) for b in self.in_view.batches)
         formats = ["rgba32f", "r8", *["rgba8"] * (2 if emits else 0 if plain else 1), "depth"]
         surface, extras, *colors = Pass((width, height), formats, draws).outputs()
-        if self._widens_wires and per_side == 1:
-            uniforms = uniforms | {"exact_surface": surface, "smooth_bend": self.smooth_bend}
+        if self.widens_wires and per_side == 1:
+            uniforms = uniforms | {"exact_surface": surface}
             draws = [*self.in_view.wire_draws(uniforms, outside=outside), *draws]
             surface, extras, *colors = Pass((width, height), formats, draws).outputs()
         return Samples(
@@ -351,7 +350,7 @@ class SceneFrame(Frame):
 
     def _raster(self, per_side: int, fine: Size) -> list[Texture]:
         raster = self.in_view.view_raster(
-            self.view, self.clipping, per_side, self.smooth_bend, self._widens_wires
+            self.view, self.clipping, per_side, self.smooth_bend, self.widens_wires
         )
         formats = [*RASTER_FORMATS, *["rgba32f", "rgba32f", "rgba8"] * (per_side - 1)]
         sizes = [self.size] * 3 + [fine] * 4 + [self.size]
