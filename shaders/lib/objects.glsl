@@ -68,6 +68,9 @@ bool is_terrain(float id) { return has_flag(id, 16); }
 // Whether it has neither a texture nor vertex colours.
 bool has_one_color(float id) { return has_flag(id, 128); }
 
+// Whether its small dark marks are left unfilled: see _analysis/spots.py.
+bool npr_is_spotless(float id) { return has_flag(id, 256); }
+
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.
 vec4 outline_of(float id) { return object_texel(id, OBJECT_LINE_TEXEL); }
 

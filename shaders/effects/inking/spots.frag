@@ -1,21 +1,22 @@
-// For csrc/image/spots.h: red is 0 on what is dark enough to be filled in, and green is 1 on a
-// ground that is light enough to set it off.
+// For csrc/image/spots.h: red is 1 on dark paint, green is how well a ground sets that off, and blue
+// is how surely dark it is.
 #include "lib/cover.glsl"
-#include "lib/focus.glsl"
 #include "lib/spots.glsl"
 
 out vec4 result;
 
 void main() {
-    const float DARK = 0.34, LIGHT = 0.5;
+    const vec2 DIM_TO_LIGHT = vec2(0.44, 0.56);
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     if (cover_at(pixel) < 0.5) discard;
 #if SPOTS == ALBEDO_SPOTS
     float paint = luminance(mean_albedo(pixel));
-    bool is_dark = paint < DARK;
-    bool is_light = paint > LIGHT && receding_detail(surface_at(pixel).depth) > 0.5;
+    float dark = ramp(pale_to_dark.x, pale_to_dark.y, paint);
+    float light = ramp(DIM_TO_LIGHT.x, DIM_TO_LIGHT.y, paint);
+    float allowed = allows_spots(surface_at(pixel));
 #else
-    bool is_dark = dark_spot(mean_albedo(pixel), gl_FragCoord.xy) > 0.5, is_light = !is_dark;
+    float dark = dark_spot(mean_albedo(pixel), gl_FragCoord.xy);
+    float light = step(dark, 0.5), allowed = 1.0;
 #endif
-    result = vec4(float(!is_dark), float(is_light), 0.0, 1.0);
+    result = vec4(float(dark > 0.5), light, saturate(2.0 * dark - 1.0) * allowed, 1.0);
 }

@@ -84,7 +84,7 @@ void main() {
     float whitening = mix(1.0, FLAT_WHITENING, flatness);
     value += BANDED == 1 ? whitening * eased_step(HIGHLIGHT_GLEAM, gleam, GLEAM_A_FACING * ease)
                          : gleam;
-    bool is_spot = dark_spot(albedo, page) * receding_detail(here.depth) > 0.5;
+    bool is_spot = dark_spot(albedo, page) * allows_spots(here) > 0.5;
     if (BANDED == 1 && is_spot && material_tone * blacks > 0.0) value = 0.0;
     // On round forms, several hatch angles would make a patchwork.
     bool is_round = curved.y > MOST_FLAT_CURVATURE;

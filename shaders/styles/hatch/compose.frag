@@ -79,7 +79,7 @@ void main() {
     const vec2 ROUGH_TO_CALM = vec2(0.29, 0.25);
     point *= ramp(ROUGH_TO_CALM.x, ROUGH_TO_CALM.y, on_page(roughness, gl_FragCoord.xy).a);
 #else
-    float point = HAS_SPOTS == 1 ? 1.0 - on_page(spots, gl_FragCoord.xy).r : 0.0;
+    float point = HAS_SPOTS == 1 ? on_page(spots, gl_FragCoord.xy).r : 0.0;
 #endif
     if (given >= 0.0) point = 0.0;
     if (given == 1.0) ink = 1.0;

@@ -127,13 +127,14 @@ void main() {
     // An outline is fuller on a spot's paler rim, or flecks of paper would show between the two.
     const float SPOT_INK = 0.93, RIM_DARKENING = 0.6, RIM_GAIN = 2.0;
     vec3 albedo = mean_albedo(pixel);
-    float spot = dark_spot(albedo, gl_FragCoord.xy) * receding_detail(here.depth);
+    float spot = dark_spot(albedo, gl_FragCoord.xy) * allows_spots(here);
     // So is what is black in a texture, such as an eye, however large.
     const vec2 DARK_TO_BLACK = vec2(0.2, 0.14);
     float black = ramp(DARK_TO_BLACK.x, DARK_TO_BLACK.y, max(albedo.r, max(albedo.g, albedo.b)));
     if (!has_one_color(here.id)) spot = max(spot, black *
                                             (0.85 + 0.3 * (load.y - 0.5) + 0.2 * paper.tooth));
     float by_rim = line * RIM_GAIN * dark_spot(RIM_DARKENING * albedo, gl_FragCoord.xy);
+    by_rim *= allows_spots(here);
     float given = fixed_tone(gl_FragCoord.xy);
     if (given >= 0.0) {
         const float TOOTH_UNEVENNESS = 0.3, LOAD_UNEVENNESS = 0.15;

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from .._analysis.spots import PALE_TO_DARK
 from .._base.options import MAX_LINE_WIDTH
 from .._frame.canvas import Canvas
 from .._gpu.graph import (
@@ -39,7 +40,7 @@ FAST_DETAIL = 0.5  # up to which a fast frame has no folds or bevels
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 # A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
 NORMAL_MAP_GAIN = 1.6
-WIDEST_SPOT = 50.0  # units
+WIDEST_SPOT = 56.0  # units
 NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
 LONGEST_BRIDGE = 12  # pixels; as in csrc/trace/cracks.c
 
@@ -198,17 +199,17 @@ def spot_uniforms(canvas: Canvas) -> dict[str, Any]:
     blurred = smoothing.blurred(
         canvas.uniforms["npr_mean_albedo"], SPOT_SIZE * canvas.unit, canvas.covered.grown(1)
     )
-    return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred}
+    return {"SPOTS": ALBEDO_SPOTS, "surroundings": blurred, "pale_to_dark": PALE_TO_DARK}
 
 
 def spots(canvas: Canvas) -> Texture | None:
-    """Red is 0 on the small dark things that an inker fills in."""
+    """Red is how far an inker fills in the small dark thing that a pixel is on."""
     uniforms = spot_uniforms(canvas)
     if not uniforms["SPOTS"]:
         return None
     uniforms |= canvas.uniforms | canvas.cover
     drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.covered)
-    (found,) = Pass(canvas.size, ["rgba8"], [drawn], (1, 0, 0, 0)).outputs()
+    (found,) = Pass(canvas.size, ["rgba8"], [drawn]).outputs()
     return only_spots(found, WIDEST_SPOT * canvas.unit)
 
 

@@ -17,7 +17,7 @@ from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, WHOLE_PAGE, Box, Region, Texture, screen, streamed, upload
-from .._scene.constants import FACETED, SKY, SceneConstants, TableFacts, facts_of
+from .._scene.constants import FACETED, SKY, SPOTLESS, SceneConstants, TableFacts, facts_of
 from .lighting import Lighting
 from .settings import Settings
 
@@ -336,6 +336,7 @@ class Frame:
             "PHOTO_SKIN_DECLARED": self.declares_skin,
             "NPR_FACETS": bool(facts.flags & FACETED),
             "NPR_WIRES": self.widens_wires,
+            "NPR_SPOTLESS": bool(facts.flags & SPOTLESS),
             "depth_noise": self.depth_noise,
             "NPR_EMISSION": emission is not None,
             "npr_emission_texture": emission,

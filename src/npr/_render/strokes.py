@@ -70,7 +70,7 @@ def traced_in(canvas: Canvas, o: SimpleNamespace) -> Traced:
     planes: list[Array] = [array[..., 0] for array in arrays]
     parts = [curves.simplified(o.simplify)]
     parts += [hatch(planes.pop() / np.float32(255), canvas.unit)] if o.hatching else []
-    parts += [fill(planes.pop() == 0, canvas.unit)] if spots else []
+    parts += [fill(planes.pop() / np.float32(255), canvas.unit)] if spots else []
     curves = Curves(*map(np.concatenate, zip(*parts, strict=True)))
     if isinstance(frame, SceneFrame):
         sight = Sight(frame.view, canvas.unit, frame.focus, frame.clipping.near, frame.is_close)

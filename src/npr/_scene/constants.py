@@ -22,6 +22,7 @@ from .textures import Texels
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
 # Flags in the object table; see lib/objects.glsl.
 CUT_OUT, FREESTANDING, SKY, FACETED, TERRAIN, GROUND, WALL, ONE_COLOR = (1 << n for n in range(8))
+SPOTLESS = 1 << 8
 LINE_TEXEL, SKIN_TEXELS, TEXELS = 5, slice(6, 8), 8
 MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
 
@@ -148,6 +149,7 @@ def object_table(survey: Survey) -> Array:
         TERRAIN: survey.terrain,
         GROUND: survey.has_role("ground"),
         WALL: survey.has_role("wall"),
+        SPOTLESS: survey.spotless,
         ONE_COLOR: np.array([not own.is_painted for own in survey.data]),
     }
     rows[:, 3, 3] = sum(flag * has for flag, has in flagged.items())

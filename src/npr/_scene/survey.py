@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._analysis import darks, environment, hulls, shading
+from .._analysis import darks, environment, hulls, shading, spots
 from .._analysis.figures import Figure, find_figures
 from .._analysis.objects import Objects
 from .._analysis.roles import Decision, Finding, decide
@@ -229,6 +229,11 @@ class Survey:
             dark[self.surface.face_mesh[self.inverted]] = 0
         return np.asarray(dark)
 
+    @_held
+    def spotless(self) -> Array:
+        parts, in_environment = zip(self.data, self.decisions, strict=True), self.environment == 1
+        return np.array([spots.is_spotless(mesh, own.role, in_environment) for mesh, own in parts])
+
     def traits(self) -> dict[str, Array]:
         """The guesses that change how a part is drawn but not its role, as users read them."""
         is_object = self.has_role("object")
@@ -239,6 +244,9 @@ class Survey:
             "nearly black, so lightened": self.dark > 0,
             "too small or faint to be framed": self._all_faces_are(NEGLIGIBLE),
         }
+        if any(own.is_painted for own in self.data):
+            is_dark = np.array([spots.has_dark_paint(own) for own in self.data])
+            found["may have spots"] = is_dark & ~self.spotless
         if self.environment:
             found["its broad faces are kept light"] = is_object & ~self.freestanding
         return found

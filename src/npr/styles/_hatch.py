@@ -66,8 +66,7 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
         }
         uniforms["roughness"] = media.broad_roughness(canvas)
     else:
-        # In an environment, some of a row of windows would be spots and some not.
-        spots = None if canvas.frame.environment else inking.spots(canvas)
+        spots = inking.spots(canvas)
         uniforms |= {"HAS_SPOTS": spots is not None, "spots": spots or EMPTY}
     within = canvas.near_covered(uniforms["lines"], 3 * canvas.cell)
     return canvas.layers("styles/hatch/compose.frag", LAYERS, within, **uniforms)

@@ -15,6 +15,7 @@ SHORTEST = 3.5  # units
 SETS = ((50, (0.12, 0.36, 0.22, 0.46)), (-25, (0.56, 0.76)))
 FILL_PITCH, FILL_INSET = 0.5, 0.3  # units; the pen's round tip reaches past a stroke's end
 ROUNDING = 0.5  # units: the blur that takes the stairs off a spot
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread the strokes of a partial fill evenly
 FEATHERING = 0.025  # of darkness, so that the ends of neighbours do not make a hard border
 
 
@@ -63,13 +64,17 @@ def _softened(mask: Array, rows: Array, unit: float) -> Array:
     return np.pad(across, [(0, 0), (1, 1)])
 
 
-def fill(mask: Array, unit: float) -> Curves:
-    """Level strokes that are close enough to run together. Their ends lie on a smooth border."""
-    rows = np.arange(0, len(mask), max(int(FILL_PITCH * unit), 1))
+def fill(filled: Array, unit: float) -> Curves:
+    """Level strokes that are close enough to run together. Their ends lie on a smooth border.
+    `filled` is 0..1 for each pixel, and is the share of the strokes that are kept."""
+    mask, pitch = filled > 0, max(int(FILL_PITCH * unit), 1)
+    rows = np.arange(0, len(mask), pitch)
     rows = rows[mask[rows].any(axis=1)]
     soft = _softened(mask, rows, unit) - 0.5
     row, at = np.nonzero(np.diff(soft > 0, axis=1))
     x = at - 0.5 + soft[row, at] / (soft[row, at] - soft[row, at + 1])
     ends, inset = np.column_stack([x, rows[row] + 0.5]).reshape(-1, 2, 2), FILL_INSET * unit
-    ends = ends[ends[:, 1, 0] - ends[:, 0, 0] > 2 * inset] + [(inset, 0), (-inset, 0)]
+    middle_x, y = ends.mean(axis=1).astype(int).T
+    is_kept = filled[y, middle_x] > (y // pitch * GOLDEN) % 1
+    ends = ends[is_kept & (ends[:, 1, 0] - ends[:, 0, 0] > 2 * inset)] + [(inset, 0), (-inset, 0)]
     return _as_curves(ends, "spot", 0)
