@@ -30,32 +30,24 @@ from .tracer import Edges, Tracing
 WIDEST_NARROW, WIDEST_SPREAD = 3.5, 5.0
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
 LEAST_CROWD_CELL = 4  # pixels; narrower lines are counted in cells of two widths
-FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/photo/ridge_edgels.frag
+FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/inking/ridge_edgels.frag
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
-RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which a photograph's lines are smoothed
+RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which its lines are smoothed
+SURFACE_CHANCE = 0.36  # as a photograph's layer has one, for folds and bevels
 
 
-def _stride(layer: Edges) -> float:
-    return max(STRIDE_SHARE * layer.shortest / layer.cell[0], LEAST_STRIDE)
-
-
-def _pooled(layer: Edges) -> Texture:
+def _smoothed(layer: Edges) -> Texture:
+    """Edgels are ragged, so they are blurred into ridges, which have smooth ones."""
     found = layer.texture
-    own: dict[str, Any] = {"edgels": found, "stride": _stride(layer)}
-    return screen("effects/inking/pooled_edgels.frag", found.size, "rgba8", found.region, **own)
-
-
-def _of_photograph(layer: Edges) -> Texture:
-    """Its edgels are ragged, so they are blurred into ridges, which have smooth ones."""
-    found = layer.texture
+    stride = max(STRIDE_SHARE * layer.shortest / layer.cell[0], LEAST_STRIDE)
 
     def step(name: str, **uniforms: Any) -> Texture:
-        return screen(f"effects/photo/{name}.frag", found.size, "rgba8", found.region, **uniforms)
+        return screen(f"effects/inking/{name}.frag", found.size, "rgba8", found.region, **uniforms)
 
     ridges = step("spread_edgels", edgels=found)
     for share in RIDGE_STRIDES:
-        ridges = step("along_ridges", ridges=ridges, stride=share * _stride(layer))
-    return step("ridge_edgels", ridges=ridges, chance=layer.chance)
+        ridges = step("along_ridges", ridges=ridges, stride=share * stride)
+    return step("ridge_edgels", ridges=ridges, chance=layer.chance or SURFACE_CHANCE)
 
 
 def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
@@ -67,8 +59,7 @@ def _draws(layer: Edges, widest: float) -> Iterator[Draw]:
             replace(own, uniforms={**own.uniforms, **scales}, blend="max") for own in found.draws
         )
         return
-    pooled = _of_photograph(layer) if layer.chance else _pooled(layer)
-    own = {"edgels": pooled, "cell": layer.cell, "widest": 1}
+    own = {"edgels": _smoothed(layer), "cell": layer.cell, "widest": 1}
     within = layer.texture.region.in_cells(1).grown(2 * max(layer.cell))
     uniforms = {"NPR_FAST": True, **own, **scales}
     yield Draw("effects/inking/edgel_cracks.frag", uniforms, blend="max", within=within)
@@ -136,7 +127,7 @@ def _along_edgels(canvas: Canvas, layer: Edges, reach: float) -> Texture:
     return canvas.screen(
         "effects/inking/edgel_lines.frag",
         "rgba8",
-        edgels=_of_photograph(layer),
+        edgels=_smoothed(layer),
         cell=layer.cell,
         widest=layer.widest,
         line_reach=reach,

@@ -1,4 +1,4 @@
-// For a fast frame, a photograph's lines as soft ridges. A texel is a structure tensor, whose trace
+// For a fast frame, the lines of edgels as soft ridges. A texel is a structure tensor, whose trace
 // is the ridge's height: at its top, the square root of the chance that a boundary lies there.
 #include "lib/common.glsl"
 #include "lib/flow.glsl"

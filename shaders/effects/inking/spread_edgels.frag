@@ -1,5 +1,5 @@
-// Spreads a photograph's edgels into ridges.
-#include "effects/photo/ridges.glsl"
+// Spreads edgels into ridges.
+#include "effects/inking/ridges.glsl"
 #include "lib/edgel.glsl"
 
 uniform sampler2D edgels;

@@ -1,5 +1,5 @@
 // Edgels on the tops of ridges, weighted as csrc/trace/strokes.c weighs a photograph's curves.
-#include "effects/photo/ridges.glsl"
+#include "effects/inking/ridges.glsl"
 #include "lib/edgel.glsl"
 
 uniform float chance;  // A long line needs about this to be drawn.

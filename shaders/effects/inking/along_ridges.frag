@@ -1,6 +1,6 @@
 // Smooths ridges lengthwise, as in Kang, Lee and Chui, "Coherent Line Drawing". That bridges
 // gaps, and leaves little of what does not line up.
-#include "effects/photo/ridges.glsl"
+#include "effects/inking/ridges.glsl"
 
 uniform float stride;  // in texels
 out vec4 result;
