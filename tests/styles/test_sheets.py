@@ -140,3 +140,9 @@ def test_a_datasets_passes_stay_those_of_its_rows_camera():
     )
     assert beside["s"].shape == (48, 192, 3)
     assert np.array_equal(beside["depth"], alone["depth"])
+
+
+def test_a_held_pose_lines_up_with_the_end_of_the_clip_that_leads_to_it(data):
+    mage = npr.load(data / "scenes/Mage.glb")
+    fallen, held = (mage.at(99, name, in_place=True) for name in ("Death_A", "Death_A_Pose"))
+    assert np.abs(fallen.bounds - held.bounds).max() < 0.02

@@ -226,7 +226,8 @@ class Rig(Animated):
         return joints, skeleton_of(self.nodes, joints, list(skins))
 
     def _find_anchor(self, clip: Clip) -> tuple[int, Array] | None:
-        """The highest node that carries most of the model over the ground, and where it starts."""
+        """The highest node that carries most of the model over the ground, and where it is at
+        rest. Every clip is brought back there, so all of them share a pivot."""
         carried = dict.fromkeys([None, *self.nodes], 0)
         for node, count, _ in (load for part in self.parts for load in part.loads):
             carried[node] += count
@@ -234,11 +235,13 @@ class Rig(Animated):
             carried[own.parent] += carried[index]
         keyed = {channel.node for channel in clip.channels if channel.path == "translation"}
         tracks = tracks_of(self.nodes, clip.channels, self.to_world, times_of(clip, FRAMING_POSES))
-        ranges = {n: np.ptp(tracks[n][:, :3, 3], axis=0) @ LEVEL for n in self.nodes if n in keyed}
+        at_rest = tracks_of(self.nodes, (), self.to_world, np.zeros(1))
+        places = {n: np.vstack([at_rest[n], tracks[n]])[:, :3, 3] for n in self.nodes if n in keyed}
+        ranges = {n: np.ptp(own, axis=0) @ LEVEL for n, own in places.items()}
         heaviest = max((carried[n] for n in ranges if ranges[n]), default=0)
         ranges = {n: own for n, own in ranges.items() if own and 2 * carried[n] > heaviest}
         found = (n for n, own in ranges.items() if 2 * own >= max(ranges.values()))
-        return next(((n, tracks[n][0, :3, 3]) for n in found), None)
+        return next(((n, places[n][0]) for n in found), None)
 
     def _drift(self, clip: Played, world: Mapping[int | None, Array]) -> Array:
         """The root motion that is to be taken out of one pose, or of tracks."""
