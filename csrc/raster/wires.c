@@ -11,6 +11,7 @@ typedef struct {
     face own;
     spine spine;
     float4 normal;
+    float leaning; /* how far it faces across the spine, toward later rows or columns */
 } walk;
 
 /* `at` is a column and a row. What lies outside the band is in nobody's way. */
@@ -61,10 +62,13 @@ NPR_INLINE bool is_missed(const walk *w, bool is_strip, float depth, const int (
     float pixel = pixel_width(&w->band->stage.raster, depth);
     float a = depth_at(w, sides[0]) - depth;
     float b = depth_at(w, sides[1]) - depth;
+    /* The side of a step faces the lower level. A face that does not is hidden under the upper. */
+    int across = 1 - w->spine.axis;
+    bool faces_lower = (b - a) * (float)(sides[1][across] - sides[0][across]) * w->leaning > 0;
+    float shown = faces_lower ? npr_most(a, b) : npr_least(a, b);
     return npr_least(a, b) > NPR_STRIP_DEPTH * pixel ||
            (is_strip && fabsf(a - b) < NPR_STRIP_DEPTH * pixel &&
-            npr_most(a, b) > -NPR_SUNKEN_STRIP * pixel && is_unlike(w, sides[0]) &&
-            is_unlike(w, sides[1]));
+            shown > -NPR_SUNKEN_STRIP * pixel && is_unlike(w, sides[0]) && is_unlike(w, sides[1]));
 }
 
 static void follow(walk *w, int32_t index) {
@@ -77,6 +81,9 @@ static void follow(walk *w, int32_t index) {
     const int first[2] = {entry->box.left, npr_greater(entry->box.top, w->held.top)};
     const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, w->held.bottom)};
     w->normal = flat_normal(b->stage.raster.positions, entry->vertices);
+    const float (*turn)[4] = b->stage.raster.turn;
+    w->leaning = dot3(w->normal, (float4){turn[0][across], turn[1][across], turn[2][across], 0});
+    w->leaning *= w->own.front == (across == 0) ? 1 : -1; /* rows run down, and view space up */
     for (int step = first[along]; step <= last[along]; step++) {
         float share = ((float)step + 0.5F - s.start[along]) / s.way[along];
         float aside = s.start[across] + share * s.way[across];

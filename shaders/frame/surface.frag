@@ -43,9 +43,11 @@ bool is_missed(float depth, vec3 facing) {
         behind[side] = other.w > 0.0 ? (other.x - depth) / pixel_width(depth) : NOTHING_BEHIND;
         if (other.w == id && dot(facing, unpack_normal(other.yz)) >= NPR_LIKE_STRIP) is_unlike = false;
     }
+    bool faces_lower = (behind.y - behind.x) * dot(facing.xy, vec2(aside.x, -aside.y)) > 0.0;
+    float shown = faces_lower ? max(behind.x, behind.y) : min(behind.x, behind.y);
     return min(behind.x, behind.y) > NPR_STRIP_DEPTH ||
            (is_strip > 0.0 && abs(behind.x - behind.y) < NPR_STRIP_DEPTH &&
-            max(behind.x, behind.y) > -NPR_SUNKEN_STRIP && is_unlike);
+            shown > -NPR_SUNKEN_STRIP && is_unlike);
 }
 #endif
 
