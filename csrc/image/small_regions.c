@@ -6,7 +6,6 @@
 #include "vector.h"
 
 #include <math.h>
-
 #include <string.h>
 
 enum { GREY, HATCH, TAG, COVER }; /* a texel's bytes */

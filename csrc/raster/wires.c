@@ -7,20 +7,16 @@
 
 typedef struct {
     const npr_band *band;
-    npr_box held; /* the samples that the band has */
+    int top, bottom; /* the rows that the band has, ends included */
     face own;
     spine spine;
     float4 normal;
     float leaning; /* how far it faces across the spine, toward later rows or columns */
 } walk;
 
-/* `at` is a column and a row. What lies outside the band is in nobody's way. */
+/* `at` is a column and a row. */
 NPR_INLINE float depth_at(const walk *w, const int *at) {
-    const npr_box *held = &w->held;
-    bool is_held =
-        at[0] >= held->left && at[0] <= held->right && at[1] >= held->top && at[1] <= held->bottom;
-    return is_held ? npr_block_at(w->band, at[0], at[1])->depths[npr_lane_at(w->band, at[0], at[1])]
-                   : INFINITY;
+    return npr_block_at(w->band, at[0], at[1])->depths[npr_lane_at(w->band, at[0], at[1])];
 }
 
 /* For a sample that some face owns. */
@@ -78,8 +74,8 @@ static void follow(walk *w, int32_t index) {
     const bool is_strip = may_be_strip(w);
     const int along = s.axis;
     const int across = 1 - along;
-    const int first[2] = {entry->box.left, npr_greater(entry->box.top, w->held.top)};
-    const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, w->held.bottom)};
+    const int first[2] = {entry->box.left, npr_greater(entry->box.top, w->top)};
+    const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, w->bottom)};
     w->normal = flat_normal(b->stage.raster.positions, entry->vertices);
     const float (*turn)[4] = b->stage.raster.turn;
     w->leaning = dot3(w->normal, (float4){turn[0][across], turn[1][across], turn[2][across], 0});
@@ -93,7 +89,8 @@ static void follow(walk *w, int32_t index) {
         }
         int sides[2][2] = {{step, step}, {step, step}}; /* the nearer first */
         sides[0][across] = (int)aside;
-        sides[1][across] = (int)aside + (aside - (float)(int)aside < 0.5F ? -1 : 1);
+        int other = (int)aside + (aside - (float)(int)aside < 0.5F ? -1 : 1);
+        sides[1][across] = npr_lesser(npr_greater(other, first[across]), last[across]);
         float depth = depth_on_spine(w, share);
         if (depth >= b->stage.raster.nearest &&
             is_missed(w, is_strip, depth, (const int (*)[2])sides)) {
@@ -108,9 +105,8 @@ static void follow(walk *w, int32_t index) {
 
 void npr_widen_wires(const npr_band *b, int32_t count) {
     walk w = {.band = b,
-              .held = {b->left, npr_greater(b->top - b->stage.halo, 0),
-                       npr_lesser(b->right, b->stage.columns) - 1,
-                       npr_lesser(b->bottom + b->stage.halo, b->stage.rows - 1)}};
+              .top = npr_greater(b->top - b->stage.halo, 0),
+              .bottom = npr_lesser(b->bottom + b->stage.halo, b->stage.rows - 1)};
     for (int32_t i = 0; i < count; i++) {
         if (b->entries[i].thin && look_up(&b->stage, &b->entries[i], &w.own)) {
             follow(&w, i);

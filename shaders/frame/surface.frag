@@ -41,7 +41,8 @@ bool is_missed(float depth, vec3 facing) {
     for (int side = 0; side < 2; side++) {
         vec4 other = fetch(exact_surface, ivec2(on_wire + (float(side) - 0.5) * aside));
         behind[side] = other.w > 0.0 ? (other.x - depth) / pixel_width(depth) : NOTHING_BEHIND;
-        if (other.w == id && dot(facing, unpack_normal(other.yz)) >= NPR_LIKE_STRIP) is_unlike = false;
+        float cosine = dot(facing, unpack_normal(other.yz));
+        is_unlike = is_unlike && (other.w != id || cosine < NPR_LIKE_STRIP);
     }
     bool faces_lower = (behind.y - behind.x) * dot(facing.xy, vec2(aside.x, -aside.y)) > 0.0;
     float shown = faces_lower ? max(behind.x, behind.y) : min(behind.x, behind.y);

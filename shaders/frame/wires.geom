@@ -1,4 +1,5 @@
-// Turns each face that is thinner than a pixel into a line, for surface.frag: see csrc/raster/wires.c.
+// Turns each face that is thinner than a pixel into a line, for surface.frag: see
+// csrc/raster/wires.c.
 #include "lib/layout.glsl"
 #include "lib/view.glsl"
 
@@ -37,7 +38,8 @@ void main() {
     vec3 facing = cross(corner[1].xyz - corner[0].xyz, corner[2].xyz - corner[0].xyz);
     facing *= (is_back ? -1.0 : 1.0) * inversesqrt(dot(facing, facing) + 1e-37);
     vec3 from = places[longest], to = places[(longest + 1) % 3], third = places[(longest + 2) % 3];
-    float share = -dot(sides[(longest + 2) % 3], sides[longest]) / dot(sides[longest], sides[longest]);
+    vec2 spine = sides[longest];
+    float share = -dot(sides[(longest + 2) % 3], spine) / dot(spine, spine);
     float deep = mix(planar_depth(-from.z), planar_depth(-to.z), share) - planar_depth(-third.z);
     deep = abs(deep) / pixel_pitch * (ORTHOGRAPHIC == 1 ? 1.0 : -third.z);
     for (int end = 0; end < 2; end++) {
@@ -47,7 +49,7 @@ void main() {
         tint = corner_tint[i];
         uv = corner_uv[i];
         id = corner[i].w;
-        aside = abs(sides[longest].x) == extent ? vec2(0.0, 1.0) : vec2(1.0, 0.0);
+        aside = abs(spine.x) == extent ? vec2(0.0, 1.0) : vec2(1.0, 0.0);
         is_strip = float(abs(twice_area) > NPR_THINNEST_STRIP * extent && deep < NPR_STRIP_DEPTH);
         on_wire = page_position(places[i]);
         gl_Position = view_to_clip * vec4(places[i], 1.0);

@@ -8,8 +8,9 @@ uniform vec2 crack_scales;
 const ivec2 CRACK_SIDES[4] = ivec2[](ivec2(-1, 0), ivec2(1, 0), ivec2(0, -1), ivec2(0, 1));
 
 // From the widths of the lines on a pixel's left, right, top and bottom, which csrc/trace/cracks.c
-// follows. A fast frame averages its cracks, in effects/inking/spread_cracks.frag, and so keeps other
-// numbers: how surely there is a line on the right and at the bottom, and each times its width.
+// follows. A fast frame averages its cracks, in effects/inking/spread_cracks.frag, and so keeps
+// other numbers: how surely there is a line on the right and at the bottom, and each times its
+// width.
 vec4 pack_cracks(vec4 widths) {
 #if NPR_FAST
     const float FAINT_WIDTH = 0.15;  // A thinner line is drawn this wide, and fainter.

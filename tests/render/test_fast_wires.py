@@ -45,6 +45,19 @@ def test_a_wire_keeps_its_colour_and_stays_hidden_behind_a_wall(rasteriser):
     assert (hidden[..., 0] - hidden[..., 1]).max() < 30
 
 
+@pytest.mark.parametrize("size", [(1, 1), (67, 33), (130, 97)])
+def test_needles_that_leave_the_page_or_pass_the_eye_cover_all_that_they_truly_do(size, rasteriser):
+    rng = np.random.default_rng(0)
+    ends = rng.uniform(-2, 2, (300, 2, 3))
+    corners = np.concatenate([ends, ends[:, 1:] + rng.normal(0, 0.003, (300, 1, 3))], axis=1)
+    needles = npr.Mesh(corners.reshape(-1, 3), np.arange(900).reshape(-1, 3))
+    view = {"size": size, "camera": npr.Camera((0, 0, 1.5), (0, 0, 0)), "quality": "fast"}
+    drawn = npr.render(needles, ["toon", "mask"], line_width=0, background="transparent", **view)
+    is_shown = drawn["toon"][..., 3] > 0
+    assert is_shown[drawn["mask"]].all()
+    assert size == (1, 1) or is_shown.sum() > 3 * drawn["mask"].sum()
+
+
 def test_labels_beside_a_fast_picture_have_no_widened_wires(rasteriser):
     drawn = npr.render(wire(20), ["comic", "mask", "depth"], **FAST)
     y, x = (127.5 - np.mgrid[:256, :256]) / 100 * np.reshape([1, -1], (2, 1, 1)) - 0.002

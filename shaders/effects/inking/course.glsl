@@ -12,4 +12,6 @@ vec4 pack_course(Course own) {
     return vec4(own.cover, (own.doubled + own.near) * COURSE_STEPS, own.near);
 }
 
-Course unpack_course(vec4 texel) { return Course(texel.r, texel.gb / COURSE_STEPS - texel.a, texel.a); }
+Course unpack_course(vec4 texel) {
+    return Course(texel.r, texel.gb / COURSE_STEPS - texel.a, texel.a);
+}

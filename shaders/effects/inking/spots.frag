@@ -1,5 +1,5 @@
-// For csrc/image/spots.h: red is 1 on dark paint, green is how well a ground sets that off, and blue
-// is how surely dark it is.
+// For csrc/image/spots.h: red is 1 on dark paint, green is how well a ground sets that off, and
+// blue is how surely dark it is.
 #include "lib/cover.glsl"
 #include "lib/spots.glsl"
 

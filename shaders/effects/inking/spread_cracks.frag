@@ -1,4 +1,4 @@
-// For a fast frame: draws lines along cracks without following them, for along_lines.frag to smooth.
+// For a fast frame: draws lines along cracks without following them. along_lines.frag smooths them.
 //
 // The weighted mean place of the cracks round a pixel is the nearest point of their line. It is the
 // same however many cracks there are, so the two sides of a wire make one line, and no heavier. A
@@ -33,14 +33,14 @@ float leaves_ring(vec2 middle) {
 }
 
 struct Gathered {
-    vec4 sum;       // of the cracks' texels. On a lone level or upright line it is 1.
-    vec2 moment;    // the same of their places
+    vec4 cracks;    // the weighted sum of their texels, which is 1 on a lone level line
+    vec2 moment;    // the same sum of their places
     vec2 spread;    // and of their places' x times y, and squared lengths
     float at_hand;  // the cracks next to the pixel
 };
 
-// Across the cracks, these weights make a binomial kernel of six texels or four. Along its own length
-// a crack lies half a pixel before its tap, which the other weights make up for.
+// Across the cracks, these weights make a binomial kernel of six texels or four. Along its own
+// length a crack lies half a pixel before its tap, which the other weights make up for.
 #if TAPS == 4
 const vec4 OFFSETS = vec4(-1.63, -0.5, 0.5, 1.63);
 const vec4 ACROSS_PLACES = OFFSETS, ACROSS = vec4(0.62, 1.0, 1.0, 0.62);
@@ -56,21 +56,21 @@ const float VARIANCE = 1.0, EVEN_SPREAD = 1.95;
 vec2 squares(vec2 place) { return vec2(place.x * place.y, dot(place, place)); }
 
 Gathered gathered() {
-    Gathered all = Gathered(vec4(0.0), vec2(0.0), vec2(0.0), 0.0);
+    Gathered sums = Gathered(vec4(0.0), vec2(0.0), vec2(0.0), 0.0);
 #pragma unroll 16
     for (int i = 0; i < TAPS * TAPS; i++) {
         int x = i % TAPS, y = i / TAPS;
         vec2 offset = vec2(OFFSETS[x], OFFSETS[y]);
         vec4 own = tap(offset);
-        if (length(offset) < 1.0) all.at_hand += own.r + own.g;
+        if (length(offset) < 1.0) sums.at_hand += own.r + own.g;
         own *= vec2(ACROSS[x] * ALONG[y], ALONG[x] * ACROSS[y]).xyxy;
         vec2 upright = vec2(ACROSS_PLACES[x], ALONG_PLACES[y]);
         vec2 level = vec2(ALONG_PLACES[x], ACROSS_PLACES[y]);
-        all.sum += own;
-        all.moment += own.r * upright + own.g * level;
-        all.spread += own.r * squares(upright) + own.g * squares(level);
+        sums.cracks += own;
+        sums.moment += own.r * upright + own.g * level;
+        sums.spread += own.r * squares(upright) + own.g * squares(level);
     }
-    return all;
+    return sums;
 }
 
 void main() {
@@ -78,14 +78,14 @@ void main() {
     const float BARE_DISTANCE = 1.2, BARE_GAIN = 5.0;
     const vec2 SPECK_TO_LINE = vec2(0.4, 0.8), GRAIN_TO_HAIRLINE = vec2(0.06, 0.16);
     const vec2 APART_TO_NEAR = vec2(1.4, 0.6);  // in pixels from the line's side
-    Gathered all = gathered();
-    // Upright and level cracks are summed as a vector, which lies across the line, but for its signs.
-    float share = length(all.sum.rg), total = all.sum.r + all.sum.g;
+    Gathered sums = gathered();
+    // The sums of upright and level cracks are a vector across the line, without its signs.
+    float share = length(sums.cracks.rg), total = sums.cracks.r + sums.cracks.g;
     if (share < LEAST_SHARE) discard;
-    vec2 way = all.moment / total, across = all.sum.rg / share;
+    vec2 way = sums.moment / total, across = sums.cracks.rg / share;
     float gap = dot(abs(way), across);
     float whole = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, total * exp(0.5 * gap * gap / VARIANCE));
-    float half_width = 0.5 * widest * whole * (all.sum.b + all.sum.a) / total;
+    float half_width = 0.5 * widest * whole * (sums.cracks.b + sums.cracks.a) / total;
     half_width *= ramp(GRAIN_TO_HAIRLINE.x, GRAIN_TO_HAIRLINE.y, half_width);
 #if THINS_CROWDS
     half_width = 0.5 * thinned(2.0 * half_width, share);
@@ -95,13 +95,13 @@ void main() {
 #endif
     float near = whole * ramp(APART_TO_NEAR.x, APART_TO_NEAR.y, gap - half_width);
     // The mean place is near between two close lines too, but there is no crack at hand.
-    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * all.at_hand));
+    gap = max(gap, BARE_DISTANCE * (1.0 - BARE_GAIN * sums.at_hand));
     line = line_texel(way, gap, half_width * is_kept(gl_FragCoord.xy + way));
     // The cracks spread most along their line, unless it is two that lie well apart.
-    vec2 spread = all.spread / total - squares(way);
+    vec2 spread = sums.spread / total - squares(way);
     float lead = EVEN_SPREAD - spread.y;
     lead -= clamp(lead, -DOUBT, DOUBT);
     float falls = clamp(SLANT_GAIN * spread.x * lead, -1.0, 1.0);
-    vec2 doubled = vec2(across.y * across.y - across.x * across.x, 2.0 * across.x * across.y * falls);
+    vec2 doubled = vec2(square(across.y) - square(across.x), 2.0 * across.x * across.y * falls);
     course = pack_course(Course(line.r, near * doubled, near));
 }
