@@ -33,6 +33,12 @@ def test_a_role_keeps_a_spot_from_being_filled(style, role):
     assert declared < guessed - 0.1
 
 
+def test_a_spot_stays_filled_when_a_dark_thing_in_front_overlaps_it():
+    brim = cube(1).transformed(scale=(2, 1, 0.01), translate=(0, 0.56, 1))
+    scene = npr.Scene([*marked(16).meshes, brim.replace(material=npr.Material((0.6, 0, 0)))])
+    assert fill(scene, 12) > 0.95
+
+
 def test_the_parts_say_which_may_have_spots():
     assert "spots" in marked(20).parts[0].reason
     assert "spots" not in marked(20, grey=0.7).parts[0].reason
