@@ -115,7 +115,8 @@ NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
         const int32_t *vertices = faces + 3 * (size_t)face;
         npr_box box = kept[count].box = box_of(b, vertices);
         memcpy(kept[count].vertices, vertices, sizeof kept->vertices);
-        count += has_samples(box) | (wires & is_long(box));
+        bool may_be_wire = is_long(box);
+        count += has_samples(box) | (wires & may_be_wire);
     }
     bool hide_backs = b->stage.raster.batches[c->batch].cull;
     int32_t left = 0;
@@ -130,10 +131,10 @@ NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
         float behind = (q.y - p.y) * (s.x - p.x);
         bool back = ahead - behind > 2e-3F * extent + 1e-4F * fabsf(ahead);
         bool unseen = isnan(p.x) && isnan(q.x) && isnan(s.x);
-        kept[left] = (npr_entry){{v[0], v[1], v[2]},
-                                 (uint32_t)c->batch,
-                                 back,
-                                 !(extent < large_extent),
+        kept[left] = (npr_entry){.vertices = {v[0], v[1], v[2]},
+                                 .batch = (uint32_t)c->batch,
+                                 .back = back,
+                                 .large = !(extent < large_extent),
                                  .box = kept[i].box};
         /* The longest side is at most `extent`. */
         if (wires & !(hide_backs & back) & NPR_IS_THIN(fabsf(ahead - behind), extent)) {
