@@ -116,3 +116,10 @@ def test_a_part_may_have_other_kinds_of_stroke():
     creases = [stroke for stroke in drawing.strokes if stroke.kind.startswith("crease")]
     assert creases
     assert min(stroke.points3d[:, 0].min() for stroke in creases) > 0.4
+
+
+def test_a_part_with_a_plan_of_its_own_keeps_its_lines_whole_where_they_meet_others():
+    room = npr.samples.room()
+    directed = npr.lines(room, parts={"table": {"line_color": (0, 0, 0.01)}})
+    # Where two plans' lines each cover half a pixel, one laid over the other adds a quarter.
+    assert np.abs(directed.astype(int) - npr.lines(room)).max() <= 255 / 4 + 2

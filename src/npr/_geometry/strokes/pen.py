@@ -292,6 +292,12 @@ def _by_nib(t: Traced) -> Array:
     return weights
 
 
+def _only(t: Traced, widths: Array, kept: Array) -> tuple[Traced, Array]:
+    if kept.all():
+        return t, widths
+    return t.where(kept), widths[cut_where(t.place, 0 - ~kept)[0]]
+
+
 def styled(
     traced: Traced, o: Options, hidden: str | None, seed: int, own_lines: OwnLines = NO_OWN_LINES
 ) -> Pen:
@@ -310,9 +316,8 @@ def styled(
         widths *= np.maximum(np.sqrt(t.nearness), THINNEST_RECEDING)
     own = own_lines.at(t.mesh)
     widths *= np.where(t.is_of("color", *FADING, *FILLS), 1, own.factors)
-    widths = np.where(own.widths < 0, widths, own.widths)
-    if not widths.all():
-        t, widths = t.where(widths > 0), widths[cut_where(t.place, 0 - (widths == 0))[0]]
+    widths = np.where(own.widths > 0, own.widths, widths)
+    t, widths = _only(t, widths, widths > 0)
     if len(widths) and not t.is_freehand:
         t, widths = rounded(t, widths, o.preset == "technical")
     # An even pen cannot thin.
@@ -320,6 +325,8 @@ def styled(
     if is_spaced:
         t, widths = spaced(t, widths * np.where(t.is_of("silhouette"), BOLDER_OUTLINE, 1))
         widths *= _by_nib(t)
+    # Lines that another plan draws are left out last, or those that meet them would taper.
+    t, widths = _only(t, widths, own_lines.at(t.mesh).widths != 0)
     colors = np.where(own_lines.colors < 0, o.line_color, own_lines.colors)
     opacity = np.where(t.visible | (hidden != "faint"), 1, FAINT)
     pen = Pen(
