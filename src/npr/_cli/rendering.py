@@ -217,7 +217,7 @@ def run(given: dict[str, Any]) -> int:
     if is_vectors or is_sprites or suffix == ".psd":
         if turns or clip is not None:
             raise ValueError(
-                "--sheet takes --directions and --animation"
+                "--sheet takes --directions and --animation, and not --turntable or --play"
                 if is_sprites
                 else f"{out.suffix} holds one view"
             )
