@@ -39,6 +39,13 @@ def test_a_spot_stays_filled_when_a_dark_thing_in_front_overlaps_it():
     assert fill(scene, 12) > 0.95
 
 
+@pytest.mark.parametrize("size", [512, 1536])
+def test_a_mark_is_filled_solid_at_any_size_of_page(size):
+    drawn = ink(npr.lines(marked(20), kinds=["spot"], **VIEW | {"size": size}))
+    middle = slice(size // 2 - size // 48, size // 2 + size // 48)
+    assert drawn[middle, middle].mean() > 0.95
+
+
 def test_the_parts_say_which_may_have_spots():
     assert "spots" in marked(20).parts[0].reason
     assert "spots" not in marked(20, grey=0.7).parts[0].reason

@@ -40,7 +40,7 @@ FAST_DETAIL = 0.5  # up to which a fast frame has no folds or bevels
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 # A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
 NORMAL_MAP_GAIN = 1.6
-WIDEST_SPOT = 56.0  # units
+WIDEST_SPOT = 56.0  # pixels at 512 x 512
 NO_SPOTS, ALBEDO_SPOTS, PHOTO_SPOTS = range(3)  # as in lib/spots.glsl
 LONGEST_BRIDGE = 12  # pixels; as in csrc/trace/cracks.c
 
@@ -210,7 +210,8 @@ def spots(canvas: Canvas) -> Texture | None:
     uniforms |= canvas.uniforms | canvas.cover
     drawn = Draw("effects/inking/spots.frag", uniforms, within=canvas.covered)
     (found,) = Pass(canvas.size, ["rgba8"], [drawn]).outputs()
-    return only_spots(found, WIDEST_SPOT * canvas.unit)
+    # The limit grows in step with the page, so that the same marks are spots at any size.
+    return only_spots(found, WIDEST_SPOT * max(canvas.unit, canvas.frame.scale))
 
 
 def marks(canvas: Canvas, width: float, detail: float, density: Texture) -> Edges | None:
