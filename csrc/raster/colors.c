@@ -1,22 +1,26 @@
 /* Colour: of the opaque faces that won samples, and of faces that cut out or blend. Those need
  * their colour to decide, so they go one sample at a time. */
-#include "image/even_texels.h"
-#include "raster/mapping.h"
+#include "raster/lookups.h"
 
 #include <stdlib.h>
 
-static const float color_spacing = 0.5F;
 static const float decal_reach = 1 + 1e-5F; /* a face with holes wins over one in its plane */
 
+/* The colour at a pixel's centre. */
 typedef struct {
-    float id;
-    bool is_flat; /* then `bytes` is its albedo everywhere */
-    bool has_one_tint, is_untinted;
     uint8_t bytes[4];
+    float id; /* 0 if its neighbours may not borrow it */
+} centre;
+
+typedef struct {
+    centre known; /* has the albedo if the face is flat */
+    /* A face is one of these: of one colour, a texture with one tint, tinted by its corners, or a
+     * source of light. */
+    bool is_flat, is_painted, is_mixed, emits;
+    float id;
+    paint color;
     planes weights;
     float4 tints[3];
-    mapping color;
-    bool emits;
     float4 emission;
     mapping emission_map;
 } material_state;
@@ -43,40 +47,46 @@ NPR_INLINE void load_state(const npr_raster *r, const npr_entry *entry, const fa
     for (int i = 0; i < 3; i++) {
         p->tints[i] = float4_load(r->tints + 4 * (size_t)f->vertices[i]);
     }
-    load_mapping(r, batch->texture, f, &p->weights, &p->color);
+    load_mapping(r, batch->texture, f, &p->weights, &p->color.map);
     p->emits = batch->emission[0] + batch->emission[1] + batch->emission[2] > 0;
     if (p->emits) {
         p->emission = (float4){batch->emission[0], batch->emission[1], batch->emission[2], 0};
         load_mapping(r, batch->emission_map, f, &p->weights, &p->emission_map);
     }
-    p->has_one_tint = !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
-    p->is_untinted = !(int4_bits(p->tints[0] != 1) & 7U);
-    p->is_flat = !p->emits && !p->color.texture && p->has_one_tint;
+    bool has_one_tint = !int4_bits((p->tints[0] != p->tints[1]) | (p->tints[0] != p->tints[2]));
+    p->color.tint = p->tints[0];
+    p->color.is_untinted = !(int4_bits(p->tints[0] != 1) & 7U);
+    p->is_flat = !p->emits && has_one_tint && !batch->texture;
+    p->is_painted = !p->emits && has_one_tint && batch->texture;
+    p->is_mixed = !p->emits && !has_one_tint;
+    p->known = (centre){.id = p->emits ? 0 : p->id};
     if (p->is_flat) {
-        store_color(p->bytes, p->tints[0], false, 1);
+        store_opaque(p->known.bytes, p->tints[0]);
     }
 }
 
-/* They sum to 1, having been multiplied by `scale`. */
-NPR_INLINE float4 weights_at(const npr_stage *stage, const material_state *p, int column, int row,
-                             float *scale) {
-    float4 weights = value_at(&p->weights, stage->origin + (float)column * stage->step,
-                              stage->origin + (float)row * stage->step);
-    *scale = 1 / (weights[0] + weights[1] + weights[2]);
-    return weights * *scale;
+NPR_INLINE float on_page(const npr_stage *stage, int sample) {
+    return stage->origin + (float)sample * stage->step;
+}
+
+NPR_INLINE lookup lookup_at(const npr_stage *stage, const material_state *p, int column, int row,
+                            uint8_t *out) {
+    return (lookup){&p->color, out, on_page(stage, column), on_page(stage, row)};
 }
 
 NPR_INLINE colors colors_at(const npr_stage *stage, const material_state *p, int column, int row) {
-    float scale = 0;
-    float4 weights = weights_at(stage, p, column, row, &scale);
-    colors found = {.albedo = mix3(p->tints, weights)};
-    if (p->color.texture) {
-        found.albedo *= mapped_at(&p->color, weights, scale, color_spacing);
+    float x = on_page(stage, column);
+    float y = on_page(stage, row);
+    float4 weights = value_at(&p->weights, x, y);
+    colors found = {.albedo =
+                        mix3(p->tints, weights * (1 / (weights[0] + weights[1] + weights[2])))};
+    if (p->color.map.texture) {
+        found.albedo *= mapped_at(&p->color.map, x, y, color_spacing);
     }
     if (p->emits) {
         found.emission = p->emission;
         if (p->emission_map.texture) {
-            found.emission *= mapped_at(&p->emission_map, weights, scale, color_spacing);
+            found.emission *= mapped_at(&p->emission_map, x, y, color_spacing);
         }
         found.albedo += found.emission;
     }
@@ -116,82 +126,56 @@ NPR_INLINE void store_bytes(const npr_stage *stage, int column, int row, const u
     }
 }
 
-NPR_INLINE void paint_sample(const npr_stage *stage, const material_state *p, int column, int row) {
-    if (p->is_flat) {
-        store_bytes(stage, column, row, p->bytes);
+NPR_INLINE void paint_sample(const npr_stage *stage, const material_state *p, int column, int row,
+                             lookups *queue) {
+    if (p->is_flat || p->is_painted) {
+        store_bytes(stage, column, row, p->known.bytes);
     } else if (p->id > 0) {
         store_colors(stage, column, row, colors_at(stage, p, column, row), false);
     }
-}
-
-/* The colour at a pixel's centre. */
-typedef struct {
-    uint8_t bytes[4];
-    float id; /* 0 if its neighbours may not borrow it */
-} centre;
-
-/* Four centres of a face whose colour is its texture's alone, from `column`. The arithmetic is that
- * of `colors_at`, with a sample in each lane. */
-NPR_INLINE void texture_centres(const npr_stage *stage, const material_state *p, int column,
-                                int row, int per_side, centre *centres, int count) {
-    const mapping *m = &p->color;
-    float4 columns = (float)column + (float4){0, 1, 2, 3} * (float)per_side;
-    float4 x = stage->origin + columns * stage->step - p->weights.x0;
-    float y = stage->origin + (float)row * stage->step - p->weights.y0;
-    float4 weights[3];
-    for (int i = 0; i < 3; i++) {
-        weights[i] = p->weights.base[i] + p->weights.across[i] * x + p->weights.down[i] * y;
-    }
-    float4 scale = 1 / (weights[0] + weights[1] + weights[2]);
-    float4 uv[2];
-    float4 lengths[2] = {0};
-    for (int c = 0; c < 2; c++) {
-        const struct npr_level *first = m->texture->levels;
-        float side = color_spacing * (float)(c ? first->height : first->width);
-        uv[c] = m->uvs[0][c] * (weights[0] * scale) + m->uvs[1][c] * (weights[1] * scale) +
-                m->uvs[2][c] * (weights[2] * scale);
-        for (int axis = 0; axis < 2; axis++) {
-            int lane = 2 * axis + c;
-            float4 step = (m->uv_slopes[lane] - (uv[c] - m->uvs[0][c]) * m->weight_slopes[lane]) *
-                          scale * side;
-            lengths[axis] += step * step;
-        }
-    }
-    float4 footprints = float4_max(lengths[0], lengths[1]);
-    int4 texels = {0};
-    unsigned known =
-        p->is_untinted ? npr_sample_even(m->texture, uv[0], uv[1], footprints, &texels) : 0;
-    for (int i = 0; i < count; i++) {
-        uint8_t *bytes = centres[i].bytes;
-        centres[i].id = p->id;
-        memcpy(bytes, &(int32_t){texels[i]}, 4);
-        if (!(known >> (unsigned)i & 1U)) {
-            float4 texel = npr_texture_sample(m->texture, uv[0][i], uv[1][i], footprints[i]);
-            store_color(bytes, p->tints[0] * texel, false, 1);
-        }
+    if (p->is_painted && stage->to.albedo) {
+        make_room(queue, 1);
+        uint8_t *out =
+            stage->to.albedo + 4 * ((size_t)row * (size_t)stage->columns + (size_t)column);
+        queue->waiting[queue->count++] = lookup_at(stage, p, column, row, out);
     }
 }
 
-NPR_INLINE void find_centres(const npr_band *b, const material_state *states, int row, int per_side,
-                             centre *centres) {
-    int end = npr_lesser(b->right, b->stage.columns);
-    for (int column = b->left + per_side - 1, count = 1; column < end; column += count * per_side) {
-        const material_state *p = state_at(b, states, column, row);
-        centre *own = &centres[(column - b->left) / per_side + 1];
-        own->id = p->emits ? 0 : p->id;
-        count = 1;
-        if (p->is_flat) {
-            memcpy(own->bytes, p->bytes, sizeof own->bytes);
-        } else if (own->id > 0 && p->has_one_tint) {
-            while (count < 4 && column + count * per_side < end &&
-                   state_at(b, states, column + count * per_side, row) == p) {
-                count++;
+/* Gives every `per_side`th sample of a row its colour, by the time that the queue is finished. They
+ * go to `out`, as the first `size` bytes of a `centre` each. A source of light gets zeros. */
+NPR_INLINE void find_row(const npr_band *b, const material_state *states, int row, int per_side,
+                         lookups *queue, uint8_t *out, size_t size) {
+    const npr_stage *stage = &b->stage;
+    const npr_block *block = npr_block_at(b, b->left, row);
+    int first_lane = npr_lane_at(b, 0, row);
+    int end = npr_lesser(b->right, stage->columns);
+    for (int left = b->left; left < end; left += 4, block++) {
+        make_room(queue, 4);
+        int count = queue->count;
+#pragma GCC unroll 4
+        for (int i = per_side - 1; i < 4; i += per_side, out += size) {
+            if (left + i >= end) {
+                break;
             }
-            texture_centres(&b->stage, p, column, row, per_side, own, count);
-        } else if (own->id > 0) {
-            store_color(own->bytes, colors_at(&b->stage, p, column, row).albedo, false, 1);
+            const material_state *p =
+                &states[b->places[((const int32_t *)&block->owners)[first_lane + i]]];
+            memcpy(out, &p->known, size);
+            /* With no branch, which would be mispredicted at each border. */
+            queue->waiting[count] = lookup_at(stage, p, left + i, row, out);
+            count += p->is_painted;
+            if (p->is_mixed) {
+                store_opaque(out, colors_at(stage, p, left + i, row).albedo);
+            }
         }
+        queue->count = count;
     }
+}
+
+/* The first is left alone, to stand for the pixel before the band's first. */
+NPR_INLINE void find_centres(const npr_band *b, const material_state *states, int row,
+                             lookups *queue, centre *centres) {
+    find_row(b, states, row, 2, queue, (uint8_t *)(centres + 1), sizeof *centres);
+    finish_lookups(queue);
 }
 
 /* Whether `own`, the centre before it and the two above those have one id and nearly one colour. */
@@ -212,7 +196,7 @@ NPR_INLINE bool are_alike(const centre *own, const centre *above) {
 /* A row of pixels, from the samples' row `top`. Where four centres agree, the samples between them
  * borrow their colour, which spares three texture lookups in four. */
 NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, int top,
-                             const centre *above, const centre *centres) {
+                             const centre *above, const centre *centres, lookups *queue) {
     const npr_stage *stage = &b->stage;
     for (int left = b->left, i = 1; left < npr_lesser(b->right, stage->columns); left += 2, i++) {
         const centre *own = &centres[i];
@@ -245,13 +229,13 @@ NPR_INLINE void paint_pixels(const npr_band *b, const material_state *states, in
             if (is_own || (k == 3 && own->id > 0)) {
                 store_bytes(stage, column, row, own->bytes);
             } else if (column < stage->columns) {
-                paint_sample(stage, p, column, row);
+                paint_sample(stage, p, column, row, queue);
             }
         }
     }
 }
 
-/* `centres` has room for two rows of pixels, each `across` long, or for one row of samples. */
+/* `centres` has room for two rows of pixels, each `across` long. */
 NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *shared,
                material_state *states, centre *centres, size_t across) {
     const npr_band b = *shared;
@@ -270,30 +254,31 @@ NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *sh
         clear_row(stage->to.albedo, row, stage->columns);
         clear_row(stage->to.emission, row, stage->columns);
     }
+    lookups queue = {0};
     int row = b.top;
     if (stage->raster.per_side == 2) {
         centre *above = centres + across;
         centre *own = centres;
-        find_centres(&b, states, row - 1, 2, above);
+        find_centres(&b, states, row - 1, &queue, above);
         for (; row < b.bottom; row += 2) {
-            find_centres(&b, states, row + 1, 2, own);
-            paint_pixels(&b, states, row, above, own);
+            find_centres(&b, states, row + 1, &queue, own);
+            paint_pixels(&b, states, row, above, own, &queue);
             centre *spare = above;
             above = own;
             own = spare;
         }
     }
     for (; row <= b.bottom; row++) {
-        find_centres(&b, states, row, 1, centres);
-        for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
-            const centre *own = &centres[column - b.left + 1];
-            if (own->id > 0) {
-                store_bytes(stage, column, row, own->bytes);
-            } else if (has_emission) {
-                paint_sample(stage, state_at(&b, states, column, row), column, row);
+        if (has_emission || stage->to.emission) {
+            for (int column = b.left; column < npr_lesser(b.right, stage->columns); column++) {
+                paint_sample(stage, state_at(&b, states, column, row), column, row, &queue);
             }
+        } else {
+            size_t at = (size_t)row * (size_t)stage->columns + (size_t)b.left;
+            find_row(&b, states, row, 1, &queue, stage->to.albedo + 4 * at, 4);
         }
     }
+    finish_lookups(&queue);
 }
 
 bool npr_paint_owners(const npr_band *b) {

@@ -84,32 +84,18 @@ NPR_INLINE bool is_empty(const quartet *q) {
     return !int4_bits(q->depths < INFINITY);
 }
 
-NPR_INLINE vectors tilted_normals(const quartet *q, vectors normals) {
-    const tangent_frame *frames[4] = {q->facets[0]->frame, q->facets[1]->frame, q->facets[2]->frame,
-                                      q->facets[3]->frame};
-    if (!frames[0] && !frames[1] && !frames[2] && !frames[3]) {
-        return normals;
-    }
-    float4 weights[4];
-    for (int i = 0; i < 4; i++) {
-        weights[i] = value_at(&q->facets[i]->weights, q->x[i], q->y);
-    }
-    return with_normal_map(frames, weights, normals);
-}
-
-NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
-    if (is_empty(q)) {
-        return (shapes){0};
-    }
+/* Their normals are in local space, and of any length. */
+NPR_INLINE vectors local_normals(const quartet *q, float4 *ids) {
     float4 local[4];
     for (int i = 0; i < 4; i++) {
         local[i] = value_at(&q->facets[i]->normal, q->x[i], q->y);
     }
     float4_transpose(local);
-    vectors normals = {local[0], local[1], local[2]};
-    if (r->has_normal_maps) {
-        normals = tilted_normals(q, normals);
-    }
+    *ids = local[3];
+    return (vectors){local[0], local[1], local[2]};
+}
+
+NPR_INLINE void set_normals(const npr_raster *r, vectors normals, shapes *s) {
     float4 n[3];
     for (int i = 0; i < 3; i++) {
         n[i] = normals.x * r->turn[0][i] + normals.y * r->turn[1][i] + normals.z * r->turn[2][i];
@@ -117,8 +103,49 @@ NPR_INLINE shapes shapes_of(const npr_raster *r, const quartet *q) {
     float4 length = float4_sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
     float4 scale =
         1 / float4_max(NPR_PACKING_DIVISOR(float4_max, n[2], length), (float4){0} + 1e-30F);
-    return (shapes){(float4)((int4)q->depths & (q->depths < INFINITY)), n[0] * scale, n[1] * scale,
-                    local[3]};
+    s->x = n[0] * scale;
+    s->y = n[1] * scale;
+}
+
+/* Samples whose normals wait for their normal maps. It starts zeroed. */
+typedef struct {
+    npr_texel_batch batch;
+    struct tilted {
+        mapped_four four;
+        vectors normals;
+        shapes *out;
+    } waiting[NPR_BATCH / 4];
+} tilts;
+
+NPR_DISPATCHED(finish_tilts, (r, queue), const npr_raster *r, tilts *queue) {
+    npr_sample_batch(&queue->batch);
+    for (int first = 0; first < queue->batch.count; first += 4) {
+        const struct tilted *own = &queue->waiting[first / 4];
+        set_normals(r, with_normal_map(&own->four, &queue->batch, first, own->normals), own->out);
+    }
+    queue->batch.count = 0;
+}
+
+/* With a `queue`, the normals may not be set until that is finished. */
+NPR_INLINE void find_shapes(const npr_raster *r, const quartet *q, tilts *queue, shapes *out) {
+    if (is_empty(q)) {
+        *out = (shapes){0};
+        return;
+    }
+    vectors normals = local_normals(q, &out->id);
+    out->depth = (float4)((int4)q->depths & (q->depths < INFINITY));
+    const tangent_frame *frames[4] = {q->facets[0]->frame, q->facets[1]->frame, q->facets[2]->frame,
+                                      q->facets[3]->frame};
+    struct tilted *own = queue ? &queue->waiting[queue->batch.count / 4] : NULL;
+    if (!own || !ask_for_tilts(frames, q->x, q->y, &own->four, &queue->batch)) {
+        set_normals(r, normals, out);
+        return;
+    }
+    own->normals = normals;
+    own->out = out;
+    if (queue->batch.count == NPR_BATCH) {
+        finish_tilts(r, queue);
+    }
 }
 
 /* `room` is the number of texels left in the row. */

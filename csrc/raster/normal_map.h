@@ -3,7 +3,6 @@
 #ifndef NPR_RASTER_NORMAL_MAP_H
 #define NPR_RASTER_NORMAL_MAP_H
 
-#include "image/linear_texels.h"
 #include "raster/mapping.h"
 
 typedef struct {
@@ -18,12 +17,14 @@ NPR_INLINE void load_normal_map(const npr_raster *r, const npr_entry *entry, con
     if (!out->map.texture) {
         return;
     }
+    float4 first = corner_uv(r, out->map.texture, f->vertices[0]);
     float4 sides[2];
     float4 steps[2];
     for (int i = 0; i < 2; i++) {
         sides[i] = float4_load(r->positions + 4 * (size_t)f->vertices[i + 1]) -
                    float4_load(r->positions + 4 * (size_t)f->vertices[0]);
-        steps[i] = (out->map.uvs[i + 1] - out->map.uvs[0]) * (float4){1, -1, 0, 0};
+        steps[i] =
+            (corner_uv(r, out->map.texture, f->vertices[i + 1]) - first) * (float4){1, -1, 0, 0};
     }
     float turn = steps[0][0] * steps[1][1] < steps[1][0] * steps[0][1] ? -1 : 1;
     out->along_u = unit3(sides[0] * steps[1][1] - sides[1] * steps[0][1]) * turn;
@@ -58,55 +59,59 @@ NPR_INLINE vectors units(vectors a) {
     return scaled(a, 1 / float4_sqrt(float4_max(dots(a, a), (float4){0} + FLT_MIN)));
 }
 
-/* `places` has u, v, the footprints and the strengths. Most often the four share one map. */
-NPR_INLINE vectors tilts_at(const tangent_frame *const *frames, const float4 *places) {
-    const npr_texture *maps[4];
+/* Four samples of a row, of which some have a normal map. */
+typedef struct {
+    const tangent_frame *frames[4]; /* Another's stands in for a sample that has none. */
+    int4 has_map;
+} mapped_four;
+
+/* Adds the samples to the batch, unless all their tangent frames are NULL. */
+NPR_INLINE bool ask_for_tilts(const tangent_frame *const *given, float4 x, float y,
+                              mapped_four *four, npr_texel_batch *batch) {
+    four->has_map = (int4){!given[0], !given[1], !given[2], !given[3]} == 0;
+    if (!int4_bits(four->has_map)) {
+        return false;
+    }
+    int some = __builtin_ctz(int4_bits(four->has_map));
+    const mapping *maps[4];
+#pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
-        maps[i] = frames[i] ? frames[i]->map.texture : NULL;
+        four->frames[i] = given[i] ? given[i] : given[some];
+        maps[i] = &four->frames[i]->map;
     }
-    float4 tilts[3] = {0};
-    for (unsigned left = int4_bits((int4){!maps[0], !maps[1], !maps[2], !maps[3]} == 0); left;) {
-        const npr_texture *map = maps[__builtin_ctz(left)];
-        int4 own = -(int4){maps[0] == map, maps[1] == map, maps[2] == map, maps[3] == map};
-        float4 bytes[3];
-        npr_sample_linear(map, places[0], places[1], places[2], bytes);
-        for (int c = 0; c < 3; c++) {
-            tilts[c] = (float4)NPR_PICK(own, (bytes[c] - 128) * (1.0F / 127), tilts[c]);
-        }
-        left &= ~int4_bits(own);
-    }
-    return (vectors){tilts[0] * places[3], tilts[1] * places[3], tilts[2]};
+    x = (float4)NPR_PICK(four->has_map, x, (float4){0} + x[some]);
+    add_to_batch(maps, x, (float4){0} + y, NPR_NORMAL_MAP_SPACING, batch);
+    return true;
 }
 
-/* Tilts the normals of four samples, which may have any length. A sample whose tangent frame is
- * NULL keeps its own. */
-NPR_INLINE vectors with_normal_map(const tangent_frame *const *frames, const float4 *weights,
+/* Tilts their normals, which may have any length, by the batch's results from `first`. */
+NPR_INLINE vectors with_normal_map(const mapped_four *four, const npr_texel_batch *batch, int first,
                                    vectors normals) {
-    float4 places[4] = {0};
-    float4 along_u[4] = {0};
-    float4 along_v[4] = {0};
+    float4 along_u[4];
+    float4 along_v[4];
+    float4 tilts[3];
+#pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
-        const tangent_frame *own = frames[i];
-        if (own) {
-            float scale = 1 / (weights[i][0] + weights[i][1] + weights[i][2]);
-            places[i] = footprint_at(&own->map, weights[i] * scale, scale, NPR_NORMAL_MAP_SPACING);
-            places[i][3] = own->strength;
-            along_u[i] = own->along_u;
-            along_v[i] = own->along_v;
-        }
+        along_u[i] = four->frames[i]->along_u;
+        along_v[i] = four->frames[i]->along_v;
     }
-    float4_transpose(places);
-    vectors tilt = tilts_at(frames, places);
-    vectors shares = vectors_of(weights);
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; c++) {
+        tilts[c] = (float4_load(batch->channels[c] + first) - 128) * (1.0F / 127);
+    }
+    float4 strengths = {four->frames[0]->strength, four->frames[1]->strength,
+                        four->frames[2]->strength, four->frames[3]->strength};
+    vectors tilt = {tilts[0] * strengths, tilts[1] * strengths, tilts[2]};
     /* Weights shrink with their face, so the normal is brought back into range first. */
-    vectors n = units(scaled(normals, 1 / (shares.x + shares.y + shares.z)));
+    float4 size = float4_abs(normals.x) + float4_abs(normals.y) + float4_abs(normals.z);
+    vectors n = units(scaled(normals, 1 / float4_max(size, (float4){0} + FLT_MIN)));
+    int4 has = four->has_map;
     vectors u = vectors_of(along_u);
     vectors v = vectors_of(along_v);
     u = units(plus(u, scaled(n, -dots(n, u))));
     v = units(plus(plus(v, scaled(n, -dots(n, v))), scaled(u, -dots(u, v))));
     vectors tilted = plus(plus(scaled(u, tilt.x), scaled(v, tilt.y)),
                           scaled(n, float4_max(tilt.z, (float4){0} + NPR_LEAST_MAPPED_Z)));
-    int4 has = (int4){!frames[0], !frames[1], !frames[2], !frames[3]} == 0;
     return (vectors){(float4)NPR_PICK(has, tilted.x, normals.x),
                      (float4)NPR_PICK(has, tilted.y, normals.y),
                      (float4)NPR_PICK(has, tilted.z, normals.z)};

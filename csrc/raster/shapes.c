@@ -11,10 +11,25 @@ typedef struct {
     /* Rows of count + 2 groups, from one before the first. With two samples a side, `above` and
      * `below` are the corners of the pixels of `centres`; with one, the rows next to it. */
     planar *above, *centres, *below;
+    shapes *found; /* room for a row of samples */
+    tilts *queue;  /* NULL if the scene has no normal maps */
 } work;
 
 NPR_INLINE size_t texel_at(const npr_raster *r, int x, int y) {
     return 4 * ((size_t)y * (size_t)r->width + (size_t)x);
+}
+
+/* Fills `found` with `count` groups of every `spacing`th sample from `column + skip`. */
+NPR_INLINE void find_row(const work *w, int column, int row, int skip, int spacing, int count) {
+    const npr_raster *r = &w->band.stage.raster;
+    for (int i = 0; i < count; i++) {
+        quartet q;
+        gather(&w->band, w->facets, column + 4 * spacing * i, row, skip, spacing, &q);
+        find_shapes(r, &q, w->queue, &w->found[i]);
+    }
+    if (w->queue) {
+        finish_tilts(r, w->queue);
+    }
 }
 
 /* Pixels' centres, or with two samples a side, the corners along the top of row `y`. */
@@ -22,11 +37,11 @@ NPR_INLINE void load_row(const work *w, planar *to, int y, int per_side) {
     const npr_band *b = &w->band;
     const npr_raster *r = &b->stage.raster;
     bool stored = per_side == 1 && b->stage.to.surface && y >= b->top && y <= b->bottom;
-    for (int i = 0; i < w->count + per_side - 1; i++) {
+    int count = w->count + per_side - 1;
+    find_row(w, NPR_TILE * w->first * per_side, y * per_side, 0, per_side, count);
+    for (int i = 0; i < count; i++) {
         int x = NPR_TILE * (w->first + i);
-        quartet q;
-        gather(b, w->facets, x * per_side, y * per_side, 0, per_side, &q);
-        shapes s = shapes_of(r, &q);
+        shapes s = w->found[i];
         if (stored) {
             store_shapes(b->stage.to.surface + texel_at(r, x, y), s, r->width - x);
         }
@@ -71,6 +86,9 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
     const npr_band *b = &w->band;
     const npr_raster *r = &b->stage.raster;
     const npr_raster_targets *to = &b->stage.to;
+    if (per_side == 2) {
+        find_row(w, 2 * NPR_TILE * w->first, 2 * y + 1, 1, 2, w->count);
+    }
     for (int i = 0; i < w->count; i++) {
         int x = NPR_TILE * (w->first + i);
         int room = r->width - x;
@@ -79,7 +97,7 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
         gather(b, w->facets, x * per_side, y * per_side + per_side - 1, per_side - 1, per_side, &q);
         planar s = w->centres[i + 1];
         if (per_side == 2) {
-            shapes centres = shapes_of(r, &q);
+            shapes centres = w->found[i];
             if (to->surface) {
                 store_shapes(to->surface + at, centres, room);
             }
@@ -105,10 +123,9 @@ NPR_INLINE void resolve_pixels(const work *w, int y, int per_side) {
 
 /* Writes `count` samples of a row, from column `first`. */
 NPR_INLINE void resolve_samples(const work *w, float *texels, int row, int first, int count) {
+    find_row(w, first, row, 0, 1, (count + 3) / 4);
     for (int i = 0; i < count; i += 4) {
-        quartet q;
-        gather(&w->band, w->facets, first + i, row, 0, 1, &q);
-        store_shapes(texels + 4 * (size_t)i, shapes_of(&w->band.stage.raster, &q), count - i);
+        store_shapes(texels + 4 * (size_t)i, w->found[i / 4], count - i);
     }
 }
 
@@ -205,14 +222,17 @@ bool npr_resolve_shapes(const npr_band *b) {
     bool mapped = b->stage.raster.has_normal_maps;
     facet *facets = malloc(owners * sizeof *facets);
     tangent_frame *frames = mapped ? malloc(owners * sizeof *frames) : NULL;
-    planar *rows = calloc(3 * groups, sizeof *rows);
-    bool done = facets && rows && (frames || !mapped);
+    planar *rows = calloc(5 * groups, sizeof *rows);
+    tilts *queue = mapped ? calloc(1, sizeof *queue) : NULL;
+    bool done = facets && rows && ((frames && queue) || !mapped);
     if (done) {
-        resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups}, facets,
-                frames);
+        resolve(&(work){*b, facets, first, count, rows, rows + groups, rows + 2 * groups,
+                        rows + 3 * groups, queue},
+                facets, frames);
     }
     free(facets);
     free(frames);
+    free(queue);
     free(rows);
     return done;
 }
