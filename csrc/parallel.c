@@ -5,17 +5,32 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+/* The tasks of all phases are numbered in one row. */
 typedef struct {
-    npr_task task;
+    const npr_phase *phases;
+    int32_t total;
+    void (*meanwhile)(void *);
     void *shared;
-    int32_t count;
-    atomic_int next;
+    atomic_int next, finished;
 } queue;
 
-static void work(void *argument) {
+static void work(void *argument, bool is_caller) {
     queue *q = argument;
-    for (int i = q->next++; i < q->count; i = q->next++) {
-        q->task(q->shared, i);
+    const npr_phase *phase = q->phases;
+    int32_t first = 0; /* of that phase's tasks */
+    for (int32_t i = q->next++; i < q->total; i = q->next++) {
+        for (; i >= first + phase->count; phase++) {
+            first += phase->count;
+        }
+        /* The wait is for the other threads' last tasks, so it is too short to sleep through. */
+        while (q->finished < first) {
+            npr_yield();
+        }
+        phase->task(q->shared, i - first);
+        q->finished++;
+        if (is_caller && q->meanwhile) {
+            q->meanwhile(q->shared);
+        }
     }
 }
 
@@ -29,7 +44,20 @@ void npr_parallel_for(int32_t count, npr_task task, void *shared) {
 }
 
 void npr_parallel_if(bool is_large, int32_t count, npr_task task, void *shared) {
-    queue q = {.task = task, .shared = shared, .count = count};
-    long wanted = is_large && count > 1 ? thread_count() : 1;
-    npr_run_on_threads(wanted < 1 ? 0 : (int)(wanted < count ? wanted : count) - 1, work, &q);
+    npr_parallel_phases(is_large, &(npr_phase){task, count}, 1, NULL, shared);
+}
+
+void npr_parallel_phases(bool is_large, const npr_phase *phases, int count,
+                         void (*meanwhile)(void *shared), void *shared) {
+    queue q = {.phases = phases, .meanwhile = meanwhile, .shared = shared};
+    int32_t most = 0;
+    for (int i = 0; i < count; i++) {
+        q.total += phases[i].count;
+        most = phases[i].count > most ? phases[i].count : most;
+    }
+    long wanted = is_large && most > 1 ? thread_count() : 1;
+    npr_run_on_threads(wanted < 1 ? 0 : (int)(wanted < most ? wanted : most) - 1, work, &q);
+    if (meanwhile) {
+        meanwhile(shared);
+    }
 }

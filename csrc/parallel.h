@@ -14,4 +14,14 @@ void npr_parallel_for(int32_t count, npr_task task, void *shared);
 /* The same, but on this thread alone unless the work `is_large`. */
 void npr_parallel_if(bool is_large, int32_t count, npr_task task, void *shared);
 
+typedef struct {
+    npr_task task;
+    int32_t count;
+} npr_phase;
+
+/* Runs phases in turn, on threads that are started once. If there is a `meanwhile`, this thread
+ * alone calls it after each of its tasks, and at the end. */
+void npr_parallel_phases(bool is_large, const npr_phase *phases, int count,
+                         void (*meanwhile)(void *shared), void *shared);
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef NPR_SYSTEM_H
 #define NPR_SYSTEM_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { NPR_MOST_THREADS = 8 }; /* frames are small: more would cost more to start than they save */
@@ -21,7 +22,10 @@ int npr_processor_count(void);
  * that has only a few. Only Linux does anything. */
 void npr_spread_threads(const char *prefix);
 
+/* Lets another thread have this processor, if one is waiting for it. */
+void npr_yield(void);
+
 /* Calls `work` on this thread and on up to `helpers` new ones, and waits for them all. */
-void npr_run_on_threads(int helpers, void (*work)(void *), void *argument);
+void npr_run_on_threads(int helpers, void (*work)(void *argument, bool is_caller), void *argument);
 
 #endif

@@ -6,7 +6,6 @@
 #include <dirent.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -90,18 +89,22 @@ void npr_spread_threads(const char *prefix) {
 }
 #endif
 
+void npr_yield(void) {
+    (void)sched_yield();
+}
+
 typedef struct {
-    void (*work)(void *);
+    void (*work)(void *, bool);
     void *argument;
 } call;
 
 static void *make_call(void *what) {
     const call *own = what;
-    own->work(own->argument);
+    own->work(own->argument, false);
     return NULL;
 }
 
-void npr_run_on_threads(int helpers, void (*work)(void *), void *argument) {
+void npr_run_on_threads(int helpers, void (*work)(void *, bool), void *argument) {
     call own = {work, argument};
     pthread_t threads[NPR_MOST_THREADS];
     int started = 0;
@@ -109,7 +112,7 @@ void npr_run_on_threads(int helpers, void (*work)(void *), void *argument) {
            pthread_create(&threads[started], NULL, make_call, &own) == 0) {
         started++;
     }
-    work(argument);
+    work(argument, true);
     while (started > 0) {
         pthread_join(threads[--started], NULL);
     }

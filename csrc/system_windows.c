@@ -37,18 +37,22 @@ int npr_processor_count(void) {
 void npr_spread_threads(const char *prefix) {
 }
 
+void npr_yield(void) {
+    SwitchToThread();
+}
+
 typedef struct {
-    void (*work)(void *);
+    void (*work)(void *, bool);
     void *argument;
 } call;
 
 static DWORD WINAPI make_call(void *what) {
     const call *own = what;
-    own->work(own->argument);
+    own->work(own->argument, false);
     return 0;
 }
 
-void npr_run_on_threads(int helpers, void (*work)(void *), void *argument) {
+void npr_run_on_threads(int helpers, void (*work)(void *, bool), void *argument) {
     call own = {work, argument};
     HANDLE threads[NPR_MOST_THREADS];
     int started = 0;
@@ -58,7 +62,7 @@ void npr_run_on_threads(int helpers, void (*work)(void *), void *argument) {
             break;
         }
     }
-    work(argument);
+    work(argument, true);
     while (started > 0) {
         WaitForSingleObject(threads[--started], INFINITE);
         CloseHandle(threads[started]);

@@ -1,12 +1,10 @@
 #include "tiles.h"
 
-#include "parallel.h"
 #include "simd.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { BAND_ROWS = 8 * NPR_TILE };
 enum { LEVELS = 5 }; /* squares of 1 to 16 tiles a side */
 
 typedef struct {
@@ -30,20 +28,10 @@ NPR_INLINE byte16 load_texels(const uint8_t *from, int room) {
     return texels;
 }
 
-typedef struct {
-    const uint8_t *texels;
-    int width, height;
-    npr_tile *tiles;
-} painting;
-
-static void mark_painted_band(void *shared, int32_t band) {
-    const painting *p = shared;
-    const uint8_t *texels = p->texels;
-    npr_tile *tiles = p->tiles;
-    int width = p->width;
-    int height = p->height;
+void npr_mark_painted(const uint8_t *texels, int width, int height, int top, int end,
+                      npr_tile *tiles) {
     size_t stride = 4 * (size_t)width;
-    for (int y = band * BAND_ROWS; y < height && y < (band + 1) * BAND_ROWS; y++) {
+    for (int y = top; y < height && y < end; y++) {
         npr_tile *tile = tiles + (size_t)(y / NPR_TILE) * (size_t)npr_tiles_in(width);
         size_t down = y + 1 < height ? stride : 0;
         for (int x = 0; x < width; x += NPR_TILE, tile++) {
@@ -58,12 +46,6 @@ static void mark_painted_band(void *shared, int32_t band) {
                 (uint16_t)(int4_bits(painted) << (unsigned)(NPR_TILE * (y % NPR_TILE)));
         }
     }
-}
-
-void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles) {
-    enum { FEW_PIXELS = 400000 };
-    npr_parallel_if((int64_t)width * height > FEW_PIXELS, height / BAND_ROWS + 1, mark_painted_band,
-                    &(painting){texels, width, height, tiles});
 }
 
 static int tile_at(int pixel, float scale, int count) {

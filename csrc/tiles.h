@@ -47,9 +47,11 @@ static inline int npr_tiles_in(int pixels) {
     return (pixels + NPR_TILE - 1) / NPR_TILE;
 }
 
-/* In the covered tiles, marks the opaque pixels of an rgba8 image that plainly differ from an
- * opaque one to their right or below them. Edges of colour need not be sought far from those. */
-void npr_mark_painted(const uint8_t *texels, int width, int height, npr_tile *tiles);
+/* In the covered tiles of the rows from `top` to before `end`, marks the opaque pixels of an rgba8
+ * image that plainly differ from an opaque one to their right or below them. Edges of colour need
+ * not be sought far from those. */
+void npr_mark_painted(const uint8_t *texels, int width, int height, int top, int end,
+                      npr_tile *tiles);
 
 /* Few squares, of at most `largest` pixels a side, that cover exactly those tiles of a target that
  * the region touches. Clip space spans whole tiles. The caller frees the result, which is NULL for

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { NPR_ROWS_IN_A_BAND = 16 * NPR_TILE }; /* a piece of parallel work */
+enum { NPR_ROWS_IN_A_BAND = 8 * NPR_TILE }; /* a piece of parallel work */
 
 static inline int npr_bands_in(int rows) {
     return (rows + NPR_ROWS_IN_A_BAND - 1) / NPR_ROWS_IN_A_BAND;

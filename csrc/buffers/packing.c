@@ -186,7 +186,22 @@ NPR_DISPATCHED(pack_band, (shared, band), void *shared, int32_t band) {
 
 static void mend_band(void *shared, int32_t band) {
     const packing *p = shared;
-    npr_remove_fringes(&p->from, p->to, band);
+    if (!p->failed) {
+        npr_remove_fringes(&p->from, p->to, band);
+    }
+}
+
+static const uint8_t *colors_of(npr_packed to) {
+    return to.images[1] ? to.images[1] : to.images[0];
+}
+
+static void mark_band(void *shared, int32_t band) {
+    const packing *p = shared;
+    int top = band * NPR_ROWS_IN_A_BAND;
+    if (!p->failed) {
+        npr_mark_painted(colors_of(p->to), p->from.width, p->from.height, top,
+                         top + NPR_ROWS_IN_A_BAND, p->to.tiles);
+    }
 }
 
 bool npr_pack_buffers(const npr_buffers *from, npr_packed to, npr_range *ranges) {
@@ -195,19 +210,15 @@ bool npr_pack_buffers(const npr_buffers *from, npr_packed to, npr_range *ranges)
     if (!p.ranges) {
         return false;
     }
-    npr_parallel_for(bands, pack_band, &p);
+    const npr_phase phases[] = {{pack_band, bands},
+                                {mend_band, to.surface && from->fringed ? bands : 0},
+                                {mark_band, to.tiles && colors_of(to) ? bands : 0}};
+    npr_parallel_phases(true, phases, sizeof phases / sizeof *phases, NULL, &p);
     for (int i = 0; i < bands * NPR_SOURCES; i++) {
         npr_range *own = &ranges[i % NPR_SOURCES];
         *own = npr_joined_ranges(*own, p.ranges[i / NPR_SOURCES][i % NPR_SOURCES]);
     }
     free((void *)p.ranges);
-    if (to.surface && from->fringed && !p.failed) {
-        npr_parallel_for(bands, mend_band, &p);
-    }
-    const uint8_t *colors = to.images[1] ? to.images[1] : to.images[0];
-    if (to.tiles && colors && !p.failed) {
-        npr_mark_painted(colors, from->width, from->height, to.tiles);
-    }
     return !p.failed;
 }
 

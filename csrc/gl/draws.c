@@ -4,6 +4,8 @@
 #include "gl/fences.h"
 
 #include <glad/gl.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { STRIP_PIXELS = 1 << 21 }; /* which the slowest shader fills in under a second */
 
@@ -81,27 +83,36 @@ static void allow_writes(unsigned outputs, bool depth) {
     glDepthMask(depth);
 }
 
-static bool draw_region(const npr_region *region, const npr_slot *target, npr_status *status) {
-    size_t count = 0;
-    npr_square *squares = npr_region_squares(region, target->width, target->height,
-                                             npr_context_driver()->max_point, &count);
-    if (!squares) {
-        return npr_fail(status, NPR_NO_MEMORY, "out of memory for a pass");
+/* Those of a draw's region, if it has one. */
+typedef struct {
+    npr_square *items;
+    size_t count;
+} squares;
+
+static bool find_squares(const npr_region *region, const npr_slot *target, squares *found,
+                         npr_status *status) {
+    if (region->map) {
+        found->items = npr_region_squares(region, target->width, target->height,
+                                          npr_context_driver()->max_point, &found->count);
     }
+    return !region->map || found->items ||
+           npr_fail(status, NPR_NO_MEMORY, "out of memory for a pass");
+}
+
+static void draw_squares(squares all, const npr_slot *target) {
     /* A point is dropped if its middle is outside the viewport, so that takes in whole tiles. */
     glViewport(0, 0, NPR_TILE * npr_tiles_in(target->width),
                NPR_TILE * npr_tiles_in(target->height));
     GLuint buffer = 0;
     glGenBuffers(1, &buffer);
     glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *squares), squares, GL_STREAM_DRAW);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(all.count * sizeof *all.items), all.items,
+                 GL_STREAM_DRAW);
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, NULL);
     glEnableVertexAttribArray(0);
-    glDrawArrays(GL_POINTS, 0, (GLsizei)count);
+    glDrawArrays(GL_POINTS, 0, (GLsizei)all.count);
     glDeleteBuffers(1, &buffer);
     glViewport(0, 0, target->width, target->height);
-    free(squares);
-    return true;
 }
 
 static bool set_up(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
@@ -128,12 +139,11 @@ static bool set_up(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr
 }
 
 /* It has been set up. */
-static bool run_draw(npr_job *job, const npr_pass *pass, const npr_draw *draw, npr_status *status) {
+static bool run_draw(const npr_draw *draw, squares within, const npr_slot *target,
+                     npr_status *status) {
     allow_writes(draw->outputs, draw->write_depth);
     if (draw->region.map) {
-        if (!draw_region(&draw->region, &job->slots[pass->outputs[0]], status)) {
-            return false;
-        }
+        draw_squares(within, target);
     } else if (draw->indices) {
         uintptr_t offset = (uintptr_t)draw->first * sizeof(GLuint);
         // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer
@@ -180,7 +190,7 @@ static bool wait_for_driver(const npr_job *job, npr_status *status) {
 }
 
 /* A mesh is not cut up, as each strip would transform all its vertices again. */
-static bool draw_in_strips(npr_job *job, const npr_pass *pass, const npr_draw *draw,
+static bool draw_in_strips(npr_job *job, const npr_draw *draw, squares within,
                            const npr_slot *target, npr_status *status) {
     bool is_mesh = draw->attributes[0] != NULL;
     int rows = is_mesh ? target->height : STRIP_PIXELS / target->width;
@@ -188,7 +198,7 @@ static bool draw_in_strips(npr_job *job, const npr_pass *pass, const npr_draw *d
     glEnable(GL_SCISSOR_TEST);
     for (int top = 0; done && top < target->height; top += rows) {
         glScissor(0, top, target->width, rows);
-        done = run_draw(job, pass, draw, status) && wait_for_driver(job, status);
+        done = run_draw(draw, within, target, status) && wait_for_driver(job, status);
     }
     glDisable(GL_SCISSOR_TEST);
     return done;
@@ -239,12 +249,17 @@ bool npr_draw_pass(npr_job *job, const npr_pass *pass, npr_status *status) {
     const npr_slot *target = &job->slots[pass->output_count ? pass->outputs[0] : pass->depth];
     bool is_cut = job->paced && (int64_t)target->width * target->height > STRIP_PIXELS;
     for (const npr_draw *draw = pass->draws; draw < pass->draws + pass->draw_count; draw++) {
-        if (!set_up(job, pass, draw, status)) {
-            return false;
+        /* These come first, as llvmpipe may then make us wait until the last pass is drawn. */
+        squares within = {0};
+        bool done =
+            find_squares(&draw->region, target, &within, status) && set_up(job, pass, draw, status);
+        if (done) {
+            begin_draw(pass, draw);
+            done = is_cut ? draw_in_strips(job, draw, within, target, status)
+                          : run_draw(draw, within, target, status);
         }
-        begin_draw(pass, draw);
-        if (!(is_cut ? draw_in_strips(job, pass, draw, target, status)
-                     : run_draw(job, pass, draw, status))) {
+        free(within.items);
+        if (!done) {
             return false;
         }
     }

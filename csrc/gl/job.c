@@ -24,9 +24,10 @@ void npr_slot_write(const npr_slot *slot, npr_image image, int left, int top) {
 }
 
 void npr_slot_fill(const npr_slot *slot, const void *texels, npr_rect used) {
-    npr_rect part = {0, 0, slot->width, slot->height};
-    if (!slot->resource) {
-        part = npr_pool_part_to_write(slot->texture, used);
+    npr_rect part = slot->resource ? (npr_rect){0, used.top, slot->width, used.bottom}
+                                   : npr_pool_part_to_write(slot->texture, used);
+    if (part.right <= part.left) {
+        return;
     }
     size_t skipped = (size_t)part.top * (size_t)slot->width + (size_t)part.left;
     npr_image image = {(char *)texels + skipped * (size_t)slot->format->bytes,

@@ -91,7 +91,7 @@ typedef struct {
 bool npr_slot_realise(npr_slot *slot, npr_status *status);
 /* Replaces a rectangle of the slot's texture. */
 void npr_slot_write(const npr_slot *slot, npr_image image, int left, int top);
-/* Writes a whole image that is zero outside `used`, to a slot that was just realised. */
+/* Writes a strip of an image, which is zero beside `used`, to a slot that was just realised. */
 void npr_slot_fill(const npr_slot *slot, const void *texels, npr_rect used);
 
 static inline size_t npr_slot_bytes(const npr_slot *slot) {

@@ -2,6 +2,7 @@
 
 #include "gl/context.h"
 #include "gl/resource.h"
+#include "steps/step.h"
 
 #include <glad/gl.h>
 #include <stdlib.h>
@@ -18,22 +19,33 @@ typedef struct target {
     unsigned generation;
     int idle_jobs;
     bool taken;
-    npr_rect used, stale; /* what may not be zero: now, and when it was taken */
+    struct strip {
+        npr_rect used, stale; /* what may not be zero: now, and when it was taken */
+    } strips[];
 } target;
 
 static target *targets;
 static void *scratch;
 static size_t scratch_bytes;
 
+static int strips_in(int rows) {
+    return (rows + NPR_STRIP_ROWS - 1) / NPR_STRIP_ROWS;
+}
+
+/* Until we hear otherwise, all of it may be drawn on. */
+static void take(target *t) {
+    t->taken = true;
+    t->idle_jobs = 0;
+    for (int i = 0; i < strips_in(t->height); i++) {
+        t->strips[i] = (struct strip){{0, 0, t->width, t->height}, t->strips[i].used};
+    }
+}
+
 unsigned npr_pool_take(const npr_format *format, int width, int height, npr_status *status) {
-    const npr_rect whole = {0, 0, width, height};
     for (target *t = targets; t; t = t->next) {
         if (!t->taken && t->format == format && t->width == width && t->height == height &&
             t->generation == npr_context_generation()) {
-            t->taken = true;
-            t->idle_jobs = 0;
-            t->stale = t->used;
-            t->used = whole;
+            take(t);
             return t->texture;
         }
     }
@@ -43,13 +55,16 @@ unsigned npr_pool_take(const npr_format *format, int width, int height, npr_stat
                  width, height, limit);
         return 0;
     }
-    target *t = malloc(sizeof *t);
+    target *t = malloc(sizeof *t + (size_t)strips_in(height) * sizeof *t->strips);
     if (!t) {
         npr_fail(status, NPR_NO_MEMORY, "out of memory for a render target");
         return 0;
     }
-    *t = (target){targets, format, width, height, 0, npr_context_generation(),
-                  0,       true,   whole, whole};
+    *t = (target){targets, format, width, height, .generation = npr_context_generation()};
+    for (int i = 0; i < strips_in(height); i++) {
+        t->strips[i].used = (npr_rect){0, 0, width, height};
+    }
+    take(t);
     glGenTextures(1, &t->texture);
     glBindTexture(GL_TEXTURE_2D, t->texture);
     /* See npr_nearest in shaders/lib/common.glsl. */
@@ -78,8 +93,12 @@ npr_rect npr_pool_part_to_write(unsigned texture, npr_rect used) {
     while (t->texture != texture || t->generation != npr_context_generation()) {
         t = t->next;
     }
-    t->used = used;
-    return npr_rect_round(t->stale, used);
+    npr_rect part = used;
+    for (int i = used.top / NPR_STRIP_ROWS; i < strips_in(used.bottom); i++) {
+        part = npr_rect_round(part, t->strips[i].stale);
+        t->strips[i].used = used;
+    }
+    return (npr_rect){part.left, used.top, part.right, used.bottom};
 }
 
 void *npr_pool_scratch(size_t bytes) {

@@ -4,9 +4,12 @@
 #include "gl/draws.h"
 #include "gl/pool.h"
 #include "gl/readback.h"
+#include "gl/stepping.h"
 #include "system.h"
 
 #include <glad/gl.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* The slot of each output, and then that of the depth. It is NPR_NO_SLOT for no depth. */
 static int target_of(const npr_pass *pass, int number) {
@@ -68,71 +71,13 @@ static bool is_ready(const npr_job *job, const npr_pass *pass) {
     return ready;
 }
 
-/* Memory for a step's outputs. Those that nothing reads are not worked out. */
-static bool lay_out(const npr_job *job, const npr_pass *pass, npr_step_images *images) {
-    size_t starts[NPR_MAX_OUTPUTS + 1] = {0};
-    for (int i = 0; i < pass->output_count; i++) {
-        const npr_slot *slot = &job->slots[pass->outputs[i]];
-        images->wanted |= (unsigned)(slot->readers > 0) << (unsigned)i;
-        unsigned whole = (images->wanted | pass->step->workspace) & ~pass->step->sparse;
-        starts[i + 1] = starts[i] + (whole >> (unsigned)i & 1U ? npr_slot_bytes(slot) : 0);
-    }
-    unsigned char *memory = npr_pool_scratch(starts[pass->output_count] + 1);
-    for (int i = 0; memory && i < pass->output_count; i++) {
-        const npr_slot *slot = &job->slots[pass->outputs[i]];
-        void *texels = starts[i + 1] > starts[i] ? memory + starts[i] : NULL;
-        images->outputs[i] = (npr_image){texels, slot->width, slot->height};
-        images->used[i] = (npr_rect){0, 0, slot->width, slot->height};
-    }
-    return memory != NULL;
-}
-
-static bool upload(npr_job *job, const npr_pass *pass, const npr_step_images *images,
-                   npr_status *status) {
-    const npr_patch *patches = images->patches.items;
-    for (int i = 0; i < pass->output_count; i++) {
-        npr_slot *slot = &job->slots[pass->outputs[i]];
-        if (slot->readers && !npr_slot_realise(slot, status)) {
-            return false;
-        }
-        if (slot->readers && images->outputs[i].texels) {
-            npr_slot_fill(slot, images->outputs[i].texels, images->used[i]);
-        }
-        for (size_t k = 0; pass->step->sparse == 1U << (unsigned)i && k < images->patches.count;
-             k++) {
-            npr_slot_write(slot, patches[k].image, patches[k].left, patches[k].top);
-        }
-    }
-    return npr_context_check(pass->step->label, status);
-}
-
-/* `texels` are those of its inputs, as they were read back. */
-static bool run_step(npr_job *job, const npr_pass *pass, unsigned char *texels,
-                     npr_status *status) {
-    const npr_step *step = pass->step;
-    npr_step_images images = {.tiles = pass->tiles.tiles};
-    for (int i = 0; texels && i < step->input_count; i++) {
-        const npr_slot *slot = &job->slots[step->inputs[i]];
-        images.inputs[i] = (npr_image){texels, slot->width, slot->height};
-        texels += npr_readback_bytes(slot);
-    }
-    bool done = (lay_out(job, pass, &images) && step->run(step->parameters, &images)) ||
-                npr_fail(status, NPR_NO_MEMORY, "out of memory for %s", step->label);
-    done = done && upload(job, pass, &images, status);
-    for (size_t i = 0; i < images.patches.count; i++) {
-        free(((npr_patch *)images.patches.items)[i].block);
-    }
-    free(images.patches.items);
-    npr_pool_trim_scratch();
-    return done;
-}
-
 static bool run_pass(npr_job *job, npr_pass *pass, npr_status *status) {
     double start = job->timed ? npr_seconds() : 0;
     unsigned char *texels = reads_back(pass) ? npr_readback_map(true, status) : NULL;
     bool done = texels || !reads_back(pass);
     if (done && !is_kept(job, pass)) {
-        done = pass->step ? run_step(job, pass, texels, status) : npr_draw_pass(job, pass, status);
+        done =
+            pass->step ? npr_run_step(job, pass, texels, status) : npr_draw_pass(job, pass, status);
     }
     if (reads_back(pass)) {
         npr_readback_end();

@@ -187,8 +187,8 @@ bool npr_draw_band(const npr_stage *stage, int index, npr_entry *entries, int32_
     if (count) {
         b.left = npr_greater(left - 1, 0) / tile * tile;
         b.right = npr_lesser(right + 1, stage->columns - 1) / tile * tile + tile;
-        *used = (npr_rect){b.left, b.top, b.right, b.bottom + 1};
     }
+    *used = (npr_rect){b.left, b.top, b.right, b.bottom + 1};
     b.stride = (size_t)(b.right - b.left + tile) / 4; /* with the last tile's far corners */
     /* Windows has no aligned_alloc. */
     size_t bytes = (block_count(&b) + 1) * sizeof(npr_block);

@@ -90,7 +90,8 @@ NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
     return 4 * ((row + b->stage.halo) & 1) + (column & 3);
 }
 
-/* These are false for want of memory. Entries are in the order of drawing. */
+/* These are false for want of memory. Entries are in the order of drawing. `used` gets the band's
+ * rows, and the columns that faces reach. */
 bool npr_draw_band(const npr_stage *stage, int index, npr_entry *entries, int32_t count,
                    npr_rect *used);
 bool npr_paint_owners(const npr_band *b);
@@ -99,8 +100,8 @@ bool npr_resolve_shapes(const npr_band *b);
 /* Gives the thin ones among the first `count` faces the samples that they pass closest to. */
 void npr_widen_wires(const npr_band *b, int32_t count);
 
-/* Fills `mean_albedo`, once all the bands are drawn. */
-void npr_mix_albedo(npr_stage *stage);
+/* Fills a band of `mean_albedo`, once all the bands are drawn. */
+void npr_mix_albedo(const npr_stage *stage, int band);
 
 /* Draws a face that cuts out or blends, over what is there. */
 void npr_paint_face(const npr_band *b, int32_t entry);

@@ -6,8 +6,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { CHUNK = 4096 };                /* vertices or faces in one piece of parallel work */
-enum { FEW_PIECES = 2 };              /* of vertices, which are not worth a thread */
+enum { CHUNK = 4096 };   /* vertices or faces in one piece of parallel work */
+enum { FEW_PIECES = 2 }; /* of vertices, for which a small page is not worth a thread */
 static const float large_extent = 40; /* pixels, summed over both axes of two edges */
 
 /* Minus the first samples right of and below a vertex, then the last ones left of and above it. A
@@ -25,6 +25,14 @@ typedef struct {
     int32_t *band_ends;
 } chunk;
 
+enum { BEGUN, DRAWN, MIXED };
+
+typedef struct {
+    npr_rect used;
+    atomic_int reached;
+    int told; /* the last of those that the listener has heard of */
+} progress;
+
 typedef struct {
     npr_stage stage;
     reach *reaches;
@@ -35,7 +43,7 @@ typedef struct {
     int32_t chunk_count, *band_ends;
     int band_count;
     atomic_bool failed;
-    npr_rect *used; /* by each band */
+    progress *bands;
 } bins;
 
 NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
@@ -224,6 +232,9 @@ static void find_unused(bins *b, int32_t pieces) {
 
 static void draw(void *shared, int32_t band) {
     bins *b = shared;
+    if (b->failed) {
+        return;
+    }
     size_t total = 0;
     for (const chunk *c = b->chunks; c < b->chunks + b->chunk_count; c++) {
         total += (size_t)(c->band_ends[band] - (band ? c->band_ends[band - 1] : 0));
@@ -236,17 +247,49 @@ static void draw(void *shared, int32_t band) {
         memcpy(entries + count, c->entries + start, (size_t)length * sizeof *entries);
         count += length;
     }
-    if (!entries || !npr_draw_band(&b->stage, band, entries, count, &b->used[band])) {
+    if (!entries || !npr_draw_band(&b->stage, band, entries, count, &b->bands[band].used)) {
         b->failed = true;
     }
     free(entries);
+    b->bands[band].reached = DRAWN;
+}
+
+static void mix(void *shared, int32_t band) {
+    const bins *b = shared;
+    if (!b->failed) {
+        npr_mix_albedo(&b->stage, band);
+        b->bands[band].reached = MIXED;
+    }
+}
+
+/* The image that has a colour for each pixel, if there is one. */
+static const uint8_t *pixel_colors(const npr_stage *stage) {
+    return stage->raster.per_side == 1 ? stage->to.albedo : stage->to.mean_albedo;
+}
+
+static void mark(void *shared, int32_t band) {
+    const bins *b = shared;
+    const npr_raster *r = &b->stage.raster;
+    int rows = NPR_BAND_ROWS / r->per_side;
+    if (!b->failed) {
+        npr_mark_painted(pixel_colors(&b->stage), r->width, r->height, band * rows,
+                         (band + 1) * rows, b->stage.to.tiles);
+    }
+}
+
+static void tell_listener(void *shared) {
+    const bins *b = shared;
+    for (progress *own = b->bands; own < b->bands + b->band_count; own++) {
+        while (own->told < own->reached && !b->failed) {
+            b->stage.to.on_band(b->stage.to.listener, own->used, ++own->told == MIXED);
+        }
+    }
 }
 
 bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     int per_side = raster->per_side;
     size_t vertices = (size_t)raster->vertex_count + 1;
     int32_t pieces = (raster->vertex_count + CHUNK - 1) / CHUNK;
-    bool is_dense = pieces > FEW_PIECES;
     bins b = {.unused = calloc((size_t)pieces + 1, sizeof *b.unused),
               .reaches = malloc(vertices * sizeof *b.reaches),
               .spots = malloc(vertices * sizeof *b.spots),
@@ -260,30 +303,23 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
                           .origin = per_side == 1 ? 0.5F : 0,
                           .step = 1 / (float)per_side,
                           .halo = !targets.shadow_depth};
-    b.used = calloc((size_t)b.band_count, sizeof *b.used);
-    b.failed = !b.used || !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
+    b.bands = calloc((size_t)b.band_count, sizeof *b.bands);
+    b.failed = !b.bands || !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
     if (!b.failed) {
         find_unused(&b, pieces);
-        npr_parallel_if(is_dense, pieces, project, &b);
-        npr_parallel_if(is_dense, b.chunk_count, bin, &b);
-    }
-    if (!b.failed) {
-        npr_parallel_if(is_dense || npr_is_large(&b.stage), b.band_count, draw, &b);
-    }
-    for (int i = 0; b.used && targets.used && i < b.band_count; i++) {
-        *targets.used = npr_rect_round(*targets.used, b.used[i]);
-    }
-    if (!b.failed && targets.mean_albedo) {
-        npr_mix_albedo(&b.stage);
-    }
-    const uint8_t *colors = per_side == 1 ? targets.albedo : targets.mean_albedo;
-    if (!b.failed && colors) {
-        npr_mark_painted(colors, raster->width, raster->height, targets.tiles);
+        const npr_phase phases[] = {{project, pieces},
+                                    {bin, b.chunk_count},
+                                    {draw, b.band_count},
+                                    {mix, targets.mean_albedo ? b.band_count : 0},
+                                    {mark, pixel_colors(&b.stage) ? b.band_count : 0}};
+        npr_parallel_phases(pieces > FEW_PIECES || npr_is_large(&b.stage), phases,
+                            sizeof phases / sizeof *phases, targets.on_band ? tell_listener : NULL,
+                            &b);
     }
     for (int32_t i = 0; i < b.chunk_count; i++) {
         free(b.chunks[i].entries);
     }
-    free(b.used);
+    free(b.bands);
     free(b.unused);
     free(b.reaches);
     free(b.spots);

@@ -1,6 +1,5 @@
 /* The mean albedo of each pixel, from the nine samples at its centre, sides and corners. Most
  * styles read nothing finer. */
-#include "parallel.h"
 #include "raster/band.h"
 
 enum { EVEN_SPREAD = 1 }; /* by which a channel may differ among samples of one colour */
@@ -36,8 +35,7 @@ NPR_INLINE void mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
     memcpy(out, &bytes, sizeof bytes);
 }
 
-NPR_DISPATCHED(mix_row_of_tiles, (shared, index), void *shared, int32_t index) {
-    const npr_stage *stage = shared;
+NPR_DISPATCHED(mix_row_of_tiles, (stage, index), const npr_stage *stage, int32_t index) {
     const npr_raster_targets to = stage->to;
     int width = stage->raster.width;
     int rows = npr_lesser(NPR_TILE, stage->raster.height - NPR_TILE * index);
@@ -61,7 +59,10 @@ NPR_DISPATCHED(mix_row_of_tiles, (shared, index), void *shared, int32_t index) {
     }
 }
 
-void npr_mix_albedo(npr_stage *stage) {
-    npr_parallel_if(npr_is_large(stage), npr_tiles_in(stage->raster.height), mix_row_of_tiles,
-                    stage);
+void npr_mix_albedo(const npr_stage *stage, int band) {
+    const int rows = NPR_BAND_ROWS / 2 / NPR_TILE;
+    int end = npr_lesser((band + 1) * rows, npr_tiles_in(stage->raster.height));
+    for (int row = band * rows; row < end; row++) {
+        mix_row_of_tiles(stage, row);
+    }
 }

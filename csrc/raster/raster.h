@@ -70,7 +70,11 @@ typedef struct {
     /* The same, only in edge tiles. For each row of tiles this gets its runs end to end, in a block
      * that the caller frees. */
     float **edge_samples;
-    npr_rect *used; /* gets the samples outside which all but `shadow_depth` is zero */
+    /* If there is a listener, the calling thread tells it of each band of samples once that is
+     * drawn, and again once its `mean_albedo` is mixed. Beside the rectangle, all but
+     * `shadow_depth` is zero. */
+    void (*on_band)(void *listener, npr_rect samples, bool is_mixed);
+    void *listener;
 } npr_raster_targets;
 
 static inline int npr_samples_in(int pixels, int per_side) {

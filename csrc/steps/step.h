@@ -5,7 +5,6 @@
 
 #include "rect.h"
 #include "tiles.h"
-#include "vector.h"
 
 enum { NPR_MAX_STEP_INPUTS = 5, NPR_MAX_OUTPUTS = 8 };
 
@@ -15,20 +14,21 @@ typedef struct {
     int width, height;
 } npr_image;
 
-/* A rectangle of an output. If it has a `block`, the runner frees that after the upload. */
-typedef struct {
-    npr_image image;
-    int left, top;
-    void *block;
-} npr_patch;
+/* An output may be sent in strips of whole rows, which start at multiples of this. */
+enum { NPR_STRIP_ROWS = 16 };
 
-typedef struct {
+typedef struct npr_step_images {
     npr_image inputs[NPR_MAX_STEP_INPUTS]; /* it may overwrite one, and make it an output */
     npr_image outputs[NPR_MAX_OUTPUTS];    /* without texels if nothing reads them */
-    npr_rect used[NPR_MAX_OUTPUTS]; /* whole at first; a step may shrink it to what is not zero */
-    unsigned wanted;                /* a bit for each output that is read */
-    npr_vector patches;             /* of the sparse output */
-    npr_tile *tiles;                /* zeroed, if the step finds any */
+    unsigned wanted;                       /* a bit for each output that is read */
+    npr_tile *tiles;                       /* zeroed, if the step finds any */
+
+    /* Outputs are uploaded at the end, unless the step sends them itself, while its other threads
+     * work on. It may do so only on the thread that it was called on. */
+    /* For a strip that is zero beside the rectangle. All the output's strips must then be sent. */
+    void (*send_strip)(struct npr_step_images *images, int output, npr_rect used);
+    void (*send_patch)(struct npr_step_images *images, int output, npr_image patch, int left,
+                       int top);
 } npr_step_images;
 
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
     const char *label;
     int inputs[NPR_MAX_STEP_INPUTS], input_count; /* slots of the job */
     unsigned workspace; /* a bit for each output that gets texels even if nothing reads it */
-    unsigned sparse;    /* the bit of an output that is given in patches, and is otherwise stale */
+    unsigned sparse;    /* the bit of an output that is sent in patches, and is otherwise stale */
 } npr_step;
 
 #endif
