@@ -17,31 +17,10 @@ typedef struct {
     uint16_t painted; /* its colour differs from a neighbour's: see npr_mark_painted */
 } npr_tile;
 
-typedef enum {
-    NPR_COVERED_PIXELS,
-    NPR_EDGE_PIXELS,
-    NPR_PAINTED_PIXELS,
-    NPR_EDGE_OR_PAINTED_PIXELS
-} npr_pixels;
-
 typedef struct {
     npr_tile *tiles;
     int across, down;
 } npr_tile_map;
-
-/* The pixels of one kind, and those within a margin of them. */
-typedef struct {
-    const npr_tile_map *map; /* NULL for the whole target */
-    npr_pixels pixels;
-    int margin_x, margin_y;       /* in pixels of the page */
-    int cell;                     /* pixels of the page to the side of one of the target */
-    int left, top, right, bottom; /* only the tiles from and before these count */
-} npr_region;
-
-/* Its middle in clip space, and its side in pixels. */
-typedef struct {
-    float x, y, side;
-} npr_square;
 
 static inline int npr_tiles_in(int pixels) {
     return (pixels + NPR_TILE - 1) / NPR_TILE;
@@ -52,11 +31,5 @@ static inline int npr_tiles_in(int pixels) {
  * not be sought far from those. */
 void npr_mark_painted(const uint8_t *texels, int width, int height, int top, int end,
                       npr_tile *tiles);
-
-/* Few squares, of at most `largest` pixels a side, that cover exactly those tiles of a target that
- * the region touches. Clip space spans whole tiles. The caller frees the result, which is NULL for
- * want of memory. */
-npr_square *npr_region_squares(const npr_region *region, int width, int height, int largest,
-                               size_t *count);
 
 #endif

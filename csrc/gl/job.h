@@ -3,6 +3,7 @@
 #define NPR_GL_JOB_H
 
 #include "gl/program.h"
+#include "gl/region.h"
 #include "gl/resource.h"
 #include "steps/step.h"
 

@@ -1,4 +1,4 @@
-// Covers a region of the target with square points: see csrc/tiles.h.
+// Covers a region of the target with square points: see csrc/gl/region.h.
 layout(location = 0) in vec3 square;
 
 void main() {
