@@ -15,7 +15,7 @@ from npr._gpu import glsl
 COLUMNS = 100
 STAGES = (".vert", ".geom", ".frag")
 # The switches that are never 0.
-COUNTS = {"CELL", "CROWD_CELL", "FACTOR", "RADIUS", "REACH", "SAMPLES", "SECTOR_SAMPLES", "TAPS"}
+COUNTS = {"CELL", "CROWD_CELLS", "FACTOR", "RADIUS", "REACH", "SAMPLES", "SECTOR_SAMPLES", "TAPS"}
 
 
 def long_lines() -> list[str]:

@@ -183,6 +183,7 @@ npr_square *npr_region_squares(const npr_region *region, int width, int height, 
     small.rows = row_of(page, page.down + 1);
     mark(region, page);
     grow_and_reduce(region, page, small, row_of(page, page.down));
+    largest = region->largest < largest ? region->largest : largest;
     size_t tiles = 0;
     for (size_t i = 0; i < words; i++) {
         tiles += (size_t)__builtin_popcountll(small.rows[i]);

@@ -18,6 +18,7 @@ typedef struct {
     int margin_x, margin_y;       /* in pixels of the page */
     int cell;                     /* pixels of the page to the side of one of the target */
     int left, top, right, bottom; /* only the tiles from and before these count */
+    int largest;                  /* side of a square, in pixels */
 } npr_region;
 
 /* Its middle in clip space, and its side in pixels. */
@@ -25,9 +26,9 @@ typedef struct {
     float x, y, side;
 } npr_square;
 
-/* Few squares, of at most `largest` pixels a side, that cover exactly those tiles of a target that
- * the region touches. Clip space spans whole tiles. The caller frees the result, which is NULL for
- * want of memory. */
+/* Few squares, which are also no larger than the driver's `largest` point, that cover exactly those
+ * tiles of a target that the region touches. Clip space spans whole tiles. The caller frees the
+ * result, which is NULL for want of memory. */
 npr_square *npr_region_squares(const npr_region *region, int width, int height, int largest,
                                size_t *count);
 

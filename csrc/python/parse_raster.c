@@ -111,9 +111,9 @@ bool npr_parse_region(npr_parser *p, PyObject *description, npr_region *region) 
     if (description == Py_None) {
         return true;
     }
-    if (!PyArg_ParseTuple(description, "OI(ii)i(iiii)", &map, &region->pixels, &region->margin_x,
+    if (!PyArg_ParseTuple(description, "OI(ii)i(iiii)i", &map, &region->pixels, &region->margin_x,
                           &region->margin_y, &region->cell, &region->left, &region->top,
-                          &region->right, &region->bottom)) {
+                          &region->right, &region->bottom, &region->largest)) {
         return false;
     }
     region->map = parse_map(p, map);

@@ -1,18 +1,19 @@
 // For a fast frame: lines that lie close together are thinned, so that paper shows between them.
 #include "lib/common.glsl"
 
-const float MOST_LINES = 8.0;
+const float MOST_LINES = 8.0, TILE = 4.0;  // the second in pixels
+#define CROWD_SIDE (TILE * float(CROWD_CELLS))
 
-uniform sampler2D line_counts;  // see crack_density.frag, and then pooled_density.frag
+uniform sampler2D line_counts;  // see pooled_density.frag
 
 // What a line keeps of its width here, in pixels. It stands for `merged` lines that ran together.
 float thinned(float width, float merged) {
-    const float INKED_SHARE = 0.26;  // of the square, which is two cells a side
+    const float INKED_SHARE = 0.26;  // of the square that lines are counted in
     const float FREE_LINES = 0.9, THINNEST = 0.9, LEAST_KEPT = 0.55;
     const vec2 FEW_TO_GRILLE = vec2(3.5, 5.2);  // lines
-    vec2 place = (gl_FragCoord.xy / float(CROWD_CELL) - 0.5) / vec2(textureSize(line_counts, 0));
+    vec2 place = gl_FragCoord.xy / TILE / vec2(textureSize(line_counts, 0));
     float lines = MOST_LINES * textureLod(line_counts, place, 0.0).r;
-    float room = INKED_SHARE * float(2 * CROWD_CELL) / max(lines, FREE_LINES);
+    float room = INKED_SHARE * CROWD_SIDE / max(lines, FREE_LINES);
     width = min(width, max(room, max(THINNEST, LEAST_KEPT * width)));
     // In a grille, the lines on both sides of each bar would hide all of its colour.
     return width / mix(1.0, clamp(merged, 1.0, 2.0), ramp(FEW_TO_GRILLE.x, FEW_TO_GRILLE.y, lines));

@@ -15,6 +15,7 @@ from .._gpu.graph import (
     EMPTY,
     EVERYWHERE,
     PAINTED,
+    TILE,
     WHOLE_PAGE,
     Draw,
     Pass,
@@ -29,7 +30,7 @@ from .tracer import Edges, Tracing
 # Pixels. A wider line would reach past the small kernel of spread_cracks.frag, or the large one.
 WIDEST_NARROW, WIDEST_SPREAD = 3.5, 5.0
 CROWD_WIDTHS = 0.5  # the deviation of the blur that finds crowds of wider lines, in their widths
-LEAST_CROWD_CELL = 4  # pixels; narrower lines are counted in cells of two widths
+CROWD_CELLS = (2, 3, 4, 6)  # tiles to the side of the square that narrower lines are counted in
 FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/inking/ridge_edgels.frag
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which its lines are smoothed
@@ -110,16 +111,14 @@ def _wide(canvas: Canvas, cracks: Texture, within: Region, widest: float, job: T
     return points
 
 
-def _crowds(cracks: Texture, within: Region, widest: float, is_spaced: bool) -> dict[str, Any]:
-    """For effects/inking/crowds.glsl."""
-    cell = max(2 * math.ceil(widest), LEAST_CROWD_CELL)
-    size, within = size_in_cells(cracks.size, cell), within.in_cells(cell)
+def _line_counts(cracks: Texture, within: Region, **kernel: int) -> Texture:
+    """For effects/inking/crowds.glsl. It is also a gate, which opens near the cracks."""
+    across, down = size_in_cells(cracks.size, TILE)
+    within = within.grown(TILE // 2).in_cells(TILE)
     fragment = "effects/inking/crack_density.frag"
-    counts = screen(fragment, size, "rgba8", within, cracks=cracks, CROWD_CELL=cell)
-    counts = screen(
-        "effects/inking/pooled_density.frag", size, "rgba8", line_counts=counts, CROWD_CELL=cell
-    )
-    return {"THINS_CROWDS": is_spaced, "CROWD_CELL": cell, "line_counts": counts}
+    cells = screen(fragment, (across + 1, down + 1), "rgba8", within, cracks=cracks, **kernel)
+    fragment = "effects/inking/pooled_density.frag"
+    return screen(fragment, (across, down), "rgba8", within, cells=cells, **kernel)
 
 
 def _along_edgels(canvas: Canvas, layer: Edges, reach: float) -> Texture:
@@ -147,10 +146,16 @@ def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     within = _reached(draws, widths)
     if widest > WIDEST_SPREAD:
         return _wide(canvas, cracks, within.grown(2), widest, job)
-    own = {"cracks": cracks, "widest": widest, "line_reach": job.reach}
-    own |= {"TAPS": 3 if widest <= WIDEST_NARROW else 4, "DROPS_SPECKS": on_bare_paper}
-    own |= canvas.uniforms | _kept(canvas) | _crowds(cracks, within, widest, job.spaced)
-    spread = Draw("effects/inking/spread_cracks.frag", own, within=within)
+    kernel = {
+        "TAPS": 3 if widest <= WIDEST_NARROW else 4,
+        "CROWD_CELLS": next(count for count in CROWD_CELLS if count >= widest),
+    }
+    counts = _line_counts(cracks, within, **kernel)
+    own = {"cracks": cracks, "line_counts": counts, "widest": widest, "line_reach": job.reach}
+    own |= {"DROPS_SPECKS": on_bare_paper, "THINS_CROWDS": job.spaced}
+    own |= kernel | canvas.uniforms | _kept(canvas)
+    spread = Draw("effects/inking/spread_cracks.frag", own, within=within).gated(counts)
     lines, courses = Pass(canvas.size, ["rgba8"] * 2, [spread]).outputs()
-    own = {"lines": lines, "courses": courses, "line_reach": job.reach}
-    return canvas.screen("effects/inking/along_lines.frag", "rgba8", within, **own)
+    own = canvas.uniforms | {"lines": lines, "courses": courses, "line_reach": job.reach}
+    along = Draw("effects/inking/along_lines.frag", own, within=within).gated(counts)
+    return Pass(canvas.size, ["rgba8"], [along]).outputs()[0]

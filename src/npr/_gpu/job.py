@@ -16,6 +16,7 @@ from .graph import CLEAR, Draw, Pass, Streamed, Texture, is_software
 # In the order of the C enums.
 CULLS = (None, "back", "front")
 BLENDS = (None, "over", "max")
+LARGEST_SQUARE, LARGEST_GATED_SQUARE = 64, 8  # in pixels a side: see shaders/frame/squares.vert
 
 IS_KEEPING = ContextVar("is_keeping", default=False)  # while passes are described to be kept
 
@@ -80,7 +81,8 @@ class Job:
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
             found = known[tiles.origin] if isinstance(tiles, Texture) else tiles
-            region = found, within.pixels, within.margin, within.cell, within.box
+            largest = LARGEST_GATED_SQUARE if "npr_gate" in given else LARGEST_SQUARE
+            region = found, within.pixels, within.margin, within.cell, within.box, largest
         return (
             draw.fragment,
             sources,
