@@ -8,6 +8,7 @@
 
 typedef float float4 __attribute__((vector_size(16)));
 typedef int32_t int4 __attribute__((vector_size(16)));
+typedef uint32_t unsigned4 __attribute__((vector_size(16)));
 typedef uint8_t byte16 __attribute__((vector_size(16)));
 /* Without AVX these cannot be arguments or results, so they go by pointer. */
 typedef float float8 __attribute__((vector_size(32)));
@@ -108,6 +109,10 @@ NPR_INLINE float4 float4_max(float4 a, float4 b) {
     return _mm_max_ps(a, b);
 }
 
+NPR_INLINE float4 float4_min(float4 a, float4 b) {
+    return _mm_min_ps(a, b);
+}
+
 /* A bit for each lane of a comparison. */
 NPR_INLINE unsigned int4_bits(int4 mask) {
     return (unsigned)_mm_movemask_ps((float4)mask);
@@ -122,10 +127,20 @@ NPR_INLINE float4 float4_max(float4 a, float4 b) {
     return (float4)NPR_PICK(a > b, a, b);
 }
 
+NPR_INLINE float4 float4_min(float4 a, float4 b) {
+    return (float4)NPR_PICK(a < b, a, b);
+}
+
 NPR_INLINE unsigned int4_bits(int4 mask) {
     return (unsigned)((mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8));
 }
 #endif
+
+/* NaN gives `low`. */
+NPR_INLINE float4 float4_clamp(float4 v, float low, float high) {
+    return float4_min(float4_max(v, (float4){low, low, low, low}),
+                      (float4){high, high, high, high});
+}
 
 NPR_INLINE unsigned int8_bits(const int8 *mask) {
     int8 m = *mask;

@@ -26,13 +26,12 @@ NPR_INLINE float4 floor4(float4 v) {
 
 /* Brings places into 0..1. */
 NPR_INLINE float4 wrapped(float4 places, npr_wrap wrap) {
-    const float4 least = (float4){0} - 1e9F; /* fits an int */
-    places = -float4_max(-float4_max(places, least), least);
+    const float farthest = 1e9F; /* fits an int */
+    places = float4_clamp(places, -farthest, farthest);
     if (wrap == NPR_WRAP_MIRROR) {
         return 1 - float4_abs(places - 2 * floor4(places / 2) - 1);
     }
-    return wrap == NPR_WRAP_REPEAT ? places - floor4(places)
-                                   : -float4_max(-float4_max(places, (float4){0}), (float4){0} - 1);
+    return wrap == NPR_WRAP_REPEAT ? places - floor4(places) : float4_clamp(places, 0, 1);
 }
 
 /* Along one axis. With `nearest`, a magnified point moves to the middle of its texel. */
@@ -56,7 +55,7 @@ NPR_INLINE bool begin(const npr_texture *texture, const npr_texel_batch *batch, 
     for (int half = 0; half < 2; half++, first += 4) {
         float4 footprints = float4_load(batch->footprints + first);
         float4 last = (float4){0} + (float)(texture->level_count - 1);
-        details[half] = -float4_max(-npr_detail_of(footprints), -last);
+        details[half] = float4_min(npr_detail_of(footprints), last);
         places[0][half] = place_along(texture, 0, float4_load(batch->u + first), footprints);
         places[1][half] = place_along(texture, 1, float4_load(batch->v + first), footprints);
     }

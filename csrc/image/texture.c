@@ -65,10 +65,10 @@ typedef struct {
 /* The point is `shift` texels up and left of (u, v). */
 NPR_INLINE straddle straddle_of(const struct npr_level *fine, const struct npr_level *coarse,
                                 const npr_wrap *wrap, float u, float v, float shift) {
-    const float4 least = (float4){0} - 1e9F; /* fits an int */
+    const float farthest = 1e9F; /* fits an int */
     int4 size = {fine->width, fine->height, coarse->width, coarse->height};
     float4 at = (float4){u, v, u, v} * __builtin_convertvector(size, float4) - shift;
-    at = -float4_max(-float4_max(at, least), least);
+    at = float4_clamp(at, -farthest, farthest);
     int4 whole = __builtin_convertvector(at, int4) + (at < 0);
     straddle s = {whole, whole + 1, at - __builtin_convertvector(whole, float4)};
     if (!int4_bits((s.before < 0) | (s.after >= size))) {

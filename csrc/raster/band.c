@@ -129,7 +129,7 @@ static void store_shadow(const npr_band *b) {
         int lane = npr_lane_at(b, 0, row);
         for (int column = b->left; column < b->right; column += 4) {
             const float *from = (const float *)&npr_block_at(b, column, row)->depths + lane;
-            float4 depths = -float4_max(-float4_load(from), (float4){0} - 1);
+            float4 depths = float4_min(float4_load(from), (float4){0} + 1);
             npr_copy_lanes(to + column, &depths, sizeof(float), b->stage.columns - column);
         }
     }

@@ -1,6 +1,6 @@
-/* Between the rasteriser's stages. bins.c sorts faces into bands of rows. In each band, band.c
- * finds the face that wins each sample, colors.c its colour, and shapes.c all the rest. means.c
- * then mixes the colours for each pixel. */
+/* Between the rasteriser's stages. culling.c drops faces, and bins.c sorts the rest into bands of
+ * rows. In each band, band.c finds the face that wins each sample, colors.c its colour, and
+ * shapes.c all the rest. means.c then mixes the colours for each pixel. */
 #ifndef NPR_RASTER_BAND_H
 #define NPR_RASTER_BAND_H
 
@@ -12,6 +12,11 @@ enum { NPR_BAND_ROWS = 32 }; /* of samples: few enough to stay in the cache */
 typedef struct {
     int32_t left, top, right, bottom;
 } npr_box;
+
+/* A vertex's place in pixels; NaN if it is behind the eye. */
+typedef struct {
+    float x, y;
+} npr_spot;
 
 typedef struct {
     int32_t vertices[3];
@@ -89,6 +94,11 @@ NPR_INLINE npr_block *npr_block_at(const npr_band *b, int column, int row) {
 NPR_INLINE int npr_lane_at(const npr_band *b, int column, int row) {
     return 4 * ((row + b->stage.halo) & 1) + (column & 3);
 }
+
+/* Of `count` faces of a batch, lists those that may cover a sample, and returns how many they are.
+ * `kept` has room for one more than `count`. */
+int32_t npr_cull(const npr_stage *stage, const npr_spot *spots, int32_t batch, int32_t first,
+                 int32_t count, npr_entry *kept);
 
 /* These are false for want of memory. Entries are in the order of drawing. `used` gets the band's
  * rows, and the columns that faces reach. */

@@ -1,4 +1,4 @@
-/* Projects the vertices, drops faces that cannot be seen, and sorts the rest into bands. */
+/* Projects the vertices, and sorts the faces that may be seen into bands. */
 #include "parallel.h"
 #include "raster/band.h"
 
@@ -8,16 +8,6 @@
 
 enum { CHUNK = 4096 };   /* vertices or faces in one piece of parallel work */
 enum { FEW_PIECES = 2 }; /* of vertices, for which a small page is not worth a thread */
-static const float large_extent = 40; /* pixels, summed over both axes of two edges */
-
-/* Minus the first samples right of and below a vertex, then the last ones left of and above it. A
- * face's box is the most of its corners', lane by lane. */
-typedef float4 reach;
-
-/* A vertex's place in pixels; NaN if it is behind the eye. */
-typedef struct {
-    float x, y;
-} spot;
 
 typedef struct {
     int32_t batch, first, count;
@@ -35,8 +25,7 @@ typedef struct {
 
 typedef struct {
     npr_stage stage;
-    reach *reaches;
-    spot *spots;
+    npr_spot *spots;
     float *projected;
     bool *unused; /* for each CHUNK of vertices, whether no face that is drawn has any of them */
     chunk *chunks;
@@ -47,7 +36,6 @@ typedef struct {
 } bins;
 
 NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
-    const float slack = 1.0F / 128; /* above the rounding error of a spot */
     const bins *b = shared;
     if (b->unused[index]) {
         return;
@@ -59,9 +47,6 @@ NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
         axes[i] =
             (double4){r->to_page[0][i], r->to_page[1][i], r->to_page[2][i], r->depth_plane[i]};
     }
-    const float4 sign = {1, 1, -1, -1};
-    const float4 whole = {0, 0, 1 - (float)stage.columns, 1 - (float)stage.rows};
-    const float4 beyond = {(float)stage.columns, (float)stage.rows, 1, 1};
     size_t first = (size_t)index * CHUNK;
     size_t end = first + CHUNK < (size_t)r->vertex_count ? first + CHUNK : (size_t)r->vertex_count;
     for (size_t i = first; i < end; i++) {
@@ -70,87 +55,9 @@ NPR_DISPATCHED(project, (shared, index), void *shared, int32_t index) {
                                                axes[2] * (double)at[2] + axes[3],
                                            float4);
         float4 page = NPR_SHUFFLE(p, p, 0, 1, 0, 1) / (p[2] > 1e-20F ? p[2] : NAN);
-        float4 low = (page - stage.origin) * sign * (float)r->per_side - slack;
-        low = -float4_max(-float4_max(low, whole), -beyond); /* NaN reaches the whole page */
-        float4 cut = __builtin_convertvector(__builtin_convertvector(low, int4), float4);
         float4_store(b->projected + 4 * i, p);
-        b->spots[i] = (spot){page[0], page[1]};
-        b->reaches[i] = -(cut + (float4)((cut < low) & (int4)((float4){0} + 1)));
+        b->spots[i] = (npr_spot){page[0], page[1]};
     }
-}
-
-NPR_INLINE npr_box box_of(const bins *b, const int32_t *vertices) {
-    reach most = float4_max(float4_max(b->reaches[vertices[0]], b->reaches[vertices[1]]),
-                            b->reaches[vertices[2]]);
-    int4 box = __builtin_convertvector(most * (float4){-1, -1, 1, 1}, int4);
-    return (npr_box){box[0], box[1], box[2], box[3]};
-}
-
-/* How far a side runs along the axis that it runs farthest along. */
-NPR_INLINE float extent_of(spot p, spot q) {
-    return npr_most(fabsf(q.x - p.x), fabsf(q.y - p.y));
-}
-
-NPR_INLINE bool has_samples(npr_box box) {
-    return (box.left <= box.right) & (box.top <= box.bottom);
-}
-
-/* Whether a box spans samples enough, along either axis, to hold a wire. */
-NPR_INLINE bool is_long(npr_box box) {
-    return npr_greater(box.right - box.left, box.bottom - box.top) + 1 >= (int)NPR_SHORTEST_WIRE;
-}
-
-/* `twice_area` is NaN for a face that passes behind the eye, which is no wire. */
-NPR_INLINE void mark_if_thin(const bins *b, npr_entry *e, float twice_area) {
-    spot p = b->spots[e->vertices[0]];
-    spot q = b->spots[e->vertices[1]];
-    spot s = b->spots[e->vertices[2]];
-    float extent = npr_most(npr_most(extent_of(p, q), extent_of(q, s)), extent_of(s, p));
-    if (NPR_IS_THIN(fabsf(twice_area), extent)) {
-        e->thin = true;
-        e->box = (npr_box){npr_greater(e->box.left - 1, 0), npr_greater(e->box.top - 1, 0),
-                           npr_lesser(e->box.right + 1, b->stage.columns - 1),
-                           npr_lesser(e->box.bottom + 1, b->stage.rows - 1)};
-    }
-}
-
-/* Nearly free of branches, which would be mispredicted for every other face of a dense mesh. */
-NPR_INLINE int32_t cull(const bins *b, const chunk *c, npr_entry *kept) {
-    const bool wires = b->stage.raster.pixel_pitch > 0;
-    const int32_t *faces = b->stage.raster.faces;
-    int32_t count = 0;
-    for (int32_t face = c->first; face < c->first + c->count; face++) {
-        const int32_t *vertices = faces + 3 * (size_t)face;
-        npr_box box = kept[count].box = box_of(b, vertices);
-        memcpy(kept[count].vertices, vertices, sizeof kept->vertices);
-        bool may_be_wire = is_long(box);
-        count += has_samples(box) | (wires & may_be_wire);
-    }
-    bool hide_backs = b->stage.raster.batches[c->batch].cull;
-    int32_t left = 0;
-    for (int32_t i = 0; i < count; i++) {
-        const int32_t *v = kept[i].vertices;
-        spot p = b->spots[v[0]];
-        spot q = b->spots[v[1]];
-        spot s = b->spots[v[2]];
-        /* Only clear cases are decided here; band.c decides the rest exactly. */
-        float extent = fabsf(q.x - p.x) + fabsf(q.y - p.y) + fabsf(s.x - p.x) + fabsf(s.y - p.y);
-        float ahead = (q.x - p.x) * (s.y - p.y);
-        float behind = (q.y - p.y) * (s.x - p.x);
-        bool back = ahead - behind > 2e-3F * extent + 1e-4F * fabsf(ahead);
-        bool unseen = isnan(p.x) && isnan(q.x) && isnan(s.x);
-        kept[left] = (npr_entry){.vertices = {v[0], v[1], v[2]},
-                                 .batch = (uint32_t)c->batch,
-                                 .back = back,
-                                 .large = !(extent < large_extent),
-                                 .box = kept[i].box};
-        /* The longest side is at most `extent`. */
-        if (wires & !(hide_backs & back) & NPR_IS_THIN(fabsf(ahead - behind), extent)) {
-            mark_if_thin(b, &kept[left], ahead - behind);
-        }
-        left += !(hide_backs & back) & !unseen & has_samples(kept[left].box);
-    }
-    return left;
 }
 
 NPR_INLINE int band_of(const bins *b, int row) {
@@ -182,8 +89,10 @@ NPR_INLINE bool sort_into_bands(const bins *b, chunk *c, const npr_entry *kept, 
 NPR_DISPATCHED(bin, (shared, index), void *shared, int32_t index) {
     bins *b = shared;
     chunk *c = &b->chunks[index];
-    npr_entry *kept = malloc(CHUNK * sizeof *kept);
-    if (!kept || !sort_into_bands(b, c, kept, cull(b, c, kept))) {
+    npr_entry *kept = malloc((CHUNK + 1) * sizeof *kept);
+    if (!kept ||
+        !sort_into_bands(b, c, kept,
+                         npr_cull(&b->stage, b->spots, c->batch, c->first, c->count, kept))) {
         b->failed = true;
     }
     free(kept);
@@ -291,7 +200,6 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     size_t vertices = (size_t)raster->vertex_count + 1;
     int32_t pieces = (raster->vertex_count + CHUNK - 1) / CHUNK;
     bins b = {.unused = calloc((size_t)pieces + 1, sizeof *b.unused),
-              .reaches = malloc(vertices * sizeof *b.reaches),
               .spots = malloc(vertices * sizeof *b.spots),
               .projected = malloc(vertices * 4 * sizeof *b.projected),
               .band_count = (raster->height * per_side + NPR_BAND_ROWS - 1) / NPR_BAND_ROWS};
@@ -304,7 +212,7 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
                           .step = 1 / (float)per_side,
                           .halo = !targets.shadow_depth};
     b.bands = calloc((size_t)b.band_count, sizeof *b.bands);
-    b.failed = !b.bands || !b.unused || !b.reaches || !b.spots || !b.projected || !make_chunks(&b);
+    b.failed = !b.bands || !b.unused || !b.spots || !b.projected || !make_chunks(&b);
     if (!b.failed) {
         find_unused(&b, pieces);
         const npr_phase phases[] = {{project, pieces},
@@ -321,7 +229,6 @@ bool npr_rasterise(const npr_raster *raster, npr_raster_targets targets) {
     }
     free(b.bands);
     free(b.unused);
-    free(b.reaches);
     free(b.spots);
     free(b.projected);
     free(b.chunks);

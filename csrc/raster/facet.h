@@ -167,7 +167,7 @@ NPR_INLINE int4 terminator_offsets_of(const quartet *q) {
     float4_transpose(terms);
     float4 sum = weights[0] + weights[1] + weights[2];
     float4 heights = (terms[0] + terms[1] + terms[2]) / (sum * sum * NPR_LONGEST_OFFSET);
-    heights = -float4_max(-float4_max(heights, (float4){0}), (float4){0} - 1); /* NaN gives 0 */
+    heights = float4_clamp(heights, 0, 1);
     return __builtin_convertvector(float4_sqrt(heights) * 255 + 0.5F, int4);
 }
 

@@ -30,7 +30,7 @@ NPR_INLINE void mix_samples(const uint8_t *first, size_t stride, uint8_t *out) {
         sum += own * (int)((1 + i / 3 % 2) * (1 + i % 3 % 2));
     }
     float4 mean = __builtin_convertvector(sum, float4) * (UINT8_MAX / npr_most((float)sum[3], 1));
-    mean = -float4_max(-mean, (float4){0} - UINT8_MAX);
+    mean = float4_min(mean, (float4){0} + UINT8_MAX);
     byte4 bytes = __builtin_convertvector(__builtin_convertvector(mean + 0.5F, int4), byte4);
     memcpy(out, &bytes, sizeof bytes);
 }

@@ -149,8 +149,7 @@ NPR_INLINE void depths_on_slope(const slope *s, const float8 *x, const float8 *y
         double down = (*y)[4 * i];
         double4 depth = (s->over[0] * across + (s->over[1] * down + s->over[2])) /
                         (s->under[0] * across + (s->under[1] * down + s->under[2]));
-        rows[i] = float4_max(__builtin_convertvector(depth, float4), (float4){0} + s->nearest);
-        rows[i] = -float4_max(-rows[i], (float4){0} - s->farthest);
+        rows[i] = float4_clamp(__builtin_convertvector(depth, float4), s->nearest, s->farthest);
     }
     float8_join(rows[0], rows[1], out);
 }

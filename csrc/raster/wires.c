@@ -10,6 +10,8 @@ typedef struct {
     int top, bottom; /* the rows that the band has, ends included */
     face own;
     spine spine;
+    bool is_measured; /* whether the rest is set */
+    bool is_strip;
     float4 normal;
     float leaning; /* how far it faces across the spine, toward later rows or columns */
 } walk;
@@ -53,33 +55,49 @@ NPR_INLINE bool may_be_strip(const walk *w) {
            deep < NPR_STRIP_DEPTH * pixel_width(&w->band->stage.raster, third[3]);
 }
 
+/* Most thin faces are plainly hidden, so this waits until it is needed. */
+NPR_INLINE void measure(walk *w) {
+    const npr_raster *r = &w->band->stage.raster;
+    const int across = 1 - w->spine.axis;
+    w->is_measured = true;
+    w->is_strip = may_be_strip(w);
+    w->normal = flat_normal(r->positions, w->own.vertices);
+    w->leaning =
+        dot3(w->normal, (float4){r->turn[0][across], r->turn[1][across], r->turn[2][across], 0});
+    w->leaning *= w->own.front == (across == 0) ? 1 : -1; /* rows run down, and view space up */
+}
+
 /* Whether the face is missed at `depth`, between two samples. */
-NPR_INLINE bool is_missed(const walk *w, bool is_strip, float depth, const int (*sides)[2]) {
+NPR_INLINE bool is_missed(walk *w, float depth, const int (*sides)[2]) {
     float pixel = pixel_width(&w->band->stage.raster, depth);
     float a = depth_at(w, sides[0]) - depth;
     float b = depth_at(w, sides[1]) - depth;
+    if (npr_least(a, b) > NPR_STRIP_DEPTH * pixel) {
+        return true;
+    }
+    if (!(fabsf(a - b) < NPR_STRIP_DEPTH * pixel && npr_most(a, b) > -NPR_SUNKEN_STRIP * pixel)) {
+        return false;
+    }
+    if (!w->is_measured) {
+        measure(w);
+    }
     /* The side of a step faces the lower level. A face that does not is hidden under the upper. */
     int across = 1 - w->spine.axis;
     bool faces_lower = (b - a) * (float)(sides[1][across] - sides[0][across]) * w->leaning > 0;
     float shown = faces_lower ? npr_most(a, b) : npr_least(a, b);
-    return npr_least(a, b) > NPR_STRIP_DEPTH * pixel ||
-           (is_strip && fabsf(a - b) < NPR_STRIP_DEPTH * pixel &&
-            shown > -NPR_SUNKEN_STRIP * pixel && is_unlike(w, sides[0]) && is_unlike(w, sides[1]));
+    return w->is_strip && shown > -NPR_SUNKEN_STRIP * pixel && is_unlike(w, sides[0]) &&
+           is_unlike(w, sides[1]);
 }
 
 static void follow(walk *w, int32_t index) {
     const npr_band *b = w->band;
     npr_entry *entry = &b->entries[index];
     const spine s = w->spine = spine_of(&w->own);
-    const bool is_strip = may_be_strip(w);
+    w->is_measured = false;
     const int along = s.axis;
     const int across = 1 - along;
     const int first[2] = {entry->box.left, npr_greater(entry->box.top, w->top)};
     const int last[2] = {entry->box.right, npr_lesser(entry->box.bottom, w->bottom)};
-    w->normal = flat_normal(b->stage.raster.positions, entry->vertices);
-    const float (*turn)[4] = b->stage.raster.turn;
-    w->leaning = dot3(w->normal, (float4){turn[0][across], turn[1][across], turn[2][across], 0});
-    w->leaning *= w->own.front == (across == 0) ? 1 : -1; /* rows run down, and view space up */
     for (int step = first[along]; step <= last[along]; step++) {
         float share = ((float)step + 0.5F - s.start[along]) / s.way[along];
         float aside = s.start[across] + share * s.way[across];
@@ -92,8 +110,7 @@ static void follow(walk *w, int32_t index) {
         int other = (int)aside + (aside - (float)(int)aside < 0.5F ? -1 : 1);
         sides[1][across] = npr_lesser(npr_greater(other, first[across]), last[across]);
         float depth = depth_on_spine(w, share);
-        if (depth >= b->stage.raster.nearest &&
-            is_missed(w, is_strip, depth, (const int (*)[2])sides)) {
+        if (depth >= b->stage.raster.nearest && is_missed(w, depth, (const int (*)[2])sides)) {
             npr_block *block = npr_block_at(b, sides[0][0], sides[0][1]);
             int lane = npr_lane_at(b, sides[0][0], sides[0][1]);
             block->depths[lane] = depth;

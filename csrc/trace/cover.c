@@ -1,5 +1,6 @@
 /* How much of each pixel the strokes cover. Each segment is a cone with round ends. */
 #include "parallel.h"
+#include "simd.h"
 #include "trace/trace.h"
 
 #include <string.h>
@@ -10,22 +11,40 @@ enum { MOST_BANDS = 8, FEWEST_ROWS = 64 }; /* each band of rows looks at every s
 /* Without antialiasing, a line is either left out or drawn wide enough not to break up. */
 static const float faintest_half_width = 0.15F, unbroken_half_width = 0.52F;
 
-static float cover_of(float half_width, float gap, bool antialias) {
+NPR_INLINE float4 cover_of(float4 half_widths, float4 gaps, bool antialias) {
     if (antialias) {
-        return npr_ramp(0, 1, half_width - gap + 0.5F) - npr_ramp(0, 1, -half_width - gap + 0.5F);
+        return float4_clamp(half_widths - gaps + 0.5F, 0, 1) -
+               float4_clamp(-half_widths - gaps + 0.5F, 0, 1);
     }
-    return (float)(half_width > faintest_half_width &&
-                   gap < npr_greater(half_width, unbroken_half_width));
+    int4 is_covered =
+        (half_widths > faintest_half_width) & ((gaps < half_widths) | (gaps < unbroken_half_width));
+    return __builtin_convertvector(-is_covered, float4);
 }
 
-static uint8_t byte_of(float value) {
-    return (uint8_t)(npr_lesser(npr_greater(value, 0), UINT8_MAX) + 0.5F);
+NPR_INLINE int4 bytes_of(float4 values) {
+    return __builtin_convertvector(float4_clamp(values, 0, UINT8_MAX) + 0.5F, int4);
 }
 
-static int squared_offset(const uint8_t *texel) {
-    int x = texel[OFFSET_X] - ZERO_BYTE;
-    int y = texel[OFFSET_Y] - ZERO_BYTE;
+NPR_INLINE int4 byte_in(int4 texels, int byte) {
+    return texels >> 8 * byte & UINT8_MAX;
+}
+
+NPR_INLINE int4 squared_offsets(int4 texels) {
+    int4 x = byte_in(texels, OFFSET_X) - ZERO_BYTE;
+    int4 y = byte_in(texels, OFFSET_Y) - ZERO_BYTE;
     return x * x + y * y;
+}
+
+/* Four texels keep the stroke that covers them most, or of two that cover alike, the nearer. Only
+ * the first `count` may change, and the row has `room` for so many. */
+NPR_INLINE void keep_stronger(uint8_t *texels, int4 own, int count, int room) {
+    int4 old = {0};
+    npr_copy_lanes(&old, texels, 4, room);
+    int4 gain = byte_in(own, COVER) - byte_in(old, COVER);
+    int4 wins = (gain > 0) | ((gain == 0) & (byte_in(own, COVER) > 0) &
+                              (squared_offsets(own) < squared_offsets(old)));
+    own = NPR_PICK(wins & ((int4){0, 1, 2, 3} < count), own, old);
+    npr_copy_lanes(texels, &own, 4, room);
 }
 
 static int clamped(float at, int first, int last) {
@@ -40,8 +59,8 @@ typedef struct {
 } page;
 
 /* In the rows from `first` up to `end`. */
-static void draw_segment(const npr_tracing *t, const npr_dot *a, int first, int end,
-                         uint8_t *texels) {
+NPR_INLINE void draw_segment(const npr_tracing *t, const npr_dot *a, int first, int end,
+                             uint8_t *texels) {
     const npr_dot *b = a + 1;
     float reach = npr_greater(npr_greater(a->width, b->width) / 2, 0.02F) + 0.5F;
     int top = clamped(npr_lesser(a->y, b->y) - reach + 0.5F, first, end);
@@ -57,28 +76,24 @@ static void draw_segment(const npr_tracing *t, const npr_dot *a, int first, int 
     float to_byte = ZERO_BYTE / t->reach;
     for (int y = top; y < bottom; y++) {
         uint8_t *texel = texels + 4 * ((size_t)y * (size_t)t->width + (size_t)left);
-        for (int x = left; x < right; x++, texel += 4) {
-            float dx = a->x - (float)x - 0.5F;
-            float dy = a->y - (float)y - 0.5F;
-            float share = npr_lesser(npr_greater(-(dx * way_x + dy * way_y) * inverse, 0), 1);
+        for (int x = left; x < right; x += 4, texel += sizeof(int4)) {
+            float4 dx = a->x - ((float)x + (float4){0, 1, 2, 3}) - 0.5F;
+            float4 dy = (float4){0} + (a->y - (float)y - 0.5F);
+            float4 share = float4_clamp(-(dx * way_x + dy * way_y) * inverse, 0, 1);
             dx += share * way_x;
             dy += share * way_y;
-            float half_width = (a->width + share * (b->width - a->width)) / 2;
-            uint8_t cover =
-                byte_of(UINT8_MAX * cover_of(half_width, npr_length(dx, dy), t->antialias));
-            if (!cover || cover < texel[COVER]) {
-                continue;
-            }
-            uint8_t own[4] = {cover, byte_of(ZERO_BYTE + dx * to_byte),
-                              byte_of(ZERO_BYTE + dy * to_byte), byte_of(2 * half_width * to_byte)};
-            if (cover > texel[COVER] || squared_offset(own) < squared_offset(texel)) {
-                memcpy(texel, own, sizeof own);
-            }
+            float4 half_widths = (a->width + share * (b->width - a->width)) / 2;
+            float4 cover = cover_of(half_widths, float4_sqrt(dx * dx + dy * dy), t->antialias);
+            int4 own = bytes_of(UINT8_MAX * cover) << 8 * COVER |
+                       bytes_of(ZERO_BYTE + dx * to_byte) << 8 * OFFSET_X |
+                       bytes_of(ZERO_BYTE + dy * to_byte) << 8 * OFFSET_Y |
+                       (int4)((unsigned4)bytes_of(2 * half_widths * to_byte) << 8 * HALF_WIDTH);
+            keep_stronger(texel, own, right - x, t->width - x);
         }
     }
 }
 
-static void draw_band(void *shared, int32_t band) {
+NPR_DISPATCHED(draw_band, (shared, band), void *shared, int32_t band) {
     const page p = *(const page *)shared;
     const npr_tracing t = *p.tracing;
     int first = band * p.band_rows;

@@ -33,7 +33,8 @@ void main() {
     }
     float twice_area = sides[0].x * sides[1].y - sides[0].y * sides[1].x;
     bool is_back = twice_area > 0.0;
-    if (!NPR_IS_THIN(abs(twice_area), extent)) return;
+    float wide = abs(twice_area) / extent;
+    if (!(extent >= NPR_SHORTEST_WIRE && wide < 1.0 && NPR_SLENDER * wide < extent)) return;
     if (is_back && HIDES_BACKS == 1) return;
     vec3 facing = cross(corner[1].xyz - corner[0].xyz, corner[2].xyz - corner[0].xyz);
     facing *= (is_back ? -1.0 : 1.0) * inversesqrt(dot(facing, facing) + 1e-37);

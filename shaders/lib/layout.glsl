@@ -12,11 +12,9 @@
 #define NPR_LEAST_STEP 1.5F
 #define NPR_LEAST_KINK 0.008F
 
-// A face may be part of a wire if it is some pixels long, under one wide, and slender. The macro
-// takes twice its area, and its length.
+// A face may be part of a wire if it is some pixels long, under one wide, and slender.
 #define NPR_SHORTEST_WIRE 3.0F
 #define NPR_SLENDER 8.0F
-#define NPR_IS_THIN(a, n) ((n) >= NPR_SHORTEST_WIRE && (a) < (n) && NPR_SLENDER * (a) < (n) * (n))
 
 // In pixel widths, a strip spans less depth than the first, and a wire stands out by more. A strip
 // is wider than the second, and sunk by less than the third. The last is a cosine: a face that is

@@ -139,8 +139,8 @@ class Draw:
     _program: Program | None = field(default=None, init=False)
 
     def gated(self, gate: Texture) -> Draw:
-        """Leaves out the tiles of its region whose texel in `gate` is clear. So what an earlier pass
-        has found can save work, with nothing read back."""
+        """Leaves out the tiles of its region whose texel in `gate` is clear. So what an earlier
+        pass has found can save work, with nothing read back."""
         return replace(self, uniforms={**self.uniforms, "NPR_GATED": True, "npr_gate": gate})
 
     @property
