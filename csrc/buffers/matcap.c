@@ -5,38 +5,51 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { N = NPR_MATCAP_TEXELS, CORNERS = 4, TERMS = 2 * CORNERS, PARTNERS = 4, ROUNDS = 3 };
+enum { N = NPR_MATCAP_TEXELS, CORNERS = 4, PARTNERS = 4, ROUNDS = 3 };
 static const int partner_strides[PARTNERS] = {1, 7, 37, 263}; /* along the list of probes */
 static const double tolerances[ROUNDS] = {0.3, 0.2, 0.12};    /* errors that still fit */
 
-/* The sum of some texels, each times its share, should be `wanted`. */
+/* A probe, as the four texels that it lies between. */
 typedef struct {
-    int texels[TERMS];
-    double shares[TERMS], wanted, weight;
+    int texels[CORNERS];
+    double shares[CORNERS];
+    double value;        /* of the matcap there, or of its change */
+    double weight, pull; /* summed over its equations */
+} place;
+
+/* The change at one place, less that at another, should be `wanted`. */
+typedef struct {
+    place *a, *b;
+    double wanted, weight;
 } equation;
 
-static void add_corners(const npr_light_probe *probe, double sign, int *texels, double *shares) {
+static place place_of(const npr_light_probe *probe) {
+    place found = {0};
     const int last = NPR_MATCAP_SIDE - 1;
     double x = fmin(fmax((probe->x + 1) / 2 * last, 0), last);
     double y = fmin(fmax((probe->y + 1) / 2 * last, 0), last);
     int column = x < last ? (int)x : last - 1;
     int row = y < last ? (int)y : last - 1;
     for (int i = 0; i < CORNERS; i++) {
-        texels[i] = (row + i / 2) * NPR_MATCAP_SIDE + column + i % 2;
-        shares[i] = sign * (i % 2 ? x - column : 1 + column - x) * (i / 2 ? y - row : 1 + row - y);
+        found.texels[i] = (row + i / 2) * NPR_MATCAP_SIDE + column + i % 2;
+        found.shares[i] = (i % 2 ? x - column : 1 + column - x) * (i / 2 ? y - row : 1 + row - y);
+    }
+    return found;
+}
+
+/* Also clears their sums. */
+static void look_up(place *places, int count, const double *matcap) {
+    for (place *p = places; p < places + count; p++) {
+        p->value = p->weight = p->pull = 0;
+        for (int i = 0; i < CORNERS; i++) {
+            p->value += p->shares[i] * matcap[p->texels[i]];
+        }
     }
 }
 
-static double sum_of(const equation *e, int terms, const double *matcap) {
-    double sum = 0;
-    for (int i = 0; i < terms; i++) {
-        sum += e->shares[i] * matcap[e->texels[i]];
-    }
-    return sum;
-}
-
-static int pair_up(const npr_light_probe *probes, int count, const npr_matcap_prior *prior,
-                   equation *equations) {
+static int pair_up(const npr_light_probe *probes, place *places, int count,
+                   const npr_matcap_prior *prior, equation *equations) {
+    look_up(places, count, prior->usual);
     int made = 0;
     for (int i = 0; i < PARTNERS * count; i++) {
         const npr_light_probe *a = &probes[i % count];
@@ -48,9 +61,9 @@ static int pair_up(const npr_light_probe *probes, int count, const npr_matcap_pr
         }
         if (alike > 0) {
             equation *e = &equations[made++];
-            add_corners(a, 1, e->texels, e->shares);
-            add_corners(b, -1, e->texels + CORNERS, e->shares + CORNERS);
-            e->wanted = a->brightness - b->brightness - sum_of(e, TERMS, prior->usual);
+            e->a = places + (a - probes);
+            e->b = places + (b - probes);
+            e->wanted = a->brightness - b->brightness - (e->a->value - e->b->value);
             e->weight = alike * alike * prior->weight / PARTNERS;
         }
     }
@@ -77,22 +90,41 @@ static void solve(double (*matrix)[N], double *sums) {
     }
 }
 
-static void refit(const equation *equations, int count, const double *cost, double tolerance,
-                  double *change) {
-    double matrix[N][N];
+static void add_product(double (*matrix)[N], const place *a, const place *b, double weight) {
+    for (int i = 0; i < CORNERS; i++) {
+        double own = weight * a->shares[i];
+        for (int j = 0; j < CORNERS; j += 2) { /* Each pair of texels lies side by side. */
+            double *pair = &matrix[a->texels[i]][b->texels[j]];
+            pair[0] += own * b->shares[j];
+            pair[1] += own * b->shares[j + 1];
+        }
+    }
+}
+
+/* The matrix is symmetric, so only half of it is summed, and its transpose is then added. */
+static void refit(const equation *equations, int made, place *places, int count, const double *cost,
+                  double tolerance, double *change) {
+    double matrix[N][N] = {{0}};
     double sums[N] = {0};
-    memcpy(matrix, cost, sizeof matrix);
-    for (const equation *e = equations; e < equations + count; e++) {
-        double error = (e->wanted - sum_of(e, TERMS, change)) / tolerance;
+    look_up(places, count, change);
+    for (const equation *e = equations; e < equations + made; e++) {
+        double error = (e->wanted - (e->a->value - e->b->value)) / tolerance;
         double weight = e->weight / ((1 + error * error) * (1 + error * error));
-        for (int i = 0; i < TERMS; i++) {
-            double own = weight * e->shares[i];
-            sums[e->texels[i]] += own * e->wanted;
-            for (int j = 0; j < TERMS; j += 2) { /* Each pair of texels lies side by side. */
-                double *pair = &matrix[e->texels[i]][e->texels[j]];
-                pair[0] += own * e->shares[j];
-                pair[1] += own * e->shares[j + 1];
-            }
+        add_product(matrix, e->a, e->b, -weight);
+        e->a->weight += weight;
+        e->b->weight += weight;
+        e->a->pull += weight * e->wanted;
+        e->b->pull -= weight * e->wanted;
+    }
+    for (const place *p = places; p < places + count; p++) {
+        add_product(matrix, p, p, p->weight / 2);
+        for (int i = 0; i < CORNERS; i++) {
+            sums[p->texels[i]] += p->pull * p->shares[i];
+        }
+    }
+    for (int i = 0; i < N; i++) {
+        for (int j = 0; j <= i; j++) {
+            matrix[i][j] += matrix[j][i] + cost[i * N + j];
         }
     }
     solve(matrix, sums);
@@ -102,21 +134,28 @@ static void refit(const equation *equations, int count, const double *cost, doub
 bool npr_fit_matcap(const npr_light_probe *probes, int count, const npr_matcap_prior *prior,
                     double *matcap, double *shading) {
     equation *equations = malloc((PARTNERS * (size_t)count + 1) * sizeof *equations);
-    if (!equations) {
+    place *places = malloc(((size_t)count + 1) * sizeof *places);
+    if (!equations || !places) {
+        free(equations);
+        free(places);
         return false;
     }
-    int made = pair_up(probes, count, prior, equations);
+    for (int i = 0; i < count; i++) {
+        places[i] = place_of(&probes[i]);
+    }
+    int made = pair_up(probes, places, count, prior, equations);
     double change[N] = {0};
     for (int round = 0; round < ROUNDS; round++) {
-        refit(equations, made, prior->cost, tolerances[round], change);
+        refit(equations, made, places, count, prior->cost, tolerances[round], change);
     }
     for (int i = 0; i < N; i++) {
         matcap[i] = prior->usual[i] + change[i];
     }
+    look_up(places, count, matcap);
     for (int i = 0; i < count; i++) {
-        add_corners(&probes[i], 1, equations->texels, equations->shares);
-        shading[i] = sum_of(equations, CORNERS, matcap);
+        shading[i] = places[i].value;
     }
+    free(places);
     free(equations);
     return true;
 }
