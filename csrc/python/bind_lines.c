@@ -4,7 +4,6 @@
 #include "python/binding.h"
 
 #include "lines/lines.h"
-#include "lines/simplify.h"
 
 #include <string.h>
 
@@ -172,23 +171,7 @@ static PyObject *draw_strokes(PyObject *self, PyObject *arguments) {
     return result;
 }
 
-static PyObject *simplify(PyObject *self, PyObject *arguments) {
-    PyObject *points = NULL;
-    double tolerance = 0;
-    npy_intp count = -1;
-    if (!PyArg_ParseTuple(arguments, "Od", &points, &tolerance) ||
-        !npr_rows(points, NPY_FLOAT64, &count, sizeof(npr_vertex) / sizeof(double), "points")) {
-        return NULL;
-    }
-    PyObject *kept = npr_new_array(count, 0, NPY_UINT8);
-    if (kept) {
-        NPR_WITHOUT_GIL(npr_simplify(npr_data(points), (size_t)count, tolerance, npr_data(kept)));
-    }
-    return kept;
-}
-
 PyMethodDef npr_line_methods[] = {
-    {"simplify", simplify, METH_VARARGS, NULL},
     {"prepare_line_surface", prepare_line_surface, METH_VARARGS, NULL},
     {"draw_strokes", draw_strokes, METH_VARARGS, NULL},
     {0},

@@ -51,6 +51,7 @@ struct npr_resource *npr_resource_of(PyObject *capsule);
 
 extern PyMethodDef npr_context_methods[], npr_resource_methods[], npr_job_methods[],
     npr_geometry_methods[], npr_raster_methods[], npr_format_methods[], npr_image_methods[],
-    npr_line_methods[], npr_trace_methods[], npr_buffer_methods[], npr_pose_methods[];
+    npr_line_methods[], npr_trace_methods[], npr_buffer_methods[], npr_pose_methods[],
+    npr_polyline_methods[];
 
 #endif

@@ -73,10 +73,19 @@ PyObject *npr_new_array(npy_intp rows, npy_intp columns, int type) {
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "npr._core", .m_size = -1};
 
 PyMODINIT_FUNC PyInit__core(void) {
-    PyMethodDef *tables[] = {npr_context_methods,  npr_resource_methods, npr_job_methods,
-                             npr_geometry_methods, npr_raster_methods,   npr_format_methods,
-                             npr_image_methods,    npr_line_methods,     npr_trace_methods,
-                             npr_buffer_methods,   npr_pose_methods,     NULL};
+    PyMethodDef *tables[] = {npr_context_methods,
+                             npr_resource_methods,
+                             npr_job_methods,
+                             npr_geometry_methods,
+                             npr_raster_methods,
+                             npr_format_methods,
+                             npr_image_methods,
+                             npr_line_methods,
+                             npr_trace_methods,
+                             npr_buffer_methods,
+                             npr_pose_methods,
+                             npr_polyline_methods,
+                             NULL};
     import_array();
     npr_texture_prepare();
     PyObject *module = PyModule_Create(&definition);

@@ -30,6 +30,7 @@ from .polylines import (
     FREE,
     KINDS,
     LAST,
+    between,
     corners,
     cut_where,
     spread,
@@ -166,10 +167,7 @@ class Pen(NamedTuple):
         return steps_of(self.table[:, :2], self.table[:, PLACE])
 
     def between(self, index: Array, share: Array) -> Array:
-        table, added = self.table.take(index, 0), np.flatnonzero(share)
-        way = self.table.take(index[added] + 1, 0) - table.take(added, 0)
-        table[added, :ONE_EACH] += share[added, None] * way[:, :ONE_EACH]
-        return np.asarray(table)
+        return between(self.table, index, share, ONE_EACH)
 
     def refined(self, counts: Array) -> Pen:
         index, within = spread(counts)

@@ -18,7 +18,7 @@ KINDS = (
 OF_LIGHT = ("terminator", "shadow")
 FADING = ("suggestive", "ridge", "valley", "apparent_ridge")
 FILLS = ("spot", "hatching", "section", "leader")  # They may lie close to other strokes.
-FIRST, LAST, FREE = 1, 2, 4  # the flags of a place. No other line goes on from a free end
+FIRST, LAST, FREE = 1, 2, 4  # the flags of a place, as in csrc/lines/polylines.h
 
 
 class Curves(NamedTuple):
@@ -52,22 +52,28 @@ def spread(counts: Array) -> tuple[Array, Array]:
     return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]
 
 
+def _column(values: Array, dtype: type) -> Array:
+    return np.ascontiguousarray(values, dtype)[:, None]
+
+
 def cut_where(place: Array, labels: Array) -> tuple[Array, Array, Array]:
     """Cuts strokes where the label of their segments changes, and drops those labelled below 0.
 
     A segment has the label of its first point. Returns the rows of the new strokes' points, their
     places, and whether each point's stroke was left whole.
     """
-    labels = np.where(place & LAST, -1, labels)
-    before = np.roll(labels, 1)
-    ends, starts = (before >= 0) & (before != labels), (labels >= 0) & (before != labels)
-    kept = np.column_stack([ends, labels >= 0])
-    free = place & FREE
-    places = np.column_stack([LAST | free, np.where(starts, FIRST | free, 0)])[kept]
-    rows = np.nonzero(kept)[0]
-    stroke = stroke_numbers(place)
-    cuts = np.bincount(stroke, (starts | ends) & (place & (FIRST | LAST) == 0))
-    return rows, places, (cuts == 0)[stroke[rows]]
+    return _core.cut_where(_column(place, np.int64), _column(labels, np.int64))
+
+
+def between(points: Array, rows: Array, shares: Array, moving: int | None = None) -> Array:
+    """The points that lie `shares` of the way from those in `rows` to the next. Columns after the
+    first `moving` stay as they are at the start."""
+    table = np.ascontiguousarray(points[:, None] if points.ndim == 1 else points, np.float64)
+    moving = table.shape[1] if moving is None else moving
+    found = _core.points_between(
+        table, _column(rows, np.int64), _column(shares, np.float64), moving
+    )
+    return found.reshape(-1, *points.shape[1:])
 
 
 def corners(page: Array, third: Array, place: Array, tolerance: float) -> Array:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeGuard
 import numpy as np
 
 from ..._base.checks import Array
-from .polylines import KINDS, cut_where
+from .polylines import KINDS, between, cut_where
 
 NO_FACE = -1
 _LEFT_OUT = np.zeros(())
@@ -71,13 +71,12 @@ class Traced(NamedTuple):
     def between(self, rows: Array, shares: Array, in_space: Array) -> Traced:
         """The points that lie some way from those in `rows` to the next: by `shares` of the way on
         the page, which in perspective are other shares `in_space`."""
-        here, added = self.at(rows), np.flatnonzero(shares)
-        ahead = rows.take(added) + 1
-        for name in ("page", "exact", "local", "depth", "divisors", "strength", "nearness"):
-            if _is_column(column := getattr(here, name)):
-                start = column.take(added, 0)
-                way = (getattr(self, name).take(ahead, 0) - start).T
-                own = in_space if name in ("local", "depth", "divisors") else shares
-                column[added] = start + (way * own.take(added)).T
-        here.place[added] = 0
-        return here
+        ways = dict.fromkeys(("page", "exact", "strength", "nearness"), shares)
+        ways |= dict.fromkeys(("local", "depth", "divisors"), in_space)
+        here = Traced._make(
+            (between(own, rows, ways[name]) if name in ways else own.take(rows, 0))
+            if _is_column(own)
+            else own
+            for name, own in self._asdict().items()
+        )
+        return here._replace(place=here.place * (shares == 0))
