@@ -8,7 +8,7 @@ uniform sampler2D line_counts;  // see pooled_density.frag
 
 // What a line keeps of its width here, in pixels. It stands for `merged` lines that ran together.
 float thinned(float width, float merged) {
-    const float INKED_SHARE = 0.26;  // of the square that lines are counted in
+    const float INKED_SHARE = 0.275;  // of the square that lines are counted in
     const float FREE_LINES = 0.9, THINNEST = 0.9, LEAST_KEPT = 0.55;
     const vec2 FEW_TO_GRILLE = vec2(3.5, 5.2);  // lines
     vec2 place = gl_FragCoord.xy / TILE / vec2(textureSize(line_counts, 0));
