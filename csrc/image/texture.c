@@ -125,6 +125,13 @@ static inline uint8_t to_byte(float value) {
     return (uint8_t)(value * 255 + 0.5F);
 }
 
+/* Where the four texels of `finer` under (x, y) are the same, so is their mean. */
+static bool copy_if_flat(const struct npr_level *finer, int x, int y, uint8_t *out) {
+    const uint8_t *upper = bytes_at(finer, 2 * x, 2 * y);
+    memcpy(out, upper, 4);
+    return !memcmp(upper, upper + 4, 4) && !memcmp(upper, bytes_at(finer, 2 * x, 2 * y + 1), 8);
+}
+
 void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind kind) {
     assert(texels);
     npr_texture texture = {0};
@@ -132,8 +139,13 @@ void npr_texture_reduce(uint8_t *texels, int width, int height, npr_texel_kind k
     for (int i = 1; i < texture.level_count; i++) {
         const struct npr_level *level = &texture.levels[i];
         uint8_t *out = texels + (level->texels - texels);
+        bool is_halved =
+            level[-1].width == 2 * level->width && level[-1].height == 2 * level->height;
         for (int y = 0; y < level->height; y++) {
             for (int x = 0; x < level->width; x++, out += 4) {
+                if (is_halved && copy_if_flat(level - 1, x, y, out)) {
+                    continue;
+                }
                 float4 mean =
                     from_level(level - 1, texture.wrap, ((float)x + 0.5F) / (float)level->width,
                                ((float)y + 0.5F) / (float)level->height);

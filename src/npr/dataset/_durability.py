@@ -7,11 +7,13 @@ import inspect
 import os
 import time
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 LOCK, MARK = ".lock", ".synced"
 SYNC_SECONDS = 30
+SYNCS_AT_ONCE = 8  # A file system can then commit them together.
 
 
 @contextlib.contextmanager
@@ -82,10 +84,10 @@ class Syncer:
         self._pending[folder] = None
 
     def flush(self) -> None:
-        for folder in self._pending:
-            with contextlib.suppress(FileNotFoundError):
-                for path in folder.iterdir():
-                    sync(path)
+        with ThreadPoolExecutor(SYNCS_AT_ONCE) as pool:
+            for folder in self._pending:
+                with contextlib.suppress(FileNotFoundError):
+                    list(pool.map(sync, folder.iterdir()))
         for folder in {up for own in self._pending for up in (own, *own.parents[:2])}:
             sync(folder)
         sync(self._folder)

@@ -62,11 +62,13 @@ class Model:
     def is_mesh(self) -> bool:
         if self.held and self.number is None:
             return self.held.is_scene
-        return not self.is_file or _suffix(self.location) not in _picture_suffixes()
+        suffix = _suffix(self.location)
+        return not self.is_file or suffix in MESH_SUFFIXES or suffix not in _picture_suffixes()
 
 
 @cache
 def _picture_suffixes() -> set[str]:
+    """This imports all of Pillow's readers, which a job of models can do without."""
     return {*image_suffixes(), *BUFFER_SUFFIXES, *CLIP_SUFFIXES}
 
 
@@ -92,6 +94,8 @@ def _files_in(top: str) -> Iterator[str]:
 def _sorted_out(folders: Sequence[str], named: Sequence[str]) -> tuple[set[str], dict[str, str]]:
     """The sources, and why each other file is not one. Beside models, images are textures."""
     files = {path: _suffix(path) for folder in folders for path in _files_in(folder)}
+    if not files:
+        return set(), {}
     has_models = bool({*files.values(), *map(_suffix, named)} & {*MESH_SUFFIXES, *CONVERSIONS})
     pictures = _picture_suffixes()
     wanted = MESH_SUFFIXES if has_models else pictures
