@@ -206,7 +206,11 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
     vec4 rougher = ahead ? before : beyond;
     float across = planar_depth(next.x) - planar_depth(own.x);
-    bool is_sheer = is_sudden_change(across, planar_depth(rougher.x) - planar_depth(b.depth));
+    // A rounded ledge is steepest just before it hides the calm surface behind it, by a share that
+    // depends on where the samples fall. So there it is enough that this step is the largest.
+    const float LEDGE_EASING = 0.37;
+    float past = planar_depth(rougher.x) - planar_depth(b.depth);
+    bool is_sheer = is_sudden_change(across, a.depth > b.depth ? LEDGE_EASING * past : past);
     Surface c = unpack_surface(ahead ? beyond : before);
     float width = crack_width(c, a, b, turned, hidden, is_sheer && rougher.w > 0.0);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.

@@ -252,3 +252,27 @@ def test_a_photographs_close_lines_are_smooth_and_stay_apart():
         for aside in (-1.75, 0, 1.75)
     ]
     assert min(sides[0].min(), sides[2].min()) > sides[1].max() + 0.15
+
+
+@pytest.mark.parametrize(("radius", "height"), [(0.1, 0.02), (0.2, 0.03), (0.4, 0.04)])
+@pytest.mark.parametrize("azimuth", [4, 15])
+def test_the_contour_of_a_low_rounded_ledge_is_whole(radius, height, azimuth):
+    angles = np.linspace(-np.arccos(1 - height / radius), 0, 8)
+    profile = [
+        (-height, -1),
+        *zip(radius * (np.cos(angles) - 1), radius * np.sin(angles), strict=True),
+        (0, 1),
+    ]
+    count = len(profile)
+    ledge = npr.Mesh(
+        [(x, y, z) for x in (-1, 1) for y, z in profile],
+        [
+            face
+            for i in range(count - 1)
+            for face in ((i, i + 1, count + i), (i + 1, count + i + 1, count + i))
+        ],
+        crease_angle=90,
+    )
+    view = {"quality": "fast", "camera": npr.Orbit(azimuth, 20), "lighting": False}
+    drawn = ink(npr.render(ledge, "comic.lines", **view)["comic.lines"])
+    assert drawn[235:272, 200:312].max(axis=0).min() > 0.5
