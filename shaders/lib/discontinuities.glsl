@@ -69,10 +69,18 @@ bool is_crease_bend(float bend, float bend_beside) {
     return bend > LEAST_BEND_RATIO * bend_beside;
 }
 
+// Whether a change of planar depth is the contour of a rounded ledge, by the slopes on its two
+// sides. A facet would not level out again behind. In front, a ledge steepens by a share that
+// depends on where the samples fall, so there it is enough that this change is the larger.
+bool is_ledge_contour(float change, float in_front, float behind) {
+    const float FRONT_EASING = 0.37;
+    return is_sudden_change(change, behind) && is_sudden_change(change, FRONT_EASING * in_front);
+}
+
 // The discontinuity between `a` and `b`; `c` is the next sample beyond `a`, which gives the slope.
 // Planar depth changes evenly across any plane, however slanted, so a floor has no steps.
-// It `is_sheer` if the surface is known to level out again past `b`, which a facet would not.
-Discontinuity discontinuity_between(Surface c, Surface a, Surface b, bool is_sheer) {
+// `further` is the depth of the next sample beyond `b`, or 0.
+Discontinuity discontinuity_between(Surface c, Surface a, Surface b, float further) {
     Discontinuity gap = Discontinuity(a, b, 0.0, 0.0);
     if (a.id == 0.0 || (b.id > 0.0 && b.depth < a.depth)) gap = Discontinuity(b, a, 0.0, 0.0);
     if (gap.behind.id == 0.0) {
@@ -81,9 +89,11 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b, bool is_she
     }
     float change = planar_depth(b.depth) - planar_depth(a.depth);
     float slope = planar_depth(a.depth) - planar_depth(c.depth);
-    bool sudden = is_sudden_change(change, slope);
-    bool facet = !is_sheer && is_grazing_facet(a, b, change, slope);
-    bool is_step = c.id > 0.0 && sudden && !facet && !is_past_crease(c, a, b);
+    vec2 slopes = vec2(slope, planar_depth(further) - planar_depth(b.depth));
+    slopes = a.depth < b.depth ? slopes : slopes.yx;
+    bool is_step = is_sudden_change(change, slope) && !is_grazing_facet(a, b, change, slope);
+    is_step = is_step || (further > 0.0 && is_ledge_contour(change, slopes.x, slopes.y));
+    is_step = is_step && c.id > 0.0 && !is_past_crease(c, a, b);
     // Over a whole pixel, the kink between two facets makes a step of about this many pixel widths.
     const float KINK = SAMPLES == 1 ? 0.9 : 0.0;
     if (is_step) gap.step = max(in_pixel_widths(change - slope, gap.front.depth) - KINK, 0.0);
@@ -108,11 +118,11 @@ float beyond_shallow_step(ivec2 pixel, ivec2 axis) {
 
 // The width of the line between `a` and `b`. `hidden_bend` is that of a crease between them that no
 // sample shows.
-float crack_width(Surface c, Surface a, Surface b, float crease_share, float hidden_bend,
-                  bool is_sheer) {
+float crack_width(Surface c, Surface a, Surface b, float further, float crease_share,
+                  float hidden_bend) {
     const float SHARPEST_FACET = 0.6;  // 1 - cosine, so 66 degrees
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
-    Discontinuity gap = discontinuity_between(c, a, b, is_sheer);
+    Discontinuity gap = discontinuity_between(c, a, b, further);
     gap.bend = max(gap.bend * crease_share, hidden_bend);
     if (NPR_FACETS == 1 && is_faceted(a.id) && gap.bend < SHARPEST_FACET) gap.bend = 0.0;
     unseen = unseen || (NPR_SKY == 1 && gap.behind.id > 0.0 && is_sky(gap.front.id));
@@ -176,7 +186,7 @@ float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec
                   ramp(SMOOTH_TO_KINKED.x, SMOOTH_TO_KINKED.y, sharpest);
     float bend = 1.0 - dot(unpack_normal(first.yz), unpack_normal(last.yz));
     Surface here = unpack_surface(own);
-    float width = share * crack_width(here, here, here, 0.0, bend, false);
+    float width = share * crack_width(here, here, here, 0.0, 0.0, bend);
     return is_halfway && is_convex && is_whole ? width : 0.0;
 }
 
@@ -204,15 +214,8 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     if (sunken < NPR_STRIP_DEPTH) turned = 1.0;
 #endif
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
-    vec4 rougher = ahead ? before : beyond;
-    float across = planar_depth(next.x) - planar_depth(own.x);
-    // A rounded ledge is steepest just before it hides the calm surface behind it, by a share that
-    // depends on where the samples fall. So there it is enough that this step is the largest.
-    const float LEDGE_EASING = 0.37;
-    float past = planar_depth(rougher.x) - planar_depth(b.depth);
-    bool is_sheer = is_sudden_change(across, a.depth > b.depth ? LEDGE_EASING * past : past);
     Surface c = unpack_surface(ahead ? beyond : before);
-    float width = crack_width(c, a, b, turned, hidden, is_sheer && rougher.w > 0.0);
+    float width = crack_width(c, a, b, ahead ? before.x : beyond.x, turned, hidden);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
@@ -265,9 +268,12 @@ vec4 find_cracks(ivec2 pixel) {
     }
     float across = beyond_shallow_step(pixel, ivec2(1, 0));
     float down = beyond_shallow_step(pixel, ivec2(0, 1));
-    return vec4(crack_width(s[1], here, s[0], across, 0.0, false),
-                crack_width(s[0], here, s[1], across, 0.0, false),
-                crack_width(s[3], here, s[2], down, 0.0, false),
-                crack_width(s[2], here, s[3], down, 0.0, false));
+    vec4 widths;
+#pragma unroll 4
+    for (int i = 0; i < 4; i++) {
+        float further = npr_surface_texel(pixel + CRACK_SIDES[i] * (3 - SAMPLES)).x;
+        widths[i] = crack_width(s[i ^ 1], here, s[i], further, i < 2 ? across : down, 0.0);
+    }
+    return widths;
 }
 #endif

@@ -256,7 +256,8 @@ def test_a_photographs_close_lines_are_smooth_and_stay_apart():
 
 @pytest.mark.parametrize(("radius", "height"), [(0.1, 0.02), (0.2, 0.03), (0.4, 0.04)])
 @pytest.mark.parametrize("azimuth", [4, 15])
-def test_the_contour_of_a_low_rounded_ledge_is_whole(radius, height, azimuth):
+@pytest.mark.parametrize("quality", ["fast", "best"])
+def test_the_contour_of_a_low_rounded_ledge_is_whole(radius, height, azimuth, quality):
     angles = np.linspace(-np.arccos(1 - height / radius), 0, 8)
     profile = [
         (-height, -1),
@@ -273,6 +274,6 @@ def test_the_contour_of_a_low_rounded_ledge_is_whole(radius, height, azimuth):
         ],
         crease_angle=90,
     )
-    view = {"quality": "fast", "camera": npr.Orbit(azimuth, 20), "lighting": False}
+    view = {"quality": quality, "camera": npr.Orbit(azimuth, 20), "lighting": False}
     drawn = ink(npr.render(ledge, "comic.lines", **view)["comic.lines"])
     assert drawn[235:272, 200:312].max(axis=0).min() > 0.5
