@@ -277,3 +277,15 @@ def test_the_contour_of_a_low_rounded_ledge_is_whole(radius, height, azimuth, qu
     view = {"quality": quality, "camera": npr.Orbit(azimuth, 20), "lighting": False}
     drawn = ink(npr.render(ledge, "comic.lines", **view)["comic.lines"])
     assert drawn[235:272, 200:312].max(axis=0).min() > 0.5
+
+
+def test_a_line_stays_dark_where_many_others_cross_it():
+    post = cube().transformed(scale=(0.02, 2, 0.001))
+    rungs = [
+        cube().transformed(scale=(0.5, 0.012, 0.001), translate=(0, y, -0.2))
+        for y in np.arange(-0.1, 0.1, 0.03)
+    ]
+    drawn = ink(
+        npr.lines(npr.Scene([post, *rungs]), size=256, camera=FRONT, quality="fast", unit=1)
+    )
+    assert drawn[60:196, 124:131].max(axis=1).min() > 0.8

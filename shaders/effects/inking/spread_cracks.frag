@@ -87,10 +87,11 @@ void main() {
     float whole = ramp(SPECK_TO_LINE.x, SPECK_TO_LINE.y, total * exp(0.5 * gap * gap / VARIANCE));
     float half_width = 0.5 * widest * whole * (sums.cracks.b + sums.cracks.a) / total;
     half_width *= ramp(GRAIN_TO_HAIRLINE.x, GRAIN_TO_HAIRLINE.y, half_width);
+    half_width *= in_company();
 #if THINS_CROWDS
     half_width = 0.5 * thinned(2.0 * half_width, share);
 #endif
-#if DROPS_SPECKS
+#if ON_BARE_PAPER
     half_width *= leaves_ring(way);
 #endif
     float near = whole * ramp(APART_TO_NEAR.x, APART_TO_NEAR.y, gap - half_width);

@@ -136,7 +136,8 @@ def _along_edgels(canvas: Canvas, layer: Edges, reach: float) -> Texture:
 
 
 def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
-    """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks worth the time to find."""
+    """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks beside other lines worth the
+    time to find."""
     widest = max(layer.widest for layer in job.layers)
     if len(job.layers) == 1 and job.layers[0].chance and widest <= WIDEST_SPREAD:
         return _along_edgels(canvas, job.layers[0], job.reach)
@@ -152,7 +153,7 @@ def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     }
     counts = _line_counts(cracks, within, **kernel)
     own = {"cracks": cracks, "line_counts": counts, "widest": widest, "line_reach": job.reach}
-    own |= {"DROPS_SPECKS": on_bare_paper, "THINS_CROWDS": job.spaced}
+    own |= {"ON_BARE_PAPER": on_bare_paper, "THINS_CROWDS": job.spaced}
     own |= kernel | canvas.uniforms | _kept(canvas)
     spread = Draw("effects/inking/spread_cracks.frag", own, within=within).gated(counts)
     lines, courses = Pass(canvas.size, ["rgba8"] * 2, [spread]).outputs()
