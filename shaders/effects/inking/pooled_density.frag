@@ -1,5 +1,5 @@
 // For each tile, red is how many lines cross the square of CROWD_CELLS cells a side round it, over
-// MOST_LINES. A lone line counts the same wherever it lies. Alpha is 1 if any line may reach the tile.
+// MOST_LINES. A lone line counts the same wherever it lies. Alpha is 1 if a line may reach it.
 #include "effects/inking/crowds.glsl"
 
 uniform sampler2D cells;  // from crack_density.frag
@@ -7,12 +7,14 @@ out vec4 result;
 
 // Each tap is the mean of four cells.
 vec3 tap(vec2 offset) {
-    return textureLod(cells, (gl_FragCoord.xy + 0.5 + offset) / vec2(textureSize(cells, 0)), 0.0).rgb;
+    vec2 corner = gl_FragCoord.xy + 0.5 + offset;
+    return textureLod(cells, corner / vec2(textureSize(cells, 0)), 0.0).rgb;
 }
 
 void main() {
     const int COUNT = (CROWD_CELLS + 1) / 2;  // of taps along an axis
-    const float SPACING = CROWD_CELLS == 3 ? 5.0 / 3.0 : 2.0;  // which halves the outer cells of three
+    // A side of three is made of four cells, of which the outer two count half.
+    const float SPACING = CROWD_CELLS == 3 ? 5.0 / 3.0 : 2.0;
     vec2 mean = vec2(0.0);
 #pragma unroll 9
     for (int i = 0; i < COUNT * COUNT; i++) {
