@@ -134,7 +134,7 @@ static void refit(const equation *equations, int made, place *places, int count,
 bool npr_fit_matcap(const npr_light_probe *probes, int count, const npr_matcap_prior *prior,
                     double *matcap, double *shading) {
     equation *equations = malloc((PARTNERS * (size_t)count + 1) * sizeof *equations);
-    place *places = malloc(((size_t)count + 1) * sizeof *places);
+    place *places = calloc((size_t)count + 1, sizeof *places);
     if (!equations || !places) {
         free(equations);
         free(places);
