@@ -289,3 +289,12 @@ def test_a_line_stays_dark_where_many_others_cross_it():
         npr.lines(npr.Scene([post, *rungs]), size=256, camera=FRONT, quality="fast", unit=1)
     )
     assert drawn[60:196, 124:131].max(axis=1).min() > 0.8
+
+
+@pytest.mark.parametrize("unit", [1, 2, 4])
+def test_shade_on_a_small_patch_of_skin_stays_white_at_both_qualities(unit):
+    head = npr.Scene([sphere().replace(name="head", material=npr.Material(color="#f0c8a8"))])
+    view = {"size": 256, "camera": FRONT, "unit": unit, "parts": {"head": {"role": "skin"}}}
+    for quality in ("best", "fast"):
+        tones = npr.comic(head, dots=False, hatching=False, quality=quality, **view)
+        assert tones[150:185, 150:185].min() == 255, quality

@@ -66,7 +66,7 @@ void main() {
     float kept_light = max(own.skin, is_unlit(here.id) ? saturate(2.0 - own.level) : 0.0);
     if (material_tone > 0.0) margin += SKIN_MARGIN * kept_light;
     float flatness = flat_share(curved.y), ease = FLAT_EASE * flatness;
-    // Unlit skin has its shade painted on, and gets no more. Nor does a face on a small page.
+    // Unlit skin has its shade painted on, and gets no more. Nor does skin in a fast frame.
     float banded = diffuse_term(diffuse, here.depth, ease);
     bool stays_white = is_unlit(here.id) || BARE_SKIN == 1;
     banded = mix(banded, 1.0, stays_white ? own.skin : 0.0);

@@ -51,8 +51,6 @@ TRACED_SHARE = 0.8  # of its detail, where its features are inked too
 # Units between rows of dots. Without grey pixels, a dot needs more room to give each tone.
 FINE_SPACING, PRINTED_SPACING = 2, 3
 COARSE_TONE_UNIT = 1.3
-# A fast frame cannot tell whether shade on skin has room for a screen. Below this unit it has none.
-SHADED_SKIN_UNIT = 1.9
 HEAVIEST = 1.35  # a silhouette's width on its shaded side, over line_width
 
 
@@ -191,7 +189,8 @@ def _value(canvas: Canvas, o: Options, lines: inking.Lines) -> Texture:
     uniforms |= parts.tone_uniforms(canvas)
     is_tidy = o.bands == "auto" and o.ambient is None
     uniforms["MERGES_REGIONS"] = is_tidy and not canvas.is_fast
-    uniforms["BARE_SKIN"] = canvas.is_fast and is_tidy and canvas.unit < SHADED_SKIN_UNIT
+    # A fast frame cannot tell whether shade on skin has room for a screen, and it seldom has.
+    uniforms["BARE_SKIN"] = canvas.is_fast and is_tidy
     cell = uniforms["PIXEL_STRIDE"] = _tone_cell(canvas, o)
     size, within = size_in_cells(canvas.size, cell), canvas.pictured.in_cells(cell)
     value = screen(fragment, size, "rgba8", within, **uniforms)
