@@ -215,7 +215,8 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
 #endif
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
     Surface c = unpack_surface(ahead ? beyond : before);
-    float width = crack_width(c, a, b, ahead ? before.x : beyond.x, turned, hidden);
+    float further = place < 1.0 || left < 2.0 ? 0.0 : ahead ? before.x : beyond.x;
+    float width = crack_width(c, a, b, further, turned, hidden);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
@@ -271,7 +272,9 @@ vec4 find_cracks(ivec2 pixel) {
     vec4 widths;
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {
-        float further = npr_surface_texel(pixel + CRACK_SIDES[i] * (3 - SAMPLES)).x;
+        ivec2 next = pixel + CRACK_SIDES[i] * (3 - SAMPLES);  // the pixel of the sample past s[i]
+        bool is_on_page = next == clamp(next, ivec2(0), ivec2(page_size) - 1);
+        float further = is_on_page ? npr_surface_texel(next).x : 0.0;
         widths[i] = crack_width(s[i ^ 1], here, s[i], further, i < 2 ? across : down, 0.0);
     }
     return widths;
