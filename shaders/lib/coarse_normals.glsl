@@ -11,6 +11,9 @@ const float COARSE_RANGE = 1.5;        // of the packed normal: a little past si
 const float COARSE_TOP_CODE = 4094.0;  // is even, so that 0 has a code of its own
 const float COARSE_DEPTH_STEP = 2.0;   // in reference pixels
 
+// On a scan, a fast frame leaves its hollow creases to the folds: see lib/discontinuities.glsl.
+#define CREASES_ARE_FOLDS (NPR_FAST == 1 && NPR_SCANS == 1)
+
 float coarse_depth_code(float depth) {
     float step_size = COARSE_DEPTH_STEP * pixel_pitch * unit;
     float steps = (ORTHOGRAPHIC == 1 ? depth : log(depth)) / step_size;

@@ -63,10 +63,13 @@ bool is_past_crease(Surface c, Surface a, Surface b) {
            dot(a.normal, c.normal) < CREASE_COSINE;
 }
 
-// A crease bends far more than the surface does beside it, which a curve does not.
-bool is_crease_bend(float bend, float bend_beside) {
-    const float LEAST_BEND_RATIO = 6.0;
-    return bend > LEAST_BEND_RATIO * bend_beside;
+// A fast frame cannot drop the short creases of a scan's roughness by their length.
+bool is_rough(float id) { return NPR_FAST == 1 && NPR_SCANS == 1 && npr_is_scanned(id); }
+
+// A crease bends far more than the surface `id` does beside it, which a curve does not.
+bool is_crease_bend(float bend, float bend_beside, float id) {
+    const float LEAST_BEND_RATIO = 6.0, ROUGH_BEND_RATIO = 400.0;
+    return bend > (is_rough(id) ? ROUGH_BEND_RATIO : LEAST_BEND_RATIO) * bend_beside;
 }
 
 // Whether a change of planar depth is the contour of a rounded ledge, by the slopes on its two
@@ -98,7 +101,7 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b, float furth
     const float KINK = SAMPLES == 1 ? 0.9 : 0.0;
     if (is_step) gap.step = max(in_pixel_widths(change - slope, gap.front.depth) - KINK, 0.0);
     float bend = 1.0 - dot(a.normal, b.normal);
-    if (c.id > 0.0 && is_crease_bend(bend, 1.0 - dot(a.normal, c.normal))) gap.bend = bend;
+    if (c.id > 0.0 && is_crease_bend(bend, 1.0 - dot(a.normal, c.normal), a.id)) gap.bend = bend;
     return gap;
 }
 
@@ -187,7 +190,7 @@ float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec
     float bend = 1.0 - dot(unpack_normal(first.yz), unpack_normal(last.yz));
     Surface here = unpack_surface(own);
     float width = share * crack_width(here, here, here, 0.0, 0.0, bend);
-    return is_halfway && is_convex && is_whole ? width : 0.0;
+    return is_halfway && is_convex && is_whole && !is_rough(own.w) ? width : 0.0;
 }
 
 // The width of the line between a pixel and the next along an axis. It is judged once, from the
@@ -211,7 +214,7 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
 #if NPR_WIRES
     // The rasteriser has made every shallow one whole.
     float sunken = in_pixel_widths(planar_depth(own.x) - planar_depth(next.x), own.x);
-    if (sunken < NPR_STRIP_DEPTH) turned = 1.0;
+    if (sunken < NPR_STRIP_DEPTH && !is_rough(own.w)) turned = 1.0;
 #endif
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
     Surface c = unpack_surface(ahead ? beyond : before);

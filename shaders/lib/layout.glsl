@@ -24,6 +24,9 @@
 #define NPR_SUNKEN_STRIP 0.5F
 #define NPR_LIKE_STRIP 0.85F
 
+// The longest way that a field of lines holds, in its texels. See effects/inking/field.glsl.
+#define NPR_FIELD_REACH 1.25F
+
 // The largest terminator offset that its byte can hold, in local units.
 #define NPR_LONGEST_OFFSET 0.25F
 

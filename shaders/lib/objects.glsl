@@ -71,6 +71,9 @@ bool has_one_color(float id) { return has_flag(id, 128); }
 // Whether its small dark marks are left unfilled: see _analysis/spots.py.
 bool npr_is_spotless(float id) { return has_flag(id, 256); }
 
+// Whether it has small, even faces all over, so that its roughness makes no creases.
+bool npr_is_scanned(float id) { return has_flag(id, 512); }
+
 // Colour and width factor. Here and in Toon, a negative value leaves the choice to the style.
 vec4 outline_of(float id) { return object_texel(id, OBJECT_LINE_TEXEL); }
 

@@ -1,22 +1,10 @@
 // Edgels along the bottom of folds that are narrow, deep and long, one to a texel of the coarse
 // normals.
-#include "lib/screen_curvature.glsl"
-#include "lib/common.glsl"
-#include "lib/line_density.glsl"
-#include "lib/flow.glsl"
+#include "effects/inking/folds.glsl"
 #include "lib/edgel.glsl"
-#include "lib/focus.glsl"
-#include "lib/objects.glsl"
-#include "lib/surface.glsl"
+#include "lib/line_density.glsl"
 
-uniform sampler2D screen_curvature;
-uniform int coarse_cell;
-uniform float threshold;
 out vec4 result;
-
-vec3 curvature_at(vec2 offset) {
-    return unpack_curvature(lookup(screen_curvature, gl_FragCoord.xy + offset));
-}
 
 // Blends a tensor with those on both sides along its fold. Tensors are summed, not their sizes, so
 // only a fold that keeps its direction adds up. `weights` are the centre's and each side's.
@@ -31,13 +19,12 @@ void main() {
     const vec2 NEAR_WEIGHTS = vec2(0.3, 0.35), FAR_WEIGHTS = vec2(0.62, 0.19);
     const float FURTHEST_BOTTOM = 0.75;  // in texels; a further one is a neighbour's to find
     const float DENSITY_PENALTY = 3.0;
-    const vec2 DEEP_RAMP = vec2(0.7, 1.8), NARROW_RAMP = vec2(0.0, 0.2);  // in thresholds
     vec3 here = unpack_curvature(fetch(screen_curvature, ivec2(gl_FragCoord.xy)));
     if (largest_eigenvalue(here) < HOPELESS_SHARE * threshold) discard;
     vec3 near = smoothed_along_fold(here, NEAR_TEXELS, NEAR_WEIGHTS);
     vec3 whole = smoothed_along_fold(near, FAR_TEXELS, FAR_WEIGHTS);
     vec2 across = across_flow(whole);
-    vec3 project = vec3(across * across, 2.0 * across.x * across.y);
+    vec3 project = projection(across);
 
     // A parabola through three samples finds the bottom.
     float left = dot(curvature_at(-across), project), right = dot(curvature_at(across), project);
@@ -47,13 +34,5 @@ void main() {
 
     float crowded = line_density_at(gl_FragCoord.xy * float(coarse_cell));
     float needed = threshold * (1.0 + DENSITY_PENALTY * crowded);
-    Surface seen = surface_at(ivec2(gl_FragCoord.xy * float(coarse_cell)));
-    bool is_left_out = NORMAL_MAPS_ONLY == 1 && !has_normal_map(seen.id);
-    float detail = is_left_out ? 0.0 : receding_detail(seen.depth);
-    // An unlit surface has its form painted on, and its normals were never meant to be seen.
-    if (is_unlit(seen.id) || (NPR_FACETS == 1 && is_faceted(seen.id))) detail = 0.0;
-    float deep = ramp(DEEP_RAMP.x, DEEP_RAMP.y, detail * dot(whole, project) / needed);
-    // A broad hollow is tone, not line.
-    float narrow = ramp(NARROW_RAMP.x, NARROW_RAMP.y, curve / needed);
-    result = pack_edgel(across * bottom, across, deep * narrow);
+    result = pack_edgel(across * bottom, across, fold_weight(dot(whole, project), curve, needed));
 }

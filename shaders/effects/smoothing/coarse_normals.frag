@@ -22,7 +22,8 @@ void main() {
         vec4 other = quarter(i % 2, i / 2);
         vec2 change = other.yz - first.yz;
         bool joined = other.w > 0.0 && abs(other.x - first.x) < step_limit;
-        sum += vec3(change, 1.0) * (joined ? normals_agree(first.yz, change) : 0.0);
+        float share = CREASES_ARE_FOLDS ? 1.0 : normals_agree(first.yz, change);
+        sum += vec3(change, 1.0) * (joined ? share : 0.0);
     }
     result = pack_coarse(first.yz + sum.xy / sum.z, coarse_depth_code(first.x));
 }

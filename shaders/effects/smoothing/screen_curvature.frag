@@ -9,8 +9,9 @@ vec2 turn(ivec2 offset, vec4 centre, vec2 own, float to_angle) {
     const float SQUARED_CREASE_ANGLE = 0.3;  // about 31 degrees
     vec4 tap = fetch(coarse_normals, ivec2(gl_FragCoord.xy) + offset);
     vec2 change = (coarse_packed_normal(tap) - own) * to_angle;
-    bool joined = coarse_joins(centre.w, tap.w, 1.0) && dot(change, change) < SQUARED_CREASE_ANGLE;
-    return joined ? change : vec2(0.0);
+    float excess = dot(change, change) / SQUARED_CREASE_ANGLE;
+    float share = CREASES_ARE_FOLDS ? inversesqrt(max(excess, 1.0)) : float(excess < 1.0);
+    return coarse_joins(centre.w, tap.w, 1.0) ? share * change : vec2(0.0);
 }
 
 void main() {

@@ -1,4 +1,4 @@
-"""Kinds of shape that styles draw in a way of their own: faceted, coarse and terrain."""
+"""Kinds of shape that styles draw in a way of their own: faceted, coarse, scanned and terrain."""
 
 from __future__ import annotations
 
@@ -17,6 +17,9 @@ FEWEST_HILLY = 200  # of the faces judged
 # more than such a share of its part's squared radius: 18 degrees and five pixels, or 3 and ten.
 COARSE = ((0.95, 5e-4), (0.9985, 2e-3))
 COARSE_SHARE = 0.02  # of a part's area
+FEWEST_SCANNED = 300  # of the faces judged
+LONGEST_SCANNED = 0.1  # a face's side, in radii of its mesh
+SLENDER, SLENDER_SHARE = 4, 0.15  # a face's length over its width; and of a scan's faces, at most
 
 
 def faceted_meshes(surface: Surface, count: int) -> Array:
@@ -41,6 +44,21 @@ def coarse_faces(base: BaseMesh, part: Array, radii: Array) -> Array:
     is_coarse = [(upright < cosine * area) & (area > share * radii**2) for cosine, share in COARSE]
     coarse, whole = (np.bincount(part, own) for own in (area * np.any(is_coarse, axis=0), area))
     return np.asarray(coarse > COARSE_SHARE * whole)[part]
+
+
+def scanned_meshes(surface: Surface, radii: Array) -> Array:
+    """For each mesh, whether it is made all over of small, even faces, as a scan or a sculpture is.
+    A designed shape has large faces, or slender ones along its tubes and edges."""
+    step, count = len(surface.faces) // MOST_JUDGED + 1, len(radii)
+    corners, owners = surface.positions[surface.faces[::step]], surface.face_mesh[::step]
+    sides = (corners - corners[:, [1, 2, 0]]).astype(np.float64)
+    length = np.linalg.norm(sides, axis=2).max(axis=1)
+    is_slender = SLENDER * np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) < length**2
+    is_large = length > LONGEST_SCANNED * radii[owners]
+    faces, slender, large = (
+        np.bincount(owners, own, count) for own in (None, is_slender, is_large)
+    )
+    return np.asarray((faces > FEWEST_SCANNED) & (slender < SLENDER_SHARE * faces) & (large == 0))
 
 
 def terrain_meshes(surface: Surface, count: int) -> Array:

@@ -1,5 +1,6 @@
 """The lines of a fast frame. All layers of edges go into one image of cracks, and two more passes
-draw lines along those. Nothing is traced, so nothing is read back."""
+draw lines along those. Folds are drawn straight from a coarse field. Nothing is traced, so nothing
+is read back."""
 
 from __future__ import annotations
 
@@ -11,6 +12,7 @@ from operator import or_
 from typing import Any
 
 from .._frame.canvas import Canvas
+from .._gpu.glsl import shared_number
 from .._gpu.graph import (
     EMPTY,
     EVERYWHERE,
@@ -35,6 +37,15 @@ FURTHEST_EDGEL = 0.8  # texels from its own; as in effects/inking/ridge_edgels.f
 STRIDE_SHARE, LEAST_STRIDE = 0.2, 1.2  # of a layer's shortest line; and in texels
 RIDGE_STRIDES = (0.4, 0.7)  # the shares of that by which its lines are smoothed
 SURFACE_CHANCE = 0.36  # as a photograph's layer has one, for folds and bevels
+FIELD_REACH = shared_number("FIELD_REACH")
+
+
+class Field(Edges):
+    """A layer whose texture is as effects/inking/field.glsl describes."""
+
+
+def fits_a_field(width: float, cell: int) -> bool:
+    return (width + 1) / 2 <= FIELD_REACH * cell
 
 
 def _smoothed(layer: Edges) -> Texture:
@@ -135,12 +146,8 @@ def _along_edgels(canvas: Canvas, layer: Edges, reach: float) -> Texture:
     )
 
 
-def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
-    """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks beside other lines worth the
-    time to find."""
+def _along_cracks(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     widest = max(layer.widest for layer in job.layers)
-    if len(job.layers) == 1 and job.layers[0].chance and widest <= WIDEST_SPREAD:
-        return _along_edgels(canvas, job.layers[0], job.reach)
     pairs = [(own, layer.widest) for layer in job.layers for own in _draws(layer, widest)]
     draws, widths = map(list, zip(*pairs, strict=True))
     (cracks,) = Pass(canvas.size, ["rgba8"], draws).outputs()
@@ -160,3 +167,27 @@ def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
     own = canvas.uniforms | {"lines": lines, "courses": courses, "line_reach": job.reach}
     along = Draw("effects/inking/along_lines.frag", own, within=within).gated(counts)
     return Pass(canvas.size, ["rgba8"], [along]).outputs()[0]
+
+
+def _with_field(canvas: Canvas, lines: Texture, layer: Field, reach: float) -> Texture:
+    """It joins the last pass of the other lines, which spares a pass to merge them."""
+    own = {"field": layer.texture, "cell": layer.cell[0], "widest": layer.widest}
+    own |= canvas.uniforms | _kept(canvas) | {"line_reach": reach}
+    within = canvas.covered.grown(1)
+    draw = Draw("effects/inking/field_lines.frag", own, blend="max", within=within)
+    before = lines.origin.draws if isinstance(lines.origin, Pass) else ()
+    whole = canvas.near_covered(lines, 1)
+    return Pass(canvas.size, ["rgba8"], [*before, draw], within=whole).outputs()[0]
+
+
+def drawn(canvas: Canvas, job: Tracing, on_bare_paper: bool) -> Texture:
+    """As `Tracing.drawn` gives them. Only `on_bare_paper` are specks beside other lines worth the
+    time to find."""
+    *others, last = job.layers
+    if isinstance(last, Field):
+        rest = job._replace(layers=tuple(others))
+        lines = drawn(canvas, rest, on_bare_paper) if others else EMPTY
+        return _with_field(canvas, lines, last, job.reach)
+    if not others and last.chance and last.widest <= WIDEST_SPREAD:
+        return _along_edgels(canvas, last, job.reach)
+    return _along_cracks(canvas, job, on_bare_paper)

@@ -36,7 +36,7 @@ CROWDED = 0.13, 0.36  # the length of line in a square unit, where density start
 USUAL_CURVATURE, USUAL_CONTRAST = 0.04, 0.09  # from which folds and colour edges get a line
 USUAL_CHANCE, SHORTEST_BOUNDARY = 0.1, 14  # the same for a photograph's edges, and their length
 PAINTED_DETAIL = 0.6  # up to which no line comes from a change too slow to count as painted
-FAST_DETAIL = 0.5  # up to which a fast frame has no folds or bevels
+FAST_DETAIL = 0.5  # up to which a fast frame has no bevels, and only the folds that it needs
 TAP_SPACING = 0.8  # pixels, across an edge of colour
 # A normal map's folds must be this much deeper in a line drawing, where no shade explains them.
 NORMAL_MAP_GAIN = 1.6
@@ -132,12 +132,16 @@ def folds(
     normal_maps_only: bool = False,
     is_needed: bool = False,
 ) -> Edges | None:
-    """The bottoms of a surface's narrow valleys. If it `is_needed`, a fast frame has them too."""
+    """The bottoms of a surface's narrow valleys. A fast frame has them too if it `is_needed`, or if
+    they are what shows the form: on a scan, or where nothing is painted."""
+    frame = canvas.frame
+    is_needed = is_needed or frame.has_scans or not frame.has_painted_colors
     if not (width and detail and _has_subtle_lines(canvas, detail, is_needed)):
         return None
     coarse = smoothing.smooth_normals(canvas)
-    edgels = screen(
-        "effects/inking/fold_edgels.frag",
+    is_field = canvas.is_fast and fast_lines.fits_a_field(width, coarse.cell)
+    found = screen(
+        f"effects/inking/fold_{'field' if is_field else 'edgels'}.frag",
         coarse.texture.size,
         "rgba8",
         coarse.texture.region,
@@ -149,10 +153,9 @@ def folds(
         * (NORMAL_MAP_GAIN if normal_maps_only else 1),
         line_density_texture=density,
     )
-    shortest = SHORTEST_FOLD * math.sqrt(canvas.unit * canvas.frame.scale)
-    return Edges(
-        edgels, 0, (coarse.cell, coarse.cell), width, shortest, INNER_MERGING * canvas.unit
-    )
+    shortest = SHORTEST_FOLD * math.sqrt(canvas.unit * frame.scale)
+    kind = fast_lines.Field if is_field else Edges
+    return kind(found, 0, (coarse.cell, coarse.cell), width, shortest, INNER_MERGING * canvas.unit)
 
 
 def bevels(canvas: Canvas, width: float, detail: float) -> Edges | None:

@@ -17,7 +17,7 @@ from .._base.color import RGB
 from .._geometry.view import View
 from .._gpu.glsl import shared_number
 from .._gpu.graph import EVERYWHERE, WHOLE_PAGE, Box, Region, Texture, screen, streamed, upload
-from .._scene.constants import FACETED, SKY, SPOTLESS, SceneConstants, TableFacts, facts_of
+from .._scene.constants import FACETED, SCANNED, SKY, SPOTLESS, SceneConstants, TableFacts, facts_of
 from .lighting import Lighting
 from .settings import Settings
 
@@ -165,6 +165,10 @@ class Frame:
     def has_sections(self) -> bool:
         """Whether any part is the cap of a cut."""
         return False
+
+    @property
+    def has_scans(self) -> bool:
+        return bool(self.table.facts.flags & SCANNED)
 
     @property
     def has_painted_colors(self) -> bool:
@@ -335,6 +339,7 @@ class Frame:
             "NPR_SKIN": facts.has_skin,
             "PHOTO_SKIN_DECLARED": self.declares_skin,
             "NPR_FACETS": bool(facts.flags & FACETED),
+            "NPR_SCANS": self.has_scans,
             "NPR_WIRES": self.widens_wires,
             "NPR_SPOTLESS": bool(facts.flags & SPOTLESS),
             "depth_noise": self.depth_noise,

@@ -22,7 +22,7 @@ from .textures import Texels
 MATCAP_SIDE, MOST_MATCAPS = 128, 128
 # Flags in the object table; see lib/objects.glsl.
 CUT_OUT, FREESTANDING, SKY, FACETED, TERRAIN, GROUND, WALL, ONE_COLOR = (1 << n for n in range(8))
-SPOTLESS = 1 << 8
+SPOTLESS, SCANNED = 1 << 8, 1 << 9
 LINE_TEXEL, SKIN_TEXELS, TEXELS = 5, slice(6, 8), 8
 MAPPED = (-2, -2, -2)  # as a shade colour: it is in the image of shades
 
@@ -146,6 +146,7 @@ def object_table(survey: Survey) -> Array:
         CUT_OUT: survey.cut_out | survey.glass,
         SKY: survey.sky,
         FACETED: survey.faceted,
+        SCANNED: survey.scanned,
         TERRAIN: survey.terrain,
         GROUND: survey.has_role("ground"),
         WALL: survey.has_role("wall"),

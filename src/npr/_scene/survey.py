@@ -85,6 +85,12 @@ class Survey:
         return make(self.data, self.extent.units)
 
     @cached_property
+    def _radii(self) -> Array:
+        """In local units."""
+        sides = np.ptp(self.extent.boxes, axis=1)
+        return np.asarray(np.linalg.norm(sides, axis=1) / 2 / self.extent.radius)
+
+    @cached_property
     def topology(self) -> Topology:
         return Topology(self.data, self.surface, self.extent.radius)
 
@@ -151,11 +157,10 @@ class Survey:
     def freestanding(self) -> Array:
         """Whether it stands in an environment, so that none of its faces is a floor or a wall."""
         extent = self.extent
-        radii = np.linalg.norm(np.ptp(extent.boxes, axis=1), axis=1) / 2 / extent.radius
         has_backdrop = extent.has_backdrop or (
             extent.opening is None and self.has_role("ground").any()
         )
-        found = self.objects.freestanding_meshes(radii, bool(has_backdrop))
+        found = self.objects.freestanding_meshes(self._radii, bool(has_backdrop))
         found |= self.has_role("figure", "skin", "hull") | ~self._may_guess
         return np.asarray(found & ~self.has_role("ground", "wall", "sky"))
 
@@ -217,6 +222,10 @@ class Survey:
         return np.asarray(shading.faceted_meshes(self.surface, len(self.meshes)) & self._may_guess)
 
     @_held
+    def scanned(self) -> Array:
+        return np.asarray(shading.scanned_meshes(self.surface, self._radii) & self._may_guess)
+
+    @_held
     def terrain(self) -> Array:
         found = shading.terrain_meshes(self.surface, len(self.meshes))
         return np.asarray(found & self.declared("", "ground"))
@@ -240,6 +249,7 @@ class Survey:
         found = {
             "drawn as glass": self.glass,
             "faceted": self.faceted,
+            "like a scan": self.scanned,
             "terrain": self.terrain,
             "nearly black, so lightened": self.dark > 0,
             "too small or faint to be framed": self._all_faces_are(NEGLIGIBLE),

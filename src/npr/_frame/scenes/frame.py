@@ -171,7 +171,8 @@ class SceneFrame(Frame):
             vars(other).update(_shared={}, focus=self.focus, _as_given=None, widens_wires=True)
             return other
 
-        return self.shared("with wires", build)
+        # A scan has no wires, and its slivers would be widened into grit.
+        return self if self.geometry.survey.scanned.all() else self.shared("with wires", build)
 
     @property
     def members(self) -> tuple[tuple[str, ...], Array]:
