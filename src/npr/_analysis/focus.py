@@ -51,9 +51,13 @@ def _steady_percentiles(depths: Array, percentiles: tuple[float, ...]) -> Array:
     return np.asarray(np.exp(ranked[(windows / 100 * (len(ranked) - 1)).astype(int)].mean(axis=1)))
 
 
+def _ramp(start: float, end: float, value: float) -> float:
+    return min(max((value - start) / (end - start), 0.0), 1.0)
+
+
 def _within(view: Sightline) -> float:
     distance = math.hypot(*view.centre)
-    return 0.0 if view.is_orthographic else float(np.interp(distance, [INSIDE, OUTSIDE], [1, 0]))
+    return 0.0 if view.is_orthographic else _ramp(OUTSIDE, INSIDE, distance)
 
 
 def closeness(view: Sightline) -> float:
@@ -62,7 +66,7 @@ def closeness(view: Sightline) -> float:
     if depth <= 0:
         return 1.0
     overflow = 1 / _half_diagonal(view, depth)
-    return max(float(np.interp(overflow, [WHOLE, PARTIAL], [0, 1])), _within(view))
+    return max(_ramp(WHOLE, PARTIAL, overflow), _within(view))
 
 
 def find_focus(view: Sightline, environment: float, sample_depths: Callable[[], Array]) -> Focus:
@@ -79,5 +83,5 @@ def find_focus(view: Sightline, environment: float, sample_depths: Callable[[], 
     radius = max(far - middle, _half_diagonal(view, middle))
     seen = middle, radius, max(receding, 2 * near, FAR_SHARE * far)
     blend = np.power(whole, 1 - share) * np.power(seen, share)
-    surrounds = _within(view) * np.interp(np.mean(depths > 0), [SPARSE, FILLED], [0, 1])
+    surrounds = _within(view) * _ramp(SPARSE, FILLED, float(np.mean(depths > 0)))
     return Focus._make([*blend.tolist(), float(max(surrounds, environment))])

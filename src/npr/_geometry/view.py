@@ -23,6 +23,20 @@ def _inverse_lens(lens: Array) -> Array:
     return np.array([[1 / a, -skew / a / b, (skew * y / b - x) / a], [0, 1 / b, -y / b], [0, 0, 1]])
 
 
+def _inverse_affine(matrix: Array) -> Array:
+    """By cofactors. After a frame has emptied the caches, NumPy takes four times as long."""
+    (a, b, c, x), (d, e, f, y), (g, h, i, z), last = matrix.tolist()
+    rows = (
+        (e * i - f * h, c * h - b * i, b * f - c * e),
+        (f * g - d * i, a * i - c * g, c * d - a * f),
+        (d * h - e * g, b * g - a * h, a * e - b * d),
+    )
+    k = 1 / (a * rows[0][0] + b * rows[1][0] + c * rows[2][0])
+    return np.array(
+        [*([k * p, k * q, k * r, -k * (p * x + q * y + r * z)] for p, q, r in rows), last]
+    )
+
+
 class View:
     def __init__(self, camera: Camera, centre: Array, radius: float) -> None:
         assert camera.size is not None
@@ -46,7 +60,7 @@ class View:
 
     @cached_property
     def view_to_local(self) -> Array:
-        return np.linalg.inv(self.local_to_view)
+        return _inverse_affine(self.local_to_view)
 
     @cached_property
     def local_to_page(self) -> Array:

@@ -65,10 +65,7 @@ class _Inputs:
             tiles = None if answer.tiles is None else self.number(answer.tiles)
             return tiles, answer.pixels, answer.margin, answer.cell, answer.box
         if isinstance(answer, dict):
-            return {
-                name: self.form(own) if _is_fixed(name, own) else self.place(own)
-                for name, own in answer.items()
-            }
+            return self._form_of_uniforms(answer)
         if isinstance(answer, tuple):
             return [self.form(own) for own in answer]
         if isinstance(answer, np.ndarray):
@@ -77,15 +74,17 @@ class _Inputs:
             return type(answer), self.number(answer)
         raise NotKeepable
 
-    def place(self, value: object) -> range:
-        """For a uniform's value. Equal numbers may be one object, so each has its own place."""
-        self.found.append(value)
-        return range(len(self.found) - 1, len(self.found))
-
-
-def _is_fixed(name: str, value: object) -> bool:
-    """Whether an entry among uniforms is a macro or a texture, and not a value."""
-    return name < "a" or value is None or type(value) is Texture
+    def _form_of_uniforms(self, uniforms: dict[str, Any]) -> dict[str, object]:
+        """Macros and textures count. A value gives only its place among the inputs, as a range.
+        Equal numbers may be one object, so each has a place of its own."""
+        forms, found = dict(uniforms), self.found
+        for name, own in uniforms.items():
+            if type(own) is Texture:
+                forms[name] = self.form(own)
+            elif name >= "a" and own is not None:
+                forms[name] = range(len(found), len(found) + 1)
+                found.append(own)
+        return forms
 
 
 class _Recording:

@@ -178,7 +178,9 @@ class Extent:
         distance = radius / math.sin(math.atan(slope * usable))
         scale = orbit.zoom / 2 * (usable / radius if orbit.orthographic else 1 / slope)
         pose = pose_along(centre - distance * forward, forward, up)
-        return Camera._of(pose, np.diag([scale, scale, 1]), None, orbit.orthographic).resized(size)
+        focal, (x, y) = scale * size[1], ((side - 1) / 2 for side in size)
+        lens = np.array([[focal, 0, x], [0, focal, y], [0, 0, 1]])
+        return Camera._of(pose, lens, size, orbit.orthographic)
 
     def _fit(self, size: Size) -> Camera:
         """The nearest three-quarter view that shows every vertex of the subject."""

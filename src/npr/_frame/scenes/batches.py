@@ -39,6 +39,10 @@ class Batch:
     sides: int
     state: MaterialState
 
+    @cached_property
+    def material_for_rasteriser(self) -> tuple[object, ...]:
+        return self.state.for_rasteriser
+
 
 def draws_on_cpu() -> bool:
     """Whether the C rasteriser finds the visible surface, as it does for software drivers."""
@@ -257,7 +261,7 @@ class Batches:
             indices,
             self.attributes,
             tuple(
-                (b.first, b.count, _hides_backs(b, outside, shadow), b.state.for_rasteriser)
+                (b.first, b.count, _hides_backs(b, outside, shadow), b.material_for_rasteriser)
                 for b in batches
             ),
             np.concatenate(matrices, axis=None),

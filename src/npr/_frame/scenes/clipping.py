@@ -14,12 +14,12 @@ DEEPEST_RATIO = 100  # of far to near that an ordinary depth buffer resolves wel
 
 class Clipping:
     def __init__(self, view: View, extent: Extent) -> None:
-        self._view = view
-        depths = -(extent.corners @ view.rotation[2] + view.origin[2])
-        farthest = min(float(depths.max()), abs(view.origin[2]) + FARTHEST)
+        self._view, backward, origin = view, view.rotation[2], float(view.origin[2])
+        depths = [-own - origin for own in (extent.corners @ backward).tolist()]
+        farthest = min(max(depths), abs(origin) + FARTHEST)
         self.far = max(farthest, 0) * 1.001 + 0.01
-        centre = -float(extent.whole_centre @ view.rotation[2] + view.origin[2])
-        nearest = max(float(depths.min()), centre - extent.whole_radius) * 0.999 - 0.001
+        centre = -float(extent.whole_centre @ backward) - origin
+        nearest = max(min(depths), centre - extent.whole_radius) * 0.999 - 0.001
         self.near = max(nearest, NEAREST * self.far)
         self.outside = bool(nearest > 0)  # of everything, so that no solid is seen from within
 

@@ -51,8 +51,8 @@ class ShadowMap(NamedTuple):
     @property
     def to_texels(self) -> Array:
         """3x4, to homogeneous texel positions."""
-        x, y, _, w = self.clip
-        return np.array([(x + w) * self.size[0] / 2, (y + w) * self.size[1] / 2, w])
+        x, y = self.size[0] / 2, self.size[1] / 2
+        return np.asarray(np.array([[x, 0, 0, x], [0, y, 0, y], [0, 0, 0, 1]]) @ self.clip)
 
     def cut(self, points: Array, zoom: float) -> ShadowMap | None:
         """The part that holds these points, magnified. None if it holds none of them."""
@@ -84,19 +84,23 @@ class _Ball(NamedTuple):
 
 def _axes(eye: Array, forward: Array) -> Array:
     """World to light space, with Y down as on the page, so windings match the camera's."""
-    return pose_along(eye, forward, np.eye(3)[1 if abs(forward[1]) < 0.99 else 2])
+    return pose_along(eye, forward, CUBE_AXES[1 if abs(forward[1]) < 0.99 else 2])
 
 
 def _parallel(toward: Array, ball: _Ball, side: int, ahead: float) -> ShadowMap:
     """Casters count from `ahead` before the ball."""
     pose = _axes(np.zeros(3), -toward)
-    seen, centre = ball.corners @ pose[:3, :3].T, pose[:3, :3] @ ball.centre
-    low = np.maximum(seen.min(axis=0), centre - ball.radius) - MARGIN - [0, 0, ahead]
-    high = np.minimum(seen.max(axis=0), centre + ball.radius) + MARGIN
-    pose[:3, 3] = -(low + high) / 2
-    pose[:3] /= ((high - low) / 2)[:, None]
-    texel = float((high - low)[:2].max()) / side
-    return ShadowMap(pose, pose[2] / 2 + [0, 0, 0, 0.5], (side, side), texel, not ahead)
+    axes = pose[:3, :3]
+    along = axes.tolist(), (axes @ ball.corners.T).tolist(), (axes @ ball.centre).tolist()
+    rows, spans = [], []  # of plain floats, as this runs in every frame
+    for axis, seen, centre, before in zip(*along, (0, 0, ahead), strict=True):
+        low = max(min(seen), centre - ball.radius) - MARGIN - before
+        high = min(max(seen), centre + ball.radius) + MARGIN
+        rows.append([own / ((high - low) / 2) for own in (*axis, -(low + high) / 2)])
+        spans.append(high - low)
+    x, y, z, shift = (own / 2 for own in rows[2])
+    clip, depth = np.array([*rows, [0, 0, 0, 1]]), np.array([x, y, z, shift + 0.5])
+    return ShadowMap(clip, depth, (side, side), max(spans[:2]) / side, not ahead)
 
 
 def _cone(
@@ -115,7 +119,7 @@ def _cone(
 def _over(ball: _Ball, light: Array, side: int, ahead: float) -> Iterator[ShadowMap]:
     place = light[0, :3]
     if light[0, 3] == 0:
-        yield _parallel(place / np.linalg.norm(place), ball, side, ahead)
+        yield _parallel(place / math.hypot(*place.tolist()), ball, side, ahead)
         return
     distance = math.dist(place, ball.centre)
     ball_angle = math.asin(ball.radius / distance) if distance > ball.radius else math.pi
@@ -210,5 +214,5 @@ def maps_of(
     for whole in _over(subject, light, side, ahead):
         is_cut = probe is not None and slices and light[0, 3] == 0
         coarse = whole.cut(_frustum_corners(probe), 1) if is_cut and probe else whole
-        maps += [coarse or whole, *_cascades(whole, slices)]
+        maps += [coarse or whole, *(_cascades(whole, slices) if slices else ())]
     return maps
