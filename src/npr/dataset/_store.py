@@ -7,6 +7,7 @@ import json
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -139,8 +140,10 @@ class Store:
         self._ledger.tidy()
         failed = len({error["model"] for error in errors})
         discard(folder / WORK)
-        write_index(folder, samples, failed)
         self._syncer.has_damage = False
-        self._syncer.flush()
+        with ThreadPoolExecutor(1) as waiting:  # for the disk, while the index is drawn
+            flushed = waiting.submit(self._syncer.flush)
+            write_index(folder, samples, failed)
+        flushed.result()
         self._manifest.write(samples=samples, complete=True)
         return samples, failed, flags
