@@ -1,7 +1,8 @@
 /* From pieces to strokes. */
 #include "lines/pieces.h"
+#include "lines/polylines.h"
 
-enum { FIRST = 1, LAST = 2, FREE = 4, MOST_ROUNDS = 64 };
+enum { MOST_ROUNDS = 64 };
 static const double sweep = 0.6; /* the blur of a fading line, over the length of the shortest */
 
 typedef struct {
@@ -91,7 +92,7 @@ static int freedom(const npr_sight *sight, const chain *c, size_t neighbour, boo
     const npr_piece *next = piece_at(c, neighbour);
     return (at_chain_end && !c->closed) || (next->state != NPR_OFF_PAGE &&
                                             (next->state == NPR_HIDDEN || !kind_of(sight, next)))
-               ? FREE
+               ? NPR_FREE_POINT
                : 0;
 }
 
@@ -123,10 +124,11 @@ static bool add_stroke(const npr_sight *sight, const chain *c, size_t first, siz
         m[i].kind = kind;
         m[i].visible = piece_at(c, first)->state != NPR_HIDDEN;
         m[i].closed = closed;
-        m[i].place =
-            i == 0 ? FIRST | (closed ? 0 : freedom(sight, c, first + c->count - 1, first == 0))
-            : i + 1 == count ? LAST | (closed ? 0 : freedom(sight, c, end, end == c->count))
-                             : 0;
+        m[i].place = i == 0 ? NPR_FIRST_POINT |
+                                  (closed ? 0 : freedom(sight, c, first + c->count - 1, first == 0))
+                     : i + 1 == count
+                         ? NPR_LAST_POINT | (closed ? 0 : freedom(sight, c, end, end == c->count))
+                         : 0;
     }
     return true;
 }

@@ -31,7 +31,8 @@ typedef struct {
 } colors;
 
 NPR_INLINE void store_color(uint8_t *out, float4 color, bool blend, float alpha) {
-    uint8_t srgb[4] = {npr_to_srgb(color[0]), npr_to_srgb(color[1]), npr_to_srgb(color[2]), 255};
+    uint8_t srgb[4];
+    store_opaque(srgb, color);
     for (int c = 0; c < 4; c++) {
         float mixed = (float)out[c] + (float)(srgb[c] - out[c]) * alpha;
         // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
@@ -81,12 +82,12 @@ NPR_INLINE colors colors_at(const npr_stage *stage, const material_state *p, int
     colors found = {.albedo =
                         mix3(p->tints, weights * (1 / (weights[0] + weights[1] + weights[2])))};
     if (p->color.map.texture) {
-        found.albedo *= mapped_at(&p->color.map, x, y, color_spacing);
+        found.albedo *= mapped_at(&p->color.map, x, y, color_spacing(&stage->raster));
     }
     if (p->emits) {
         found.emission = p->emission;
         if (p->emission_map.texture) {
-            found.emission *= mapped_at(&p->emission_map, x, y, color_spacing);
+            found.emission *= mapped_at(&p->emission_map, x, y, color_spacing(&stage->raster));
         }
         found.albedo += found.emission;
     }
@@ -254,7 +255,7 @@ NPR_DISPATCHED(paint_rows, (shared, states, centres, across), const npr_band *sh
         clear_row(stage->to.albedo, row, stage->columns);
         clear_row(stage->to.emission, row, stage->columns);
     }
-    lookups queue = {0};
+    lookups queue = {.spacing = color_spacing(&stage->raster)};
     int row = b.top;
     if (stage->raster.per_side == 2) {
         centre *above = centres + across;

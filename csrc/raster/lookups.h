@@ -5,7 +5,11 @@
 
 #include "raster/mapping.h"
 
-static const float color_spacing = 0.5F;
+/* The pixels between the samples that colours are filtered for. Labels must not change with the
+ * grid, so only a fast picture's differ. */
+NPR_INLINE float color_spacing(const npr_raster *r) {
+    return r->pixel_pitch > 0 ? NPR_FAST_COLOR_SPACING : 0.5F;
+}
 
 /* The colour of a face that is a texture times one tint. */
 typedef struct {
@@ -20,10 +24,11 @@ typedef struct {
     float x, y;   /* on the page */
 } lookup;
 
-/* It starts zeroed. */
+/* It starts zeroed, but for `spacing`. */
 typedef struct {
     lookup waiting[NPR_BATCH_ROOM];
     int count;
+    float spacing;
     npr_texel_batch batch;
 } lookups;
 
@@ -32,11 +37,11 @@ NPR_INLINE void store_opaque(uint8_t *out, float4 color) {
     memcpy(out, srgb, sizeof srgb);
 }
 
-NPR_INLINE void add_four(const lookup *four, npr_texel_batch *batch) {
+NPR_INLINE void add_four(const lookup *four, float spacing, npr_texel_batch *batch) {
     const mapping *maps[4] = {&four[0].paint->map, &four[1].paint->map, &four[2].paint->map,
                               &four[3].paint->map};
     add_to_batch(maps, (float4){four[0].x, four[1].x, four[2].x, four[3].x},
-                 (float4){four[0].y, four[1].y, four[2].y, four[3].y}, color_spacing, batch);
+                 (float4){four[0].y, four[1].y, four[2].y, four[3].y}, spacing, batch);
 }
 
 /* Opaque bytes, or zero where the texels must be blended in linear light. */
@@ -59,7 +64,7 @@ NPR_DISPATCHED(finish_lookups, (queue), lookups *queue) {
         queue->waiting[i] = queue->waiting[i - 1];
     }
     for (batch->count = 0; batch->count < count;) {
-        add_four(queue->waiting + batch->count, batch);
+        add_four(queue->waiting + batch->count, queue->spacing, batch);
     }
     npr_sample_batch(batch);
     int4 texels[NPR_BATCH / 4];

@@ -21,7 +21,7 @@ layout(location = 3) out vec4 emission;
 vec3 emitted() {
 #if EMISSION_MAP
     vec2 own = mapped_uv(emission_matrix);
-    return emission_factor * texture(emission_map, vec2(own.x, 1.0 - own.y), detail_bias).rgb;
+    return emission_factor * texture(emission_map, vec2(own.x, 1.0 - own.y), color_bias()).rgb;
 #else
     return emission_factor;
 #endif

@@ -98,8 +98,11 @@ Discontinuity discontinuity_between(Surface c, Surface a, Surface b, float furth
     is_step = is_step || (further > 0.0 && is_ledge_contour(change, slopes.x, slopes.y));
     is_step = is_step && c.id > 0.0 && !is_past_crease(c, a, b);
     // Over a whole pixel, the kink between two facets makes a step of about this many pixel widths.
+    // It is never more than their slopes differ by.
     const float KINK = SAMPLES == 1 ? 0.9 : 0.0;
-    if (is_step) gap.step = max(in_pixel_widths(change - slope, gap.front.depth) - KINK, 0.0);
+    float kink = further > 0.0 ? in_pixel_widths(slopes.x - slopes.y, gap.front.depth) : KINK;
+    float height = in_pixel_widths(change - slope, gap.front.depth) - min(kink, KINK);
+    if (is_step) gap.step = max(height, 0.0);
     float bend = 1.0 - dot(a.normal, b.normal);
     if (c.id > 0.0 && is_crease_bend(bend, 1.0 - dot(a.normal, c.normal), a.id)) gap.bend = bend;
     return gap;
@@ -165,6 +168,16 @@ float ledge_between(vec4 before, vec4 beyond, vec2 axis, float skipped) {
     return is_parallel ? ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, height / npr_least_step) : 0.0;
 }
 
+// How surely the surface goes on at one slope on both sides of a step between the middle two of
+// these depths. Beside a groove, it would come back.
+float evenness(vec4 depths) {
+    const vec2 UNEVEN_TO_EVEN = vec2(0.6, 0.3);  // the slopes' difference, as a share of the step
+    vec3 changes = vec3(planar_depth(depths.y), planar_depth(depths.z), planar_depth(depths.w)) -
+                   vec3(planar_depth(depths.x), planar_depth(depths.y), planar_depth(depths.z));
+    float step = abs(changes.y - 0.5 * (changes.x + changes.z));
+    return ramp(UNEVEN_TO_EVEN.x, UNEVEN_TO_EVEN.y, abs(changes.x - changes.z) / (step + 1e-12));
+}
+
 // The width of the line on a rounded ridge a few pixels wide, if its middle lies between `own` and
 // `next`. One of its ends is then an edge pixel, at most two away.
 float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec4 beyond) {
@@ -224,7 +237,8 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
     if (own.w != next.w && !is_sliver) return width;
-    width *= max(turned, ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
+    float even = own.w == next.w ? evenness(vec4(before.x, own.x, next.x, beyond.x)) : 0.0;
+    width *= max(max(turned, even), ramp(LEVEL_TO_APART.x, LEVEL_TO_APART.y, apart));
 #if NPR_FINDS_BEVELS
     float bevel = bevel_after(pixel, axis, before, own, next, beyond);
     width = max(width, bevel);

@@ -36,6 +36,10 @@
 #define NPR_DETAIL_GONE 0.25F
 #define NPR_DETAIL_WHOLE 0.7F
 
+// A fast picture's colours are filtered for samples this many pixels apart. At the usual half a
+// pixel, its one sample would turn thin lines to dots, and at a whole pixel they blur.
+#define NPR_FAST_COLOR_SPACING 0.75F
+
 // A normal map is filtered for samples this many pixels apart, and its Z is at least this.
 #define NPR_NORMAL_MAP_SPACING 1.0F
 #define NPR_LEAST_MAPPED_Z 0.05F

@@ -298,3 +298,38 @@ def test_shade_on_a_small_patch_of_skin_stays_white_at_both_qualities(unit):
     for quality in ("best", "fast"):
         tones = npr.comic(head, dots=False, hatching=False, quality=quality, **view)
         assert tones[150:185, 150:185].min() == 255, quality
+
+
+def test_a_low_step_on_a_curved_surface_is_drawn():
+    """Two pixels high, as a belt on a coat. Its two sides are not quite parallel."""
+    coat = height_field(lambda x, y: -0.15 * y**2, 1, 40)
+    belt = height_field(lambda x, y: 0.011 - 0.15 * y**2 + 0.2 * (0.25**2 - y**2), 0.25, 20)
+    belt = belt.transformed(scale=(2, 1, 1))
+    both = npr.Mesh(
+        np.vstack([coat.vertices, belt.vertices]),
+        np.vstack([coat.faces, belt.faces + len(coat.vertices)]),
+    )
+    view = {"camera": FRONT, "quality": "fast"}
+    assert ink(npr.lines(both, **view))[303:309, 180:332].max(axis=0).min() > 0.5
+
+
+def test_a_thin_slanted_line_in_a_texture_is_not_dotted():
+    texture = np.full((1024, 1024, 3), 220, np.uint8)
+    texture[511:513] = 40
+    card = wall().replace(
+        uv=[(0, 0), (1, 0), (1, 1), (0, 1)], material=npr.Material(texture=texture)
+    )
+    view = {"size": 256, "camera": FRONT, "quality": "fast"}
+    flat = npr.render(card.transformed(rotate=(0, 0, 12)), "anime.flat", **view)["anime.flat"]
+    amounts = (220.0 - flat[100:156, 80:176, 0]).clip(0).sum(axis=0)
+    assert amounts.min() > 0.7 * amounts.max()
+
+
+def test_a_lone_speck_fades_but_a_short_stroke_stays():
+    def inked(length):
+        chip = wall().transformed(scale=(length, 0.004, 1), translate=(0, 0.005, 0.3))
+        scene = npr.Scene([wall(), chip])
+        view = {"size": 256, "camera": FRONT, "quality": "fast"}
+        return ink(npr.render(scene, "toon.lines", **view)["toon.lines"])[118:138, 110:146].max()
+
+    assert inked(0.005) < 0.5 < inked(0.05)

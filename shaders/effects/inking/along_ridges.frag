@@ -7,7 +7,7 @@ out vec4 result;
 
 // The mean of the ridges along one way from this texel, as far as they run that way too.
 vec3 ahead(vec2 along) {
-    const vec2 ASKEW_TO_ALIGNED = vec2(0.15, 0.55);  // squared cosines
+    const vec2 ASKEW_TO_ALIGNED = vec2(0.35, 0.75);  // squared cosines
     const vec3 WEIGHTS = vec3(0.38, 0.34, 0.28);
     vec3 sum = vec3(0.0), across = vec3(along.yx * along.yx, -2.0 * along.x * along.y);
 #pragma unroll 3

@@ -33,13 +33,14 @@ float border(float id) {
     return is_peak && comes_back < FLANK_SHARE * max(here, whole) ? height : 0.0;
 }
 
-// That of a thin dark line. It is the same whether the line falls on one pixel or is shared by two.
+// That of a thin dark line. It is the same whether the line falls on one pixel or is shared by more.
 float dark_line() {
-    const float TIE = 0.015, LINE_GAIN = 1.1;
+    const float TIE = 0.015, LINE_GAIN = 0.8;
     float sides = min(max(greys[0], greys[1]), max(greys[4], greys[5]));
     bool is_darkest = greys[1] > greys[3] + TIE && greys[4] + TIE >= greys[2];
     bool is_thin = min(greys[1], greys[4]) > 0.5 * (sides + min(greys[2], greys[3]));
-    return is_darkest && is_thin ? LINE_GAIN * (2.0 * sides - greys[2] - greys[3]) : 0.0;
+    float flanks = max(sides - greys[1], 0.0) + max(sides - greys[4], 0.0);
+    return is_darkest && is_thin ? LINE_GAIN * (2.0 * sides - greys[2] - greys[3] + flanks) : 0.0;
 }
 
 // The contrast across the side between a pixel and the next along an axis.

@@ -22,7 +22,7 @@ float in_company() {
 float thinned(float width, float merged) {
     const float INKED_SHARE = 0.275;  // of the square that lines are counted in
     const float FREE_LINES = 0.9, THINNEST = 0.9, LEAST_KEPT = 0.55;
-    const vec2 FEW_TO_GRILLE = vec2(3.5, 5.2);  // lines
+    const vec2 FEW_TO_GRILLE = vec2(5.5, 7.5);  // lines
     float lines = lines_round();
     float room = INKED_SHARE * CROWD_SIDE / max(lines, FREE_LINES);
     width = min(width, max(room, max(THINNEST, LEAST_KEPT * width)));

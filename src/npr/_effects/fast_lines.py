@@ -127,7 +127,7 @@ def _line_counts(cracks: Texture, within: Region, **kernel: int) -> Texture:
     across, down = size_in_cells(cracks.size, TILE)
     within = within.grown(TILE // 2).in_cells(TILE)
     fragment = "effects/inking/crack_density.frag"
-    cells = screen(fragment, (across + 1, down + 1), "rgba8", within, cracks=cracks, **kernel)
+    cells = screen(fragment, (across + 1, down + 1), "rgba8", within, cracks=cracks, TILE_SIDE=TILE)
     fragment = "effects/inking/pooled_density.frag"
     return screen(fragment, (across, down), "rgba8", within, cells=cells, **kernel)
 

@@ -132,10 +132,10 @@ def folds(
     normal_maps_only: bool = False,
     is_needed: bool = False,
 ) -> Edges | None:
-    """The bottoms of a surface's narrow valleys. A fast frame has them too if it `is_needed`, or if
-    they are what shows the form: on a scan, or where nothing is painted."""
+    """The bottoms of a surface's narrow valleys. A fast frame has them too if they are needed, by
+    the style or by the frame."""
     frame = canvas.frame
-    is_needed = is_needed or frame.has_scans or not frame.has_painted_colors
+    is_needed = is_needed or frame.needs_folds
     if not (width and detail and _has_subtle_lines(canvas, detail, is_needed)):
         return None
     coarse = smoothing.smooth_normals(canvas)

@@ -171,6 +171,11 @@ class Frame:
         return bool(self.table.facts.flags & SCANNED)
 
     @property
+    def needs_folds(self) -> bool:
+        """Whether they may be all that shows its form, as on a scan or where nothing is painted."""
+        return True
+
+    @property
     def has_painted_colors(self) -> bool:
         """Whether colour may change within an object."""
         return not self.is_plain

@@ -135,13 +135,15 @@ class Draw:
     write_depth: bool = True
     outputs: int = 0b1111
     within: Region = EVERYWHERE
+    is_gated: bool = False
 
     _program: Program | None = field(default=None, init=False)
 
     def gated(self, gate: Texture) -> Draw:
         """Leaves out the tiles of its region whose texel in `gate` is clear. So what an earlier
         pass has found can save work, with nothing read back."""
-        return replace(self, uniforms={**self.uniforms, "NPR_GATED": True, "npr_gate": gate})
+        uniforms = {**self.uniforms, "NPR_GATED": True, "npr_gate": gate}
+        return replace(self, uniforms=uniforms, is_gated=True)
 
     @property
     def program(self) -> Program:

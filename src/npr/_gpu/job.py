@@ -81,7 +81,7 @@ class Job:
         within, region = draw.within, None
         if (tiles := within.tiles) is not None:
             found = known[tiles.origin] if isinstance(tiles, Texture) else tiles
-            largest = LARGEST_GATED_SQUARE if "npr_gate" in given else LARGEST_SQUARE
+            largest = LARGEST_GATED_SQUARE if draw.is_gated else LARGEST_SQUARE
             region = found, within.pixels, within.margin, within.cell, within.box, largest
         return (
             draw.fragment,

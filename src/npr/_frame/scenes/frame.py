@@ -207,6 +207,10 @@ class SceneFrame(Frame):
     def has_painted_colors(self) -> bool:
         return any(m.colors is not None or m.material._texture for m in self.geometry.meshes)
 
+    @property
+    def needs_folds(self) -> bool:
+        return self.has_scans or not self.has_painted_colors
+
     def for_labels(self, settings: Settings) -> SceneFrame:
         given = self._as_given or self
         if settings.normal_maps or not given.has_normal_maps:
@@ -335,6 +339,7 @@ class SceneFrame(Frame):
                 EVERYWHERE if plain else Region(surface, PAINTED),
             )
         uniforms, outside = self.clipping.uniforms(per_side), self.clipping.outside
+        uniforms["FAST_COLORS"] = self.widens_wires and per_side == 1
         draws = self.in_view.draws(
             "frame/surface", uniforms, outside=outside, depth_plane=-self.view.local_to_view[2]
         )
