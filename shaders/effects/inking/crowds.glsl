@@ -22,14 +22,17 @@ float in_company() {
 float thinned(float width, float merged) {
     const float INKED_SHARE = 0.275;  // of the square that lines are counted in
     const float FREE_LINES = 0.9, THINNEST = 0.9, LEAST_KEPT = 0.55;
-    const vec2 FEW_TO_GRILLE = vec2(5.5, 7.5);  // lines
+    const vec2 FEW_TO_MANY = vec2(2.5, 4.0), FEW_TO_GRILLE = vec2(5.5, 7.5);  // lines
     float lines = lines_round();
     float room = INKED_SHARE * CROWD_SIDE / max(lines, FREE_LINES);
-    width = min(width, max(room, max(THINNEST, LEAST_KEPT * width)));
+    // Among many, the two sides of a spoke need not keep the weight of one outline each.
+    merged = clamp(merged, 1.0, 2.0);
+    float kept = LEAST_KEPT / mix(1.0, merged, ramp(FEW_TO_MANY.x, FEW_TO_MANY.y, lines));
+    width = min(width, max(room, max(THINNEST, kept * width)));
     // In a grille, the lines on both sides of each bar would hide all of its colour. Bare paper has
     // none, and there a paler line would look broken.
 #if ON_BARE_PAPER
     merged = 1.0;
 #endif
-    return width / mix(1.0, clamp(merged, 1.0, 2.0), ramp(FEW_TO_GRILLE.x, FEW_TO_GRILLE.y, lines));
+    return width / mix(1.0, merged, ramp(FEW_TO_GRILLE.x, FEW_TO_GRILLE.y, lines));
 }
