@@ -123,14 +123,15 @@ float beyond_shallow_step(ivec2 pixel, ivec2 axis) {
 }
 
 // The width of the line between `a` and `b`. `hidden_bend` is that of a crease between them that no
-// sample shows.
+// sample shows, and `whole_bend` that of one which antialiased normals may have spread further.
 float crack_width(Surface c, Surface a, Surface b, float further, float crease_share,
-                  float hidden_bend) {
+                  float hidden_bend, float whole_bend) {
     const float SHARPEST_FACET = 0.6;  // 1 - cosine, so 66 degrees
     bool unseen = b.id == OFF_PAGE || (min(a.id, b.id) == 0.0 && in_blind_margin());
     Discontinuity gap = discontinuity_between(c, a, b, further);
     gap.bend = max(gap.bend * crease_share, hidden_bend);
-    if (NPR_FACETS == 1 && is_faceted(a.id) && gap.bend < SHARPEST_FACET) gap.bend = 0.0;
+    bool is_facet = is_faceted(a.id) && max(gap.bend, whole_bend) < SHARPEST_FACET;
+    if (NPR_FACETS == 1 && is_facet) gap.bend = 0.0;
     unseen = unseen || (NPR_SKY == 1 && gap.behind.id > 0.0 && is_sky(gap.front.id));
     float share = receding_width(gap.front.depth) * outline_share(gap.front.id);
     return unseen ? 0.0 : line_width_at(gap) * share;
@@ -202,7 +203,7 @@ float bevel_after(ivec2 pixel, ivec2 axis, vec4 before, vec4 own, vec4 next, vec
                   ramp(SMOOTH_TO_KINKED.x, SMOOTH_TO_KINKED.y, sharpest);
     float bend = 1.0 - dot(unpack_normal(first.yz), unpack_normal(last.yz));
     Surface here = unpack_surface(own);
-    float width = share * crack_width(here, here, here, 0.0, 0.0, bend);
+    float width = share * crack_width(here, here, here, 0.0, 0.0, bend, 0.0);
     return is_halfway && is_convex && is_whole && !is_rough(own.w) ? width : 0.0;
 }
 
@@ -232,7 +233,9 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float hidden = ledge_between(own, next, vec2(axis), 0.0);
     Surface c = unpack_surface(ahead ? beyond : before);
     float further = place < 1.0 || left < 2.0 ? 0.0 : ahead ? before.x : beyond.x;
-    float width = crack_width(c, a, b, further, turned, hidden);
+    float whole_bend = 1.0 - dot(unpack_normal(before.yz), unpack_normal(beyond.yz));
+    whole_bend *= float(NPR_WIRES == 0 && before.w == beyond.w);  // A mesh's are never spread.
+    float width = crack_width(c, a, b, further, turned, hidden, whole_bend);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);
     bool is_sliver = before.w == beyond.w && before.w > 0.0 && sliver_ahead < LEVEL_TO_APART.y;
@@ -292,7 +295,7 @@ vec4 find_cracks(ivec2 pixel) {
         ivec2 next = pixel + CRACK_SIDES[i] * (3 - SAMPLES);  // the pixel of the sample past s[i]
         bool is_on_page = next == clamp(next, ivec2(0), ivec2(page_size) - 1);
         float further = is_on_page ? npr_surface_texel(next).x : 0.0;
-        widths[i] = crack_width(s[i ^ 1], here, s[i], further, i < 2 ? across : down, 0.0);
+        widths[i] = crack_width(s[i ^ 1], here, s[i], further, i < 2 ? across : down, 0.0, 0.0);
     }
     return widths;
 }
