@@ -333,3 +333,36 @@ def test_a_lone_speck_fades_but_a_short_stroke_stays():
         return ink(npr.render(scene, "toon.lines", **view)["toon.lines"])[118:138, 110:146].max()
 
     assert inked(0.005) < 0.5 < inked(0.05)
+
+
+def test_an_antialiased_crease_in_flat_shaded_buffers_is_whole():
+    scene = npr.Scene(
+        [
+            cube(),
+            sphere(detail=2)
+            .replace(flat_shaded=True, normals=None)
+            .transformed(translate=(2, 0, 0)),
+        ]
+    )
+    fine = npr.buffers(scene, size=768, camera=npr.Orbit(20, 25))
+    normal = fine.normal.reshape(256, 3, 256, 3, 3).mean(axis=(1, 3))
+    depth = fine.depth[1::3, 1::3]
+    normal *= (depth > 0)[..., None] / np.linalg.norm(normal, axis=2, keepdims=True).clip(1e-6)
+    given = {"normal": normal, "depth": depth, "camera": fine.camera.resized(256)}
+    drawn = ink(npr.render(given, "toon.lines", quality="fast")["toon.lines"])
+    on_cube = ndimage.binary_erosion(fine.id[1::3, 1::3] == 1)
+    faces, _ = ndimage.label(on_cube & (drawn < 0.2))
+    assert (np.bincount(faces.ravel())[1:] > 200).sum() == 3
+
+
+def test_hairlines_of_colour_do_not_thin_the_outline_beside_them():
+    stripes = np.full((256, 256, 3), 230, np.uint8)
+    stripes[::4] = 130
+    card = wall().replace(uv=[(0, 0), (1, 0), (1, 1), (0, 1)])
+    ground = [card.replace(material=npr.Material(texture=own)) for own in (stripes, stripes[1:2])]
+    view = {"size": 256, "camera": FRONT, "quality": "fast", "unit": 1}
+    beside, alone = (
+        ink(npr.render([own, wall(0.5, 0.5)], "toon.lines", **view)["toon.lines"])[176:180, 100:156]
+        for own in ground
+    )
+    assert beside.sum() > 0.8 * alone.sum() > 0

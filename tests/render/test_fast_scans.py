@@ -81,3 +81,10 @@ def test_a_scan_keeps_its_true_creases():
     roof = height_field(lambda x, y: -0.6 * abs(x), 1, 201)
     assert "like a scan" in str(npr.Scene([roof]).parts)
     assert lines_of(roof, quality="fast")[100:400, 253:259].max(axis=1).min() > 0.5
+
+
+def test_a_round_dimple_is_no_blot():
+    dimple = height_field(
+        lambda x, y: -0.03 * np.exp(-(x**2 + y**2) / 0.04**2) - 0.1 * x**2, 1, 240
+    )
+    assert lines_of(dimple, quality="fast")[INSIDE].sum() < 10
