@@ -61,7 +61,7 @@ def test_a_ball_gets_the_paintings_shading_and_paper(medium):
 @pytest.mark.parametrize("source", [sphere(), cube(1.6), WALL])
 def test_strokes_keep_their_size_on_any_shape(source, scale):
     view = {"line_width": 0, "size": 256} if source is WALL else BARE
-    middle = marks(npr.example(source, striped(), scale=scale, **view))[64:192, 64:192]
+    middle = marks(npr.example(source, striped(), mark_scale=scale, **view))[64:192, 64:192]
     power = (abs(np.fft.rfft(middle, axis=0)) ** 2).mean(axis=1)
     assert abs(power.argmax() - 16 / scale) <= 1
     assert (
@@ -72,7 +72,7 @@ def test_strokes_keep_their_size_on_any_shape(source, scale):
 
 def test_a_flat_face_has_one_tone_and_no_repeat():
     scan = painted("gouache")
-    picture = npr.example(WALL, scan, line_width=0, scale=1)
+    picture = npr.example(WALL, scan, line_width=0, mark_scale=1)
     assert abs(grey(picture).mean() - grey(scan[280:320, 330:370]).mean()) < 8
     spectrum = np.fft.fft2(marks(picture))
     likeness = np.fft.ifft2(abs(spectrum) ** 2).real
@@ -114,7 +114,7 @@ def test_color_brings_the_surfaces_own():
 def test_patches_stick_to_what_they_are_anchored_to():
     def moved(anchor):
         cameras = (npr.Camera.orthographic((x, 0, 5), (x, 0, 0), 2.56) for x in (0, 0.07))
-        own = {"size": 256, "scale": 0.7, "anchor": anchor, "line_width": 0}
+        own = {"size": 256, "mark_scale": 0.7, "anchor": anchor, "line_width": 0}
         a, b = (npr.example(SHEET, painted("crayon"), camera=c, **own) for c in cameras)
         return [differing(a[60:200, 60 + n : 190 + n], b[60:200, 60:190], by=20) for n in (7, 0)]
 
@@ -132,7 +132,7 @@ def test_boiling_paints_afresh_at_its_rate():
 
 def test_a_photograph_is_guided_by_its_tone():
     ramp = np.tile(np.linspace(0, 1, 256), (128, 1))
-    columns = grey(npr.example(ramp, painted("stipple"), scale=0.6)).mean(axis=0)
+    columns = grey(npr.example(ramp, painted("stipple"), mark_scale=0.6)).mean(axis=0)
     assert np.corrcoef(columns.reshape(16, 16).mean(axis=1), np.arange(16))[0, 1] > 0.97
 
 

@@ -33,7 +33,7 @@ SAMPLES = {
 # Where values that are spread evenly would not show the option well.
 VALUES = {
     "anime.threshold": (-0.2, 0.2, 0.5, 0.8),
-    "example.scale": (0.5, 1, 2, 3),
+    "example.mark_scale": (0.5, 1, 2, 3),
     "pixel.dither": (None, "ordered2", "ordered8", "floyd_steinberg"),
     "pixel.palette": (None, 8, "pico8", "gameboy"),
     "toon.bands": (1, 2, 3, 6),

@@ -141,7 +141,7 @@ def folds(
     coarse = smoothing.smooth_normals(canvas)
     is_field = canvas.is_fast and fast_lines.fits_a_field(width, coarse.cell)
     found = screen(
-        f"effects/inking/fold_{'field' if is_field else 'edgels'}.frag",
+        "effects/inking/fold_field.frag" if is_field else "effects/inking/fold_edgels.frag",
         coarse.texture.size,
         "rgba8",
         coarse.texture.region,

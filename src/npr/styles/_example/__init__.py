@@ -47,7 +47,7 @@ def example(
         Optional(Numbers(3, Number(-math.inf))),
         "The sphere's (x, y, radius), in the painting's pixels. By default `find_circle` finds it.",
     ] = None,
-    scale: Annotated[
+    mark_scale: Annotated[
         float | None,
         Optional(Number(0.01, 16)),
         "The picture's pixels to one of the painting's. By default it is 1 at 512 x 512, or less "
@@ -171,7 +171,9 @@ def _offsets(canvas: Canvas, o: Options, sphere: Prepared, own: dict[str, Any]) 
 def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     circle = o.painting.checked(Circle(*o.circle or o.given_or("circle", o.painting.circle)))
     usual_scale = canvas.unit * min(USUAL_RADIUS / circle.radius, 1)
-    sphere = prepared(o.painting, circle, o.given_or("scale", max(usual_scale, 2 / circle.radius)))
+    sphere = prepared(
+        o.painting, circle, o.given_or("mark_scale", max(usual_scale, 2 / circle.radius))
+    )
     canvas, turn = _lit(canvas, o, sphere.shading.light)
     own = {
         "painting": sphere.sphere,
@@ -197,4 +199,4 @@ def _plan(canvas: Canvas, o: Options) -> Mapping[str, Layer]:
     return canvas.layers("styles/example/compose.frag", LAYERS, **own, **canvas.cover)
 
 
-register(example, _plan, LAYERS, main=("painting", "color", "scale", "line_width"))
+register(example, _plan, LAYERS, main=("painting", "color", "mark_scale", "line_width"))

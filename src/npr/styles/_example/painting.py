@@ -159,7 +159,9 @@ def _quilted(patches: Array, random: np.random.Generator) -> Array:
 @lru_cache(maxsize=8)
 def prepared(painting: Painting, circle: Circle, scale: float) -> Prepared:
     """With `scale` pixels of the page to one of the painting."""
-    radius = checks.number("scale times the sphere's radius", scale * circle.radius, 1, MOST_RADIUS)
+    radius = checks.number(
+        "mark_scale times the sphere's radius", scale * circle.radius, 1, MOST_RADIUS
+    )
     disc, side = _square(painting.image, circle, DISC_SIDE) / 255, round(2 * radius)
     shading = shading_of(disc)
     y, x = (np.indices(disc.shape[:2]) + 0.5) * 2 / DISC_SIDE - 1
