@@ -234,7 +234,7 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     Surface c = unpack_surface(ahead ? beyond : before);
     float further = place < 1.0 || left < 2.0 ? 0.0 : ahead ? before.x : beyond.x;
     float whole_bend = 1.0 - dot(unpack_normal(before.yz), unpack_normal(beyond.yz));
-    whole_bend *= float(NPR_WIRES == 0 && before.w == beyond.w);  // A mesh's are never spread.
+    whole_bend *= float(NPR_WIRES == 0 && before.w == beyond.w);  // Only buffers spread one.
     float width = crack_width(c, a, b, further, turned, hidden, whole_bend);
     // The same goes for a sliver of another object, unless it stands in front, as a wire does.
     float sliver_ahead = (own.w == before.w ? 1.0 : -1.0) * (own.x - next.x) / pixel_width(own.x);

@@ -26,7 +26,7 @@ void main() {
     // A parabola through three samples finds the bottom.
     float peak = 2.0 * middle - left - right, rise = 0.5 * (right - left);
     vec2 way = across * clamp(rise / max(peak, 1e-6), -NPR_FIELD_REACH, NPR_FIELD_REACH);
-    // It is weighed there, so that the texels on both its sides agree and it has no beads.
+    // It is weighed there, so that the texels on both its sides agree.
     vec2 at = way / max(length(way) / FURTHEST_WEIGHED, 1.0);
     vec2 ends = project * mat2x3(curvature_at(at + FAR * along), curvature_at(at - FAR * along));
     float bottom = dot(round_point(at, FLANK * along), project);
