@@ -33,7 +33,7 @@ float border(float id) {
     return is_peak && comes_back < FLANK_SHARE * max(here, whole) ? height : 0.0;
 }
 
-// That of a thin dark line. It is the same whether the line falls on one pixel or is shared by more.
+// That of a thin dark line. It is the same however many pixels the line is shared by.
 float dark_line() {
     const float TIE = 0.015, LINE_GAIN = 0.8;
     float sides = min(max(greys[0], greys[1]), max(greys[4], greys[5]));

@@ -7,7 +7,8 @@ out vec4 result;
 void main() {
     // Of the widest. A thinner line counts for less, so that hairlines do not thin an outline.
     const float FULL_WIDTH = 0.4;
-    vec2 middle = floor(gl_FragCoord.xy) * float(TILE_SIDE), texel = 1.0 / vec2(textureSize(cracks, 0));
+    vec2 middle = floor(gl_FragCoord.xy) * float(TILE_SIDE);
+    vec2 texel = 1.0 / vec2(textureSize(cracks, 0));
     vec4 sum = vec4(0.0);
 #pragma unroll 4
     for (int i = 0; i < 4; i++) {

@@ -11,7 +11,7 @@ vec3 round_point(vec2 middle, vec2 along) {
 }
 
 void main() {
-    const float NEAR = 1.2, FLANK = 0.8, FAR = 3.2;  // texels along the fold
+    const float NEAR = 1.2, FLANK = 0.8, FAR = 3.2;        // texels along the fold
     const float NEAR_SHARE = 0.7, FURTHEST_WEIGHED = 0.9;  // the second in texels
     // The weaker end counts for more, so that a fold tapers and a dent fades.
     const vec3 MIDDLE_AND_ENDS = vec3(0.45, 0.35, 0.2);
