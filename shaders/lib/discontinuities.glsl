@@ -230,7 +230,7 @@ float crack_after(ivec2 pixel, ivec2 axis, vec4 own, inout bool is_calm) {
     float sunken = in_pixel_widths(planar_depth(own.x) - planar_depth(next.x), own.x);
     if (sunken < NPR_STRIP_DEPTH && !is_rough(own.w)) turned = 1.0;
 #endif
-    float hidden = ledge_between(own, next, vec2(axis), 0.0);
+    float hidden = left < 1.0 ? 0.0 : ledge_between(own, next, vec2(axis), 0.0);
     Surface c = unpack_surface(ahead ? beyond : before);
     float further = place < 1.0 || left < 2.0 ? 0.0 : ahead ? before.x : beyond.x;
     float whole_bend = 1.0 - dot(unpack_normal(before.yz), unpack_normal(beyond.yz));

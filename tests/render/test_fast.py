@@ -366,3 +366,10 @@ def test_hairlines_of_colour_do_not_thin_the_outline_beside_them():
         for own in ground
     )
     assert beside.sum() > 0.8 * alone.sum() > 0
+
+
+@pytest.mark.parametrize("size", [128, 300])
+def test_a_floor_gets_no_line_where_it_leaves_the_page(size):
+    view = {"size": size, "camera": npr.Camera((0, 1, 6), (0, 1, 0)), "quality": "fast"}
+    drawn = npr.render(npr.Scene([sphere(0.3)]).with_floor(), "comic.lines", **view)["comic.lines"]
+    assert drawn[-3:].min() == 255
