@@ -50,8 +50,8 @@ def example(
     mark_scale: Annotated[
         float | None,
         Optional(Number(0.01, 16)),
-        "The picture's pixels to one of the painting's. By default it is 1 at 512 x 512, or less "
-        "for a sphere that is wider than that.",
+        "At 1 the marks have their size in the painting, and at 2 twice that. By default it is 1 "
+        "at 512 x 512, or less for a sphere that is wider than that.",
     ] = None,
     color: Annotated[float, FRACTION, "How much of the surface's colour is mixed in, 0..1."] = 0.0,
     anchor: Annotated[
