@@ -170,7 +170,7 @@ class _Sorter:
         """From a value for each component, one for each face of each mesh."""
         spans = zip(self.firsts[:-1], self.firsts[1:], self.component_of_face, strict=True)
         return [
-            np.append(values[first:end], arealess).astype(values.dtype)[numbers]
+            np.append(values[first:end], values.dtype.type(arealess))[numbers]
             for first, end, numbers in spans
         ]
 

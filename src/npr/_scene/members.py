@@ -56,7 +56,7 @@ class Members(NamedTuple):
 
     def kept(self, meshes: Array | slice) -> Members:
         """Members that are left with no mesh go, and the labels of the rest close up."""
-        used, labels = np.unique(np.append(0, self.labels[meshes]), return_inverse=True)
+        used, labels = np.unique(np.append(np.int32(0), self.labels[meshes]), return_inverse=True)
         each = tuple(self.each[label - 1] for label in used[1:])
         return self._replace(each=each, labels=labels[1:].astype(np.int32))
 
