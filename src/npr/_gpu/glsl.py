@@ -22,6 +22,7 @@ _UNIFORM = re.compile(r"^uniform (?!sampler)(\w+) ([^;]+);", re.MULTILINE)
 _UNROLL = re.compile(
     r"^[ \t]*#pragma unroll (\d+)\s*for *\(([^;]+);([^;]+);([^)]+)\)\s*", re.MULTILINE
 )
+_UNROLL_LINE = re.compile(r"^[ \t]*#pragma unroll \d+", re.MULTILINE)
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _CONDITION = re.compile(r"^[ \t]*#[ \t]*(?:if|elif)\b(.*)", re.MULTILINE)
 _MENTIONED = re.compile(r"(?:#[ \t]*(?:define|ifdef|ifndef)|\bdefined)[ \t(]+(\w+)")
@@ -83,9 +84,16 @@ def unrolled(text: str) -> str:
 @cache
 def _text(name: str) -> str:
     try:
-        return unrolled((ROOT / name).read_text(encoding="utf-8"))
+        return without_comments((ROOT / name).read_text(encoding="utf-8"))
     except FileNotFoundError:
         raise ShaderError(f"there is no shader file {name!r} in {ROOT}") from None
+
+
+@cache
+def _file(name: str, unrolls: bool) -> str:
+    """Only llvmpipe needs loops written out. NVIDIA's compiler refuses a round that cannot happen,
+    if it would index past the end of an array."""
+    return unrolled(_text(name)) if unrolls else _UNROLL_LINE.sub("", _text(name))
 
 
 def shared_number(name: str) -> float:
@@ -93,7 +101,7 @@ def shared_number(name: str) -> float:
     return float(re.findall(rf"#define NPR_{name} ([\d.]+)", _text("lib/layout.glsl"))[0])
 
 
-def _expand(text: str, number: int, files: list[str]) -> str:
+def _expand(text: str, number: int, files: list[str], unrolls: bool) -> str:
     """Each file is included once. #line makes the compiler report file number and true line."""
 
     def include(match: re.Match[str]) -> str:
@@ -101,14 +109,15 @@ def _expand(text: str, number: int, files: list[str]) -> str:
             return ""
         files.append(match[1])
         next_line = text.count("\n", 0, match.end()) + 2
-        return f"{_expand(_text(match[1]), len(files) - 1, files)}\n#line {next_line} {number}"
+        included = _expand(_file(match[1], unrolls), len(files) - 1, files, unrolls)
+        return f"{included}\n#line {next_line} {number}"
 
     return f"#line 1 {number}\n{_INCLUDE.sub(include, text)}"
 
 
 @lru_cache(maxsize=512)
-def _whole(name: str) -> str:
-    return _expand(_text(name), 0, [name])
+def _whole(name: str, unrolls: bool = False) -> str:
+    return _expand(_file(name, unrolls), 0, [name], unrolls)
 
 
 def _unset(text: str, defines: Defines) -> Defines:
@@ -120,13 +129,14 @@ def _unset(text: str, defines: Defines) -> Defines:
     return tuple((key, "0") for key in sorted({*tested} - known) if not key.startswith("GL_"))
 
 
-def source(name: str, defines: Defines) -> str:
+def source(name: str, defines: Defines, unrolls: bool = False) -> str:
     """The whole text of the shader at `name` under shaders/. Only the defines that it mentions are
     put in, so that others do not cause it to be compiled again."""
-    return _with_header(_whole(name), (*defines, *_unset(_whole(name), defines)))
+    whole = _whole(name, unrolls)
+    return _with_header(whole, (*defines, *_unset(whole, defines)))
 
 
-def own_source(text: str, defines: Defines) -> str:
+def own_source(text: str, defines: Defines, unrolls: bool = False) -> str:
     """The same for a user's text. Included lines are numbered past any of theirs, as Mesa leaves
     the file's number out of most messages."""
     known = [f"lib/{path.name}" for path in ROOT.glob("lib/*.glsl")]
@@ -134,7 +144,7 @@ def own_source(text: str, defines: Defines) -> str:
         if match[1] not in known:
             line = text.count("\n", 0, match.start()) + 1
             raise ShaderError(f"line {line}: there is no {match[1]!r}; try lib/buffers.glsl")
-    whole = _expand(re.sub(r"(?m)^[ \t]*#version.*", "", text), 0, [""])
+    whole = _expand(re.sub(r"(?m)^[ \t]*#version.*", "", text), 0, [""], unrolls)
     moved = re.sub(r"#line (\d+) [1-9]\d*", lambda m: f"#line {int(m[1]) + 100_000} 0", whole)
     return _with_header(moved, (*defines, *_unset(moved, defines)))
 

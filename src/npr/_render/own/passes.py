@@ -19,7 +19,7 @@ from ..._effects.paper import noise_uniforms
 from ..._frame.canvas import Canvas
 from ..._frame.passes import Output, plan_pass
 from ..._gpu import glsl as preprocessor
-from ..._gpu.graph import Draw, Pass, Program, Texture, linked, screen, streamed, upload
+from ..._gpu.graph import Draw, Pass, Program, Texture, is_llvmpipe, linked, screen, streamed, upload
 from ..common import Common
 from ..look_files import names_a_file
 from ..outputs import find_output, planned
@@ -42,7 +42,8 @@ class _OwnDraw(Draw):
     defines: preprocessor.Defines = ()
 
     def _compile(self) -> Program:
-        fragment = preprocessor.own_source(with_defaults(self.text, self.unset), self.defines)
+        text = with_defaults(self.text, self.unset)
+        fragment = preprocessor.own_source(text, self.defines, is_llvmpipe())
         sources = preprocessor.source("frame/fullscreen.vert", ()), "", fragment
         try:
             return linked(self.fragment, sources)
