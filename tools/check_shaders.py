@@ -1,7 +1,7 @@
-"""Lints the shaders: the length of their lines, and whether the reference compiler accepts them.
+"""Lints the shaders: their lines, forms that a driver gets wrong, and whether they compile.
 
-Mesa lets things pass that other drivers refuse. Each stage is compiled twice, with its switches all
-off and all on, so that both sides of nearly every #if are seen.
+Mesa lets things pass that other drivers refuse, so the reference compiler is used. Each stage is
+compiled twice, with its switches all off and all on, to see both sides of nearly every #if.
 """
 
 import re
@@ -16,14 +16,21 @@ COLUMNS = 100
 STAGES = (".vert", ".geom", ".frag")
 # The switches that are never 0.
 COUNTS = {"CELL", "CROWD_CELLS", "FACTOR", "RADIUS", "REACH", "SAMPLES", "SECTOR_SAMPLES", "TAPS"}
+# NVIDIA's driver 580 has compiled the last two wrongly, with no warning.
+REFUSED = {
+    rf".{{{COLUMNS + 1}}}": f"it is over {COLUMNS} columns long",
+    r"\bvec2\(-([\w.]+)\.y, \1\.x\)": "use npr_quarter_turn",
+    r"for \(.*; *\w+ [+-]= [a-z]": "count in ones, as a loop with a variable step may never run",
+}
 
 
-def long_lines() -> list[str]:
+def refused_lines() -> list[str]:
     return [
-        f"{path}:{number}: {len(line)} columns"
+        f"{path}:{number}: {advice}"
         for path in sorted(glsl.ROOT.rglob("*.*"))
         for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1)
-        if len(line) > COLUMNS
+        for pattern, advice in REFUSED.items()
+        if re.search(pattern, line)
     ]
 
 
@@ -51,7 +58,7 @@ def compiler_errors(folder: Path) -> list[str]:
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        problems = long_lines() + compiler_errors(Path(folder))
+        problems = refused_lines() + compiler_errors(Path(folder))
     print(*problems or ["The shaders are in order."], sep="\n")
     return bool(problems)
 

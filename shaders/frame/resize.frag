@@ -27,15 +27,17 @@ void main() {
     vec2 centre = gl_FragCoord.xy * scale - 0.5;
     vec2 reach = mix(vec2(CUBIC_RADIUS), 0.5 * scale + 0.5, greaterThanEqual(scale, vec2(1.0)));
     ivec2 low = ivec2(ceil(centre - reach)), high = ivec2(floor(centre + reach));
-    ivec2 stride = (high - low) / MOST_TAPS + 1;
+    ivec2 stride = (high - low) / MOST_TAPS + 1, last = (high - low) / stride;
     vec4 sum = vec4(0.0);
     float total = 0.0;
 #pragma unroll 0
-    for (int y = low.y; y <= high.y; y += stride.y) {
+    for (int y = 0; y <= last.y; y++) {
 #pragma unroll 0
-        for (int x = low.x; x <= high.x; x += stride.x) {
-            vec4 tap = fetch(image, ivec2(x, y));
-            float w = weight(float(x) - centre.x, scale.x) * weight(float(y) - centre.y, scale.y);
+        for (int x = 0; x <= last.x; x++) {
+            ivec2 texel = low + stride * ivec2(x, y);
+            vec2 offset = vec2(texel) - centre;
+            vec4 tap = fetch(image, texel);
+            float w = weight(offset.x, scale.x) * weight(offset.y, scale.y);
             sum += vec4(tap.rgb, 1.0) * (w * (tap.a + ALPHA_FLOOR));
             total += w;
         }

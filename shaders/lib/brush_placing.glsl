@@ -54,7 +54,7 @@ void place_stroke(float width, float longest, float stray) {
     float half_length = 0.5 * longest * (1.0 + SIZE_SPREAD * (more.y - 0.5));
     vec2 way = way_at(seed.page, more, stray);
     way *= sign(way.y + 0.3 * way.x + 1e-6);  // A hand pulls downward.
-    vec2 aside = vec2(-way.y, way.x);
+    vec2 aside = npr_quarter_turn(way);
     vec2 ahead = way_at(seed.page + 0.6 * half_length * way, more, stray);
     vec2 behind = way_at(seed.page - 0.6 * half_length * way, more, stray);
     float turn = dot(ahead, aside) * dot(ahead, way) - dot(behind, aside) * dot(behind, way);

@@ -7,6 +7,10 @@ float square(float x) { return x * x; }
 // 0 at `from`, 1 at `to`, and straight between them.
 float ramp(float from, float to, float x) { return saturate((x - from) / (to - from)); }
 
+// From x toward y. Written with a constructor, the turn of a turned and scaled vector comes out
+// wrong on NVIDIA's driver 580.
+vec2 npr_quarter_turn(vec2 v) { return v.yx * vec2(-1.0, 1.0); }
+
 // Rec. 709 weights.
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 

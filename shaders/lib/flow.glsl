@@ -1,4 +1,6 @@
 // Directions from a symmetric tensor stored as (xx, yy, xy).
+#include "lib/common.glsl"
+
 float largest_eigenvalue(vec3 t) {
     return 0.5 * (t.x + t.y) + length(vec2(0.5 * (t.x - t.y), t.z));
 }
@@ -11,7 +13,4 @@ vec2 across_flow(vec3 t) {
     return dot(v, v) > 1e-24 ? normalize(v) : ISOTROPIC_DIRECTION;
 }
 
-vec2 along_flow(vec3 t) {
-    vec2 v = across_flow(t);
-    return vec2(-v.y, v.x);
-}
+vec2 along_flow(vec3 t) { return npr_quarter_turn(across_flow(t)); }

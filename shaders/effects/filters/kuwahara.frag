@@ -13,7 +13,7 @@ mat2 kernel_ellipse() {
     vec3 structure = lookup(flow, gl_FragCoord.xy * to_flow).xyz;
     float stretch = 2.0 * largest_eigenvalue(structure) / (structure.x + structure.y + 1e-4);
     vec2 along = along_flow(structure);
-    return mat2(along * max(stretch, 1.0), vec2(-along.y, along.x) / max(stretch, 1.0)) * radius;
+    return mat2(along * max(stretch, 1.0), npr_quarter_turn(along) / max(stretch, 1.0)) * radius;
 }
 
 // Points that are spread evenly over one eighth of the unit disc.

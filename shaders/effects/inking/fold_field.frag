@@ -19,7 +19,7 @@ void main() {
     if (own.w == 0.0) discard;
     vec3 here = unpack_curvature(own);
     vec3 near = mix(here, round_point(vec2(0.0), NEAR * along_flow(here)), NEAR_SHARE);
-    vec2 across = across_flow(near), along = vec2(-across.y, across.x);
+    vec2 across = across_flow(near), along = npr_quarter_turn(across);
     vec3 project = projection(across);
     float left = dot(round_point(-across, FLANK * along), project), middle = dot(near, project);
     float right = dot(round_point(across, FLANK * along), project);

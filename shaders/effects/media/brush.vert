@@ -1,4 +1,6 @@
 // The quad round each stroke of lib/brush_placing.glsl.
+#include "lib/common.glsl"
+
 uniform sampler2D places, shapes, paints;
 uniform vec2 page_size;
 uniform int stride;
@@ -18,7 +20,7 @@ void main() {
     float bow = shape.z * longer * longer, margin = MARGIN * shape.w;
     from_seed = vec2(corner.x == 0 ? -shape.x : shape.y,
                      corner.y == 0 ? min(bow, 0.0) - margin : max(bow, 0.0) + margin);
-    vec2 page = place.xy + from_seed.x * way + from_seed.y * vec2(-way.y, way.x);
+    vec2 page = place.xy + from_seed.x * way + from_seed.y * npr_quarter_turn(way);
     stroke_shape = shape;
     stroke_paint = texelFetch(paints, at, 0);
     stroke_way = vec3(way, size - 1.0);

@@ -27,7 +27,7 @@ void emit(vec3 p, vec3 q, vec3 r, vec2 page) {
 }
 
 void cover(vec3 p, vec3 q, vec3 r, float margin) {
-    vec2 along = normalize(q.xy - p.xy + 1e-6), across = vec2(-along.y, along.x);
+    vec2 along = normalize(q.xy - p.xy + 1e-6), across = npr_quarter_turn(along);
     vec2 third = vec2(dot(r.xy - p.xy, along), dot(r.xy - p.xy, across));
     vec2 low = min(third, 0.0) - margin;
     vec2 high = max(third, vec2(distance(p.xy, q.xy), 0.0)) + margin;

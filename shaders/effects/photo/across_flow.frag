@@ -29,5 +29,5 @@ void main() {
     float beyond = min(grey_at(at - BROAD * arm), grey_at(at + BROAD * arm));
     float broad = BROAD_SHARE * (beyond - middle) / (beyond + DARK_DAMPING);
     contrast = broad > 0.0 && contrast > -0.02 ? max(contrast, broad) : contrast;
-    result = vec4(0.5 + GAIN * contrast, 0.5 + 0.5 * vec2(-across.y, across.x), 1.0);
+    result = vec4(0.5 + GAIN * contrast, 0.5 + 0.5 * npr_quarter_turn(across), 1.0);
 }

@@ -31,7 +31,7 @@ vec3 hue_of(vec3 color) {
 // `far` is the broad roughness on its two sides.
 float log_odds(ColorEdge edge, vec2 page, vec2 far) {
     const float LEAST_HUE_CHANGE = 0.03;
-    vec2 across = edge.across * unit, along = ALONG * vec2(-across.y, across.x);
+    vec2 across = edge.across * unit, along = ALONG * npr_quarter_turn(across);
     vec4 a = on_page(middle, page - MIDDLE * across), b = on_page(middle, page + MIDDLE * across);
     vec2 short_arm = NEAR * across;
     vec4 step_across = on_page(middle, page + short_arm) - on_page(middle, page - short_arm);

@@ -110,7 +110,7 @@ float hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
 float cross_hatching(vec2 at, vec2 slant, float ink, float blur, bool on_pixels) {
     float each = 1.0 - sqrt(1.0 - ink);
     return 1.0 - (1.0 - hatching(at, slant, each, blur, on_pixels)) *
-                     (1.0 - hatching(at, vec2(-slant.y, slant.x), each, blur, on_pixels));
+                     (1.0 - hatching(at, npr_quarter_turn(slant), each, blur, on_pixels));
 }
 
 // A tile whose texels are ranked evenly from 0 to 1, and are inked in that order. Its width on the

@@ -116,7 +116,7 @@ void main() {
     float level = light_at_root(root_page, position, normal);
     float length = tuft_length(root_page, position, normal, level);
     if (!part_of(id_under(root_page, normal)).is_own) length = 0.0;
-    vec2 along = direction_on_page(normal), across = vec2(-along.y, along.x);
+    vec2 along = direction_on_page(normal), across = npr_quarter_turn(along);
 
     at = (CORNERS[gl_VertexID % 6] * QUAD_SCALE - QUAD_MARGIN) * length;
     vec2 page = root_page + (along * (at.y - SUNK_SHARE * length) + across * at.x);

@@ -11,7 +11,7 @@ void main() {
     const float TAIL_WIDTH = 0.5, RAGGEDNESS = 0.22, WATERY_SIDE = 0.3, RIM_GAIN = 0.22;
     const vec2 WET_TO_DRY = vec2(0.15, 1.15), SPILL = vec2(0.25, 0.45);  // the second in levels
     Brush brush = brush_here();
-    float dark_side = sign(dot(stroke_paint.xy, vec2(-stroke_way.y, stroke_way.x)) +
+    float dark_side = sign(dot(stroke_paint.xy, npr_quarter_turn(stroke_way.xy)) +
                            1e-3 * (stroke_paint.z - 0.5));
     float share = head_share(brush) * mix(1.0, TAIL_WIDTH, pow(ramp(0.35, 1.0, brush.along), 1.5));
     float across = dark_side * brush.across / max(share, 0.05);

@@ -35,16 +35,17 @@ Edge edge_in_cell() {
     const int SPARSE_CELL = 65;  // From this size on, the search skips pixels.
     const float EDGE_THICKNESS = THIN == 1 ? 1.0 : 2.5;  // in pixels
     ivec2 corner = ivec2(gl_FragCoord.xy) * cell;
-    int stride = 1 + cell / SPARSE_CELL;
+    int stride = 1 + cell / SPARSE_CELL, last = (cell + 1) / stride;
 #pragma unroll 0
-    for (int y = -1; y <= cell; y += stride) {
+    for (int y = 0; y <= last; y++) {
 #pragma unroll 0
-        for (int x = -1; x <= cell; x += stride) {
-            vec4 edgel = fetch(edge_points, corner + ivec2(x, y));
+        for (int x = 0; x <= last; x++) {
+            ivec2 texel = stride * ivec2(x, y) - 1;
+            vec4 edgel = fetch(edge_points, corner + texel);
             float angle = (edgel.w - 0.5) * 2.0 * PI;
             vec2 light = vec2(cos(angle), sin(angle));
-            if (edgel.x > WEAK_GRADE && is_in_cell(vec2(x, y) + edgel.yz, light)) {
-                edge = Edge(edge.span + 1.0, edge.at + vec2(x, y) + edgel.yz, edge.light + light);
+            if (edgel.x > WEAK_GRADE && is_in_cell(vec2(texel) + edgel.yz, light)) {
+                edge = Edge(edge.span + 1.0, edge.at + vec2(texel) + edgel.yz, edge.light + light);
             }
         }
     }

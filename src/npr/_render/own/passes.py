@@ -19,7 +19,17 @@ from ..._effects.paper import noise_uniforms
 from ..._frame.canvas import Canvas
 from ..._frame.passes import Output, plan_pass
 from ..._gpu import glsl as preprocessor
-from ..._gpu.graph import Draw, Pass, Program, Texture, is_llvmpipe, linked, screen, streamed, upload
+from ..._gpu.graph import (
+    Draw,
+    Pass,
+    Program,
+    Texture,
+    is_llvmpipe,
+    linked,
+    screen,
+    streamed,
+    upload,
+)
 from ..common import Common
 from ..look_files import names_a_file
 from ..outputs import find_output, planned
