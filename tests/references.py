@@ -10,6 +10,7 @@ from PIL import Image
 from shapes import differing
 
 import npr
+from npr._cli import drivers
 from npr._render.registry import STYLES
 
 FOLDER = Path(__file__).parent / "styles/reference"
@@ -24,6 +25,8 @@ NAMES = [
     for style in sorted(STYLES)
     if style not in REFUSED.get(source, ())
 ]
+# Those whose fast frames have passes of their own.
+FAST_NAMES = [f"{own}-fast" for own in NAMES if own.endswith(("anime", "comic", "lines", "pixel"))]
 
 
 @cache
@@ -40,9 +43,10 @@ def source(kind):
 
 
 def drawn(name):
-    kind, style = name.split("-")
+    kind, style, *fast = name.split("-")
     camera = source(kind).cameras[0] if kind == "room" else None
-    return getattr(npr, style)(source(kind), size=SIZE, camera=camera)
+    quality = "fast" if fast else "best"
+    return getattr(npr, style)(source(kind), size=SIZE, camera=camera, quality=quality)
 
 
 def path_of(name):
@@ -63,3 +67,8 @@ def changed_share(before, after):
     return (
         1.0 if before is None or before.shape != after.shape else differing(before, after, LEVELS)
     )
+
+
+def matches_coarsely(name):
+    """By the rule of `npr info --check`, which is for any driver."""
+    return drivers.coarsely_changed_share(stored(name), drawn(name)) <= drivers.MOST_CHANGED

@@ -22,7 +22,7 @@ def main() -> None:
     import references
 
     shown = {}
-    for name in references.NAMES:
+    for name in references.NAMES + references.FAST_NAMES:
         before, after = references.stored(name), references.drawn(name)
         share = references.changed_share(before, after)
         if share > (0 if "--all" in sys.argv else references.MOST_CHANGED):

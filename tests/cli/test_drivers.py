@@ -15,7 +15,7 @@ def test_this_driver_passes_the_check(capsys):
     said = capsys.readouterr().out
     assert said.count("% of the picture differs") == len(drivers._expected())
     assert "renderer:" in said
-    assert {"comic", "pixel", "wireframe"} <= set(drivers._expected()) <= set(STYLES)
+    assert {*STYLES, "comic-fast", "pixel-fast"} <= set(drivers._expected())
 
 
 def test_a_driver_that_loses_a_part_of_a_picture_fails_it(capsys, monkeypatch):

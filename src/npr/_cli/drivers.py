@@ -26,7 +26,7 @@ SQUARE, LEVELS, MOST_CHANGED = 4, 24, 0.02
 
 
 def _expected() -> dict[str, Array]:
-    """The sample still life in each style. `make references` draws these."""
+    """The sample still life in each style, and some fast ones. `make references` draws these."""
     found = {}
     for path in (resources.files(__package__) / "expected").iterdir():
         with path.open("rb") as file, Image.open(file) as image:
@@ -41,9 +41,11 @@ def coarsely_changed_share(expected: Array, drawn: Array) -> float:
     return float((abs(ours - theirs).max(axis=2) > LEVELS).mean())
 
 
-def _verdict(scene: Scene, style: str, expected: Array) -> str:
+def _verdict(scene: Scene, name: str, expected: Array) -> str:
+    style, _, quality = name.partition("-")
+    size = expected.shape[1], expected.shape[0]
     try:
-        drawn = render(scene, style, size=(expected.shape[1], expected.shape[0]))[style]
+        drawn = render(scene, style, size=size, quality=quality or "best")[style]
     except ShaderError as error:
         return f"WRONG  {error}"
     share = coarsely_changed_share(expected, drawn)
