@@ -113,6 +113,10 @@ NPR_INLINE float4 float4_min(float4 a, float4 b) {
     return _mm_min_ps(a, b);
 }
 
+NPR_INLINE byte16 byte16_apart(byte16 a, byte16 b) {
+    return (byte16)NPR_PICK(a > b, a - b, b - a);
+}
+
 /* A bit for each lane of a comparison. */
 NPR_INLINE unsigned int4_bits(int4 mask) {
     return (unsigned)_mm_movemask_ps((float4)mask);

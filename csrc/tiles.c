@@ -6,7 +6,7 @@
 NPR_INLINE int4 differ(byte16 a, byte16 b) {
     enum { FAINTEST = 4 }; /* a slower change of colour gives no line that can be seen */
     const byte16 alpha = {0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 255};
-    byte16 apart = (byte16)(NPR_PICK(a > b, a - b, b - a));
+    byte16 apart = byte16_apart(a, b);
     byte16 clear = (byte16)((a == 0) | (b == 0));
     return ((int4)((byte16)(apart >= FAINTEST) & ~alpha) != 0) & ((int4)(clear & alpha) == 0);
 }

@@ -188,8 +188,7 @@ NPR_INLINE bool are_alike(const centre *own, const centre *above) {
     byte16 twice = (byte16)NPR_SHUFFLE((int4)rows[0], (int4)rows[0], 2, 3, 2, 3);
     byte16 differs = {0};
     for (int i = 0; i < 2; i++) {
-        byte16 apart = (byte16)NPR_PICK(rows[i] > twice, rows[i] - twice, twice - rows[i]);
-        differs |= (byte16)(apart > most_apart);
+        differs |= (byte16)(byte16_apart(rows[i], twice) > most_apart);
     }
     return !int4_bits((int4)differs != 0);
 }

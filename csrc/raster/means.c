@@ -16,7 +16,7 @@ NPR_INLINE bool is_even(const uint8_t *first, size_t stride) {
         int32_t three[3];
         memcpy(three, first + row * stride, sizeof three);
         byte16 others = (byte16)(int4){three[0], three[1], three[2], centre};
-        apart |= (byte16)(NPR_PICK(others > own, others - own, own - others) > EVEN_SPREAD);
+        apart |= (byte16)(byte16_apart(others, own) > EVEN_SPREAD);
     }
     return own[3] == UINT8_MAX && !int4_bits((int4)apart != 0);
 }

@@ -229,3 +229,19 @@ def test_red_glow_is_light_in_pencil_and_red_in_glass():
         sphere(material=npr.Material(transmission=1, emission="red")), **FRONT
     )[32, 32]
     assert red > 2 * int(green)
+
+
+@pytest.mark.parametrize("paints", [("black", "white"), ("red", "blue"), ("#777", "#999")])
+def test_a_border_of_two_paints_is_antialiased_whatever_their_contrast(paints):
+    halves = [
+        npr.Mesh([(-2, -1.3, 0), (2, 1.3, 0), corner], [(0, 1, 2)], material=npr.Material(paint))
+        for corner, paint in zip([(-9, 9, 0), (9, -9, 0)], paints, strict=True)
+    ]
+    code = """#include "lib/buffers.glsl"
+    out vec4 result;
+    void main() { result = vec4(pixel_at(gl_FragCoord.xy).albedo, 1.0); }"""
+    red = npr.shader(halves, code, **FRONT)[..., 0].astype(float)
+    upper = (red - red[-1, -1]) / (red[0, 0] - red[-1, -1])
+    y, x = 32 - (np.mgrid[:512, :512] + 0.5) / 8
+    truth = (y > -0.65 * x).reshape(64, 8, 64, 8).mean(axis=(1, 3))
+    assert abs(upper - truth).max() < 0.2  # Unblended, it would be near 0.5.
