@@ -20,17 +20,24 @@ vec4 over(vec4 top, vec4 bottom) { return top + bottom * (1.0 - top.a); }
 
 bool has_line(ivec2 at) { return fetch(lines, at).a + fetch(below_lines, at).a > 0.0; }
 
-// A style paints a pixel as the part at its centre, and counts on a line to hide the stairs. Where
-// a border has no line, the side that lacks the centre is read from a neighbour that is its own.
-ivec2 across_the_border(ivec2 pixel, vec3 shares) {
-    ivec2 found = pixel;
+// A style lights a pixel as the part at its centre, and counts on a line to hide the stairs. Where
+// a border has no line, each side is read from the neighbour that is most nearly its own: first
+// this plan's, and then the other.
+ivec4 sides_of_border(ivec2 pixel, vec3 shares) {
+    const ivec2 NEAREST_FIRST[8] = ivec2[](ivec2(-1, 0), ivec2(1, 0), ivec2(0, -1), ivec2(0, 1),
+                                           ivec2(-1), ivec2(1), ivec2(1, -1), ivec2(-1, 1));
+    ivec4 found = pixel.xyxy;
+    vec2 purest = vec2(shares.x, 1.0 - shares.x) * vec2(shares.z, 1.0 - shares.z);
     bool is_border = shares.x > 0.0 && shares.x < 1.0 && shares.y == 1.0;
 #pragma unroll 0
-    for (int i = 0; i < 4 && is_border && found == pixel; i++) {
-        ivec2 at = pixel + (i < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (i % 2 * 2 - 1);
+    for (int i = 0; i < 8 && is_border; i++) {
+        ivec2 at = pixel + NEAREST_FIRST[i];
         vec3 other = fetch(mask, at).rgb;
-        bool is_across = other.z != shares.z && other.y == 1.0;
-        if (is_across && !has_line(at) && !has_line(pixel)) found = at;
+        bool is_bare = other.y == 1.0 && !has_line(at) && !has_line(pixel);
+        vec2 pure = vec2(other.x, 1.0 - other.x) * vec2(other.z, 1.0 - other.z) * float(is_bare);
+        if (pure.x > purest.x) found.xy = at;
+        if (pure.y > purest.y) found.zw = at;
+        purest = max(purest, pure);
     }
     return found;
 }
@@ -38,9 +45,8 @@ ivec2 across_the_border(ivec2 pixel, vec3 shares) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 shares = fetch(mask, pixel / cell).rgb;
-    ivec2 beside = across_the_border(pixel, cell == 1 ? shares : vec3(0.0));
-    vec4 own = fetch(picture, shares.z > 0.5 ? pixel : beside);
-    vec4 other = premultiplied(below, shares.z > 0.5 ? beside : pixel);
+    ivec4 sides = sides_of_border(pixel, cell == 1 ? shares : vec3(0.0));
+    vec4 own = fetch(picture, sides.xy), other = premultiplied(below, sides.zw);
     // At a silhouette its alpha has the cover in it, which the mask is about to apply again.
     own = mix(backing, vec4(own.rgb, 1.0), min(own.a / max(shares.y, 1e-3), 1.0));
     vec4 own_lines = premultiplied(lines, pixel), other_lines = premultiplied(below_lines, pixel);
