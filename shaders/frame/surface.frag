@@ -5,7 +5,7 @@
 #include "lib/normal_map.glsl"
 #include "lib/view.glsl"
 
-uniform float far;
+uniform float far, per_side;  // the second is the samples to a pixel's side
 uniform vec3 emission_factor, emission_matrix[2];
 uniform sampler2D emission_map;
 
@@ -52,17 +52,30 @@ bool is_missed(float depth, vec3 facing) {
 }
 #endif
 
+// The normal and depth at this sample. Corners are rounded, so what is interpolated belongs to a
+// point a little aside, and on a floor that is seen edge on, its depth is far from the right one.
+vec4 at_sample(vec3 position) {
+    const float MOST_TURN = 0.1;  // A sliver's slopes cannot be trusted further than this.
+    vec2 miss = gl_FragCoord.xy - 0.5 * (per_side - 1.0) - per_side * page_position(position);
+    vec4 given = vec4(normal, planar_depth(-position.z));
+    vec4 change = dFdx(given) * miss.x + dFdy(given) * miss.y;
+    float depth = planar_depth(given.w + change.w);
+    bool is_small = length(change.xyz) < MOST_TURN && abs(depth + position.z) < pixel_width(depth);
+    return is_small && WIRES == 0 ? vec4(normal + change.xyz, depth) : vec4(normal, -position.z);
+}
+
 void main() {
     vec3 position = position_and_offset.xyz;
+    vec4 exact = at_sample(position);
     float side = gl_FrontFacing ? 1.0 : -1.0;
-    vec3 unit_normal = normal * (side * inversesqrt(max(dot(normal, normal), 1e-20)));
+    vec3 unit_normal = exact.xyz * (side * inversesqrt(max(dot(exact.xyz, exact.xyz), 1e-20)));
 #if NORMAL_MAP
     unit_normal = with_normal_map(position, unit_normal);
 #endif
 #if LINEAR_DEPTH || CUTOUT || BLEND
     // A face with holes wins over one in its plane.
     const float DECAL_SLOPE = 0.02, DECAL_SHARE = 1e-6;
-    float depth = LINEAR_DEPTH == 1 ? -position.z / far : gl_FragCoord.z;
+    float depth = LINEAR_DEPTH == 1 ? exact.w / far : gl_FragCoord.z;
     float forward = DECAL_SLOPE * fwidth(depth) + DECAL_SHARE * depth;
     gl_FragDepth = CUTOUT + BLEND > 0 ? depth - forward : depth;
 #endif
@@ -75,7 +88,7 @@ void main() {
     float alpha = BLEND == 1 ? color.a : 1.0;
     albedo = vec4(to_srgb(min(color.rgb + own_emission, 1.0)), 1.0) * alpha;
     emission = vec4(to_srgb(min(own_emission, 1.0)), 1.0) * alpha;
-    surface = vec4(-position.z, pack_normal(unit_normal), id);
+    surface = vec4(exact.w, pack_normal(unit_normal), id);
     // The terminator offset is how far the corners' tangent planes lie above this point. Shadows
     // are looked up from there, so that the flat facets of a round shape do not shade it: Hanika,
     // "Hacking the Shadow Terminator".

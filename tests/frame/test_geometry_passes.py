@@ -173,3 +173,13 @@ def test_shared_edges_leave_no_gaps():
     assert npr.buffers(
         grid, camera=npr.Camera.orthographic((0, 0, 3), (0, 0, 0), 16), size=16
     ).mask.all()
+
+
+def test_depth_is_exact_on_a_floor_seen_edge_on():
+    """A driver rounds the corners, which by itself moves this depth by 5 parts in 10,000."""
+    camera = npr.Camera((0.3, 1, 9), (0, 0.4, 0))
+    view = npr.buffers(floor(30), camera=camera, size=48)
+    eyes, ways = rays(view.camera)
+    truth = -eyes[..., 1] / ways[..., 1]
+    assert view.mask.mean() > 0.4
+    assert abs(view.depth / truth - 1)[view.mask].max() < 2e-5

@@ -31,5 +31,6 @@ class Clipping:
             "LINEAR_DEPTH": not view.is_orthographic and self.far > DEEPEST_RATIO * self.near,
             "view_to_clip": view.projection(self.near, self.far, per_side),
             "far": self.far,
+            "per_side": per_side,
             "detail_bias": per_side - 2,
         }
