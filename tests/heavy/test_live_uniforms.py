@@ -4,6 +4,7 @@ it, and npr would then refuse to draw. The reference compiler keeps them all."""
 import re
 import subprocess
 
+import numpy as np
 import pytest
 import references
 
@@ -51,6 +52,10 @@ def test_every_live_uniform_has_a_value(kind, monkeypatch, tmp_path):
         if kind == "mesh":
             npr.render(source, ["comic", "comic.lines", "pencil", "ink"], **view, parts=PARTS)
             npr.render(source, ["watercolor", "pixel"], **view, parts={1: {"style": "anime"}})
+    if kind == "photograph":
+        npr.render(source, list(npr.filters.__all__))
+    if kind == "buffers":
+        npr.lines({"disparity": 1 / np.where(source["depth"] > 0, source["depth"], np.inf)})
     assert len(draws) > len(styles)
     assert not {
         (draw.fragment, name)

@@ -6,6 +6,7 @@
 #define DILATION 1
 #define EROSION 2
 #define MEAN_SHIFT 3
+#define MORPHOLOGICAL (FILTER == DILATION || FILTER == EROSION)
 
 uniform sampler2D image, means, places;
 uniform float radius, sigma, spread;
@@ -16,12 +17,14 @@ layout(location = 1) out vec4 place;  // mean shift's offset from the pixel
 // Mean shift has a flat kernel. The bilateral filter's is Gaussian in both colour and distance.
 float kernel_weight(vec3 color_change, int x, int y) {
     float apart = dot(color_change, color_change) / (3.0 * spread * spread);
-    if (FILTER == MEAN_SHIFT) return step(apart, 1.0);
+#if FILTER == BILATERAL
     return exp(-0.5 * (apart + float(x * x + y * y) / (sigma * sigma)));
+#else
+    return step(apart, 1.0);
+#endif
 }
 
 void main() {
-    const bool MORPHOLOGICAL = FILTER == DILATION || FILTER == EROSION;
     ivec2 pixel = ivec2(gl_FragCoord.xy), start = pixel;
     vec4 centre = fetch(means, pixel), sum = vec4(0.0), extreme = centre;
     vec2 moved = vec2(0.0);
@@ -33,13 +36,13 @@ void main() {
         int half_row = int(sqrt(radius * radius - float(y * y)) + 1e-3);
         for (int x = -half_row; x <= half_row; x++) {
             vec4 tap = fetch(image, start + ivec2(x, y));
-            if (MORPHOLOGICAL) {
-                extreme = FILTER == DILATION ? max(extreme, tap) : min(extreme, tap);
-            } else {
-                float weight = tap.a * kernel_weight(tap.rgb - centre.rgb, x, y);
-                sum += vec4(tap.rgb, 1.0) * weight;
-                moved += vec2(x, y) * weight;
-            }
+#if MORPHOLOGICAL
+            extreme = FILTER == DILATION ? max(extreme, tap) : min(extreme, tap);
+#else
+            float weight = tap.a * kernel_weight(tap.rgb - centre.rgb, x, y);
+            sum += vec4(tap.rgb, 1.0) * weight;
+            moved += vec2(x, y) * weight;
+#endif
         }
     }
     result = MORPHOLOGICAL ? extreme : sum.a > 0.0 ? sum / sum.a : centre;

@@ -49,6 +49,8 @@ void main() {
     vec2 near = end_of_slope(-away, -1.0, own), far = end_of_slope(away, 1.0, own);
     if (near.x == 0.0 || far.x == 0.0 || far.y <= near.y) return;
     float farness = (own - near.y) / (far.y - near.y);
-    if (GUIDED == 1) farness += COLOR_VOTE * color_vote(-away * near.x, away * far.x);
+#if GUIDED
+    farness += COLOR_VOTE * color_vote(-away * near.x, away * far.x);
+#endif
     result.x = depth_from_planar(farness > 0.5 ? far.y : near.y);
 }
