@@ -42,3 +42,10 @@ def forgetting_styles():
     """Those that a test defines."""
     yield
     npr._render.registry.OWN_STYLES.clear()
+
+
+@pytest.fixture
+def without_gpu():
+    """For a test of Mesa's software driver, such as of drawing on both sides of a fork."""
+    if not npr.info()["software"]:
+        pytest.skip("it is about a software driver")

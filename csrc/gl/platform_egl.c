@@ -156,6 +156,12 @@ static bool open_display(EGLenum platform, void *native, const char *name, npr_s
     if (!egl.Initialize(display, NULL, NULL)) {
         return refused(status, name, "eglInitialize");
     }
+    /* NVIDIA's driver answers for Mesa's surfaceless platform too, with its GPU. */
+    const char *vendor = egl.QueryString(display, EGL_VENDOR);
+    if (software && vendor && !strstr(vendor, "Mesa")) {
+        npr_explain(status, "\n  device software: there is no Mesa, only the driver of %s", vendor);
+        return false;
+    }
     EGLConfig config = NULL;
     EGLint count = 0;
     if (!egl.ChooseConfig(display, config_wanted, &config, 1, &count) || count < 1) {

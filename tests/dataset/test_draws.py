@@ -113,6 +113,7 @@ def test_each_epoch_has_its_own_draws_of_photographs_in_memory():
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.usefixtures("without_gpu")
 def test_an_epoch_reaches_a_process_that_was_forked_before():
     samples = npr.dataset.OnTheFly(
         {"a": cube(), "b": cube(2)}, objects=[1, 9], passes=["mask"], styles=[], size=8

@@ -1,11 +1,12 @@
 /* A libEGL that lists two GPUs before the real one's devices. They can be opened only if
- * STAND_IN_WORKS is set, and then the real library's surfaceless display answers for them. */
+ * STAND_IN_WORKS is set, and then the real library's surfaceless display answers for them. With
+ * STAND_IN_VENDOR, every display has that maker. */
 #include <dlfcn.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { GPUS = 2, SURFACELESS = 0x31DD };
+enum { GPUS = 2, SURFACELESS = 0x31DD, VENDOR = 0x3053 };
 typedef intptr_t word;
 typedef word (*function)(word, word, word, word, word);
 static char gpus[GPUS];
@@ -55,6 +56,12 @@ word eglGetProcAddress(const char *name) {
                                                        : (word)real(name);
 }
 
+word eglQueryString(word display, word name) {
+    const char *vendor = getenv("STAND_IN_VENDOR");
+    return vendor && (int32_t)name == VENDOR ? (word)vendor
+                                             : real("eglQueryString")(display, name, 0, 0, 0);
+}
+
 #define FORWARD(name)                                                                              \
     word egl##name(word a, word b, word c, word d, word e) {                                       \
         return real("egl" #name)(a, b, c, d, e);                                                   \
@@ -62,7 +69,6 @@ word eglGetProcAddress(const char *name) {
 FORWARD(GetError)
 FORWARD(Initialize)
 FORWARD(Terminate)
-FORWARD(QueryString)
 FORWARD(BindAPI)
 FORWARD(QueryAPI)
 FORWARD(ChooseConfig)

@@ -25,9 +25,12 @@ def test_a_dataset_falls_back_from_gpus_that_cannot_be_opened(run, gpus, tmp_pat
         print(*npr._core.gpus())
         print(npr.dataset.generate("sample:knot", {str(tmp_path / "out")!r}, size=16).samples)
     """
-    assert run(script, **gpus).splitlines() == ["0 1", "1"]
+    listed, samples = run(script, **gpus).splitlines()
+    assert listed.split() == [str(number) for number in range(2 + len(npr._core.gpus()))]
+    assert samples == "1"
 
 
+@pytest.mark.usefixtures("without_gpu")
 @pytest.mark.parametrize(
     ("environment", "device"),
     [
@@ -42,6 +45,20 @@ def test_the_environment_chooses_the_device(run, gpus, environment, device):
     assert found.strip() == device
 
 
+@pytest.mark.parametrize("choice", [{"NPR_DEVICE": "software"}, {"CUDA_VISIBLE_DEVICES": ""}])
+def test_a_gpu_that_is_ruled_out_does_not_stand_in_for_mesa(run, gpus, choice, tmp_path):
+    script = """
+        try:
+            npr.info()
+        except npr.ContextError as error:
+            print(error)
+    """
+    said = run(script, **gpus | choice, STAND_IN_VENDOR="NVIDIA", XDG_CACHE_HOME=str(tmp_path))
+    assert "no Mesa, only the driver of NVIDIA" in said
+    assert "apt-get install" in said
+
+
+@pytest.mark.usefixtures("without_gpu")
 def test_software_survives_a_fork_beside_a_gpu(run, gpus):
     script = """
         samples = npr.dataset.OnTheFly("sample:knot", styles=[], passes=["color"], size=16)
@@ -53,6 +70,7 @@ def test_software_survives_a_fork_beside_a_gpu(run, gpus):
     assert parent == child
 
 
+@pytest.mark.usefixtures("without_gpu")
 @pytest.mark.parametrize("theirs_first", [True, False])
 def test_a_fork_leaves_another_librarys_contexts_alone(run, theirs_first):
     script = f"""

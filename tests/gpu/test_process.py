@@ -30,6 +30,7 @@ def test_workers_draw_what_the_parent_drew(run, method):
     assert lines == [lines[0]] * 5
 
 
+@pytest.mark.usefixtures("without_gpu")
 def test_fork_while_another_thread_draws(run):
     lines = run("""
         print(digest(), flush=True)
