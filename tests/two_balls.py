@@ -8,7 +8,8 @@ import npr
 HEIGHT = 4.0  # of the view
 FRONT = npr.Camera.orthographic((0, 0, 9), (0, 0, 0), HEIGHT)
 CENTRES = {"near": (-0.6, 0, 2), "far": (0.6, 0, -1)}
-PAINTS = {"near": (0.95, 0.85, 0.6), "far": (0.65, 0.9, 0.7)}
+# No channel is half way between two bytes, where drivers round differently.
+PAINTS = {"near": (0.95, 0.85, 0.6), "far": (0.65, 0.902, 0.702)}
 
 
 def balls(**near_material):

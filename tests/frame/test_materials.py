@@ -160,7 +160,7 @@ def test_nearest_filtering_keeps_a_textures_own_colours():
     assert abs(albedo.astype(int) - texture.repeat(16, 0).repeat(16, 1)).max() <= 1
 
 
-@pytest.mark.parametrize("size", [256, 48, 24])
+@pytest.mark.parametrize("size", [250, 48, 24])  # At 256, every pixel is a tie of two texels.
 def test_hair_keeps_its_cover_and_colour_in_the_distance(size):
     strands = np.random.default_rng(0).random(512) < 0.3
     texture = np.tile(np.where(strands[:, None], (250, 200, 40, 255), 0).astype("u1"), (512, 1, 1))

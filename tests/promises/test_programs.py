@@ -59,10 +59,10 @@ def test_the_public_glsl():
         vec2 chance = noise(gl_FragCoord.xy / unit) * noise(here.position + here.normal);
         float seen = float(here.id) * here.cover * saturate(here.depth);
         seen *= ramp(-1.0, 0.0, here.light);
-        result = vec4(seen, page_size.x / 64.0, luminance(colors) * chance.x, 1.0);
+        result = vec4(seen, page_size.x / 80.0, luminance(colors) * chance.x, 1.0);
     }"""
     picture = npr.shader(cube(), code, size=32)
-    assert picture[16, 16, :2].tolist() == [255, 128]
+    assert picture[16, 16, :2].tolist() == [255, 102]
     assert picture[0, 0, 0] == 0
 
 

@@ -47,13 +47,13 @@ def test_errors_point_at_the_line(text, message):
 
 
 TINTED = code("tint * gain, p.cover", "uniform vec3 tint; uniform float gain; // uniform int old;")
-OPTIONS = {"tint": [1, 0.4, 0], "gain": 0.5}
+OPTIONS = {"tint": [1, 0.5, 0], "gain": 0.4}
 
 
 def test_own_glsl_is_a_style_in_render(still_life, tmp_path):
     (tmp_path / "tinted.frag").write_text(TINTED)
     expected = npr.shader(still_life, TINTED, size=48, **OPTIONS)
-    assert (expected == (128, 51, 0)).all(axis=2).any()
+    assert (expected == (102, 51, 0)).all(axis=2).any()
     outputs = {
         "text": {"style": "shader", "glsl": TINTED, **OPTIONS},
         "path": {"style": "shader", "glsl": tmp_path / "tinted.frag"},
@@ -71,17 +71,14 @@ def test_own_glsl_is_a_style_in_render(still_life, tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_as_windows_saves_them(tmp_path, encoding):
     (tmp_path / "a.frag").write_text(f"// caf\u00e9\n{TINTED}", encoding, newline="\r\n")
-    assert npr.shader(np.ones((2, 2)), tmp_path / "a.frag", **OPTIONS)[0, 0].tolist() == [
-        128,
-        51,
-        0,
-    ]
+    picture = npr.shader(np.ones((2, 2)), tmp_path / "a.frag", **OPTIONS)
+    assert picture[0, 0].tolist() == [102, 51, 0]
 
 
 def test_a_frag_file_on_the_command_line(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("tinted.frag").write_text(TINTED)
-    line = "render sample:knot -s tinted.frag -o a.npy --size 32 --tint 1,0.4,0 --gain 0.5"
+    line = "render sample:knot -s tinted.frag -o a.npy --size 32 --tint 1,0.5,0 --gain 0.4"
     assert main(line.split()) == 0
     assert np.array_equal(
         np.load("a.npy"), npr.shader(npr.samples.knot(), TINTED, size=32, **OPTIONS)

@@ -43,11 +43,11 @@ def test_unit_changes_every_style_and_dpi_sets_it(name, still_life):
 def test_pixel_art_and_own_shaders_keep_their_proportions():
     blocks = npr.pixel(sphere(), size=1024).reshape(128, 8, 128, 8, 3)
     assert (blocks == blocks[:, :1, :, :1]).all()
-    body = "out vec4 result; void main() { result = vec4(vec3(%s / 4.0), 1.0); }"
+    body = "out vec4 result; void main() { result = vec4(vec3(%s / 5.0), 1.0); }"
     ours = '#include "lib/buffers.glsl"\n' + body % "unit"
-    assert npr.shader(cube(), ours, size=1024)[0, 0, 0] == 128
-    assert npr.shader(cube(), ours, size=8, unit=1)[0, 0, 0] == 64
-    assert npr.shader(cube(), "uniform float dpi; " + body % "dpi", size=8, dpi=1)[0, 0, 0] == 64
+    assert npr.shader(cube(), ours, size=1024)[0, 0, 0] == 102
+    assert npr.shader(cube(), ours, size=8, unit=1)[0, 0, 0] == 51
+    assert npr.shader(cube(), "uniform float dpi; " + body % "dpi", size=8, dpi=1)[0, 0, 0] == 51
 
 
 @pytest.mark.parametrize("dpi", [300, 350, 600, 1200])

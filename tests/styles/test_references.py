@@ -13,13 +13,13 @@ from references import (
     stored,
 )
 
-import npr
+from npr._frame.scenes.batches import draws_on_cpu
 from npr._gpu import graph
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_picture(name):
-    if npr.info()["software"]:
+    if draws_on_cpu():
         assert changed_share(stored(name), drawn(name)) <= MOST_CHANGED
     else:
         assert matches_coarsely(name)
