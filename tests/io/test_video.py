@@ -188,3 +188,11 @@ def test_a_cut_file_is_warned_of_and_one_that_starts_late_is_not(tmp_path):
     (tmp_path / "a.mkv").write_bytes(data[: len(data) // 2])
     with pytest.warns(UserWarning, match="is damaged"):
         assert 10 < len(read("a.mkv")) < 20
+
+
+def test_a_tag_that_is_not_utf_8_does_no_harm(tmp_path):
+    ffmpeg("-metadata title=cafe -metadata:s:v title=cafe a.mkv", painted())
+    clip = tmp_path / "a.mkv"
+    assert clip.read_bytes().count(b"cafe") == 2
+    clip.write_bytes(clip.read_bytes().replace(b"cafe", b"caf\xe9"))
+    assert np.allclose(read("a.mkv"), painted(), atol=4)

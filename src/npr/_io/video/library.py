@@ -6,6 +6,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+LENIENT_RELEASE = 19
+
 
 def pyav(suffix: str) -> Any:
     try:
@@ -17,7 +19,8 @@ def pyav(suffix: str) -> Any:
 
 def opened(path: Path) -> Any:
     """An absolute path cannot be taken for an address, and a playlist may name only files."""
-    only_files = {"protocol_whitelist": "file"}
-    return pyav(path.suffix).open(
-        os.path.abspath(path), options=only_files, metadata_errors="replace"
-    )
+    av, only_files = pyav(path.suffix), {"protocol_whitelist": "file"}
+    # Older releases refuse a tag that is not UTF-8. Later ones do not, and have no such option.
+    is_strict = int(av.__version__.partition(".")[0]) < LENIENT_RELEASE
+    lenience = {"metadata_errors": "replace"} if is_strict else {}
+    return av.open(os.path.abspath(path), options=only_files, **lenience)

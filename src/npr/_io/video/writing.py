@@ -53,7 +53,7 @@ class _Sound:
             warn(f"{path} has a track of sound that FFmpeg cannot decode, which is left out")
         self._streams = {}
         for own in tracks:
-            layout = "mono" if own.channels == 1 else "stereo"
+            layout = "mono" if own.codec_context.channels == 1 else "stereo"
             name = "libopus" if suffix == ".webm" else "aac"
             self._streams[own.index] = out.add_stream(name, SOUND_RATE, layout=layout)
         self._packets: Iterator[Any] = source.demux(tracks) if tracks else iter(())
@@ -94,10 +94,10 @@ def encode(
             stream = out.add_stream(
                 codec.name, Fraction(fps).limit_denominator(1001), dict(codec.options)
             )
-            stream.height, stream.width = (
+            encoder = stream.codec_context
+            encoder.height, encoder.width = (
                 side + own[1] for side, own in zip(shape, padding, strict=False)
             )
-            encoder = stream.codec_context
             encoder.pix_fmt, encoder.time_base, stream.time_base = codec.pixels, TICK, TICK
             encoder.colorspace = encoder.color_primaries = BT_709
             encoder.color_trc, encoder.color_range = SRGB_CURVE, LIMITED_RANGE
