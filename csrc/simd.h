@@ -54,6 +54,10 @@ bool npr_has_avx2(void);
 #define NPR_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (int4){__VA_ARGS__})
 #endif
 
+NPR_INLINE byte16 byte16_apart(byte16 a, byte16 b) {
+    return (byte16)NPR_PICK(a > b, a - b, b - a);
+}
+
 static inline float4 float4_load(const float *from) {
     float4 value;
     memcpy(&value, from, sizeof value);
@@ -111,10 +115,6 @@ NPR_INLINE float4 float4_max(float4 a, float4 b) {
 
 NPR_INLINE float4 float4_min(float4 a, float4 b) {
     return _mm_min_ps(a, b);
-}
-
-NPR_INLINE byte16 byte16_apart(byte16 a, byte16 b) {
-    return (byte16)NPR_PICK(a > b, a - b, b - a);
 }
 
 /* A bit for each lane of a comparison. */
