@@ -11,7 +11,7 @@ def test_a_switch_that_nothing_sets_is_defined_as_zero():
 
 
 @pytest.mark.parametrize("name", ["effects/inking/spread_cracks.frag", "frame/shadow.frag"])
-def test_loops_are_written_out_for_llvmpipe_alone(name):
+def test_loops_are_written_out_for_software_alone(name):
     """NVIDIA refuses a round that cannot happen, if it would index past the end of a vector."""
     plain, written_out = (glsl.source(name, (), unrolls) for unrolls in (False, True))
     assert "while" in written_out

@@ -91,8 +91,8 @@ def _text(name: str) -> str:
 
 @cache
 def _file(name: str, unrolls: bool) -> str:
-    """Only llvmpipe needs loops written out. NVIDIA's compiler refuses a round that cannot happen,
-    if it would index past the end of an array."""
+    """Loops are written out for software drivers: llvmpipe is faster so, and softpipe gets some
+    rolled ones wrong. NVIDIA's compiler refuses a round that would index past an array's end."""
     return unrolled(_text(name)) if unrolls else _UNROLL_LINE.sub("", _text(name))
 
 

@@ -172,11 +172,6 @@ def is_software() -> bool:
     return bool(info()["software"])
 
 
-def is_llvmpipe() -> bool:
-    """Whether shaders are rewritten for speed. No other driver gains by that, and some go wrong."""
-    return is_software() and "llvmpipe" in _core.driver()["renderer"]
-
-
 def linked(label: str, sources: tuple[str, ...], prefix: str = "") -> Program:
     """`prefix` is what some uniforms' names have gained since they were in the shader files."""
     numbers, textures = (
@@ -188,9 +183,9 @@ def linked(label: str, sources: tuple[str, ...], prefix: str = "") -> Program:
 
 @lru_cache(maxsize=2048)
 def _compiled(stages: tuple[str, str | None, str], defines: glsl.Defines, covers: bool) -> Program:
-    rewrites = is_llvmpipe()
-    sources = tuple(glsl.source(name, defines, rewrites) if name else "" for name in stages)
-    if covers and rewrites:
+    sources = tuple(glsl.source(name, defines, is_software()) if name else "" for name in stages)
+    # Only llvmpipe gains by this, and softpipe then draws some passes that repeat wrongly.
+    if covers and is_software() and "llvmpipe" in _core.driver()["renderer"]:
         with suppress(ShaderError):  # too many for this driver, or an error that is told below
             vertex, fragment = glsl.with_flat_varyings(sources[0], sources[2])
             return linked(stages[2], (vertex, "", fragment), glsl.UNIFORM_PREFIX)

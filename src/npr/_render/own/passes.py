@@ -24,7 +24,7 @@ from ..._gpu.graph import (
     Pass,
     Program,
     Texture,
-    is_llvmpipe,
+    is_software,
     linked,
     screen,
     streamed,
@@ -53,7 +53,7 @@ class _OwnDraw(Draw):
 
     def _compile(self) -> Program:
         text = with_defaults(self.text, self.unset)
-        fragment = preprocessor.own_source(text, self.defines, is_llvmpipe())
+        fragment = preprocessor.own_source(text, self.defines, is_software())
         sources = preprocessor.source("frame/fullscreen.vert", ()), "", fragment
         try:
             return linked(self.fragment, sources)
