@@ -59,7 +59,7 @@ def choice(name: str, value: object, choices: Collection[T]) -> T:
 
         near = get_close_matches(str(value), [str(own) for own in choices])
         if near:  # They come first, as the whole list may fill a screen.
-            message = f"{value!r} is nearest to {', '.join(map(repr, near))}. {message}"
+            message = f"there is no {value!r}; is it {' or '.join(map(repr, near))}? {message}"
     raise ValueError(message)
 
 
