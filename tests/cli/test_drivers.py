@@ -15,7 +15,8 @@ def test_this_driver_passes_the_check(capsys):
     said = capsys.readouterr().out
     assert said.count("% of the picture differs") == len(drivers._expected())
     assert "renderer:" in said
-    assert {*STYLES, "comic-fast", "pixel-fast"} <= set(drivers._expected())
+    fast = {f"{style}-fast" for style in ("anime", "comic", "lines", "pixel")}
+    assert set(drivers._expected()) == {*STYLES, *fast}
 
 
 def test_a_driver_that_loses_a_part_of_a_picture_fails_it(capsys, monkeypatch):

@@ -64,7 +64,7 @@ def test_the_manuals_example(write_shader, still_life):
 
 def test_a_float_switch_keeps_its_value(write_shader):
     name = write_shader("gain.frag", "out vec4 r; void main() { r = vec4(GAIN / 5); }")
-    for gain, expected in ((2.0, 102), (1, 0), (1.0, 51)):  # 1 / 5 is 0 in whole numbers
+    for gain, expected in ((0.8, 41), (1, 0), (1.0, 51)):  # 1 / 5 is 0 in whole numbers
         assert style_of(name, GAIN=gain)(sphere(), size=4)[0, 0, 0] == expected
     with pytest.raises(TypeError, match="GAIN starts with a capital"):
         style_of(name, GAIN=(1, 2))(sphere(), size=4)
