@@ -10,12 +10,7 @@ from npr._gpu import graph, job
 from npr._gpu.graph import TILE
 
 WHITE = graph.upload(np.full((1, 1, 4), 255), "rgba8")
-
-
-@pytest.fixture(autouse=True, scope="module")
-def on_a_software_driver():
-    if not graph.is_software():
-        pytest.skip("a GPU draws every pass over the whole page")
+pytestmark = pytest.mark.usefixtures("without_gpu")  # which draws every pass over the whole page
 
 
 def in_blocks(mask, side):

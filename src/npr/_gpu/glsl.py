@@ -84,7 +84,7 @@ def unrolled(text: str) -> str:
 @cache
 def _text(name: str) -> str:
     try:
-        return without_comments((ROOT / name).read_text(encoding="utf-8"))
+        return (ROOT / name).read_text(encoding="utf-8")
     except FileNotFoundError:
         raise ShaderError(f"there is no shader file {name!r} in {ROOT}") from None
 
@@ -93,7 +93,8 @@ def _text(name: str) -> str:
 def _file(name: str, unrolls: bool) -> str:
     """Loops are written out for software drivers: llvmpipe is faster so, and softpipe gets some
     rolled ones wrong. NVIDIA's compiler refuses a round that would index past an array's end."""
-    return unrolled(_text(name)) if unrolls else _UNROLL_LINE.sub("", _text(name))
+    text = _text(name)
+    return unrolled(text) if unrolls else _UNROLL_LINE.sub("", without_comments(text))
 
 
 def shared_number(name: str) -> float:
